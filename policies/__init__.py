@@ -1,0 +1,1 @@
+"""What is insured: policyholders, policies, units, acreage reports, county terms and staff."""

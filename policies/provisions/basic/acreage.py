@@ -1,0 +1,128 @@
+"""Which lines are insured, on what share, and which count at no less than their guarantee."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+from .case import Floor, Line
+from .causes import CAUSES
+from .numbers import day, dollars, percent, trimmed
+from .rules import Acreage, AnyAcreage, AnyRules
+from .worksheet import Cited, Part
+
+LATE_NOTICE = "BP 14(b)(5)"
+
+
+def insured_acreage(rules: AnyRules) -> list[AnyAcreage]:
+    insured = []
+    for position, line in enumerate(rules.case.lines):
+        acreage = _determine(rules, line, f"lines[{position}]")
+        stated = line.uninsurable and Cited(line.uninsurable.clause, line.uninsurable.text)
+        if reason := stated or rules.exclusion(acreage):
+            rules.sheet.left_out[line.id] = reason
+            rules.sheet.note(
+                reason.clause,
+                f"{acreage.name} is not insured: {reason.text}. "
+                "Its acres and its production are left out.",
+            )
+        else:
+            _set_floor(rules, acreage)
+            insured.append(acreage)
+    rules.determine_acreage(insured)
+    for acreage in insured:
+        if not acreage.line.prevented:
+            rules.set_guarantee(acreage)
+    if rules.case.combined_units:
+        rules.sheet.note(
+            rules.clauses.combined_units,
+            f"Optional units {', '.join(rules.case.combined_units)} have no separate production "
+            "records, and are settled as one unit.",
+        )
+    return insured
+
+
+def _determine(rules: AnyRules, line: Line, path: str) -> AnyAcreage:
+    type_name = rules.insured_type(line, path)
+    share = line.share or rules.case.share
+    reported_share = line.reported_share or line.share or rules.case.reported_share or share
+    if share != reported_share:
+        rules.sheet.note(
+            "BP 6(g)(2)",
+            f"A share reported as {percent(reported_share)} was determined to be "
+            f"{percent(share)}. The lower one applies.",
+        )
+    return Acreage(
+        line=line,
+        path=path,
+        type=type_name,
+        terms=rules.case.types[type_name],
+        acres=line.acres,
+        reported_acres=line.acres if line.reported_acres is None else line.reported_acres,
+        share=min(share, reported_share),
+    )
+
+
+def _set_floor(rules: AnyRules, acreage: AnyAcreage) -> None:
+    line, floors = acreage.line, rules.clauses.floors
+    if line.breach:
+        # The Basic Provisions treat a loss with no timely notice as due to an uninsured cause.
+        floor = Floor.UNINSURED_CAUSE if line.breach.clause == LATE_NOTICE else Floor.DUTY_BREACHED
+        acreage.set_floor(floor, Cited(line.breach.clause, line.breach.text))
+    if line.floor:
+        acreage.set_floor(line.floor, Cited(floors[line.floor], line.floor.label.lower()))
+    if rules.case.causes and uninsured_percent(rules, acreage) == 100:
+        floor = Floor.UNINSURED_CAUSE
+        acreage.set_floor(floor, Cited(floors[floor], floor.label.lower()))
+
+
+def uninsured_percent(rules: AnyRules, acreage: AnyAcreage) -> Decimal:
+    uninsured = Decimal(0)
+    for cause in rules.case.causes:
+        named = f"{CAUSES[cause.code].name} ({trimmed(cause.percent or Decimal(0))}%) is uninsured"
+        if reason := rules.causes.exclusion(cause, covers_revenue=rules.plan.covers_revenue):
+            rules.sheet.note(reason.clause, f"{named}: {reason.text}.")
+        elif reason := rules.causes.outside_period(cause, acreage.line):
+            rules.sheet.note(reason.clause, f"{named} on field {acreage.id}: {reason.text}.")
+        if reason and cause.percent:
+            uninsured += cause.percent
+    return uninsured
+
+
+def days_late(rules: AnyRules, acreage: AnyAcreage) -> int:
+    if not acreage.line.planted:
+        return 0
+    final = rules.term(acreage.type, "final_planting_date")
+    return max(int((acreage.line.planted - final).days), 0)
+
+
+def planted_late(rules: AnyRules, acreage: AnyAcreage, clause: str) -> Cited | None:
+    """The exclusion of a crop that insures nothing planted after the final planting date."""
+    if not days_late(rules, acreage):
+        return None
+    return Cited(
+        clause,
+        f"it was planted on {day(acreage.line.planted)}, after the final planting date of "
+        f"{day(acreage.terms.final_planting_date)}",
+    )
+
+
+def insured_acres(
+    rules: AnyRules,
+    acreages: list[AnyAcreage],
+    unit_guarantee: Callable[[dict[str, Decimal]], Decimal],
+) -> dict[str, Decimal]:
+    """BP 6(g)(1): the reported or the determined acres, whichever gives the lower guarantee."""
+    determined = {acreage.id: acreage.acres for acreage in acreages}
+    reported = {acreage.id: acreage.reported_acres for acreage in acreages}
+    if determined == reported:
+        return determined
+    as_determined, as_reported = unit_guarantee(determined), unit_guarantee(reported)
+    under_reported = as_reported < as_determined
+    rules.sheet.step(
+        Part.GUARANTEE,
+        "BP 6(g)(1)(i)" if under_reported else "BP 6(g)(1)(ii)",
+        "The guarantee on reported acres against that on determined acres. The "
+        f"{'reported' if under_reported else 'determined'} acres apply, and all production counts",
+        f"lesser of {dollars(as_reported)} and {dollars(as_determined)}",
+        min(as_reported, as_determined),
+    )
+    return reported if under_reported else determined

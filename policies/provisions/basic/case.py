@@ -1,0 +1,251 @@
+"""The keys of a settlement case that every crop shares."""
+
+from decimal import Decimal
+from typing import Annotated, Generic, TypeVar
+
+from pydantic import Field
+
+from .facts import (
+    Acres,
+    Choice,
+    Count,
+    CoverageLevel,
+    Day,
+    Dollars,
+    Factor,
+    Facts,
+    Flag,
+    Fraction,
+    Name,
+    PerAcre,
+    Percent,
+    Price,
+    Quantity,
+    Share,
+    Source,
+    Year,
+    fact,
+    flag,
+)
+from .numbers import ONE, ZERO
+
+WEIGHED = ("harvested", "appraised")
+
+
+class Plan(Choice):
+    APH = "APH", "Actual Production History"
+    DOLLAR = "DOLLAR", "Dollar Amount of Insurance"
+    YP = "YP", "Yield Protection"
+    RP = "RP", "Revenue Protection"
+    RP_HPE = "RP-HPE", "Revenue Protection, harvest price excluded"
+
+    @property
+    def covers_revenue(self) -> bool:
+        return self in (Plan.RP, Plan.RP_HPE)
+
+
+class ClaimKind(Choice):
+    INDEMNITY = "indemnity", "Indemnity"
+    REPLANT = "replant", "Replanting"
+    PREVENTED = "prevented", "Prevented planting"
+
+
+class Floor(Choice):
+    ABANDONED = "abandoned", "Abandoned"
+    OTHER_USE = "other_use_without_consent", "Put to another use without consent"
+    UNINSURED_CAUSE = "uninsured_cause", "Damaged solely by uninsured causes"
+    NO_RECORDS = "no_records", "No acceptable production records"
+    DUTY_BREACHED = "duty_breached", "A duty after damage was not met"
+
+
+class Potential(Choice):
+    AGREED = "agreed", "Appraisal agreed"
+    SAMPLES_KEPT = "samples_kept", "Not agreed: samples left and cared for"
+    SAMPLES_LOST = "samples_lost", "Not agreed: samples not left, or not cared for"
+    CARE_CONTINUED = "care_continued", "Not agreed: care of the crop continued"
+    CARE_STOPPED = "care_stopped", "Not agreed: care was required but stopped"
+
+
+class LaterHarvest(Choice):
+    IN_PERIOD = "in_period", "Harvested before insurance ended"
+    APPRAISAL_REQUIRED = (
+        "appraisal_required",
+        "Harvested after a required appraisal, with no further insured damage proved",
+    )
+    AFTER_PERIOD = "after_period", "Harvested after insurance ended"
+    AFTER_PERIOD_SOUND = (
+        "after_period_sound",
+        "Harvested after insurance ended, with proof of no later loss",
+    )
+    NO_RECORDS = "no_records", "Harvested, with no acceptable records"
+
+
+class SecondCrop(Choice):
+    PENDING = "pending", "Insured; its outcome is not yet known"
+    LOSS = "loss", "Insured; it had a loss"
+    NO_LOSS = "no_loss", "Insured; it had no loss"
+    NOT_INSURED = "not_insured", "Not insured"
+    DOUBLE_CROPPED = "double_cropped", "Established double cropping"
+    PLANTED_EARLY = "planted_early", "Planted on prevented acreage before late planting ended"
+
+
+class Appraisal(Choice):
+    FIRST = "first", "Appraisal"
+    REAPPRAISAL = "reappraisal", "Reappraisal"
+    SAMPLES = "samples", "Appraisal of the samples left"
+
+
+class Terms(Facts):
+    premium_rate: Fraction | None = fact(
+        "Premium rate", Source.TERMS, help="As a fraction of liability, such as 0.085."
+    )
+    premium_factor: Factor = fact("Premium adjustment factor", Source.TERMS, default=ONE)
+
+
+class PlantingTerms(Terms):
+    earliest_planting_date: Day | None = fact("Earliest planting date", Source.TERMS, derived=True)
+    final_planting_date: Day | None = fact("Final planting date", Source.TERMS, derived=True)
+
+
+class PricedTerms(Terms):
+    price: Price | None = fact("Published price ($ per {measure})", Source.TERMS)
+    cat_price: Price | None = fact(
+        "CAT price ($ per {measure})", Source.TERMS, help="If blank, 55% of the published price."
+    )
+
+
+class LatePlantingTerms(PlantingTerms, PricedTerms):
+    late_planting_days: Count | None = fact("Late planting period", Source.TERMS, derived=True)
+    late_planting_rate: Fraction = fact(
+        "Late planting reduction per day", Source.TERMS, default=Decimal("0.01")
+    )
+    prevented_percent: Share | None = fact(
+        "Prevented planting coverage", Source.TERMS, is_percent=True
+    )
+
+
+class Replant(Facts):
+    appraised_per_acre: PerAcre | None = fact(
+        "Appraisal before replanting ({measures} per acre)", Source.FINDING
+    )
+    stand_percent: Percent | None = fact("Stand remaining (%)", Source.FINDING)
+    cost_per_acre: Dollars | None = fact("Cost of replanting ($ per acre)", Source.FINDING)
+    without_consent: Flag = flag("Replanted without our consent", Source.FINDING)
+    not_practical: Flag = flag("We found it not practical to replant", Source.FINDING)
+    already_paid: Flag = flag("A replanting payment was made on it before", Source.FINDING)
+
+
+class Citation(Facts):
+    clause: Name
+    text: str
+
+
+class Line(Facts):
+    id: Name
+    type: Name
+    acres: Acres
+    reported_acres: Acres | None = None
+    share: Share | None = None
+    reported_share: Share | None = None
+    planted: Day | None = None
+    planting_was_prevented: Flag = False
+    prevented: Flag = False
+    insured_from: Day | None = None
+    insured_until: Day | None = None
+    uninsurable: Citation | None = None
+    breach: Citation | None = None
+    record: str = ""
+    floor: Floor | None = fact("Why it counts at no less than its guarantee", Source.FINDING)
+    potential: Potential | None = fact(
+        "Acreage to be abandoned or put to another use", Source.FINDING
+    )
+    later_harvest: LaterHarvest | None = fact(
+        "The appraised crop was later harvested", Source.FINDING
+    )
+    second_crop: SecondCrop | None = fact("Second crop on this acreage", Source.FINDING)
+    not_replanted: Flag = flag("Practical to replant, but not replanted", Source.FINDING)
+    replant: Replant | None = None
+
+
+class YieldLine(Line):
+    approved_yield: PerAcre | None = fact("Approved yield", Source.ACREAGE, derived=True)
+
+
+class Commingled(Facts):
+    """A lot's `quantity` came from these units, listed with liability on harvested acreage."""
+
+    unit: Name
+    liabilities: dict[Name, Dollars]
+
+
+class Lot(Facts):
+    kind: str
+    line: Name | None = None
+    type: Name | None = None
+    quantity: Quantity | None = fact("Quantity", Source.LOT, derived=True)
+    per_acre: PerAcre | None = None
+    acres: Acres | None = None
+    appraisal: Appraisal = Appraisal.FIRST
+    subfield: str = ""
+    commingled: Commingled | None = None
+    ref: str = ""
+    record: str = ""
+
+
+class Cause(Facts):
+    code: Name
+    percent: Percent | None = fact("Percent of damage", Source.CAUSES, derived=True)
+    date: Day | None = None
+    avoidable: Flag = False
+
+
+class Header(Facts):
+    """The keys of both kinds of case."""
+
+    crop: str
+    crop_year: Year
+    edition: Year | None = None
+    plan: Plan | None = None
+    note: object = Field(None, exclude=True)
+    expected: object = Field(None, exclude=True)
+
+
+TermsT = TypeVar("TermsT", bound=Terms)
+LineT = TypeVar("LineT", bound=Line)
+LotT = TypeVar("LotT", bound=Lot)
+
+
+class Case(Header, Generic[TermsT, LineT, LotT]):
+    coverage_level: CoverageLevel | None = fact("Coverage level", Source.POLICY, derived=True)
+    price_percent: Share = ONE
+    catastrophic: Flag = False
+    minimum_value_option: Flag = False
+    share: Share
+    reported_share: Share | None = None
+    types: dict[Name, TermsT]
+    lines: Annotated[list[LineT], Field(min_length=1)]
+    production: list[LotT] = []
+    causes: list[Cause] = []
+    combined_units: list[Name] = []
+    claim: ClaimKind | None = None
+    claim_late: Flag = False
+    previously_paid: Dollars = ZERO
+    premium_owed: Dollars = ZERO
+
+
+class PreventedPlantingKeys(Facts):
+    """The top-level keys of a crop that has prevented planting coverage."""
+
+    prevented_buy_up: Annotated[Fraction, Field(le=Decimal("0.10"))] = fact(
+        "Prevented planting coverage bought up",
+        Source.POLICY,
+        default=ZERO,
+        help="The points added, as the county offers them: 0.05 or 0.10.",
+    )
+    eligible_acres: Acres | None = fact(
+        "Acres eligible for prevented planting",
+        Source.POLICY,
+        help="The most acres of the crop in any of the last four crop years (BP 17(e)).",
+    )
+    planted_acres_elsewhere: Acres = ZERO
+    prevented_acres_elsewhere: Acres = ZERO

@@ -1,0 +1,110 @@
+"""Causes of loss, by RMA's codes, and whether the policy insures them (BP 12)."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from .case import Cause, Line
+from .numbers import day
+from .worksheet import Cited
+
+
+class Peril(Enum):
+    WEATHER = auto()
+    FIRE = auto()
+    WILDLIFE = auto()
+    INSECTS = auto()
+    DISEASE = auto()
+    EARTHQUAKE = auto()
+    VOLCANO = auto()
+    IRRIGATION = auto()
+    PRICE = auto()
+    MARKETING = auto()
+    LATE_HARVEST = auto()
+    STORAGE = auto()
+
+
+@dataclass(frozen=True)
+class CauseCode:
+    name: str
+    peril: Peril | None = None
+    exclusion: str = "BP 12"
+
+
+# Numeric codes are those seen in RMA's Cause of Loss files. RMA has none for uninsured causes,
+# so the U codes are Windrow's own.
+CAUSES = {
+    "11": CauseCode("Drought", Peril.WEATHER),
+    "12": CauseCode("Heat", Peril.WEATHER),
+    "21": CauseCode("Hail", Peril.WEATHER),
+    "22": CauseCode("Excess sun", Peril.WEATHER),
+    "31": CauseCode("Excess moisture or rain", Peril.WEATHER),
+    "41": CauseCode("Frost", Peril.WEATHER),
+    "42": CauseCode("Freeze", Peril.WEATHER),
+    "43": CauseCode("Cold winter", Peril.WEATHER),
+    "44": CauseCode("Cold wet weather", Peril.WEATHER),
+    "51": CauseCode("Flood", Peril.WEATHER),
+    "61": CauseCode("Wind", Peril.WEATHER),
+    "62": CauseCode("Hot wind", Peril.WEATHER),
+    "63": CauseCode("Cyclone", Peril.WEATHER),
+    "64": CauseCode("Tornado", Peril.WEATHER),
+    "67": CauseCode("Storm surge", Peril.WEATHER),
+    "92": CauseCode("Hurricane or tropical depression", Peril.WEATHER),
+    "99": CauseCode("Other weather (snow, lightning)", Peril.WEATHER),
+    "13": CauseCode("Failure of irrigation supply", Peril.IRRIGATION),
+    "14": CauseCode("Failure of irrigation equipment", Peril.IRRIGATION, "BP 12(d)"),
+    "15": CauseCode("Inability to prepare land for irrigation", Peril.IRRIGATION, "BP 12(d)"),
+    "71": CauseCode("Insects", Peril.INSECTS),
+    "81": CauseCode("Plant disease", Peril.DISEASE),
+    "82": CauseCode("Mycotoxin", Peril.DISEASE),
+    "91": CauseCode("Fire", Peril.FIRE, "BP 12(a)"),
+    "93": CauseCode("Wildlife", Peril.WILDLIFE),
+    "97": CauseCode("Earthquake", Peril.EARTHQUAKE),
+    "98": CauseCode("Volcanic eruption", Peril.VOLCANO),
+    "01": CauseCode("Decline in price", Peril.PRICE),
+    "U1": CauseCode("Act of a person, such as chemical drift", None, "BP 12(a)"),
+    "U2": CauseCode("Poor farming practice", None, "BP 12(b)"),
+    "U3": CauseCode("Water within a reservoir's design limit", None, "BP 12(c)"),
+    "U4": CauseCode("Poor irrigation practice", None, "BP 12(e)"),
+    "U5": CauseCode("Failure to market, quarantine or boycott", Peril.MARKETING),
+    "U6": CauseCode("Failure to harvest in time", Peril.LATE_HARVEST, "BP 12(b)"),
+    "U7": CauseCode("Damage after harvest or in storage", Peril.STORAGE, "BP 12(f)"),
+}
+
+
+@dataclass(frozen=True)
+class CauseClauses:
+    """Where a crop's provisions list each insured peril, and each one that they exclude."""
+
+    section: str
+    insured: dict[Peril, str]
+    excluded: dict[Peril, str]
+
+    def exclusion(self, cause: Cause, *, covers_revenue: bool) -> Cited | None:
+        code = CAUSES[cause.code]
+        if code.peril in self.excluded:
+            return Cited(self.excluded[code.peril], "it is excluded")
+        if code.peril not in self.insured:
+            return Cited(code.exclusion, "it is not among the insured causes")
+        if code.peril is Peril.PRICE and not covers_revenue:
+            return Cited(self.insured[code.peril], "only revenue protection insures it")
+        if cause.avoidable:
+            clause = self.insured[code.peril] if code.exclusion == "BP 12" else code.exclusion
+            return Cited(clause, "it was avoidable, or did not arise from a natural cause")
+        return None
+
+    def outside_period(self, cause: Cause, line: Line) -> Cited | None:
+        if not cause.date or line.prevented or CAUSES[cause.code].peril is Peril.PRICE:
+            return None
+        if line.insured_from and cause.date < line.insured_from:
+            return Cited(self.section, f"it came before insurance began, {day(line.insured_from)}")
+        if line.insured_until and cause.date > line.insured_until:
+            return Cited(self.section, f"it came after insurance ended, {day(line.insured_until)}")
+        return None
+
+
+def lettered(*perils: Peril, section: str) -> dict[Peril, str]:
+    return {peril: f"{section}({chr(ord('a') + place)})" for place, peril in enumerate(perils)}
+
+
+def numbered(*perils: Peril, section: str) -> dict[Peril, str]:
+    return {peril: f"{section}({place})" for place, peril in enumerate(perils, start=1)}

@@ -1,0 +1,90 @@
+"""Checks between the keys of a settlement case, which no single key can make."""
+
+from .case import ClaimKind, Lot
+from .causes import CAUSES
+from .errors import CaseError, missing
+from .facts import Source, declaration
+from .numbers import ONE, total, trimmed
+from .rules import AnyRules
+
+
+def check_case(rules: AnyRules) -> None:
+    _check_elections(rules)
+    _check_lines(rules)
+    for position, lot in enumerate(rules.case.production):
+        _check_lot(rules, lot, f"production[{position}]")
+    _check_causes(rules)
+    rules.check()
+
+
+def _check_elections(rules: AnyRules) -> None:
+    case = rules.case
+    if case.catastrophic and rules.plan.covers_revenue:
+        raise CaseError("catastrophic", f"CAT coverage is not offered under {rules.plan}.")
+    if case.minimum_value_option and not declaration(type(case), "minimum_value_option"):
+        raise CaseError("minimum_value_option", "This crop has no Minimum Value Option.")
+    if rules.plan.covers_revenue and case.price_percent != ONE:
+        raise CaseError("price_percent", f"The price is always 100% under {rules.plan}.")
+    if case.claim and case.claim not in rules.claim_kinds:
+        raise CaseError("claim", f"This crop has no {case.claim.label.lower()} payment.")
+    if case.previously_paid and not case.claim:
+        raise CaseError("claim", "Say which kind of claim previously_paid belongs to.")
+    if not case.catastrophic:
+        rules.need(case, "coverage_level")
+
+
+def _check_lines(rules: AnyRules) -> None:
+    seen = set()
+    for position, line in enumerate(rules.case.lines):
+        path = f"lines[{position}]"
+        if line.id in seen:
+            raise CaseError(f"{path}.id", f"Two lines are named {line.id}.")
+        seen.add(line.id)
+        if line.type not in rules.case.types:
+            raise CaseError(f"{path}.type", f"{line.type} is not a key of types.")
+        if line.prevented and ClaimKind.PREVENTED not in rules.claim_kinds:
+            raise CaseError(f"{path}.prevented", "This crop has no prevented planting coverage.")
+        if line.prevented and (line.planted or line.replant):
+            raise CaseError(
+                f"{path}.prevented",
+                f"Field {line.id} cannot be both prevented from planting and planted.",
+                Source.ACREAGE,
+            )
+        if line.replant and line.not_replanted:
+            raise CaseError(
+                f"{path}.not_replanted",
+                f"Field {line.id} is recorded both as replanted and as not replanted.",
+                Source.FINDING,
+            )
+
+
+def _check_lot(rules: AnyRules, lot: Lot, path: str) -> None:
+    if lot.kind not in rules.lot_kinds:
+        raise CaseError(f"{path}.kind", f"must be one of {', '.join(rules.lot_kinds)}")
+    if not lot.line and not lot.type:
+        raise CaseError(f"{path}.line", "A lot names a line, or else a type.")
+    if lot.type and lot.type not in rules.case.types:
+        raise CaseError(f"{path}.type", f"{lot.type} is not a key of types.")
+    if lot.commingled and lot.commingled.unit not in lot.commingled.liabilities:
+        raise CaseError(f"{path}.commingled.unit", "must be a key of liabilities")
+    fields = type(lot).model_fields
+    for name in sorted(lot.model_fields_set):
+        kinds = declaration(type(lot), name).get("kinds")
+        # An uninsured lot is never adjusted, so it may keep the readings that were taken.
+        allowed = not kinds or lot.kind in kinds or lot.kind == "uninsured"
+        if not allowed and getattr(lot, name) != fields[name].default:
+            raise CaseError(f"{path}.{name}", f"does not apply to a lot that is {lot.kind}")
+
+
+def _check_causes(rules: AnyRules) -> None:
+    percents = []
+    for position, cause in enumerate(rules.case.causes):
+        path = f"causes[{position}]"
+        if cause.code not in CAUSES:
+            raise CaseError(f"{path}.code", f"{cause.code} is not a cause of loss code.")
+        if cause.percent is None:
+            raise missing(cause, "percent", path, CAUSES[cause.code].name.lower(), rules.measure)
+        percents.append(cause.percent)
+    if percents and total(percents) != 100:
+        message = f"The causes of loss add up to {trimmed(total(percents))}%, not 100%."
+        raise CaseError("causes", message, Source.CAUSES)

@@ -1,0 +1,126 @@
+"""A crop: the one object through which the application reaches its provisions."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, get_args
+
+from .case import Case, Header, Line, Lot, Plan, Terms
+from .dates import DATE_NAMES, Dated, Setting
+from .duties import Duties
+from .errors import CaseError
+from .insurability import Insurability
+from .numbers import Measure
+from .rules import AnyRules
+from .sampling import Method
+
+EARLY_CONTRACT_CHANGE = (4, 30)
+
+
+@dataclass(frozen=True)
+class Edition:
+    year: int
+    citation: str
+    # Some editions take effect a year later where the contract change date is April 30.
+    later_where_changes_are_early: bool = False
+
+
+@dataclass(frozen=True)
+class UnitDivision:
+    clause: str
+    basic_by_planting_period: bool = False
+    optional_by_type: bool = False
+
+
+def no_traits(setting: Setting) -> dict[str, Any]:
+    return {}
+
+
+@dataclass(frozen=True)
+class Crop:
+    key: str
+    name: str
+    rma_code: str
+    editions: tuple[Edition, ...]
+    plans: tuple[Plan, ...]
+    case: type[Case[Any, Any, Any]]
+    rules: type[AnyRules]
+    duties: type[Duties]
+    insurability: type[Insurability[Any, Any]]
+    provision_dates: Callable[[Setting, int], dict[str, Dated]]
+    units: UnitDivision
+    elections_clause: str
+    types: Mapping[str, str]
+    practices: Mapping[str, str]
+    appraisal_methods: tuple[Method, ...]
+    storage: tuple[str, ...] = ()
+    # The keys of a type's terms that follow from the names of the type and the practice.
+    traits: Callable[[Setting], dict[str, Any]] = no_traits
+    unused_dates: frozenset[str] = field(default_factory=frozenset)
+
+    @property
+    def measure(self) -> Measure:
+        return self.rules.measure
+
+    @property
+    def terms(self) -> type[Terms]:
+        return self._part("types")
+
+    @property
+    def line(self) -> type[Line]:
+        return self._part("lines")
+
+    @property
+    def lot(self) -> type[Lot]:
+        return self._part("production")
+
+    @property
+    def date_names(self) -> list[str]:
+        return [name for name in DATE_NAMES if name not in self.unused_dates]
+
+    @property
+    def insures_a_yield(self) -> bool:
+        return "approved_yield" in self.line.model_fields
+
+    @property
+    def has_processor_contracts(self) -> bool:
+        return "contracts" in self.case.model_fields
+
+    def worded(self, label: str) -> str:
+        return self.measure.worded(label)
+
+    def _part(self, key: str) -> Any:
+        return get_args(self.case.model_fields[key].annotation)[-1]
+
+    def edition(self, year: int) -> Edition:
+        for edition in self.editions:
+            if edition.year == year:
+                return edition
+        held = " and ".join(str(edition.year) for edition in self.editions)
+        raise CaseError("edition", f"The editions held for {self.name.lower()} are {held}.")
+
+    def edition_of(self, header: Header) -> Edition:
+        in_force = self._newest(header.crop_year, lambda edition: edition.year)
+        return self.edition(header.edition) if header.edition else in_force
+
+    def edition_in(self, setting: Setting) -> Edition:
+        def first_year(edition: Edition) -> int:
+            change = self.provision_dates(setting, edition.year).get("contract_change_date")
+            early = change and (change.date.month, change.date.day) == EARLY_CONTRACT_CHANGE
+            return edition.year + bool(early and edition.later_where_changes_are_early)
+
+        return self._newest(setting.crop_year, first_year)
+
+    def _newest(self, crop_year: int, first_year: Callable[[Edition], int]) -> Edition:
+        for edition in reversed(self.editions):
+            if first_year(edition) <= crop_year:
+                return edition
+        first = first_year(self.editions[0])
+        message = f"The first edition held for {self.name.lower()} starts with crop year {first}."
+        raise CaseError("crop_year", message)
+
+    def plan_of(self, header: Header) -> Plan:
+        if header.plan is None and len(self.plans) == 1:
+            return self.plans[0]
+        if header.plan is None or header.plan not in self.plans:
+            raise CaseError("plan", f"must be {' or '.join(self.plans)} for {self.name.lower()}")
+        return header.plan

@@ -1,0 +1,104 @@
+"""The dates of a crop year, and the tables of them that Crop Provisions hold."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from .facts import Choice
+
+MonthDay = tuple[int, int]
+
+# In the order of the year.
+DATE_NAMES = {
+    "sales_closing_date": "Sales closing",
+    "spring_sales_closing_date": "Spring sales closing",
+    "cancellation_date": "Cancellation",
+    "attachment_date": "Insurance attaches",
+    "earliest_planting_date": "Earliest planting",
+    "final_planting_date": "Final planting",
+    "late_planting_end_date": "End of late planting",
+    "acreage_reporting_date": "Acreage reporting",
+    "production_reporting_date": "Production reporting",
+    "end_of_insurance_date": "End of insurance",
+    "contract_change_date": "Contract change, for next year",
+    "termination_date": "Termination",
+}
+
+
+class Period(Choice):
+    EARLY_SPRING = "early_spring", "Early spring"
+    SPRING = "spring", "Spring"
+    SUMMER = "summer", "Summer"
+    FALL = "fall", "Fall"
+    WINTER = "winter", "Winter"
+
+    @classmethod
+    def named_in(cls, name: str) -> "Period | None":
+        words = f"{name.lower()} "
+        return next((each for each in cls if words.startswith(f"{each.label.lower()} ")), None)
+
+
+class Dated(NamedTuple):
+    """A date and where it came from: a section of the Crop Provisions, unless said otherwise."""
+
+    date: date
+    source: str
+    from_provisions: bool = True
+
+
+@dataclass(frozen=True)
+class Setting:
+    """Where and how a crop is grown: what the Crop Provisions' tables are keyed by."""
+
+    crop_year: int
+    state: str
+    county: str
+    type: str = ""
+    practice: str = ""
+    county_has_fall_planting: bool = False
+
+    @property
+    def period(self) -> Period | None:
+        """RMA puts the planting period in the name of the practice, or for canola of the type."""
+        return Period.named_in(self.practice) or Period.named_in(self.type)
+
+    @property
+    def has_fall_planting(self) -> bool:
+        return self.county_has_fall_planting or self.period is Period.FALL
+
+    @property
+    def irrigated(self) -> bool:
+        name = self.practice.lower()
+        return "irr" in name and "non-irr" not in name
+
+    def is_in(self, state: str, *counties: str) -> bool:
+        return self.state == state and self.county.removesuffix(" County") in counties
+
+    def this_year(self, month_day: MonthDay) -> date:
+        return date(self.crop_year, *month_day)
+
+    def year_before(self, month_day: MonthDay) -> date:
+        return date(self.crop_year - 1, *month_day)
+
+
+def contract_dates(
+    setting: Setting,
+    *,
+    change: MonthDay,
+    cancellation: MonthDay,
+    sections: tuple[str, str],
+    termination: MonthDay | None = None,
+) -> dict[str, Dated]:
+    """Cancellation comes before the crop year's planting, and termination a year after it.
+
+    As in RMA's own files, the contract change date is the one that governs the next crop year.
+    """
+    in_autumn = cancellation >= (7, 1)
+    cancelled = setting.year_before(cancellation) if in_autumn else setting.this_year(cancellation)
+    changed = date(cancelled.year + 1 - (change > cancellation), *change)
+    terminated = date(cancelled.year + 1, *(termination or cancellation))
+    return {
+        "contract_change_date": Dated(changed, sections[0]),
+        "cancellation_date": Dated(cancelled, sections[1]),
+        "termination_date": Dated(terminated, sections[1]),
+    }

@@ -1,0 +1,333 @@
+"""Who must do what, and by when: the Basic Provisions' duties (BP 6, 14, 33 and 38)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any, ClassVar
+from zoneinfo import ZoneInfo
+
+from .case import Plan
+from .clock import Clock
+from .errors import CaseError
+from .events import DeadlineCase
+from .facts import Choice
+from .numbers import day
+from .worksheet import Cited
+
+NEAR_HARVEST_DAYS = 15
+
+
+class NoticeKind(Choice):
+    DAMAGE = "damage", "Damage or loss of production"
+    PREVENTED = "prevented", "Prevented planting"
+    REVENUE = "revenue", "Revenue loss"
+    DISCONTINUED = "discontinued", "Harvest discontinued or ended"
+    NO_HARVEST = "no_harvest", "Acreage will not be harvested"
+    DIRECT_MARKETING = "direct_marketing", "Direct marketing"
+    OTHER_USE = "other_use", "Harvest for another use"
+    PRE_HARVEST = "pre_harvest", "Before harvest of a damaged crop"
+    GRAZING = "grazing", "Grazing"
+    REPLANT = "replant", "Intent to replant"
+    REPLANT_UPLAND = "replant_upland", "Intent to replant to upland cotton"
+    CONSENT = "consent", "Request for consent"
+
+
+class Party(Choice):
+    INSURED = "insured", "The insured"
+    OFFICE = "office", "The office"
+    NOBODY = "nobody", "A date to know"
+
+
+class Penalty(Choice):
+    """What follows a late notice. All but `ALWAYS_FLOOR` wait on a person's finding."""
+
+    FLOOR = "floor", "the acreage counts at no less than its guarantee"
+    UNDAMAGED = "undamaged", "the damaged production counts as undamaged"
+    NO_COVERAGE = "no_coverage", "the prevented acreage loses its coverage"
+    ALWAYS_FLOOR = "always_floor", "the grazed acreage counts at no less than its guarantee"
+
+
+@dataclass(frozen=True)
+class Duty:
+    name: str
+    title: str
+    clause: str
+    party: Party = Party.INSURED
+    moves: bool = True
+    in_hours: bool = False
+    by_word_of_mouth: bool = False
+    met_by: tuple[NoticeKind, ...] = ()
+    penalty: Penalty | None = None
+    penalty_clause: str = ""
+
+
+@dataclass(frozen=True)
+class Deadline:
+    duty: Duty
+    due: datetime
+    latest: datetime
+    text: str
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "duty": self.duty.name,
+            "clause": self.duty.clause,
+            "due": self.due.isoformat(),
+            "latest": self.latest.isoformat(),
+            "text": self.text,
+            "title": self.duty.title,
+            "party": self.duty.party.value,
+        }
+
+
+def notice(
+    name: str,
+    title: str,
+    clause: str,
+    *met_by: NoticeKind,
+    in_hours: bool = False,
+    moves: bool = True,
+    penalty: Penalty = Penalty.FLOOR,
+    penalty_clause: str = "BP 14(b)(5)",
+) -> Duty:
+    """A notice that the insured owes. Only those counted in hours may be oral (BP 33(a))."""
+    return Duty(
+        name,
+        title,
+        clause,
+        Party.INSURED,
+        moves,
+        in_hours,
+        in_hours,
+        met_by,
+        penalty,
+        penalty_clause,
+    )
+
+
+def milestone(name: str, title: str, clause: str) -> Duty:
+    return Duty(name, title, clause, Party.NOBODY, moves=False)
+
+
+DAMAGE_NOTICE = notice(
+    "damage_notice", "Notice of damage", "BP 14(b)(1)", NoticeKind.DAMAGE, in_hours=True
+)
+WRITTEN_CONFIRMATION = notice("written_confirmation", "Written confirmation", "BP 14(b)(4)")
+REVENUE_NOTICE = notice(
+    "revenue_notice", "Notice of revenue loss", "BP 14(b)(2)", NoticeKind.REVENUE
+)
+PREVENTED_NOTICE = notice(
+    "prevented_notice",
+    "Notice of prevented planting",
+    "BP 14(b)(3)",
+    NoticeKind.PREVENTED,
+    in_hours=True,
+    penalty=Penalty.NO_COVERAGE,
+    penalty_clause="BP 14(b)(5)(i)",
+)
+MARKETING_CERTIFICATION = Duty(
+    "marketing_certification",
+    "Direct-marketing notice and certification",
+    "BP 38(b)(1)",
+    by_word_of_mouth=True,
+    met_by=(NoticeKind.DIRECT_MARKETING,),
+)
+LAST_DAMAGE_NOTICE = Duty(
+    "last_damage_notice", "Last day to report damage", "BP 14(b)(1)", Party.NOBODY
+)
+ACREAGE_REPORT = Duty("acreage_report", "Acreage report", "BP 6(a)")
+CLAIM = Duty("claim", "Signed claim", "BP 14(e)(3)", moves=False)
+PAYMENT = Duty("payment", "Payment", "BP 14(f)", Party.OFFICE, moves=False)
+FIRST_CONTACT = Duty(
+    "first_contact", "First contact", "Office target", Party.OFFICE, moves=False, in_hours=True
+)
+INSPECTION = Duty("inspection", "Inspection", "Office target", Party.OFFICE, moves=False)
+
+
+class Duties:
+    """The deadlines of one case. A crop adds its own in `crop_deadlines`."""
+
+    # The notices that a crop knows, and the season dates that each one states.
+    notices: ClassVar[dict[NoticeKind, tuple[str, ...]]] = {
+        NoticeKind.DAMAGE: ("harvest_start",),
+        NoticeKind.DIRECT_MARKETING: (
+            "direct_sale_start",
+            "harvest_start",
+            "direct_marketing_decided",
+        ),
+        NoticeKind.CONSENT: (),
+    }
+    further_season_dates: ClassVar[tuple[str, ...]] = ("harvest_completed",)
+    end_of_insurance_clause: ClassVar[str]
+    samples: ClassVar[Cited | None] = None
+    consent_clause: ClassVar[str] = "BP 14(d)"
+    consent_to_sell_or_store: ClassVar[bool] = False
+
+    def __init__(self, case: DeadlineCase, edition: int, plan: Plan, *, is_later: bool) -> None:
+        self.case = case
+        self.events = case.events
+        self.edition = edition
+        self.is_later_edition = is_later
+        self.plan = plan
+        self.clock = Clock(ZoneInfo(case.time_zone), case.office_closed)
+
+    @classmethod
+    def season_dates(cls) -> tuple[str, ...]:
+        stated = [name for names in cls.notices.values() for name in names]
+        return tuple(dict.fromkeys([*stated, *cls.further_season_dates]))
+
+    def all(self) -> list[Deadline]:
+        found = [
+            *self.damage_notice(),
+            *self._written_confirmation(),
+            *self._revenue_notice(),
+            *self.crop_deadlines(),
+            *self._claim(),
+            *self._payment(),
+            *self._office_targets(),
+        ]
+        if self.case.look_ahead:
+            found += [*self._reports(), *self.dates_to_know()]
+        return sorted(found, key=lambda deadline: deadline.due.timestamp())
+
+    def deadline(self, duty: Duty, due: datetime, text: str) -> Deadline:
+        return Deadline(duty, due, self.clock.last_timely(due) if duty.moves else due, text)
+
+    def days_before(self, duty: Duty, days: int, event: str, when: date) -> Deadline:
+        text = f"At least {days} days before {event}, {day(when)}."
+        return self.deadline(duty, self.clock.days_before(when, days), text)
+
+    def days_after(self, duty: Duty, days: int, event: str, when: date) -> Deadline:
+        text = f"Within {days} days after {event}, {day(self.clock.day_of(when))}."
+        return self.deadline(duty, self.clock.days_after(when, days), text)
+
+    def hours_after(self, duty: Duty, hours: int, event: str, when: date) -> Deadline:
+        text = f"Within {hours} hours after {event}, {self.clock.shown(when)}."
+        return self.deadline(duty, self.clock.hours_after(when, hours), text)
+
+    def crop_deadlines(self) -> Iterator[Deadline]:
+        yield from ()
+
+    def damage_notice(self) -> Iterator[Deadline]:
+        if not (discovered := self.events.damage_discovered):
+            return
+        limits = [self.hours_after(DAMAGE_NOTICE, 72, "the damage was discovered", discovered)]
+        if ended := self.events.insurance_ended:
+            limits.append(self.days_after(DAMAGE_NOTICE, 15, "insurance ended", ended))
+        yield min(limits, key=lambda deadline: deadline.due.timestamp())
+
+    def direct_marketing(self, duty: Duty, *, from_harvest: bool) -> Iterator[Deadline]:
+        sale, harvest = self.events.direct_sale_start, self.events.harvest_start
+        if sale and from_harvest and harvest:
+            yield self.days_before(duty, 15, "harvest starts", harvest)
+        elif sale:
+            yield self.days_before(duty, 15, "the first direct sale", sale)
+
+    def prevented_notice(self, *, has_late_period: bool) -> Iterator[Deadline]:
+        final, decided = self.events.prevented_final_date, self.events.prevented_decided
+        if final:
+            yield self.hours_after(PREVENTED_NOTICE, 72, "the final planting date", final)
+        elif decided and has_late_period:
+            yield self.hours_after(PREVENTED_NOTICE, 72, "late planting proved impossible", decided)
+        elif decided:
+            raise CaseError(
+                "events.prevented_final_date",
+                "With no late planting period, the notice runs from the final planting date.",
+            )
+
+    def days_to_harvest(self) -> int | None:
+        """Calendar days from the discovery of damage to harvest, where both are known."""
+        discovered, harvest = self.events.damage_discovered, self.events.harvest_start
+        return (harvest - self.clock.day_of(discovered)).days if discovered and harvest else None
+
+    def samples_required(self) -> bool:
+        days = self.days_to_harvest()
+        return days is not None and days <= NEAR_HARVEST_DAYS
+
+    def left_standing(self, duty: Duty, what: str) -> Iterator[Deadline]:
+        """Samples and stalks stay until we inspect, or until 15 days after harvest."""
+        completed = self.events.harvest_completed
+        if end := completed or self.events.insurance_ended or self.events.calendar_end:
+            text = f"{what} until we inspect, or until 15 days after harvest is completed"
+            text += (
+                f", {day(end)}."
+                if completed
+                else f" (shown from the end of insurance, {day(end)})."
+            )
+            yield self.deadline(duty, self.clock.days_after(end, 15), text)
+
+    def dates_to_know(self) -> Iterator[Deadline]:
+        events = self.events
+        if events.calendar_end:
+            duty = milestone("insurance_ends", "End of insurance", self.end_of_insurance_clause)
+            text = "Damage after this day is not insured."
+            yield self.deadline(duty, self.clock.instant(events.calendar_end), text)
+        if not events.damage_discovered:
+            yield from self.last_chance_to_report()
+        if self.samples and self.samples_required():
+            duty = milestone("samples_kept", "Samples stay until", self.samples.clause)
+            yield from self.left_standing(duty, self.samples.text)
+        elif self.samples and events.harvest_start:
+            duty = milestone("harvest_near", "15 days before harvest", self.samples.clause)
+            text = f"If damage is found from this day on: {self.near_harvest_advice()}"
+            yield self.deadline(duty, self.clock.days_before(events.harvest_start, 15), text)
+
+    def near_harvest_advice(self) -> str:
+        return "samples of the unharvested crop must be left for inspection."
+
+    def last_chance_to_report(self) -> Iterator[Deadline]:
+        if ended := self.events.insurance_ended or self.events.calendar_end:
+            yield self.days_after(LAST_DAMAGE_NOTICE, 15, "insurance ends", ended)
+
+    def _written_confirmation(self) -> Iterator[Deadline]:
+        if oral := self.events.oral_notice:
+            yield self.days_after(WRITTEN_CONFIRMATION, 15, "the oral notice", oral)
+
+    def _revenue_notice(self) -> Iterator[Deadline]:
+        released = self.events.harvest_price_released
+        if self.plan.covers_revenue and released and not self.events.damage_discovered:
+            yield self.days_after(REVENUE_NOTICE, 45, "the harvest price was released", released)
+
+    def _claim(self) -> Iterator[Deadline]:
+        ended, released = self.events.insurance_ended, self.events.harvest_price_released
+        if not ended or (self.plan.covers_revenue and not released):
+            return
+        if self.plan.covers_revenue and released and released > ended:
+            plain = self.days_after(CLAIM, 60, "the harvest price was released", released)
+        else:
+            plain = self.days_after(CLAIM, 60, "the end of insurance", ended)
+        extended = self.events.claim_extended_to
+        if extended and extended > plain.due.date():
+            text = f"Extended from {day(plain.due)} under BP 14(e)(1)."
+            yield self.deadline(CLAIM, self.clock.instant(extended), text)
+        else:
+            yield plain
+
+    def _payment(self) -> Iterator[Deadline]:
+        agreed, award = self.events.agreement, self.events.award
+        if agreed and award and award > agreed:
+            yield self.days_after(PAYMENT, 30, "the award, investigation or judgment", award)
+        elif agreed:
+            yield self.days_after(PAYMENT, 30, "the amount was agreed", agreed)
+
+    def _office_targets(self) -> Iterator[Deadline]:
+        received = self.events.notice_received
+        if received and self.case.first_contact_hours:
+            yield self.hours_after(FIRST_CONTACT, self.case.first_contact_hours, "notice", received)
+        if received and self.case.inspection_days:
+            yield self.days_after(INSPECTION, self.case.inspection_days, "notice", received)
+
+    def _reports(self) -> Iterator[Deadline]:
+        events = self.events
+        reporting = events.acreage_reporting_date
+        if reporting:
+            text = "By the county's acreage reporting date."
+            yield self.deadline(ACREAGE_REPORT, self.clock.instant(reporting), text)
+        if not (self.is_later_edition and events.direct_sale_start):
+            return
+        decided = events.direct_marketing_decided
+        if reporting and not (decided and decided > reporting):
+            text = "By the acreage reporting date, because direct sales are planned."
+            yield self.deadline(MARKETING_CERTIFICATION, self.clock.instant(reporting), text)
+        else:
+            yield from self.direct_marketing(MARKETING_CERTIFICATION, from_harvest=True)

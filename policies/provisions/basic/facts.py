@@ -1,0 +1,151 @@
+"""How a fact is declared: once, with its type, its label and who supplies it.
+
+Case files, web forms and error messages are all made from these declarations.
+"""
+
+import re
+from collections.abc import Iterable
+from datetime import date, datetime
+from decimal import Decimal
+from enum import StrEnum
+from functools import cache
+from typing import Annotated, Any, Self, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, StrictBool
+
+FIRST_YEAR = 1950
+LAST_YEAR = 2099
+
+DateT = TypeVar("DateT", bound=date)
+
+
+class Choice(StrEnum):
+    """A closed list whose members carry the words that people see."""
+
+    label: str
+
+    def __new__(cls, value: str, label: str = "") -> Self:
+        member = str.__new__(cls, value)
+        member._value_ = value
+        member.label = label
+        return member
+
+    @classmethod
+    def options(cls) -> list[tuple[str, str]]:
+        return [(member.value, member.label) for member in cls]
+
+
+class Source(Choice):
+    """The record that holds a fact. The label says who can supply it."""
+
+    TERMS = "terms", "An administrator enters it in the county terms."
+    POLICY = "policy", "Staff enter it on the policy."
+    ACREAGE = "acreage", "Staff enter it on the acreage report."
+    SEASON = "season", "The adjuster enters it in the unit's season dates."
+    FINDING = "finding", "The adjuster enters it in the acreage findings."
+    CAUSES = "causes", "The adjuster enters it in the causes of loss."
+    LOT = "lot", "The adjuster enters it with the appraisal or production record."
+
+
+def fact(
+    label: str,
+    source: Source | None = None,
+    *,
+    default: Any = None,
+    help: str = "",
+    kinds: Iterable[str] = (),
+    is_percent: bool = False,
+    derived: bool = False,
+) -> Any:
+    """Declare a field.
+
+    `kinds` limits a lot's key to some kinds of lot. A `derived` fact has a column or a form of
+    its own in the application, so no field is generated for it.
+    """
+    extra: dict[str, Any] = {
+        "source": source,
+        "kinds": list(kinds),
+        "is_percent": is_percent,
+        "derived": derived,
+    }
+    return Field(default, title=label, description=help or None, json_schema_extra=extra)
+
+
+def flag(label: str, source: Source | None = None, **options: Any) -> Any:
+    return fact(label, source, default=False, **options)
+
+
+class Facts(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+@cache
+def declaration(model: type[BaseModel], name: str) -> dict[str, Any]:
+    extra = model.model_fields[name].json_schema_extra
+    return extra if isinstance(extra, dict) else {}
+
+
+@cache
+def asked_on(model: type[BaseModel], source: Source, kind: str = "") -> tuple[str, ...]:
+    """The facts of a model that a form must ask for."""
+    declared = {name: declaration(model, name) for name in model.model_fields}
+    return tuple(
+        name
+        for name, about in declared.items()
+        if about.get("source") == source
+        and not about["derived"]
+        and (not kind or not about["kinds"] or kind in about["kinds"])
+    )
+
+
+def within_range(value: DateT) -> DateT:
+    if not FIRST_YEAR <= value.year <= LAST_YEAR:
+        raise ValueError(f"the year must be from {FIRST_YEAR} to {LAST_YEAR}")
+    return value
+
+
+def _read_day(value: object) -> date:
+    if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
+        value = date.fromisoformat(value)
+    if not isinstance(value, date) or isinstance(value, datetime):
+        raise ValueError("must be a date such as 2026-08-03")
+    return within_range(value)
+
+
+def _read_moment(value: object) -> date | datetime:
+    if isinstance(value, str) and re.match(r"\d{4}-\d\d-\d\d[T ]\d\d:", value):
+        value = datetime.fromisoformat(value)
+    if isinstance(value, datetime):
+        return within_range(value)
+    try:
+        return _read_day(value)
+    except ValueError as error:
+        raise ValueError(f"{error}, or a time such as 2026-08-03T09:30") from None
+
+
+def _refuse_booleans(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("must be a number")
+    return value
+
+
+def _number(**limits: Any) -> Any:
+    return Field(allow_inf_nan=False, decimal_places=12, **limits)
+
+
+Flag = StrictBool
+Name = Annotated[str, Field(min_length=1, max_length=300)]
+Day = Annotated[date, BeforeValidator(_read_day)]
+Moment = Annotated[datetime | date, PlainValidator(_read_moment, json_schema_input_type=str)]
+Count = Annotated[int, Field(ge=0, le=3660), BeforeValidator(_refuse_booleans)]
+Year = Annotated[int, Field(ge=1, le=LAST_YEAR), BeforeValidator(_refuse_booleans)]
+Acres = Annotated[Decimal, _number(ge=0, le=10**7)]
+PerAcre = Annotated[Decimal, _number(ge=0, le=10**6)]
+Quantity = Annotated[Decimal, _number(ge=0, le=10**12)]
+Dollars = Annotated[Decimal, _number(ge=0, le=10**12)]
+Price = Annotated[Decimal, _number(ge=Decimal("0.0001"), le=10**6)]
+Fraction = Annotated[Decimal, _number(ge=0, le=1)]
+Share = Annotated[Decimal, _number(gt=0, le=1)]
+Factor = Annotated[Decimal, _number(gt=0, le=10)]
+Percent = Annotated[Decimal, _number(ge=0, le=100)]
+CoverageLevel = Annotated[Decimal, _number(ge=Decimal("0.50"), le=Decimal("0.85"))]

@@ -1,0 +1,168 @@
+"""From the unit's loss to its indemnity: the share, and the reductions that follow it."""
+
+from decimal import Decimal
+
+from .case import LaterHarvest, SecondCrop
+from .numbers import CENT, NO_DOLLARS, ONE, apportion, cents, dollars, percent, rounded, total
+from .production import production_to_count
+from .rules import AnyAcreage, AnyRules, Loss
+from .worksheet import Part
+
+SECOND_CROP_PART = Decimal("0.35")
+
+LOSS_BY_FIELD = (
+    "Where a loss must be divided among fields, each bears its guarantee less its own "
+    "production; production that names no field is divided by guarantee."
+)
+REDUCED_LIABILITY = "A reduction of liability comes off the indemnity dollar for dollar."
+
+
+def pay_indemnity(
+    rules: AnyRules, acreages: list[AnyAcreage], replant_payments: dict[str, Decimal]
+) -> None:
+    lots = production_to_count(rules, acreages)
+    if acres := total(acreage.acres for acreage in acreages):
+        rules.sheet.yield_per_acre = rounded(total(each.count for each in lots) / acres, CENT)
+    loss = rules.loss(acreages, lots)
+    indemnity = _apply_share(rules, acreages, loss)
+    for acreage in acreages:
+        if acreage.id in replant_payments and (clause := rules.liability_reduction(acreage)):
+            indemnity = _reduce_liability(rules, acreage, clause, indemnity, replant_payments)
+    indemnity = _hold_for_second_crop(rules, acreages, loss, indemnity)
+    for acreage in acreages:
+        if acreage.line.later_harvest is LaterHarvest.NO_RECORDS:
+            text = "harvested after its appraisal with no acceptable records, so nothing is paid"
+            indemnity = rules.line_step(
+                acreage, Part.SETTLEMENT, "BP 15(b)(1)", text, "", NO_DOLLARS
+            )
+            rules.sheet.withheld = NO_DOLLARS
+    rules.sheet.indemnity = indemnity
+
+
+def _apply_share(rules: AnyRules, acreages: list[AnyAcreage], loss: Loss) -> Decimal:
+    sheet, clause = rules.sheet, rules.clauses.share
+    shares = {acreage.share for acreage in acreages} or {rules.case.share}
+    if len(shares) == 1:
+        (share,) = shares
+        sheet.liability = cents(sheet.guarantee * share)
+        amount = cents(loss.amount * share)
+        arithmetic = f"{dollars(loss.amount)} × {percent(share)}"
+    else:
+        losses = _loss_by_field(rules, acreages, loss)
+        sheet.liability = total(cents(loss.guarantees[each.id] * each.share) for each in acreages)
+        parts = [
+            rules.line_step(
+                each,
+                Part.SETTLEMENT,
+                clause,
+                "its loss × its own share",
+                f"{dollars(losses[each.id])} × {percent(each.share)}",
+                cents(losses[each.id] * each.share),
+            )
+            for each in acreages
+        ]
+        amount, arithmetic = total(parts), " + ".join(map(dollars, parts))
+    if amount <= 0:
+        text = "No indemnity is due: production to count is worth no less than the guarantee"
+        return sheet.step(Part.SETTLEMENT, clause, text, "", NO_DOLLARS)
+    return sheet.step(
+        Part.SETTLEMENT, clause, "Indemnity: the loss × the share", arithmetic, amount
+    )
+
+
+def _loss_by_field(rules: AnyRules, acreages: list[AnyAcreage], loss: Loss) -> dict[str, Decimal]:
+    rules.sheet.rely_on(LOSS_BY_FIELD)
+    values = dict(loss.own_values)
+    for type_name, pooled in loss.pooled_values.items():
+        weights = {
+            each.id: loss.guarantees[each.id]
+            for each in acreages
+            if each.type == type_name and not each.floor
+        }
+        if pooled and weights:
+            for line, part in apportion(pooled, weights, CENT).items():
+                values[line] += part
+    return {
+        each.id: rules.line_step(
+            each,
+            Part.SETTLEMENT,
+            "BP 14(e)(4)(i)",
+            "value of its guarantee less the value of its production",
+            f"{dollars(loss.guarantees[each.id])} − {dollars(values[each.id])}",
+            loss.guarantees[each.id] - values[each.id],
+        )
+        for each in acreages
+    }
+
+
+def _reduce_liability(
+    rules: AnyRules,
+    acreage: AnyAcreage,
+    clause: str,
+    indemnity: Decimal,
+    payments: dict[str, Decimal],
+) -> Decimal:
+    payment = payments[acreage.id]
+    rules.sheet.rely_on(REDUCED_LIABILITY)
+    rules.sheet.liability = max(rules.sheet.liability - payment, NO_DOLLARS)
+    return rules.line_step(
+        acreage,
+        Part.SETTLEMENT,
+        clause,
+        "replanted by an uninsurable practice, so its replanting payment comes off the liability",
+        f"greater of {dollars(indemnity)} − {dollars(payment)} and $0.00",
+        max(indemnity - payment, NO_DOLLARS),
+    )
+
+
+def _hold_for_second_crop(
+    rules: AnyRules, acreages: list[AnyAcreage], loss: Loss, indemnity: Decimal
+) -> Decimal:
+    sheet = rules.sheet
+    paid_in_full = {
+        SecondCrop.NO_LOSS: "BP 15(e)(2)(iii)",
+        SecondCrop.NOT_INSURED: "BP 15(e)(1)",
+        SecondCrop.DOUBLE_CROPPED: "BP 15(h)",
+    }
+    reduced = []
+    for acreage in acreages:
+        if (second := acreage.line.second_crop) in paid_in_full:
+            text = f"{acreage.name} is paid in full. Second crop: {second.label.lower()}."
+            sheet.note(paid_in_full[second], text)
+        elif second:
+            reduced.append(acreage)
+    if not reduced or not indemnity:
+        return indemnity
+
+    losses = _loss_by_field(rules, acreages, loss)
+    shortfalls = {
+        each.id: cents(max(losses[each.id], NO_DOLLARS) * each.share) for each in acreages
+    }
+    whole = total(shortfalls.values())
+    if not whole:
+        return indemnity
+    held = []
+    for acreage in reduced:
+        pending = acreage.line.second_crop is not SecondCrop.LOSS
+        own = shortfalls[acreage.id]
+        amount = rules.line_step(
+            acreage,
+            Part.SETTLEMENT,
+            "BP 15(e)(2)",
+            "held back from its part of the indemnity until the second crop proves to have no loss"
+            if pending
+            else "not paid on its part of the indemnity, because the second crop had a loss",
+            f"{dollars(indemnity)} × {dollars(own)} ÷ {dollars(whole)} × "
+            f"{percent(ONE - SECOND_CROP_PART)}",
+            cents(indemnity * own / whole * (ONE - SECOND_CROP_PART)),
+        )
+        held.append(amount)
+        if pending:
+            sheet.withheld += amount
+    return sheet.step(
+        Part.SETTLEMENT,
+        "BP 15(e)(2)(i)",
+        f"Indemnity, with {percent(SECOND_CROP_PART)} paid on acreage that has a second crop",
+        " − ".join(map(dollars, [indemnity, *held])),
+        max(indemnity - total(held), NO_DOLLARS),
+    )

@@ -1,0 +1,158 @@
+"""Whether reported acreage is insurable, and from when until when (BP 8, 9 and 11)."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, ClassVar, Generic, TypeVar
+
+from .dates import Dated, Setting
+from .errors import validated
+from .facts import Choice, Facts, Flag, Source, flag
+from .worksheet import Cited
+
+
+class Ending(Choice):
+    HARVESTED = "harvested", "Harvest finished"
+    DESTROYED = "destroyed", "Totally destroyed"
+    ABANDONED = "abandoned", "Abandoned"
+    OTHER_USE = "other_use", "Put to another use, on an agreed appraisal"
+    NOT_HARVESTED = "not_harvested", "Harvest should have taken place"
+    REMOVED = "removed", "Removed from the field"
+    LAST_CUTTING = "last_cutting", "Last cutting removed"
+    GRAZED = "grazed", "Grazing began"
+
+
+class Questions(Facts):
+    """What the acreage report asks about a line. Each crop adds its own questions."""
+
+    written_agreement: Flag = flag("Covered by a written agreement on the policy", Source.ACREAGE)
+
+
+class SpecialProvisions(Facts):
+    """County terms that decide insurability or deadlines, and are not part of a case."""
+
+
+@dataclass(frozen=True)
+class Planting:
+    """What is known of an acreage line, apart from the crop's own questions."""
+
+    setting: Setting
+    edition: int
+    dates: Mapping[str, Dated]
+    answers: Mapping[str, Any]
+    county_values: Mapping[str, Any]
+    planted: date | None = None
+    replanted: date | None = None
+    prevented: bool = False
+    application_accepted: date | None = None
+    has_written_agreement: bool = False
+    has_processor_contract: bool = False
+    ended: date | None = None
+    ending: Ending | None = None
+    finally_adjusted: date | None = None
+
+
+@dataclass(frozen=True)
+class Moment:
+    date: date
+    event: str
+    source: str
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A line's standing under the policy."""
+
+    bars: list[Cited]
+    clause: str
+    begins: Moment | None
+    calendar_end: Moment | None
+    ends: Moment | None
+    unknown: list[str]
+
+
+QuestionsT = TypeVar("QuestionsT", bound=Questions)
+SpecialT = TypeVar("SpecialT", bound=SpecialProvisions)
+
+
+def stated(model: type[Facts], values: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a record's facts that a model declares."""
+    return {name: value for name, value in values.items() if name in model.model_fields}
+
+
+class Insurability(Generic[QuestionsT, SpecialT]):
+    questions: type[QuestionsT]
+    special_provisions: type[SpecialT]
+    insured_crop_clause: ClassVar[str]
+    begins_clause: ClassVar[str] = "BP 11(a)"
+    final_adjustment_clause: ClassVar[str] = "BP 11(b)(3)"
+    ends_by_calendar: ClassVar[bool] = True
+    planted_label: ClassVar[str] = "Planted"
+    endings: ClassVar[dict[Ending, str]] = {
+        Ending.HARVESTED: "BP 11(b)(2)",
+        Ending.DESTROYED: "BP 11(b)(1)",
+        Ending.ABANDONED: "BP 11(b)(5)",
+    }
+
+    def __init__(self, planting: Planting) -> None:
+        self.planting = planting
+        self.setting = planting.setting
+        self.answers = validated(self.questions, stated(self.questions, planting.answers))
+        special = self.special_provisions
+        self.county = validated(special, stated(special, planting.county_values))
+        self.unknown: list[str] = []
+
+    def standing(self) -> Standing:
+        bars = [] if self.planting.prevented else list(self.bars())
+        calendar_end = self.calendar_end()
+        ends = min(self._endings(calendar_end), key=lambda moment: moment.date, default=None)
+        begins = max(self.beginnings(), key=lambda moment: moment.date, default=None)
+        return Standing(bars, self.insured_crop_clause, begins, calendar_end, ends, self.unknown)
+
+    @property
+    def by_agreement(self) -> bool:
+        return self.answers.written_agreement and self.planting.has_written_agreement
+
+    def county_date(self, name: str) -> date | None:
+        found = self.planting.dates.get(name)
+        return found.date if found else None
+
+    def lacks(self, what: str, source: Source) -> None:
+        self.unknown.append(f"{what} is missing. {source.label}")
+
+    def bars(self) -> Iterator[Cited]:
+        yield from ()
+
+    def outside_planting_period(self, clause: str) -> Iterator[Cited]:
+        planted = self.planting.planted
+        earliest = self.county_date("earliest_planting_date")
+        final = self.county_date("final_planting_date")
+        if planted and ((earliest and planted < earliest) or (final and planted > final)):
+            yield Cited(clause, "it was not planted within the planting period")
+
+    def beginnings(self) -> Iterator[Moment]:
+        if self.planting.application_accepted:
+            accepted = self.planting.application_accepted
+            yield Moment(accepted, "Application accepted", self.begins_clause)
+        if self.planting.planted:
+            yield Moment(self.planting.planted, "Planted", self.begins_clause)
+
+    def calendar_end(self) -> Moment | None:
+        if end := self.planting.dates.get("end_of_insurance_date"):
+            return Moment(end.date, "Calendar date", end.source)
+        self.lacks("The end of insurance date", Source.TERMS)
+        return None
+
+    def prevented_final_date(self) -> date | None:
+        return self.county_date("final_planting_date")
+
+    def _endings(self, calendar_end: Moment | None) -> Iterator[Moment]:
+        planting = self.planting
+        if planting.ended and planting.ending:
+            yield Moment(planting.ended, planting.ending.label, self.endings[planting.ending])
+        if calendar_end:
+            yield calendar_end
+        if planting.finally_adjusted:
+            yield Moment(
+                planting.finally_adjusted, "Final adjustment", self.final_adjustment_clause
+            )

@@ -1,0 +1,52 @@
+"""Interest on a late payment (BP 26)."""
+
+from collections.abc import Mapping
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import NamedTuple
+
+from .numbers import cents, day, dollars, percent
+
+FIRST_DAY_OF_INTEREST = 61
+DAYS_IN_YEAR = 365
+
+
+class MissingRateError(LookupError):
+    def __init__(self, half_year: date) -> None:
+        super().__init__(
+            f"The Treasury's interest rate for the half-year from {day(half_year)} is missing. "
+            "An administrator enters it under Office."
+        )
+
+
+class Accrual(NamedTuple):
+    text: str
+    arithmetic: str
+    amount: Decimal
+
+
+def half_year_of(when: date) -> date:
+    return date(when.year, 1 if when.month < 7 else 7, 1)
+
+
+def accruals(
+    amount: Decimal, *, claimed: date, paid: date, rates: Mapping[date, Decimal]
+) -> list[Accrual]:
+    """Simple interest from the 61st day through the day of payment, at each half-year's rate."""
+    found = []
+    first = claimed + timedelta(days=FIRST_DAY_OF_INTEREST)
+    while amount > 0 and first <= paid:
+        start = half_year_of(first)
+        if start not in rates:
+            raise MissingRateError(start)
+        last = min(paid, half_year_of(start + timedelta(days=190)) - timedelta(days=1))
+        days = (last - first).days + 1
+        found.append(
+            Accrual(
+                f"{day(first)} to {day(last)}",
+                f"{dollars(amount)} × {percent(rates[start])} × {days} days ÷ {DAYS_IN_YEAR}",
+                cents(amount * rates[start] * days / DAYS_IN_YEAR),
+            )
+        )
+        first = last + timedelta(days=1)
+    return found

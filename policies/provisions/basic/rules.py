@@ -1,0 +1,259 @@
+"""What a crop's settlement rules must provide, and the Basic Provisions' defaults."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, ClassVar, Generic
+
+from pydantic import BaseModel
+
+from .case import Case, ClaimKind, Floor, LineT, LotT, Plan, TermsT
+from .causes import CauseClauses
+from .errors import missing
+from .numbers import Measure, dollars
+from .worksheet import DOLLARS, Cited, Part, Worksheet
+
+CAT_COVERAGE = Decimal("0.50")
+CAT_PRICE = Decimal("0.55")
+
+
+@dataclass(frozen=True)
+class Clauses:
+    """Where a crop's own provisions state the rules that all crops share."""
+
+    guarantee: str
+    combined_units: str
+    commingled: str
+    floors: Mapping[Floor, str]
+    lots: Mapping[str, str]
+    potential: str
+    production: str
+    share: str
+    must_replant: str
+    replant: str = "BP 13(c)"
+    premium: str = "BP 7(c)"
+
+
+@dataclass
+class Acreage(Generic[TermsT, LineT]):
+    """An acreage line that is insured, as the rules have determined it."""
+
+    line: LineT
+    path: str
+    type: str
+    terms: TermsT
+    acres: Decimal
+    reported_acres: Decimal
+    share: Decimal
+    floor: Floor | None = None
+    floor_reason: Cited | None = None
+    timely_per_acre: Decimal = Decimal(0)
+    per_acre: Decimal = Decimal(0)
+
+    @property
+    def id(self) -> str:
+        return self.line.id
+
+    @property
+    def name(self) -> str:
+        return f"Field {self.line.id}"
+
+    @property
+    def payable_acres(self) -> Decimal:
+        return min(self.acres, self.reported_acres)
+
+    def set_floor(self, floor: Floor, reason: Cited) -> None:
+        if not self.floor or floor is Floor.UNINSURED_CAUSE:
+            self.floor, self.floor_reason = floor, reason
+
+
+@dataclass
+class Production(Generic[TermsT, LotT]):
+    """A lot from insured acreage. `line` is None where it came from several fields."""
+
+    lot: LotT
+    path: str
+    name: str
+    line: str | None
+    type: str
+    terms: TermsT
+    quantity: Decimal
+    count: Decimal = Decimal(0)
+
+
+@dataclass
+class Loss:
+    """The unit's loss before the share, and the dollars behind it field by field."""
+
+    amount: Decimal
+    guarantees: dict[str, Decimal] = field(default_factory=dict)
+    own_values: dict[str, Decimal] = field(default_factory=dict)
+    pooled_values: dict[str, Decimal] = field(default_factory=dict)
+
+
+class Rules(ABC, Generic[TermsT, LineT, LotT]):
+    """One case being settled. A crop overrides only what its provisions change."""
+
+    measure: ClassVar[Measure]
+    clauses: ClassVar[Clauses]
+    causes: ClassVar[CauseClauses]
+    claim_kinds: ClassVar[tuple[ClaimKind, ...]] = (ClaimKind.INDEMNITY,)
+    lot_kinds: ClassVar[Mapping[str, str]] = {
+        "harvested": "Harvested",
+        "appraised": "Appraised",
+        "uninsured": "Lost to uninsured causes",
+    }
+
+    def __init__(self, case: Case[TermsT, LineT, LotT], edition: int, plan: Plan) -> None:
+        self.case = case
+        self.edition = edition
+        self.plan = plan
+        self.sheet = Worksheet(edition)
+
+    @classmethod
+    def needed_terms(cls, edition: int) -> tuple[str, ...]:
+        """The county values without which the crop's usual claims cannot be settled."""
+        return ("price",)
+
+    # Values that the case must hold once a rule needs them.
+
+    def need(self, facts: BaseModel, name: str, path: str = "", subject: str = "the unit") -> Any:
+        value = getattr(facts, name)
+        if value is None:
+            raise missing(facts, name, path, subject, self.measure)
+        return value
+
+    def term(self, type_name: str, name: str) -> Any:
+        return self.need(self.case.types[type_name], name, f"types.{type_name}", type_name)
+
+    def lot_fact(self, production: Production[TermsT, LotT], name: str) -> Any:
+        return self.need(production.lot, name, production.path, production.name)
+
+    def replant_fact(self, acreage: Acreage[TermsT, LineT], name: str) -> Any:
+        replant = self.need(acreage.line, "replant", acreage.path, acreage.name)
+        return self.need(replant, name, f"{acreage.path}.replant", acreage.name)
+
+    @property
+    def coverage_level(self) -> Decimal:
+        return CAT_COVERAGE if self.case.catastrophic else self.need(self.case, "coverage_level")
+
+    def line_step(
+        self,
+        acreage: Acreage[TermsT, LineT],
+        part: Part,
+        clause: str,
+        text: str,
+        arithmetic: str,
+        value: Decimal,
+        unit: str = DOLLARS,
+    ) -> Decimal:
+        words = f"{acreage.name}: {text}"
+        return self.sheet.step(part, clause, words, arithmetic, value, unit, acreage.line.record)
+
+    def lot_step(
+        self,
+        production: Production[TermsT, LotT],
+        clause: str,
+        text: str,
+        arithmetic: str,
+        value: Decimal,
+        unit: str | None = None,
+    ) -> Decimal:
+        return self.sheet.step(
+            Part.PRODUCTION,
+            clause,
+            f"{production.name}: {text}" if text else production.name,
+            arithmetic,
+            value,
+            self.measure.symbol if unit is None else unit,
+            production.lot.record,
+        )
+
+    def subtract(self, clause: str) -> Decimal:
+        """The loss: the worksheet's guarantee less its value of production."""
+        sheet = self.sheet
+        return sheet.step(
+            Part.SETTLEMENT,
+            clause,
+            "Loss: the guarantee less the production to count",
+            f"{dollars(sheet.guarantee)} − {dollars(sheet.production_value)}",
+            sheet.guarantee - sheet.production_value,
+        )
+
+    # What a crop may change.
+
+    def check(self) -> None:
+        """Raise CaseError for keys that contradict one another."""
+
+    def shown_per_acre(self, guarantee: Decimal) -> str:
+        return self.measure.of(guarantee)
+
+    def insured_type(self, line: LineT, path: str) -> str:
+        return line.type
+
+    def exclusion(self, acreage: Acreage[TermsT, LineT]) -> Cited | None:
+        """Why the line is not insured, if it is not."""
+        if acreage.line.not_replanted:
+            return Cited(self.clauses.must_replant, "it was practical to replant and was not")
+        return None
+
+    def determine_acreage(self, acreages: list[Acreage[TermsT, LineT]]) -> None:
+        """Apply the crop's own limits on acres, and its own floors."""
+
+    def lot_label(self, lot: LotT) -> str:
+        """What tells this lot from the line's others, beside its reference."""
+        return ""
+
+    def appraisal_series(self, lot: LotT) -> object:
+        """A reappraisal replaces only the appraisals of the same series."""
+        return None
+
+    def adjust(self, production: Production[TermsT, LotT]) -> Decimal:
+        """What a lot counts for after moisture, quality and marketability."""
+        return production.quantity
+
+    def unanswered(
+        self, acreage: Acreage[TermsT, LineT], lots: list[Production[TermsT, LotT]]
+    ) -> str | None:
+        """What an adjuster must still establish before silence can be read as a total loss."""
+        if lots or acreage.floor or not acreage.acres:
+            return None
+        return (
+            f"{acreage.name} has no production record and no appraisal. "
+            "If nothing was left, record an appraisal of 0."
+        )
+
+    def replant_bar(self, acreage: Acreage[TermsT, LineT]) -> Cited | None:
+        """Why the crop's provisions allow no replanting payment on the line, if so."""
+        return Cited("BP 13(a)", "the Crop Provisions allow no replanting payment")
+
+    def replant_per_acre(self, acreage: Acreage[TermsT, LineT]) -> Decimal:
+        """The payment per acre on a line that `replant_bar` lets through."""
+        raise NotImplementedError
+
+    def liability_reduction(self, acreage: Acreage[TermsT, LineT]) -> str | None:
+        """The clause by which the line's replanting payment comes off the unit's liability."""
+        return None
+
+    def pay_prevented(self, acreages: list[Acreage[TermsT, LineT]]) -> None:
+        """Work out the prevented planting payment, where the crop has that coverage."""
+
+    @abstractmethod
+    def set_guarantee(self, acreage: Acreage[TermsT, LineT]) -> None:
+        """Set the line's guarantee per acre, timely and as planted."""
+
+    @abstractmethod
+    def insured_per_acre(self, acreage: Acreage[TermsT, LineT], per_acre: Decimal) -> Decimal:
+        """The dollars that a guarantee per acre is worth when coverage begins."""
+
+    @abstractmethod
+    def loss(
+        self, acreages: list[Acreage[TermsT, LineT]], lots: list[Production[TermsT, LotT]]
+    ) -> Loss:
+        """The crop's numbered steps, up to the share. Sets the worksheet's two totals."""
+
+
+AnyRules = Rules[Any, Any, Any]
+AnyAcreage = Acreage[Any, Any]
+AnyProduction = Production[Any, Any]

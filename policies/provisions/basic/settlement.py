@@ -1,0 +1,83 @@
+"""A case from end to end: its three payments, and what is payable now."""
+
+from .acreage import insured_acreage
+from .case import ClaimKind
+from .consistency import check_case
+from .coverage import charge_premium
+from .indemnity import pay_indemnity
+from .numbers import NO_DOLLARS, cents, dollars
+from .replanting import pay_replanting
+from .rules import AnyRules
+from .worksheet import Part, Worksheet
+
+ROUNDING = "Each step is rounded as it is shown, and a half rounds up."
+
+
+def settle(rules: AnyRules) -> Worksheet:
+    check_case(rules)
+    sheet, claim = rules.sheet, rules.case.claim
+    sheet.rely_on(ROUNDING)
+    acreages = insured_acreage(rules)
+    planted = [acreage for acreage in acreages if not acreage.line.prevented]
+
+    replant_payments = {}
+    reduces_liability = any(rules.liability_reduction(acreage) for acreage in planted)
+    if claim in (None, ClaimKind.REPLANT) or (claim is ClaimKind.INDEMNITY and reduces_liability):
+        replant_payments = pay_replanting(rules, planted)
+    if claim in (None, ClaimKind.INDEMNITY):
+        pay_indemnity(rules, planted, replant_payments)
+        charge_premium(rules, planted)
+    if claim in (None, ClaimKind.PREVENTED):
+        rules.pay_prevented(acreages)
+    if claim is ClaimKind.REPLANT and not any(each.line.replant for each in planted):
+        sheet.open_questions.append("No insured field is recorded as replanted in the findings.")
+    if claim is ClaimKind.PREVENTED and not any(line.prevented for line in rules.case.lines):
+        sheet.open_questions.append("No field is on the acreage report as prevented from planting.")
+    _make_payable(rules)
+    return sheet
+
+
+def _make_payable(rules: AnyRules) -> None:
+    sheet, case = rules.sheet, rules.case
+    if case.claim_late:
+        text = "The claim was made late and with no extension, so nothing is paid"
+        sheet.step(Part.PAYABLE, "BP 14(e)(2)", text, "", NO_DOLLARS)
+        sheet.indemnity = sheet.replant_payment = sheet.prevented_payment = NO_DOLLARS
+        sheet.withheld = NO_DOLLARS
+    payments = {
+        ClaimKind.INDEMNITY: sheet.indemnity,
+        ClaimKind.REPLANT: sheet.replant_payment,
+        ClaimKind.PREVENTED: sheet.prevented_payment,
+    }
+    claimed = {kind: due for kind, due in payments.items() if case.claim in (None, kind) and due}
+    due = cents(sum(claimed.values(), NO_DOLLARS))
+    if len(claimed) > 1:
+        sheet.add_up(Part.PAYABLE, "BP 14(f)", "All payments", list(claimed.values()))
+    if case.previously_paid:
+        overpaid = case.previously_paid > due
+        due = sheet.step(
+            Part.PAYABLE,
+            "BP 24" if overpaid else "BP 14(f)",
+            "Less what was approved before" + (": an overpayment to repay" if overpaid else ""),
+            f"{dollars(due)} − {dollars(case.previously_paid)}",
+            cents(due - case.previously_paid),
+        )
+    sheet.amount_due = sheet.net_payment = due
+
+    # BP 7(b) names indemnities and prevented planting payments, but not replanting payments.
+    offsettable = max(due - claimed.get(ClaimKind.REPLANT, NO_DOLLARS), NO_DOLLARS)
+    if case.premium_owed and offsettable:
+        sheet.premium_offset = sheet.step(
+            Part.PAYABLE,
+            "BP 7(b)",
+            "Premium and fees owed, offset from the payment",
+            f"lesser of {dollars(case.premium_owed)} and {dollars(offsettable)}",
+            cents(min(case.premium_owed, offsettable)),
+        )
+        sheet.net_payment = sheet.step(
+            Part.PAYABLE,
+            "BP 7(b)",
+            "Payment after the offset",
+            f"{dollars(due)} − {dollars(sheet.premium_offset)}",
+            due - sheet.premium_offset,
+        )

@@ -1,0 +1,132 @@
+"""The result of the rules: numbered steps, each with its clause, words, arithmetic and value."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from .facts import Choice
+from .numbers import NO_DOLLARS, cents, dollars, figure, total
+
+DOLLARS = "$"
+
+
+class Cited(NamedTuple):
+    clause: str
+    text: str
+
+
+class Part(Choice):
+    """The parts of a worksheet, in the order in which it is read."""
+
+    GUARANTEE = "guarantee", "Guarantee per acre and prices"
+    PRODUCTION = "production", "Production to count"
+    REPLANT = "replant", "Replanting payment"
+    SETTLEMENT = "settlement", "Settlement of claim"
+    PREVENTED = "prevented", "Prevented planting payment"
+    PREMIUM = "premium", "Premium"
+    PAYABLE = "payable", "Amount payable"
+
+
+_PART_ORDER = {part: position for position, part in enumerate(Part)}
+
+
+class Step(NamedTuple):
+    part: Part
+    clause: str
+    text: str
+    arithmetic: str
+    value: Decimal
+    unit: str
+    record: str
+
+    def as_json(self) -> dict[str, str]:
+        shown = dollars(self.value) if self.unit == DOLLARS else f"{figure(self.value)} {self.unit}"
+        return {
+            "part": self.part.value,
+            "clause": self.clause,
+            "text": self.text,
+            "arithmetic": self.arithmetic,
+            "value": f"{self.value:f}",
+            "unit": self.unit,
+            "shown": shown.strip(),
+            "record": self.record,
+        }
+
+
+@dataclass
+class Worksheet:
+    edition: int
+    guarantee: Decimal = NO_DOLLARS
+    production_value: Decimal = NO_DOLLARS
+    liability: Decimal = NO_DOLLARS
+    indemnity: Decimal = NO_DOLLARS
+    replant_payment: Decimal = NO_DOLLARS
+    prevented_payment: Decimal = NO_DOLLARS
+    withheld: Decimal = NO_DOLLARS
+    yield_per_acre: Decimal | None = None
+    premium: Decimal | None = None
+    amount_due: Decimal = NO_DOLLARS
+    premium_offset: Decimal = NO_DOLLARS
+    net_payment: Decimal = NO_DOLLARS
+    preliminary: bool = False
+    payable: bool = True
+    steps: list[Step] = field(default_factory=list)
+    notes: list[Cited] = field(default_factory=list)
+    readings: list[str] = field(default_factory=list)
+    # Why each line that is not insured is not, by its id.
+    left_out: dict[str, Cited] = field(default_factory=dict)
+    open_questions: list[str] = field(default_factory=list)
+
+    def step(
+        self,
+        part: Part,
+        clause: str,
+        text: str,
+        arithmetic: str,
+        value: Decimal,
+        unit: str = DOLLARS,
+        record: str = "",
+    ) -> Decimal:
+        """Record a step and return its value, so that no figure is used without being shown."""
+        self.steps.append(Step(part, clause, text, arithmetic, value, unit, record))
+        return value
+
+    def add_up(
+        self, part: Part, clause: str, text: str, values: Sequence[Decimal], unit: str = DOLLARS
+    ) -> Decimal:
+        in_dollars = unit == DOLLARS
+        terms = [dollars(value) if in_dollars else figure(value) for value in values]
+        arithmetic = " + ".join(terms) if len(terms) > 1 else ""
+        result = cents(total(values)) if in_dollars else total(values)
+        return self.step(part, clause, text, arithmetic, result, unit)
+
+    def note(self, clause: str, text: str) -> None:
+        if (clause, text) not in self.notes:
+            self.notes.append(Cited(clause, text))
+
+    def rely_on(self, reading: str) -> None:
+        """Say that the result depends on a point which the policy leaves open."""
+        if reading not in self.readings:
+            self.readings.append(reading)
+
+    def as_json(self) -> dict[str, Any]:
+        steps = sorted(self.steps, key=lambda step: _PART_ORDER[step.part])
+        return {
+            **{
+                name: f"{value:f}" if isinstance(value, Decimal) else value
+                for name, value in vars(self).items()
+            },
+            "steps": [step.as_json() for step in steps],
+            "left_out": list(self.left_out),
+            "notes": [note._asdict() for note in self.notes],
+        }
+
+
+def parts_of(worksheet: dict[str, Any]) -> list[dict[str, Any]]:
+    """A worksheet's JSON grouped for display, with its steps numbered straight through."""
+    parts: dict[str, dict[str, Any]] = {}
+    for number, step in enumerate(worksheet["steps"], start=1):
+        part = parts.setdefault(step["part"], {"title": Part(step["part"]).label, "steps": []})
+        part["steps"].append({**step, "number": number})
+    return list(parts.values())

@@ -1,0 +1,260 @@
+"""Settlement of the crops whose guarantee is a quantity, valued at a price."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import partial
+from typing import ClassVar, TypeVar
+
+from .acreage import insured_acres
+from .case import Case, LotT, Plan, PricedTerms, YieldLine
+from .numbers import (
+    FOUR_PLACES,
+    NO_DOLLARS,
+    ONE,
+    ZERO,
+    cents,
+    dollars,
+    figure,
+    percent,
+    rounded,
+    total,
+)
+from .rules import CAT_PRICE, Acreage, AnyAcreage, AnyProduction, Loss, Rules
+from .worksheet import Cited, Part
+
+PricedT = TypeVar("PricedT", bound=PricedTerms)
+YieldLineT = TypeVar("YieldLineT", bound=YieldLine)
+
+
+@dataclass(frozen=True)
+class StepClauses:
+    """The numbers that a crop's settlement section gives to the usual steps."""
+
+    quantity_guaranteed: str
+    value_guaranteed: str
+    total_guaranteed: str
+    value_counted: str
+    total_counted: str
+    loss: str
+
+    @classmethod
+    def in_order(cls, section: str) -> "StepClauses":
+        return cls(*(f"{section}({number})" for number in range(1, 7)))
+
+
+class YieldRules(Rules[PricedT, YieldLineT, LotT]):
+    steps: ClassVar[StepClauses]
+    price_name: ClassVar[str] = "price election"
+    price_clause: ClassVar[str]
+
+    def __init__(self, case: Case[PricedT, YieldLineT, LotT], edition: int, plan: Plan) -> None:
+        super().__init__(case, edition, plan)
+        self._elections: dict[str, Decimal] = {}
+
+    # Prices
+
+    def price_election(self, type_name: str) -> Decimal:
+        if type_name not in self._elections:
+            self._elections[type_name] = self._elect(type_name)
+        return self._elections[type_name]
+
+    def _elect(self, type_name: str) -> Decimal:
+        cat_price = self.case.types[type_name].cat_price
+        clause, words = self.price_clause, self.price_name
+        if self.case.catastrophic:
+            clause, words = "CAT 4(a)(1)", "CAT price"
+        if self.case.catastrophic and cat_price:
+            election, arithmetic = cat_price, ""
+        else:
+            published = self.term(type_name, "price")
+            part = CAT_PRICE if self.case.catastrophic else self.case.price_percent
+            election, arithmetic = published * part, f"{dollars(published)} × {percent(part)}"
+        text = f"{type_name}: {words} per {self.measure.singular}"
+        election = rounded(election, FOUR_PLACES)
+        return self.sheet.step(Part.GUARANTEE, clause, text, arithmetic, election)
+
+    def guarantee_price(self, type_name: str) -> Decimal:
+        return self.price_election(type_name)
+
+    def production_price(self, type_name: str) -> Decimal:
+        return self.price_election(type_name)
+
+    # The guarantee
+
+    def approved_yield(self, acreage: Acreage[PricedT, YieldLineT]) -> Decimal:
+        approved: Decimal = self.need(acreage.line, "approved_yield", acreage.path, acreage.name)
+        return approved
+
+    def yield_factor(self, acreage: Acreage[PricedT, YieldLineT]) -> Decimal:
+        return ONE
+
+    def timely_guarantee(
+        self, acreage: Acreage[PricedT, YieldLineT], approved: Decimal, factor: Decimal = ONE
+    ) -> tuple[Decimal, str]:
+        converted = f" × {figure(factor)}" if factor != ONE else ""
+        return (
+            rounded(approved * factor * self.coverage_level, self.measure.acre_precision),
+            f"{self.measure.of(approved)}{converted} × {percent(self.coverage_level)}",
+        )
+
+    def set_guarantee(self, acreage: Acreage[PricedT, YieldLineT]) -> None:
+        factor = self.yield_factor(acreage)
+        per_acre, arithmetic = self.timely_guarantee(acreage, self.approved_yield(acreage), factor)
+        made_of = "approved yield" + (" × skip-row factor" if factor != ONE else "")
+        acreage.timely_per_acre = acreage.per_acre = self.line_step(
+            acreage,
+            Part.GUARANTEE,
+            "CAT 4(a)(1)" if self.case.catastrophic else self.clauses.guarantee,
+            f"guarantee per acre, {made_of} × coverage level",
+            arithmetic,
+            per_acre,
+            self.measure.symbol,
+        )
+
+    def insured_per_acre(self, acreage: Acreage[PricedT, YieldLineT], per_acre: Decimal) -> Decimal:
+        return per_acre * self.price_election(acreage.type)
+
+    def line_guarantee(self, acreage: AnyAcreage, acres: Decimal) -> Decimal:
+        return rounded(acres * acreage.per_acre, self.measure.lot_precision)
+
+    def _unit_guarantee(self, acreages: list[AnyAcreage], acres: dict[str, Decimal]) -> Decimal:
+        quantities: dict[str, Decimal] = defaultdict(Decimal)
+        for acreage in acreages:
+            quantities[acreage.type] += self.line_guarantee(acreage, acres[acreage.id])
+        return total(cents(each * self.guarantee_price(name)) for name, each in quantities.items())
+
+    # Production to count
+
+    def floor_quantity(self, acreage: Acreage[PricedT, YieldLineT], reason: Cited) -> Decimal:
+        return self.line_step(
+            acreage,
+            Part.PRODUCTION,
+            reason.clause,
+            f"{reason.text}, so it counts at no less than its guarantee",
+            f"{figure(acreage.acres)} acres × {self.measure.of(acreage.per_acre)}",
+            self.line_guarantee(acreage, acreage.acres),
+            self.measure.symbol,
+        )
+
+    def type_count(
+        self,
+        type_name: str,
+        counted: Decimal,
+        acreages: list[AnyAcreage],
+        lots: list[AnyProduction],
+    ) -> Decimal:
+        """A crop's last word on what a type counts for."""
+        return counted
+
+    def _line_counts(self, acreage: AnyAcreage, lots: list[AnyProduction]) -> list[Decimal]:
+        counts = [each.count for each in lots if each.line == acreage.id]
+        if not acreage.floor_reason:
+            return counts
+        least = self.floor_quantity(acreage, acreage.floor_reason)
+        if not counts:
+            return [least]
+        greater = self.line_step(
+            acreage,
+            Part.PRODUCTION,
+            acreage.floor_reason.clause,
+            "its own production or that amount, whichever is more",
+            f"greater of {figure(total(counts))} and {figure(least)}",
+            max(total(counts), least),
+            self.measure.symbol,
+        )
+        return [greater]
+
+    # The numbered steps
+
+    def loss(self, acreages: list[AnyAcreage], lots: list[AnyProduction]) -> Loss:
+        acres = insured_acres(self, acreages, partial(self._unit_guarantee, acreages))
+        loss = Loss(NO_DOLLARS)
+        guaranteed, counted = {}, {}
+        for name in dict.fromkeys(acreage.type for acreage in acreages):
+            of_type = [acreage for acreage in acreages if acreage.type == name]
+            guaranteed[name] = self._guaranteed(name, of_type, acres, loss)
+            counted[name] = self._counted(name, of_type, lots, loss)
+        loss.amount = self.value_loss(guaranteed, counted)
+        return loss
+
+    def _guaranteed(
+        self, name: str, acreages: list[AnyAcreage], acres: dict[str, Decimal], loss: Loss
+    ) -> Decimal:
+        clause, symbol = self.steps.quantity_guaranteed, self.measure.symbol
+        quantities = []
+        for acreage in acreages:
+            quantity = self.line_step(
+                acreage,
+                Part.SETTLEMENT,
+                clause,
+                "insured acres × guarantee per acre",
+                f"{figure(acres[acreage.id])} acres × {self.measure.of(acreage.per_acre)}",
+                self.line_guarantee(acreage, acres[acreage.id]),
+                symbol,
+            )
+            quantities.append(quantity)
+            loss.guarantees[acreage.id] = cents(quantity * self.guarantee_price(name))
+        if len(quantities) == 1:
+            return quantities[0]
+        return self.sheet.add_up(Part.SETTLEMENT, clause, f"{name}: guarantee", quantities, symbol)
+
+    def _counted(
+        self, name: str, acreages: list[AnyAcreage], lots: list[AnyProduction], loss: Loss
+    ) -> Decimal:
+        price = self.production_price(name)
+        counts = []
+        for acreage in acreages:
+            own = self._line_counts(acreage, lots)
+            loss.own_values[acreage.id] = cents(total(own) * price)
+            counts += own
+        from_lines = total(counts)
+        counts += [each.count for each in lots if each.line is None and each.type == name]
+        text = f"{name}: production to count"
+        counted = self.sheet.add_up(
+            Part.PRODUCTION, self.clauses.production, text, counts, self.measure.symbol
+        )
+        counted = self.type_count(name, counted, acreages, lots)
+        loss.pooled_values[name] = cents((counted - from_lines) * price)
+        return counted
+
+    def value_loss(self, guaranteed: dict[str, Decimal], counted: dict[str, Decimal]) -> Decimal:
+        sheet, steps = self.sheet, self.steps
+        values = [
+            self.value(steps.value_guaranteed, name, "guarantee", each, self.guarantee_price(name))
+            for name, each in guaranteed.items()
+        ]
+        sheet.guarantee = sheet.add_up(
+            Part.SETTLEMENT, steps.total_guaranteed, "Total value of the guarantee", values
+        )
+        values = [
+            self.value(steps.value_counted, name, "production", each, self.production_price(name))
+            for name, each in counted.items()
+        ]
+        sheet.production_value = sheet.add_up(
+            Part.SETTLEMENT, steps.total_counted, "Total value of production to count", values
+        )
+        return self.subtract(steps.loss)
+
+    def value(
+        self, clause: str, type_name: str, what: str, quantity: Decimal, price: Decimal
+    ) -> Decimal:
+        return self.sheet.step(
+            Part.SETTLEMENT,
+            clause,
+            f"{type_name}: value of the {what}",
+            f"{self.measure.of(quantity)} × {dollars(price)}",
+            cents(quantity * price),
+        )
+
+    def scale(
+        self, production: AnyProduction, quantity: Decimal, factor: Decimal, why: Cited
+    ) -> Decimal:
+        """One adjustment of a lot, rounded as lots are."""
+        return self.lot_step(
+            production,
+            why.clause,
+            why.text,
+            f"{self.measure.of(quantity)} × {figure(factor)}",
+            rounded(quantity * max(factor, ZERO), self.measure.lot_precision),
+        )

@@ -1,0 +1,49 @@
+"""Cabbage Crop Insurance Provisions."""
+
+from ..basic.case import Plan
+from ..basic.crop import Crop, Edition, UnitDivision
+from .appraisal import METHODS
+from .case import CabbageCase
+from .dates import provision_dates
+from .duties import CabbageDuties
+from .insurability import CabbageInsurability, traits
+from .settlement import CabbageRules
+
+CABBAGE = Crop(
+    key="cabbage",
+    name="Cabbage",
+    rma_code="0072",
+    editions=(
+        Edition(2011, "form 11-0072"),
+        Edition(2023, "7 CFR 457.171", later_where_changes_are_early=True),
+    ),
+    plans=(Plan.APH,),
+    case=CabbageCase,
+    rules=CabbageRules,
+    duties=CabbageDuties,
+    insurability=CabbageInsurability,
+    provision_dates=provision_dates,
+    units=UnitDivision("2", basic_by_planting_period=True, optional_by_type=True),
+    elections_clause="3",
+    types={
+        "991": "Green (Fresh)",
+        "992": "Red (Fresh)",
+        "993": "Green (Proc)",
+        "994": "Red (Proc)",
+    },
+    practices={
+        "703": "Early Spring Planted",
+        "046": "Spring Planted",
+        "705": "Spring Planted Irrigated",
+        "212": "Summer Planted",
+        "706": "Summer Planted Irrigated",
+        "030": "Fall Planted",
+        "704": "Fall Planted Irrigated",
+        "211": "Winter Planted Irrigated",
+    },
+    appraisal_methods=METHODS,
+    traits=traits,
+    unused_dates=frozenset(
+        {"spring_sales_closing_date", "attachment_date", "late_planting_end_date"}
+    ),
+)

@@ -1,0 +1,75 @@
+from ..basic.case import WEIGHED, Case, Lot, PlantingTerms, PricedTerms, Replant, YieldLine
+from ..basic.facts import (
+    Acres,
+    Choice,
+    Day,
+    Dollars,
+    Facts,
+    Flag,
+    PerAcre,
+    Percent,
+    Price,
+    Quantity,
+    Source,
+    fact,
+    flag,
+)
+from ..basic.numbers import ZERO
+
+GRADED = (*WEIGHED, "sold", "unmarketable")
+
+
+class Grade(Choice):
+    US_1 = "us_1", "U.S. No. 1"
+    US_COMMERCIAL = "us_commercial", "U.S. Commercial (fresh)"
+    US_2 = "us_2", "U.S. No. 2 (processing)"
+    BELOW = "below", "Below those grades"
+
+
+class CabbageTerms(PlantingTerms, PricedTerms):
+    processing: Flag = False
+    contract_filled: Flag = False
+    replant_cwt: PerAcre | None = fact("Replanting allowance (cwt per acre)", Source.TERMS)
+    replant_price: Price | None = fact(
+        "Fresh price for replanting ($ per cwt)",
+        Source.TERMS,
+        help="For a processing type, where fresh cabbage is insurable too (11(c)).",
+    )
+
+
+class CabbageReplant(Replant):
+    stand_percent: Percent | None = None
+    replanted_on: Day | None = fact("Replanted on", Source.FINDING, derived=True)
+    uninsurable_practice: Flag = flag("By a practice that is not insurable", Source.FINDING)
+
+
+class CabbageLine(YieldLine):
+    replant: CabbageReplant | None = fact("Replanting", Source.FINDING)
+
+
+class CabbageLot(Lot):
+    grade: Grade | None = fact("Grade", Source.LOT, kinds=GRADED)
+    damaged: Flag = flag("Sold as damaged cabbage", Source.LOT, kinds=["sold"])
+    price_received: Dollars | None = fact(
+        "Price received ($ per cwt)", Source.LOT, kinds=["sold"], help="Needed if it was damaged."
+    )
+    graded_on: Day | None = fact("Damage determined on", Source.LOT, kinds=GRADED)
+    stored_or_delivered_on: Day | None = fact(
+        "Stored, or else delivered, on", Source.LOT, kinds=GRADED
+    )
+    uninsured_damage: Flag = flag("Its damage is from an uninsured cause", Source.LOT, kinds=GRADED)
+    immature: Flag = flag("Not mature", Source.LOT, kinds=["sold"])
+
+
+class Contracts(Facts):
+    """The policy's processor contracts, and what its other units have under them."""
+
+    acres: Acres = ZERO
+    production: Quantity = ZERO
+    acres_elsewhere: Acres = ZERO
+    expected_elsewhere: Quantity = ZERO
+    produced_elsewhere: Quantity = ZERO
+
+
+class CabbageCase(Case[CabbageTerms, CabbageLine, CabbageLot]):
+    contracts: Contracts | None = None

@@ -1,0 +1,65 @@
+"""Sections 1 and 6 to 9."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..basic.dates import Setting
+from ..basic.facts import Flag, Source, flag
+from ..basic.insurability import Ending, Insurability, Questions, SpecialProvisions
+from ..basic.worksheet import Cited
+
+
+def traits(setting: Setting) -> dict[str, Any]:
+    return {"processing": "proc" in setting.type.lower()}
+
+
+class CabbageQuestions(Questions):
+    narrow_rows: Flag = flag("Rows too narrow for mechanical cultivation", Source.ACREAGE)
+    uninspected_transplants: Flag = flag("Transplants were not inspected", Source.ACREAGE)
+    not_hybrid: Flag = flag("Direct seeded, and not with hybrid seed", Source.ACREAGE)
+    outside_contract: Flag = flag("Excluded from the processor contract", Source.ACREAGE)
+    interplanted: Flag = flag("Interplanted with another crop", Source.ACREAGE)
+    direct_marketed: Flag = flag("Sold by direct marketing", Source.ACREAGE)
+    rotation_not_met: Flag = flag("Does not meet the county's rotation rule", Source.ACREAGE)
+
+
+class CabbageSpecialProvisions(SpecialProvisions):
+    inspected_transplants_required: Flag = flag("Transplants must be inspected", Source.TERMS)
+    narrow_rows_allowed: Flag = flag("Other row patterns are insurable", Source.TERMS)
+    non_hybrid_allowed: Flag = flag("Seed that is not hybrid is insurable", Source.TERMS)
+    interplanting_allowed: Flag = flag("Interplanting is insurable", Source.TERMS)
+    direct_marketing_allowed: Flag = flag("Direct marketing is insurable", Source.TERMS)
+
+
+class CabbageInsurability(Insurability[CabbageQuestions, CabbageSpecialProvisions]):
+    questions = CabbageQuestions
+    special_provisions = CabbageSpecialProvisions
+    insured_crop_clause = "7 and 8"
+    begins_clause = "9(a)"
+    endings = {
+        **Insurability.endings,
+        Ending.NOT_HARVESTED: "9(b)(1)",
+        Ending.OTHER_USE: "13(d)(1)(iv)",
+    }
+
+    def bars(self) -> Iterator[Cited]:
+        answers, county = self.answers, self.county
+        if answers.narrow_rows and not (county.narrow_rows_allowed or self.by_agreement):
+            yield Cited("1", "its rows are too narrow for mechanical cultivation")
+        if answers.uninspected_transplants and county.inspected_transplants_required:
+            yield Cited("7(a)(1)", "its transplants were not inspected")
+        if answers.not_hybrid and not county.non_hybrid_allowed:
+            yield Cited("7(a)(2)", "it was direct seeded without hybrid seed")
+        yield from self.outside_planting_period("7(a)(3)")
+        if traits(self.setting)["processing"]:
+            if not self.planting.has_processor_contract:
+                text = "no processor contract was signed and on file by the acreage reporting date"
+                yield Cited("6 and 7(a)(4)(ii)", text)
+            elif answers.outside_contract:
+                yield Cited("7(a)(4)(ii)", "it was excluded from the processor contract")
+        if answers.interplanted and not county.interplanting_allowed:
+            yield Cited("7(a)(5)(i)", "it is interplanted with another crop")
+        if answers.direct_marketed and not county.direct_marketing_allowed:
+            yield Cited("7(a)(5)(ii)", "it is sold by direct marketing")
+        if answers.rotation_not_met:
+            yield Cited("8(a)", "it does not meet the rotation requirement")

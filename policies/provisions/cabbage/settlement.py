@@ -1,0 +1,245 @@
+"""Sections 8(c), 10, 11 and 13."""
+
+from decimal import Decimal
+
+from ..basic.acreage import planted_late
+from ..basic.case import ClaimKind, Floor
+from ..basic.causes import CauseClauses, Peril, numbered
+from ..basic.errors import CaseError
+from ..basic.facts import Source
+from ..basic.numbers import (
+    FOUR_PLACES,
+    HUNDREDWEIGHT,
+    ONE,
+    TENTH,
+    THREE_PLACES,
+    ZERO,
+    cents,
+    day,
+    dollars,
+    figure,
+    percent,
+    rounded,
+    total,
+)
+from ..basic.replanting import paid_or_planted_early, stand_too_good
+from ..basic.rules import Acreage, Clauses, Production
+from ..basic.worksheet import Cited, Part
+from ..basic.yields import StepClauses, YieldRules
+from .case import CabbageCase, CabbageLine, CabbageLot, CabbageTerms, Grade
+
+Field = Acreage[CabbageTerms, CabbageLine]
+Cabbage = Production[CabbageTerms, CabbageLot]
+
+FACTOR_AT_MOST_ONE = "The quality factor of damaged cabbage that is sold is at most 1."
+FILLED_BY_TYPE = "A filled contract stops payment on its own type; other types can still be paid."
+CAPPED_IN_PROPORTION = (
+    "A contract's limit is shared among processing fields in proportion, and all that a "
+    "limited field produces counts."
+)
+
+
+class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
+    case: CabbageCase
+    measure = HUNDREDWEIGHT
+    claim_kinds = (ClaimKind.INDEMNITY, ClaimKind.REPLANT)
+    lot_kinds = {
+        "harvested": "Harvested",
+        "sold": "Sold",
+        "appraised": "Appraised",
+        "unmarketable": "Unmarketable",
+        "uninsured": "Lost to uninsured causes",
+    }
+    price_clause = "3"
+    steps = StepClauses.in_order("13(c)")
+    clauses = Clauses(
+        guarantee="BP 1",
+        combined_units="13(a)(1)(i)",
+        commingled="13(a)(1)(ii)",
+        floors={
+            Floor.ABANDONED: "13(d)(1)(i)(A)",
+            Floor.DUTY_BREACHED: "13(d)(1)(i)(B)",
+            Floor.OTHER_USE: "13(d)(1)(i)(C)",
+            Floor.UNINSURED_CAUSE: "13(d)(1)(i)(D)",
+            Floor.NO_RECORDS: "13(d)(1)(i)(E)",
+        },
+        lots={
+            "uninsured": "13(d)(1)(ii)",
+            "appraised": "13(d)(1)(iii)",
+            "harvested": "13(d)(2)",
+            "sold": "13(d)(2)",
+            "unmarketable": "13(d)",
+        },
+        potential="13(d)(1)(iv)",
+        production="13(d)",
+        share="13(c)(7)",
+        must_replant="8(b)",
+        replant="11(c)",
+    )
+    causes = CauseClauses(
+        "10(a)",
+        insured={
+            **numbered(
+                Peril.WEATHER,
+                Peril.FIRE,
+                Peril.WILDLIFE,
+                Peril.INSECTS,
+                Peril.EARTHQUAKE,
+                Peril.VOLCANO,
+                Peril.IRRIGATION,
+                section="10(a)",
+            ),
+            Peril.DISEASE: "10(a)(4)",
+        },
+        excluded={Peril.MARKETING: "10(b)(1)", Peril.STORAGE: "10(b)(2)"},
+    )
+
+    def exclusion(self, acreage: Field) -> Cited | None:
+        return planted_late(self, acreage, "7(a)(3)") or super().exclusion(acreage)
+
+    # 8(c) and 13(a)(2): processor contracts
+
+    def determine_acreage(self, acreages: list[Field]) -> None:
+        contracts = self.case.contracts
+        processing = [each for each in acreages if each.terms.processing]
+        if not contracts or not processing:
+            return
+        planted = contracts.acres_elsewhere + total(each.acres for each in processing)
+        expected = contracts.expected_elsewhere + total(
+            each.acres * self.approved_yield(each) for each in processing
+        )
+        if not planted or not expected:
+            return
+        limits = [(contracts.acres, planted), (contracts.production, expected)]
+        if total(contracted / grown for contracted, grown in limits) >= ONE:
+            return
+        self.sheet.rely_on(CAPPED_IN_PROPORTION)
+        shown = " + ".join(f"{figure(a)} ÷ {figure(b)}" for a, b in limits if a) or "0"
+        for each in processing:
+            each.acres = self.line_step(
+                each,
+                Part.GUARANTEE,
+                "8(c)(2)" if contracts.production else "8(c)(1)",
+                "insurable acres, in the proportion that the processor contracts bear to what "
+                "was planted for them",
+                f"{figure(each.acres)} acres × ({shown})",
+                rounded(total(each.acres * a / b for a, b in limits), TENTH),
+                "acres",
+            )
+            each.reported_acres = min(each.reported_acres, each.acres)
+
+    def type_count(
+        self, type_name: str, counted: Decimal, acreages: list[Field], lots: list[Cabbage]
+    ) -> Decimal:
+        terms = self.case.types[type_name]
+        if not (terms.contract_filled or (terms.processing and self._contracts_filled(lots))):
+            return counted
+        self.sheet.rely_on(FILLED_BY_TYPE)
+        guarantee = total(self.line_guarantee(each, each.acres) for each in acreages)
+        return self.sheet.step(
+            Part.PRODUCTION,
+            "13(a)(2)",
+            f"{type_name}: the contracts were filled, so it counts at no less than its guarantee",
+            f"greater of {figure(counted)} and {figure(guarantee)}",
+            max(counted, guarantee),
+            self.measure.symbol,
+        )
+
+    def _contracts_filled(self, lots: list[Cabbage]) -> bool:
+        contracts = self.case.contracts
+        if not contracts or contracts.acres or not contracts.production:
+            return False
+        produced = contracts.produced_elsewhere + total(
+            each.quantity
+            for each in lots
+            if each.terms.processing and each.lot.kind in ("harvested", "sold") and each.count
+        )
+        self.sheet.note(
+            "13(a)(2)",
+            f"The policy's units produced {self.measure.of(produced)} for contracts of "
+            f"{self.measure.of(contracts.production)}.",
+        )
+        return produced >= contracts.production
+
+    # 1, 13(b) and 13(e): marketable and damaged cabbage
+
+    def adjust(self, production: Cabbage) -> Decimal:
+        lot = production.lot
+        if not self._is_damaged(production):
+            return production.quantity
+        if reason := self._damage_disregarded(lot):
+            text = f"counts in full, because {reason.text}"
+            return self.lot_step(production, reason.clause, text, "", production.quantity)
+        if lot.kind != "sold":
+            text = "neither sold nor of marketable grade, so it counts nothing"
+            return self.lot_step(production, "1", text, "", ZERO)
+        received = self.lot_fact(production, "price_received")
+        election = self.price_election(production.type)
+        if received > election:
+            self.sheet.rely_on(FACTOR_AT_MOST_ONE)
+        factor = self.lot_step(
+            production,
+            "13(e)(1)",
+            "quality factor, price received ÷ price election",
+            f"lesser of {dollars(received)} ÷ {dollars(election)} and 1",
+            rounded(received / election if received < election else ONE, THREE_PLACES),
+            "",
+        )
+        why = Cited("13(e)(2)", "adjusted for quality")
+        return self.scale(production, production.quantity, factor, why)
+
+    def _is_damaged(self, production: Cabbage) -> bool:
+        lot = production.lot
+        called_damaged = lot.damaged or lot.kind == "unmarketable"
+        if lot.grade is None:
+            return called_damaged
+        if lot.grade is Grade.US_2 and not production.terms.processing:
+            message = f"{production.name}: U.S. No. 2 is a grade of processing cabbage only."
+            raise CaseError(f"{production.path}.grade", message, Source.LOT)
+        if called_damaged and lot.grade is not Grade.BELOW:
+            text = f"{production.name} grades {lot.grade.label}, so it is marketable and undamaged."
+            self.sheet.note("1", text)
+        return lot.grade is Grade.BELOW
+
+    def _damage_disregarded(self, lot: CabbageLot) -> Cited | None:
+        graded, left_field = lot.graded_on, lot.stored_or_delivered_on
+        if lot.uninsured_damage:
+            return Cited("1", "its damage is not from an insured cause")
+        if graded and left_field and graded > left_field:
+            text = f"its damage was determined after it was stored or delivered, {day(left_field)}"
+            return Cited("13(b)", text)
+        if lot.immature:
+            return Cited("13(e)", "only mature cabbage is adjusted for quality")
+        return None
+
+    # 11: replanting
+
+    def replant_bar(self, acreage: Field) -> Cited | None:
+        replanted = acreage.line.replant and acreage.line.replant.replanted_on
+        if replanted and replanted > (final := self.term(acreage.type, "final_planting_date")):
+            return Cited("11(b)", f"it was replanted after the planting period ended, {day(final)}")
+        return paid_or_planted_early(acreage, paid="11(e)", early="11(b)") or stand_too_good(
+            self, acreage, acreage.per_acre, "11(a)"
+        )
+
+    def replant_per_acre(self, acreage: Field) -> Decimal:
+        cost = self.replant_fact(acreage, "cost_per_acre")
+        allowance = self.term(acreage.type, "replant_cwt")
+        if fresh := acreage.terms.replant_price:
+            price = rounded(fresh * self.case.price_percent, FOUR_PLACES)
+        else:
+            price = self.price_election(acreage.type)
+        return self.line_step(
+            acreage,
+            Part.REPLANT,
+            "11(c)",
+            f"its cost per acre, or the allowance × {'fresh ' if fresh else ''}price election × "
+            "share",
+            f"lesser of {dollars(cost)} and {self.measure.of(allowance)} × {dollars(price)} × "
+            f"{percent(acreage.share)}",
+            cents(min(cost, allowance * price * acreage.share)),
+        )
+
+    def liability_reduction(self, acreage: Field) -> str | None:
+        replant = acreage.line.replant
+        return "11(d)" if replant and replant.uninsurable_practice else None

@@ -1,0 +1,34 @@
+"""Sections 4, 5 and 8."""
+
+from ..basic.dates import Dated, MonthDay, Setting, contract_dates
+
+SPRING_IDAHO = ("Blaine", "Bonneville", "Fremont", "Jefferson", "Madison", "Teton")
+SPRING_STATES = ("MN", "MT", "ND", "SD")
+FALL_STATES = ("IL", "IN", "KS", "KY", "MI", "NC", "OK", "SC", "TN", "TX", "VA")
+NORTHWEST = ("ID", "OR", "WA")
+SPRING = (3, 15)
+FALL = (8, 31)
+
+
+def provision_dates(setting: Setting, edition: int) -> dict[str, Dated]:
+    dates = {"end_of_insurance_date": Dated(setting.this_year((10, 31)), "8")}
+    if cancellation := _cancellation(setting, edition):
+        late = edition >= 2025 and cancellation == FALL and setting.state in NORTHWEST
+        dates |= contract_dates(
+            setting,
+            change=(11, 30) if cancellation == SPRING else (6, 30),
+            cancellation=cancellation,
+            termination=(10, 31) if late else None,
+            sections=("4", "5"),
+        )
+    return dates
+
+
+def _cancellation(setting: Setting, edition: int) -> MonthDay | None:
+    if setting.state in ("AL", "GA"):
+        return (9, 30)
+    if edition < 2025:
+        return FALL if setting.has_fall_planting else SPRING
+    if setting.state in SPRING_STATES or setting.is_in("ID", *SPRING_IDAHO):
+        return SPRING
+    return FALL if setting.state in FALL_STATES + NORTHWEST else None

@@ -1,0 +1,43 @@
+"""Forage Production Crop Provisions."""
+
+from ..basic.case import Plan
+from ..basic.crop import Crop, Edition, UnitDivision
+from .appraisal import METHODS
+from .case import ForageCase
+from .dates import provision_dates
+from .duties import ForageDuties
+from .insurability import ForageInsurability
+from .settlement import ForageRules
+
+FORAGE = Crop(
+    key="forage",
+    name="Forage production",
+    rma_code="0033",
+    editions=(Edition(2001, "form 01-033"), Edition(2023, "7 CFR 457.117")),
+    plans=(Plan.APH,),
+    case=ForageCase,
+    rules=ForageRules,
+    duties=ForageDuties,
+    insurability=ForageInsurability,
+    provision_dates=provision_dates,
+    units=UnitDivision("BP 34"),
+    elections_clause="2(a)",
+    types={
+        "551": "Alfalfa",
+        "552": "Alfalfa Grass Mixture",
+        "555": "Grass Alfalfa Mixture",
+        "554": "Red Clover",
+        "058": "Grass",
+    },
+    practices={"003": "Non-Irrigated", "002": "Irrigated", "997": "No Practice Specified"},
+    appraisal_methods=METHODS,
+    storage=("bales", "stack", "bunker", "bag"),
+    unused_dates=frozenset(
+        {
+            "spring_sales_closing_date",
+            "earliest_planting_date",
+            "final_planting_date",
+            "late_planting_end_date",
+        }
+    ),
+)

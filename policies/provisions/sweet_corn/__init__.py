@@ -1,0 +1,46 @@
+"""Fresh Market Sweet Corn Crop Provisions."""
+
+from ..basic.case import Plan
+from ..basic.crop import Crop, Edition, UnitDivision
+from .appraisal import METHODS
+from .case import SweetCornCase
+from .dates import provision_dates
+from .duties import SweetCornDuties
+from .insurability import SweetCornInsurability, traits
+from .settlement import SweetCornRules
+
+SWEET_CORN = Crop(
+    key="sweet_corn",
+    name="Fresh market sweet corn",
+    rma_code="0044",
+    editions=(
+        Edition(2008, "form 08-0044", later_where_changes_are_early=True),
+        Edition(2023, "7 CFR 457.129", later_where_changes_are_early=True),
+    ),
+    plans=(Plan.DOLLAR,),
+    case=SweetCornCase,
+    rules=SweetCornRules,
+    duties=SweetCornDuties,
+    insurability=SweetCornInsurability,
+    provision_dates=provision_dates,
+    units=UnitDivision("2", basic_by_planting_period=True),
+    elections_clause="3",
+    types={"997": "No Type Specified"},
+    practices={
+        "002": "Irrigated",
+        "003": "Non-Irrigated",
+        "120": "Fall Planted Irr.",
+        "220": "Winter Planted Irr.",
+        "320": "Spring Planted Irr.",
+    },
+    appraisal_methods=METHODS,
+    traits=traits,
+    unused_dates=frozenset(
+        {
+            "spring_sales_closing_date",
+            "attachment_date",
+            "late_planting_end_date",
+            "production_reporting_date",
+        }
+    ),
+)

@@ -1,0 +1,137 @@
+"""The value of production to count: sections 14(c) and 16."""
+
+from collections import defaultdict
+from decimal import Decimal
+
+from ..basic.numbers import NO_DOLLARS, WHOLE, ZERO, cents, dollars, figure, percent, rounded, total
+from ..basic.rules import CAT_PRICE, AnyAcreage, AnyProduction, AnyRules, Loss
+from ..basic.worksheet import DOLLARS, Part
+
+AVERAGE_WITHOUT_DIRECT = "The average net value leaves direct sales out."
+FLOOR_NOT_REDUCED = (
+    "Under CAT, the 55% applies to a field's own production but not to its floor, so that "
+    "uninsured causes pay nothing."
+)
+WHOLE_DOLLARS = "The 2008 edition rounds the value of production to dollars, as its example does."
+
+
+def value_production(
+    rules: AnyRules,
+    acreages: list[AnyAcreage],
+    lots: list[AnyProduction],
+    floors: dict[str, Decimal],
+    loss: Loss,
+) -> Decimal:
+    sheet = rules.sheet
+    average = _average_net_value(rules, lots)
+    valued = [(each, _lot_value(rules, each, average)) for each in lots if each.count]
+    own: dict[str | None, Decimal] = defaultdict(Decimal)
+    pooled: dict[str, Decimal] = defaultdict(Decimal)
+    for production, value in valued:
+        own[production.line] += value
+        if production.line is None:
+            pooled[production.type] += value
+    part = CAT_PRICE if rules.case.catastrophic else WHOLE
+    loss.own_values = {each.id: cents(own[each.id] * part) for each in acreages}
+    loss.pooled_values = {name: cents(value * part) for name, value in pooled.items()}
+
+    values = [value for production, value in valued if production.line not in floors]
+    text = "Value of production" + (" on fields with no floor" if floors else " to count")
+    value = sheet.add_up(Part.PRODUCTION, "14(c)", text, values)
+    if rules.edition == 2008 and value != rounded(value, WHOLE):
+        sheet.rely_on(WHOLE_DOLLARS)
+        whole = cents(rounded(value, WHOLE))
+        value = sheet.step(Part.PRODUCTION, "14(b)", "Rounded to whole dollars", "", whole)
+    if rules.case.catastrophic:
+        arithmetic = f"{dollars(value)} × {percent(CAT_PRICE)}"
+        value = sheet.step(
+            Part.PRODUCTION, "14(b)(4)(ii)", "Under CAT", arithmetic, cents(value * CAT_PRICE)
+        )
+    if not floors:
+        return value
+
+    floored = [each for each in acreages if each.id in floors]
+    for each in floored:
+        loss.own_values[each.id] = _floor_value(rules, each, own[each.id], floors[each.id])
+    values = [value, *(loss.own_values[each.id] for each in floored)]
+    return sheet.add_up(Part.PRODUCTION, "14(c)", "Value of production to count", values)
+
+
+def _average_net_value(rules: AnyRules, lots: list[AnyProduction]) -> Decimal:
+    sales = [each for each in lots if each.lot.kind == "sold" and each.count]
+    if not sales:
+        return NO_DOLLARS
+    if any(each.lot.kind == "direct" for each in lots):
+        rules.sheet.rely_on(AVERAGE_WITHOUT_DIRECT)
+    nets = [(each.count, _net_value(rules, each)) for each in sales]
+    sold = total(each.count for each in sales)
+    return rules.sheet.step(
+        Part.PRODUCTION,
+        "1",
+        "Average net value per container sold",
+        f"({' + '.join(f'{figure(n)} × {dollars(net)}' for n, net in nets)}) ÷ {figure(sold)}",
+        cents(total(count * net for count, net in nets) / sold),
+    )
+
+
+def _net_value(rules: AnyRules, sale: AnyProduction) -> Decimal:
+    gross = rules.lot_fact(sale, "gross_price")
+    costs = [sale.terms.allowable_cost, sale.lot.extra_charges]
+    return rules.lot_step(
+        sale,
+        "1",
+        "net value per container, gross price less allowable cost and additional charges",
+        f"greater of {' − '.join(map(dollars, [gross, *costs]))} and $0.00",
+        max(gross - total(costs), ZERO),
+        DOLLARS,
+    )
+
+
+def _lot_value(rules: AnyRules, production: AnyProduction, average: Decimal) -> Decimal:
+    kind, count = production.lot.kind, production.count
+    option = rules.case.minimum_value_option
+    clause = rules.clauses.lots[kind]
+    if kind == "sold":
+        least = production.terms.option_amount if option else _minimum(rules, production)
+        clause = "16(b)(1)" if option else clause
+        text = f"at the average net value or the {'option amount' if option else 'minimum value'}"
+        arithmetic = (
+            f"greater of {figure(count)} × {dollars(average)} and "
+            f"{figure(count)} × {dollars(least)}"
+        )
+        value = count * max(average, least)
+    elif kind == "direct":
+        received, least = rules.lot_fact(production, "amount_received"), _minimum(rules, production)
+        clause = "16(c)" if option else clause
+        if production.lot.commingled:
+            received = cents(received * count / (production.lot.quantity or count))
+        text = "at the amount received or the minimum value"
+        arithmetic = f"greater of {dollars(received)} and {figure(count)} × {dollars(least)}"
+        value = max(received, count * least)
+    else:
+        least = _minimum(rules, production)
+        clause = "16(b)(2)" if option and kind == "harvested" else clause
+        text, arithmetic = "at the minimum value", f"{figure(count)} × {dollars(least)}"
+        value = count * least
+    return rules.lot_step(production, clause, text, arithmetic, cents(value), DOLLARS)
+
+
+def _minimum(rules: AnyRules, production: AnyProduction) -> Decimal:
+    minimum: Decimal = rules.term(production.type, "minimum_value")
+    return minimum
+
+
+def _floor_value(rules: AnyRules, acreage: AnyAcreage, own: Decimal, floor: Decimal) -> Decimal:
+    assert acreage.floor_reason
+    shown = dollars(own)
+    if rules.case.catastrophic:
+        rules.sheet.rely_on(FLOOR_NOT_REDUCED)
+        own, shown = cents(own * CAT_PRICE), f"{shown} × {percent(CAT_PRICE)}"
+    return rules.line_step(
+        acreage,
+        Part.PRODUCTION,
+        acreage.floor_reason.clause,
+        f"{acreage.floor_reason.text}, so it counts at no less than its amount of insurance",
+        f"greater of {shown} and {dollars(floor)}",
+        cents(max(own, floor)),
+    )
