@@ -1,0 +1,1 @@
+"""What was found: inspections, samples, production records, consents and photographs."""

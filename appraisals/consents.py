@@ -1,0 +1,97 @@
+"""Written consent (BP 14(d)), and what follows from acting without it."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from policies import documents
+from policies.models import AcreageLine, Office, User
+from policies.provisions.basic.case import Floor
+from policies.provisions.basic.crop import Crop
+from policies.provisions.basic.insurability import Ending
+from policies.provisions.basic.numbers import day, trimmed
+from policies.templatetags.windrow import clause
+
+from .entries import finish, not_in_future
+from .models import Action, Appraisal, Consent
+from .records import FieldRecords
+
+FLOORS: dict[str, Floor] = {
+    Action.DESTROY: Floor.OTHER_USE,
+    Action.OTHER_USE: Floor.OTHER_USE,
+    Action.ABANDON: Floor.ABANDONED,
+    Action.SELL_OR_STORE: Floor.DUTY_BREACHED,
+}
+IMPLIED_BY_ENDING: dict[str, str] = {
+    Ending.ABANDONED: Action.ABANDON,
+    Ending.OTHER_USE: Action.OTHER_USE,
+}
+
+
+def actions_for(crop: Crop) -> list[tuple[str, str]]:
+    unused = set() if crop.duties.consent_to_sell_or_store else {Action.SELL_OR_STORE}
+    if "final_planting_date" not in crop.date_names:
+        unused.add(Action.REPLANT)
+    return [(value, str(label)) for value, label in Action.choices if value not in unused]
+
+
+def acts_without_consent(records: FieldRecords, line: AcreageLine) -> Iterator[tuple[Action, date]]:
+    acts = []
+    if (finding := records.findings.get(line.pk)) and finding.action:
+        acts.append((finding.action, finding.acted_on))
+    if line.ending in IMPLIED_BY_ENDING:
+        acts.append((IMPLIED_BY_ENDING[line.ending], line.ended_on))
+    if line.replanted_on:
+        acts.append((Action.REPLANT, line.replanted_on))
+    for action, when in dict.fromkeys(acts):
+        consents = records.consents[line.pk]
+        if when and not any(each.action == action and each.given_on <= when for each in consents):
+            yield Action(action), when
+
+
+@transaction.atomic
+def give_consent(consent: Consent, *, practical_to_replant: bool, by: User) -> Consent:
+    line = consent.line
+    not_in_future(line.unit, given_on=consent.given_on)
+    appraisals = line.appraisals.filter(
+        struck_at=None, inspection__inspected_on__lte=consent.given_on
+    )
+    if not (appraisal := appraisals.order_by("inspection__inspected_on", "pk").last()):
+        message = f"{line} had not been appraised by then. Consent waits for that (BP 14(d)(2))."
+        raise ValidationError({"line": message})
+    if practical_to_replant != (consent.action == Action.REPLANT):
+        message = (
+            "No consent is given while it is practical to replant (BP 14(d)(2))."
+            if practical_to_replant
+            else "Consent to replant is given only where it is practical (BP 13(d))."
+        )
+        raise ValidationError({"practical_to_replant": message})
+    consent.given_by = by
+    consent.letter = _letter(consent, appraisal)
+    consent.save()
+    finish(line.unit, by=by, reason="Consent was given")
+    return consent
+
+
+def _letter(consent: Consent, appraisal: Appraisal) -> documents.Document:
+    line, crop = consent.line, consent.line.unit.policy.provisions
+    basis = "BP 13(a)" if consent.action == Action.REPLANT else clause(crop.duties.consent_clause)
+    return documents.document(
+        "Written consent",
+        day(consent.given_on),
+        Office.current(),
+        documents.facts("", documents.about_unit(line.unit)),
+        documents.text(
+            f"You may: {consent.get_action_display().lower()}",
+            [
+                f"This consent is for field {line.label} only, under {basis}.",
+                f"On {day(appraisal.inspection.inspected_on)} we appraised {trimmed(appraisal.acres)} "
+                f"acres of it at {trimmed(appraisal.per_acre)} {crop.measure.symbol} an acre.",
+                consent.conditions,
+                "Tell us when you have acted on it. Consent is not a promise of payment.",
+            ],
+        ),
+        documents.signatures(("For the insurer", str(consent.given_by), []), ("Insured", "", [])),
+    )

@@ -1,0 +1,74 @@
+"""What appraisals and production records share: checking them as lots, and striking them out."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from policies.changes import mark_policy_changed
+from policies.facts import as_validation_error, given
+from policies.files import PolicyFile
+from policies.models import AcreageLine, Unit, User
+from policies.provisions import CaseError, settle
+from policies.provisions.basic.errors import Problem
+from policies.staff import note_work
+
+from .models import Appraisal, ProductionRecord
+
+FIRST_LOT = "production[0]."
+
+
+def finish(unit: Unit, *, by: User | None, reason: str) -> None:
+    """The last step of every piece of field work."""
+    if by:
+        note_work(unit=unit, by=by)
+    mark_policy_changed(unit.policy_id, reason)
+
+
+def not_in_future(unit: Unit, **dates: Any) -> None:
+    today = unit.policy.county.today()
+    if errors := {
+        n: "That date is in the future." for n, when in dates.items() if when and when > today
+    }:
+        raise ValidationError(errors)
+
+
+def check_as_lot(file: PolicyFile, line: AcreageLine, entry: Appraisal | ProductionRecord) -> None:
+    """Try the entry under the rules now, so that what it lacks is said beside its field."""
+    if line.prevented:
+        raise ValidationError({"line": f"{line} was never planted."})
+    terms = file.terms(line)
+    field = {
+        "id": line.label,
+        "type": terms.name,
+        "acres": 1,
+        "approved_yield": line.approved_yield,
+    }
+    trial = {
+        **file.header(),
+        "coverage_level": "0.5",
+        "share": 1,
+        "types": {terms.name: terms.for_case},
+        "lines": [given(field)],
+        "production": [{"line": line.label, "kind": entry.kind, "quantity": 1, **entry.facts}],
+    }
+    try:
+        settle(trial)
+    except CaseError as error:
+        error.problems = [
+            Problem(each.field.removeprefix(FIRST_LOT), each.words)
+            for each in error.problems
+            if each.field.startswith(FIRST_LOT)
+        ]
+        if error.problems:
+            raise as_validation_error(error) from None
+
+
+@transaction.atomic
+def strike(entry: Appraisal | ProductionRecord, *, by: User | None, reason: str) -> None:
+    if entry.struck_at:
+        raise ValidationError("This has already been struck out.")
+    entry.struck_at, entry.struck_by, entry.struck_because = timezone.now(), by, reason
+    entry.save(update_fields=["struck_at", "struck_by", "struck_because"])
+    finish(entry.unit, by=by, reason="A record was struck out")

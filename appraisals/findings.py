@@ -1,0 +1,79 @@
+"""The adjuster's findings on acreage, and on what caused the loss."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from policies.facts import checked
+from policies.models import Unit, User
+from policies.provisions.basic.numbers import day
+
+from .entries import finish, not_in_future
+from .models import CauseOfLoss, Finding
+
+
+@transaction.atomic
+def save_finding(finding: Finding, *, by: User) -> None:
+    """Also saves the dates of replanting and of the end of insurance on its line."""
+    line, unit = finding.line, finding.line.unit
+    dates = {
+        "replanted_on": line.replanted_on,
+        "ended_on": line.ended_on,
+        "acted_on": finding.acted_on,
+    }
+    not_in_future(unit, **dates)
+    errors = {
+        name: f"That is before it was planted, {day(line.planted_on)}."
+        for name, when in dates.items()
+        if when and line.planted_on and when < line.planted_on
+    }
+    if bool(line.ending) != bool(line.ended_on):
+        errors["ended_on" if line.ending else "ending"] = "Give both the event and its date."
+    if bool(finding.action) != bool(finding.acted_on):
+        errors["acted_on" if finding.action else "action"] = "Give both what was done and when."
+    if ("replant" in finding.facts or finding.replanted_type) and not line.replanted_on:
+        errors["replanted_on"] = "Give the date of replanting."
+    if line.replanted_on and (line.prevented or finding.facts.get("not_replanted")):
+        errors["replanted_on"] = "It is also recorded as never planted, or as not replanted."
+    if errors:
+        raise ValidationError(errors)
+    checked(unit.policy.provisions.line, {**finding.facts, "id": "A", "type": "A", "acres": 1})
+    line.save(update_fields=["replanted_on", "ending", "ended_on"])
+    finding.save()
+    finish(unit, by=by, reason=f"The findings on field {line.label} were changed")
+
+
+@transaction.atomic
+def set_causes(unit: Unit, causes: Sequence[CauseOfLoss], *, by: User) -> None:
+    if not causes:
+        raise ValidationError("Give at least one cause.")
+    if len(causes) == 1 and causes[0].percent is None:
+        causes[0].percent = 100
+    if any(cause.percent is None for cause in causes):
+        raise ValidationError("Give each cause its percent of the damage.")
+    if (whole := sum(cause.percent or 0 for cause in causes)) != 100:
+        raise ValidationError(f"The causes add up to {whole}%, and must add up to 100%.")
+    for cause in causes:
+        not_in_future(unit, occurred_on=cause.occurred_on)
+        cause.unit = unit
+    unit.causes.all().delete()
+    CauseOfLoss.objects.bulk_create(causes)
+    finish(unit, by=by, reason="The causes of loss were changed")
+
+
+def add_reported_causes(unit: Unit, percents: dict[str, int], occurred_on: date | None) -> None:
+    """A first notice sets the causes. A later one adds its own, for the adjuster to apportion."""
+    known = list(unit.causes.values_list("code", "occurred_on"))
+    CauseOfLoss.objects.bulk_create(
+        CauseOfLoss(unit=unit, code=code, percent=None if known else part, occurred_on=occurred_on)
+        for code, part in percents.items()
+        if (code, occurred_on) not in known
+    )
+
+
+def withdraw_reported_causes(
+    unit: Unit, percents: dict[str, int], occurred_on: date | None
+) -> None:
+    unit.causes.filter(code__in=percents, occurred_on=occurred_on).delete()

@@ -1,0 +1,182 @@
+"""Inspections, acreage findings, causes of loss and the season's dates."""
+
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+
+from appraisals.consents import actions_for
+from appraisals.models import Action, CauseOfLoss, Finding, Inspection, cause_choices
+from appraisals.records import FieldRecords
+from policies.facts import fact_of, facts_asked, flattened
+from policies.files import PolicyFile
+from policies.forms.base import Form, ModelForm, Section
+from policies.forms.fields import DayField, NumberField, choice_field
+from policies.models import AcreageLine, CropType, Unit
+from policies.provisions.basic.events import Events
+from policies.provisions.basic.facts import Source
+from policies.provisions.basic.numbers import percent, trimmed
+
+SPARE_CAUSES = 2
+
+
+class InspectionForm(ModelForm):
+    class Meta(ModelForm.Meta):
+        model = Inspection
+        fields = [
+            *("kind", "inspected_on", "growth_stage", "uninsured_causes"),
+            *("insured_agrees", "narrative"),
+        ]
+
+    def __init__(self, lines: list[AcreageLine], records: FieldRecords, **options: Any) -> None:
+        super().__init__(**options)
+        self.lines = {f"acres{line.pk}": line for line in lines}
+        for name, line in self.lines.items():
+            finding = records.findings.get(line.pk)
+            self.fields[name] = NumberField(
+                label=f"{line}: {trimmed(line.acres)} acres reported",
+                initial=finding and finding.acres,
+                places=2,
+                digits=6,
+                required=False,
+            )
+
+    def determined(self) -> dict[AcreageLine, Decimal | None]:
+        return {line: self.cleaned_data[name] for name, line in self.lines.items()}
+
+    def sections(self) -> list[Section]:
+        return [
+            Section("", *self.Meta.fields),
+            Section("Determined acres", *self.lines, note="Leave blank where the report is right."),
+        ]
+
+
+class FindingForm(ModelForm):
+    replanted_on = DayField(required=False)
+    ending = forms.ChoiceField(label="What ended its insurance", required=False)
+    ended_on = DayField(label="On", required=False)
+
+    class Meta(ModelForm.Meta):
+        model = Finding
+        fields = ["acres", "share", "action", "acted_on", "replanted_type"]
+
+    def __init__(self, file: PolicyFile, **options: Any) -> None:
+        super().__init__(**options)
+        crop, line = file.crop, self.instance.line
+        self.initial |= {
+            name: getattr(line, name) for name in ("replanted_on", "ending", "ended_on")
+        }
+        self.fields["acres"].help_text = f"If blank, the {trimmed(line.acres)} reported."
+        self.fields["share"].help_text = f"If blank, the {percent(line.share)} reported."
+        endings = [(each.value, each.label) for each in crop.insurability.endings]
+        self.choose("ending", [("", "Nothing yet, or the calendar date"), *endings])
+        actions = actions_for(crop)
+        self.choose("action", [("", "—"), *(each for each in actions if each[0] != Action.REPLANT)])
+        self.facts = flattened(facts_asked(crop.line, Source.FINDING), Source.FINDING)
+        self.ask(self.facts, crop.measure, self.instance.facts)
+        for name in ("replant__appraised_per_acre", "replant__stand_percent"):
+            if name in self.fields:
+                self.fields[name].help_text = "If blank, from the replanting inspection."
+        types: Any = self.fields["replanted_type"]
+        types.queryset = CropType.objects.filter(crop=crop.key).exclude(pk=line.type_id)
+        if "to_type" not in fact_of(crop.line, "replant").type.model_fields:
+            del self.fields["replanted_type"]
+        if Action.REPLANT not in dict(actions):
+            del self.fields["replanted_on"], self.fields["not_replanted"]
+        if line.prevented:
+            self.keep_only(["acres", "share", "second_crop"], of=list(self.fields))
+
+    def clean(self) -> dict[str, Any]:
+        data, line = self.cleaned_data, self.instance.line
+        self.instance.facts = self.answers(self.facts)
+        line.replanted_on, line.ended_on = data.get("replanted_on"), data.get("ended_on")
+        line.ending = data.get("ending", "")
+        return data
+
+    def sections(self) -> list[Section]:
+        groups = {
+            "replanting": [
+                "replanted_on",
+                "replanted_type",
+                *(name for name in self.facts if name.startswith("replant__")),
+            ],
+            "not replanted": ["not_replanted", "damaged_on", "stand_percent"],
+            "use": ["action", "acted_on", "potential", "later_harvest", "second_crop"],
+        }
+        placed = {"floor", *(name for names in groups.values() for name in names)}
+        own = [name for name in self.facts if name not in placed]
+        return [
+            Section("", "acres", "share", *own),
+            Section("End of insurance", "ending", "ended_on"),
+            Section("Replanted", *groups["replanting"], folded=True),
+            Section("Not replanted", *groups["not replanted"], folded=True),
+            Section("Another use, a later harvest or a second crop", *groups["use"], folded=True),
+            Section("Counted at its guarantee", "floor", folded=True),
+        ]
+
+
+class CausesForm(Form):
+    def __init__(self, causes: list[CauseOfLoss], **options: Any) -> None:
+        super().__init__(**options)
+        self.count = len(causes) + SPARE_CAUSES
+        self.in_use = max(len(causes), 1)
+        for row in range(self.count):
+            cause = causes[row] if row < len(causes) else CauseOfLoss()
+            self.fields[f"code{row}"] = choice_field(
+                cause_choices(), label="Cause", required=False, initial=cause.code
+            )
+            self.fields[f"percent{row}"] = forms.IntegerField(
+                label="Percent of damage",
+                min_value=1,
+                max_value=100,
+                required=False,
+                initial=cause.percent,
+            )
+            self.fields[f"occurred_on{row}"] = DayField(
+                label="Occurred on", required=False, initial=cause.occurred_on
+            )
+            self.fields[f"avoidable{row}"] = forms.BooleanField(
+                label="Avoidable, or not from a natural cause",
+                required=False,
+                initial=cause.avoidable,
+            )
+
+    def causes(self) -> list[CauseOfLoss]:
+        names, data = ("code", "percent", "occurred_on", "avoidable"), self.cleaned_data
+        return [
+            CauseOfLoss(**{name: data[f"{name}{row}"] for name in names})
+            for row in range(self.count)
+            if data[f"code{row}"]
+        ]
+
+    def sections(self) -> list[Section]:
+        return [
+            Section(
+                f"Cause {row + 1}",
+                *(f"{name}{row}" for name in ("code", "percent", "occurred_on", "avoidable")),
+                folded=row >= self.in_use,
+            )
+            for row in range(self.count)
+        ]
+
+
+class SeasonForm(Form):
+    def __init__(self, unit: Unit, **options: Any) -> None:
+        super().__init__(**options)
+        crop = unit.policy.provisions
+        self.facts = {name: fact_of(Events, name) for name in crop.duties.season_dates()}
+        self.ask(self.facts, crop.measure, unit.season)
+
+
+class CombineForm(Form):
+    units = forms.ModelMultipleChoiceField(
+        Unit.objects.none(),
+        label="Settle together with",
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+    def __init__(self, unit: Unit, **options: Any) -> None:
+        super().__init__(initial={"units": list(unit.combined.order_by("number"))}, **options)
+        others = unit.policy.units.filter(structure=Unit.Structure.OPTIONAL).exclude(pk=unit.pk)
+        self.fields["units"].queryset = others.order_by("number")  # type: ignore[attr-defined]

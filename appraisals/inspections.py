@@ -1,0 +1,147 @@
+"""Inspections, and the appraisals made at them."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from policies.facts import as_json
+from policies.files import PolicyFile
+from policies.models import AcreageLine, Office, User
+from policies.provisions.basic import sampling
+from policies.provisions.basic.crop import Crop
+from policies.provisions.basic.numbers import total, trimmed
+
+from .entries import check_as_lot, finish, not_in_future
+from .models import Appraisal, Finding, Inspection
+
+APPRAISED_KINDS = ("appraised", "unmarketable", "uninsured")
+MOST_SAMPLES = 200
+
+
+def method_of(crop: Crop, key: str) -> sampling.Method | None:
+    return next((method for method in crop.appraisal_methods if method.key == key), None)
+
+
+def samples_needed(office: Office, acres: Decimal) -> int:
+    return sampling.samples_needed(
+        acres,
+        least=office.least_samples,
+        first_acres=office.least_samples_acres,
+        step_acres=office.acres_per_further_sample,
+    )
+
+
+def warnings_about(appraisal: Appraisal) -> list[str]:
+    return sampling.sample_warnings([Decimal(sample) for sample in appraisal.samples])
+
+
+def known_input(file: PolicyFile, line: AcreageLine, wanted: sampling.Input) -> Decimal | None:
+    """A factor that the acreage report or the county's terms already hold."""
+    if wanted.known_as == "approved_yield":
+        return line.approved_yield  # type: ignore[no-any-return]
+    value = file.terms(line).values.get(wanted.known_as)
+    return Decimal(value) if value else None
+
+
+def work_out(file: PolicyFile, appraisal: Appraisal) -> None:
+    """Fill in the amount per acre and its arithmetic from the samples."""
+    if not appraisal.method:
+        if appraisal.per_acre is None:
+            raise ValidationError({"per_acre": "Enter the amount per acre."})
+        appraisal.samples, appraisal.inputs = [], {}
+        return
+    if not (method := method_of(file.crop, appraisal.method)):
+        raise ValidationError({"method": f"{file.crop.name} has no such method."})
+    errors, inputs = {}, {}
+    if not 0 < len(appraisal.samples) <= MOST_SAMPLES:
+        errors["samples"] = f"Enter each sample, {MOST_SAMPLES} at most."
+    for wanted in method.inputs:
+        value = appraisal.inputs.get(wanted.name)
+        value = known_input(file, appraisal.line, wanted) if value is None else Decimal(value)
+        if not value or not 0 < value <= wanted.most:
+            errors[f"input_{wanted.name}"] = (
+                f"{wanted.label}: give more than 0, up to {wanted.most:,}."
+            )
+        inputs[wanted.name] = value or Decimal(0)
+    if errors:
+        raise ValidationError(errors)
+    samples = [Decimal(sample) for sample in appraisal.samples]
+    result = sampling.appraise(method, samples, inputs, file.crop.measure)
+    appraisal.samples, appraisal.inputs, appraisal.source = as_json(samples), as_json(inputs), ""
+    appraisal.per_acre = result.per_acre
+    appraisal.arithmetic = (
+        f"Average of {len(samples)} sample(s): {trimmed(total(samples))} ÷ {len(samples)} = "
+        f"{trimmed(result.average)}. {result.arithmetic} = {file.crop.measure.of(result.per_acre)} "
+        "per acre."
+    )
+
+
+@transaction.atomic
+def record_appraisal(
+    file: PolicyFile, appraisal: Appraisal, *, kind: str, inspected_on: date, by: User
+) -> Appraisal:
+    """`kind` and `inspected_on` name its inspection, which is started if there is none."""
+    line, unit = appraisal.line, appraisal.line.unit
+    not_in_future(unit, inspected_on=inspected_on)
+    if appraisal.kind not in APPRAISED_KINDS:
+        raise ValidationError({"kind": f"An appraisal is one of: {', '.join(APPRAISED_KINDS)}."})
+    work_out(file, appraisal)
+    if appraisal.per_acre > 10**6:
+        raise ValidationError("That is more than any acre yields. Check the figures.")
+    if not appraisal.method and not appraisal.source:
+        raise ValidationError({"source": "Say where the figure comes from."})
+    check_as_lot(file, line, appraisal)
+    visit = {"unit": unit, "kind": kind, "inspected_on": inspected_on}
+    inspection = Inspection.objects.filter(**visit).first()
+    appraisal.inspection = inspection or Inspection.objects.create(**visit, inspector=by)
+    appraisal.unit, appraisal.entered_by = unit, by
+    _check_acres(appraisal)
+    needed = samples_needed(Office.current(), appraisal.acres)
+    if appraisal.method and len(appraisal.samples) < needed and not appraisal.why_few_samples:
+        message = (
+            f"{trimmed(appraisal.acres)} acres call for {needed} samples. Add more, or say why."
+        )
+        raise ValidationError({"why_few_samples": message})
+    appraisal.save()
+    finish(unit, by=by, reason="An appraisal was recorded")
+    return appraisal
+
+
+def _check_acres(appraisal: Appraisal) -> None:
+    line = appraisal.line
+    finding = Finding.objects.filter(line=line, acres__isnull=False).first()
+    acres = finding.acres if finding else line.acres
+    beside = [
+        other
+        for other in line.appraisals.filter(
+            inspection=appraisal.inspection, kind=appraisal.kind, struck_at=None
+        )
+        if other.facts.get("cutting") == appraisal.facts.get("cutting")
+    ]
+    if any(other.subfield == appraisal.subfield for other in beside):
+        message = "This inspection has already appraised it. Name a subfield, or replace that one."
+        raise ValidationError({"subfield": message})
+    left = acres - total(other.acres for other in beside)
+    if appraisal.acres is None:
+        appraisal.acres = left
+    if not 0 < appraisal.acres <= left:
+        message = f"{line} has {trimmed(left)} acres left to appraise. Correct its determined acres if that is wrong."
+        raise ValidationError({"acres": message})
+
+
+@transaction.atomic
+def save_inspection(
+    inspection: Inspection, *, determined: Mapping[AcreageLine, Decimal | None], by: User
+) -> Inspection:
+    not_in_future(inspection.unit, inspected_on=inspection.inspected_on)
+    if not inspection.pk:
+        inspection.inspector = by
+    inspection.save()
+    for line, acres in determined.items():
+        if acres is not None or Finding.objects.filter(line=line).exists():
+            Finding.objects.update_or_create(line=line, defaults={"acres": acres})
+    finish(inspection.unit, by=by, reason="An inspection was recorded")
+    return inspection

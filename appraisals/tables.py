@@ -1,0 +1,149 @@
+"""A unit's field records as the tables of a document."""
+
+from policies import documents
+from policies.documents import Block
+from policies.facts import in_words
+from policies.files import PolicyFile, line_id
+from policies.models import Office, Unit
+from policies.provisions.basic.numbers import day, percent, trimmed
+
+from .inspections import method_of
+from .models import Appraisal, ProductionRecord
+from .records import FieldRecords
+
+
+def details(file: PolicyFile, entry: Appraisal | ProductionRecord) -> str:
+    return file.crop.worded("; ".join(in_words(file.crop.lot, entry.facts)))
+
+
+def how_appraised(file: PolicyFile, appraisal: Appraisal) -> str:
+    if not (method := method_of(file.crop, appraisal.method)):
+        return f"Source: {appraisal.source}"
+    samples = ", ".join(appraisal.samples)
+    few = f" Fewer samples: {appraisal.why_few_samples}" if appraisal.why_few_samples else ""
+    return f"{method.sample_label}: {samples}. {appraisal.arithmetic}{few}"
+
+
+def acreage(file: PolicyFile, records: FieldRecords, units: list[Unit]) -> Block | None:
+    rows = []
+    for line in (line for unit in units for line in file.lines[unit.pk]):
+        finding = records.findings.get(line.pk)
+        planted = day(line.planted_on) if line.planted_on else ""
+        rows.append(
+            [
+                line_id(line, several=len(units) > 1),
+                line.type_name,
+                "Prevented" if line.prevented else planted,
+                trimmed(line.acres),
+                trimmed(records.determined_acres(line)),
+                percent(finding.share if finding and finding.share else line.share),
+                "" if line.approved_yield is None else trimmed(line.approved_yield),
+            ]
+        )
+    planted, measure = file.crop.insurability.planted_label, file.crop.measure.symbol
+    head = ["Field", "Type and practice", planted, "Reported acres", "Determined acres", "Share"]
+    if file.crop.insures_a_yield:
+        head.append(f"Approved yield ({measure})")
+    return documents.table("Acreage", head, [row[: len(head)] for row in rows], numbers=range(3, 7))
+
+
+def appraisals(file: PolicyFile, records: FieldRecords, units: list[Unit]) -> Block | None:
+    rows = [
+        [
+            f"{line_id(each.line, several=len(units) > 1)} {each.subfield}".strip(),
+            f"{each.inspection.get_kind_display()}, {day(each.inspection.inspected_on)}",
+            " ".join(
+                filter(
+                    None,
+                    [
+                        f"{file.crop.rules.lot_kinds[each.kind]}.",
+                        how_appraised(file, each),
+                        details(file, each),
+                    ],
+                )
+            ),
+            trimmed(each.acres),
+            trimmed(each.per_acre),
+        ]
+        for unit in units
+        for each in records.appraisals[unit.pk]
+        if not each.struck_at
+    ]
+    head = [
+        "Field",
+        "Inspection",
+        "How it was appraised",
+        "Acres",
+        f"Per acre ({file.crop.measure.symbol})",
+    ]
+    return documents.table("Appraisal worksheet", head, rows, numbers=(3, 4))
+
+
+def production(file: PolicyFile, records: FieldRecords, units: list[Unit]) -> Block | None:
+    own = {unit.pk for unit in units}
+    rows = [
+        [
+            each.origin + (f" ({unit})" if len(units) > 1 or unit.pk not in own else ""),
+            file.crop.rules.lot_kinds[each.kind],
+            _evidence(file, each),
+            trimmed(each.quantity),
+        ]
+        for unit in file.units
+        for each in records.production[unit.pk]
+        if not each.struck_at and own.intersection([unit.pk, *each.commingled_with])
+    ]
+    head = ["From", "Kind", "Record", f"Quantity ({file.crop.measure.symbol})"]
+    return documents.table("Production records", head, rows, numbers=(3,))
+
+
+def _evidence(file: PolicyFile, record: ProductionRecord) -> str:
+    named = f"{record.get_evidence_display()} {record.reference}".strip()
+    about = ", ".join(filter(None, [named, record.buyer, record.dated and day(record.dated)]))
+    remarks = [
+        about,
+        "" if record.acceptable else "Not acceptable",
+        "Commingled" if record.commingled_with else "",
+        details(file, record),
+        record.arithmetic,
+    ]
+    return ". ".join(filter(None, remarks))
+
+
+def inspections(records: FieldRecords, units: list[Unit]) -> Block | None:
+    agreement = {True: "The insured agrees.", False: "The insured does not agree.", None: ""}
+    rows = [
+        [
+            f"{each.get_kind_display()}, {day(each.inspected_on)}",
+            each.inspector,
+            " ".join(
+                filter(
+                    None,
+                    [
+                        each.growth_stage and f"Stage: {each.growth_stage}.",
+                        each.uninsured_causes and f"Uninsured causes: {each.uninsured_causes}.",
+                        each.narrative,
+                        agreement[each.insured_agrees],
+                    ],
+                )
+            ),
+        ]
+        for unit in units
+        for each in records.inspections[unit.pk]
+    ]
+    return documents.table("Inspections", ["Inspection", "By", "What was seen"], rows)
+
+
+def appraisal_worksheet(file: PolicyFile, records: FieldRecords, unit: Unit) -> documents.Document:
+    return documents.document(
+        "Appraisal worksheet",
+        f"Policy {file.policy.number}, unit {unit.number}",
+        Office.current(),
+        documents.facts("", documents.about_unit(unit)),
+        acreage(file, records, [unit]),
+        inspections(records, [unit]),
+        appraisals(file, records, [unit]),
+        documents.text(
+            "", ["Appraisals use plain geometry and the factors shown, not RMA's charts."]
+        ),
+        documents.signatures(("Insured", "", []), ("Adjuster", "", [])),
+    )

@@ -1,0 +1,170 @@
+"""Recording, replacing and striking out appraisals and production."""
+
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+
+from appraisals import entries, inspections, production, tables
+from appraisals.forms.entries import AppraisalForm, ManyRecordsForm, ProductionForm
+from appraisals.records import FieldRecords
+from policies.access import FIELD_STAFF, Request, allow, unit_to_read, unit_to_work
+from policies.documents import pdf_response, render_pdf
+from policies.files import load_file
+from policies.forms.base import ReasonForm
+from policies.models import Unit
+from policies.pages import form_page, posted
+from policies.provisions.basic.sampling import row_length
+
+ROW_SPACINGS = (15, 20, 24, 30, 32, 36, 38, 40)
+
+
+def _to_replace(request: Request, rows: Any) -> Any:
+    wanted = request.GET.get("replaces", "")
+    return get_object_or_404(rows, pk=wanted) if wanted.isdecimal() else None
+
+
+def _strike_replaced(request: Request, old: Any, form: Any) -> None:
+    if old:
+        entries.strike(old, by=request.user, reason=form.cleaned_data["reason"])
+
+
+def _next_page(request: Request, unit: Unit, section: str) -> str:
+    return request.path if "another" in request.POST else f"{unit.get_absolute_url()}#{section}"
+
+
+@allow(*FIELD_STAFF)
+def new_appraisal(request: Request, pk: int) -> HttpResponse:
+    unit = unit_to_work(request, pk)
+    file, old = load_file(unit.policy_id), _to_replace(request, unit.appraisals)
+
+    def save(form: AppraisalForm) -> str:
+        _strike_replaced(request, old, form)
+        data = form.cleaned_data
+        appraisal = inspections.record_appraisal(
+            file,
+            form.appraisal(),
+            kind=data["inspection"],
+            inspected_on=data["inspected_on"],
+            by=request.user,
+        )
+        form.keep_files(appraisal.unit, by=request.user, caption=str(appraisal))
+        return _next_page(request, unit, "appraisals")
+
+    lines = [line for line in file.lines[unit.pk] if not line.prevented]
+    acres = FieldRecords([file]).determined_acres
+    return form_page(
+        request,
+        AppraisalForm(file, unit, old, **posted(request)),
+        save,
+        title="Replace an appraisal" if old else "Record an appraisal",
+        subject=unit,
+        back=unit,
+        done="The appraisal is recorded.",
+        template="appraisals/appraisal_form.html",
+        other_button=None if old else ("another", "Save and add another"),
+        offline=True,
+        methods=file.crop.appraisal_methods,
+        suggestions=[
+            (line, acres(line), inspections.samples_needed(request.office, acres(line)))
+            for line in lines
+        ],
+        row_lengths=[(inches, row_length(Decimal(inches))) for inches in ROW_SPACINGS],
+    )
+
+
+@allow(*FIELD_STAFF)
+def preview_appraisal(request: Request, pk: int) -> HttpResponse:
+    """The arithmetic so far, as the samples are typed."""
+    unit = unit_to_work(request, pk)
+    file = load_file(unit.policy_id)
+    form, context = AppraisalForm(file, unit, data=request.GET), {}
+    if form.is_valid() and (appraisal := form.appraisal()).method:
+        try:
+            inspections.work_out(file, appraisal)
+        except ValidationError:
+            pass
+        else:
+            context = {"appraisal": appraisal, "warnings": inspections.warnings_about(appraisal)}
+    return render(request, "appraisals/appraisal_preview.html", context)
+
+
+@allow(*FIELD_STAFF)
+def new_production(request: Request, pk: int) -> HttpResponse:
+    unit = unit_to_work(request, pk)
+    file, old = load_file(unit.policy_id), _to_replace(request, unit.production)
+
+    def save(form: ProductionForm) -> str:
+        _strike_replaced(request, old, form)
+        production.record_production(file, form.record(), by=request.user)
+        return _next_page(request, unit, "production")
+
+    return form_page(
+        request,
+        ProductionForm(file, unit, old, **posted(request)),
+        save,
+        title="Replace a production record" if old else "Record production",
+        subject=unit,
+        back=unit,
+        done="The production is recorded.",
+        other_button=None if old else ("another", "Save and add another"),
+        link=None if old else ("Enter many tickets at once", reverse("production-many", args=[pk])),
+        offline=True,
+    )
+
+
+@allow(*FIELD_STAFF)
+def many_records(request: Request, pk: int) -> HttpResponse:
+    unit = unit_to_work(request, pk)
+    file = load_file(unit.policy_id)
+
+    def save(form: ManyRecordsForm) -> str:
+        errors = {}
+        for row, record in form.records().items():
+            try:
+                production.record_production(file, record, by=request.user)
+            except ValidationError as error:
+                for name, messages in error.message_dict.items():
+                    errors[f"row{row}-{name}" if name in form.columns else name] = messages
+        if errors:
+            raise ValidationError(errors)
+        return _next_page(request, unit, "production")
+
+    return form_page(
+        request,
+        ManyRecordsForm(file, unit, **posted(request)),
+        save,
+        title="Record many tickets or bales",
+        subject=unit,
+        back=unit,
+        done="The production is recorded.",
+        template="appraisals/many_records.html",
+        other_button=("another", "Save and enter more"),
+    )
+
+
+@allow(*FIELD_STAFF)
+def strike(request: Request, pk: int, records: str, entry_id: int) -> HttpResponse:
+    unit = unit_to_work(request, pk)
+    entry = get_object_or_404(getattr(unit, records), pk=entry_id)
+    return form_page(
+        request,
+        ReasonForm(**posted(request)),
+        lambda form: entries.strike(entry, by=request.user, reason=form.cleaned_data["reason"]),
+        title=f"Strike out: {entry}",
+        lead="It stays on file, marked as struck out, and no longer counts.",
+        subject=unit,
+        back=f"{unit.get_absolute_url()}#{records}",
+        button="Strike out",
+    )
+
+
+@allow(*FIELD_STAFF)
+def appraisal_worksheet(request: Request, pk: int) -> HttpResponse:
+    unit = unit_to_read(request, pk)
+    file = load_file(unit.policy_id)
+    worksheet = tables.appraisal_worksheet(file, FieldRecords([file]), file.unit(pk))
+    return pdf_response(render_pdf(worksheet), f"appraisal {file.policy.number} {unit.number}")

@@ -1,0 +1,117 @@
+"""Inspections, findings, causes and the season's dates."""
+
+from django.core.exceptions import ValidationError
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+
+from appraisals import findings, inspections
+from appraisals.forms import findings as forms
+from appraisals.models import Finding, Inspection
+from appraisals.records import FieldRecords
+from policies import acreage, book
+from policies.access import FIELD_STAFF, Request, allow, may_work, unit_to_work
+from policies.files import load_file
+from policies.pages import form_page, posted
+from policies.staff import note_work
+
+
+@allow(*FIELD_STAFF)
+def edit_inspection(request: Request, pk: int, inspection_id: int | None = None) -> HttpResponse:
+    unit = unit_to_work(request, pk)
+    file = load_file(unit.policy_id)
+    if inspection_id:
+        inspection = get_object_or_404(unit.inspections, pk=inspection_id)
+    else:
+        inspection = Inspection(unit=unit, inspected_on=unit.policy.county.today())
+
+    def save(form: forms.InspectionForm) -> None:
+        inspections.save_inspection(inspection, determined=form.determined(), by=request.user)
+
+    return form_page(
+        request,
+        forms.InspectionForm(
+            file.lines[pk], FieldRecords([file]), instance=inspection, **posted(request)
+        ),
+        save,
+        title="Inspection",
+        subject=unit,
+        back=f"{unit.get_absolute_url()}#appraisals",
+        done="The inspection is recorded.",
+        edits=bool(inspection_id),
+    )
+
+
+@allow(*FIELD_STAFF)
+def edit_finding(request: Request, pk: int, line_id: int) -> HttpResponse:
+    unit = unit_to_work(request, pk)
+    line = get_object_or_404(unit.lines, pk=line_id)
+    finding = Finding.objects.filter(line=line).first() or Finding()
+    finding.line = line
+    return form_page(
+        request,
+        forms.FindingForm(load_file(unit.policy_id), instance=finding, **posted(request)),
+        lambda form: findings.save_finding(finding, by=request.user),
+        title=f"Findings on field {line.label}",
+        subject=unit,
+        back=f"{unit.get_absolute_url()}#acreage",
+        done="The findings are saved.",
+        edits=True,
+        offline=True,
+    )
+
+
+@allow(*FIELD_STAFF)
+def edit_causes(request: Request, pk: int) -> HttpResponse:
+    unit = unit_to_work(request, pk)
+    return form_page(
+        request,
+        forms.CausesForm(list(unit.causes.order_by("pk")), **posted(request)),
+        lambda form: findings.set_causes(unit, form.causes(), by=request.user),
+        title="Causes of loss",
+        lead="The percentages add up to 100. Codes that start with U are never insured.",
+        subject=unit,
+        back=unit,
+        edits=True,
+    )
+
+
+@allow(*FIELD_STAFF)
+def edit_season(request: Request, pk: int) -> HttpResponse:
+    unit = unit_to_work(request, pk)
+    return form_page(
+        request,
+        forms.SeasonForm(unit, **posted(request)),
+        lambda form: acreage.set_season(
+            unit, form.answers(form.facts), reason="The season's dates were changed"
+        ),
+        title="Season dates",
+        lead="Deadlines count from these, so enter what is expected and correct it as you go.",
+        subject=unit,
+        back=f"{unit.get_absolute_url()}#deadlines",
+        edits=True,
+    )
+
+
+@allow(*FIELD_STAFF)
+def combine(request: Request, pk: int) -> HttpResponse:
+    unit = unit_to_work(request, pk)
+
+    def save(form: forms.CombineForm) -> None:
+        others = list(form.cleaned_data["units"])
+        for other in others:
+            if not may_work(request.user, other):
+                raise ValidationError(f"{other} is assigned to {other.adjuster}.")
+        book.combine_units(lead=unit, others=others)
+        note_work(unit=unit, by=request.user)
+
+    return form_page(
+        request,
+        forms.CombineForm(unit, **posted(request)),
+        save,
+        title="Combine optional units",
+        lead="Optional units that have no separate production records are settled as one, on "
+        "this unit's claim.",
+        subject=unit,
+        back=unit,
+        edits=True,
+    )

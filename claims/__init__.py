@@ -1,0 +1,1 @@
+"""What is owed: notices, deadlines, settlements, review, payments and reports."""

@@ -1,0 +1,73 @@
+"""Everything on file about some policies: what was insured, found, notified and approved."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from appraisals.records import FieldRecords
+from policies.files import PolicyFile, grouped, load_files
+from policies.models import Office, Unit
+from policies.office import closing_days
+
+from .models import Approval, Claim, Deadline, LateFinding, Notice, Payment
+
+
+@dataclass
+class Dossiers:
+    """`notices`, `claims` and `deadlines` go by unit id."""
+
+    office: Office
+    closing_days: frozenset[date]
+    files: dict[int, PolicyFile]
+    records: FieldRecords
+    notices: dict[int, list[Notice]]
+    claims: dict[int, list[Claim]]
+    deadlines: dict[int, list[Deadline]]
+    late_findings: dict[int, LateFinding]  # by deadline id
+    payments: dict[int, list[Payment]]  # by claim id
+    premium_offsets: dict[int, Decimal]  # by policy id
+
+    def file(self, unit: Unit) -> PolicyFile:
+        return self.files[unit.policy_id]
+
+    def own(self, unit: Unit) -> Unit:
+        """The loaded copy of a unit."""
+        return self.file(unit).unit(unit.pk)
+
+    def claim(self, claim: Claim) -> Claim:
+        """The loaded copy of a claim."""
+        return next(each for each in self.claims[claim.unit_id] if each.pk == claim.pk)
+
+
+def load_dossiers(policy_ids: Collection[int]) -> Dossiers:
+    files = load_files(policy_ids)
+    units = {unit.pk: unit for file in files.values() for unit in file.units}
+    ids = list(units)
+    notices = list(Notice.objects.filter(unit__in=ids).order_by("pk"))
+    claims = list(Claim.objects.filter(unit__in=ids).order_by("pk"))
+    deadlines = list(Deadline.objects.filter(unit__in=ids).order_by("due", "pk"))
+    for row in (*notices, *claims, *deadlines):
+        row.unit = units[row.unit_id]
+    with_penalty = [each.pk for each in deadlines if each.penalty and each.state != each.State.MET]
+    findings = LateFinding.objects.filter(deadline__in=with_penalty).select_related("made_by")
+    approved = {claim.pk: claim for claim in claims if claim.days_to_settle is not None}
+    offsets: dict[int, Decimal] = defaultdict(Decimal)
+    approvals = Approval.objects.filter(settlement__claim__in=list(approved))
+    for claim_id, offset in approvals.values_list("settlement__claim", "premium_offset"):
+        offsets[approved[claim_id].unit.policy_id] += offset
+    return Dossiers(
+        office=Office.current(),
+        closing_days=closing_days(),
+        files=files,
+        records=FieldRecords(files.values()),
+        notices=grouped(notices, "unit_id"),
+        claims=grouped(claims, "unit_id"),
+        deadlines=grouped(deadlines, "unit_id"),
+        late_findings={finding.deadline_id: finding for finding in findings},
+        payments=grouped(
+            Payment.objects.filter(claim__in=list(approved)).order_by("pk"), "claim_id"
+        ),
+        premium_offsets=offsets,
+    )

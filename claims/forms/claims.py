@@ -1,0 +1,115 @@
+from typing import Any
+
+from django import forms
+
+from claims.models import Claim, Settlement
+from policies.access import team_of
+from policies.forms.base import Form, ModelForm, Section
+from policies.forms.fields import DayField
+from policies.models import Unit, User
+
+MOST_COMMENTS = 80
+
+
+def _remarks(label: str, *, required: bool = False) -> forms.Field:
+    return forms.CharField(
+        label=label, max_length=3000, required=required, widget=forms.Textarea({"rows": 3})
+    )
+
+
+class StartForm(Form):
+    kind = forms.ChoiceField(label="Kind of claim", widget=forms.RadioSelect)
+
+    def __init__(self, unit: Unit, **options: Any) -> None:
+        super().__init__(**options)
+        self.choose("kind", [(e.value, e.label) for e in unit.policy.provisions.rules.claim_kinds])
+
+
+class ClaimDatesForm(ModelForm):
+    class Meta(ModelForm.Meta):
+        model = Claim
+        fields = ["signed_on", "extension", "extension_asked_on", "extended_to"]
+
+    def sections(self) -> list[Section]:
+        return [Section("", "signed_on"), Section("Extension", *self.Meta.fields[1:])]
+
+
+class SubmitForm(Form):
+    signed_on = DayField(label="The insured signed and submitted the claim on")
+    remarks = _remarks("Remarks for the report")
+    accepts_lateness = forms.BooleanField(
+        label="Submit it as a late claim", required=False, widget=forms.HiddenInput
+    )
+
+    def absorb(self, error: forms.ValidationError) -> None:
+        if "accepts_lateness" in getattr(error, "error_dict", {}):
+            self.fields["accepts_lateness"].widget = forms.CheckboxInput()
+        super().absorb(error)
+
+
+class DecisionForm(Form):
+    """It names the version that was read, so that no other is decided by mistake."""
+
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, settlement: Settlement, **options: Any) -> None:
+        super().__init__(**options)
+        self.initial["version"] = settlement.version
+
+
+class ApproveForm(DecisionForm):
+    agreed_on = DayField(
+        label="Amount agreed with the insured on",
+        required=False,
+        help_text="If blank, today. Payment is due 30 days later.",
+    )
+    note = forms.CharField(max_length=1000, required=False)
+
+
+class ReturnForm(DecisionForm):
+    reason = _remarks("What must be put right", required=True)
+
+    def __init__(self, settlement: Settlement, **options: Any) -> None:
+        super().__init__(settlement, **options)
+        self.records: dict[str, str] = {}
+        for step in settlement.worksheet["steps"]:
+            if step["record"] and len(self.records) < MOST_COMMENTS:
+                self.records.setdefault(step["record"], step["text"].split(": ")[0])
+        for record, name in self.records.items():
+            self.fields[record] = forms.CharField(label=name, max_length=500, required=False)
+
+    def comments(self) -> list[tuple[str, str]]:
+        data = self.cleaned_data
+        return [(name, data[record]) for record, name in self.records.items() if data[record]]
+
+    def sections(self) -> list[Section]:
+        return [Section("", "reason"), Section("Comments on lines", *self.records, folded=True)]
+
+
+class DenyForm(DecisionForm):
+    clause = forms.CharField(
+        label="Clause relied on", max_length=80, help_text="Such as BP 14(e)(5), or 10(b)(2)."
+    )
+    reason = _remarks("Reason, as the letter will give it", required=True)
+
+
+class PaymentForm(Form):
+    paid_on = DayField()
+    reference = forms.CharField(label="Check or transfer number", max_length=60)
+    insured_caused_delay = forms.BooleanField(
+        label="Any delay was due to information that the insured did not provide (no interest)",
+        required=False,
+    )
+
+
+class AwardForm(Form):
+    award_on = DayField(label="Award, end of investigation, or judgment on", required=False)
+
+
+class AssignForm(Form):
+    adjuster = forms.ModelChoiceField(User.objects.none(), label="Assign to", empty_label="—")
+
+    def __init__(self, supervisor: User, **options: Any) -> None:
+        super().__init__(**options)
+        field: Any = self.fields["adjuster"]
+        field.queryset = User.objects.filter(pk__in=team_of(supervisor), is_active=True)

@@ -1,0 +1,24 @@
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+
+from claims.audit import verify_approval, verify_files
+from claims.models import Approval
+
+
+class Command(BaseCommand):
+    help = "Settle every approved case again, check every checksum, and report what differs."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        settlements, faults = 0, []
+        for approval in Approval.objects.select_related("settlement").iterator(chunk_size=200):
+            settlements += 1
+            faults += verify_approval(approval)
+        files = list(verify_files())
+        faults += filter(None, files)
+        for fault in faults:
+            self.stdout.write(fault)
+        summary = f"{settlements:,} settlement(s) and {len(files):,} file(s) checked"
+        if faults:
+            raise CommandError(f"{summary}: {len(faults):,} difference(s).")
+        self.stdout.write(f"{summary}: no differences.")

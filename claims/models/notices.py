@@ -1,0 +1,83 @@
+from datetime import date, datetime
+
+from django.db import models
+from django.urls import reverse
+
+from appraisals.models import by_staff
+from policies.models import Unit
+from policies.models.columns import document, measured, tracked
+from policies.provisions.basic.causes import CAUSES
+from policies.provisions.basic.duties import NoticeKind
+
+
+@tracked(indexed="unit")
+class Notice(models.Model):
+    """One unit's part of a filing. It is a draft until it has a time of receipt."""
+
+    class Method(models.TextChoices):
+        TELEPHONE = "telephone", "By telephone"
+        IN_PERSON = "in_person", "In person"
+        WRITING = "writing", "In writing or by email"
+
+    class Intention(models.TextChoices):
+        HARVEST = "harvest", "Care for it and harvest"
+        REPLANT = "replant", "Replant"
+        OTHER_USE = "other_use", "Put it to another use"
+        DESTROY = "destroy", "Destroy or abandon it"
+
+    filing = models.UUIDField(db_index=True)
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="notices")
+    kind = models.CharField("notice of", max_length=20, choices=NoticeKind.options())
+    given_by = models.CharField(max_length=200)
+    method = models.CharField("how", max_length=10, choices=Method)
+    occurred_on = models.DateField("damage occurred on", null=True, blank=True)
+    discovered_on = models.DateField(null=True, blank=True)
+    discovered_time = models.TimeField("at (if known)", null=True, blank=True)
+    received_at = models.DateTimeField(null=True, blank=True)
+    confirmed_at = models.DateTimeField("confirmed in writing at", null=True, blank=True)
+    contacted_at = models.DateTimeField("first contact at", null=True, blank=True)
+    # Percent of the damage, by cause code.
+    causes = document()
+    acres = measured("acres affected", null=True, blank=True)
+    intention = models.CharField(
+        "the insured means to", max_length=10, choices=Intention, blank=True
+    )
+    intends_to_claim = models.BooleanField("the insured intends to claim", default=True)
+    remarks = models.TextField(max_length=2000, blank=True)
+    entered_by = by_staff()
+    entered_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["filing", "unit"], name="one_notice_per_filing_and_unit"
+            ),
+            models.CheckConstraint(
+                name="damage_was_discovered",
+                condition=~models.Q(kind="damage") | models.Q(discovered_on__isnull=False),
+            ),
+        ]
+        indexes = [
+            models.Index(fields=["entered_by"], condition=models.Q(received_at=None), name="drafts")
+        ]
+
+    def __str__(self) -> str:
+        return self.get_kind_display()
+
+    def get_absolute_url(self) -> str:
+        return reverse("notice", args=[self.filing])
+
+    @property
+    def is_oral(self) -> bool:
+        return self.method != self.Method.WRITING
+
+    @property
+    def discovered(self) -> date | None:
+        """On the county's clock, with the time if it is known."""
+        if self.discovered_on and self.discovered_time is not None:
+            return datetime.combine(self.discovered_on, self.discovered_time)
+        return self.discovered_on
+
+    @property
+    def causes_in_words(self) -> str:
+        return ", ".join(f"{CAUSES[code].name} {part}%" for code, part in self.causes.items())

@@ -1,0 +1,226 @@
+from decimal import Decimal
+
+import pgtrigger
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from appraisals.models import by_staff, cause_choices
+from policies.models import County, Unit, User
+from policies.models.columns import (
+    crop_choices,
+    document,
+    frozen,
+    measured,
+    money,
+    never_deleted,
+    tracked,
+)
+from policies.provisions.basic.case import ClaimKind
+
+# Kept up to date from the unit's records, for lists and charts.
+DERIVED = (
+    *("estimate", "problem", "is_stale", "yield_per_acre", "main_cause"),
+    *("adjuster", "open_to_all", "crop", "crop_year", "county"),
+)
+
+
+@tracked(exclude=(*DERIVED, "updated_at"), indexed="unit")
+class Claim(models.Model):
+    class State(models.TextChoices):
+        OPEN = "open"
+        RETURNED = "returned"
+        SUBMITTED = "submitted"
+        SECOND_REVIEW = "second_review", "In second review"
+        APPROVED = "approved"
+        PAID = "paid"
+        CLOSED = "closed", "Closed, nothing due"
+        DENIED = "denied"
+        WITHDRAWN = "withdrawn"
+
+    class Extension(models.TextChoices):
+        INFORMATION = "information", "The amount cannot yet be determined (BP 14(e)(1)(i))"
+        FARM_STORED = "farm_stored", "Farm-stored production is to be measured (BP 14(e)(1)(ii))"
+
+    BEING_WORKED = (State.OPEN, State.RETURNED)
+    IN_REVIEW = (State.SUBMITTED, State.SECOND_REVIEW)
+    SETTLED = (State.APPROVED, State.PAID, State.CLOSED)
+    TONES = {"returned": "warn", "denied": "bad", "approved": "good", "paid": "good"}
+
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="claims", db_index=False)
+    kind = models.CharField(max_length=10, choices=ClaimKind.options())
+    state = models.CharField(max_length=15, choices=State, default=State.OPEN)
+    opened_at = models.DateTimeField("opened", default=timezone.now)
+    state_since = models.DateTimeField(default=timezone.now)
+    remark = models.CharField("why it was withdrawn or reopened", max_length=1000, blank=True)
+    signed_on = models.DateField("the insured signed and submitted it on", null=True, blank=True)
+    extension = models.CharField("extended, because", max_length=15, choices=Extension, blank=True)
+    extension_asked_on = models.DateField("asked for in writing on", null=True, blank=True)
+    extended_to = models.DateField(null=True, blank=True)
+    approved = money(default=Decimal(0))
+    paid = money(default=Decimal(0))
+    days_to_settle = models.PositiveIntegerField(null=True, blank=True)
+
+    # What would be due if it were settled now, after what has been approved.
+    estimate = money(null=True, blank=True)
+    problem = models.TextField(blank=True)
+    is_stale = models.BooleanField(default=False)
+    yield_per_acre = measured(null=True, blank=True)
+    main_cause = models.CharField(max_length=2, choices=cause_choices, blank=True)
+    adjuster = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
+    open_to_all = models.BooleanField(default=False)
+    crop = models.CharField(max_length=30, choices=crop_choices)
+    crop_year = models.PositiveSmallIntegerField()
+    county = models.ForeignKey(County, models.PROTECT, related_name="+", db_index=False)
+    updated_at = models.DateTimeField(default=timezone.now, db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["unit", "kind"], name="one_claim_of_a_kind")]
+        indexes = [
+            models.Index(fields=["adjuster", "state", "state_since"], name="claims_of_a_person"),
+            models.Index(
+                fields=["state"], condition=models.Q(open_to_all=True), name="open_to_all"
+            ),
+            models.Index(fields=["county", "crop_year", "crop", "-id"], name="claims_of_a_county"),
+        ]
+
+    def __str__(self) -> str:
+        return f"Claim {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("claim", args=[self.pk])
+
+    @property
+    def status(self) -> tuple[str, str]:
+        at_rest = self.state in (self.State.CLOSED, self.State.WITHDRAWN)
+        return self.TONES.get(self.state, "quiet" if at_rest else "busy"), self.get_state_display()
+
+    @property
+    def is_being_worked(self) -> bool:
+        return self.state in self.BEING_WORKED
+
+    @property
+    def is_in_review(self) -> bool:
+        return self.state in self.IN_REVIEW
+
+    @property
+    def is_settled(self) -> bool:
+        return self.state in self.SETTLED
+
+    @property
+    def amount(self) -> Decimal | None:
+        """What was approved once it is settled, and until then what it comes to now."""
+        if self.state in (self.State.DENIED, self.State.WITHDRAWN):
+            return None
+        found: Decimal | None = self.approved if self.is_settled else self.estimate
+        return found
+
+
+class Settlement(models.Model):
+    """A submission: the case and its worksheet, as they were."""
+
+    claim = models.ForeignKey(Claim, models.PROTECT, related_name="settlements", db_index=False)
+    version = models.PositiveSmallIntegerField()
+    case = document()
+    worksheet = document()
+    report = document()
+    amount_due = money()
+    signed_on = models.DateField()
+    remarks = models.TextField(blank=True)
+    submitted_by = by_staff()
+    submitted_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["claim", "version"], name="one_of_a_version")
+        ]
+        triggers = [frozen()]
+
+    def __str__(self) -> str:
+        return f"Claim {self.claim_id}, version {self.version}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("report", args=[self.claim_id, self.version])
+
+
+class Review(models.Model):
+    class Decision(models.TextChoices):
+        PASSED = "passed", "Passed to second review"
+        APPROVED = "approved"
+        RETURNED = "returned"
+        DENIED = "denied"
+
+    settlement = models.ForeignKey(Settlement, models.PROTECT, related_name="reviews")
+    decision = models.CharField(max_length=10, choices=Decision)
+    reason = models.TextField(blank=True)
+    # Pairs of a record's name and the remark on it.
+    comments = document(list)
+    clause = models.CharField(max_length=80, blank=True)
+    letter = document()
+    reviewer = by_staff()
+    made_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        triggers = [frozen()]
+
+    def __str__(self) -> str:
+        return f"{self.get_decision_display()} by {self.reviewer}"
+
+
+class Approval(models.Model):
+    """An approved settlement with its report as issued. The database lets nothing change it."""
+
+    settlement = models.OneToOneField(Settlement, models.PROTECT, related_name="approval")
+    amount_due = money()
+    premium_offset = money()
+    agreed_on = models.DateField()
+    report = document()
+    pdf = models.BinaryField()
+    sha256 = models.CharField(max_length=64)
+    approved_by = by_staff()
+    approved_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        triggers = [frozen()]
+
+    def __str__(self) -> str:
+        return f"Approval of {self.settlement}"
+
+
+@tracked(indexed="claim")
+class Payment(models.Model):
+    """What an approval makes payable. A negative amount is an overpayment to recover."""
+
+    approval = models.OneToOneField(Approval, models.PROTECT, related_name="payment")
+    claim = models.ForeignKey(Claim, models.PROTECT, related_name="payments")
+    payee = models.CharField(max_length=410)
+    amount = money()
+    premium_offset = money()
+    agreed_on = models.DateField()
+    award_on = models.DateField("later award, investigation or judgment", null=True, blank=True)
+    paid_on = models.DateField(null=True, blank=True)
+    reference = models.CharField("check or transfer number", max_length=60, blank=True)
+    interest = money(default=Decimal(0))
+    interest_arithmetic = models.TextField(blank=True)
+    recorded_by = by_staff(null=True, blank=True)
+
+    class Meta:
+        triggers = [
+            never_deleted(),
+            pgtrigger.ReadOnly(
+                name="as_approved", fields=["approval", "claim", "amount", "premium_offset"]
+            ),
+            pgtrigger.Protect(
+                name="paid_once",
+                operation=pgtrigger.Update,
+                condition=pgtrigger.Q(old__paid_on__isnull=False),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"Payment on claim {self.claim_id}"
+
+    @property
+    def total(self) -> Decimal:
+        found: Decimal = self.amount + self.interest
+        return found

@@ -1,0 +1,216 @@
+"""Filing notices. A late one is never refused."""
+
+import copy
+import uuid
+from collections.abc import Mapping, Sequence
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from appraisals.findings import add_reported_causes, withdraw_reported_causes
+from policies.access import has_conflict
+from policies.acreage import set_season
+from policies.changes import lock_policy
+from policies.models import Policy, Unit, User
+from policies.provisions.basic.case import ClaimKind, Plan
+from policies.provisions.basic.causes import CAUSES
+from policies.provisions.basic.clock import Clock
+from policies.provisions.basic.duties import NoticeKind
+from policies.provisions.basic.numbers import day
+from policies.staff import assign
+
+from .lifecycle import open_claim
+from .models import Notice
+from .refresh import refresh_policy
+from .reminders import Messenger
+
+# A device's clock may run a little ahead of the server's.
+CLOCK_SLACK = timedelta(minutes=2)
+LIKELY_SAME_LOSS = timedelta(days=3)
+NEEDS_A_CAUSE = (NoticeKind.DAMAGE, NoticeKind.PREVENTED)
+MAY_NAME_A_CAUSE = (*NEEDS_A_CAUSE, NoticeKind.REPLANT, NoticeKind.REPLANT_UPLAND)
+OPENS = {
+    NoticeKind.DAMAGE: ClaimKind.INDEMNITY,
+    NoticeKind.REVENUE: ClaimKind.INDEMNITY,
+    NoticeKind.PREVENTED: ClaimKind.PREVENTED,
+    NoticeKind.REPLANT: ClaimKind.REPLANT,
+}
+# The season's date without which a notice of this kind says nothing.
+STATES = {
+    NoticeKind.DIRECT_MARKETING: "direct_sale_start",
+    NoticeKind.NO_HARVEST: "harvest_should_start",
+    NoticeKind.OTHER_USE: "harvest_start",
+    NoticeKind.PRE_HARVEST: "harvest_start",
+    NoticeKind.GRAZING: "grazing_start",
+}
+PRICE_DECLINE = {"01": 100}
+
+
+def kinds_for(policy: Policy) -> list[NoticeKind]:
+    offered = [kind for kind in NoticeKind if kind in policy.provisions.duties.notices]
+    return [k for k in offered if k is not NoticeKind.REVENUE or Plan(policy.plan).covers_revenue]
+
+
+def season_after(unit: Unit, notice: Notice, stated: Mapping[str, Any]) -> dict[str, Any]:
+    names = unit.policy.provisions.duties.notices[NoticeKind(notice.kind)]
+    season = {**unit.season, **{name: stated[name] for name in names if name in stated}}
+    return {**season, "other_use": True} if notice.kind == NoticeKind.OTHER_USE else season
+
+
+def check_notice(policy: Policy, notice: Notice) -> None:
+    if notice.kind not in kinds_for(policy):
+        raise ValidationError({"kind": "This policy has no such notice."})
+    if notice.kind != NoticeKind.DAMAGE:
+        notice.discovered_on = notice.discovered_time = None
+    if notice.kind not in MAY_NAME_A_CAUSE:
+        notice.occurred_on = None
+        notice.causes = PRICE_DECLINE if notice.kind == NoticeKind.REVENUE else {}
+    errors = _time_errors(policy, notice)
+    if notice.kind == NoticeKind.DAMAGE and not notice.discovered_on:
+        errors["discovered_on"] = "The deadline runs from this date, so it is needed."
+    if notice.received_at and notice.kind in NEEDS_A_CAUSE and not notice.causes:
+        errors["causes"] = "Choose the cause."
+    elif notice.causes and (sum(notice.causes.values()) != 100 or notice.causes.keys() - CAUSES):
+        errors["causes"] = "The causes must be known codes whose percentages add up to 100."
+    if errors:
+        raise ValidationError(errors)
+
+
+def _time_errors(policy: Policy, notice: Notice) -> dict[str, str]:
+    clock, latest = Clock(policy.county.zone), timezone.now() + CLOCK_SLACK
+    errors = {}
+    for name in ("occurred_on", "discovered_on"):
+        if (when := getattr(notice, name)) and when > clock.day_of(latest):
+            errors[name] = "That date is in the future."
+        elif when and when.year < policy.crop_year - 1:
+            errors[name] = f"That is too early for crop year {policy.crop_year}."
+    found, received = notice.discovered, notice.received_at
+    if isinstance(found, datetime) and clock.instant(found) > latest and not errors:
+        errors["discovered_time"] = f"That is in the future. It is {clock.shown(timezone.now())}."
+    if notice.occurred_on and notice.discovered_on and notice.occurred_on > notice.discovered_on:
+        errors.setdefault("occurred_on", "Damage cannot occur after it was discovered.")
+    if received and received > latest:
+        errors["received_at"] = f"That is in the future. It is {clock.shown(timezone.now())}."
+    elif received and found and not errors:
+        start = (
+            found if isinstance(found, datetime) else datetime.combine(found, datetime.min.time())
+        )
+        if received < clock.instant(start):
+            errors["received_at"] = f"That is before the discovery, {clock.shown(found)}."
+    return errors
+
+
+def likely_duplicate(notice: Notice, units: Sequence[Unit]) -> Notice | None:
+    others = Notice.objects.filter(unit__in=units, kind=notice.kind).select_related("unit")
+    if found := notice.discovered_on:
+        return others.filter(
+            discovered_on__range=(found - LIKELY_SAME_LOSS, found + LIKELY_SAME_LOSS)
+        ).first()
+    received = notice.received_at or timezone.now()
+    return others.exclude(received_at__lt=received - LIKELY_SAME_LOSS).first()
+
+
+@transaction.atomic
+def file_notice(
+    notice: Notice,
+    *,
+    units: Sequence[Unit],
+    stated: Mapping[str, Any],
+    by: User,
+    is_separate: bool = False,
+) -> list[Notice]:
+    """File one notice for each unit. `stated` holds the season's dates that it gives."""
+    if not units or len({unit.policy_id for unit in units}) > 1:
+        raise ValidationError({"units": "Choose one or more units of one policy."})
+    policy = units[0].policy
+    lock_policy(policy.pk)
+    units = list(policy.units.filter(pk__in=[unit.pk for unit in units]).order_by("number"))
+    check_notice(policy, notice)
+    if not is_separate and (twin := likely_duplicate(notice, units)):
+        when = f", for damage discovered {day(twin.discovered_on)}" if twin.discovered_on else ""
+        what = "a notice" if twin.received_at else "a draft"
+        message = f"{twin.unit} already has {what} of this kind{when}. Is this a separate one?"
+        raise ValidationError({"is_separate": message})
+    notice.filing, notice.entered_by = uuid.uuid4(), by
+    filed = []
+    for unit in units:
+        own = copy.copy(notice)
+        own.unit = unit
+        if unit.adjuster_id is None and by.is_adjuster and not has_conflict(by, policy):
+            assign(unit=unit, adjuster=by)
+        _save(own, stated, by=by)
+        filed.append(own)
+    refresh_policy(policy.pk, f"A notice was {'filed' if notice.received_at else 'drafted'}")
+    return filed
+
+
+def _save(notice: Notice, stated: Mapping[str, Any], *, by: User) -> None:
+    unit, kind = notice.unit, NoticeKind(notice.kind)
+    season = season_after(unit, notice, stated)
+    if kind in STATES and STATES[kind] not in season:
+        raise ValidationError({STATES[kind]: "The deadline runs from this date, so it is needed."})
+    set_season(unit, season, reason="A notice gave new dates for the season")
+    if notice.is_oral and unit.adjuster_id == by.pk:
+        notice.contacted_at = notice.contacted_at or notice.received_at
+    notice.save()
+    if not notice.received_at:
+        return
+    add_reported_causes(unit, notice.causes, notice.occurred_on or notice.discovered_on)
+    wanted = [OPENS[kind]] if kind in OPENS and notice.intends_to_claim else []
+    if kind is NoticeKind.DAMAGE and notice.intention == Notice.Intention.REPLANT:
+        wanted += [ClaimKind.REPLANT] if not unit.policy.catastrophic else []
+    for claim_kind in wanted:
+        if claim_kind in unit.policy.provisions.rules.claim_kinds:
+            open_claim(unit, claim_kind, opened_at=notice.received_at)
+    if unit.adjuster_id != by.pk:
+        messenger = Messenger()
+        messenger.tell(
+            messenger.adjuster_of(unit) or messenger.supervisors_of(unit),
+            unit,
+            key=f"notice:{notice.pk}",
+            subject=f"New notice: {notice}",
+            text=f"Taken by {by}.",
+        )
+        messenger.store()
+
+
+@transaction.atomic
+def revise_notice(
+    notices: Sequence[Notice], changes: Mapping[str, Any], *, stated: Mapping[str, Any], by: User
+) -> None:
+    """Complete a draft, or correct a filed notice. The history keeps what it said before."""
+    policy = notices[0].unit.policy
+    for notice in notices:
+        if notice.received_at:
+            reported = notice.occurred_on or notice.discovered_on
+            withdraw_reported_causes(notice.unit, notice.causes, reported)
+            if not changes["received_at"]:
+                raise ValidationError({"received_at": "A filed notice cannot become a draft."})
+        for name, value in changes.items():
+            setattr(notice, name, value)
+        check_notice(policy, notice)
+        _save(notice, stated, by=by)
+    refresh_policy(policy.pk, "A notice was completed or corrected")
+
+
+@transaction.atomic
+def discard_draft(notices: Sequence[Notice]) -> None:
+    if notices[0].received_at:
+        raise ValidationError("A filed notice stays on file.")
+    Notice.objects.filter(filing=notices[0].filing).delete()
+    refresh_policy(notices[0].unit.policy_id, "Its draft was discarded")
+
+
+@transaction.atomic
+def record_follow_up(notices: Sequence[Notice], step: str, at: datetime) -> None:
+    """`step` is confirmed_at or contacted_at."""
+    received = notices[0].received_at
+    if not received or at < received.replace(second=0, microsecond=0):
+        raise ValidationError({"at": "That is before the notice was received."})
+    if at > timezone.now() + CLOCK_SLACK:
+        raise ValidationError({"at": "That is in the future."})
+    Notice.objects.filter(filing=notices[0].filing).update(**{step: at})
+    refresh_policy(notices[0].unit.policy_id, "A notice was followed up")

@@ -1,0 +1,185 @@
+"""A supervisor's decisions: approve, return or deny."""
+
+import hashlib
+from datetime import date
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from appraisals.entries import not_in_future
+from policies.documents import render_pdf
+from policies.models import Office, Unit, User
+from policies.provisions.basic.case import ClaimKind
+from policies.provisions.basic.numbers import day, dollars
+
+from . import authority
+from .cases import reckon
+from .checks import Checks, Weight
+from .dossier import Dossiers
+from .lifecycle import locked, move, settled_state
+from .models import Approval, Claim, Payment, Review, Settlement
+from .refresh import refresh_policy
+from .reminders import Messenger
+from .reports import denial_letter, settlement_report
+
+Decision = Review.Decision
+STALE = "A fact changed after this was submitted. Return it, so that it is submitted afresh."
+
+
+def _under_review(claim: Claim, version: int) -> Settlement:
+    """The submission that the supervisor was reading, if it is still the one in review."""
+    claim = locked(claim, *Claim.IN_REVIEW)
+    settlement = claim.settlements.latest("version")
+    if settlement.version != version:
+        raise ValidationError("The claim was submitted again while you were reading. Read it anew.")
+    return settlement
+
+
+def _tell_adjuster(review: Review, text: str) -> None:
+    settlement, messenger = review.settlement, Messenger()
+    unit = settlement.claim.unit
+    messenger.tell(
+        messenger.adjuster_of(unit) or [settlement.submitted_by],
+        unit,
+        key=f"review:{review.pk}",
+        subject=f"{review.get_decision_display()}: claim {settlement.claim_id}",
+        text=text,
+    )
+    messenger.store()
+
+
+@transaction.atomic
+def approve(
+    claim: Claim, *, version: int, by: User, agreed_on: date | None = None, note: str = ""
+) -> Review:
+    settlement = _under_review(claim, version)
+    claim, policy = settlement.claim, settlement.claim.unit.policy
+    if bar := authority.bar_to_deciding(by, settlement):
+        raise ValidationError(bar)
+    dossiers, now = refresh_policy(policy.pk, "The claim was reviewed"), timezone.now()
+    settlement.claim = claim = dossiers.claim(claim)
+    reckoning = reckon(dossiers, claim, now)
+    if reckoning.case != settlement.case:
+        raise ValidationError(STALE)
+    checks = Checks(dossiers, claim, reckoning, now).all()
+    if blocking := [
+        e.text for e in checks if e.weight in (Weight.STOPS_SUBMISSION, Weight.STOPS_APPROVAL)
+    ]:
+        raise ValidationError(blocking)
+    if not note and any(check.weight is Weight.NEEDS_EXPLAINING for check in checks):
+        raise ValidationError(
+            {"note": "Say why it can be paid despite the exceptions marked “Explain”."}
+        )
+    agreed_on = agreed_on or policy.county.today()
+    not_in_future(claim.unit, agreed_on=agreed_on)
+    if agreed_on < settlement.signed_on:
+        raise ValidationError(
+            {"agreed_on": f"The claim was signed later, on {day(settlement.signed_on)}."}
+        )
+
+    reasons = authority.second_review_reasons(settlement, dossiers.office)
+    is_first_of_two = bool(reasons) and claim.state == Claim.State.SUBMITTED
+    review = Review.objects.create(
+        settlement=settlement,
+        reviewer=by,
+        decision=Decision.PASSED if is_first_of_two else Decision.APPROVED,
+        reason=" ".join([note, *reasons]).strip() if is_first_of_two else note,
+    )
+    if is_first_of_two:
+        authority.open_to_all(claim.unit)
+        move(claim, Claim.State.SECOND_REVIEW)
+    else:
+        _issue(dossiers, settlement, by=by, agreed_on=agreed_on)
+        _tell_adjuster(review, f"{dollars(settlement.amount_due)} is due.")
+    refresh_policy(policy.pk, "The claim was approved")
+    return review
+
+
+def _issue(dossiers: Dossiers, settlement: Settlement, *, by: User, agreed_on: date) -> None:
+    claim, sheet, policy = settlement.claim, settlement.worksheet, settlement.claim.unit.policy
+    approval = Approval(
+        settlement=settlement,
+        amount_due=settlement.amount_due,
+        premium_offset=Decimal(sheet["premium_offset"]),
+        agreed_on=agreed_on,
+        approved_by=by,
+    )
+    approval.report = settlement_report(dossiers, settlement, approval)
+    approval.pdf = render_pdf(approval.report)
+    approval.sha256 = hashlib.sha256(approval.pdf).hexdigest()
+    approval.save()
+    if settlement.amount_due:
+        net = Decimal(sheet["net_payment"])
+        Payment.objects.create(
+            approval=approval,
+            claim=claim,
+            payee=" and ".join(filter(None, [policy.policyholder.name, policy.assignee])),
+            amount=net,
+            premium_offset=approval.premium_offset,
+            agreed_on=agreed_on,
+            paid_on=None if net else agreed_on,
+            reference="" if net else "Offset in full",
+        )
+    claim.approved += settlement.amount_due
+    if claim.days_to_settle is None:
+        claim.days_to_settle = max((approval.approved_at - claim.opened_at).days, 0)
+    move(claim, settled_state(claim))
+    if claim.kind == ClaimKind.INDEMNITY and not sheet["preliminary"]:
+        settled = Unit.objects.filter(Q(pk=claim.unit_id) | Q(combined_with=claim.unit_id))
+        settled.filter(finally_adjusted_on=None).update(finally_adjusted_on=policy.county.today())
+
+
+@transaction.atomic
+def send_back(
+    claim: Claim,
+    *,
+    version: int,
+    by: User,
+    reason: str,
+    comments: list[tuple[str, str]] | None = None,
+) -> Review:
+    settlement = _under_review(claim, version)
+    if not by.is_supervisor or settlement.submitted_by_id == by.pk:
+        raise ValidationError("A supervisor who did not submit the claim returns it.")
+    if not reason:
+        raise ValidationError({"reason": "Say what must be put right."})
+    review = Review.objects.create(
+        settlement=settlement,
+        reviewer=by,
+        decision=Decision.RETURNED,
+        reason=reason,
+        comments=comments or [],
+    )
+    move(settlement.claim, Claim.State.RETURNED)
+    _tell_adjuster(review, reason)
+    refresh_policy(claim.unit.policy_id, "The claim was returned")
+    return review
+
+
+@transaction.atomic
+def deny(claim: Claim, *, version: int, by: User, clause: str, reason: str) -> Review:
+    settlement = _under_review(claim, version)
+    claim = settlement.claim
+    if bar := authority.bar_to_deciding(by, settlement):
+        raise ValidationError(bar)
+    review = Review(
+        settlement=settlement, reviewer=by, decision=Decision.DENIED, clause=clause, reason=reason
+    )
+    review.letter = denial_letter(review, Office.current())
+    review.save()
+    # Denying a correction leaves what was approved before as it was.
+    move(claim, Claim.State.DENIED if claim.days_to_settle is None else settled_state(claim))
+    _tell_adjuster(review, reason)
+    refresh_policy(claim.unit.policy_id, "The claim was denied")
+    return review
+
+
+@transaction.atomic
+def refer(claim: Claim) -> None:
+    """Let supervisors outside the team see and decide it."""
+    claim = locked(claim, *Claim.IN_REVIEW)
+    authority.open_to_all(claim.unit)
+    refresh_policy(claim.unit.policy_id, "The claim was referred")

@@ -1,0 +1,22 @@
+import pghistory
+from celery import shared_task
+
+from . import outbox, refresh, sweep
+
+
+@shared_task
+def sweep_deadlines() -> None:
+    with pghistory.context(via="the sweep"):
+        sweep.sweep()
+
+
+@shared_task
+def refresh_changed_units() -> None:
+    # A bounded share, so that a large rework cannot keep every worker from the sweep.
+    with pghistory.context(via="a rework"):
+        refresh.refresh_changed(most=6000)
+
+
+@shared_task
+def send_mail() -> None:
+    outbox.send_waiting()

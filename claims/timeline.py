@@ -1,0 +1,74 @@
+"""A unit's story: what happened, in order, and its season as a picture."""
+
+from collections.abc import Iterator
+from datetime import date, datetime
+from typing import NamedTuple
+
+from policies.calendar import Span, lay_out
+from policies.models import Unit
+from policies.provisions.basic.numbers import dollars
+
+from .dossier import Dossiers
+from .models import Deadline, Review, Settlement
+
+
+class Happening(NamedTuple):
+    at: datetime
+    text: str
+
+
+def happenings(dossiers: Dossiers, unit: Unit) -> list[Happening]:
+    found = [Happening(event.at, event.text) for event in unit.timeline.order_by("pk")]
+    found += [
+        Happening(notice.received_at, f"Notice received: {str(notice).lower()}.")
+        for notice in dossiers.notices[unit.pk]
+        if notice.received_at
+    ]
+    claims = [claim.pk for claim in dossiers.claims[unit.pk]]
+    settlements = Settlement.objects.filter(claim__in=claims).select_related("submitted_by")
+    found += [
+        Happening(
+            each.submitted_at,
+            f"{each} submitted by {each.submitted_by}: {dollars(each.amount_due)}.",
+        )
+        for each in settlements.defer("case", "worksheet", "report")
+    ]
+    reviews = Review.objects.filter(settlement__claim__in=claims).select_related("reviewer")
+    found += [Happening(each.made_at, f"{each}. {each.reason}") for each in reviews.defer("letter")]
+    return sorted(found, key=lambda happening: happening.at)[::-1]
+
+
+def picture(dossiers: Dossiers, unit: Unit) -> dict[str, object] | None:
+    return lay_out(dict.fromkeys(_spans(dossiers, unit)), unit.policy.county.today())
+
+
+def _period(label: str, dates: list[date], tone: str) -> Iterator[Span]:
+    if dates:
+        yield Span(label, min(dates), max(dates) if len(set(dates)) > 1 else None, tone)
+
+
+def _spans(dossiers: Dossiers, unit: Unit) -> Iterator[Span]:
+    file, zone = dossiers.file(unit), unit.policy.county.zone
+    lines, first_year = file.lines[unit.pk], unit.policy.crop_year - 1
+    planted = [e.planted_on for e in lines if e.planted_on and e.planted_on.year >= first_year]
+    yield from _period("Planted", planted, "good")
+    standings = [file.standing(line) for line in lines]
+    if any(each.begins for each in standings):
+        insured = [
+            moment.date for each in standings for moment in (each.begins, each.ends) if moment
+        ]
+        yield from _period("Insured", insured, "good")
+    harvest = [unit.season.get(name) for name in ("harvest_start", "harvest_completed")]
+    yield from _period("Harvest", [date.fromisoformat(each) for each in harvest if each], "good")
+    for cause in dossiers.records.causes[unit.pk]:
+        if cause.occurred_on:
+            yield Span(f"Damage: {str(cause).lower()}", cause.occurred_on, tone="bad")
+    for notice in dossiers.notices[unit.pk]:
+        if notice.received_at:
+            yield Span("Notice received", notice.received_at.astimezone(zone).date(), tone="busy")
+    for deadline in dossiers.deadlines[unit.pk]:
+        if deadline.binding and deadline.state != Deadline.State.VOID:
+            tone, word = deadline.status
+            yield Span(
+                f"{deadline.title}: {word.lower()}", deadline.due.astimezone(zone).date(), tone=tone
+            )

@@ -1,0 +1,241 @@
+"""A claim's page, its reports, and what the adjuster does with it."""
+
+import json
+import tempfile
+from typing import Any
+
+from django.http import FileResponse, Http404, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+
+from claims import audit, authority, lifecycle, timeline
+from claims.cases import reckon
+from claims.checks import Checks, Weight
+from claims.differences import differences
+from claims.forms.claims import ApproveForm, ClaimDatesForm, StartForm, SubmitForm
+from claims.models import Approval, Claim, Review, Settlement
+from claims.refresh import current_dossier
+from claims.reports import headline
+from policies import documents
+from policies.access import FIELD_STAFF, Request, allow, may_work, unit_to_read, unit_to_work
+from policies.forms.base import ConfirmForm, ReasonForm
+from policies.pages import form_page, posted
+from policies.provisions.basic.case import ClaimKind
+
+
+def find_claim(request: Request, pk: int, *, to_work: bool = False) -> Claim:
+    unit_id = get_object_or_404(Claim.objects.only("unit_id"), pk=pk).unit_id
+    unit = (unit_to_work if to_work else unit_to_read)(request, unit_id)
+    claim = Claim.objects.get(pk=pk)
+    claim.unit = unit
+    return claim
+
+
+@allow(*FIELD_STAFF)
+def claim_page(request: Request, pk: int) -> HttpResponse:
+    found, now = find_claim(request, pk), timezone.now()
+    dossiers = current_dossier(found.unit.policy_id)
+    claim = dossiers.claim(found)
+    versions = claim.settlements.select_related("submitted_by").defer("report", "case")
+    settlements = list(versions.order_by("-version"))
+    reviews = Review.objects.filter(settlement__claim=pk).select_related("reviewer").order_by("-pk")
+    reckoning = reckon(dossiers, claim, now)
+    shown = _shown_settlement(claim, settlements, reviews)
+    sheet = shown.worksheet if shown else reckoning.sheet and reckoning.sheet.as_json()
+    is_live = claim.is_being_worked or claim.is_in_review
+    checks = Checks(dossiers, claim, reckoning, now).all() if is_live else []
+    context: dict[str, Any] = {
+        "claim": claim,
+        "unit": claim.unit,
+        "policy": claim.unit.policy,
+        "zone": claim.unit.policy.county.zone,
+        "may_work": may_work(request.user, found.unit),
+        "settlements": settlements,
+        "settlement": shown,
+        "reviews": reviews,
+        "checks": checks,
+        "is_ready": not any(check.weight is Weight.STOPS_SUBMISSION for check in checks),
+        "headline": sheet and headline(sheet),
+        "blocks": list(filter(None, documents.worksheet(sheet))) if sheet else [],
+        "payments": dossiers.payments[pk],
+        "evidence": claim.unit.evidence.order_by("pk"),
+        "happenings": timeline.happenings(dossiers, claim.unit),
+    }
+    if claim.is_in_review and len(settlements) > 1:
+        context["earlier"] = earlier = settlements[1]
+        context["differences"] = differences(earlier, settlements[0])
+    if claim.is_in_review and request.user.is_supervisor:
+        context["bar"] = authority.bar_to_deciding(request.user, settlements[0])
+        context["approve_form"] = ApproveForm(settlements[0])
+        if claim.state == Claim.State.SUBMITTED:
+            context["second_review"] = authority.second_review_reasons(
+                settlements[0], dossiers.office
+            )
+    return render(request, "claims/claim.html", context)
+
+
+def _shown_settlement(
+    claim: Claim, settlements: list[Settlement], reviews: Any
+) -> Settlement | None:
+    """The frozen figures that stand, or None while the claim is being worked."""
+    if claim.is_settled:
+        approved = {
+            each.settlement_id for each in reviews if each.decision == Review.Decision.APPROVED
+        }
+        return next(each for each in settlements if each.pk in approved)
+    return settlements[0] if claim.is_in_review or claim.state == Claim.State.DENIED else None
+
+
+@allow(*FIELD_STAFF)
+def start_claim(request: Request, pk: int) -> HttpResponse:
+    unit = unit_to_work(request, pk)
+    return form_page(
+        request,
+        StartForm(unit, **posted(request)),
+        lambda form: lifecycle.start_claim(
+            unit, ClaimKind(form.cleaned_data["kind"]), by=request.user
+        ),
+        title="Open a claim",
+        lead="Filing a notice of loss opens its claim by itself.",
+        subject=unit,
+        back=unit,
+        button="Open",
+    )
+
+
+@allow(*FIELD_STAFF)
+def edit_dates(request: Request, pk: int) -> HttpResponse:
+    claim = find_claim(request, pk, to_work=True)
+    return form_page(
+        request,
+        ClaimDatesForm(instance=claim, **posted(request)),
+        lambda form: lifecycle.set_claim_dates(claim),
+        title="Signature date and extension",
+        subject=claim,
+        back=claim,
+        edits=True,
+    )
+
+
+@allow(*FIELD_STAFF)
+def submit(request: Request, pk: int) -> HttpResponse:
+    claim = find_claim(request, pk, to_work=True)
+    signed = claim.signed_on if claim.days_to_settle is None else None
+
+    def save(form: SubmitForm) -> None:
+        lifecycle.submit(claim, by=request.user, **form.cleaned_data)
+
+    return form_page(
+        request,
+        SubmitForm(
+            initial={"signed_on": signed or claim.unit.policy.county.today()}, **posted(request)
+        ),
+        save,
+        title="Submit for review",
+        lead="This freezes the worksheet. If a fact changes afterwards, it must be submitted again.",
+        subject=claim,
+        back=claim,
+        button="Submit",
+        done="The claim is with a supervisor.",
+    )
+
+
+@allow(*FIELD_STAFF)
+def recall(request: Request, pk: int) -> HttpResponse:
+    claim = find_claim(request, pk, to_work=True)
+    return form_page(
+        request,
+        ConfirmForm(**posted(request)),
+        lambda form: lifecycle.recall(claim),
+        title="Take the claim back from review",
+        subject=claim,
+        back=claim,
+        button="Take it back",
+    )
+
+
+@allow(*FIELD_STAFF)
+def withdraw(request: Request, pk: int) -> HttpResponse:
+    claim = find_claim(request, pk, to_work=True)
+    is_correction = claim.days_to_settle is not None
+    return form_page(
+        request,
+        ReasonForm(**posted(request)),
+        lambda form: lifecycle.withdraw(claim, reason=form.cleaned_data["reason"]),
+        title="Drop the correction" if is_correction else "Withdraw the claim",
+        lead="What was approved stands."
+        if is_correction
+        else "For an insured who makes no claim after all. If the worksheet shows that nothing is "
+        "due, submit it instead, and it is closed with a report.",
+        subject=claim,
+        back=claim,
+        button="Drop it" if is_correction else "Withdraw",
+    )
+
+
+@allow(*FIELD_STAFF)
+def reopen(request: Request, pk: int) -> HttpResponse:
+    claim = find_claim(request, pk, to_work=True)
+    return form_page(
+        request,
+        ReasonForm(**posted(request)),
+        lambda form: lifecycle.reopen(claim, reason=form.cleaned_data["reason"]),
+        title="Reopen the claim",
+        lead="Whatever was approved stays on file. A new version nets it off.",
+        subject=claim,
+        back=claim,
+        button="Reopen",
+    )
+
+
+def _settlement(request: Request, pk: int, version: int) -> tuple[Settlement, Approval | None]:
+    settlement = get_object_or_404(find_claim(request, pk).settlements, version=version)
+    return settlement, Approval.objects.filter(settlement=settlement).defer("pdf").first()
+
+
+@allow(*FIELD_STAFF)
+def report(request: Request, pk: int, version: int) -> HttpResponse:
+    settlement, approval = _settlement(request, pk, version)
+    context = {"settlement": settlement, "document": (approval or settlement).report}
+    return render(request, "claims/report.html", context)
+
+
+def pdf_of(settlement: Settlement, approval: Approval | None) -> HttpResponse:
+    pdf = bytes(approval.pdf) if approval else documents.render_pdf(settlement.report)
+    return documents.pdf_response(pdf, f"settlement {settlement}")
+
+
+@allow(*FIELD_STAFF)
+def report_pdf(request: Request, pk: int, version: int) -> HttpResponse:
+    return pdf_of(*_settlement(request, pk, version))
+
+
+@allow(*FIELD_STAFF)
+def denial_letter(request: Request, pk: int, review_id: int) -> HttpResponse:
+    denials = Review.objects.filter(settlement__claim=find_claim(request, pk), decision="denied")
+    letter = get_object_or_404(denials, pk=review_id).letter
+    return documents.pdf_response(documents.render_pdf(letter), f"denial of claim {pk}")
+
+
+@allow(*FIELD_STAFF)
+def case_file(request: Request, pk: int, version: int | None = None) -> HttpResponse:
+    if version:
+        case = _settlement(request, pk, version)[0].case
+    else:
+        claim = find_claim(request, pk)
+        dossiers = current_dossier(claim.unit.policy_id)
+        if not (case := reckon(dossiers, dossiers.claim(claim), timezone.now()).case):
+            raise Http404("The claim has no case yet.")
+    headers = {"Content-Disposition": f'attachment; filename="claim-{pk}-case.json"'}
+    return HttpResponse(json.dumps(case, indent=2), "application/json", headers=headers)
+
+
+@allow(*FIELD_STAFF)
+def claim_file(request: Request, pk: int) -> HttpResponseBase:
+    claim = find_claim(request, pk)
+    dossiers = current_dossier(claim.unit.policy_id)
+    archive = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it
+    audit.write_claim_file(dossiers, dossiers.claim(claim), archive)
+    archive.seek(0)
+    return FileResponse(archive, as_attachment=True, filename=f"claim-{pk}.zip")

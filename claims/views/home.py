@@ -1,0 +1,98 @@
+"""Each role's first page: today's work, in order of urgency."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.db.models import Case, F, QuerySet, When
+from django.db.models.functions import Trunc
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+
+from claims.models import Claim, Deadline, Notice
+from claims.visibility import catch_up, claims_of, deadlines_of, with_names
+from policies.access import EVERYONE, Request, allow
+from policies.models import CountyTerms, Policy, Role, User
+
+from .lists import GROUPS
+from .review import workloads
+
+SHOWN = 15
+DAYS_AHEAD = timedelta(days=21)
+# A claim that has waited this long goes before larger ones.
+LONG_WAIT = timedelta(days=5)
+
+
+def _first(rows: QuerySet[Any], how_many: int = SHOWN) -> dict[str, Any]:
+    """The ids are found by index alone, so that only the rows shown are joined to their names."""
+    ids = list(rows.values_list("pk", flat=True)[: how_many + 1])
+    found = with_names(rows.model.objects.all()).in_bulk(ids[:how_many])
+    return {"rows": [found[pk] for pk in ids if pk in found], "more": len(ids) > how_many}
+
+
+def queue(user: User) -> QuerySet[Claim]:
+    waiting = claims_of(user).filter(state__in=Claim.IN_REVIEW)
+    overdue = When(state_since__lt=timezone.now() - LONG_WAIT, then=Trunc("state_since", "day"))
+    return waiting.order_by(
+        Case(overdue).asc(nulls_last=True), F("estimate").desc(nulls_last=True), "pk"
+    )
+
+
+@allow(*EVERYONE)
+def home(request: Request) -> HttpResponse:
+    user = request.user
+    if user.is_administrator:
+        return render(request, "claims/home_administrator.html", {"steps": _first_steps()})
+    catch_up(user)
+    now, claims = timezone.now(), claims_of(user)
+    to_work = deadlines_of(user).filter(needs_attention=True).order_by("due")
+    if user.is_supervisor:
+        context = {
+            "queue": _first(queue(user), 25),
+            "escalated": _first(to_work.filter(latest__lt=now, due__lt=now), 10),
+            "to_pay": _first(claims.filter(state=Claim.State.APPROVED).order_by("state_since"), 10),
+            "differing": _first(claims.filter(GROUPS["differs"][1]).order_by("state_since"), 10),
+            "unassigned": _first(
+                Claim.objects.filter(adjuster=None, state__in=Claim.BEING_WORKED).order_by(
+                    "state_since"
+                ),
+                10,
+            ),
+            "workloads": workloads(user),
+        }
+        return render(request, "claims/home_supervisor.html", context)
+    ahead = Deadline.objects.filter(adjuster=user, binding=False, state__in=("open", "near"))
+    drafts = Notice.objects.filter(entered_by=user, received_at=None)
+    context = {
+        "deadlines": _first(to_work, 25),
+        "drafts": drafts.select_related("unit__policy__policyholder")
+        .order_by("filing")
+        .distinct("filing")[:SHOWN],
+        "returned": _first(claims.filter(state=Claim.State.RETURNED).order_by("state_since")),
+        "working": _first(claims.filter(state=Claim.State.OPEN).order_by("state_since")),
+        "ahead": _first(ahead.filter(due__range=(now, now + DAYS_AHEAD)).order_by("due"), 8),
+    }
+    return render(request, "claims/home_adjuster.html", context)
+
+
+@allow(Role.SUPERVISOR)
+def next_in_queue(request: Request) -> HttpResponse:
+    """For clearing the queue by keyboard. It passes over those that the user cannot decide."""
+    mine = queue(request.user).exclude(unit__workers=request.user)
+    mine = mine.exclude(
+        state=Claim.State.SECOND_REVIEW, settlements__reviews__reviewer=request.user
+    )
+    if (after := request.GET.get("after", "")).isdecimal():
+        mine = mine.exclude(pk=after)
+    return redirect(mine.first() or "home")
+
+
+def _first_steps() -> list[tuple[bool, str, str]]:
+    active = User.objects.filter(is_active=True)
+    return [
+        (active.filter(role=Role.SUPERVISOR).exists(), "Add a supervisor", reverse("staff-new")),
+        (active.filter(role=Role.ADJUSTER).exists(), "Add an adjuster", reverse("staff-new")),
+        (CountyTerms.objects.exists(), "Enter a county's dates and prices", reverse("terms-list")),
+        (Policy.objects.exists(), "Enter a policyholder and a policy", reverse("policyholder-new")),
+    ]

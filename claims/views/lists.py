@@ -1,0 +1,305 @@
+"""The lists of claims, units, deadlines, payments and reminders."""
+
+from datetime import timedelta
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django import forms
+from django.db.models import Q, QuerySet
+from django.http import HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import redirect
+from django.utils import timezone
+from django.views.decorators.http import require_POST
+
+from appraisals.models import cause_choices
+from claims.models import Claim, Deadline, Payment, Reminder
+from claims.visibility import catch_up, claims_of, deadlines_of, with_names
+from policies.access import EVERYONE, FIELD_STAFF, Request, allow, team_of, worked_by_team
+from policies.book import search
+from policies.forms.fields import DayField
+from policies.lists import DayColumn, Filters, MoneyColumn, PickColumn, YearFilter, list_page
+from policies.models import Policy, Role, Unit, User
+from policies.models.columns import crop_choices
+from policies.provisions.basic.case import ClaimKind
+from policies.templatetags.windrow import clause, moment, status
+
+# Each band of days: its key, its words, and its first and last day.
+BANDS = (
+    ("0", "Up to 7 days", 0, 7),
+    ("8", "8 to 30 days", 8, 30),
+    ("31", "31 to 60 days", 31, 60),
+    ("61", "Over 60 days", 61, 36500),
+)
+BAND_CHOICES = [(key, words) for key, words, _, _ in BANDS]
+UNSETTLED = (*Claim.BEING_WORKED, *Claim.IN_REVIEW)
+GROUPS = {
+    "unsettled": ("Any that is unsettled", Q(state__in=UNSETTLED)),
+    "settled": ("Any that is settled", Q(state__in=Claim.SETTLED)),
+    "differs": (
+        "Settled, and now owing more or less",
+        Q(state__in=Claim.SETTLED) & (Q(estimate__gt=0) | Q(estimate__lt=0)),
+    ),
+}
+
+
+def aged(key: str) -> Q:
+    _, _, first, last = next(band for band in BANDS if band[0] == key)
+    now = timezone.now()
+    return Q(
+        opened_at__lte=now - timedelta(days=first), opened_at__gt=now - timedelta(days=last + 1)
+    )
+
+
+def took(key: str) -> Q:
+    return Q(days_to_settle__range=next(band[2:] for band in BANDS if band[0] == key))
+
+
+def _choice(label: str, choices: Any, *field: str, **options: Any) -> django_filters.ChoiceFilter:
+    return django_filters.ChoiceFilter(
+        *field, label=label, choices=choices, empty_label="Any", **options
+    )
+
+
+class OfUnits(Filters):
+    policy_path = "unit__policy"
+    q = django_filters.CharFilter(label="Name or policy number", method="named")
+
+    def named(self, rows: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
+        return rows.filter(**{f"{self.policy_path}__in": search(Policy.objects.all(), text)})
+
+
+class ByAdjuster(OfUnits):
+    adjuster = django_filters.ModelChoiceFilter(
+        queryset=lambda request: User.objects.filter(pk__in=team_of(request.user)),
+        label="Adjuster",
+        empty_label="Anyone",
+        null_label="Nobody yet",
+    )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if not self.request.user.is_supervisor:
+            del self.filters["adjuster"], self.form.fields["adjuster"]
+
+
+class ClaimFilters(ByAdjuster):
+    state = _choice(
+        "State", [*((k, v[0]) for k, v in GROUPS.items()), *Claim.State.choices], method="in_state"
+    )
+    crop = _choice("Crop", crop_choices)
+    crop_year = YearFilter(label="Crop year")
+    kind = _choice("Kind", ClaimKind.options())
+    cause = _choice("Main cause", cause_choices, "main_cause")
+    age = _choice("Age", BAND_CHOICES, method="of_age")
+    days = _choice("Days to settle", BAND_CHOICES, method="settled_in")
+    county = django_filters.NumberFilter("county_id", label="County", widget=forms.HiddenInput)
+
+    def in_state(self, rows: QuerySet[Claim], name: str, state: str) -> QuerySet[Claim]:
+        return rows.filter(GROUPS[state][1] if state in GROUPS else Q(state=state))
+
+    def of_age(self, rows: QuerySet[Claim], name: str, key: str) -> QuerySet[Claim]:
+        return rows.filter(aged(key))
+
+    def settled_in(self, rows: QuerySet[Claim], name: str, key: str) -> QuerySet[Claim]:
+        return rows.filter(took(key))
+
+
+class TeamTable(tables.Table):
+    def before_render(self, request: Request) -> None:
+        for name in ("pick", "adjuster"):
+            if not request.user.is_supervisor and name in self.base_columns:
+                self.columns.hide(name)
+
+
+def _insured(path: str, *, linkify: Any = False) -> tables.Column:
+    return tables.Column("Insured", accessor=f"{path}__policyholder__name", linkify=linkify)
+
+
+class ClaimTable(TeamTable):
+    pick = PickColumn("unit_id")
+    insured = _insured("unit__policy", linkify=lambda record: record.get_absolute_url())
+    id = tables.Column("Claim")
+    policy = tables.Column("Policy", accessor="unit__policy__number")
+    unit = tables.Column("Unit", accessor="unit__number")
+    crop = tables.Column()
+    kind = tables.Column()
+    state = tables.Column()
+    adjuster = tables.Column(order_by="adjuster__name")
+    opened_at = DayColumn()
+    approved = MoneyColumn()
+    estimate = MoneyColumn("Still to settle")
+
+    def render_state(self, record: Claim) -> str:
+        return status(*record.status)
+
+    def render_opened_at(self, record: Claim) -> str:
+        return DayColumn().render(timezone.localdate(record.opened_at))
+
+
+@allow(*FIELD_STAFF)
+def claims(request: Request) -> HttpResponseBase:
+    catch_up(request.user)
+    return list_page(
+        request,
+        with_names(claims_of(request.user)).order_by("-pk"),
+        ClaimTable,
+        ClaimFilters,
+        title="Claims",
+        empty="No claims yet. Find a policy and file a notice, and its claim opens here.",
+        template="claims/assignable_list.html",
+    )
+
+
+class UnitFilters(ByAdjuster):
+    policy_path = "policy"
+    crop = _choice("Crop", crop_choices, "policy__crop")
+    crop_year = YearFilter("policy__crop_year", label="Crop year")
+
+
+class UnitTable(TeamTable):
+    pick = PickColumn()
+    insured = _insured("policy", linkify=lambda record: record.get_absolute_url())
+    policy = tables.Column("Policy", accessor="policy__number")
+    number = tables.Column("Unit")
+    crop = tables.Column("Crop", accessor="policy__crop")
+    crop_year = tables.Column("Year", accessor="policy__crop_year")
+    county = tables.Column("County", accessor="policy__county", order_by="policy__county__name")
+    adjuster = tables.Column(order_by="adjuster__name")
+
+
+@allow(*FIELD_STAFF)
+def units(request: Request) -> HttpResponseBase:
+    rows = Unit.objects.filter(worked_by_team(request.user))
+    return list_page(
+        request,
+        rows.select_related("policy__policyholder", "policy__county", "adjuster").order_by("-pk"),
+        UnitTable,
+        UnitFilters,
+        title="Units",
+        empty="No units are assigned here yet. Filing a notice on a unit assigns it.",
+        template="claims/assignable_list.html",
+    )
+
+
+class DayFilter(django_filters.Filter):
+    field_class = DayField
+
+
+class DeadlineFilters(ByAdjuster):
+    state = _choice("State", Deadline.State.choices)
+    binding = _choice("Unit has a loss", [("True", "Yes"), ("False", "No, or only a date to know")])
+    since = DayFilter("due", "date__gte", label="Due from")
+    until = DayFilter("due", "date__lte", label="Due until")
+
+
+class DeadlineTable(TeamTable):
+    due = tables.Column()
+    title = tables.Column(
+        "What", linkify=lambda record: f"{record.unit.get_absolute_url()}#deadlines"
+    )
+    clause = tables.Column(orderable=False)
+    state = tables.Column()
+    insured = _insured("unit__policy")
+    policy = tables.Column("Policy", accessor="unit__policy__number")
+    unit = tables.Column("Unit", accessor="unit__number")
+    adjuster = tables.Column(order_by="adjuster__name")
+
+    def render_due(self, record: Deadline) -> str:
+        return moment(record.due, record.unit.policy.county.zone)
+
+    def value_due(self, record: Deadline) -> Any:
+        return record.due.astimezone(record.unit.policy.county.zone)
+
+    def render_clause(self, value: str) -> str:
+        return clause(value)
+
+    def render_state(self, record: Deadline) -> str:
+        return status(*record.status)
+
+    def value_state(self, record: Deadline) -> str:
+        return record.status[1]
+
+
+@allow(*FIELD_STAFF)
+def deadlines(request: Request) -> HttpResponseBase:
+    catch_up(request.user)
+    rows = deadlines_of(request.user)
+    if not any(request.GET.get(name) for name in ("state", "since", "until", "q")):
+        ahead = Q(state__in=("open", "near"), due__gte=timezone.now())
+        rows = rows.filter(Q(needs_attention=True) | ahead)
+    return list_page(
+        request,
+        with_names(rows).order_by("due", "pk"),
+        DeadlineTable,
+        DeadlineFilters,
+        title="Deadlines",
+        empty="Nothing is ahead. Deadlines follow from the acreage reports and notices of your units.",
+    )
+
+
+class PaymentFilters(OfUnits):
+    policy_path = "claim__unit__policy"
+    unpaid = _choice("State", [("True", "Not yet paid"), ("False", "Paid")], method="is_unpaid")
+    since = DayFilter("paid_on", "gte", label="Paid from")
+    until = DayFilter("paid_on", "lte", label="Paid until")
+
+    def is_unpaid(self, rows: QuerySet[Payment], name: str, answer: str) -> QuerySet[Payment]:
+        return rows.filter(paid_on__isnull=answer == "True")
+
+
+class PaymentTable(tables.Table):
+    payee = tables.Column(linkify=lambda record: record.claim.get_absolute_url())
+    claim_id = tables.Column("Claim")
+    policy = tables.Column("Policy", accessor="claim__unit__policy__number")
+    unit = tables.Column("Unit", accessor="claim__unit__number")
+    agreed_on = DayColumn()
+    premium_offset = MoneyColumn()
+    amount = MoneyColumn()
+    interest = MoneyColumn()
+    total = MoneyColumn(orderable=False)
+    paid_on = DayColumn(default="Not yet")
+    reference = tables.Column("Reference")
+
+
+@allow(Role.SUPERVISOR)
+def payments(request: Request) -> HttpResponseBase:
+    rows = Payment.objects.filter(claim__in=claims_of(request.user))
+    return list_page(
+        request,
+        rows.select_related("claim__unit__policy").order_by("-pk"),
+        PaymentTable,
+        PaymentFilters,
+        title="Payment register",
+        empty="No payments yet. Approving a claim puts its payment here.",
+    )
+
+
+class ReminderTable(tables.Table):
+    created_at = DayColumn("Sent")
+    subject = tables.Column(linkify=("unit", [tables.A("unit_id")]), orderable=False)
+    text = tables.Column("Details", orderable=False)
+    read_at = tables.Column("New", empty_values=(), orderable=False, exclude_from_export=True)
+
+    def render_read_at(self, value: Any) -> str:
+        return "" if value else status("busy", "New")
+
+
+@allow(*EVERYONE)
+def reminders(request: Request) -> HttpResponseBase:
+    return list_page(
+        request,
+        Reminder.objects.filter(user=request.user).order_by("-pk"),
+        ReminderTable,
+        title="Reminders",
+        empty="No reminders yet. They arrive here, and by email, as deadlines come near.",
+        template="claims/reminders.html",
+    )
+
+
+@allow(*EVERYONE)
+@require_POST
+def mark_read(request: Request) -> HttpResponse:
+    Reminder.objects.filter(user=request.user, read_at=None).update(read_at=timezone.now())
+    return redirect("reminders")

@@ -1,0 +1,234 @@
+"""Filing a notice, its receipt, and what follows it."""
+
+import copy
+from typing import Any
+from uuid import UUID
+
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils import timezone
+
+from claims import lifecycle, notices
+from claims.deadlines import Reconciler, needs_finding
+from claims.dossier import Dossiers, load_dossiers
+from claims.forms.notices import FollowUpForm, LateFindingForm, NoticeForm
+from claims.models import Deadline, LateFinding, Notice
+from claims.refresh import current_dossier
+from claims.reports import notice_receipt
+from policies.access import FIELD_STAFF, Request, allow, may_read, may_work, refusal, unit_to_work
+from policies.changes import lock_policy
+from policies.documents import pdf_response, render_pdf
+from policies.files import grouped
+from policies.forms.base import ConfirmForm
+from policies.models import AcreageLine, Policy, Unit
+from policies.pages import form_page, posted
+from policies.provisions import CaseError
+from policies.provisions.basic.duties import NoticeKind, Party, Penalty
+
+FOLLOW_UPS = {
+    "confirmed_at": ("Record the written confirmation", "Written confirmation received"),
+    "contacted_at": ("Record the first contact", "Spoke with the insured"),
+}
+
+
+def _form(policy: Policy, units: list[Unit], **options: Any) -> NoticeForm:
+    lines = grouped(AcreageLine.objects.filter(unit__in=units).only("unit_id", "acres"), "unit_id")
+    return NoticeForm(policy, units, lines, **options)
+
+
+def _policy_with_units(pk: int) -> tuple[Policy, list[Unit]]:
+    policy = get_object_or_404(Policy.objects.select_related("county", "policyholder"), pk=pk)
+    return policy, list(policy.units.order_by("number"))
+
+
+@allow(*FIELD_STAFF)
+def new_notice(request: Request, pk: int) -> HttpResponse:
+    policy, units = _policy_with_units(pk)
+    if not units:
+        return render(request, "claims/no_units.html", {"policy": policy})
+
+    def save(form: NoticeForm) -> Notice:
+        return notices.file_notice(
+            Notice(**form.values()),
+            units=form.chosen_units(),
+            stated=form.stated(),
+            by=request.user,
+            is_separate=form.cleaned_data["is_separate"],
+        )[0]
+
+    initial = {"units": request.GET.getlist("unit"), "kind": request.GET.get("kind")}
+    return form_page(
+        request,
+        _form(policy, units, initial=initial, **posted(request)),
+        save,
+        title="File a notice",
+        subject=policy,
+        back=policy,
+        button="File the notice",
+        other_button=("draft", "Save as a draft"),
+        template="claims/notice_form.html",
+        policy=policy,
+        offline=True,
+    )
+
+
+def _verdicts(dossiers: Dossiers, filed: list[Notice]) -> list[dict[str, Any]]:
+    """For each unit: the deadlines that the notice answers, and the next one after them."""
+    now, found = timezone.now(), []
+    for notice in filed:
+        rows = [e for e in dossiers.deadlines[notice.unit_id] if e.state != Deadline.State.VOID]
+        own = [e for e in rows if e.notice_id == notice.pk and e.party == Party.INSURED]
+        answered = [each for each in own if each.duty != "written_confirmation"]
+        ahead = [e for e in rows if e.binding and e.is_pending and e not in answered]
+        found.append(
+            {
+                "unit": notice.unit,
+                "notice": notice,
+                "deadlines": [(e, needs_finding(dossiers, e, now)) for e in answered],
+                "lacks_date": not answered and notice.kind == NoticeKind.PREVENTED,
+                "next": ahead[:3],
+            }
+        )
+    return found
+
+
+@allow(*FIELD_STAFF)
+def preview_notice(request: Request, pk: int) -> HttpResponse:
+    """The deadline, as the dates are typed. Nothing is stored."""
+    policy, units = _policy_with_units(pk)
+    form, verdicts = _form(policy, units, data=request.GET), []
+    form.is_valid()
+    typed = Notice(pk=-1, **form.values())
+    typed.causes = typed.causes or {"99": 100}  # the cause has no bearing on the deadline
+    try:
+        notices.check_notice(policy, typed)
+        dossiers, trials = load_dossiers([pk]), []
+        for unit in map(dossiers.own, form.chosen_units()):
+            trials.append(trial := copy.copy(typed))
+            trial.unit, unit.season = unit, notices.season_after(unit, typed, form.stated())
+            dossiers.notices[unit.pk].append(trial)
+            Reconciler(dossiers, unit, timezone.now()).run()
+        verdicts = [each for each in _verdicts(dossiers, trials) if each["deadlines"]]
+    except (ValidationError, CaseError):
+        pass  # the form says what is wrong when it is sent
+    context = {"verdicts": verdicts, "zone": policy.county.zone, "is_preview": True}
+    return render(request, "claims/verdicts.html", context)
+
+
+def _filing(request: Request, filing: UUID) -> list[Notice]:
+    """Open to whoever took it, and to those who work one of its units."""
+    rows = Notice.objects.filter(filing=filing).order_by("unit__number")
+    if request.method == "POST" and (
+        policy_id := rows.values_list("unit__policy", flat=True).first()
+    ):
+        lock_policy(policy_id)
+    related = ("unit__policy__county", "unit__policy__policyholder", "unit__adjuster", "entered_by")
+    if not (filed := list(rows.select_related(*related))):
+        raise Http404
+    may = may_read if request.method == "GET" else may_work
+    took_it = filed[0].entered_by == request.user
+    if request.method == "POST" and filed[0].received_at:
+        took_it = False
+    if not took_it and not any(may(request.user, notice.unit) for notice in filed):
+        raise refusal(filed[0].unit)
+    return filed
+
+
+@allow(*FIELD_STAFF)
+def receipt(request: Request, filing: UUID, as_pdf: bool = False) -> HttpResponse:
+    filed = _filing(request, filing)
+    policy = filed[0].unit.policy
+    dossiers = current_dossier(policy.pk)
+    document = notice_receipt(dossiers, filed)
+    if as_pdf:
+        return pdf_response(render_pdf(document), f"notice {policy.number}")
+    context = {
+        "notice": filed[0],
+        "policy": policy,
+        "document": document,
+        "zone": policy.county.zone,
+        "verdicts": _verdicts(dossiers, filed),
+        "units": [notice.unit for notice in filed if may_work(request.user, notice.unit)],
+    }
+    return render(request, "claims/receipt.html", context)
+
+
+@allow(*FIELD_STAFF)
+def edit_notice(request: Request, filing: UUID) -> HttpResponse:
+    filed = _filing(request, filing)
+    first, policy = filed[0], filed[0].unit.policy
+    is_draft = not first.received_at
+    return form_page(
+        request,
+        _form(policy, [notice.unit for notice in filed], notice=first, **posted(request)),
+        lambda form: notices.revise_notice(
+            filed, form.values(), stated=form.stated(), by=request.user
+        ),
+        title="Complete the draft" if is_draft else "Correct the notice",
+        subject=policy,
+        back=first,
+        button="File the notice" if is_draft else "Save",
+        other_button=is_draft and ("draft", "Keep as a draft"),
+        link=is_draft and ("Discard this draft", reverse("notice-discard", args=[filing])),
+        edits=not is_draft,
+    )
+
+
+@allow(*FIELD_STAFF)
+def discard_draft(request: Request, filing: UUID) -> HttpResponse:
+    filed = _filing(request, filing)
+
+    def save(form: ConfirmForm) -> Policy:
+        notices.discard_draft(filed)
+        return filed[0].unit.policy
+
+    return form_page(
+        request,
+        ConfirmForm(**posted(request)),
+        save,
+        title="Discard this draft",
+        lead="Its deadline goes with it. If there was real damage, file the notice instead.",
+        subject=filed[0].unit.policy,
+        back=filed[0],
+        button="Discard",
+    )
+
+
+@allow(*FIELD_STAFF)
+def follow_up(request: Request, filing: UUID, step: str) -> HttpResponse:
+    filed = _filing(request, filing)
+    policy, (title, label) = filed[0].unit.policy, FOLLOW_UPS[step]
+    return form_page(
+        request,
+        FollowUpForm(policy.county, label, **posted(request)),
+        lambda form: notices.record_follow_up(filed, step, form.cleaned_data["at"]),
+        title=title,
+        subject=policy,
+        back=next((e.unit for e in filed if may_work(request.user, e.unit)), filed[0]),
+        done="It is recorded.",
+    )
+
+
+@allow(*FIELD_STAFF)
+def late_finding(request: Request, pk: int) -> HttpResponse:
+    deadline = get_object_or_404(Deadline.objects.exclude(penalty=""), pk=pk)
+    unit = unit_to_work(request, deadline.unit_id)
+    finding = LateFinding.objects.filter(deadline=deadline).first() or LateFinding()
+    finding.deadline, deadline.unit = deadline, unit
+    consequence = Penalty(deadline.penalty).label
+    return form_page(
+        request,
+        LateFindingForm(list(unit.lines.order_by("pk")), instance=finding, **posted(request)),
+        lambda form: lifecycle.record_late_finding(finding, by=request.user),
+        title=f"Finding on a late notice: {deadline.title.lower()}",
+        lead=f"With no timely notice, {consequence} ({deadline.penalty_clause})."
+        if deadline.penalty == Penalty.ALWAYS_FLOOR
+        else f"A late notice is not a denial. Only if the loss can no longer be adjusted accurately, "
+        f"{consequence} ({deadline.penalty_clause}).",
+        subject=unit,
+        back=unit.claims.filter(state__in=("submitted", "second_review")).first() or unit,
+        done="The finding is recorded.",
+        edits=True,
+    )

@@ -1,0 +1,192 @@
+"""What a supervisor does: decide, pay and assign."""
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.db.models import Count
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+
+from claims import payments, review
+from claims.forms import claims as forms
+from claims.models import Claim, Payment, Settlement
+from claims.refresh import refresh_changed
+from policies import staff
+from policies.access import Request, allow, team_of, unit_to_work
+from policies.forms.base import ConfirmForm
+from policies.models import Role, Unit, User
+from policies.pages import form_page, posted
+from policies.provisions.basic.numbers import dollars
+
+from .claims import find_claim
+
+MOST_ASSIGNED_AT_ONCE = 200
+
+
+def _latest(request: Request, pk: int) -> Settlement:
+    if not (settlement := find_claim(request, pk).settlements.order_by("version").last()):
+        raise Http404("The claim has not been submitted.")
+    return settlement
+
+
+@allow(Role.SUPERVISOR)
+def approve(request: Request, pk: int) -> HttpResponse:
+    settlement = _latest(request, pk)
+
+    def save(form: forms.ApproveForm) -> None:
+        made = review.approve(settlement.claim, by=request.user, **form.cleaned_data)
+        messages.success(request, f"{settlement.claim}: {made.get_decision_display().lower()}.")
+
+    return form_page(
+        request,
+        forms.ApproveForm(settlement, **posted(request)),
+        save,
+        title=f"Approve {dollars(settlement.amount_due)}",
+        subject=settlement.claim,
+        back=settlement.claim,
+        button="Approve",
+    )
+
+
+@allow(Role.SUPERVISOR)
+def send_back(request: Request, pk: int) -> HttpResponse:
+    settlement = _latest(request, pk)
+
+    def save(form: forms.ReturnForm) -> None:
+        version, reason = form.cleaned_data["version"], form.cleaned_data["reason"]
+        review.send_back(
+            settlement.claim,
+            version=version,
+            by=request.user,
+            reason=reason,
+            comments=form.comments(),
+        )
+
+    return form_page(
+        request,
+        forms.ReturnForm(settlement, **posted(request)),
+        save,
+        title="Return the claim",
+        subject=settlement.claim,
+        back=settlement.claim,
+        button="Return it",
+        done="The claim is back with its adjuster.",
+    )
+
+
+@allow(Role.SUPERVISOR)
+def deny(request: Request, pk: int) -> HttpResponse:
+    settlement = _latest(request, pk)
+
+    def save(form: forms.DenyForm) -> None:
+        review.deny(settlement.claim, by=request.user, **form.cleaned_data)
+
+    return form_page(
+        request,
+        forms.DenyForm(settlement, **posted(request)),
+        save,
+        title="Deny the claim",
+        subject=settlement.claim,
+        back=settlement.claim,
+        button="Deny",
+        done="The claim is denied. Send the insured its letter.",
+    )
+
+
+@allow(Role.SUPERVISOR)
+def refer(request: Request, pk: int) -> HttpResponse:
+    claim = find_claim(request, pk)
+    return form_page(
+        request,
+        ConfirmForm(**posted(request)),
+        lambda form: review.refer(claim),
+        title="Refer to the other supervisors",
+        lead="The claim joins every supervisor's queue.",
+        subject=claim,
+        back=claim,
+        button="Refer",
+    )
+
+
+def _payment(request: Request, pk: int, payment_id: int) -> Payment:
+    return get_object_or_404(find_claim(request, pk).payments, pk=payment_id)
+
+
+@allow(Role.SUPERVISOR)
+def record_payment(request: Request, pk: int, payment_id: int) -> HttpResponse:
+    payment = _payment(request, pk, payment_id)
+    today, owed_to_us = payment.claim.unit.policy.county.today(), payment.amount < 0
+
+    def save(form: forms.PaymentForm) -> None:
+        payments.record_payment(payment, by=request.user, **form.cleaned_data)
+
+    return form_page(
+        request,
+        forms.PaymentForm(initial={"paid_on": today}, **posted(request)),
+        save,
+        title=f"Record the {'repayment' if owed_to_us else 'payment'} of {dollars(abs(payment.amount))}",
+        lead=f"From {payment.payee}."
+        if owed_to_us
+        else f"To {payment.payee}. Interest is added from the 61st day after the claim was signed.",
+        subject=payment.claim,
+        back=payment.claim,
+        button="Record",
+        done="The payment is recorded.",
+    )
+
+
+@allow(Role.SUPERVISOR)
+def postpone_payment(request: Request, pk: int, payment_id: int) -> HttpResponse:
+    payment = _payment(request, pk, payment_id)
+    return form_page(
+        request,
+        forms.AwardForm(initial={"award_on": payment.award_on}, **posted(request)),
+        lambda form: payments.postpone(payment, **form.cleaned_data),
+        title="Count the 30 days from a later event",
+        lead="Under BP 14(f), payment is due 30 days after the latest of these and the agreement.",
+        subject=payment.claim,
+        back=payment.claim,
+    )
+
+
+def workloads(supervisor: User) -> list[tuple[User, int]]:
+    team = team_of(supervisor)
+    working = Claim.objects.filter(adjuster__in=team, state__in=Claim.BEING_WORKED)
+    counts = dict(working.values_list("adjuster").annotate(Count("*")).order_by())
+    members = User.objects.filter(pk__in=team, is_active=True)
+    return [
+        (user, counts.get(user.pk, 0)) for user in members if user.is_adjuster or user.pk in counts
+    ]
+
+
+@allow(Role.SUPERVISOR)
+def assign(request: Request) -> HttpResponse:
+    picks = {int(pick) for pick in request.GET.getlist("pick") if pick.isdecimal()}
+    if not 0 < len(picks) <= MOST_ASSIGNED_AT_ONCE:
+        messages.error(request, f"Tick from 1 to {MOST_ASSIGNED_AT_ONCE} rows to assign.")
+        return redirect("units")
+    in_lock_order = Unit.objects.filter(pk__in=picks).order_by("policy_id", "pk")
+    units = [unit_to_work(request, pk) for pk in in_lock_order.values_list("pk", flat=True)]
+
+    def save(form: forms.AssignForm) -> None:
+        refusals = []
+        for unit in units:
+            try:
+                staff.assign(unit=unit, adjuster=form.cleaned_data["adjuster"])
+            except ValidationError as error:
+                refusals += error.messages
+        if refusals:
+            raise ValidationError(list(dict.fromkeys(refusals)))
+        refresh_changed(Unit.objects.filter(pk__in=picks))
+
+    return form_page(
+        request,
+        forms.AssignForm(request.user, **posted(request)),
+        save,
+        title=f"Assign {len(units)} unit{'s' if units[1:] else ''}",
+        back=units[0] if len(units) == 1 else "claims",
+        button="Assign",
+        done="The work is assigned.",
+        template="claims/assign.html",
+        units=units,
+        workloads=workloads(request.user),
+    )

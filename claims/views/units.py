@@ -1,0 +1,128 @@
+"""A unit's loss file."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils import timezone
+
+from appraisals import inspections, tables
+from appraisals.records import FieldRecords
+from claims import audit, timeline
+from claims.dossier import Dossiers
+from claims.models import Deadline
+from claims.refresh import current_dossier
+from policies.access import FIELD_STAFF, Request, allow, may_work, unit_to_read
+from policies.coverage import summarize
+from policies.facts import in_words
+from policies.models import Unit
+from policies.provisions.basic.clock import Clock
+from policies.provisions.basic.events import Events
+
+
+def _actions(dossiers: Dossiers, deadline: Deadline) -> Iterator[tuple[str, str]]:
+    """What can be done about a deadline, with where to do it."""
+    unit, duty = deadline.unit, deadline.duty
+    notice = next((e for e in dossiers.notices[unit.pk] if e.pk == deadline.notice_id), None)
+    if deadline.penalty and deadline.is_breached(timezone.now()):
+        made = deadline.pk in dossiers.late_findings
+        yield (
+            f"{'Change the' if made else 'Record a'} finding",
+            reverse("late-finding", args=[deadline.pk]),
+        )
+    if deadline.met_at:
+        return
+    if notice and not notice.received_at:
+        yield "Complete the draft", reverse("notice-edit", args=[notice.filing])
+    elif duty == "inspection":
+        yield "Record an inspection", reverse("inspection-new", args=[unit.pk])
+    elif notice and duty == "first_contact":
+        yield "Record the contact", reverse("notice-contact", args=[notice.filing])
+    elif notice:
+        yield "Record it in writing", reverse("notice-confirm", args=[notice.filing])
+    elif deadline.notice_kind:
+        query = {"unit": unit.pk, "kind": deadline.notice_kind}
+        yield "File the notice", reverse("notice-new", args=[unit.policy_id], query=query)
+
+
+def _deadlines(dossiers: Dossiers, unit: Unit) -> list[dict[str, Any]]:
+    now = timezone.now()
+    return [
+        {
+            "deadline": each,
+            "finding": dossiers.late_findings.get(each.pk),
+            "actions": list(_actions(dossiers, each)),
+            "is_current": each.needs_attention or (each.is_pending and not each.has_passed(now)),
+        }
+        for each in dossiers.deadlines[unit.pk]
+        if each.state != Deadline.State.VOID
+    ]
+
+
+def _acreage(dossiers: Dossiers, unit: Unit) -> Iterator[dict[str, Any]]:
+    file, records = dossiers.file(unit), dossiers.records
+    for row in summarize(file, unit, Clock(unit.policy.county.zone)).lines:
+        finding = records.findings.get(row.line.pk)
+        words = in_words(file.crop.line, finding.facts) if finding else []
+        determined = records.determined_acres(row.line)
+        yield {
+            **vars(row),
+            "determined": determined,
+            "findings": file.crop.worded("; ".join(words)),
+        }
+
+
+@allow(*FIELD_STAFF)
+def unit_page(request: Request, pk: int) -> HttpResponse:
+    found = unit_to_read(request, pk)
+    dossiers = current_dossier(found.policy_id)
+    file, unit = dossiers.file(found), dossiers.own(found)
+    unit.adjuster = found.adjuster
+    records, kinds = FieldRecords([file], with_struck=True), file.crop.rules.lot_kinds
+    optional = [each for each in file.units if each.structure == Unit.Structure.OPTIONAL]
+    context = {
+        "unit": unit,
+        "policy": file.policy,
+        "crop": file.crop,
+        "zone": file.policy.county.zone,
+        "may_work": may_work(request.user, found),
+        "together": file.settled_together(unit),
+        "may_combine": unit in optional and len(optional) > 1 and not unit.combined_with_id,
+        "claims": dossiers.claims[pk],
+        "notices": dossiers.notices[pk],
+        "deadlines": _deadlines(dossiers, unit),
+        "season": in_words(Events, unit.season),
+        "causes": records.causes[pk],
+        "acreage": list(_acreage(dossiers, unit)),
+        "consents": [each for line in file.lines[pk] for each in records.consents[line.pk]],
+        "inspections": records.inspections[pk],
+        "appraisals": [
+            {
+                "entry": each,
+                "kind": kinds[each.kind],
+                "how": tables.how_appraised(file, each),
+                "details": tables.details(file, each),
+                "warnings": inspections.warnings_about(each),
+            }
+            for each in records.appraisals[pk]
+        ],
+        "production": [
+            {"entry": each, "kind": kinds[each.kind], "details": tables.details(file, each)}
+            for each in records.production[pk]
+        ],
+        "evidence": unit.evidence.order_by("pk"),
+        "picture": timeline.picture(dossiers, unit),
+        "happenings": timeline.happenings(dossiers, unit),
+        "notice_url": f"{reverse('notice-new', args=[unit.policy_id])}?unit={pk}",
+    }
+    return render(request, "claims/unit.html", context)
+
+
+@allow(*FIELD_STAFF)
+def unit_history(request: Request, pk: int) -> HttpResponse:
+    unit = unit_to_read(request, pk)
+    changes = audit.history_of(current_dossier(unit.policy_id), unit)
+    context = {"changes": changes, "subject": unit, "title": f"History of unit {unit.number}"}
+    return render(request, "history.html", context)

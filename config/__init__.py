@@ -1,0 +1,1 @@
+"""Settings, routes, Celery, health, and the launcher of the embedded services."""

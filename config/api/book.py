@@ -1,0 +1,83 @@
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from ninja import Field, Query, Router, Schema
+
+from policies.access import Request
+from policies.book import search
+from policies.models import Policy, Unit
+
+from .plumbing import Id, Page, Paging, answers, page
+
+router = Router(tags=["Policies and units"])
+
+POLICIES = Policy.objects.select_related("policyholder", "county").prefetch_related("units")
+UNITS = Unit.objects.select_related("adjuster").prefetch_related("lines__type", "lines__practice")
+
+
+class LineOut(Schema):
+    id: int
+    farm: str
+    tract: str
+    field: str
+    type: str = Field(alias="type.name")
+    practice: str = Field(alias="practice.name")
+    acres: Decimal
+    share: Decimal
+    planted_on: date | None
+    approved_yield: Decimal | None
+    prevented: bool
+
+
+class UnitName(Schema):
+    id: int
+    number: str
+
+
+class UnitOut(UnitName):
+    policy_id: int
+    structure: str
+    adjuster: str | None = Field(None, alias="adjuster.username")
+    season: dict[str, Any]
+    lines: list[LineOut]
+    updated_at: datetime
+
+
+class PolicyOut(Schema):
+    id: int
+    number: str
+    policyholder: str = Field(alias="policyholder.name")
+    crop: str
+    crop_year: int
+    state: str = Field(alias="county.state")
+    county: str = Field(alias="county.name")
+    time_zone: str = Field(alias="county.time_zone")
+    plan: str
+    catastrophic: bool
+    coverage_level: Decimal
+    price_percent: Decimal
+    elections: dict[str, Any]
+    units: list[UnitName]
+
+
+@router.get("/policies", response=answers(200, Page[PolicyOut]))
+def list_policies(request: Request, paging: Query[Paging], q: str = "") -> Any:
+    """`q` finds a policy by its number or its holder's name."""
+    return page(search(POLICIES, q) if q else POLICIES, paging, "updated_at")
+
+
+@router.get("/policies/{policy_id}", response=answers(200, PolicyOut))
+def get_policy(request: Request, policy_id: Id) -> Any:
+    return get_object_or_404(POLICIES, pk=policy_id)
+
+
+@router.get("/units", response=answers(200, Page[UnitOut]))
+def list_units(request: Request, paging: Query[Paging], policy_id: Id | None = None) -> Any:
+    return page(UNITS.filter(policy=policy_id) if policy_id else UNITS, paging, "updated_at")
+
+
+@router.get("/units/{unit_id}", response=answers(200, UnitOut))
+def get_unit(request: Request, unit_id: Id) -> Any:
+    return get_object_or_404(UNITS, pk=unit_id)

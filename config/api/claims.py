@@ -1,0 +1,151 @@
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from django.utils import timezone
+from ninja import Query, Router, Schema
+
+from claims import lifecycle, review
+from claims.cases import reckon
+from claims.checks import Checks
+from claims.models import Approval, Claim, Settlement
+from claims.refresh import current_dossier
+from claims.views.claims import find_claim, pdf_of
+from claims.visibility import catch_up, claims_of
+from policies.access import Request
+from policies.models import Role
+from policies.provisions.basic.facts import Count, Day
+
+from .plumbing import Id, In, Page, Paging, answers, page, require, text, writing
+
+router = Router(tags=["Claims and reports"])
+
+PDF = {"responses": {200: {"description": "OK", "content": {"application/pdf": {}}}}}
+
+
+class ClaimOut(Schema):
+    id: int
+    unit_id: int
+    kind: str
+    state: str
+    opened_at: datetime
+    signed_on: date | None
+    estimate: Decimal | None
+    approved: Decimal
+    paid: Decimal
+    is_stale: bool
+    updated_at: datetime
+
+
+class ClaimDetail(Schema):
+    claim: ClaimOut
+    version: int | None
+    case: dict[str, Any]
+    worksheet: dict[str, Any] | None
+    checks: list[str]
+
+
+class ReportOut(Schema):
+    version: int
+    approved: bool
+    amount_due: Decimal
+    case: dict[str, Any]
+    worksheet: dict[str, Any]
+    report: dict[str, Any]
+
+
+class SubmitIn(In):
+    signed_on: Day
+    remarks: text(3000) = ""  # type: ignore[valid-type]
+    accepts_lateness: bool = False
+
+
+class ApproveIn(In):
+    version: Count
+    agreed_on: Day | None = None
+    note: text(1000) = ""  # type: ignore[valid-type]
+
+
+class ReturnIn(In):
+    version: Count
+    reason: text(3000, 1)  # type: ignore[valid-type]
+
+
+@router.get("/claims", response=answers(200, Page[ClaimOut]))
+def list_claims(
+    request: Request,
+    paging: Query[Paging],
+    state: Claim.State | None = None,
+    unit_id: Id | None = None,
+) -> Any:
+    require(request)
+    catch_up(request.user)
+    wanted = {name: value for name, value in {"state": state, "unit": unit_id}.items() if value}
+    return page(claims_of(request.user).filter(**wanted), paging, "updated_at")
+
+
+@router.get("/claims/{claim_id}", response=answers(200, ClaimDetail))
+def get_claim(request: Request, claim_id: Id) -> Any:
+    """Its case and worksheet as the records stand now, and the number of its last submission."""
+    require(request)
+    found, now = find_claim(request, claim_id), timezone.now()
+    dossiers = current_dossier(found.unit.policy_id)
+    claim = dossiers.claim(found)
+    reckoning = reckon(dossiers, claim, now)
+    return {
+        "claim": claim,
+        "version": claim.settlements.count() or None,
+        "case": reckoning.case,
+        "worksheet": reckoning.sheet and reckoning.sheet.as_json(),
+        "checks": [check.text for check in Checks(dossiers, claim, reckoning, now).all()],
+    }
+
+
+@router.post("/claims/{claim_id}/submit", response=answers(200, ClaimOut))
+def submit_claim(request: Request, claim_id: Id, sent: SubmitIn) -> Any:
+    with writing(request):
+        lifecycle.submit(
+            find_claim(request, claim_id, to_work=True), by=request.user, **sent.model_dump()
+        )
+    return Claim.objects.get(pk=claim_id)
+
+
+@router.post("/claims/{claim_id}/approve", response=answers(200, ClaimOut))
+def approve_claim(request: Request, claim_id: Id, sent: ApproveIn) -> Any:
+    with writing(request, Role.SUPERVISOR):
+        review.approve(find_claim(request, claim_id), by=request.user, **sent.model_dump())
+    return Claim.objects.get(pk=claim_id)
+
+
+@router.post("/claims/{claim_id}/return", response=answers(200, ClaimOut))
+def return_claim(request: Request, claim_id: Id, sent: ReturnIn) -> Any:
+    with writing(request, Role.SUPERVISOR):
+        review.send_back(find_claim(request, claim_id), by=request.user, **sent.model_dump())
+    return Claim.objects.get(pk=claim_id)
+
+
+def _settlement(
+    request: Request, claim_id: int, version: int | None
+) -> tuple[Settlement, Approval | None]:
+    require(request)
+    settlements = find_claim(request, claim_id).settlements.order_by("version")
+    if not (settlement := (settlements.filter(version=version) if version else settlements).last()):
+        raise Http404
+    return settlement, Approval.objects.filter(settlement=settlement).first()
+
+
+@router.get("/claims/{claim_id}/report", response=answers(200, ReportOut))
+def get_report(request: Request, claim_id: Id, version: Count | None = None) -> Any:
+    """The last submission, unless `version` names another."""
+    settlement, approval = _settlement(request, claim_id, version)
+    return {
+        **vars(settlement),
+        "approved": bool(approval),
+        "report": (approval or settlement).report,
+    }
+
+
+@router.get("/claims/{claim_id}/report.pdf", response=answers(200, None), openapi_extra=PDF)
+def get_report_pdf(request: Request, claim_id: Id, version: Count | None = None) -> HttpResponse:
+    return pdf_of(*_settlement(request, claim_id, version))

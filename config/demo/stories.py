@@ -1,0 +1,255 @@
+"""Every crop, claims in every state, and deadlines near, met and missed."""
+
+from decimal import Decimal
+from typing import Any
+
+from appraisals import consents, findings
+from appraisals.models import Consent, Finding
+from claims import lifecycle, review
+from policies import book, terms
+from policies.facts import given
+from policies.models import CountyTerms, ProcessorContract, Role
+
+from .builder import Builder
+
+DAY = 24
+
+
+def field(row: CountyTerms, acres: int, approved: str = "", **more: Any) -> dict[str, Any]:
+    return {
+        "row": row,
+        "acres": Decimal(acres),
+        "approved_yield": Decimal(approved) if approved else None,
+        **more,
+    }
+
+
+class DemoOffice(Builder):
+    def build(self) -> None:
+        self.user("administrator", Role.ADMINISTRATOR)
+        self.supervisor = self.user("supervisor", Role.SUPERVISOR, approval_limit=500_000)
+        self.second = self.user("supervisor2", Role.SUPERVISOR, approval_limit=1_000_000)
+        self.adjuster = self.user("adjuster", Role.ADJUSTER, supervisor=self.supervisor)
+        self.colleague = self.user("adjuster2", Role.ADJUSTER, supervisor=self.supervisor)
+        for stories in (self.cabbage, self.sweet_corn, self.canola, self.forage, self.cotton):
+            stories()
+
+    def cabbage(self) -> None:
+        adjuster, place = self.adjuster, ("Orleans, NY", "cabbage")
+        fresh = self.terms(
+            *place, "991", "212", price="12.50", replant_cwt="30", premium_rate="0.07"
+        )
+        kraut = self.terms(
+            *place, "993", "212", price="3.10", replant_cwt="30", premium_rate="0.05"
+        )
+
+        # Awaiting review, with fresh and processing acreage.
+        policy = self.policy("Ridge Road Produce", fresh, "0.70", premium_owed=Decimal(4200))
+        signed = self.ago(140)
+        contract = ProcessorContract(
+            policy=policy,
+            processor="Example Kraut (demo)",
+            acres=40,
+            price=3,
+            signed_on=signed,
+            received_on=signed,
+        )
+        book.save_paper(contract, copy=None)
+        unit = self.unit(
+            policy,
+            adjuster,
+            field(fresh, 32, "420"),
+            field(kraut, 38, "600"),
+            field(fresh, 9, "420"),
+        )
+        self.notice(unit, adjuster, "21", 24 * DAY)
+        self.appraise(unit, "3", 21, "heads", "18 22 20", head_weight="3.5")
+        self.harvest(unit, "1", 4100)
+        self.harvest(unit, "1", 1200, "sold", damaged=True, price_received="4.50")
+        self.harvest(unit, "2", 11800)
+        self.submit(unit)
+
+        # A draft whose 72 hours are nearly up, and a unit with no loss.
+        policy = self.policy("Muckland Growers", fresh, "0.65")
+        self.notice(self.unit(policy, adjuster, field(fresh, 24, "390")), adjuster, "31", 60, None)
+        self.unit(policy, adjuster, field(fresh, 18, "400"), harvest_start=self.ago(-25))
+
+        # Large enough to need a second review.
+        policy = self.policy("Lakeshore Vegetable Company", fresh, "0.75")
+        unit = self.unit(policy, self.colleague, field(fresh, 110, "440"))
+        self.notice(unit, self.colleague, "51", 30 * DAY)
+        self.appraise(unit, "1", 26, "weight", "96 110 102 88 104 100")
+        self.approve(self.submit(unit), self.supervisor)
+
+    def sweet_corn(self) -> None:
+        adjuster = self.adjuster
+        values = {"reference_amount": "2600", "minimum_value": "4.10", "allowable_cost": "3.60"}
+        row = self.terms(
+            "Palm Beach, FL",
+            "sweet_corn",
+            "997",
+            "320",
+            replant_amount="140",
+            container_ears="48",
+            **values,
+        )
+
+        # Returned by the supervisor.
+        unit = self.unit(self.policy("Glades Sweet Farms", row, "0.70"), adjuster, field(row, 48))
+        self.notice(unit, adjuster, "61", 18 * DAY)
+        self.harvest(unit, "1", 6200, "sold", gross_price="8.75")
+        claim = self.submit(unit)
+        reason = "The packer's sheet shows a second load. Add it, and submit again."
+        review.send_back(claim, version=1, by=self.supervisor, reason=reason)
+
+        # A replanting payment, paid.
+        unit = self.unit(
+            self.policy("Canal Point Growers", row, "0.65"),
+            adjuster,
+            field(row, 26),
+            field(row, 40),
+        )
+        self.notice(unit, adjuster, "42", 93 * DAY, intention="replant", intends_to_claim=False)
+        self.appraise(
+            unit, "1", 92, "stand", "90 104 97 101", "replanting", original="240", potential="300"
+        )
+        line = self.line(unit, "1")
+        consents.give_consent(
+            Consent(line=line, action="replant", given_on=self.ago(92)),
+            practical_to_replant=True,
+            by=adjuster,
+        )
+        line.replanted_on = self.ago(91)
+        findings.save_finding(
+            Finding(line=line, facts={"replant": {"cost_per_acre": "165"}}), by=adjuster
+        )
+        self.approve(self.submit(unit, "replant", 8), self.supervisor, paid=True)
+
+        # Withdrawn.
+        unit = self.unit(
+            self.policy("Sawgrass Family Farm", row, "0.60"), self.colleague, field(row, 15)
+        )
+        self.notice(unit, self.colleague, "71", 40 * DAY)
+        lifecycle.withdraw(unit.claims.get(), reason="The crop recovered.")
+
+    def canola(self) -> None:
+        adjuster = self.adjuster
+        late_end = self.ago(75)
+        row = self.terms(
+            "Cavalier, ND",
+            "canola",
+            "286",
+            "003",
+            price="0.22",
+            prevented_percent="0.55",
+            late_planting_end_date=late_end,
+        )
+
+        # Paid on the projected price. The harvest price then rose, so more is owed.
+        unit = self.unit(
+            self.policy("Prairie Gold Acres", row, "0.75", plan="RP"),
+            adjuster,
+            field(row, 160, "1900"),
+        )
+        self.notice(unit, adjuster, "11", 45 * DAY)
+        self.appraise(unit, "1", 41, "seed", "9 11 10 12 9 10 11", "preliminary", area="1")
+        self.harvest(unit, "1", 141000, moisture="9.6")
+        findings.save_finding(
+            Finding(line=self.line(unit, "1"), facts={"later_harvest": "in_period"}), by=adjuster
+        )
+        self.approve(self.submit(unit, days_ago=8), self.supervisor, 7, paid=True)
+
+        # Prevented planting, approved, with its payment nearly due.
+        policy = self.policy(
+            "Pembina Hills Partnership", row, "0.70", plan="YP", elections={"eligible_acres": "400"}
+        )
+        unit = self.unit(
+            policy, adjuster, field(row, 120, "1750"), field(row, 65, "1750", prevented=True)
+        )
+        self.notice(unit, adjuster, "31", 89 * DAY, kind="prevented")
+        self.approve(self.submit(unit, "prevented", 85), self.supervisor, 26)
+
+        terms.restate(row, given({"harvest_price": "0.245", "harvest_price_released": self.ago(2)}))
+        terms.save_terms([row])
+
+    def forage(self) -> None:
+        adjuster = self.adjuster
+        row = self.terms("Marathon, WI", "forage", "551", "003", price="185", adequate_stand="40")
+        seeded = {"planted_on": self.ago(1100)}
+
+        # Told of nine days after discovery: it waits for a finding.
+        unit = self.unit(
+            self.policy("Big Eau Dairy", row, "0.75"), adjuster, field(row, 85, "4.4", **seeded)
+        )
+        self.notice(unit, adjuster, "11", 13 * DAY, 9 * DAY)
+        self.harvest(unit, "1", 96, cutting=1)
+        self.harvest(unit, "1", 140, cutting=2, moisture="58")
+
+        # Told of by telephone, and never confirmed in writing.
+        unit = self.unit(
+            self.policy("Rib River Hay", row, "0.65"),
+            adjuster,
+            field(row, 52, "3.8", **seeded),
+            grazing_start=self.ago(-9),
+        )
+        self.notice(unit, adjuster, "71", 21 * DAY, method="telephone")
+        self.appraise(
+            unit,
+            "1",
+            17,
+            "clipping",
+            "2.1 2.4 1.9 2.2 2.3",
+            area="1",
+            facts={"cutting": 1, "moisture": "74"},
+        )
+
+        # Closed with nothing due.
+        unit = self.unit(
+            self.policy("Clover Lane Farm", row, "0.60"),
+            self.colleague,
+            field(row, 30, "4.0", **seeded),
+        )
+        self.notice(unit, self.colleague, "12", 35 * DAY)
+        self.harvest(unit, "1", 88)
+        self.approve(self.submit(unit), self.supervisor)
+
+    def cotton(self) -> None:
+        adjuster = self.adjuster
+        rates = {"els_loan_rate": "0.95", "upland_loan_rate": "0.52", "prevented_percent": "0.50"}
+        row = self.terms("Kings, CA", "els_cotton", "997", "002", price="1.80", **rates)
+
+        # Ready to submit.
+        unit = self.unit(
+            self.policy("Tulare Basin Cotton", row, "0.70"),
+            adjuster,
+            field(row, 74, "1450"),
+            field(row, 20, "1450"),
+        )
+        self.notice(unit, adjuster, "12", 15 * DAY)
+        self.appraise(
+            unit,
+            "2",
+            12,
+            "bolls",
+            "11.5 12.4 11.8 11.9",
+            row_inches="40",
+            boll_weight="4",
+            turnout="35",
+        )
+        self.harvest(unit, "1", 38400, price_a="0.93")
+        self.harvest(unit, "1", 9600, price_a="0.62")
+
+        # Just reported, on a unit that nobody has yet.
+        unit = self.unit(self.policy("Kettleman Ranch", row, "0.65"), None, field(row, 140, "1380"))
+        self.notice(unit, self.supervisor, "62", 30, method="telephone")
+
+        # Denied.
+        unit = self.unit(
+            self.policy("West Side Fiber", row, "0.60"), self.colleague, field(row, 45, "1300")
+        )
+        self.notice(unit, self.colleague, "13", 28 * DAY)
+        self.harvest(unit, "1", 21000)
+        reason = "The water records that we asked for twice were not provided."
+        review.deny(
+            self.submit(unit), version=1, by=self.supervisor, clause="BP 14(e)(5)", reason=reason
+        )

@@ -1,0 +1,1 @@
+"""PostgreSQL, gunicorn and Celery, run by Windrow itself on one machine."""

@@ -1,0 +1,50 @@
+"""Where this installation keeps its data. Read before Django starts, so it imports none of it."""
+
+import os
+import secrets
+import tempfile
+from pathlib import Path
+
+PACKAGE_ROOT = Path(__file__).resolve().parent.parent
+IN_CHECKOUT = not (PACKAGE_ROOT / "config" / "site").is_dir()
+
+
+def is_demo() -> bool:
+    return os.environ.get("WINDROW_DEMO", "").lower() in ("1", "true", "yes")
+
+
+def is_production() -> bool:
+    return os.environ.get("WINDROW_ENV") == "production"
+
+
+def data_folder() -> Path:
+    if chosen := os.environ.get("WINDROW_DATA"):
+        return Path(chosen).expanduser().resolve()
+    return PACKAGE_ROOT / ".data" if IN_CHECKOUT else Path.home() / ".local/share/windrow"
+
+
+def office_folder() -> Path:
+    """Uploads, mail and the task queue. The demo's are kept apart from a real office's."""
+    return data_folder() / ("demo" if is_demo() else "office")
+
+
+def embedded_database_name() -> str:
+    return "windrow_demo" if is_demo() else "windrow"
+
+
+def stored_secret_key() -> str | None:
+    try:
+        return (data_folder() / "secret-key").read_text()
+    except OSError:
+        return None
+
+
+def prepare_data_folder() -> None:
+    folder = data_folder()
+    folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+    office_folder().mkdir(exist_ok=True, mode=0o700)
+    if not stored_secret_key():
+        # Renamed into place, so that a crash cannot leave half a key.
+        with tempfile.NamedTemporaryFile("w", dir=folder, delete=False) as key:
+            key.write(secrets.token_urlsafe(50))
+        Path(key.name).replace(folder / "secret-key")

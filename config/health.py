@@ -1,0 +1,45 @@
+"""/health, for a monitor: 200 if all is well, and 503 with what is not."""
+
+import os
+from pathlib import Path
+
+from django.conf import settings
+from django.db import Error
+from django.http import HttpRequest, JsonResponse
+
+from claims.models import Sweep
+from claims.sweep import overdue_since
+from policies.access import public
+
+OK = "ok"
+
+
+@public
+def health(request: HttpRequest) -> JsonResponse:
+    checks = {"database": OK, "broker": _broker(), "sweep": "unknown"}
+    last = None
+    try:
+        overdue, last = overdue_since()
+        failing = Sweep.objects.filter(failures__gt=0).exists()
+        checks["sweep"] = "has not run" if overdue else "has failing rows" if failing else OK
+    except Error:
+        checks["database"] = "unreachable"
+    healthy = set(checks.values()) == {OK}
+    answer = {"status": OK if healthy else "failing", **checks, "last_sweep": last}
+    return JsonResponse(answer, status=200 if healthy else 503)
+
+
+def _broker() -> str:
+    if settings.CELERY_BROKER_URL == "filesystem://":
+        folder = Path(settings.CELERY_BROKER_TRANSPORT_OPTIONS["data_folder_out"])
+        return OK if os.access(folder, os.W_OK) else "unreachable"
+    import redis
+
+    try:
+        with redis.from_url(
+            settings.CELERY_BROKER_URL, socket_timeout=1, socket_connect_timeout=1
+        ) as client:
+            client.ping()
+    except (redis.RedisError, ValueError):
+        return "unreachable"
+    return OK

@@ -1,0 +1,77 @@
+"""What surrounds every page: the menu, the count of reminders, and the sweep's banner."""
+
+from functools import cache
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.functional import SimpleLazyObject
+
+from claims.models import Reminder
+from claims.sweep import overdue_since
+from policies.models import Role
+
+MOST_COUNTED = 99
+MENUS = {
+    Role.ADJUSTER: (
+        {"home": "Today", "policies": "Policies", "claims": "Claims", "deadlines": "Deadlines"},
+        {
+            "units": "My units",
+            "terms-list": "County terms",
+            "calculator": "Calculator",
+            "imports": "Import and export",
+            "outbox": "On this device",
+        },
+    ),
+    Role.SUPERVISOR: (
+        {
+            "home": "Desk",
+            "claims": "Claims",
+            "deadlines": "Deadlines",
+            "payments": "Payments",
+            "dashboard": "Charts",
+            "policies": "Policies",
+        },
+        {
+            "units": "Units",
+            "terms-list": "County terms",
+            "calculator": "Calculator",
+            "imports": "Import and export",
+            "outbox": "On this device",
+        },
+    ),
+    Role.ADMINISTRATOR: (
+        {
+            "home": "Home",
+            "terms-list": "County terms",
+            "policies": "Policies",
+            "imports": "Import and export",
+            "staff": "Staff",
+            "office": "Office",
+        },
+        {"calculator": "Calculator"},
+    ),
+}
+
+
+@cache
+def _menus(role: str) -> list[list[tuple[str, str]]]:
+    return [[(reverse(name), words) for name, words in menu.items()] for menu in MENUS[Role(role)]]
+
+
+def page_frame(request: HttpRequest) -> dict[str, Any]:
+    user: Any = request.user
+    if not user.is_authenticated:
+        return {"is_demo": settings.DEMO}
+    menu, more = _menus(user.role)
+    unread = Reminder.objects.filter(user=user, read_at=None)[:MOST_COUNTED]
+    return {
+        "is_demo": settings.DEMO,
+        "menu": menu,
+        "more_menu": more,
+        "unread": unread.count,
+        "sweep": SimpleLazyObject(
+            lambda: dict(zip(("overdue", "last"), overdue_since(), strict=True))
+        ),
+    }

@@ -1,0 +1,166 @@
+"""Acreage reports: their lines, their revisions, and the season's dates."""
+
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import ProtectedError
+
+from .changes import mark_policy_changed
+from .facts import checked, in_words
+from .files import PolicyFile, load_file
+from .models import AcreageLine, AcreageRevision, Unit, User
+from .provisions.basic.case import ClaimKind
+from .provisions.basic.dates import Period
+from .provisions.basic.events import Events
+from .provisions.basic.insurability import stated
+from .provisions.basic.numbers import day
+
+Ground = AcreageRevision.Ground
+REPORTED = (
+    *("field", "farm", "tract", "type", "practice", "acres", "share", "planted_on"),
+    *("approved_yield", "prevented", "planting_was_prevented"),
+)
+PREVENTED_GROUNDS = (Ground.IN_TIME, Ground.OUR_ERROR, Ground.TRANSPOSED)
+OLDEST_STAND_YEARS = 40
+
+
+def check_line(line: AcreageLine) -> None:
+    policy = line.unit.policy
+    crop, errors = policy.provisions, {}
+    if line.acres <= 0:
+        errors["acres"] = "Acres must be more than 0."
+    if not 0 < line.share <= 1:
+        errors["share"] = "A share is more than 0 and at most 100%."
+    if crop.insures_a_yield and line.approved_yield is None:
+        errors["approved_yield"] = "The approved yield is needed for the guarantee."
+    if not crop.insures_a_yield and line.approved_yield is not None:
+        errors["approved_yield"] = f"{crop.name} is insured in dollars, and has no approved yield."
+    if line.approved_yield is not None and not 0 <= line.approved_yield <= 10**6:
+        errors["approved_yield"] = "That is not a possible yield."
+    if line.prevented and ClaimKind.PREVENTED not in crop.rules.claim_kinds:
+        errors["prevented"] = f"{crop.name} has no prevented planting coverage."
+    if line.prevented and line.planted_on:
+        errors["planted_on"] = "Acreage that was prevented from being planted has no planting date."
+    years = 1 if "final_planting_date" in crop.date_names else OLDEST_STAND_YEARS
+    if line.planted_on and not 0 <= policy.crop_year - line.planted_on.year <= years:
+        errors["planted_on"] = f"{day(line.planted_on)} is not in crop year {policy.crop_year}."
+    if errors:
+        raise ValidationError(errors)
+    if line.answers:
+        questions = crop.insurability.questions
+        checked(questions, stated(questions, line.answers))
+        checked(crop.line, {**stated(crop.line, line.answers), "id": "A", "type": "A", "acres": 1})
+
+
+def check_lines_of(unit: Unit, lines: list[AcreageLine]) -> None:
+    """What the lines of one unit must have in common."""
+    if len(lines) < 2:
+        return
+    division = unit.policy.provisions.units
+    periods = {Period.named_in(line.practice.name) for line in lines}
+    if division.basic_by_planting_period and len(periods) > 1:
+        message = f"Each planting period is a unit of its own (section {division.clause})."
+        raise ValidationError({"practice": message})
+    if unit.structure != Unit.Structure.ENTERPRISE and len({line.share for line in lines}) > 1:
+        message = "Acreage with a different share is a different basic unit (BP 1)."
+        raise ValidationError({"share": message})
+    if unit.divided_by == Unit.Division.TYPE and len({line.type_id for line in lines}) > 1:
+        raise ValidationError({"type": "This optional unit is for one type."})
+    if len({line.label for line in lines}) < len(lines):
+        raise ValidationError({"field": "The unit already has a line for that field."})
+
+
+def reporting_date(file: PolicyFile, unit: Unit) -> date | None:
+    return file.latest_date(unit, "acreage_reporting_date")
+
+
+def describe_revision(before: AcreageLine, after: AcreageLine) -> str:
+    def shown(value: Any) -> str:
+        return "none" if value in (None, "") else str(value)
+
+    changes = [
+        f"{name.replace('_', ' ')} from {shown(getattr(before, name))} to "
+        f"{shown(getattr(after, name))}"
+        for name in REPORTED
+        if getattr(before, name) != getattr(after, name)
+    ]
+    if before.answers != after.answers:
+        crop = after.unit.policy.provisions
+        models = (crop.insurability.questions, crop.line)
+        answers = [phrase for model in models for phrase in in_words(model, after.answers)]
+        changes.append(f"answers now: {crop.worded('; '.join(answers)) or 'none'}")
+    return "; ".join(changes)
+
+
+def adding_is_a_revision(unit: Unit) -> bool:
+    """Lines typed in on the day of the first one are the original report."""
+    first = AcreageLine.pgh_event_model.objects.filter(unit=unit).order_by("pgh_id").first()  # type: ignore[attr-defined]
+    county = unit.policy.county
+    return bool(first) and first.pgh_created_at.astimezone(county.zone).date() < county.today()
+
+
+@transaction.atomic
+def save_line(line: AcreageLine, *, by: User, ground: str = "") -> AcreageLine:
+    unit = line.unit
+    check_line(line)
+    if line.planted_on and line.planted_on > unit.policy.county.today():
+        raise ValidationError({"planted_on": "That date is in the future."})
+    line.validate_constraints()
+    others = list(unit.lines.exclude(pk=line.pk).select_related("type", "practice"))
+    check_lines_of(unit, [*others, line])
+    before = AcreageLine.objects.filter(pk=line.pk).first()
+    if change := describe_revision(before, line) if before else "":
+        _record_revision(line, change, by=by, ground=ground)
+    elif not before and adding_is_a_revision(unit):
+        _record_revision(line, f"added, with {line.acres} acres", by=by, ground=ground)
+    line.save()
+    mark_policy_changed(unit.policy_id, "The acreage report was changed")
+    return line
+
+
+@transaction.atomic
+def remove_line(line: AcreageLine, *, by: User, ground: str) -> None:
+    _record_revision(line, f"removed, with its {line.acres} acres", by=by, ground=ground)
+    try:
+        line.delete()
+    except ProtectedError:
+        raise ValidationError(
+            f"{line} has field records, so it stays. The adjuster can determine it to be 0 acres."
+        ) from None
+    mark_policy_changed(line.unit.policy_id, "The acreage report was changed")
+
+
+def _record_revision(line: AcreageLine, change: str, *, by: User, ground: str) -> None:
+    unit = line.unit
+    due = reporting_date(load_file(unit.policy_id), unit)
+    is_late = bool(due and unit.policy.county.today() > due)
+    if due and is_late and ground in ("", Ground.IN_TIME):
+        message = f"The acreage reporting date was {day(due)}. A revision now needs a ground."
+        raise ValidationError({"ground": message})
+    if is_late and line.prevented and ground not in PREVENTED_GROUNDS:
+        message = "Prevented acreage can be revised only for an error (BP 6(d)(2)(ii))."
+        raise ValidationError({"ground": message})
+    AcreageRevision.objects.create(
+        unit=unit, field=line.label, change=change, ground=ground or Ground.IN_TIME, made_by=by
+    )
+
+
+@transaction.atomic
+def set_season(unit: Unit, season: dict[str, Any], *, reason: str) -> None:
+    checked(Events, season)
+    crop_year, errors = unit.policy.crop_year, {}
+    for name, value in season.items():
+        if isinstance(value, str) and abs(int(value[:4]) - crop_year) > 1:
+            errors[name] = f"That date is not in crop year {crop_year}."
+    start = season.get("harvest_start", "")
+    for name in ("harvest_completed", "harvest_discontinued"):
+        if season.get(name, start) < start:
+            errors[name] = "Harvest cannot end before it starts."
+    if errors:
+        raise ValidationError(errors)
+    if season != unit.season:
+        unit.season = season
+        unit.save(update_fields=["season"])
+        mark_policy_changed(unit.policy_id, reason)

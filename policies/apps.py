@@ -1,0 +1,25 @@
+from typing import Any
+
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate
+
+
+def _seed(**_: Any) -> None:
+    from .counties import seed_counties
+    from .terms import seed_types_and_practices
+
+    seed_counties()
+    seed_types_and_practices()
+
+
+class PoliciesConfig(AppConfig):
+    name = "policies"
+
+    def ready(self) -> None:
+        from .imports import register
+        from .imports.adm import AdmImporter
+        from .imports.book import BookImporter
+        from .imports.county_dates import CountyDatesImporter
+
+        register(CountyDatesImporter, BookImporter, AdmImporter)
+        post_migrate.connect(_seed, sender=self)

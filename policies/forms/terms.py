@@ -1,0 +1,96 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+
+from policies.facts import Fact, as_json
+from policies.models import CountyTerms
+from policies.provisions.basic.case import Plan
+from policies.provisions.basic.crop import Crop
+from policies.provisions.basic.dates import DATE_NAMES
+from policies.terms import restate, value_facts
+
+from .base import Form, ModelForm, Section
+from .book import type_and_practice
+from .fields import CountyField, DayField, choice_field
+
+IDENTITY = ("crop_year", "county", "plan", "type", "practice")
+
+
+def _sections(crop: Crop, facts: Mapping[str, Fact]) -> list[Section]:
+    main = [*crop.rules.needed_terms(crop.editions[-1].year)]
+    main += [name for name in facts if "price" in name and name not in main]
+    return [
+        Section("Prices", *main),
+        Section(
+            "Dates",
+            *crop.date_names,
+            note="Where one is blank, the Crop Provisions' own date applies, if they have one.",
+        ),
+        Section("Special Provisions", *(name for name in facts if name not in main)),
+    ]
+
+
+class TermsForm(ModelForm):
+    county = CountyField()
+
+    class Meta(ModelForm.Meta):
+        model = CountyTerms
+        fields = [*IDENTITY, *DATE_NAMES, "confirmed"]
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        row, self.crop = self.instance, self.instance.provisions
+        type_and_practice(self, row.crop)
+        self.keep_only(self.crop.date_names, of=DATE_NAMES)
+        self.facts = value_facts(self.crop)
+        self.ask(self.facts, self.crop.measure, row.values)
+        plans = [(plan.value, Plan(plan).label) for plan in self.crop.plans]
+        self.fields["plan"] = choice_field(plans, blank="Every plan", required=False)
+        if row.pk:
+            self.keep_only([], of=IDENTITY)
+        elif len(plans) == 1:
+            del self.fields["plan"]
+        if row.confirmed:
+            del self.fields["confirmed"]
+
+    def clean(self) -> dict[str, Any]:
+        answers = self.answers(self.facts)
+        restate(self.instance, {name: answers.get(name) for name in self.facts})
+        return self.cleaned_data
+
+    def sections(self) -> list[Section]:
+        return [Section("", *IDENTITY), *_sections(self.crop, self.facts), Section("", "confirmed")]
+
+
+class ManyTermsForm(Form):
+    """Whatever is filled in goes to every row. What is left blank stays as it is."""
+
+    confirmed = forms.BooleanField(
+        label="Mark them checked against this year's documents", required=False
+    )
+
+    def __init__(self, crop: Crop, **options: Any) -> None:
+        super().__init__(**options)
+        self.crop, self.facts = crop, value_facts(crop)
+        for name in crop.date_names:
+            self.fields[name] = DayField(label=DATE_NAMES[name], required=False)
+        self.ask(self.facts, crop.measure, {})
+        for name, fact in self.facts.items():
+            if fact.type is bool:
+                options = {"label": fact.label, "required": False, "blank": "Leave as it is"}
+                self.fields[name] = choice_field([("yes", "Yes"), ("no", "No")], **options)
+
+    def apply_to(self, row: CountyTerms) -> None:
+        changes = {}
+        for name in [*self.crop.date_names, *self.facts]:
+            if (value := self.cleaned_data[name]) not in (None, ""):
+                is_flag = name in self.facts and self.facts[name].type is bool
+                changes[name] = (value == "yes" or None) if is_flag else as_json(value)
+        restate(row, changes)
+        row.confirmed |= self.cleaned_data["confirmed"]
+
+    def sections(self) -> list[Section]:
+        sections = _sections(self.crop, self.facts)
+        sections[1].note = ""
+        return [*sections, Section("", "confirmed")]

@@ -1,0 +1,46 @@
+"""An import as a command runs it: rows to standard output, all else to standard error."""
+
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+
+from policies.spreadsheets import csv_lines
+
+from .base import Importer, Source, Watcher
+
+
+class ImportCommand(BaseCommand):
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--dry-run", action="store_true", help="print the rows as understood, and store nothing"
+        )
+
+    def run_import(
+        self, importer: type[Importer], paths: list[Path], *, dry_run: bool, **options: Any
+    ) -> None:
+        for path in paths:
+            if not path.is_file():
+                raise CommandError(f"{path} is not a file.")
+        self._shown = 0
+        watcher = Watcher(
+            progress=self._progress,
+            row=(lambda row: self.stdout.write(*csv_lines([row]), ending="")) if dry_run else None,
+            fault=lambda fault: self.stderr.write(str(fault)),
+        )
+        sources = [Source(path, path.name) for path in paths]
+        try:
+            outcome = importer(sources, watcher=watcher, **options).run(dry_run=dry_run)
+        except OSError as error:
+            raise CommandError(f"{error.filename} cannot be read: {error.strerror}.") from None
+        if outcome.fault_count:
+            raise CommandError(f"{outcome.fault_count:,} fault(s). Nothing was imported.")
+        summary = [*outcome.notes, *(f"{n:,} {what}" for what, n in outcome.counts.items())]
+        summary.append("Dry run: nothing was stored." if dry_run else "Imported.")
+        (self.stderr if dry_run else self.stdout).write("\n".join(summary), style_func=str)
+
+    def _progress(self, part: float) -> None:
+        if self._shown < (percent := int(part * 10) * 10) < 100:
+            self._shown = percent
+            self.stderr.write(f"{percent}% read", style_func=str)

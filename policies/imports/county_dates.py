@@ -1,0 +1,152 @@
+"""County dates and prices from an office's own sheet, and their export."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Any
+
+from policies import bulk, terms
+from policies.changes import mark_changed
+from policies.facts import as_json
+from policies.models import CountyTerms, User
+from policies.provisions import CROPS
+from policies.provisions.basic.dates import DATE_NAMES
+from policies.provisions.basic.numbers import plain
+from policies.states import STATES
+
+from .lookups import CROP_YEAR, PLAN_CODES, Lookups, code_column, read_crop, read_plan, read_state
+from .sheets import (
+    CellError,
+    Column,
+    SheetImporter,
+    SheetRow,
+    column_of,
+    fact_columns,
+    written_facts,
+)
+
+IDENTITY = ("county_id", "crop_year", "crop", "plan", "type_id", "practice_id")
+FACTS = {key: terms.value_facts(crop) for key, crop in CROPS.items()}
+FACT_COLUMNS = {name for facts in FACTS.values() for name in facts}
+CODES_OF_PLANS = {plan.value: code for code, plan in PLAN_CODES.items()}
+
+
+def identity(row: CountyTerms) -> tuple[Any, ...]:
+    return tuple(getattr(row, name) for name in IDENTITY)
+
+
+class CountyDatesImporter(SheetImporter):
+    kind = "county-dates"
+    title = "County dates and prices"
+    description = "A row for each crop year, county, crop, type and practice."
+
+    @classmethod
+    @cache
+    def columns(cls) -> Sequence[Column]:
+        return [
+            CROP_YEAR,
+            Column("state", read_state, ("state name", "st")),
+            Column("state_code", read_state),
+            Column("county", also=("county name",)),
+            code_column("county_code"),
+            Column("crop", read_crop, ("commodity", "commodity name")),
+            Column("commodity_code", read_crop, ("crop code",)),
+            Column("plan", read_plan, ("insurance plan",)),
+            Column("plan_code", read_plan, ("insurance plan code",)),
+            Column("type", also=("type name",)),
+            code_column("type_code"),
+            Column("practice", also=("practice name",)),
+            code_column("practice_code"),
+            *(column_of(CountyTerms, name, name.removesuffix("_date")) for name in DATE_NAMES),
+            column_of(CountyTerms, "confirmed"),
+            *fact_columns(FACTS.values()),
+        ]
+
+    def load(self) -> None:
+        self.lookups = Lookups()
+        self.lines: dict[tuple[Any, ...], int] = {}
+        super().load()
+
+    def take(self, rows: list[SheetRow]) -> None:
+        wanted = []
+        for row in rows:
+            with self.checking(row):
+                wanted.append((row, self._identify(row)))
+        stored = CountyTerms.objects.filter(
+            county__in={each.county_id for _, each in wanted},
+            crop_year__in={each.crop_year for _, each in wanted},
+        ).select_related("county", "type", "practice")
+        existing = {identity(each): each for each in stored}
+        new, changed = [], []
+        for row, blank in wanted:
+            found = existing.get(identity(blank), blank)
+            with self.checking(row):
+                differs = self._fill(row, found)
+                if found is blank:
+                    new.append(found)
+                elif differs:
+                    changed.append(found)
+                    found.save()
+                self.count("new" if found is blank else "changed" if differs else "unchanged")
+                if self.wants_rows:
+                    self.show(self._written(found))
+        bulk.insert(new)
+        mark_changed(terms.units_under(new + changed), "The county's terms were imported")
+
+    def _identify(self, row: SheetRow) -> CountyTerms:
+        crop = self.lookups.agreed(row, "crop", "commodity_code") or row.need("crop")
+        crop_type, practice = self.lookups.type_and_practice(row, crop, may_add=True)
+        only_plan = crop.plans[0].value if len(crop.plans) == 1 else ""
+        blank = CountyTerms(
+            crop_year=row.values["crop_year"],
+            county=self.lookups.county(row),
+            crop=crop.key,
+            plan=self.lookups.agreed(row, "plan", "plan_code") or only_plan,
+            type=crop_type,
+            practice=practice,
+        )
+        if (first := self.lines.setdefault(identity(blank), row.line)) != row.line:
+            raise CellError("", f"Line {first} is for the same county, type and practice.")
+        return blank
+
+    def _fill(self, row: SheetRow, found: CountyTerms) -> bool:
+        facts = FACTS[found.crop]
+        values = self.read_facts(row, found.provisions, facts, FACT_COLUMNS)
+        changes = {
+            name: None if value == facts[name].default else as_json(plain(value))
+            for name, value in values.items()
+        }
+        changes |= {name: as_json(row.values[name]) for name in DATE_NAMES if name in row.values}
+        before = (found.confirmed, found.withdrawn)
+        differs = terms.restate(found, changes)
+        found.confirmed, found.withdrawn = row.values.get("confirmed", True), False
+        terms.check_terms(found)
+        return differs or before != (found.confirmed, found.withdrawn)
+
+    @classmethod
+    def _written(cls, row: CountyTerms) -> list[Any]:
+        return cls.in_order(
+            {
+                **{name: getattr(row, name) for name in ("crop_year", "crop", "plan", "confirmed")},
+                "state": row.county.state,
+                "state_code": STATES[row.county.state].code,
+                "county": row.county.name,
+                "county_code": row.county.code,
+                "commodity_code": row.provisions.rma_code,
+                "plan_code": CODES_OF_PLANS.get(row.plan),
+                "type": row.type.name,
+                "type_code": row.type.code,
+                "practice": row.practice.name,
+                "practice_code": row.practice.code,
+                **{name: getattr(row, name) for name in DATE_NAMES},
+                **written_facts(FACTS[row.crop], row.values),
+            }
+        )
+
+    @classmethod
+    def export(cls, by: User | None = None) -> Iterator[Sequence[Any]]:
+        order = ("county__state", "county__name", "plan", "type__name", "type__code")
+        rows = CountyTerms.objects.filter(withdrawn=False).select_related(
+            "county", "type", "practice"
+        )
+        in_order = rows.order_by("crop_year", "crop", *order, "practice__name", "practice__code")
+        return map(cls._written, in_order.iterator(chunk_size=2000))

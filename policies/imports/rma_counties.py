@@ -1,0 +1,49 @@
+"""Joining RMA's county codes to the directory's names, whichever arrives first."""
+
+from policies.changes import mark_changed
+from policies.counties import Counties, county_key
+from policies.models import County, CountyTerms, Unit
+
+# Codes from 500 up are independent cities, but in these states only.
+STATES_WITH_CITIES = ("MD", "MO", "NV", "VA")
+
+
+def identify_county(counties: Counties, state: str, code: str, name: str) -> County:
+    """The county that has this code and name. Rows filed under the bare code move to it."""
+    coded = counties.by_code(state, code)
+    if coded and coded.key:
+        return coded
+    is_city = state in STATES_WITH_CITIES and "500" <= code < "900"
+    named = (is_city and counties.by_name(state, f"{name} city")) or counties.by_name(state, name)
+    if named and (named.code or not named.key):
+        # RMA has given the name to another code, as when a county is renumbered.
+        named, name = None, f"{name} ({code})"
+    if not named and not coded:
+        return counties.add(state, code, name)
+    if coded and not named:
+        coded.name, coded.key = name, county_key(name)
+        coded.save()
+        return coded
+    assert named
+    if coded:
+        _move_rows(coded, named)
+        counties.of(state).remove(coded)
+        coded.delete()
+    named.code = code
+    named.save()
+    return named
+
+
+def _move_rows(source: County, target: County) -> None:
+    identity = ("crop_year", "crop", "plan", "type_id", "practice_id")
+    for own in target.terms.all():
+        if theirs := source.terms.filter(**{n: getattr(own, n) for n in identity}).first():
+            own.imported = theirs.imported
+            for name, value in theirs.imported.items():
+                if own.stated(name) is None:
+                    own.state(name, value)
+            own.save()
+            theirs.delete()
+    CountyTerms.objects.filter(county=source).update(county=target)
+    source.policies.update(county=target)
+    mark_changed(Unit.objects.filter(policy__county=target), "RMA's county terms were imported")

@@ -1,0 +1,271 @@
+"""An office's own spreadsheets: matching headings to columns, and reading each row."""
+
+import re
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from functools import cache
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from policies import parsing
+from policies.facts import Fact, stored_value, to_store
+from policies.parsing import ExactNumber, Habits, fold
+from policies.provisions.basic.crop import Crop
+from policies.provisions.basic.numbers import plain
+from policies.spreadsheets import unguarded
+
+from .base import Importer
+from .tables import Table, UnreadableError, open_table
+
+CHUNK_ROWS = 2000
+IGNORE = "-"
+NOTHING = {"n/a", "null", "-", "—"}
+
+Reader = Callable[[str, Habits], Any]
+
+
+def read_text(text: str, habits: Habits) -> str:
+    return unguarded(str(text))
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    read: Reader = read_text
+    also: tuple[str, ...] = ()
+    required: bool = False
+    # Which of the file's habits its values bear on: "number", "date" or neither.
+    habit: str = ""
+
+
+def column_of(model: type[models.Model], attribute: str, *also: str, **options: Any) -> Column:
+    """A column that is read, and checked, as a model's field is."""
+    stored: Any = model._meta.get_field(attribute)
+    habit, reader = "", read_text
+    if stored.choices:
+        choices = list(stored.choices)
+        reader = lambda text, habits: parsing.read_choice(text, choices)  # noqa: E731
+    elif isinstance(stored, models.BooleanField):
+        reader = parsing.read_yes_no  # type: ignore[assignment]
+    elif isinstance(stored, models.DateField):
+        habit, reader = "date", parsing.read_date  # type: ignore[assignment]
+    elif isinstance(stored, models.DecimalField):
+        is_fraction = stored.max_digits - stored.decimal_places == 1
+        habit, reader = "number", parsing.read_fraction if is_fraction else parsing.read_number  # type: ignore[assignment]
+    reader = options.pop("read", reader)
+
+    def read(text: str, habits: Habits) -> Any:
+        value = plain(reader(text, habits))
+        try:
+            stored.run_validators(value)
+        except ValidationError as error:
+            raise ValueError(f"“{text}”: {' '.join(error.messages)}") from None
+        return value
+
+    name = options.pop("name", attribute)
+    return Column(name, read, (str(stored.verbose_name), *also), habit=habit, **options)
+
+
+def fact_columns(facts_by_crop: Iterable[Mapping[str, Fact]]) -> list[Column]:
+    """One column for each fact of any crop. Its text is read once the row's crop is known."""
+    facts = {name: fact for facts in facts_by_crop for name, fact in facts.items()}
+    habits = {"Decimal": "number", "date": "date"}
+    return [
+        Column(name, lambda text, _: text, habit=habits.get(fact.type.__name__, ""))
+        for name, fact in facts.items()
+    ]
+
+
+def written_facts(facts: Mapping[str, Fact], stored: Mapping[str, Any]) -> dict[str, Any]:
+    """Stored facts by column, with numbers and dates as such."""
+    found = {}
+    for name, fact in facts.items():
+        if stored and (value := stored_value(stored, name)) is not None:
+            text = fact.written(value)
+            found[name] = text if fact.is_list else fact.read(ExactNumber(text))
+    return found
+
+
+class CellError(Exception):
+    def __init__(self, column: str, cause: str) -> None:
+        super().__init__(cause)
+        self.column = column
+
+
+@dataclass
+class SheetRow:
+    line: int
+    values: dict[str, Any] = field(default_factory=dict)
+
+    def pick(self, **columns: str) -> dict[str, Any]:
+        """The values that were given, by the attribute that each column fills."""
+        return {name: self.values[col] for name, col in columns.items() if col in self.values}
+
+    def need(self, column: str) -> Any:
+        if column not in self.values:
+            raise CellError(column, "It is empty, and is needed.")
+        return self.values[column]
+
+
+def _key(heading: str) -> str:
+    return fold(re.sub(r"\(.*?\)", "", heading.replace("#", " number"))).replace(" ", "")
+
+
+class SheetImporter(Importer):
+    habits: Habits
+
+    @classmethod
+    @abstractmethod
+    def columns(cls) -> Sequence[Column]: ...
+
+    @abstractmethod
+    def take(self, rows: list[SheetRow]) -> None:
+        """Check and store some rows. Each is handled inside `with self.checking(row)`."""
+
+    @classmethod
+    def headings(cls) -> list[str]:
+        return [column.name for column in cls.columns()]
+
+    @classmethod
+    def in_order(cls, values: Mapping[str, Any]) -> list[Any]:
+        return [plain(values.get(column.name)) for column in cls.columns()]
+
+    def load(self) -> None:
+        known = {_key(name): column for column in self.columns() for name in column.also}
+        known |= {_key(column.name): column for column in self.columns()}
+        table = open_table(
+            self.sources[0].path, lambda cells: len({_key(cell) for cell in cells} & known.keys())
+        )
+        self._matched = self._match(table, known)
+        if self.outcome.fault_count:
+            return
+        self.habits = self._habits(table)
+        self.show(self.headings())
+        chunk = []
+        for line, cells in table.rows():
+            if row := self._read(table, line, cells):
+                chunk.append(row)
+            if len(chunk) == CHUNK_ROWS:
+                self.take(chunk)
+                self.watcher.progress(table.part_read)
+                chunk = []
+        self.take(chunk)
+        if not self.outcome.counts and not self.outcome.fault_count:
+            self.note("The file has headings but no rows.")
+
+    def _match(self, table: Table, known: dict[str, Column]) -> dict[int, Column]:
+        by_name = {column.name: column for column in self.columns()}
+        chosen = {_key(heading): name for heading, name in self.matches.items()}
+        if not any(_key(heading) in known or _key(heading) in chosen for heading in table.headings):
+            self.outcome.unknown_headings = [each.strip() for each in table.headings if _key(each)]
+            self.outcome.free_columns = list(by_name)
+            raise UnreadableError("No row has headings that Windrow knows. See the template.")
+        matched: dict[int, Column] = {}
+        for place, heading in enumerate(table.headings):
+            key = _key(heading)
+            column = by_name.get(chosen[key]) if key in chosen else known.get(key)
+            if column in matched.values():
+                self.fault(table.heading_line, heading, f"Two columns hold {column.name}.")  # type: ignore[union-attr]
+            elif column:
+                matched[place] = column
+            elif key and chosen.get(key) != IGNORE:
+                self.outcome.unknown_headings.append(heading.strip())
+        self.outcome.free_columns = [
+            n for n, each in by_name.items() if each not in matched.values()
+        ]
+        for heading in self.outcome.unknown_headings:
+            self._report_unknown(table, heading)
+        for name in self.outcome.free_columns:
+            if by_name[name].required:
+                self.fault(table.heading_line, name, "The file has no such column, and needs it.")
+        return matched
+
+    def _report_unknown(self, table: Table, heading: str) -> None:
+        """A near miss is refused: left out, a misspelt share would quietly become 100%."""
+        free = {_key(name): name for name in self.outcome.free_columns}
+        if close := get_close_matches(_key(heading), free, n=1, cutoff=0.8):
+            cause = f"Is this {free[close[0]]}? Match it to a column, or choose to leave it out."
+            self.fault(table.heading_line, heading, cause)
+        else:
+            self.note(f"The column “{heading}” is not one of Windrow's, and is left out.")
+
+    def _habits(self, table: Table) -> Habits:
+        habits = Habits(semicolons=table.separator == ";")
+        notes = {"number": habits.note_number, "date": habits.note_date}
+        watched = [(p, cache(notes[c.habit])) for p, c in self._matched.items() if c.habit]
+        for count, (_, cells) in enumerate(table.rows()):
+            for place, note in watched:
+                if place < len(cells) and cells[place] and type(cells[place]) is str:
+                    note(cells[place].strip())
+                if count % CHUNK_ROWS == 0:
+                    note.cache_clear()
+        return habits
+
+    def _read(self, table: Table, line: int, cells: list[str]) -> SheetRow | None:
+        if not "".join(cells).strip(" \t\xa0\x1a") or cells == table.headings:
+            return None
+        if "".join(cells[len(table.headings) :]).strip():
+            self.fault(line, "", "It has more cells than there are headings. Is a comma unquoted?")
+            return None
+        row, before = SheetRow(line), self.outcome.fault_count
+        for place, column in self._matched.items():
+            text = cells[place] if place < len(cells) else ""
+            if text and type(text) is str:
+                text = _tidy(text)
+            try:
+                if text and not (len(text) < 5 and text.lower() in NOTHING):
+                    row.values[column.name] = column.read(text, self.habits)
+                elif column.required:
+                    raise ValueError("It is empty, and is needed.")
+            except ValueError as error:
+                self.fault(line, table.headings[place].strip(), str(error))
+        return row if self.outcome.fault_count == before else None
+
+    @contextmanager
+    def checking(self, row: SheetRow, **columns: str) -> Iterator[None]:
+        """Turn a row's objections into faults. `columns` names those that differ from a field."""
+        try:
+            yield
+        except CellError as error:
+            self.fault(row.line, error.column, str(error))
+        except ValidationError as error:
+            by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
+            for name, causes in by_field.items():
+                self.fault(row.line, columns.get(name, name.strip("_")), " ".join(causes))
+
+    def read_facts(
+        self, row: SheetRow, crop: Crop, facts: Mapping[str, Fact], columns: Iterable[str]
+    ) -> dict[str, Any]:
+        """A row's values, by flat name, for one record's facts."""
+        values = {}
+        for name in row.values.keys() & columns:
+            text = row.values[name]
+            if name not in facts and text.lower() not in parsing.NO:
+                raise CellError(name, f"It does not apply here to {crop.name.lower()}.")
+            try:
+                if name in facts:
+                    values[name] = facts[name].read(text, self.habits)
+            except ValueError as error:
+                raise CellError(name, str(error)) from None
+        return values
+
+    @staticmethod
+    def with_facts(
+        facts: Mapping[str, Fact], stored: Mapping[str, Any], values: Mapping[str, Any]
+    ) -> dict[str, Any]:
+        """Stored facts with a row's values laid over them."""
+        merged = {**written_facts(facts, stored), **values}
+        return to_store(facts, {name: plain(value) for name, value in merged.items()})
+
+
+def _tidy(text: str) -> str:
+    if not text.isascii():
+        text = parsing.composed(text)
+    text = text.strip()
+    # How some programs keep a code's leading zeros.
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text

@@ -1,0 +1,32 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management import CommandError
+
+from policies.imports import KINDS
+from policies.imports.console import ImportCommand
+from policies.imports.sheets import IGNORE
+
+
+class Command(ImportCommand):
+    help = "Import an office's own CSV or Excel file: all of it, or nothing."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("kind", choices=[kind for kind in KINDS if KINDS[kind].headings()])
+        parser.add_argument("file", type=Path)
+        parser.add_argument(
+            "--match",
+            action="append",
+            default=[],
+            metavar="HEADING=COLUMN",
+            help=f"read a heading as a column; HEADING={IGNORE} leaves it out",
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        importer = KINDS[options["kind"]]
+        matches = dict(match.rpartition("=")[::2] for match in options["match"])
+        for column in set(matches.values()) - {IGNORE, *importer.headings()}:
+            raise CommandError(f"--match: {importer.kind} has no column named {column}.")
+        self.run_import(importer, [options["file"]], dry_run=options["dry_run"], matches=matches)

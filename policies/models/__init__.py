@@ -1,0 +1,44 @@
+from .book import (
+    AcreageLine,
+    AcreageRevision,
+    Agent,
+    Conflict,
+    Policy,
+    Policyholder,
+    ProcessorContract,
+    Unit,
+    WrittenAgreement,
+)
+from .counties import County
+from .imports import ImportFile, ImportJob
+from .office import ClosingDay, EditionPin, InterestRate, Office
+from .staff import ApiToken, Receipt, Role, User
+from .terms import CountyTerms, CropType, Offer, Practice, QualityTable
+
+__all__ = [
+    "AcreageLine",
+    "AcreageRevision",
+    "Agent",
+    "ApiToken",
+    "ClosingDay",
+    "Conflict",
+    "County",
+    "CountyTerms",
+    "CropType",
+    "EditionPin",
+    "ImportFile",
+    "ImportJob",
+    "InterestRate",
+    "Offer",
+    "Office",
+    "Policy",
+    "Policyholder",
+    "Practice",
+    "ProcessorContract",
+    "QualityTable",
+    "Receipt",
+    "Role",
+    "Unit",
+    "User",
+    "WrittenAgreement",
+]

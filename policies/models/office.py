@@ -1,0 +1,124 @@
+from decimal import Decimal
+
+from django.contrib.postgres.fields import ArrayField
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+
+from policies.states import STATE_CHOICES
+
+from .columns import crop_choices, holds, measured, money, tracked
+
+AT_LEAST_ONE = [MinValueValidator(1), MaxValueValidator(365)]
+
+
+def default_reminder_hours() -> list[int]:
+    return [24]
+
+
+def default_reminder_days() -> list[int]:
+    return [7, 3, 1]
+
+
+@tracked()
+class Office(models.Model):
+    """The company's own settings. There is one row."""
+
+    name = models.CharField("name on reports", max_length=150, default="Claims office")
+    immediate_hours = models.PositiveSmallIntegerField(
+        "“Immediately” means within (hours)", default=24, validators=AT_LEAST_ONE
+    )
+    first_contact_hours = models.PositiveSmallIntegerField(
+        "first contact within (hours)", default=48, validators=AT_LEAST_ONE
+    )
+    inspection_days = models.PositiveSmallIntegerField(
+        "inspection within (days)", default=10, validators=AT_LEAST_ONE
+    )
+    reminder_hours = ArrayField(
+        models.PositiveSmallIntegerField(validators=AT_LEAST_ONE),
+        verbose_name="remind of a 72-hour duty (hours before)",
+        default=default_reminder_hours,
+    )
+    reminder_days = ArrayField(
+        models.PositiveSmallIntegerField(validators=AT_LEAST_ONE),
+        verbose_name="remind of a longer duty (days before)",
+        default=default_reminder_days,
+        help_text="Separate several with commas.",
+    )
+    least_samples = models.PositiveSmallIntegerField(
+        "fewest samples", default=3, validators=AT_LEAST_ONE
+    )
+    least_samples_acres = measured(
+        "for a field of up to (acres)", default=Decimal(10), validators=[MinValueValidator(0)]
+    )
+    acres_per_further_sample = measured(
+        "and one more for each further (acres)", default=Decimal(40), validators=AT_LEAST_ONE
+    )
+    second_review_amount = money(
+        "second review from ($)",
+        default=Decimal(200_000),
+        validators=[MinValueValidator(0)],
+        help_text="An insured's claims for one crop, county and year, taken together.",
+    )
+    second_review_percent = models.PositiveSmallIntegerField(
+        "second review at random (% of claims)", default=0, validators=[MaxValueValidator(100)]
+    )
+    require_one_time_codes = models.BooleanField(
+        "everyone must use one-time codes to sign in", default=False
+    )
+    is_demo = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [holds("one_office", id=1)]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def current(cls) -> "Office":
+        return cls.objects.get_or_create(pk=1)[0]
+
+
+@tracked()
+class ClosingDay(models.Model):
+    date = models.DateField(unique=True)
+    reason = models.CharField(max_length=100)
+
+    class Meta:
+        ordering = ["-date"]
+
+    def __str__(self) -> str:
+        return f"{self.date}: {self.reason}"
+
+
+@tracked()
+class EditionPin(models.Model):
+    crop = models.CharField(max_length=30, choices=crop_choices)
+    crop_year = models.PositiveSmallIntegerField()
+    state = models.CharField(max_length=2, choices=STATE_CHOICES)
+    edition = models.PositiveSmallIntegerField(help_text="The edition's first crop year.")
+
+    class Meta:
+        ordering = ["-crop_year", "crop", "state"]
+        constraints = [
+            models.UniqueConstraint(fields=["crop", "crop_year", "state"], name="one_edition_pin")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.get_crop_display()} {self.crop_year}, {self.state}: {self.edition} edition"
+
+
+@tracked()
+class InterestRate(models.Model):
+    starts = models.DateField("half-year from", unique=True, help_text="January 1 or July 1.")
+    percent = measured(
+        "annual rate (%)",
+        places=3,
+        validators=[MinValueValidator(0), MaxValueValidator(50)],
+        help_text="The Treasury's rate under the Contract Disputes Act.",
+    )
+
+    class Meta:
+        ordering = ["-starts"]
+
+    def __str__(self) -> str:
+        return f"From {self.starts}: {self.percent}%"

@@ -1,0 +1,83 @@
+"""Uploaded files: judged by their content, limited in size, and stored under a name of ours."""
+
+import errno
+import hashlib
+import io
+import secrets
+from collections.abc import Collection
+from dataclasses import dataclass
+from pathlib import PurePath
+
+from django.core.exceptions import ValidationError
+from django.core.files.base import ContentFile, File
+from django.db.models.fields.files import FieldFile
+from django.http import FileResponse, Http404
+from PIL import Image
+
+MEGABYTE = 1024 * 1024
+LARGEST_UPLOAD = 20 * MEGABYTE
+MOST_PIXELS = 80_000_000
+PICTURES = {"JPEG": ".jpg", "MPO": ".jpg", "PNG": ".png", "WEBP": ".webp"}
+PDF = ".pdf"
+PICTURES_AND_PDF = frozenset({*PICTURES.values(), PDF})
+
+
+@dataclass(frozen=True)
+class Upload:
+    content: bytes
+    suffix: str
+
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
+
+
+def inspect_upload(file: File, accepted: Collection[str] = PICTURES_AND_PDF) -> Upload:
+    if file.size > LARGEST_UPLOAD:
+        raise ValidationError(
+            f"{file.name} is {file.size / MEGABYTE:.1f} MB. "
+            f"The limit is {LARGEST_UPLOAD // MEGABYTE} MB."
+        )
+    file.seek(0)
+    content = file.read()
+    is_pdf = content.startswith(b"%PDF-") and b"%%EOF" in content[-4096:]
+    suffix = PDF if is_pdf else _picture_suffix(content)
+    if suffix not in accepted:
+        kinds = "JPEG, PNG or WebP picture" + (", or a whole PDF" if PDF in accepted else "")
+        raise ValidationError(f"{file.name} is not a {kinds}.")
+    return Upload(content, suffix)
+
+
+def _picture_suffix(content: bytes) -> str:
+    try:
+        with Image.open(io.BytesIO(content), formats=["JPEG", "PNG", "WEBP"]) as picture:
+            if picture.width * picture.height > MOST_PIXELS:
+                raise Image.DecompressionBombError
+            picture.load()
+            return PICTURES.get(picture.format or "", "")
+    except Image.DecompressionBombError:
+        raise ValidationError("That picture has more than 80 million pixels.") from None
+    except (OSError, SyntaxError, ValueError):
+        return ""
+
+
+def store(field: FieldFile, content: bytes | File, suffix: str) -> None:
+    file = ContentFile(content) if isinstance(content, bytes) else content
+    try:
+        field.save(secrets.token_hex(16) + suffix, file, save=False)
+    except Exception as error:  # each kind of storage has errors of its own
+        full = getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
+        raise ValidationError(
+            f"The file was not saved: the server's upload storage "
+            f"{'is full' if full else 'cannot be written'}. Tell your administrator, and keep "
+            "the file to send again.",
+            code="storage",
+        ) from error
+
+
+def serve(field: FieldFile, name: str) -> FileResponse:
+    try:
+        stream = field.open("rb")
+    except (FileNotFoundError, ValueError):
+        raise Http404("The file is missing from storage.") from None
+    return FileResponse(stream, filename=name + PurePath(field.name or "").suffix)

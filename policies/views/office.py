@@ -1,0 +1,205 @@
+"""The office's settings, calendar and staff."""
+
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from axes.utils import reset as unlock
+from django.conf import settings
+from django.http import HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+
+from policies import office, staff
+from policies.access import Request, allow
+from policies.forms import office as forms
+from policies.forms.base import ConfirmForm
+from policies.history import history
+from policies.lists import Filters, list_page
+from policies.models import ClosingDay, County, EditionPin, InterestRate, Office, Role, User
+from policies.pages import editable, form_page, posted
+from policies.states import STATE_CHOICES
+
+ENTRIES: dict[str, Any] = {
+    "closing-days": (forms.ClosingDayForm, "Add a closing day"),
+    "editions": (forms.EditionPinForm, "Pin an edition"),
+    "interest-rates": (forms.InterestRateForm, "Add an interest rate"),
+}
+CODED: dict[str, Any] = {
+    "types": (forms.CropTypeForm, "Add a type"),
+    "practices": (forms.PracticeForm, "Add a practice"),
+}
+
+
+@allow(Role.ADMINISTRATOR)
+def office_page(request: Request) -> HttpResponse:
+    context = {
+        "lists": [
+            (
+                "closing-days",
+                "Closing days",
+                "A notice due on one of these is timely on the next business day. Weekends and "
+                "federal holidays are known already.",
+                ClosingDay.objects.all(),
+            ),
+            (
+                "interest-rates",
+                "Interest rates",
+                "Needed only for a claim that is paid after its 60th day (BP 26).",
+                InterestRate.objects.all(),
+            ),
+            (
+                "editions",
+                "Pinned editions",
+                "Without a pin, a policy takes the newest edition in force for its crop year.",
+                EditionPin.objects.all(),
+            ),
+        ]
+    }
+    return render(request, "policies/office.html", context)
+
+
+@allow(Role.ADMINISTRATOR)
+def office_history(request: Request) -> HttpResponse:
+    changes = history(
+        *((model, {}) for model in (Office, ClosingDay, EditionPin, InterestRate, User))
+    )
+    return render(request, "history.html", {"changes": changes, "title": "History of the office"})
+
+
+@allow(Role.ADMINISTRATOR)
+def edit_office(request: Request) -> HttpResponse:
+    return form_page(
+        request,
+        forms.OfficeForm(instance=editable(request, Office.objects.all(), 1), **posted(request)),
+        lambda form: office.save_office(form.instance),
+        title="Office settings",
+        back="office",
+        done="The settings are saved.",
+        edits=True,
+    )
+
+
+@allow(Role.ADMINISTRATOR)
+def add_entry(request: Request, kind: str) -> HttpResponse:
+    form_class, title = ENTRIES[kind]
+    return form_page(
+        request,
+        form_class(**posted(request)),
+        lambda form: office.add_entry(form.instance),
+        title=title,
+        back="office",
+    )
+
+
+@allow(Role.ADMINISTRATOR)
+def remove_entry(request: Request, kind: str, pk: int) -> HttpResponse:
+    entry = get_object_or_404(ENTRIES[kind][0].Meta.model, pk=pk)
+    return form_page(
+        request,
+        ConfirmForm(**posted(request)),
+        lambda form: office.remove_entry(entry),
+        title=f"Remove “{entry}”",
+        back="office",
+        button="Remove",
+    )
+
+
+@allow(Role.ADMINISTRATOR)
+def add_coded(request: Request, kind: str) -> HttpResponse:
+    form_class, title = CODED[kind]
+    return form_page(
+        request,
+        form_class(**posted(request)),
+        lambda form: form.save() and None,
+        title=title,
+        back="office",
+        done="It can now be chosen in county terms and acreage reports.",
+    )
+
+
+class CountyFilters(Filters):
+    q = django_filters.CharFilter("name", "icontains", label="Name")
+    state = django_filters.ChoiceFilter(choices=STATE_CHOICES, label="State", empty_label="Any")
+
+
+class CountyTable(tables.Table):
+    name = tables.Column(linkify=("county-edit", [tables.A("pk")]))
+    state = tables.Column()
+    code = tables.Column()
+    time_zone = tables.Column()
+    is_split = tables.Column("Zone needs checking")
+
+    def render_is_split(self, value: bool) -> str:
+        return "Yes" if value else "No"
+
+
+@allow(Role.ADMINISTRATOR)
+def counties(request: Request) -> HttpResponseBase:
+    return list_page(
+        request, County.objects.all(), CountyTable, CountyFilters, title="Counties", empty=""
+    )
+
+
+@allow(Role.ADMINISTRATOR)
+def edit_county(request: Request, pk: int) -> HttpResponse:
+    county = editable(request, County.objects.all(), pk)
+    return form_page(
+        request,
+        forms.CountyForm(instance=county, **posted(request)),
+        lambda form: office.save_county(county),
+        title=f"Time zone of {county}",
+        back="counties",
+        edits=True,
+    )
+
+
+class StaffFilters(Filters):
+    q = django_filters.CharFilter("name", "icontains", label="Name")
+    role = django_filters.ChoiceFilter(choices=Role.choices, label="Role", empty_label="Any")
+
+
+class StaffTable(tables.Table):
+    name = tables.Column()
+    username = tables.Column(linkify=("staff-edit", [tables.A("pk")]))
+    role = tables.Column()
+    supervisor = tables.Column(order_by="supervisor__name")
+    email = tables.Column()
+    is_active = tables.Column()
+
+    def render_is_active(self, value: bool) -> str:
+        return "Yes" if value else "No"
+
+
+@allow(Role.ADMINISTRATOR)
+def staff_list(request: Request) -> HttpResponseBase:
+    return list_page(
+        request,
+        User.objects.select_related("supervisor"),
+        StaffTable,
+        StaffFilters,
+        title="Staff",
+        empty="",
+        actions=[("Add a member of staff", reverse("staff-new"))],
+    )
+
+
+@allow(Role.ADMINISTRATOR)
+def edit_staff(request: Request, pk: int | None = None) -> HttpResponse:
+    member = editable(request, User.objects.all(), pk) if pk else User(is_demo=settings.DEMO)
+
+    def save(form: forms.StaffForm) -> None:
+        staff.save_user(member)
+        unlock(username=member.username.lower())
+
+    return form_page(
+        request,
+        forms.StaffForm(instance=member, **posted(request)),
+        save,
+        title=f"Edit {member}" if pk else "Add a member of staff",
+        lead="Saving also lifts a lockout." if pk else "",
+        back="staff",
+        done="The account is saved.",
+        edits=bool(pk),
+    )

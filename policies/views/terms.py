@@ -1,0 +1,315 @@
+"""County terms, for the administrator. Everyone may read them."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.db.models import Count, QuerySet
+from django.http import Http404, HttpResponse, JsonResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.http import urlencode
+
+from policies import terms
+from policies.access import EVERYONE, Request, allow
+from policies.calendar import Span, lay_out
+from policies.counties import county_key, suggest_counties
+from policies.coverage import missing_terms
+from policies.forms.base import ConfirmForm
+from policies.forms.terms import ManyTermsForm, TermsForm
+from policies.history import history
+from policies.impact import impact_of
+from policies.lists import DayColumn, Filters, PickColumn, YearFilter, list_page
+from policies.models import AcreageLine, County, CountyTerms, CropType, Practice, Role
+from policies.models.columns import crop_choices
+from policies.pages import editable, form_page, posted
+from policies.provisions import CROPS
+from policies.provisions.basic.dates import DATE_NAMES
+from policies.provisions.basic.numbers import dollars
+from policies.spreadsheets import FORMATS, download
+from policies.states import STATE_CHOICES
+
+MOST_EDITED_AT_ONCE = 2000
+ROWS = CountyTerms.objects.select_related("county", "type", "practice")
+
+
+class TermsFilters(Filters):
+    crop_year = YearFilter(label="Crop year")
+    crop = django_filters.ChoiceFilter(choices=crop_choices, label="Crop", empty_label="Any")
+    state = django_filters.ChoiceFilter(
+        "county__state", choices=STATE_CHOICES, label="State", empty_label="Any"
+    )
+    county = django_filters.CharFilter(label="County", method="in_county")
+    type = django_filters.CharFilter("type__name", "icontains", label="Type")
+    practice = django_filters.CharFilter("practice__name", "icontains", label="Practice")
+    confirmed = django_filters.ChoiceFilter(
+        choices=[("True", "Yes"), ("False", "No")], label="Confirmed", empty_label="Any"
+    )
+
+    def in_county(self, rows: QuerySet[CountyTerms], name: str, text: str) -> QuerySet[CountyTerms]:
+        return rows.filter(county__key__startswith=county_key(text.partition(",")[0]))
+
+
+class TermsTable(tables.Table):
+    pick = PickColumn()
+    county = tables.Column(
+        order_by=("county__state", "county__name"), linkify=lambda record: record.get_absolute_url()
+    )
+    crop_year = tables.Column("Year")
+    crop = tables.Column()
+    plan = tables.Column(default="Every plan")
+    type = tables.Column(order_by="type__name")
+    practice = tables.Column(order_by="practice__name")
+    final_planting_date = DayColumn("Final planting")
+    end_of_insurance_date = DayColumn("End of insurance")
+    price = tables.Column(empty_values=(), orderable=False, attrs={"td": {"class": "number"}})
+    confirmed = tables.Column()
+
+    def before_render(self, request: Request) -> None:
+        if not request.user.is_administrator:
+            self.columns.hide("pick")
+
+    def value_price(self, record: CountyTerms) -> Any:
+        crop = record.provisions
+        name = crop.rules.needed_terms(crop.editions[0].year)[0]
+        return (
+            terms.value_facts(crop)[name].read(record.values[name])
+            if name in record.values
+            else None
+        )
+
+    def render_price(self, record: CountyTerms) -> str:
+        return dollars(price) if (price := self.value_price(record)) else "—"
+
+    def render_plan(self, record: CountyTerms) -> str:
+        return record.plan
+
+    def render_confirmed(self, value: bool) -> str:
+        return "Yes" if value else "Not yet"
+
+
+@allow(*EVERYONE)
+def terms_list(request: Request) -> HttpResponseBase:
+    order = ("-crop_year", "crop", "county__state", "county__name", "type__name", "practice__name")
+    return list_page(
+        request,
+        ROWS.filter(withdrawn=False).order_by(*order, "plan"),
+        TermsTable,
+        TermsFilters,
+        title="County terms",
+        empty="No county has dates or prices yet. An administrator adds them here, or imports "
+        "RMA's files.",
+        template="policies/terms_list.html",
+        crops=CROPS.values(),
+    )
+
+
+@allow(*EVERYONE)
+def terms_page(request: Request, pk: int) -> HttpResponse:
+    row = get_object_or_404(ROWS, pk=pk)
+    resolved, facts = terms.terms_of(row), terms.value_facts(row.provisions)
+    context = {
+        "row": row,
+        "terms": resolved,
+        "missing": missing_terms(resolved),
+        "dates": resolved.known_dates,
+        "values": [
+            (
+                resolved.crop.worded(fact.label),
+                fact.shown(resolved.values[name]),
+                row.source_of(name),
+            )
+            for name, fact in facts.items()
+            if name in resolved.values
+        ],
+        "picture": lay_out(_spans(resolved), row.county.today()),
+        "changes": history((CountyTerms, {"pgh_obj": pk})),
+    }
+    return render(request, "policies/terms.html", context)
+
+
+def _spans(resolved: terms.Terms) -> Iterator[Span]:
+    dates = {name: dated.date for name, dated in resolved.dates.items()}
+    periods = (
+        ("Planting", "earliest_planting_date", "final_planting_date"),
+        ("Late planting", "final_planting_date", "late_planting_end_date"),
+        ("Insured", "attachment_date", "end_of_insurance_date"),
+    )
+    drawn = set()
+    for label, first, last in periods:
+        if first in dates and last in dates:
+            drawn |= {first, last}
+            yield Span(label, dates[first], dates[last], "good")
+    yield from (
+        Span(DATE_NAMES[n], when, tone="busy") for n, when in dates.items() if n not in drawn
+    )
+
+
+def _change_terms(
+    request: Request, form: Any, changed_rows: Callable[[], list[CountyTerms]], **page: Any
+) -> HttpResponse:
+    """Before a change that moves anything is saved, the administrator sees what it moves."""
+    preview: dict[str, Any] = {}
+
+    def save(form: Any) -> Any:
+        rows = changed_rows()
+        if "accept" not in request.POST and (impact := impact_of(rows)).moves:
+            preview["impact"] = impact
+            raise ValidationError([])
+        terms.save_terms(rows)
+        return rows[0] if len(rows) == 1 else None
+
+    return form_page(
+        request,
+        form,
+        save,
+        template="policies/terms_form.html",
+        done="The county terms are saved.",
+        preview=preview,
+        **page,
+    )
+
+
+@allow(Role.ADMINISTRATOR)
+def new_terms(request: Request, crop: str) -> HttpResponse:
+    if crop not in CROPS:
+        raise Http404
+    row = CountyTerms(crop=crop, crop_year=timezone.localdate().year)
+    known = ("crop_year", "county", "type", "practice")
+    initial = {name: request.GET[name] for name in known if name in request.GET}
+    return _change_terms(
+        request,
+        TermsForm(instance=row, initial=initial, **posted(request)),
+        lambda: [row],
+        title=f"Add county terms: {CROPS[crop].name}",
+        back="terms-list",
+    )
+
+
+@allow(Role.ADMINISTRATOR)
+def edit_terms(request: Request, pk: int) -> HttpResponse:
+    row = editable(request, ROWS, pk)
+    return _change_terms(
+        request,
+        TermsForm(instance=row, **posted(request)),
+        lambda: [row],
+        title=f"Edit the terms for {row.type}, {row.practice}",
+        subject=row,
+        back=row,
+        edits=True,
+    )
+
+
+def _picked(request: Request) -> QuerySet[CountyTerms]:
+    """The ticked rows, or else all that the filters match."""
+    if picks := [pick for pick in request.GET.getlist("pick") if pick.isdecimal()]:
+        return ROWS.filter(pk__in=picks)
+    filters = TermsFilters(request.GET, ROWS.filter(withdrawn=False))
+    return filters.qs if filters.is_valid() else ROWS.none()
+
+
+@allow(Role.ADMINISTRATOR)
+def edit_many(request: Request) -> HttpResponse:
+    rows = _picked(request)
+    kinds, count = set(rows.values_list("crop", "crop_year").distinct()), rows.count()
+    if len(kinds) != 1 or count > MOST_EDITED_AT_ONCE:
+        messages.error(
+            request, f"Tick or filter rows of one crop and year, {MOST_EDITED_AT_ONCE:,} at most."
+        )
+        return redirect("terms-list")
+    ((crop, year),) = kinds
+    form = ManyTermsForm(CROPS[crop], **posted(request))
+
+    def changed_rows() -> list[CountyTerms]:
+        found = list(rows.select_for_update(no_key=True, of=["self"]).order_by("pk"))
+        for row in found:
+            form.apply_to(row)
+        return found
+
+    return _change_terms(
+        request,
+        form,
+        changed_rows,
+        title=f"Edit {count:,} rows: {CROPS[crop].name} {year}",
+        lead="What you fill in goes to every row. What you leave blank stays as it is.",
+        back=reverse("terms-list", query={"crop": crop, "crop_year": year}),
+    )
+
+
+@allow(Role.ADMINISTRATOR)
+def copy_forward(request: Request) -> HttpResponse:
+    rows = _picked(request)
+
+    def save(form: ConfirmForm) -> str:
+        copied = terms.copy_forward(rows)
+        messages.success(request, f"{copied:,} rows were copied, and are not yet confirmed.")
+        return reverse("terms-list", query={"confirmed": "False"})
+
+    return form_page(
+        request,
+        ConfirmForm(**posted(request)),
+        save,
+        title=f"Copy {rows.count():,} rows to the next crop year",
+        lead="Dates move on by a year and prices are kept, but for harvest prices. No claim can be "
+        "submitted on the copies until you confirm them. Rows that the next year already has are "
+        "left alone.",
+        back="terms-list",
+        button="Copy",
+    )
+
+
+@allow(Role.ADMINISTRATOR)
+def missing(request: Request) -> HttpResponseBase:
+    keys = ("county", "crop", "crop_year", "plan")
+    uses = list(
+        AcreageLine.objects.filter(unit__finally_adjusted_on=None)
+        .values_list(*(f"unit__policy__{key}" for key in keys), "type", "practice")
+        .annotate(Count("unit", distinct=True))
+        .order_by("-unit__policy__crop_year", "unit__policy__crop", "unit__policy__county")
+    )
+    counties = County.objects.in_bulk({use[0] for use in uses})
+    types, practices = CropType.objects.in_bulk(), Practice.objects.in_bulk()
+    book = terms.TermsBook((counties[use[0]], use[1], use[2]) for use in uses)
+    gaps = []
+    for county_id, crop, year, plan, type_id, practice_id, units in uses:
+        county = counties[county_id]
+        resolved = book.terms((county, crop, year), plan, types[type_id], practices[practice_id])
+        if lacking := missing_terms(resolved):
+            query = {"crop_year": year, "county": county, "type": type_id, "practice": practice_id}
+            url = (
+                reverse("terms-edit", args=[resolved.rows[-1].pk])
+                if resolved.rows
+                else f"{reverse('terms-new', args=[crop])}?{urlencode(query)}"
+            )
+            gaps.append(
+                {
+                    "county": county,
+                    "terms": resolved,
+                    "lacking": lacking,
+                    "units": units,
+                    "url": url,
+                }
+            )
+    if (kind := request.GET.get("export", "")) in FORMATS:
+        return download(_gap_rows(gaps), "missing-terms", kind)
+    to_check = [county for county in counties.values() if county.is_split]
+    return render(request, "policies/missing.html", {"gaps": gaps, "split_counties": to_check})
+
+
+def _gap_rows(gaps: list[dict[str, Any]]) -> Iterator[list[Any]]:
+    yield ["County", "Crop", "Crop year", "Type and practice", "Units", "Missing"]
+    for gap in gaps:
+        about = gap["terms"]
+        where = [gap["county"], about.crop.name, about.setting.crop_year, about.name]
+        yield [*where, gap["units"], "; ".join(gap["lacking"])]
+
+
+@allow(*EVERYONE)
+def county_suggestions(request: Request) -> HttpResponse:
+    text = request.GET.get("q", "").replace("\x00", "")
+    return JsonResponse({"names": [str(county) for county in suggest_counties(text)]})

@@ -1,0 +1,107 @@
+// What forms do as they are filled in. All but the previews and suggestions work with no signal.
+
+import { prepareSignature } from "./signature.js";
+
+export function prepareForms() {
+  for (const form of document.querySelectorAll("main form")) {
+    pickUnit(form);
+    showRelevantFields(form);
+    form.addEventListener("change", () => showRelevantFields(form));
+    startAtNow(form);
+    preview(form);
+    suggest(form);
+    stampPhotographs(form);
+    moveDownOnEnter(form);
+    prepareSignature(form);
+  }
+  const refused = document.querySelector(".is-invalid");
+  refused?.scrollIntoView({ block: "center" });
+  refused?.focus({ preventScroll: true });
+}
+
+export function showRelevantFields(form) {
+  for (const field of form.querySelectorAll("[data-when]")) {
+    const [name, values] = field.dataset.when.split(":");
+    const isRelevant = values.split(" ").includes(form.elements[name].value);
+    field.closest(".fields > *").hidden = !isRelevant && !field.matches(".is-invalid");
+  }
+}
+
+// A kept page was fetched without the address's own choices.
+function pickUnit(form) {
+  if (!document.documentElement.hasAttribute("data-kept") || form.matches("[data-refused]")) return;
+  const chosen = new URLSearchParams(location.search);
+  form.querySelectorAll("[name=units]").forEach((box) => (box.checked = box.value === chosen.get("unit")));
+  if (chosen.has("kind")) form.elements.kind.value = chosen.get("kind");
+}
+
+// A page kept on the device holds the time at which it was fetched, so the device's clock is used.
+function startAtNow(form) {
+  if (!document.documentElement.hasAttribute("data-kept") || form.matches("[data-refused]")) return;
+  for (const field of form.querySelectorAll("[data-now]")) {
+    const now = new Date().toLocaleString("sv-SE", { timeZone: field.dataset.now });
+    field.value = now.replace(" ", "T").slice(0, field.type === "date" ? 10 : 16);
+  }
+}
+
+function afterAPause(action) {
+  let timer;
+  return () => {
+    clearTimeout(timer);
+    timer = setTimeout(() => navigator.onLine && action().catch(() => {}), 250);
+  };
+}
+
+function preview(form) {
+  const place = form.querySelector("[data-preview]");
+  if (!place) return;
+  let latest = 0;
+  const update = afterAPause(async () => {
+    const typed = [...new FormData(form)].filter(
+      ([name, value]) => typeof value === "string" && !/csrf|remarks|given_by/.test(name),
+    );
+    const asked = ++latest;
+    const response = await fetch(`${place.dataset.preview}?${new URLSearchParams(typed)}`);
+    const html = response.ok && !response.redirected ? await response.text() : "";
+    if (asked === latest) place.innerHTML = html;
+  });
+  form.addEventListener("input", update);
+}
+
+function suggest(form) {
+  for (const field of form.querySelectorAll("[data-suggest]")) {
+    const list = Object.assign(document.createElement("datalist"), { id: field.getAttribute("list") });
+    field.after(list);
+    const update = afterAPause(async () => {
+      const response = await fetch(`${field.dataset.suggest}?${new URLSearchParams({ q: field.value })}`);
+      list.replaceChildren(...(await response.json()).names.map((name) => new Option(name)));
+    });
+    field.addEventListener("input", update);
+  }
+}
+
+// The device's position describes only a photograph that was taken just now.
+function stampPhotographs(form) {
+  const position = form.querySelector("[data-position]");
+  if (!position) return;
+  form.elements.files.addEventListener("change", ({ target: { files } }) => {
+    position.value = "";
+    if (!files.length) return;
+    form.querySelector("[data-taken]").value = Math.floor(files[0].lastModified / 1000);
+    if ([...files].some((file) => Date.now() - file.lastModified > 10 * 60_000)) return;
+    navigator.geolocation?.getCurrentPosition(
+      ({ coords }) => (position.value = `${coords.latitude},${coords.longitude}`),
+      () => {},
+      { enableHighAccuracy: true },
+    );
+  });
+}
+
+function moveDownOnEnter(form) {
+  form.querySelector("[data-entry-grid]")?.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter") return;
+    event.preventDefault();
+    const below = event.target.closest("tr").nextElementSibling;
+    (below?.querySelector("input") ?? form.elements.another).focus();
+  });
+}

@@ -1,0 +1,94 @@
+// Prints what policies/documents.py makes. The data arrives as JSON and is never read as markup.
+#let doc = json(bytes(sys.inputs.document))
+#let green = rgb("#1d3d2f")
+#let grey = rgb("#56605a")
+#let rule = 0.4pt + rgb("#cfcbbf")
+
+#set document(title: doc.title + ". " + doc.subtitle, date: none)
+#set text(font: "Source Sans Pro", size: 9.5pt, ligatures: false, hyphenate: false)
+#set par(leading: 0.5em, spacing: 0.8em)
+#set page(
+  paper: "us-letter",
+  margin: (x: 0.7in, top: 0.65in, bottom: 0.8in),
+  footer: context text(size: 8pt, fill: grey, grid(
+    columns: (1fr, auto),
+    [#doc.subtitle #h(1em) #doc.warning],
+    [Page #counter(page).display("1 of 1", both: true)],
+  )),
+)
+#show heading: it => block(above: 15pt, below: 6pt, sticky: true, text(size: 11.5pt, fill: green, it.body))
+#set table(stroke: (x, y) => (bottom: rule), inset: (x: 4pt, y: 4pt))
+
+// A very long word is given places to break, so that it cannot run off the page.
+#let wrapped(words) = words.replace(regex("\S{28}"), found => found.text + "\u{200b}")
+#let quiet(words) = text(fill: grey, wrapped(words))
+
+#let facts(rows) = grid(
+  columns: (auto, 1fr, auto, 1fr),
+  column-gutter: 9pt,
+  row-gutter: 6.5pt,
+  ..rows.map(((label, value)) => (quiet(label), wrapped(value))).flatten(),
+)
+
+#let records(part) = {
+  let longest(place) = calc.max(..part.rows.map(row => row.at(place).len()))
+  let places = range(part.head.len())
+  let widest = places.sorted(key: longest).last()
+  table(
+    columns: places.map(place => if place == widest { 2fr } else if longest(place) > 34 { 1fr } else { auto }),
+    align: (x, y) => if x in part.numbers { right } else { left },
+    table.header(..part.head.map(words => text(size: 8.5pt, weight: "semibold", fill: grey, words))),
+    ..part.rows.flatten().map(wrapped),
+  )
+}
+
+#let steps(rows) = table(
+  columns: (20pt, 76pt, 1fr, auto),
+  align: (right, left, left, right),
+  ..rows.map(step => (
+    quiet(str(step.number)),
+    quiet(step.clause),
+    table.cell(breakable: step.arithmetic.len() > 1500, {
+      wrapped(step.text)
+      if step.arithmetic != "" { linebreak(); quiet(step.arithmetic) }
+    }),
+    text(weight: "semibold", step.shown),
+  )).flatten(),
+)
+
+#let signature(row) = {
+  box(width: 100%, height: 50pt, stroke: (bottom: 0.6pt), for stroke in row.strokes {
+    let points = stroke.map(((x, y)) => (x * 0.25pt, y * 0.25pt))
+    place(curve(stroke: 0.9pt, curve.move(points.first()), ..points.slice(1).map(curve.line)))
+  })
+  [\ #row.who, and date \ #quiet(row.note)]
+}
+
+#quiet(doc.office)
+#block(above: 7pt, below: 8pt, text(size: 19pt, weight: "semibold", fill: green, doc.title))
+#quiet(doc.subtitle)
+#line(length: 100%, stroke: 1pt + green)
+
+#for part in doc.blocks {
+  if part.title != "" { heading(part.title) }
+  if part.kind == "amount" {
+    block(width: 100%, fill: rgb("#eef3ec"), inset: 10pt, below: 12pt, grid(
+      columns: (1fr, auto),
+      align: horizon,
+      { text(size: 12pt, weight: "semibold", part.label); if part.remark != "" { linebreak(); quiet(part.remark) } },
+      text(size: 18pt, weight: "semibold", fill: green, part.value),
+    ))
+  } else if part.kind == "facts" {
+    facts(part.rows)
+  } else if part.kind == "table" {
+    records(part)
+  } else if part.kind == "steps" {
+    steps(part.rows)
+  } else if part.kind == "list" {
+    list(..part.rows.map(wrapped))
+  } else if part.kind == "signatures" {
+    block(breakable: false, grid(columns: (1fr,) * 3, column-gutter: 16pt, ..part.rows.map(signature)))
+  } else {
+    for row in part.rows { par(wrapped(row)) }
+  }
+}
