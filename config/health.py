@@ -30,7 +30,7 @@ def health(request: HttpRequest) -> JsonResponse:
 
 
 def _broker() -> str:
-    if settings.CELERY_BROKER_URL == "filesystem://":
+    if settings.CELERY_BROKER_URL.startswith("filesystem:"):
         folder = Path(settings.CELERY_BROKER_TRANSPORT_OPTIONS["data_folder_out"])
         return OK if os.access(folder, os.W_OK) else "unreachable"
     import redis

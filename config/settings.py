@@ -214,7 +214,7 @@ if env.str("EMAIL_URL", ""):
 
 SWEEP_SECONDS = env.float("WINDROW_SWEEP_SECONDS", 15)
 SWEEP_OVERDUE_AFTER = timedelta(seconds=max(300, SWEEP_SECONDS * 3))
-CELERY_BROKER_URL = env.str("REDIS_URL", "") or "filesystem://"
+CELERY_BROKER_URL = env.str("REDIS_URL", "") or "filesystem://localhost"
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = (
     {"socket_connect_timeout": 2}
     if env.str("REDIS_URL", "")

@@ -16,7 +16,7 @@ from . import parsing
 from .provisions import CaseError
 from .provisions.basic.errors import validated
 from .provisions.basic.facts import Choice, Source, asked_on, declaration
-from .provisions.basic.numbers import day, percent, plain, trimmed
+from .provisions.basic.numbers import day, dollars, percent, plain, trimmed
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,8 @@ class Fact:
             return f"{len(value)} rows"
         if self.type is bool:
             return "Yes" if value else "No"
+        if self.type is Decimal and "$" in self.label:
+            return dollars(Decimal(value))
         if self.type is Decimal:
             return percent(Decimal(value)) if self.is_percent else trimmed(Decimal(value))
         if self.type in (date, datetime):

@@ -10,7 +10,20 @@ from decimal import Decimal
 from policies.provisions.basic.facts import FIRST_YEAR, LAST_YEAR
 from policies.provisions.basic.numbers import day
 
-MONTHS = ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"]
+MONTHS = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+]
 EXCEL_EPOCH = date(1899, 12, 30)
 YES = {"yes", "y", "true", "t", "1", "x", "on", "✓"}
 NO = {"no", "n", "false", "f", "0", "off", ""}

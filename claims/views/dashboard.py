@@ -72,7 +72,7 @@ def dashboard(request: Request) -> HttpResponse:
         days=365
     )
     recent = deadlines_of(request.user).filter(binding=True, due__gte=since)
-    outcomes = dict(recent.values_list("state").annotate(Count("*")).order_by())
+    outcomes = dict(recent.values_list("state").annotate(Count("pk")).order_by())
     states = (Deadline.State.MET, Deadline.State.LATE, Deadline.State.MISSED)
     charts = [
         _chart(

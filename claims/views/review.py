@@ -151,7 +151,7 @@ def postpone_payment(request: Request, pk: int, payment_id: int) -> HttpResponse
 def workloads(supervisor: User) -> list[tuple[User, int]]:
     team = team_of(supervisor)
     working = Claim.objects.filter(adjuster__in=team, state__in=Claim.BEING_WORKED)
-    counts = dict(working.values_list("adjuster").annotate(Count("*")).order_by())
+    counts = dict(working.values_list("adjuster").annotate(Count("pk")).order_by())
     members = User.objects.filter(pk__in=team, is_active=True)
     return [
         (user, counts.get(user.pk, 0)) for user in members if user.is_adjuster or user.pk in counts

@@ -1,7 +1,7 @@
 """How figures, dates and states are printed. Every template has these."""
 
 from collections.abc import Iterable
-from datetime import date, datetime
+from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -42,6 +42,13 @@ def day(value: date | None) -> str:
 @register.filter
 def moment(value: datetime | None, zone: ZoneInfo | None = None) -> str:
     return shown_time(timezone.localtime(value, zone or None)) if value else "—"
+
+
+@register.filter
+def moment_or_day(value: datetime, zone: ZoneInfo) -> str:
+    """What is known only by its date is stored as that day's first moment."""
+    local = value.astimezone(zone)
+    return day(local) if local.time() == time.min else shown_time(local)
 
 
 @register.filter

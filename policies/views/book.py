@@ -225,6 +225,7 @@ def policy(request: Request, pk: int) -> HttpResponse:
     context = {
         "policy": file.policy,
         "crop": file.crop,
+        "planted_label": file.crop.insurability.planted_label,
         "edition": file.crop.edition(file.edition),
         "elections": in_words(file.crop.case, file.policy.elections),
         "units": units,
