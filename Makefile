@@ -4,7 +4,9 @@ VENV := $(ROOT)/.venv
 
 # Installs a requirements file unless this .venv already has that very list.
 define sync
-	@test -x "$(VENV)/bin/pip" || "$(PYTHON)" -m venv "$(VENV)"
+	@test -x "$(VENV)/bin/pip" || { \
+		"$(PYTHON)" -c 'import sys; sys.version_info < (3, 11) and sys.exit("Windrow needs Python 3.11 or later. Set PYTHON to one.")' \
+		&& "$(PYTHON)" -m venv "$(VENV)"; }
 	@cmp -s "$(ROOT)/$(1)" "$(VENV)/$(1)" || { \
 		echo "Installing $(1) into .venv"; \
 		"$(VENV)/bin/python" -m pip install --quiet --disable-pip-version-check -r "$(ROOT)/$(1)" \
@@ -20,6 +22,7 @@ install:
 	$(call sync,requirements.txt)
 
 install-dev: install
+	$(call sync,requirements-s3.txt)
 	$(call sync,requirements-dev.txt)
 
 test: install-dev

@@ -1,13 +1,16 @@
 """Sending reminders by mail. A message is recorded as sent only after it has been."""
 
 import logging
+import math
 import smtplib
+import time
+from contextlib import suppress
 from datetime import timedelta
 from email.utils import make_msgid
 from urllib.parse import urlsplit
 
 from django.conf import settings
-from django.core.mail import EmailMessage
+from django.core.mail import EmailMessage, get_connection
 from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
@@ -21,10 +24,10 @@ LONGEST_PAUSE = timedelta(minutes=15)
 REFUSALS = (smtplib.SMTPRecipientsRefused, smtplib.SMTPDataError, ValueError)
 
 
-def send_waiting() -> int:
+def send_waiting(*, seconds: float = math.inf) -> int:
     _compose()
-    sent = 0
-    while True:
+    sent, until = 0, time.monotonic() + seconds
+    while time.monotonic() < until:
         with transaction.atomic():
             waiting = Mail.objects.filter(sent_at=None, next_attempt_at__lte=timezone.now())
             mail = waiting.select_for_update(skip_locked=True).order_by("next_attempt_at").first()
@@ -34,6 +37,7 @@ def send_waiting() -> int:
         if error and not isinstance(error, REFUSALS):
             return sent
         sent += error is None
+    return sent
 
 
 def _compose() -> None:
@@ -68,15 +72,24 @@ def _message(address: str, reminders: list[Reminder]) -> Mail:
     )
 
 
+def _deliver(mail: Mail) -> None:
+    server, headers = get_connection(), {"Message-ID": mail.message_id}
+    try:
+        server.open()
+        server.send_messages([EmailMessage(mail.subject, mail.body, to=[mail.to], headers=headers)])
+    finally:
+        # A server that accepts the message and then fails to say goodbye has still accepted it.
+        with suppress(OSError):
+            server.close()
+
+
 def _attempt(mail: Mail) -> Exception | None:
     failure = None
     try:
-        EmailMessage(
-            mail.subject, mail.body, to=[mail.to], headers={"Message-ID": mail.message_id}
-        ).send()
+        _deliver(mail)
         mail.sent_at = timezone.now()
     except Exception as error:  # whatever went wrong, the message must be tried again
-        log.warning("mail %s was not sent (%s)", mail.pk, type(error).__name__)
+        log.warning("mail %s was not sent", mail.pk, exc_info=error.with_traceback(None))
         pause = timedelta(seconds=settings.SWEEP_SECONDS * 2 ** min(mail.attempts, 12))
         mail.next_attempt_at, failure = timezone.now() + min(pause, LONGEST_PAUSE), error
     mail.attempts += 1

@@ -1,5 +1,6 @@
 import pghistory
 from celery import shared_task
+from django.conf import settings
 
 from . import outbox, refresh, sweep
 
@@ -19,4 +20,5 @@ def refresh_changed_units() -> None:
 
 @shared_task
 def send_mail() -> None:
-    outbox.send_waiting()
+    # Bounded likewise, for a slow mail server.
+    outbox.send_waiting(seconds=settings.SWEEP_SECONDS)

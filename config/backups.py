@@ -28,17 +28,24 @@ class BackupError(RuntimeError):
     pass
 
 
-def _tool(name: str) -> str:
-    """The machine's own client if it is as new as the server, or else the embedded one."""
+def _clients() -> Iterator[Path]:
+    """Folders of PostgreSQL's programs: the machine's own for this server, then the embedded."""
     server = connection.pg_version // 10000  # type: ignore[attr-defined]
-    for path in (f"/usr/lib/postgresql/{server}/bin/{name}", shutil.which(name)):
+    for path in (f"/usr/lib/postgresql/{server}/bin/pg_dump", shutil.which("pg_dump")):
         if path and Path(path).exists():
-            words = subprocess.run(
-                [path, "--version"], capture_output=True, text=True
-            ).stdout.split()
-            if words[2:] and words[2].split(".")[0] == str(server):
-                return path
-    return str(binaries() / name)
+            said = subprocess.run([path, "--version"], capture_output=True, text=True).stdout
+            if f"(PostgreSQL) {server}." in said:
+                yield Path(path).parent
+    yield binaries()
+
+
+def _reader_of(dump: str) -> Path:
+    """A dump cannot be read by programs older than those that made it."""
+    for folder in _clients():
+        listing = subprocess.run([folder / "pg_restore", "--list", dump], capture_output=True)
+        if listing.returncode == 0:
+            return folder
+    raise BackupError("Its database is damaged, or needs a newer PostgreSQL.")
 
 
 def _environment() -> dict[str, str]:
@@ -53,18 +60,18 @@ def _environment() -> dict[str, str]:
     given = {variable: database[key] for variable, key in names.items()}
     given |= {
         f"PG{key.upper()}": database["OPTIONS"].get(key)
-        for key in ("host", "sslmode", "sslrootcert")
+        for key in ("host", "port", "user", "sslmode", "sslrootcert", "sslcert", "sslkey")
         if key in database["OPTIONS"]
     }
     return {**os.environ, **{variable: str(value) for variable, value in given.items() if value}}
 
 
-def _run(tool: str, *arguments: str | Path) -> None:
+def _run(program: Path, *arguments: str | Path) -> None:
     result = subprocess.run(
-        [_tool(tool), *arguments], env=_environment(), capture_output=True, text=True
+        [program, *arguments], env=_environment(), capture_output=True, text=True
     )
     if result.returncode:
-        raise BackupError(f"{tool} failed: {result.stderr.strip()}")
+        raise BackupError(f"{program.name} failed: {result.stderr.strip()}")
 
 
 def _stored_names() -> Iterator[str]:
@@ -79,57 +86,77 @@ def _stored_names() -> Iterator[str]:
 
 def back_up(target: Path) -> tuple[int, list[str]]:
     """Returns the count of files kept, and the names of any that storage has lost."""
-    unfinished, kept, lost = target.with_name(f"{target.name}.part"), 0, []
-    unfinished.touch(mode=0o600)
-    with tempfile.TemporaryDirectory() as folder, zipfile.ZipFile(unfinished, "w") as archive:
-        with transaction.atomic(), connection.cursor() as cursor:
-            # The dump and the list of files must be of one moment.
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
-            cursor.execute("SELECT pg_export_snapshot()")
-            dump = Path(folder) / DUMP
-            _run("pg_dump", "--format=custom", f"--snapshot={cursor.fetchone()[0]}", "--file", dump)
-            names = set(_stored_names())
-        archive.writestr("backup.json", json.dumps({"format": FORMAT}))
-        archive.write(dump, DUMP)
-        for name in sorted(names):
-            if default_storage.exists(name):
-                with default_storage.open(name) as source, archive.open(FILES + name, "w") as copy:
+    # Beside the target, which has the room, and which gets its name only when it is whole.
+    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".windrow-") as folder:
+        dump, unfinished, lost = Path(folder) / DUMP, Path(folder) / "backup.zip", []
+        names = _dump(dump)
+        unfinished.touch(mode=0o600)
+        with zipfile.ZipFile(unfinished, "w") as archive:
+            archive.writestr("backup.json", json.dumps({"format": FORMAT}))
+            archive.write(dump, DUMP)
+            for name in names:
+                try:
+                    source = default_storage.open(name)
+                except FileNotFoundError:
+                    lost.append(name)
+                    continue
+                with source, archive.open(FILES + name, "w") as copy:
                     shutil.copyfileobj(source, copy)
-                kept += 1
-            else:
-                lost.append(name)
-    unfinished.replace(target)
-    return kept, lost
+        with unfinished.open("rb") as written:
+            os.fsync(written.fileno())
+        unfinished.replace(target)
+    return len(names) - len(lost), lost
+
+
+@transaction.atomic
+def _dump(file: Path) -> list[str]:
+    """Returns the names of the stored files, as of the same moment."""
+    with connection.cursor() as cursor:
+        cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        cursor.execute("SELECT pg_export_snapshot()")
+        snapshot = f"--snapshot={cursor.fetchone()[0]}"
+    _run(next(_clients()) / "pg_dump", "--format=custom", snapshot, "--file", file)
+    return sorted(set(_stored_names()))
 
 
 def restore(source: Path) -> int:
     """Only into an office with nothing in it. The database is replaced in one transaction."""
-    if "policies_user" in connection.introspection.table_names():
-        migrate_if_needed()
-        if office_is_in_use():
-            raise BackupError(
-                "This office is not empty. Restore into a new database or data folder."
-            )
-    try:
-        archive = zipfile.ZipFile(source)
-        damaged, about = archive.testzip(), json.loads(archive.read("backup.json"))
-    except (zipfile.BadZipFile, KeyError, ValueError):
-        raise BackupError(f"{source} is not a whole Windrow backup.") from None
-    if damaged or about.get("format") != FORMAT:
-        raise BackupError(f"{source} is damaged, or was made by a later Windrow.")
-    with archive, tempfile.TemporaryDirectory() as folder:
+    with _whole_archive(source) as archive, tempfile.TemporaryDirectory() as folder:
+        _require_empty_office()
+        dump, script = archive.extract(DUMP, folder), Path(folder) / "restore.sql"
+        programs = _reader_of(dump)
+        _run(programs / "pg_restore", "--no-owner", "--no-acl", "--file", script, dump)
         members = [name for name in archive.namelist() if name.startswith(FILES)]
         for member in members:
             default_storage.delete(name := member.removeprefix(FILES))
             with archive.open(member) as content:
                 default_storage.save(name, File(content))
-        script = Path(folder) / "restore.sql"
-        _run(
-            "pg_restore", "--no-owner", "--no-acl", "--file", script, archive.extract(DUMP, folder)
-        )
         clear = "DROP SCHEMA public CASCADE; CREATE SCHEMA public"
         options = ("--no-psqlrc", "--quiet", "--single-transaction", "--set=ON_ERROR_STOP=1")
-        _run("psql", *options, "--command", clear, "--file", script)
+        _run(programs / "psql", *options, "-c", clear, "--file", script, "-c", "ANALYZE")
     connection.close()
     migrate_if_needed()
     return len(members)
+
+
+def _require_empty_office() -> None:
+    tables = connection.introspection.table_names()
+    if "policies_user" in tables:
+        migrate_if_needed()
+    # Tables without Windrow's among them are some other application's.
+    if tables and ("policies_user" not in tables or office_is_in_use()):
+        raise BackupError(
+            "This database is not empty. Restore into a new one or a new data folder."
+        )
+
+
+def _whole_archive(source: Path) -> zipfile.ZipFile:
+    try:
+        with zipfile.ZipFile(source) as archive:
+            damaged, about = archive.testzip(), json.loads(archive.read("backup.json"))
+            archive.getinfo(DUMP)
+    except (zipfile.BadZipFile, KeyError, ValueError):
+        raise BackupError(f"{source} is not a whole Windrow backup.") from None
+    if damaged or about != {"format": FORMAT}:
+        raise BackupError(f"{source} is damaged, or was made by a later Windrow.")
+    return zipfile.ZipFile(source)

@@ -5,14 +5,18 @@ import signal
 import sys
 from contextlib import ExitStack
 
+import django
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
+from django.db import OperationalError
 
 from . import environment
 from .embedded.postgres import EmbeddedPostgres, PostgresError
 
 WITHOUT_DATABASE = {"check", "collectstatic", "deadlines", "help", "settle", "version"}
-MIGRATE_BY_HAND = {"makemigrations", "migrate", "restore", "showmigrations", "sqlmigrate", "up"}
+MIGRATE_BY_HAND = {
+    *("dbshell", "makemigrations", "migrate", "restore", "showmigrations", "sqlmigrate", "up")
+}
 
 
 def main() -> None:
@@ -21,36 +25,52 @@ def main() -> None:
     if command == "up" and "--demo" in arguments:
         os.environ["WINDROW_DEMO"] = "1"
     only_asks = command.startswith("-") or {"-h", "--help"} & set(arguments)
+    _stop_on_signals()
     try:
+        django.setup()
         with ExitStack() as stack:
             if command not in WITHOUT_DATABASE and not only_asks:
-                _open_office(stack, migrate=command not in MIGRATE_BY_HAND)
+                _open_office(stack)
+                if command not in MIGRATE_BY_HAND:
+                    _update_schema()
             execute_from_command_line(sys.argv)
     except (ImproperlyConfigured, PostgresError) as error:
         sys.exit(f"Windrow cannot start: {error}")
+    except OperationalError as error:
+        sys.exit(f"The database cannot be used: {error}")
     except KeyboardInterrupt:
-        sys.exit(130)
+        sys.exit(0 if command == "up" else 130)  # it is how `up` is meant to end
     except BrokenPipeError:  # the reader, such as `head`, has had enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _open_office(stack: ExitStack, *, migrate: bool) -> None:
+def _stop_on_signals() -> None:
+    """As Ctrl-C does, so that the database is stopped too. `nohup` keeps its meaning."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, signal.default_int_handler)
+
+
+def _open_office(stack: ExitStack) -> None:
+    folder, own_database = environment.data_folder(), not os.environ.get("DATABASE_URL")
     try:
         environment.prepare_data_folder()
+        if own_database:
+            server = EmbeddedPostgres(folder)
+            stack.enter_context(server.running(environment.embedded_database_name()))
     except OSError as error:
-        raise ImproperlyConfigured(
-            f"the data folder {environment.data_folder()} cannot be written ({error.strerror}). "
-            "Set WINDROW_DATA to another one."
-        ) from error
-    if os.environ.get("DATABASE_URL"):
-        return
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))
-    server = EmbeddedPostgres(environment.data_folder())
-    stack.enter_context(server.running(environment.embedded_database_name()))
-    if migrate:
-        import django
+        if own_database or not os.environ.get("SECRET_KEY"):
+            raise ImproperlyConfigured(
+                f"{error.filename or folder} cannot be written ({error.strerror}). "
+                "Set WINDROW_DATA to a folder of your own."
+            ) from error
 
-        django.setup()
-        from .schema import migrate_if_needed
 
+def _update_schema() -> None:
+    from .schema import is_up_to_date, migrate_if_needed
+
+    if not environment.is_production():
         migrate_if_needed()
+    elif not is_up_to_date():
+        raise ImproperlyConfigured("the database is not up to date. Run `migrate` first.")

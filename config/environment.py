@@ -3,6 +3,7 @@
 import os
 import secrets
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 PACKAGE_ROOT = Path(__file__).resolve().parent.parent
@@ -44,7 +45,9 @@ def prepare_data_folder() -> None:
     folder.mkdir(parents=True, exist_ok=True, mode=0o700)
     office_folder().mkdir(exist_ok=True, mode=0o700)
     if not stored_secret_key():
-        # Renamed into place, so that a crash cannot leave half a key.
-        with tempfile.NamedTemporaryFile("w", dir=folder, delete=False) as key:
+        # Linked into place: a crash leaves no half key, and two starts at once agree on one.
+        with tempfile.NamedTemporaryFile("w", dir=folder) as key, suppress(FileExistsError):
             key.write(secrets.token_urlsafe(50))
-        Path(key.name).replace(folder / "secret-key")
+            key.flush()
+            os.fsync(key.fileno())
+            os.link(key.name, folder / "secret-key")

@@ -1,11 +1,20 @@
 """gunicorn --config python:config.gunicorn config.wsgi"""
 
 import os
+from typing import Any
 
-workers = int(os.environ.get("WEB_CONCURRENCY", min(os.cpu_count() or 1, 4)))
+from .logs import JsonFormatter
+
+workers = int(os.environ.get("WEB_CONCURRENCY") or min(os.cpu_count() or 1, 4))
 worker_class = "gthread"
 threads = 4
+preload_app = True
 timeout = 120
-graceful_timeout = 3
 loglevel = "warning"
 control_socket_disable = True
+
+
+def when_ready(server: Any) -> None:
+    """Not sooner, so that a failure to start is told in full."""
+    for handler in server.log.error_log.handlers:
+        handler.setFormatter(JsonFormatter())

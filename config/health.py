@@ -7,7 +7,7 @@ from django.conf import settings
 from django.db import Error
 from django.http import HttpRequest, JsonResponse
 
-from claims.models import Sweep
+from claims.models import Mail, Sweep
 from claims.sweep import overdue_since
 from policies.access import public
 
@@ -17,16 +17,18 @@ OK = "ok"
 @public
 def health(request: HttpRequest) -> JsonResponse:
     checks = {"database": OK, "broker": _broker(), "sweep": "unknown"}
-    last = None
+    last = unsent = None
     try:
         overdue, last = overdue_since()
         failing = Sweep.objects.filter(failures__gt=0).exists()
         checks["sweep"] = "has not run" if overdue else "has failing rows" if failing else OK
+        unsent = Mail.objects.filter(sent_at=None).count()
     except Error:
         checks["database"] = "unreachable"
     healthy = set(checks.values()) == {OK}
-    answer = {"status": OK if healthy else "failing", **checks, "last_sweep": last}
-    return JsonResponse(answer, status=200 if healthy else 503)
+    answer = {"status": OK if healthy else "failing", **checks}
+    figures = {"last_sweep": last, "unsent_mail": unsent}
+    return JsonResponse({**answer, **figures}, status=200 if healthy else 503)
 
 
 def _broker() -> str:

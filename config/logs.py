@@ -1,36 +1,92 @@
 """One JSON object per line. Logs hold ids and routes, never names, addresses or typed text."""
 
+import errno
 import json
 import logging
 import time
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import UTC, datetime
 
+import psycopg
 from django.http import HttpRequest, HttpResponse
 
 requests = logging.getLogger("windrow.requests")
 
+WITHHELD = "…"
+# These speak only of ids and the broker. Others put paths, names and values in their arguments.
+TRUSTED_LOGGERS = ("windrow", "celery.beat", "celery.worker.consumer", "kombu")
+TRUSTED_CELERY_ARGUMENTS = ("name", "id", "description")
+# Messages that come with a visitor's address or input already written into them.
+CUT_SHORT = ("Invalid request",)
+
 
 class JsonFormatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
-        # Other libraries put paths, user names and query values in their arguments.
-        ours = record.name.startswith("windrow")
         entry = {
             "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
             "level": record.levelname,
             "logger": record.name,
-            "message": record.getMessage() if ours else str(record.msg),
+            "message": _message(record).strip(),
             **getattr(record, "facts", {}),
         }
-        if record.exc_info and record.exc_info[0]:
-            # An exception's own message may quote a row, so only its type and place are kept.
-            entry["error"] = record.exc_info[0].__name__
+        if isinstance(request := getattr(record, "request", None), HttpRequest):
+            entry |= _about(request)
+        if record.exc_info and (error := record.exc_info[1]):
+            entry["error"] = describe(error)
             entry["trace"] = [
                 f"{frame.filename}:{frame.lineno} in {frame.name}"
                 for frame in traceback.extract_tb(record.exc_info[2])
             ]
         return json.dumps(entry, default=str)
+
+
+def describe(error: BaseException) -> str:
+    """An exception's own message may quote a row, so it is told by its type and its codes."""
+    codes: list[object] = [getattr(error, "smtp_code", None)]
+    if isinstance(error, OSError):
+        codes.append(errno.errorcode.get(error.errno or 0))
+    if isinstance(cause := error.__cause__ or error, psycopg.Error):
+        codes += [cause.sqlstate, cause.diag.constraint_name]
+        if isinstance(cause, psycopg.OperationalError) and not cause.sqlstate:
+            codes.append(str(cause).partition("\n")[0])  # why there is no connection
+    return " ".join(str(part) for part in (type(error).__name__, *codes) if part)
+
+
+def _message(record: logging.LogRecord) -> str:
+    if record.name.startswith(TRUSTED_LOGGERS):
+        return record.getMessage()
+    if not isinstance(record.msg, str):
+        return str(_harmless(record.msg))
+    if record.name.startswith("django.security.") and not record.args:
+        return record.name.rpartition(".")[2]
+    if start := next(filter(record.msg.startswith, CUT_SHORT), None):
+        return start
+    arguments: object = tuple(map(_harmless, record.args or ()))
+    if isinstance(record.args, Mapping):
+        trusted = TRUSTED_CELERY_ARGUMENTS if record.name.startswith("celery.") else ()
+        arguments = {k: v if k in trusted else _harmless(v) for k, v in record.args.items()}
+    try:
+        return record.msg % arguments if arguments else record.msg
+    except (TypeError, ValueError, KeyError):
+        return record.msg
+
+
+def _harmless(value: object) -> object:
+    if isinstance(value, BaseException):
+        return describe(value)
+    return value if isinstance(value, int | float) else WITHHELD
+
+
+def _about(request: HttpRequest) -> dict[str, object]:
+    """The route and not the path, which can hold a calendar's or a password reset's secret."""
+    match = request.resolver_match
+    return {
+        "method": request.method,
+        "route": match.route if match else None,
+        "ids": {k: v for k, v in match.kwargs.items() if type(v) is int} if match else {},
+        "user": getattr(getattr(request, "_cached_user", None), "pk", None),
+    }
 
 
 def log_requests(
@@ -39,16 +95,10 @@ def log_requests(
     def middleware(request: HttpRequest) -> HttpResponse:
         started = time.monotonic()
         response = get_response(request)
-        level = logging.ERROR if response.status_code >= 500 else logging.INFO
-        if requests.isEnabledFor(level):
-            facts = {
-                "method": request.method,
-                "route": request.resolver_match.route if request.resolver_match else None,
-                "status": response.status_code,
-                "user": getattr(getattr(request, "_cached_user", None), "pk", None),
-                "ms": round((time.monotonic() - started) * 1000, 1),
-            }
-            requests.log(level, "request", extra={"facts": facts})
+        if requests.isEnabledFor(logging.INFO):
+            milliseconds = round((time.monotonic() - started) * 1000, 1)
+            facts = {**_about(request), "status": response.status_code, "ms": milliseconds}
+            requests.info("request", extra={"facts": facts})
         return response
 
     return middleware

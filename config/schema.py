@@ -1,18 +1,30 @@
 """Bringing a database up to date before Windrow uses it."""
 
+from contextlib import nullcontext
+
 from django.core.management import call_command
-from django.db import connection
+from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 MIGRATION_LOCK = 0x57494E44
 
 
+def is_up_to_date() -> bool:
+    executor = MigrationExecutor(connection)
+    return not executor.migration_plan(executor.loader.graph.leaf_nodes())
+
+
 def migrate_if_needed() -> None:
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
-        try:
-            executor = MigrationExecutor(connection)
-            if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    if is_up_to_date():
+        return
+    try:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
+        if not is_up_to_date():
+            # Counties are seeded after the last migration. A first start that is cut short
+            # must not leave the tables without them.
+            is_new = not connection.introspection.table_names()
+            with transaction.atomic() if is_new else nullcontext():
                 call_command("migrate", verbosity=0, interactive=False)
-        finally:
-            cursor.execute("SELECT pg_advisory_unlock(%s)", [MIGRATION_LOCK])
+    finally:
+        connection.close()  # and with it, the lock

@@ -1,7 +1,9 @@
 """Settings come from the environment; docs/operations.md lists them."""
 
+import os
 import secrets
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
+from importlib.util import find_spec
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -21,14 +23,20 @@ DEMO = environment.is_demo()
 PRODUCTION = environment.is_production()
 OFFICE_FOLDER = environment.office_folder()
 SITE_FOLDER = environment.PACKAGE_ROOT / ("" if environment.IN_CHECKOUT else "config/site")
-SITE_URL = env.str("WINDROW_URL", "http://127.0.0.1:8000").rstrip("/")
+SITE_URL = (env.str("WINDROW_URL", "") or "http://127.0.0.1:8000").rstrip("/")
 FIRST_ADMINISTRATOR_PAGE = env.bool("WINDROW_SETUP", False)
 
-if PRODUCTION and not env.str("SECRET_KEY", ""):
+# Secrets are read directly, because django-environ takes a leading $ for another variable's name.
+_given_key = os.environ.get("SECRET_KEY", "")
+if env.str("WINDROW_ENV", "") and not PRODUCTION:
+    raise ImproperlyConfigured("WINDROW_ENV must be `production`, or not set.")
+if not SITE_URL.startswith(("http://", "https://")):
+    raise ImproperlyConfigured("WINDROW_URL must start with https:// or http://.")
+if PRODUCTION and len(_given_key) < 50:
     raise ImproperlyConfigured("production needs SECRET_KEY, of 50 random characters or more.")
 if PRODUCTION and DEMO:
     raise ImproperlyConfigured("the demo cannot run in production.")
-_kept_key = env.str("SECRET_KEY", "") or environment.stored_secret_key()
+_kept_key = _given_key or environment.stored_secret_key()
 SECRET_KEY_IS_KEPT = bool(_kept_key)
 SECRET_KEY = _kept_key or secrets.token_urlsafe(50)
 
@@ -132,14 +140,24 @@ STORAGES: dict[str, Any] = {
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 if bucket := env.str("S3_BUCKET", ""):
+    if not find_spec("storages"):
+        raise ImproperlyConfigured("S3_BUCKET needs the `s3` extra, or requirements-s3.txt.")
+    if not (os.environ.get("S3_ACCESS_KEY") and os.environ.get("S3_SECRET_KEY")):
+        raise ImproperlyConfigured("S3_BUCKET needs S3_ACCESS_KEY and S3_SECRET_KEY.")
+    from botocore.config import Config  # type: ignore[import-untyped]
+
     STORAGES["default"] = {
         "BACKEND": "storages.backends.s3.S3Storage",
         "OPTIONS": {
             "bucket_name": bucket,
-            "endpoint_url": env.str("S3_ENDPOINT_URL", None),
-            "access_key": env.str("S3_ACCESS_KEY"),
-            "secret_key": env.str("S3_SECRET_KEY"),
+            "endpoint_url": env.str("S3_ENDPOINT_URL", "") or None,
+            "access_key": os.environ["S3_ACCESS_KEY"],
+            "secret_key": os.environ["S3_SECRET_KEY"],
             "region_name": env.str("S3_REGION", "us-east-1"),
+            # An upload holds its policy's lock, so it must not wait minutes for storage.
+            "client_config": Config(
+                connect_timeout=3, read_timeout=20, retries={"max_attempts": 1}
+            ),
         },
     }
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
@@ -215,15 +233,15 @@ if env.str("EMAIL_URL", ""):
 SWEEP_SECONDS = env.float("WINDROW_SWEEP_SECONDS", 15)
 SWEEP_OVERDUE_AFTER = timedelta(seconds=max(300, SWEEP_SECONDS * 3))
 CELERY_BROKER_URL = env.str("REDIS_URL", "") or "filesystem://localhost"
-CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = (
-    {"socket_connect_timeout": 2}
-    if env.str("REDIS_URL", "")
-    else {
-        "data_folder_in": str(OFFICE_FOLDER / "queue/tasks"),
-        "data_folder_out": str(OFFICE_FOLDER / "queue/tasks"),
-        "control_folder": str(OFFICE_FOLDER / "queue/control"),
-    }
-)
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {
+    "socket_connect_timeout": 2,
+    "socket_timeout": 10,
+}
+if not env.str("REDIS_URL", ""):
+    CELERY_BROKER_TRANSPORT = "config.embedded.queue:Transport"
+    CELERY_BROKER_TRANSPORT_OPTIONS = dict.fromkeys(
+        ("data_folder_in", "data_folder_out"), str(OFFICE_FOLDER / "queue")
+    )
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_IGNORE_RESULT = True
@@ -231,7 +249,12 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {
-    task: {"task": task, "schedule": seconds, "options": {"expires": max(seconds * 2, 30)}}
+    task: {
+        "task": task,
+        "schedule": seconds,
+        "last_run_at": datetime(2000, 1, 1, tzinfo=UTC),  # so that it is due as beat starts
+        "options": {"expires": max(seconds * 2, 30)},
+    }
     for task, seconds in {
         "claims.tasks.sweep_deadlines": SWEEP_SECONDS,
         "claims.tasks.refresh_changed_units": SWEEP_SECONDS,
@@ -251,6 +274,6 @@ LOGGING = {
         "django": {"handlers": [], "level": "WARNING"},
         "django.request": {"level": "ERROR"},
         "axes": {"level": "ERROR"},
-        "windrow": {"level": env.str("LOG_LEVEL", "INFO" if PRODUCTION else "WARNING")},
+        "windrow": {"level": env.str("LOG_LEVEL", "INFO" if PRODUCTION else "WARNING").upper()},
     },
 }

@@ -3,10 +3,13 @@
 import errno
 import hashlib
 import io
+import logging
+import os
 import secrets
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import PurePath
+from pathlib import Path, PurePath
 
 from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile, File
@@ -14,6 +17,7 @@ from django.db.models.fields.files import FieldFile
 from django.http import FileResponse, Http404
 from PIL import Image
 
+log = logging.getLogger("windrow.uploads")
 MEGABYTE = 1024 * 1024
 LARGEST_UPLOAD = 20 * MEGABYTE
 MOST_PIXELS = 80_000_000
@@ -63,9 +67,14 @@ def _picture_suffix(content: bytes) -> str:
 
 def store(field: FieldFile, content: bytes | File, suffix: str) -> None:
     file = ContentFile(content) if isinstance(content, bytes) else content
+    name = secrets.token_hex(16) + suffix
     try:
-        field.save(secrets.token_hex(16) + suffix, file, save=False)
+        field.save(name, file, save=False)
+        _flush_to_disk(field)
     except Exception as error:  # each kind of storage has errors of its own
+        log.exception("an upload could not be stored")
+        with suppress(OSError, NotImplementedError):  # half a file would keep the disk full
+            Path(field.storage.path(field.field.generate_filename(field.instance, name))).unlink()
         full = getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
         raise ValidationError(
             f"The file was not saved: the server's upload storage "
@@ -73,6 +82,17 @@ def store(field: FieldFile, content: bytes | File, suffix: str) -> None:
             "the file to send again.",
             code="storage",
         ) from error
+
+
+def _flush_to_disk(field: FieldFile) -> None:
+    """The row that names the file survives a power cut, so the file must too."""
+    with suppress(NotImplementedError):  # it is in S3
+        for path in (field.path, Path(field.path).parent):
+            descriptor = os.open(path, os.O_RDONLY)
+            try:
+                os.fsync(descriptor)
+            finally:
+                os.close(descriptor)
 
 
 def serve(field: FieldFile, name: str) -> FileResponse:

@@ -1,7 +1,9 @@
 """The web server, the worker and beat, started together and stopped together."""
 
 import ctypes
+import errno
 import os
+import select
 import signal
 import socket
 import subprocess
@@ -10,16 +12,26 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-from ..environment import PACKAGE_ROOT
+from ..environment import IN_CHECKOUT, PACKAGE_ROOT
+from .postgres import EmbeddedPostgres
 
 PR_SET_PDEATHSIG = 1
 GRACE_SECONDS = 10
 RESTART_PAUSE_SECONDS = 2
+# The web server of a launcher that was killed holds the port while it finishes its requests.
+WEB_GRACE_SECONDS = 3
 
 
 def listen(port: int) -> socket.socket:
     """Take the port at once, so that a clash is reported before anything else starts."""
-    return socket.create_server(("127.0.0.1", port), backlog=1024)
+    deadline = time.monotonic() + WEB_GRACE_SECONDS + 1
+    while True:
+        try:
+            return socket.create_server(("127.0.0.1", port), backlog=1024)
+        except OSError as error:
+            if error.errno != errno.EADDRINUSE or time.monotonic() > deadline:
+                raise
+            time.sleep(0.1)
 
 
 def _stop_with_parent() -> None:
@@ -27,21 +39,38 @@ def _stop_with_parent() -> None:
         ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGTERM)
 
 
+def _end_group(process: subprocess.Popen[bytes]) -> None:
+    with suppress(ProcessLookupError, PermissionError):
+        os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+
+
 class Services:
-    def __init__(self, listener: socket.socket, environment: dict[str, str]) -> None:
-        self.listener = listener
+    def __init__(
+        self,
+        listener: socket.socket,
+        environment: dict[str, str],
+        database: EmbeddedPostgres | None,
+    ) -> None:
+        self.listener, self.database = listener, database
         self.environment = {**os.environ, **environment}
-        self.environment["PYTHONPATH"] = os.pathsep.join(
-            filter(None, [str(PACKAGE_ROOT), os.environ.get("PYTHONPATH")])
-        )
-        celery = ["celery", "--quiet", "--app", "config.celery"]
+        if IN_CHECKOUT:
+            self.environment["PYTHONPATH"] = os.pathsep.join(
+                filter(None, [str(PACKAGE_ROOT), os.environ.get("PYTHONPATH")])
+            )
+        # Celery warns root about pickled tasks, which Windrow does not accept.
+        quiet = "ignore:You're running the worker with superuser"
+        celery = ["-W", quiet, "-m", "celery", "--quiet", "--app", "config.celery"]
         self.commands = {
             "web server": [
-                *("gunicorn", "--config", "python:config.gunicorn"),
+                *("-m", "gunicorn", "--config", "python:config.gunicorn"),
+                *("--graceful-timeout", str(WEB_GRACE_SECONDS)),
                 *("--bind", f"fd://{listener.fileno()}", "config.wsgi"),
             ],
             "worker": [
                 *(*celery, "worker", "--pool", "threads", "--concurrency", "3"),
+                # This pool acknowledges only every two seconds, which would starve its threads.
+                *("--prefetch-multiplier", "8"),
                 *("--without-gossip", "--without-mingle", "--without-heartbeat"),
             ],
             "scheduler": [*celery, "beat"],
@@ -55,7 +84,7 @@ class Services:
 
     def __exit__(self, *exception: object) -> None:
         # A second Ctrl-C must not leave the others running.
-        for number in (signal.SIGINT, signal.SIGTERM):
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             signal.signal(number, signal.SIG_IGN)
         for process in self.processes.values():
             process.terminate()
@@ -63,24 +92,35 @@ class Services:
         for process in self.processes.values():
             with suppress(subprocess.TimeoutExpired):
                 process.wait(max(deadline - time.monotonic(), 0))
-            with suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL)
-            process.wait()
+            _end_group(process)
 
     def _start(self, name: str) -> None:
         self.processes[name] = subprocess.Popen(
-            [sys.executable, "-P", "-m", *self.commands[name]],
+            [sys.executable, "-P", *self.commands[name]],
             env=self.environment,
             stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,  # banners; the logs go to stderr
             pass_fds=[self.listener.fileno()] if name == "web server" else [],
             start_new_session=True,
             preexec_fn=_stop_with_parent,
         )
 
+    def await_first_answer(self) -> bool:
+        with socket.create_connection(self.listener.getsockname()) as probe:
+            probe.sendall(b"HEAD /static/windrow/icon.svg HTTP/1.0\r\nHost: 127.0.0.1\r\n\r\n")
+            while not select.select([probe], [], [], 0.1)[0]:
+                if self.processes["web server"].poll() is not None:
+                    return False
+            return probe.recv(4096).startswith(b"HTTP/")
+
     def keep_running(self, report: Callable[[str], None]) -> None:
         while True:
             time.sleep(RESTART_PAUSE_SECONDS)
+            if self.database and not self.database.process():
+                report("The database stopped. Starting it again.")
+                self.database.restart()
             for name, process in self.processes.items():
                 if process.poll() is not None:
                     report(f"The {name} stopped (status {process.returncode}). Starting it again.")
+                    _end_group(process)
                     self._start(name)
