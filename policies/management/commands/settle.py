@@ -23,6 +23,7 @@ class Command(CaseCommand):
         yield ""
         yield from (f"Note [{note.clause}]: {note.text}" for note in result.notes)
         yield from (f"Windrow's reading: {reading}" for reading in result.readings)
+        yield from (f"Still to establish: {question}" for question in result.open_questions)
         yield ""
         totals = {
             "Guarantee": result.guarantee,
@@ -31,4 +32,8 @@ class Command(CaseCommand):
             "Replanting payment": result.replant_payment,
             "Prevented planting": result.prevented_payment,
         }
+        if result.withheld:
+            totals["Held for second crop"] = result.withheld
+        if result.net_payment != result.indemnity:
+            totals["Net payment"] = result.net_payment
         yield from (f"{label:<22}{dollars(amount):>18}" for label, amount in totals.items())

@@ -117,7 +117,10 @@ class PricedTerms(Terms):
 class LatePlantingTerms(PlantingTerms, PricedTerms):
     late_planting_days: Count | None = fact("Late planting period", Source.TERMS, derived=True)
     late_planting_rate: Fraction = fact(
-        "Late planting reduction per day", Source.TERMS, default=Decimal("0.01")
+        "Late planting reduction per day",
+        Source.TERMS,
+        default=Decimal("0.01"),
+        help="As a fraction of the guarantee: 0.01 is 1%.",
     )
     prevented_percent: Share | None = fact(
         "Prevented planting coverage", Source.TERMS, is_percent=True
@@ -132,7 +135,7 @@ class Replant(Facts):
     cost_per_acre: Dollars | None = fact("Cost of replanting ($ per acre)", Source.FINDING)
     without_consent: Flag = flag("Replanted without our consent", Source.FINDING)
     not_practical: Flag = flag("We found it not practical to replant", Source.FINDING)
-    already_paid: Flag = flag("A replanting payment was made on it before", Source.FINDING)
+    already_paid: Flag = flag("An earlier replanting of it was already paid for", Source.FINDING)
 
 
 class Citation(Facts):

@@ -1,6 +1,6 @@
 """Checks between the keys of a settlement case, which no single key can make."""
 
-from .case import ClaimKind, Lot
+from .case import ClaimKind, Lot, SecondCrop
 from .causes import CAUSES
 from .errors import CaseError, missing
 from .facts import Source, declaration
@@ -50,6 +50,12 @@ def _check_lines(rules: AnyRules) -> None:
                 f"Field {line.id} cannot be both prevented from planting and planted.",
                 Source.ACREAGE,
             )
+        if line.second_crop is SecondCrop.PLANTED_EARLY and not line.prevented:
+            raise CaseError(
+                f"{path}.second_crop",
+                f"Field {line.id} was planted, and that choice is for prevented acreage.",
+                Source.FINDING,
+            )
         if line.replant and line.not_replanted:
             raise CaseError(
                 f"{path}.not_replanted",
@@ -63,6 +69,8 @@ def _check_lot(rules: AnyRules, lot: Lot, path: str) -> None:
         raise CaseError(f"{path}.kind", f"must be one of {', '.join(rules.lot_kinds)}")
     if not lot.line and not lot.type:
         raise CaseError(f"{path}.line", "A lot names a line, or else a type.")
+    if lot.line and not any(line.id == lot.line for line in rules.case.lines):
+        raise CaseError(f"{path}.line", f"No line is named {lot.line}.")
     if lot.type and lot.type not in rules.case.types:
         raise CaseError(f"{path}.type", f"{lot.type} is not a key of types.")
     if lot.commingled and lot.commingled.unit not in lot.commingled.liabilities:

@@ -11,7 +11,7 @@ from .clock import Clock
 from .errors import CaseError
 from .events import DeadlineCase
 from .facts import Choice
-from .numbers import day
+from .numbers import day, plural
 from .worksheet import Cited
 
 NEAR_HARVEST_DAYS = 15
@@ -198,11 +198,11 @@ class Duties:
         return self.deadline(duty, self.clock.days_before(when, days), text)
 
     def days_after(self, duty: Duty, days: int, event: str, when: date) -> Deadline:
-        text = f"Within {days} days after {event}, {day(self.clock.day_of(when))}."
+        text = f"Within {plural(days, 'day')} after {event}, {day(self.clock.day_of(when))}."
         return self.deadline(duty, self.clock.days_after(when, days), text)
 
     def hours_after(self, duty: Duty, hours: int, event: str, when: date) -> Deadline:
-        text = f"Within {hours} hours after {event}, {self.clock.shown(when)}."
+        text = f"Within {plural(hours, 'hour')} after {event}, {self.clock.shown(when)}."
         return self.deadline(duty, self.clock.hours_after(when, hours), text)
 
     def crop_deadlines(self) -> Iterator[Deadline]:
@@ -240,9 +240,15 @@ class Duties:
         discovered, harvest = self.events.damage_discovered, self.events.harvest_start
         return (harvest - self.clock.day_of(discovered)).days if discovered and harvest else None
 
+    def samples_on_fifteenth_day(self) -> bool:
+        """BP 14(c)(1)(i) says "less than" 15 days. Some Crop Provisions say "within"."""
+        return False
+
     def samples_required(self) -> bool:
         days = self.days_to_harvest()
-        return days is not None and days <= NEAR_HARVEST_DAYS
+        if days == NEAR_HARVEST_DAYS:
+            return self.samples_on_fifteenth_day()
+        return days is not None and days < NEAR_HARVEST_DAYS
 
     def left_standing(self, duty: Duty, what: str) -> Iterator[Deadline]:
         """Samples and stalks stay until we inspect, or until 15 days after harvest."""
@@ -269,7 +275,8 @@ class Duties:
             yield from self.left_standing(duty, self.samples.text)
         elif self.samples and events.harvest_start:
             duty = milestone("harvest_near", "15 days before harvest", self.samples.clause)
-            text = f"If damage is found from this day on: {self.near_harvest_advice()}"
+            when = "on or after" if self.samples_on_fifteenth_day() else "after"
+            text = f"If damage is found {when} this day, {self.near_harvest_advice()}"
             yield self.deadline(duty, self.clock.days_before(events.harvest_start, 15), text)
 
     def near_harvest_advice(self) -> str:

@@ -11,10 +11,21 @@ from enum import StrEnum
 from functools import cache
 from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, StrictBool
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    StrictBool,
+)
+
+from .numbers import plain
 
 FIRST_YEAR = 1950
 LAST_YEAR = 2099
+MOST_PLACES = 12
 
 DateT = TypeVar("DateT", bound=date)
 
@@ -130,8 +141,17 @@ def _refuse_booleans(value: object) -> object:
 
 
 def _number(**limits: Any) -> Any:
-    return Field(allow_inf_nan=False, decimal_places=12, **limits)
+    return Field(allow_inf_nan=False, decimal_places=MOST_PLACES, **limits)
 
+
+def _printable(value: Decimal) -> Decimal:
+    """-0 and 0E-999999999 pass every limit, and the second would print a gigabyte of zeros."""
+    padded = abs(int(value.as_tuple().exponent)) > MOST_PLACES
+    number: Decimal = plain(value) if padded else value
+    return number.copy_abs()
+
+
+_PRINTABLE = AfterValidator(_printable)
 
 Flag = StrictBool
 Name = Annotated[str, Field(min_length=1, max_length=300)]
@@ -139,13 +159,13 @@ Day = Annotated[date, BeforeValidator(_read_day)]
 Moment = Annotated[datetime | date, PlainValidator(_read_moment, json_schema_input_type=str)]
 Count = Annotated[int, Field(ge=0, le=3660), BeforeValidator(_refuse_booleans)]
 Year = Annotated[int, Field(ge=1, le=LAST_YEAR), BeforeValidator(_refuse_booleans)]
-Acres = Annotated[Decimal, _number(ge=0, le=10**7)]
-PerAcre = Annotated[Decimal, _number(ge=0, le=10**6)]
-Quantity = Annotated[Decimal, _number(ge=0, le=10**12)]
-Dollars = Annotated[Decimal, _number(ge=0, le=10**12)]
-Price = Annotated[Decimal, _number(ge=Decimal("0.0001"), le=10**6)]
-Fraction = Annotated[Decimal, _number(ge=0, le=1)]
-Share = Annotated[Decimal, _number(gt=0, le=1)]
-Factor = Annotated[Decimal, _number(gt=0, le=10)]
-Percent = Annotated[Decimal, _number(ge=0, le=100)]
-CoverageLevel = Annotated[Decimal, _number(ge=Decimal("0.50"), le=Decimal("0.85"))]
+Acres = Annotated[Decimal, _number(ge=0, le=10**7), _PRINTABLE]
+PerAcre = Annotated[Decimal, _number(ge=0, le=10**6), _PRINTABLE]
+Quantity = Annotated[Decimal, _number(ge=0, le=10**12), _PRINTABLE]
+Dollars = Annotated[Decimal, _number(ge=0, le=10**12), _PRINTABLE]
+Price = Annotated[Decimal, _number(ge=Decimal("0.0001"), le=10**6), _PRINTABLE]
+Fraction = Annotated[Decimal, _number(ge=0, le=1), _PRINTABLE]
+Share = Annotated[Decimal, _number(gt=0, le=1), _PRINTABLE]
+Factor = Annotated[Decimal, _number(gt=0, le=10), _PRINTABLE]
+Percent = Annotated[Decimal, _number(ge=0, le=100), _PRINTABLE]
+CoverageLevel = Annotated[Decimal, _number(ge=Decimal("0.50"), le=Decimal("0.85")), _PRINTABLE]

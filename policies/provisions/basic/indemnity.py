@@ -14,6 +14,7 @@ LOSS_BY_FIELD = (
     "Where a loss must be divided among fields, each bears its guarantee less its own "
     "production; production that names no field is divided by guarantee."
 )
+WHOLE_UNIT_UNPAID = "A harvest with no records, after an appraisal, stops the whole unit's payment."
 REDUCED_LIABILITY = "A reduction of liability comes off the indemnity dollar for dollar."
 
 
@@ -31,6 +32,7 @@ def pay_indemnity(
     indemnity = _hold_for_second_crop(rules, acreages, loss, indemnity)
     for acreage in acreages:
         if acreage.line.later_harvest is LaterHarvest.NO_RECORDS:
+            rules.sheet.rely_on(WHOLE_UNIT_UNPAID)
             text = "harvested after its appraisal with no acceptable records, so nothing is paid"
             indemnity = rules.line_step(
                 acreage, Part.SETTLEMENT, "BP 15(b)(1)", text, "", NO_DOLLARS

@@ -149,7 +149,8 @@ class Insurability(Generic[QuestionsT, SpecialT]):
     def _endings(self, calendar_end: Moment | None) -> Iterator[Moment]:
         planting = self.planting
         if planting.ended and planting.ending:
-            yield Moment(planting.ended, planting.ending.label, self.endings[planting.ending])
+            clause = self.endings.get(planting.ending, "BP 11(b)")
+            yield Moment(planting.ended, planting.ending.label, clause)
         if calendar_end:
             yield calendar_end
         if planting.finally_adjusted:

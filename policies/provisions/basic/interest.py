@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from .numbers import cents, day, dollars, percent
+from .numbers import cents, day, dollars, percent, plural
 
 FIRST_DAY_OF_INTEREST = 61
 DAYS_IN_YEAR = 365
@@ -44,7 +44,8 @@ def accruals(
         found.append(
             Accrual(
                 f"{day(first)} to {day(last)}",
-                f"{dollars(amount)} × {percent(rates[start])} × {days} days ÷ {DAYS_IN_YEAR}",
+                f"{dollars(amount)} × {percent(rates[start])} × {plural(days, 'day')} "
+                f"÷ {DAYS_IN_YEAR}",
                 cents(amount * rates[start] * days / DAYS_IN_YEAR),
             )
         )

@@ -93,5 +93,9 @@ def percent(fraction: Decimal) -> str:
     return f"{trimmed(fraction * 100)}%"
 
 
+def plural(number: int | Decimal, noun: str) -> str:
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
+
+
 def day(value: date) -> str:
     return f"{value:%b} {value.day}, {value.year}"

@@ -8,7 +8,19 @@ from .case import Floor, LatePlantingTerms, LotT, PreventedPlantingKeys, SecondC
 from .errors import CaseError
 from .facts import Source
 from .indemnity import SECOND_CROP_PART
-from .numbers import ONE, TENTH, ZERO, apportion, cents, dollars, figure, percent, rounded, total
+from .numbers import (
+    ONE,
+    TENTH,
+    ZERO,
+    apportion,
+    cents,
+    dollars,
+    figure,
+    percent,
+    plural,
+    rounded,
+    total,
+)
 from .replanting import LOWER_ACRES, enough_acres
 from .rules import Acreage, AnyAcreage
 from .worksheet import Cited, Part
@@ -60,25 +72,33 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
         stated = terms.late_planting_days
         return self.late_planting_days if stated is None else stated
 
+    def initial_planting(
+        self, acreage: Acreage[LateTermsT, YieldLineT]
+    ) -> Acreage[LateTermsT, YieldLineT]:
+        """The line with the type and the planting date by which its lateness is judged."""
+        return acreage
+
     def exclusion(self, acreage: Acreage[LateTermsT, YieldLineT]) -> Cited | None:
-        late = days_late(self, acreage)
-        if late > self._late_period(acreage.terms) and not acreage.line.planting_was_prevented:
+        initial = self.initial_planting(acreage)
+        late = days_late(self, initial)
+        if late > self._late_period(initial.terms) and not acreage.line.planting_was_prevented:
             return Cited(
                 self.late_planting_clause,
-                f"it was planted {late} day(s) after the final planting date, beyond any late "
-                "planting period, and was not prevented from being planted in time",
+                f"it was planted {plural(late, 'day')} after the final planting date, beyond any "
+                "late planting period, and was not prevented from being planted in time",
             )
         return super().exclusion(acreage)
 
     def set_guarantee(self, acreage: Acreage[LateTermsT, YieldLineT]) -> None:
         super().set_guarantee(acreage)
-        late = days_late(self, acreage)
+        initial = self.initial_planting(acreage)
+        late = days_late(self, initial)
         if not late:
             return
-        if late <= self._late_period(acreage.terms):
-            rate = acreage.terms.late_planting_rate
+        if late <= self._late_period(initial.terms):
+            rate = initial.terms.late_planting_rate
             clause, part = self.late_planting_clause, max(ONE - rate * late, ZERO)
-            text = f"planted {late} day(s) late, less {percent(rate)} a day"
+            text = f"planted {plural(late, 'day')} late, less {percent(rate)} a day"
         else:
             clause, part = "BP 16(b)", self.prevented_percent(acreage)
             text = "prevented from being planted in time, and planted afterwards"
@@ -135,7 +155,7 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
         )
         remaining = self.sheet.step(
             Part.PREVENTED,
-            "BP 17(e)",
+            "BP 17(e)(2)",
             "Eligible acres, less all acres of the crop that were planted",
             f"greater of {figure(keys.eligible_acres)} − {figure(planted)} and 0",
             max(keys.eligible_acres - planted, ZERO),
@@ -148,7 +168,7 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
         self.sheet.rely_on(SHARED_ELIGIBILITY)
         allowed = self.sheet.step(
             Part.PREVENTED,
-            "BP 17(e)",
+            "BP 17(f)(7)",
             "This unit's part of the eligible acres, which are fewer than the prevented acres",
             f"{figure(remaining)} × {figure(here)} ÷ {figure(claimed)}",
             min(rounded(remaining * here / claimed, TENTH), here),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ..basic.duties import Deadline, Duties, NoticeKind, notice
+from ..basic.numbers import plural
 from ..basic.worksheet import Cited
 
 EARLY_DAMAGE = notice(
@@ -57,8 +58,9 @@ class CabbageDuties(Duties):
         if self.samples_required():
             hours = self.case.immediate_hours
             text = (
-                f"Immediately, because harvest is 15 days away or less. The office allows {hours} "
-                f"hours after the damage was discovered, {self.clock.shown(discovered)}."
+                "Immediately, because harvest has begun or is no more than 15 days away. The "
+                f"office allows {plural(hours, 'hour')} after the damage was discovered, "
+                f"{self.clock.shown(discovered)}."
             )
             yield self.deadline(
                 DAMAGE_NEAR_HARVEST, self.clock.hours_after(discovered, hours), text
@@ -77,6 +79,9 @@ class CabbageDuties(Duties):
         if starts:
             when, event = min(starts)
             yield self.days_before(NO_HARVEST, 15, event, when)
+
+    def samples_on_fifteenth_day(self) -> bool:
+        return True
 
     def near_harvest_advice(self) -> str:
         return "notice is due immediately, and samples must be left for inspection."

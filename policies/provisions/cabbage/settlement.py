@@ -33,6 +33,7 @@ Cabbage = Production[CabbageTerms, CabbageLot]
 
 FACTOR_AT_MOST_ONE = "The quality factor of damaged cabbage that is sold is at most 1."
 FILLED_BY_TYPE = "A filled contract stops payment on its own type; other types can still be paid."
+REPLANTED_IN_PERIOD = "A replanting is paid for only up to its own period's final planting date."
 CAPPED_IN_PROPORTION = (
     "A contract's limit is shared among processing fields in proportion, and all that a "
     "limited field produces counts."
@@ -123,7 +124,7 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
                 "insurable acres, in the proportion that the processor contracts bear to what "
                 "was planted for them",
                 f"{figure(each.acres)} acres × ({shown})",
-                rounded(total(each.acres * a / b for a, b in limits), TENTH),
+                min(rounded(total(each.acres * a / b for a, b in limits), TENTH), each.acres),
                 "acres",
             )
             each.reported_acres = min(each.reported_acres, each.acres)
@@ -217,6 +218,7 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
     def replant_bar(self, acreage: Field) -> Cited | None:
         replanted = acreage.line.replant and acreage.line.replant.replanted_on
         if replanted and replanted > (final := self.term(acreage.type, "final_planting_date")):
+            self.sheet.rely_on(REPLANTED_IN_PERIOD)
             return Cited("11(b)", f"it was replanted after the planting period ended, {day(final)}")
         return paid_or_planted_early(acreage, paid="11(e)", early="11(b)") or stand_too_good(
             self, acreage, acreage.per_acre, "11(a)"
@@ -233,8 +235,8 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
             acreage,
             Part.REPLANT,
             "11(c)",
-            f"its cost per acre, or the allowance × {'fresh ' if fresh else ''}price election × "
-            "share",
+            f"its cost per acre or the allowance × {'fresh ' if fresh else ''}price election × "
+            "share, whichever is less",
             f"lesser of {dollars(cost)} and {self.measure.of(allowance)} × {dollars(price)} × "
             f"{percent(acreage.share)}",
             cents(min(cost, allowance * price * acreage.share)),

@@ -1,4 +1,7 @@
 from decimal import Decimal
+from typing import Self
+
+from pydantic import model_validator
 
 from ..basic.case import (
     WEIGHED,
@@ -58,6 +61,12 @@ class Discount(Facts):
     high: PerAcre
     discount: Fraction
 
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.low > self.high:
+            raise ValueError("must run from the low reading to the high one")
+        return self
+
 
 class CanolaTerms(LatePlantingTerms):
     price: Price | None = fact("Projected price ($ per lb)", Source.TERMS)
@@ -90,6 +99,7 @@ class CanolaReplant(Replant):
     cost_per_acre: Dollars | None = None
     too_thin: Flag = flag("Seeded too thinly for an appropriate stand", Source.FINDING)
     uninsurable_practice: Flag = flag("By a practice that is not insurable", Source.FINDING)
+    replanted_on: Day | None = fact("Replanted on", Source.FINDING, derived=True)
     to_type: Name | None = fact("Replanted to another type", Source.FINDING, derived=True)
     approved_yield: PerAcre | None = fact(
         "Approved yield of that type (lb per acre)", Source.FINDING
@@ -125,7 +135,8 @@ class Grading(Facts):
     discounts_elsewhere: Fraction | None = fact(
         "Discount for what the county's table does not list",
         Source.LOT,
-        help="As a fraction, worked out as the Special Provisions direct.",
+        help="As a fraction, worked out as the Special Provisions direct. With no deficiency "
+        "above, it is taken to be for another harmful substance, which needs the laboratory.",
     )
 
 

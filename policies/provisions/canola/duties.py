@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..basic.duties import NEAR_HARVEST_DAYS, Deadline, Duties, NoticeKind
+from ..basic.duties import Deadline, Duties, NoticeKind
 from ..basic.worksheet import Cited
 
 
@@ -18,8 +18,3 @@ class CanolaDuties(Duties):
 
     def crop_deadlines(self) -> Iterator[Deadline]:
         yield from self.prevented_notice(has_late_period=self.case.late_planting_days != 0)
-
-    def samples_required(self) -> bool:
-        # BP 14(c)(1)(i) says "less than" 15 days, where other crops say "within".
-        days = self.days_to_harvest()
-        return days is not None and days < NEAR_HARVEST_DAYS

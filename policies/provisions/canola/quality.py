@@ -30,12 +30,16 @@ def discounts(rules: AnyRules, production: AnyProduction, grading: Grading) -> l
     if reason := _unmet_condition(rules, production, grading):
         refuse(reason)
         return []
+    # A discount entered with no listed deficiency is for some other harmful substance.
+    harmful = bool(substances) or not in_grade
     if in_grade and _fact(rules, production, "grader") is Grader.OTHER:
         refuse(Cited("12(d)(3)(iv)", "for its grade: the grader is not one that the policy names"))
         in_grade = []
-    if substances and not grading.approved_laboratory:
+    if harmful and not grading.approved_laboratory:
         refuse(Cited("12(d)(3)(v)", "for harmful substances: we did not approve the laboratory"))
-        substances = []
+        substances, harmful = [], False
+    if not (in_grade or harmful):
+        return []
 
     counted = [Deficiency.SAMPLE_GRADE, *in_grade, *substances] if in_grade else substances
     found = {each: _look_up(rules, production, grading, each) for each in counted}
@@ -44,7 +48,10 @@ def discounts(rules: AnyRules, production: AnyProduction, grading: Grading) -> l
         for each, value in found.items()
         if value
     ]
-    return [*listed, grading.discounts_elsewhere] if grading.discounts_elsewhere else listed
+    if other := grading.discounts_elsewhere:
+        text = "discount for what the county's table does not list"
+        listed.append(rules.lot_step(production, "12(d)(4)", text, "", other, ""))
+    return listed
 
 
 def _fact(rules: AnyRules, production: AnyProduction, name: str) -> object:

@@ -9,7 +9,7 @@ from ..basic.causes import CauseClauses, Peril, lettered
 from ..basic.dates import Period
 from ..basic.errors import CaseError
 from ..basic.facts import Source
-from ..basic.numbers import ONE, POUNDS, TENTH, ZERO, cents, dollars, figure, percent, total
+from ..basic.numbers import ONE, POUNDS, TENTH, ZERO, cents, dollars, figure, percent, plural, total
 from ..basic.planting import PlantingRules
 from ..basic.replanting import paid_or_planted_early, stand_too_good
 from ..basic.rules import Acreage, Clauses, Production
@@ -162,7 +162,10 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
             return pounds
         if moisture % TENTH:
             self.sheet.rely_on(FULL_TENTHS)
-        text = f"at {figure(moisture)}% moisture, less 0.12% for each of {tenths} tenths over 8.5%"
+        text = (
+            f"{figure(moisture)}% moisture is {plural(tenths, 'tenth')} of a point over 8.5%, "
+            "and each tenth takes off 0.12%"
+        )
         factor = max(ONE - SHRINK_PER_TENTH * tenths, ZERO)
         return self.scale(production, pounds, factor, Cited("12(d)(1)", text))
 
@@ -216,8 +219,13 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
             return super().approved_yield(acreage)
         return cast(Decimal, self.replant_fact(acreage, "approved_yield"))
 
-    def exclusion(self, acreage: Field) -> Cited | None:
-        return super().exclusion(self._as_first_planted(acreage))
+    def initial_planting(self, acreage: Field) -> Field:
+        first = self._as_first_planted(acreage)
+        if not (first.terms.period is Period.FALL and acreage.terms.period is Period.SPRING):
+            return first
+        # 7(c)(2): the spring sowing counts as the initial planting.
+        sown = {"planted": _replant(acreage).replanted_on}
+        return replace(acreage, line=acreage.line.model_copy(update=sown))
 
     def _as_first_planted(self, acreage: Field) -> Field:
         first = acreage.line.type
@@ -267,7 +275,9 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
         return "10(c)" if replant and replant.uninsurable_practice else None
 
     def prevented_yield(self, acreage: Field) -> Decimal:
-        if self.edition < 2025 or not acreage.terms.spring_final_planting_date:
+        terms = acreage.terms
+        sown_in_spring = terms.period is Period.SPRING
+        if self.edition < 2025 or sown_in_spring or not terms.spring_final_planting_date:
             return super().prevented_yield(acreage)
         text = (
             f"{acreage.name}: the county has a spring planting date, so the spring yield applies."

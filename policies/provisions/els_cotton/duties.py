@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..basic.duties import NEAR_HARVEST_DAYS, Deadline, Duties, NoticeKind, milestone
+from ..basic.duties import Deadline, Duties, NoticeKind, milestone
 from ..basic.worksheet import Cited
 
 
@@ -23,11 +23,9 @@ class CottonDuties(Duties):
             has_late_period=self.is_later_edition if days is None else days > 0
         )
 
-    def samples_required(self) -> bool:
-        # The later edition defers to BP 14(c), which says "less than" 15 days.
-        if self.is_later_edition and self.days_to_harvest() == NEAR_HARVEST_DAYS:
-            return False
-        return super().samples_required()
+    def samples_on_fifteenth_day(self) -> bool:
+        # The later edition drops its own rule, and defers to BP 14(c).
+        return not self.is_later_edition
 
     def dates_to_know(self) -> Iterator[Deadline]:
         yield from super().dates_to_know()

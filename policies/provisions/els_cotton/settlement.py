@@ -78,14 +78,14 @@ class CottonRules(PlantingRules[CottonTerms, CottonLine, CottonLot]):
 
     def _keep_only_the_rows(self, acreage: Field) -> None:
         part = acreage.line.part_in_rows
-        acreage.reported_acres = rounded(acreage.reported_acres * part, TENTH)
+        acreage.reported_acres = _in_rows(acreage.reported_acres, part)
         acreage.acres = self.line_step(
             acreage,
             Part.GUARANTEE,
             "6(a)",
             "only the land that the rows occupy is insured",
             f"{figure(acreage.acres)} acres × {percent(part)}",
-            rounded(acreage.acres * part, TENTH),
+            _in_rows(acreage.acres, part),
             "acres",
         )
 
@@ -169,3 +169,7 @@ class CottonRules(PlantingRules[CottonTerms, CottonLine, CottonLot]):
         if len(values) == 1:
             return values[0]
         return sheet.add_up(Part.SETTLEMENT, "10(b)(3)", "Loss", values)
+
+
+def _in_rows(acres: Decimal, part: Decimal) -> Decimal:
+    return min(rounded(acres * part, TENTH), acres)

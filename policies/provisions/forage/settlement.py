@@ -15,6 +15,7 @@ Forage = Production[ForageTerms, ForageLot]
 AIR_DRY_MOISTURE = 13
 
 AIR_DRY = "Forage at 13% moisture or more, harvested or appraised, counts × (100 − moisture) ÷ 87."
+GRAZED_LATER = "Insured forage that is grazed later stays insured, and falls under 9(d)."
 
 
 class ForageRules(YieldRules[ForageTerms, YieldLine, ForageLot]):
@@ -59,6 +60,11 @@ class ForageRules(YieldRules[ForageTerms, YieldLine, ForageLot]):
         ),
         excluded={Peril.STORAGE: "8(b)"},
     )
+
+    def determine_acreage(self, acreages: list[Field]) -> None:
+        breaches = {each.line.breach.clause for each in acreages if each.line.breach}
+        if self.edition >= 2023 and "9(d)" in breaches:
+            self.sheet.rely_on(GRAZED_LATER)
 
     def lot_label(self, lot: ForageLot) -> str:
         return f"cutting {lot.cutting}" if lot.cutting else ""

@@ -56,7 +56,9 @@ class SweetCornReplant(Replant):
 
 class SweetCornLine(Line):
     stage: Annotated[Stage, BeforeValidator(str)] | None = fact(
-        "Stage when the damage occurred", Source.FINDING
+        "Stage when the damage occurred",
+        Source.FINDING,
+        help="Stage 1 also if most growers would have given it up then, though care went on.",
     )
     damaged_on: Day | None = fact(
         "Stand damaged on", Source.FINDING, help="Needed if it was not replanted."

@@ -83,7 +83,7 @@ class SweetCornInsurability(Insurability[SweetCornQuestions, SweetCornSpecialPro
         if "end_of_insurance_date" in self.planting.dates and not stated_days:
             return super().calendar_end()
         if not (planted := self.planting.replanted or self.planting.planted):
-            self.lacks("The planting date, from which insurance runs 100 days,", Source.ACREAGE)
+            self.lacks("The planting date, from which the days of insurance run,", Source.ACREAGE)
             return None
         days = stated_days or DAYS_INSURED
         event = f"{days} days after {'replanting' if self.planting.replanted else 'planting'}"

@@ -212,7 +212,7 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
             acreage,
             Part.REPLANT,
             "12(b)",
-            "its cost per acre, or the county's amount × share",
+            "its cost per acre or the county's amount × share, whichever is less",
             f"lesser of {dollars(cost)} and {dollars(amount)} × {percent(acreage.share)}",
             cents(min(cost, amount * acreage.share)),
         )

@@ -3,7 +3,19 @@
 from collections import defaultdict
 from decimal import Decimal
 
-from ..basic.numbers import NO_DOLLARS, WHOLE, ZERO, cents, dollars, figure, percent, rounded, total
+from ..basic.numbers import (
+    CENT,
+    NO_DOLLARS,
+    WHOLE,
+    ZERO,
+    apportion,
+    cents,
+    dollars,
+    figure,
+    percent,
+    rounded,
+    total,
+)
 from ..basic.rules import CAT_PRICE, AnyAcreage, AnyProduction, AnyRules, Loss
 from ..basic.worksheet import DOLLARS, Part
 
@@ -24,7 +36,8 @@ def value_production(
 ) -> Decimal:
     sheet = rules.sheet
     average = _average_net_value(rules, lots)
-    valued = [(each, _lot_value(rules, each, average)) for each in lots if each.count]
+    worth_something = [each for each in lots if each.count or each.lot.amount_received]
+    valued = [(each, _lot_value(rules, each, average)) for each in worth_something]
     own: dict[str | None, Decimal] = defaultdict(Decimal)
     pooled: dict[str, Decimal] = defaultdict(Decimal)
     for production, value in valued:
@@ -41,11 +54,15 @@ def value_production(
     if rules.edition == 2008 and value != rounded(value, WHOLE):
         sheet.rely_on(WHOLE_DOLLARS)
         whole = cents(rounded(value, WHOLE))
-        value = sheet.step(Part.PRODUCTION, "14(b)", "Rounded to whole dollars", "", whole)
+        value = sheet.step(Part.PRODUCTION, "14(b)", f"{text}, in whole dollars", "", whole)
     if rules.case.catastrophic:
         arithmetic = f"{dollars(value)} × {percent(CAT_PRICE)}"
         value = sheet.step(
-            Part.PRODUCTION, "14(b)(4)(ii)", "Under CAT", arithmetic, cents(value * CAT_PRICE)
+            Part.PRODUCTION,
+            "14(b)(4)(ii)",
+            "The part that counts under CAT",
+            arithmetic,
+            cents(value * CAT_PRICE),
         )
     if not floors:
         return value
@@ -94,7 +111,8 @@ def _lot_value(rules: AnyRules, production: AnyProduction, average: Decimal) -> 
     if kind == "sold":
         least = production.terms.option_amount if option else _minimum(rules, production)
         clause = "16(b)(1)" if option else clause
-        text = f"at the average net value or the {'option amount' if option else 'minimum value'}"
+        words = "option amount" if option else "minimum value"
+        text = f"at the average net value or the {words}, whichever is more"
         arithmetic = (
             f"greater of {figure(count)} × {dollars(average)} and "
             f"{figure(count)} × {dollars(least)}"
@@ -104,8 +122,8 @@ def _lot_value(rules: AnyRules, production: AnyProduction, average: Decimal) -> 
         received, least = rules.lot_fact(production, "amount_received"), _minimum(rules, production)
         clause = "16(c)" if option else clause
         if production.lot.commingled:
-            received = cents(received * count / (production.lot.quantity or count))
-        text = "at the amount received or the minimum value"
+            received = _unit_receipts(rules, production, received)
+        text = "at the amount received or the minimum value, whichever is more"
         arithmetic = f"greater of {dollars(received)} and {figure(count)} × {dollars(least)}"
         value = max(received, count * least)
     else:
@@ -114,6 +132,19 @@ def _lot_value(rules: AnyRules, production: AnyProduction, average: Decimal) -> 
         text, arithmetic = "at the minimum value", f"{figure(count)} × {dollars(least)}"
         value = count * least
     return rules.lot_step(production, clause, text, arithmetic, cents(value), DOLLARS)
+
+
+def _unit_receipts(rules: AnyRules, production: AnyProduction, received: Decimal) -> Decimal:
+    unit, liabilities = production.lot.commingled.unit, production.lot.commingled.liabilities
+    return rules.lot_step(
+        production,
+        rules.clauses.commingled,
+        "this unit's part of the amount received",
+        f"{dollars(received)} × {dollars(liabilities[unit])} ÷ "
+        f"{dollars(total(liabilities.values()))}",
+        apportion(cents(received), liabilities, CENT)[unit],
+        DOLLARS,
+    )
 
 
 def _minimum(rules: AnyRules, production: AnyProduction) -> Decimal:
