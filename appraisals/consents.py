@@ -87,7 +87,8 @@ def _letter(consent: Consent, appraisal: Appraisal) -> documents.Document:
             f"You may: {consent.get_action_display().lower()}",
             [
                 f"This consent is for field {line.label} only, under {basis}.",
-                f"On {day(appraisal.inspection.inspected_on)} we appraised {trimmed(appraisal.acres)} "
+                f"On {day(appraisal.inspection.inspected_on)} we appraised "
+                f"{trimmed(appraisal.acres)} "
                 f"acres of it at {trimmed(appraisal.per_acre)} {crop.measure.symbol} an acre.",
                 consent.conditions,
                 "Tell us when you have acted on it. Consent is not a promise of payment.",

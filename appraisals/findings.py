@@ -1,7 +1,6 @@
 """The adjuster's findings on acreage, and on what caused the loss."""
 
 from collections.abc import Sequence
-from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -49,12 +48,8 @@ def save_finding(finding: Finding, *, by: User) -> None:
 def set_causes(unit: Unit, causes: Sequence[CauseOfLoss], *, by: User) -> None:
     if not causes:
         raise ValidationError("Give at least one cause.")
-    if len(causes) == 1 and causes[0].percent is None:
-        causes[0].percent = 100
-    if any(cause.percent is None for cause in causes):
-        raise ValidationError("Give each cause its percent of the damage.")
-    if (whole := sum(cause.percent or 0 for cause in causes)) != 100:
-        raise ValidationError(f"The causes add up to {whole}%, and must add up to 100%.")
+    for prevented in {cause.prevented_planting for cause in causes}:
+        _check_percents([cause for cause in causes if cause.prevented_planting == prevented])
     for cause in causes:
         not_in_future(unit, occurred_on=cause.occurred_on)
         cause.unit = unit
@@ -63,17 +58,29 @@ def set_causes(unit: Unit, causes: Sequence[CauseOfLoss], *, by: User) -> None:
     finish(unit, by=by, reason="The causes of loss were changed")
 
 
-def add_reported_causes(unit: Unit, percents: dict[str, int], occurred_on: date | None) -> None:
+def _check_percents(causes: Sequence[CauseOfLoss]) -> None:
+    if len(causes) == 1 and causes[0].percent is None:
+        causes[0].percent = 100
+    if any(cause.percent is None for cause in causes):
+        raise ValidationError("Give each cause its percent of the damage.")
+    if (whole := sum(cause.percent or 0 for cause in causes)) != 100:
+        of = "prevented planting" if causes[0].prevented_planting else "damage"
+        raise ValidationError(f"The causes of {of} add up to {whole}%, and must add up to 100%.")
+
+
+def add_reported_causes(unit: Unit, reported: Sequence[CauseOfLoss]) -> None:
     """A first notice sets the causes. A later one adds its own, for the adjuster to apportion."""
-    known = list(unit.causes.values_list("code", "occurred_on"))
-    CauseOfLoss.objects.bulk_create(
-        CauseOfLoss(unit=unit, code=code, percent=None if known else part, occurred_on=occurred_on)
-        for code, part in percents.items()
-        if (code, occurred_on) not in known
-    )
+    stored = list(unit.causes.all())
+    for cause in reported:
+        known = [each for each in stored if each.prevented_planting == cause.prevented_planting]
+        # With no date of its own, as on a notice of replanting, it is the same loss told again.
+        dates = {each.occurred_on for each in known if each.code == cause.code}
+        if not dates or (cause.occurred_on and cause.occurred_on not in dates):
+            cause.unit, cause.percent = unit, None if known else cause.percent
+            cause.save()
 
 
-def withdraw_reported_causes(
-    unit: Unit, percents: dict[str, int], occurred_on: date | None
-) -> None:
-    unit.causes.filter(code__in=percents, occurred_on=occurred_on).delete()
+def withdraw_reported_causes(unit: Unit, reported: Sequence[CauseOfLoss]) -> None:
+    for cause in reported:
+        same = ("code", "occurred_on", "prevented_planting")
+        unit.causes.filter(**{name: getattr(cause, name) for name in same}).delete()

@@ -41,7 +41,7 @@ def warnings_about(appraisal: Appraisal) -> list[str]:
 def known_input(file: PolicyFile, line: AcreageLine, wanted: sampling.Input) -> Decimal | None:
     """A factor that the acreage report or the county's terms already hold."""
     if wanted.known_as == "approved_yield":
-        return line.approved_yield  # type: ignore[no-any-return]
+        return line.approved_yield
     value = file.terms(line).values.get(wanted.known_as)
     return Decimal(value) if value else None
 
@@ -128,7 +128,10 @@ def _check_acres(appraisal: Appraisal) -> None:
     if appraisal.acres is None:
         appraisal.acres = left
     if not 0 < appraisal.acres <= left:
-        message = f"{line} has {trimmed(left)} acres left to appraise. Correct its determined acres if that is wrong."
+        message = (
+            f"{line} has {trimmed(left)} acres left to appraise. Correct its determined acres if "
+            "that is wrong."
+        )
         raise ValidationError({"acres": message})
 
 

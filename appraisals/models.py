@@ -42,6 +42,8 @@ class CauseOfLoss(models.Model):
     code = models.CharField("cause", max_length=2, choices=cause_choices)
     percent = models.PositiveSmallIntegerField("percent of damage", null=True, blank=True)
     occurred_on = models.DateField(null=True, blank=True)
+    # What kept acreage from being planted is apportioned apart from what damaged the crop.
+    prevented_planting = models.BooleanField("it prevented planting", default=False)
     avoidable = models.BooleanField("avoidable, or not from a natural cause", default=False)
 
     class Meta:

@@ -98,7 +98,9 @@ def production(file: PolicyFile, records: FieldRecords, units: list[Unit]) -> Bl
 
 def _evidence(file: PolicyFile, record: ProductionRecord) -> str:
     named = f"{record.get_evidence_display()} {record.reference}".strip()
-    about = ", ".join(filter(None, [named, record.buyer, record.dated and day(record.dated)]))
+    about = ", ".join(
+        filter(None, [named, record.buyer, day(record.dated) if record.dated else ""])
+    )
     remarks = [
         about,
         "" if record.acceptable else "Not acceptable",

@@ -123,7 +123,7 @@ def _stored_files(
     for paper in papers:
         if paper.copy and (content := _read(paper.copy)):
             yield (
-                f"papers/{paper._meta.model_name}-{paper.pk}{PurePath(paper.copy.name).suffix}",
+                f"papers/{paper._meta.model_name}-{paper.pk}{PurePath(str(paper.copy)).suffix}",
                 content,
             )
 
@@ -160,6 +160,6 @@ def verify_files() -> Iterator[str | None]:
     ):
         for row in model._default_manager.exclude(sha256="").iterator():
             content = _read(getattr(row, name))
-            whole = content is not None and hashlib.sha256(content).hexdigest() == row.sha256  # type: ignore[attr-defined]
+            whole = content is not None and hashlib.sha256(content).hexdigest() == row.sha256
             fault = "is missing" if content is None else "does not match its checksum"
             yield None if whole else f"The file of {model._meta.verbose_name} {row.pk} {fault}."

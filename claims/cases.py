@@ -120,8 +120,6 @@ class CaseBuilder:
         return stated(fact_of(self.file.crop.line, "replant").type, given(keys))
 
     def _causes(self) -> list[Keys]:
-        """Those of the unit that carries the claim, or else of the first with any."""
-        causes = next(filter(None, (self.records.causes[unit.pk] for unit in self.units)), [])
         return [
             given(
                 {
@@ -131,7 +129,7 @@ class CaseBuilder:
                     "avoidable": cause.avoidable or None,
                 }
             )
-            for cause in causes
+            for cause in self.dossiers.causes(self.claim)
         ]
 
     # Production

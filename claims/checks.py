@@ -67,14 +67,18 @@ def obstacles(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Ch
     if sheet and not sheet.payable:
         found.append(
             (
-                "With the harvest price exclusion, the claim waits for the harvest price (BP 14(j)).",
+                "With the harvest price exclusion, the claim waits for the harvest price (BP "
+                "14(j)).",
                 "",
             )
         )
     for line in (line for each in units for line in file.lines[each.pk]):
         found += [(text, places[Source.TERMS]) for text in file.standing(line).unknown]
         if not file.terms(line).confirmed:
-            text = f"The terms for {line.type_name} were copied from last year. An administrator must confirm them."
+            text = (
+                f"The terms for {line.type_name} were copied from last year. An administrator "
+                "must confirm them."
+            )
             found.append((text, places[Source.TERMS]))
     return [Check(Weight.STOPS_SUBMISSION, text, url) for text, url in dict.fromkeys(found)]
 
@@ -110,7 +114,8 @@ class Checks:
         for deadline in (each for unit in self.units for each in self.dossiers.deadlines[unit.pk]):
             if needs_finding(self.dossiers, deadline, self.now):
                 text = (
-                    f"The {deadline.title.lower()} was late or is missing ({clause(deadline.clause)}). "
+                    f"The {deadline.title.lower()} was late or is missing "
+                    f"({clause(deadline.clause)}). "
                     "Someone must find whether the loss can still be adjusted accurately."
                 )
                 yield Check(
@@ -131,7 +136,10 @@ class Checks:
             unit__policy__crop_year=policy.crop_year,
         ).exclude(unit__in=self.units)
         for twin in twins.select_related("unit__policy")[:20]:
-            text = f"Ticket or bale {twin.reference} is also on policy {twin.unit.policy}, unit {twin.unit.number}."
+            text = (
+                f"Ticket or bale {twin.reference} is also on policy {twin.unit.policy}, unit "
+                f"{twin.unit.number}."
+            )
             yield Check(
                 Weight.NEEDS_EXPLAINING, text, f"{self.page}#production-{own[twin.reference].pk}"
             )
@@ -150,7 +158,10 @@ class Checks:
         for twin in (
             twins.exclude(unit__in=self.units).select_related("unit__policy").distinct()[:20]
         ):
-            text = f"{twin} has also been paid on under policy {twin.unit.policy}, unit {twin.unit.number}."
+            text = (
+                f"{twin} has also been paid on under policy {twin.unit.policy}, unit "
+                f"{twin.unit.number}."
+            )
             yield Check(Weight.NEEDS_EXPLAINING, text, twin.unit.policy.get_absolute_url())
 
     def _consents(self) -> Iterator[Check]:
@@ -183,7 +194,10 @@ class Checks:
     def _acres(self) -> Iterator[Check]:
         for line in self.lines:
             if (determined := self.records.determined_acres(line)) != line.acres:
-                text = f"{line} was reported as {trimmed(line.acres)} acres and determined as {trimmed(determined)} (BP 6(g))."
+                text = (
+                    f"{line} was reported as {trimmed(line.acres)} acres and determined as "
+                    f"{trimmed(determined)} (BP 6(g))."
+                )
                 yield Check(Weight.NOTE, text, f"{self.page}#line-{line.pk}")
 
     def _samples(self) -> Iterator[Check]:
@@ -192,7 +206,8 @@ class Checks:
             needed = inspections.samples_needed(self.dossiers.office, appraisal.acres)
             if appraisal.method and len(appraisal.samples) < needed:
                 remarks.append(
-                    f"It has {len(appraisal.samples)} of {needed} samples: {appraisal.why_few_samples}"
+                    f"It has {len(appraisal.samples)} of {needed} samples: "
+                    f"{appraisal.why_few_samples}"
                 )
             for remark in remarks:
                 yield Check(
@@ -217,18 +232,24 @@ class Checks:
                 and not decided
             ):
                 text = (
-                    f"Field {keys['id']} is appraised in full and has a harvest too, and both count. If the "
+                    f"Field {keys['id']} is appraised in full and has a harvest too, and both "
+                    "count. If the "
                     "appraised crop was harvested later, say so in its findings (BP 15(b))."
                 )
                 yield Check(Weight.NOTE, text, f"{self.page}#{keys['record']}")
 
     def _damage_outside_the_period(self) -> Iterator[Check]:
+        if self.claim.kind == ClaimKind.PREVENTED:
+            return
         for line in (line for line in self.lines if not line.prevented):
             standing = self.file.standing(line)
-            for cause in self.records.causes[self.claim.unit_id]:
+            for cause in self.dossiers.causes(self.claim):
                 when, begins, ends = cause.occurred_on, standing.begins, standing.ends
                 if when and ((begins and when < begins.date) or (ends and when > ends.date)):
-                    text = f"{CAUSES[cause.code].name} on {day(when)} is outside the insurance period of field {line.label}."
+                    text = (
+                        f"{CAUSES[cause.code].name} on {day(when)} is outside the insurance "
+                        f"period of field {line.label}."
+                    )
                     yield Check(Weight.NOTE, text, f"{self.page}#line-{line.pk}")
 
     def _unusual_yield(self) -> Iterator[Check]:
@@ -249,7 +270,8 @@ class Checks:
         usual, symbol = median(yields), self.file.crop.measure.symbol
         if abs(claim.yield_per_acre - usual) > usual * FAR_FROM_NEIGHBOURS:
             text = (
-                f"Its yield of {trimmed(claim.yield_per_acre)} {symbol} an acre is far from the middle "
+                f"Its yield of {trimmed(claim.yield_per_acre)} {symbol} an acre is far from the "
+                "middle "
                 f"of the county's {len(yields)} other claims, {trimmed(usual)}."
             )
             yield Check(Weight.NOTE, text)

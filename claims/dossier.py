@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from appraisals.models import CauseOfLoss
 from appraisals.records import FieldRecords
 from policies.files import PolicyFile, grouped, load_files
 from policies.models import Office, Unit
 from policies.office import closing_days
+from policies.provisions.basic.case import ClaimKind
 
 from .models import Approval, Claim, Deadline, LateFinding, Notice, Payment
 
@@ -40,6 +42,16 @@ class Dossiers:
         """The loaded copy of a claim."""
         return next(each for each in self.claims[claim.unit_id] if each.pk == claim.pk)
 
+    def causes(self, claim: Claim) -> list[CauseOfLoss]:
+        """Those of the unit that carries the claim, or else of the first combined with it."""
+        prevented = claim.kind == ClaimKind.PREVENTED
+        for unit in self.file(claim.unit).settled_together(claim.unit):
+            if found := [
+                e for e in self.records.causes[unit.pk] if e.prevented_planting == prevented
+            ]:
+                return found
+        return []
+
 
 def load_dossiers(policy_ids: Collection[int]) -> Dossiers:
     files = load_files(policy_ids)
@@ -48,7 +60,8 @@ def load_dossiers(policy_ids: Collection[int]) -> Dossiers:
     notices = list(Notice.objects.filter(unit__in=ids).order_by("pk"))
     claims = list(Claim.objects.filter(unit__in=ids).order_by("pk"))
     deadlines = list(Deadline.objects.filter(unit__in=ids).order_by("due", "pk"))
-    for row in (*notices, *claims, *deadlines):
+    rows: list[Notice | Claim | Deadline] = [*notices, *claims, *deadlines]
+    for row in rows:
         row.unit = units[row.unit_id]
     with_penalty = [each.pk for each in deadlines if each.penalty and each.state != each.State.MET]
     findings = LateFinding.objects.filter(deadline__in=with_penalty).select_related("made_by")

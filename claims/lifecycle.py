@@ -137,8 +137,10 @@ def submit(
     if reckoning.case.get("claim_late") and not accepts_lateness:
         due = Deadline.objects.get(unit=claim.unit, key=f"claim:{claim.pk}").due
         message = (
-            f"The claim was due by {day(due.astimezone(claim.unit.policy.county.zone))}. Signed later, and "
-            "with no extension, it pays nothing (BP 14(e)(2)). Check the date, or record an extension."
+            f"The claim was due by {day(due.astimezone(claim.unit.policy.county.zone))}. Signed "
+            "later, and "
+            "with no extension, it pays nothing (BP 14(e)(2)). Check the date, or record an "
+            "extension."
         )
         raise ValidationError({"accepts_lateness": message})
     settlement = Settlement(

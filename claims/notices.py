@@ -158,7 +158,7 @@ def _save(notice: Notice, stated: Mapping[str, Any], *, by: User) -> None:
     notice.save()
     if not notice.received_at:
         return
-    add_reported_causes(unit, notice.causes, notice.occurred_on or notice.discovered_on)
+    add_reported_causes(unit, notice.reported_causes())
     wanted = [OPENS[kind]] if kind in OPENS and notice.intends_to_claim else []
     if kind is NoticeKind.DAMAGE and notice.intention == Notice.Intention.REPLANT:
         wanted += [ClaimKind.REPLANT] if not unit.policy.catastrophic else []
@@ -185,8 +185,7 @@ def revise_notice(
     policy = notices[0].unit.policy
     for notice in notices:
         if notice.received_at:
-            reported = notice.occurred_on or notice.discovered_on
-            withdraw_reported_causes(notice.unit, notice.causes, reported)
+            withdraw_reported_causes(notice.unit, notice.reported_causes())
             if not changes["received_at"]:
                 raise ValidationError({"received_at": "A filed notice cannot become a draft."})
         for name, value in changes.items():

@@ -109,7 +109,7 @@ def _rework(claims: Collection[Claim], dossiers: Dossiers, now: datetime) -> Non
     for claim in claims:
         before = [getattr(claim, name) for name in DERIVED_COLUMNS]
         reckoning, unit = reckon(dossiers, claim, now), claim.unit
-        sheet, causes = reckoning.sheet, dossiers.records.causes[unit.pk]
+        sheet, causes = reckoning.sheet, dossiers.causes(claim)
         unfinished = (
             sheet.open_questions if sheet else [each.message for each in reckoning.problems]
         )

@@ -222,7 +222,8 @@ def denial_letter(review: Review, office: Office) -> Document:
             [
                 review.reason,
                 f"This decision rests on {clause(review.clause)} of your policy.",
-                "If you disagree, section 20 of the Basic Provisions sets out how to seek mediation "
+                "If you disagree, section 20 of the Basic Provisions sets out how to seek "
+                "mediation "
                 "or arbitration, and the time that you have to do so.",
             ],
         ),

@@ -61,7 +61,7 @@ class AccessMiddleware:
     def process_view(
         self, request: Request, view: Any, args: Any, kwargs: Any
     ) -> HttpResponseBase | None:
-        rule = getattr(view, "access", frozenset())
+        rule: Any = getattr(view, "access", frozenset())
         if rule == PUBLIC:
             return None
         request.office = Office.current() if request.user.is_authenticated else Office()

@@ -15,7 +15,7 @@ from .provisions.basic.case import ClaimKind
 from .provisions.basic.dates import Period
 from .provisions.basic.events import Events
 from .provisions.basic.insurability import stated
-from .provisions.basic.numbers import day
+from .provisions.basic.numbers import day, plain
 
 Ground = AcreageRevision.Ground
 REPORTED = (
@@ -69,7 +69,9 @@ def check_lines_of(unit: Unit, lines: list[AcreageLine]) -> None:
     if unit.divided_by == Unit.Division.TYPE and len({line.type_id for line in lines}) > 1:
         raise ValidationError({"type": "This optional unit is for one type."})
     if len({line.label for line in lines}) < len(lines):
-        raise ValidationError({"field": "The unit already has a line for that field."})
+        raise ValidationError(
+            {"field": "The unit already has that field. Name a part of it, such as 1b."}
+        )
 
 
 def reporting_date(file: PolicyFile, unit: Unit) -> date | None:
@@ -78,7 +80,7 @@ def reporting_date(file: PolicyFile, unit: Unit) -> date | None:
 
 def describe_revision(before: AcreageLine, after: AcreageLine) -> str:
     def shown(value: Any) -> str:
-        return "none" if value in (None, "") else str(value)
+        return "none" if value in (None, "") else str(plain(value))
 
     changes = [
         f"{name.replace('_', ' ')} from {shown(getattr(before, name))} to "
@@ -96,9 +98,8 @@ def describe_revision(before: AcreageLine, after: AcreageLine) -> str:
 
 def adding_is_a_revision(unit: Unit) -> bool:
     """Lines typed in on the day of the first one are the original report."""
-    first = AcreageLine.pgh_event_model.objects.filter(unit=unit).order_by("pgh_id").first()  # type: ignore[attr-defined]
-    county = unit.policy.county
-    return bool(first) and first.pgh_created_at.astimezone(county.zone).date() < county.today()
+    midnight = unit.policy.county.now().replace(hour=0, minute=0, second=0, microsecond=0)
+    return unit.lines.filter(entered_at__lt=midnight).exists()
 
 
 @transaction.atomic
@@ -107,14 +108,13 @@ def save_line(line: AcreageLine, *, by: User, ground: str = "") -> AcreageLine:
     check_line(line)
     if line.planted_on and line.planted_on > unit.policy.county.today():
         raise ValidationError({"planted_on": "That date is in the future."})
-    line.validate_constraints()
     others = list(unit.lines.exclude(pk=line.pk).select_related("type", "practice"))
     check_lines_of(unit, [*others, line])
     before = AcreageLine.objects.filter(pk=line.pk).first()
     if change := describe_revision(before, line) if before else "":
         _record_revision(line, change, by=by, ground=ground)
     elif not before and adding_is_a_revision(unit):
-        _record_revision(line, f"added, with {line.acres} acres", by=by, ground=ground)
+        _record_revision(line, f"added, with {plain(line.acres)} acres", by=by, ground=ground)
     line.save()
     mark_policy_changed(unit.policy_id, "The acreage report was changed")
     return line
@@ -122,7 +122,7 @@ def save_line(line: AcreageLine, *, by: User, ground: str = "") -> AcreageLine:
 
 @transaction.atomic
 def remove_line(line: AcreageLine, *, by: User, ground: str) -> None:
-    _record_revision(line, f"removed, with its {line.acres} acres", by=by, ground=ground)
+    _record_revision(line, f"removed, with its {plain(line.acres)} acres", by=by, ground=ground)
     try:
         line.delete()
     except ProtectedError:

@@ -120,7 +120,7 @@ def facts_asked(model: type[BaseModel], source: Source, kind: str = "") -> list[
 
 def flattened(facts: list[Fact], source: Source) -> dict[str, Fact]:
     """Facts by the names of their form fields or columns. A group's are `group__fact`."""
-    flat = {}
+    flat: dict[str, Fact] = {}
     for fact in facts:
         if fact.is_group:
             flat |= {f"{fact.name}__{each.name}": each for each in facts_asked(fact.type, source)}

@@ -11,7 +11,7 @@ from django.db import models
 from .models import User
 
 VERBS = {"insert": "Entered", "update": "Changed", "delete": "Removed"}
-UNSHOWN = {"id", "imported", "sha256", "filing", "thumbnail", "file", "copy"}
+UNSHOWN = {"id", "imported", "sha256", "filing", "entered_at", "thumbnail", "file", "copy"}
 
 
 @dataclass(frozen=True)

@@ -15,9 +15,9 @@ from .office import TestOffice
 NOW = datetime(2026, 8, 5, 16, tzinfo=UTC)
 
 
-def needs(program):
+def needs(program, *other_names):
     """The path of a program that CI installs. Elsewhere, a test that lacks it is skipped."""
-    if path := shutil.which(program):
+    if path := next(filter(None, map(shutil.which, (program, *other_names))), None):
         return path
     if os.environ.get("WINDROW_NO_SKIPS"):
         pytest.fail(f"{program} is not installed")

@@ -195,7 +195,7 @@ class AppraisalForm(PhotographFields, EntryForm):
                 "why_few_samples",
             ),
             *self.fact_sections(),
-            Section("", "files"),
+            Section("", "uploads"),
         ]
 
 

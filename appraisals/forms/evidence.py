@@ -22,21 +22,21 @@ MOST_FILES = 20
 
 
 class PhotographFields(Form):
-    files = FilesField(label="Photographs or PDFs", required=False)
+    uploads = FilesField(label="Photographs or PDFs", required=False)
     # Filled in by the device, for a photograph that holds no time or position of its own.
     position = forms.CharField(required=False, widget=forms.HiddenInput({"data-position": True}))
     taken_at = forms.CharField(required=False, widget=forms.HiddenInput({"data-taken": True}))
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.fields["files"].widget.attrs["accept"] = (
+        self.fields["uploads"].widget.attrs["accept"] = (
             "image/jpeg,image/png,image/webp,application/pdf"
         )
 
-    def clean_files(self) -> list[Upload]:
-        if len(self.cleaned_data["files"]) > MOST_FILES:
+    def clean_uploads(self) -> list[Upload]:
+        if len(self.cleaned_data["uploads"]) > MOST_FILES:
             raise ValidationError(f"Send up to {MOST_FILES} files at a time.")
-        return [inspect_upload(file) for file in self.cleaned_data["files"]]
+        return [inspect_upload(file) for file in self.cleaned_data["uploads"]]
 
     def clean_position(self) -> tuple[Decimal, Decimal] | None:
         try:
@@ -52,7 +52,7 @@ class PhotographFields(Form):
 
     def keep_files(self, unit: Unit, *, by: User, caption: str) -> None:
         data = self.cleaned_data
-        for upload in data["files"]:
+        for upload in data["uploads"]:
             add_evidence(
                 unit,
                 upload,
@@ -68,7 +68,7 @@ class EvidenceForm(PhotographFields):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self.fields["files"].required = True
+        self.fields["uploads"].required = True
 
 
 class ConsentForm(ModelForm):

@@ -6,13 +6,14 @@ from typing import Any
 from django import forms
 
 from appraisals.consents import actions_for
-from appraisals.models import Action, CauseOfLoss, Finding, Inspection, cause_choices
+from appraisals.models import Action, CauseOfLoss, Finding, Inspection
 from appraisals.records import FieldRecords
 from policies.facts import fact_of, facts_asked, flattened
 from policies.files import PolicyFile
 from policies.forms.base import Form, ModelForm, Section
-from policies.forms.fields import DayField, NumberField, choice_field
+from policies.forms.fields import DayField, NumberField, for_column
 from policies.models import AcreageLine, CropType, Unit
+from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.events import Events
 from policies.provisions.basic.facts import Source
 from policies.provisions.basic.numbers import percent, trimmed
@@ -116,35 +117,23 @@ class FindingForm(ModelForm):
 
 
 class CausesForm(Form):
-    def __init__(self, causes: list[CauseOfLoss], **options: Any) -> None:
+    def __init__(self, unit: Unit, **options: Any) -> None:
         super().__init__(**options)
-        self.count = len(causes) + SPARE_CAUSES
-        self.in_use = max(len(causes), 1)
-        for row in range(self.count):
-            cause = causes[row] if row < len(causes) else CauseOfLoss()
-            self.fields[f"code{row}"] = choice_field(
-                cause_choices(), label="Cause", required=False, initial=cause.code
-            )
-            self.fields[f"percent{row}"] = forms.IntegerField(
-                label="Percent of damage",
-                min_value=1,
-                max_value=100,
-                required=False,
-                initial=cause.percent,
-            )
-            self.fields[f"occurred_on{row}"] = DayField(
-                label="Occurred on", required=False, initial=cause.occurred_on
-            )
-            self.fields[f"avoidable{row}"] = forms.BooleanField(
-                label="Avoidable, or not from a natural cause",
-                required=False,
-                initial=cause.avoidable,
-            )
+        causes = list(unit.causes.order_by("pk"))
+        self.in_use, self.count = max(len(causes), 1), len(causes) + SPARE_CAUSES
+        self.names = ["code", "percent", "occurred_on", "avoidable"]
+        if ClaimKind.PREVENTED in unit.policy.provisions.rules.claim_kinds:
+            self.names.append("prevented_planting")
+        for row, cause in enumerate(causes + [CauseOfLoss()] * SPARE_CAUSES):
+            fields = forms.fields_for_model(CauseOfLoss, self.names, formfield_callback=for_column)
+            for name, field in fields.items():
+                field.required, field.initial = False, getattr(cause, name)
+                self.fields[f"{name}{row}"] = field
 
     def causes(self) -> list[CauseOfLoss]:
-        names, data = ("code", "percent", "occurred_on", "avoidable"), self.cleaned_data
+        data = self.cleaned_data
         return [
-            CauseOfLoss(**{name: data[f"{name}{row}"] for name in names})
+            CauseOfLoss(**{name: data[f"{name}{row}"] for name in self.names})
             for row in range(self.count)
             if data[f"code{row}"]
         ]
@@ -153,7 +142,7 @@ class CausesForm(Form):
         return [
             Section(
                 f"Cause {row + 1}",
-                *(f"{name}{row}" for name in ("code", "percent", "occurred_on", "avoidable")),
+                *(f"{name}{row}" for name in self.names),
                 folded=row >= self.in_use,
             )
             for row in range(self.count)

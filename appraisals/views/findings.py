@@ -65,7 +65,7 @@ def edit_causes(request: Request, pk: int) -> HttpResponse:
     unit = unit_to_work(request, pk)
     return form_page(
         request,
-        forms.CausesForm(list(unit.causes.order_by("pk")), **posted(request)),
+        forms.CausesForm(unit, **posted(request)),
         lambda form: findings.set_causes(unit, form.causes(), by=request.user),
         title="Causes of loss",
         lead="The percentages add up to 100. Codes that start with U are never insured.",

@@ -75,7 +75,7 @@ class NoticeForm(Form):
         **options: Any,
     ) -> None:
         super().__init__(**options)
-        self.policy, self.units, self.is_draft = policy, units, "draft" in self.data
+        self.policy, self.offered, self.is_draft = policy, units, "draft" in self.data
         kinds, duties = kinds_for(policy), policy.provisions.duties
         self.choose("kind", [(kind.value, kind.label) for kind in kinds])
         self.choose(
@@ -133,7 +133,7 @@ class NoticeForm(Form):
 
     def chosen_units(self) -> list[Unit]:
         chosen = self.cleaned_data.get("units", []) if "units" in self.fields else None
-        return [unit for unit in self.units if chosen is None or unit.pk in chosen]
+        return [unit for unit in self.offered if chosen is None or unit.pk in chosen]
 
     def values(self) -> dict[str, Any]:
         """As a notice's fields. Those that did not read are left empty, for the preview's sake."""

@@ -3,7 +3,7 @@ from datetime import date, datetime
 from django.db import models
 from django.urls import reverse
 
-from appraisals.models import by_staff
+from appraisals.models import CauseOfLoss, by_staff
 from policies.models import Unit
 from policies.models.columns import document, measured, tracked
 from policies.provisions.basic.causes import CAUSES
@@ -77,6 +77,17 @@ class Notice(models.Model):
         if self.discovered_on and self.discovered_time is not None:
             return datetime.combine(self.discovered_on, self.discovered_time)
         return self.discovered_on
+
+    def reported_causes(self) -> list[CauseOfLoss]:
+        return [
+            CauseOfLoss(
+                code=code,
+                percent=part,
+                occurred_on=self.occurred_on or self.discovered_on,
+                prevented_planting=self.kind == NoticeKind.PREVENTED,
+            )
+            for code, part in self.causes.items()
+        ]
 
     @property
     def causes_in_words(self) -> str:

@@ -133,7 +133,9 @@ def submit(request: Request, pk: int) -> HttpResponse:
         ),
         save,
         title="Submit for review",
-        lead="This freezes the worksheet. If a fact changes afterwards, it must be submitted again.",
+        lead=(
+            "This freezes the worksheet. If a fact changes afterwards, it must be submitted again."
+        ),
         subject=claim,
         back=claim,
         button="Submit",

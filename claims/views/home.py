@@ -48,7 +48,7 @@ def home(request: Request) -> HttpResponse:
     now, claims = timezone.now(), claims_of(user)
     to_work = deadlines_of(user).filter(needs_attention=True).order_by("due")
     if user.is_supervisor:
-        context = {
+        context: dict[str, Any] = {
             "queue": _first(queue(user), 25),
             "escalated": _first(to_work.filter(latest__lt=now, due__lt=now), 10),
             "to_pay": _first(claims.filter(state=Claim.State.APPROVED).order_by("state_since"), 10),

@@ -235,7 +235,9 @@ def deadlines(request: Request) -> HttpResponseBase:
         DeadlineTable,
         DeadlineFilters,
         title="Deadlines",
-        empty="Nothing is ahead. Deadlines follow from the acreage reports and notices of your units.",
+        empty=(
+            "Nothing is ahead. Deadlines follow from the acreage reports and notices of your units."
+        ),
     )
 
 

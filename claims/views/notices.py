@@ -225,7 +225,7 @@ def late_finding(request: Request, pk: int) -> HttpResponse:
         title=f"Finding on a late notice: {deadline.title.lower()}",
         lead=f"With no timely notice, {consequence} ({deadline.penalty_clause})."
         if deadline.penalty == Penalty.ALWAYS_FLOOR
-        else f"A late notice is not a denial. Only if the loss can no longer be adjusted accurately, "
+        else (("A late notice is not a denial. Only if the " "loss can no longer be adjusted ") "accurately, ")
         f"{consequence} ({deadline.penalty_clause}).",
         subject=unit,
         back=unit.claims.filter(state__in=("submitted", "second_review")).first() or unit,

@@ -123,7 +123,10 @@ def record_payment(request: Request, pk: int, payment_id: int) -> HttpResponse:
         request,
         forms.PaymentForm(initial={"paid_on": today}, **posted(request)),
         save,
-        title=f"Record the {'repayment' if owed_to_us else 'payment'} of {dollars(abs(payment.amount))}",
+        title=(
+            f"Record the {'repayment' if owed_to_us else 'payment'} of "
+            f"{dollars(abs(payment.amount))}"
+        ),
         lead=f"From {payment.payee}."
         if owed_to_us
         else f"To {payment.payee}. Interest is added from the 61st day after the claim was signed.",

@@ -39,6 +39,8 @@ class Section(LayoutObject):
 
 
 class Styled(forms.BaseForm):
+    initial: dict[str, Any]
+
     def sections(self) -> list[Section]:
         return [Section("", *self.fields)]
 

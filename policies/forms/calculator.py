@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils import timezone
 
-from policies.facts import as_validation_error, fact_of, facts_asked, flattened, given
+from policies.facts import Fact, as_validation_error, fact_of, facts_asked, flattened, given
 from policies.provisions import CaseError
 from policies.provisions.basic.case import ClaimKind, Plan
 from policies.provisions.basic.crop import Crop
@@ -38,7 +38,7 @@ class Part(Form):
         for name in [name for name in self.fields if name not in model.model_fields]:
             del self.fields[name]
         self.model, self.main = model, list(self.fields)
-        self.facts = {}
+        self.facts: dict[str, Fact] = {}
         for source in sources:
             self.facts |= flattened(facts_asked(model, source), source)
         self.ask(self.facts, crop.measure, {})
@@ -156,7 +156,7 @@ class Calculator:
     def _binding(self, prefix: str) -> dict[str, Any]:
         if self.data and not self._is_rearranging:
             return {"prefix": prefix, "data": self.data}
-        typed = (self.data or {}).items()
+        typed = self.data.items() if self.data else []
         initial = {k.split("-", 1)[1]: v for k, v in typed if k.startswith(f"{prefix}-")}
         return {"prefix": prefix, "initial": initial}
 

@@ -46,7 +46,7 @@ class NumberField(ReadField):
         super().__init__(**options)
         self.validators.append(DecimalValidator(digits + places, places))
 
-    def read(self, text: str) -> Decimal:  # type: ignore[override]
+    def read(self, text: str) -> Decimal:
         value = parsing.read_number(text.removesuffix("%"))
         if value < 0:
             raise ValueError("This cannot be negative.")
@@ -59,7 +59,7 @@ class NumberField(ReadField):
 class PercentField(ReadField):
     attributes = {"inputmode": "decimal"}
 
-    def read(self, text: str) -> Decimal:  # type: ignore[override]
+    def read(self, text: str) -> Decimal:
         value = parsing.read_fraction(text)
         if not 0 < value <= 1:
             raise ValueError("This must be more than 0% and at most 100%.")
@@ -93,7 +93,7 @@ class MomentField(ReadField):
 
 
 class NumberListField(ReadField):
-    def read(self, text: str) -> list[Decimal]:  # type: ignore[override]
+    def read(self, text: str) -> list[Decimal]:
         if glued := re.search(r"\S*\d,\d{3}(?!\d)\S*", text):
             raise ValueError(
                 f"“{glued[0]}” could be one number or two. Put spaces between numbers."

@@ -103,6 +103,13 @@ class PasswordHolder(ModelForm):
         widget=forms.PasswordInput({"autocomplete": "new-password"}, render_value=True),
     )
 
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.fields["username"].widget.attrs |= {
+            "autocomplete": "username",
+            "autocapitalize": "none",
+        }
+
     def clean_new_password(self) -> str:
         if password := self.cleaned_data["new_password"]:
             validate_password(password, User(username=self.cleaned_data.get("username", "")))

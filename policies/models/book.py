@@ -268,6 +268,7 @@ class AcreageLine(models.Model):
         "what ended its insurance", max_length=20, choices=Ending.options(), blank=True
     )
     ended_on = models.DateField("on", null=True, blank=True)
+    entered_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
         constraints = [

@@ -17,16 +17,16 @@ def crop_choices() -> list[tuple[str, str]]:
     return [(key, crop.name) for key, crop in CROPS.items()]
 
 
-def money(*args: Any, **options: Any) -> Any:
-    return models.DecimalField(*args, max_digits=16, decimal_places=2, **options)
+def money(label: str | None = None, **options: Any) -> Any:
+    return models.DecimalField(label, max_digits=16, decimal_places=2, **options)
 
 
-def measured(*args: Any, places: int = 2, **options: Any) -> Any:
-    return models.DecimalField(*args, max_digits=9 + places, decimal_places=places, **options)
+def measured(label: str | None = None, *, places: int = 2, **options: Any) -> Any:
+    return models.DecimalField(label, max_digits=9 + places, decimal_places=places, **options)
 
 
-def fraction(*args: Any, **options: Any) -> Any:
-    return models.DecimalField(*args, max_digits=5, decimal_places=4, **options)
+def fraction(label: str | None = None, **options: Any) -> Any:
+    return models.DecimalField(label, max_digits=5, decimal_places=4, **options)
 
 
 def document(default: Callable[[], Any] = dict) -> Any:

@@ -38,7 +38,7 @@ class SignInForm(Styled, auth_forms.AuthenticationForm):
 
 class ResetForm(Styled, auth_forms.PasswordResetForm):
     def get_users(self, email: str) -> Any:
-        return filter(staff.may_sign_in, super().get_users(email))  # type: ignore[arg-type]
+        return filter(staff.may_sign_in, super().get_users(email))
 
 
 class NewPasswordForm(Styled, auth_forms.SetPasswordForm):
@@ -58,7 +58,7 @@ def sign_in(request: HttpRequest) -> HttpResponse:
     if _needs_first_administrator():
         return redirect("setup")
     view: Any = auth_views.LoginView.as_view(authentication_form=SignInForm)
-    return view(request)  # type: ignore[no-any-return]
+    return view(request)
 
 
 @public

@@ -4,7 +4,7 @@ from typing import Any
 
 import django_filters
 import django_tables2 as tables
-from django.db.models import QuerySet
+from django.db.models import QuerySet, prefetch_related_objects
 from django.http import Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -84,7 +84,9 @@ def policies(request: Request) -> HttpResponseBase:
         PolicyTable,
         PolicyFilters,
         title="Policies",
-        empty="No policies yet. Start with a policyholder, or have an administrator import the book.",
+        empty=(
+            "No policies yet. Start with a policyholder, or have an administrator import the book."
+        ),
         actions=[
             ("Add a policyholder", reverse("policyholder-new")),
             ("Policyholders", reverse("policyholders")),
@@ -211,6 +213,7 @@ def _unit_to_edit(request: Request, pk: int) -> Unit:
 def policy(request: Request, pk: int) -> HttpResponse:
     get_object_or_404(Policy.objects.only("pk"), pk=pk)
     file = load_file(pk)
+    prefetch_related_objects(file.units, "adjuster")
     clock = clock_of(file.policy.county)
     revisions = list(AcreageRevision.objects.filter(unit__policy=pk).select_related("made_by"))
     units = [
@@ -279,7 +282,9 @@ def renew_policy(request: Request, pk: int) -> HttpResponse:
         lambda form: book.renew(instance),
         title=f"Renew policy {instance.number} for {instance.crop_year + 1}",
         subject=instance.policyholder,
-        lead="The elections and units carry over. Acreage, contracts and history are entered afresh.",
+        lead=(
+            "The elections and units carry over. Acreage, contracts and history are entered afresh."
+        ),
         back=instance,
         button="Renew",
     )

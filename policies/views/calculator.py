@@ -26,7 +26,7 @@ def choose(request: Request) -> HttpResponse:
         try:
             context |= _result(read_case(form.cleaned_data["case"]))
         except CaseError as error:
-            form.add_error("case", [str(problem) for problem in error.problems])  # type: ignore[arg-type]
+            form.add_error("case", [str(problem) for problem in error.problems])
     return render(request, "policies/calculator_choice.html", context)
 
 

@@ -84,7 +84,7 @@ function suggest(form) {
 function stampPhotographs(form) {
   const position = form.querySelector("[data-position]");
   if (!position) return;
-  form.elements.files.addEventListener("change", ({ target: { files } }) => {
+  form.elements.uploads.addEventListener("change", ({ target: { files } }) => {
     position.value = "";
     if (!files.length) return;
     form.querySelector("[data-taken]").value = Math.floor(files[0].lastModified / 1000);

@@ -10,7 +10,8 @@ class Command(BaseCommand):
     help = "Settle every approved case again, check every checksum, and report what differs."
 
     def handle(self, *args: Any, **options: Any) -> None:
-        settlements, faults = 0, []
+        settlements = 0
+        faults: list[str] = []
         for approval in Approval.objects.select_related("settlement").iterator(chunk_size=200):
             settlements += 1
             faults += verify_approval(approval)

@@ -1,0 +1,93 @@
+import re
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.conftest import needs
+from tests.office import PASSWORD, TestOffice
+
+PHONE = {"width": 390, "height": 844}
+DESK = {"width": 1280, "height": 900}
+PATIENCE = 60_000
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@pytest.fixture
+def office(transactional_db, clock):
+    return TestOffice()
+
+
+@pytest.fixture
+def chromium(office, monkeypatch):
+    # Playwright runs an event loop in this thread, which Django would take for async code.
+    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+    path = needs("chromium", "chromium-browser", "google-chrome")
+    expect.set_options(timeout=PATIENCE)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def console():
+    """What the pages wrote to the console, which must be nothing."""
+    complaints = []
+    yield complaints
+    assert complaints == []
+
+
+@pytest.fixture
+def visit(chromium, live_server, console):
+    """A page on which someone has signed in, in a browser of their own."""
+
+    def open_as(username, viewport=DESK, *, offline_work=False, password=PASSWORD):
+        workers = "allow" if offline_work else "block"
+        context = chromium.new_context(
+            base_url=live_server.url, viewport=viewport, service_workers=workers
+        )
+        context.set_default_timeout(PATIENCE)
+        page = context.new_page()
+        page.on("pageerror", lambda error: console.append(str(error)))
+        if not offline_work:  # there, refused requests are the point, and Chromium logs each
+            page.on("console", lambda said: "Playwright" in said.text or console.append(said.text))
+        page.goto("/sign-in/")
+        if username:
+            sign_in(page, username, password)
+        return page
+
+    return open_as
+
+
+def sign_in(page, username, password=PASSWORD):
+    fill(page, {"Sign-in name": username, "Password": password}, "Sign in")
+
+
+def fill(page, values, button=None):
+    """Fill in fields by the start of their labels, and then press a button."""
+    for label, value in values.items():
+        field = page.locator("main").get_by_label(_starting(label)).locator("visible=true").first
+        if value is True:
+            field.check()
+        elif field.evaluate("field => field.tagName") == "SELECT":
+            field.select_option(
+                field.locator("option", has_text=_starting(value)).first.get_attribute("value")
+            )
+        else:
+            field.fill(value)
+    if button:
+        with page.expect_navigation():
+            page.locator("main").get_by_role("button", name=_starting(button)).first.click()
+
+
+def follow(page, link):
+    with page.expect_navigation():
+        page.get_by_role("link", name=_starting(link)).first.click()
+
+
+def _starting(words):
+    return re.compile(rf"^\s*{re.escape(words)}")
+
+
+def shows(page, words):
+    expect(page.locator("body")).to_contain_text(words, use_inner_text=True)

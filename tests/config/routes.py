@@ -1,0 +1,139 @@
+"""Every route of the site, with who may open it and an address at which it has something."""
+
+import re
+from datetime import date
+
+from django.urls import URLResolver, get_resolver, reverse
+
+from appraisals import consents
+from appraisals.evidence import add_evidence
+from appraisals.models import Consent
+from claims import lifecycle, review
+from claims.models import CalendarFeed, LateFinding
+from policies import book, staff
+from policies.models import (
+    Agent,
+    ApiToken,
+    ClosingDay,
+    EditionPin,
+    ImportJob,
+    InterestRate,
+    ProcessorContract,
+    WrittenAgreement,
+)
+from policies.uploads import Upload
+from tests.appraisals.test_evidence import photograph
+
+ADJUSTER, SUPERVISOR, ADMINISTRATOR = "adjuster", "supervisor", "administrator"
+OTHER_ADJUSTER, OTHER_SUPERVISOR = "other_adjuster", "other_supervisor"
+OWN_TEAM = {ADJUSTER, SUPERVISOR}
+FIELD_STAFF = {*OWN_TEAM, OTHER_ADJUSTER, OTHER_SUPERVISOR}
+STAFF = {*FIELD_STAFF, ADMINISTRATOR}
+ANYONE = {*STAFF, "anonymous"}
+
+_RULES = [
+    (ANYONE, (("sign-in sign-out setup password_reset " "password_reset_done password_reset_confirm ") "health feed outbox service-worker")),
+    (STAFF, (("home account password-change one-time-code " "one-time-setup one-time-stop token-revoke ") "feed-settings reminders reminders-read")),
+    (STAFF, (("agents agent-new agent-edit policyholders " "policyholder policyholder-new ") ("policyholder-edit policies policy " "policy-new policy-history"))),
+    (STAFF, "terms terms-list county-suggestions calculator calculate imports"),
+    ({*OWN_TEAM, ADMINISTRATOR}, ("policy-edit policy-renew unit-new unit-edit " "line-new line-edit line-remove")),
+    ({*OWN_TEAM, ADMINISTRATOR}, (("contracts-new contracts-edit contracts-copy " "agreements-new agreements-edit ") "agreements-copy")),
+    (FIELD_STAFF, "conflict notice-new notice-preview units claims deadlines offline-pages"),
+    (OWN_TEAM, (("notice notice-pdf notice-edit notice-discard " "notice-confirm notice-contact ") "late-finding unit unit-history")),
+    (OWN_TEAM, (("season causes combine finding inspection " "inspection-new appraisal-new ") ("appraisal-preview " "appraisal-worksheet appraisal-strike"))),
+    (OWN_TEAM, (("production-new production-many production-strike " "consent-new consent-letter evidence ") "evidence-new thumbnail sign")),
+    (OWN_TEAM, (("claim claim-new claim-dates claim-submit " "claim-recall claim-withdraw claim-reopen ") "claim-file case frozen-case report report-pdf denial")),
+    ({SUPERVISOR}, ("claim-approve claim-return claim-deny claim-refer " "payment payment-postpone assign")),
+    ({SUPERVISOR, OTHER_SUPERVISOR}, "queue-next dashboard payments"),
+    ({ADMINISTRATOR}, (("terms-new terms-edit terms-edit-many terms-copy " "terms-missing counties county-edit ") "types-new practices-new")),
+    ({ADMINISTRATOR}, (("office office-edit office-history staff " "staff-new staff-edit import import-new ") "import-template export")),
+    ({ADMINISTRATOR}, (("closing-days-new closing-days-remove editions-new " "editions-remove interest-rates-new ") "interest-rates-remove")),
+]  # fmt: skip
+RULES = {name: who for who, names in _RULES for name in names.split()}
+
+
+def routes(patterns=None, prefix=""):
+    for pattern in get_resolver().url_patterns if patterns is None else patterns:
+        if isinstance(pattern, URLResolver):
+            yield from routes(pattern.url_patterns, prefix + str(pattern.pattern))
+        else:
+            yield prefix + str(pattern.pattern), pattern
+
+
+def addresses(office, unit):
+    """Give a unit one of everything, and return an address for each named page."""
+    notice = office.notice(unit, discovered=date(2026, 7, 1))
+    deadline, line = office.deadlines(unit)["damage_notice"], office.field(unit)
+    lifecycle.record_late_finding(
+        LateFinding(deadline=deadline, can_adjust=True, reason="It still stood."),
+        by=office.adjuster,
+    )
+    appraisal, record = office.appraise(unit, 10), office.harvest(unit, 30000)
+    consent = Consent(line=line, action="destroy", given_on=date(2026, 8, 5))
+    consents.give_consent(consent, practical_to_replant=False, by=office.adjuster)
+    picture = Upload(photograph(), ".jpg")
+    evidence = add_evidence(unit, picture, by=office.adjuster)
+    day = date(2026, 3, 1)
+    papers = {
+        "contracts": ProcessorContract(
+            policy=unit.policy, processor="P", acres=1, price=1, signed_on=day, received_on=day
+        ),
+        "agreements": WrittenAgreement(policy=unit.policy, number="W", terms="T", approved_on=day),
+    }
+    for paper in papers.values():
+        book.save_paper(paper, copy=picture)
+    claim = office.submit(unit).claim
+    denial = review.deny(claim, version=1, by=office.supervisor, clause="BP 12", reason="No.")
+    lifecycle.reopen(claim, reason="On appeal")
+    office.submit(unit)
+    payment = office.approve(unit).payments.get()
+    staff.issue_token(user=office.adjuster, name="T")
+    CalendarFeed.objects.create(user=office.adjuster, digest=staff.digest("secret"))
+    by_path = {
+        "units": unit,
+        "claims": claim,
+        "policies": unit.policy,
+        "policyholders": unit.policy.policyholder,
+        "deadlines": deadline,
+        "terms": office.terms(unit.policy.crop),
+        "counties": unit.policy.county,
+        "staff": office.adjuster,
+        "agents": Agent.objects.create(name="An agent"),
+        "tokens": ApiToken.objects.get(),
+        "imports": ImportJob.objects.create(
+            kind="book", state="done", started_by=office.administrator
+        ),
+        "closing-days": ClosingDay.objects.create(date=day, reason="Snow"),
+        "editions": EditionPin.objects.create(
+            crop="forage", crop_year=2020, state="WI", edition=2001
+        ),
+        "interest-rates": InterestRate.objects.create(starts=date(2026, 1, 1), percent=4),
+        "lines": line,
+        "inspections": appraisal.inspection,
+        "appraisals": appraisal,
+        "production": record,
+        "consents": consent,
+        "evidence": evidence,
+        "denials": denial,
+        "payments": payment,
+        **papers,
+    }
+    plain = {
+        "filing": notice.filing,
+        "crop": "cabbage",
+        "kind": "book",
+        "version": 2,
+        "secret": "secret",
+        "uidb64": "x",
+        "token": "x",
+    }
+    found = {}
+    for path, pattern in routes():
+        if not path.startswith("api/"):
+            parts = re.findall(r"([\w-]*)/<(?:\w+:)?(\w+)>", path) + re.findall(
+                r"()>/<(\w+)>", path
+            )
+            values = {name: plain.get(name) or by_path[before].pk for before, name in parts}
+            found[pattern.name] = reverse(pattern.name, kwargs=values)
+    found["assign"] += f"?pick={unit.pk}"
+    return found

@@ -1,0 +1,191 @@
+from datetime import date
+
+import pytest
+from django.urls import reverse
+
+from policies.counties import find_county
+from policies.files import load_file
+from policies.models import County, CountyTerms, CropType, Practice
+from policies.terms import TermsBook
+from tests.office import words
+from tests.pages import attempt, filled, refusal, send
+
+
+@pytest.fixture
+def administrator(office):
+    return office.client(office.administrator)
+
+
+def resolved(county, crop, year, type_code, practice_code, plan="APH"):
+    place = (find_county(county), crop, year)
+    grown = (
+        CropType.objects.get(crop=crop, code=type_code),
+        Practice.objects.get(crop=crop, code=practice_code),
+    )
+    return TermsBook([place]).terms(place, plan, *grown)
+
+
+def test_with_no_row_the_crop_provisions_apply(office):
+    end = resolved("Hidalgo, TX", "cabbage", 2011, "991", "706").dates["end_of_insurance_date"]
+    assert (end.date, end.source) == (date(2010, 12, 31), "9(b)(2)")
+
+
+def test_a_countys_own_date_wins_and_each_date_says_where_it_came_from(office, administrator):
+    page = words(administrator.get(office.terms("cabbage").get_absolute_url()))
+    assert "End of insurance Oct 15, 2026 County terms" in page
+    assert "Cancellation Mar 15, 2026 Crop Provisions §5" in page
+    assert "Planting Apr 1, 2026 to May 31, 2026" in page  # in the picture
+
+
+def test_a_plans_own_row_outranks_the_row_for_every_plan(office, administrator):
+    office.terms("canola")
+    where = {"county": "Cavalier, ND", "type": "Spring Oleic", "practice": "Non-Irr"}
+    send(administrator, reverse("terms-new", args=["canola"]), plan="RP", price="0.3", **where)
+    by_plan = {
+        plan: resolved("Cavalier, ND", "canola", 2026, "286", "003", plan) for plan in ("YP", "RP")
+    }
+    assert {plan: each.values["price"] for plan, each in by_plan.items()} == {
+        "YP": "0.2",
+        "RP": "0.3",
+    }
+    assert by_plan["RP"].date("final_planting_date") == date(2026, 5, 31)
+
+
+@pytest.mark.parametrize(
+    ("crop", "typed", "field"),
+    [
+        ("cabbage", {"final_planting_date": "2026-03-31"}, "final_planting_date"),
+        ("cabbage", {"end_of_insurance_date": "2026-05-01"}, "end_of_insurance_date"),
+        ("cabbage", {"end_of_insurance_date": "2062-10-15"}, "end_of_insurance_date"),
+        ("cabbage", {"price": "0"}, "price"),
+        ("cabbage", {"price": "five"}, "price"),
+        ("canola", {"harvest_price": "0.2"}, "harvest_price_released"),
+        ("canola", {"quality_table": "mould, 1, 2"}, "quality_table"),
+    ],
+)
+def test_dates_out_of_order_and_impossible_values_are_refused(
+    office, administrator, crop, typed, field
+):
+    assert field in refusal(
+        administrator, reverse("terms-edit", args=[office.terms(crop).pk]), **typed
+    )
+
+
+def test_a_second_row_for_the_same_terms_is_refused(office, administrator):
+    office.terms("cabbage")
+    where = {"county": "Orleans, NY", "type": "Green (Fresh)", "practice": "212"}
+    where["practice"] = Practice.objects.get(crop="cabbage", code="212").pk
+    assert (
+        "already have terms"
+        in refusal(administrator, reverse("terms-new", args=["cabbage"]), **where)["__all__"]
+    )
+
+
+def test_what_will_move_is_shown_before_saving_and_the_change_is_in_the_history(
+    office, administrator
+):
+    unit, row = office.submitted(30000), office.terms("cabbage")
+    form = reverse("terms-edit", args=[row.pk])
+    preview = attempt(administrator, form, price="6", end_of_insurance_date="2026-10-20")
+    assert "$50,000.00 → $60,000.00" in words(preview)
+    assert "Signed claim: Dec 14, 2026, 11:59 pm EST → Dec 19, 2026, 11:59 pm EST" in words(preview)
+    assert CountyTerms.objects.get().values["price"] == "5"
+    assert administrator.post(form, filled(preview, accept="1")).status_code == 302
+    assert office.due(unit) == 60000
+    page = words(administrator.get(row.get_absolute_url()))
+    assert "Administrator End of insurance: 2026-10-15 → 2026-10-20; price: 5 → 6" in page
+
+
+def test_two_people_editing_one_row_get_a_conflict_and_not_a_lost_update(office, administrator):
+    form = reverse("terms-edit", args=[office.terms("cabbage").pk])
+    mine = filled(administrator.get(form), replant_cwt="30")
+    office.terms("cabbage", price="7")
+    conflict = administrator.post(form, mine)
+    assert "Someone else changed this" in words(conflict)
+    assert "Published price ($ per cwt): 7" in words(conflict)
+    assert CountyTerms.objects.get().values == {"price": "7"}
+    assert administrator.post(form, filled(conflict, price="7")).status_code == 302
+    assert CountyTerms.objects.get().values == {"price": "7", "replant_cwt": "30"}
+
+
+def test_many_rows_are_edited_at_once_or_none_is(office, administrator):
+    office.terms("cabbage")
+    office.terms("cabbage", "992", earliest_planting_date="2026-05-20")
+    office.terms("forage")
+    form = f"{reverse('terms-edit-many')}?crop=cabbage"
+    assert (
+        "Red (Fresh)" in refusal(administrator, form, final_planting_date="2026-05-10")["__all__"]
+    )
+    assert not CountyTerms.objects.filter(final_planting_date="2026-05-10").exists()
+    send(administrator, form, price="8", direct_marketing_allowed="yes")
+    expected = {"price": "8", "direct_marketing_allowed": True}
+    assert [row.values for row in CountyTerms.objects.order_by("pk")] == [
+        expected,
+        expected,
+        {"price": "100"},
+    ]
+
+
+def test_a_year_is_copied_forward_unconfirmed_and_without_its_harvest_price(office, administrator):
+    office.terms("canola", harvest_price="0.3", harvest_price_released="2026-08-01")
+    for _ in range(2):
+        send(administrator, f"{reverse('terms-copy')}?crop_year=2026")
+    copy = CountyTerms.objects.get(crop_year=2027)
+    assert (copy.final_planting_date, copy.confirmed) == (date(2027, 5, 31), False)
+    assert copy.values == {"price": "0.2", "prevented_percent": "0.6"}
+    send(administrator, reverse("terms-edit", args=[copy.pk]), confirmed="on")
+    assert CountyTerms.objects.get(crop_year=2027).confirmed
+
+
+def test_unconfirmed_terms_hold_a_claim_back(office):
+    unit = office.unit()
+    office.notice(unit)
+    office.harvest(unit, 1)
+    CountyTerms.objects.update(confirmed=False)
+    errors = refusal(
+        office.client(office.adjuster), reverse("claim-submit", args=[unit.claims.get().pk])
+    )
+    assert "An administrator must confirm them" in errors["__all__"]
+
+
+def test_what_is_missing_for_policies_in_force_is_listed(office, administrator):
+    office.unit("forage")
+    assert "Nothing is missing" in words(administrator.get(reverse("terms-missing")))
+    office.terms("forage", price=None, end_of_insurance_date=None)
+    page = words(administrator.get(reverse("terms-missing")))
+    assert (
+        "Marathon County, WI Alfalfa, Non-Irrigated · 1 unit End of insurance; Published price"
+        in page
+    )
+
+
+def test_an_edition_can_be_pinned(office, administrator):
+    unit, form = office.unit(), reverse("editions-new")
+    pin = {"crop": "cabbage", "crop_year": "2026", "state": "NY"}
+    assert "2011 and 2023" in refusal(administrator, form, edition="2015", **pin)["edition"]
+    send(administrator, form, edition="2011", **pin)
+    assert load_file(unit.policy_id).edition == 2011
+
+
+@pytest.mark.parametrize(
+    ("typed", "zone"),
+    [
+        ("Saint Lawrence County, New York", "America/New_York"),
+        ("pinal az", "America/Phoenix"),
+        ("Doña Ana, NM", "America/Denver"),
+    ],
+)
+def test_any_county_can_be_picked_with_its_time_zone(office, typed, zone):
+    assert find_county(typed).time_zone == zone
+    assert County.objects.count() > 3100
+
+
+def test_a_countys_time_zone_is_editable_and_moves_its_deadlines(office, administrator):
+    unit = office.unit()
+    before = office.deadlines(unit)["insurance_ends"].due
+    send(
+        administrator,
+        reverse("county-edit", args=[unit.policy.county_id]),
+        time_zone="America/Chicago",
+    )
+    assert (office.deadlines(unit)["insurance_ends"].due - before).total_seconds() == 3600
