@@ -148,7 +148,7 @@ class TestOffice:
         )
 
     def unit(self, crop="cabbage", *lines, policy=None, **fields):
-        """Each line is a dict of an acreage line's fields. With none, it has field A of 100 acres."""
+        """Each line is a dict of an acreage line's fields. The default is field A, of 100 acres."""
         policy = policy or self.policy(crop)
         fields = {"adjuster": self.adjuster, "acreage_reported_on": date(2026, 7, 1), **fields}
         unit = book.save_unit(Unit(policy=policy, number=str(policy.units.count() + 1), **fields))
@@ -249,7 +249,7 @@ class TestOffice:
         return unit.claims.get(kind=kind)
 
     def submitted(self, harvested=30000, **fields):
-        """A cabbage unit in review. It is owed $200,000 less $5 for each hundredweight harvested."""
+        """A cabbage unit in review, owed $200,000 less $5 for each hundredweight harvested."""
         unit = self.unit(**fields)
         self.notice(unit)
         self.harvest(unit, harvested)

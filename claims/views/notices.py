@@ -26,6 +26,7 @@ from policies.models import AcreageLine, Policy, Unit
 from policies.pages import form_page, posted
 from policies.provisions import CaseError
 from policies.provisions.basic.duties import NoticeKind, Party, Penalty
+from policies.templatetags.windrow import clause
 
 FOLLOW_UPS = {
     "confirmed_at": ("Record the written confirmation", "Written confirmation received"),
@@ -218,15 +219,15 @@ def late_finding(request: Request, pk: int) -> HttpResponse:
     finding = LateFinding.objects.filter(deadline=deadline).first() or LateFinding()
     finding.deadline, deadline.unit = deadline, unit
     consequence = Penalty(deadline.penalty).label
+    condition = "A late notice is not a denial. Only if the loss cannot be adjusted accurately"
+    if deadline.penalty == Penalty.ALWAYS_FLOOR:
+        condition = "With no timely notice"
     return form_page(
         request,
         LateFindingForm(list(unit.lines.order_by("pk")), instance=finding, **posted(request)),
         lambda form: lifecycle.record_late_finding(finding, by=request.user),
         title=f"Finding on a late notice: {deadline.title.lower()}",
-        lead=f"With no timely notice, {consequence} ({deadline.penalty_clause})."
-        if deadline.penalty == Penalty.ALWAYS_FLOOR
-        else (("A late notice is not a denial. Only if the " "loss can no longer be adjusted ") "accurately, ")
-        f"{consequence} ({deadline.penalty_clause}).",
+        lead=f"{condition}, {consequence} ({clause(deadline.penalty_clause)}).",
         subject=unit,
         back=unit.claims.filter(state__in=("submitted", "second_review")).first() or unit,
         done="The finding is recorded.",

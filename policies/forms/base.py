@@ -73,7 +73,7 @@ class Styled(forms.BaseForm):
         self.fields[name].widget.attrs["data-when"] = f"{control}:{' '.join(values)}"
 
     def absorb(self, error: ValidationError) -> None:
-        """Put a service's objections beside their fields, or on top where there is no such field."""
+        """Put a service's objections beside their fields, or on top if the form lacks the field."""
         by_field = error.error_dict if hasattr(error, "error_dict") else {"": error.error_list}
         for name, errors in by_field.items():
             shown = name in self.fields and not self.fields[name].widget.is_hidden

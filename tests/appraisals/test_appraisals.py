@@ -27,20 +27,77 @@ def unit(office):
 @pytest.mark.parametrize(
     ("crop", "typed", "per_acre", "due"),
     [
-        ("cabbage", {"method": "heads", "samples": "18 20 22", "input_head_weight": "3.5"}, "70", "16500"),
+        (
+            "cabbage",
+            {"method": "heads", "samples": "18 20 22", "input_head_weight": "3.5"},
+            "70",
+            "16500",
+        ),
         ("cabbage", {"method": "weight", "samples": "95, 100, 108"}, "101", "14950"),
-        ("cabbage", {"method": "stand", "samples": "30 40 50", "input_original": "160"}, "200", "10000"),
-        ("sweet_corn", {"method": "ears", "samples": "44 48 52", "input_ears": "48"}, "100", "8000"),
-        ("sweet_corn", {"method": "weight", "samples": "20 21 22", "input_pounds": "42"}, "50", "10000"),
+        (
+            "cabbage",
+            {"method": "stand", "samples": "30 40 50", "input_original": "160"},
+            "200",
+            "10000",
+        ),
+        (
+            "sweet_corn",
+            {"method": "ears", "samples": "44 48 52", "input_ears": "48"},
+            "100",
+            "8000",
+        ),
+        (
+            "sweet_corn",
+            {"method": "weight", "samples": "20 21 22", "input_pounds": "42"},
+            "50",
+            "10000",
+        ),
         # 4 plants x 50 pods x 20 seeds x 0.001 g = 4 g a square foot, x 96.03
-        ("canola", {"method": "pods", "samples": "3 4 5", "input_pods": "50", "input_seeds": "20", "input_thousand_seeds": "1"}, "384", "1232"),
+        (
+            "canola",
+            {
+                "method": "pods",
+                "samples": "3 4 5",
+                "input_pods": "50",
+                "input_seeds": "20",
+                "input_thousand_seeds": "1",
+            },
+            "384",
+            "1232",
+        ),
         ("canola", {"method": "seed", "samples": "8 9 10", "input_area": "9"}, "96", "1808"),
         # 13.6 tons at 56.5% moisture are 6.8 tons air-dry
-        ("forage", {"method": "clipping", "samples": "3 4 5", "input_area": "4", "moisture": "56.5"}, "1.36", "2320"),
-        ("forage", {"method": "stems", "samples": "18 20 22", "input_adequate": "40", "input_potential": "2"}, "1", "2000"),
-        ("els_cotton", {"method": "bolls", "samples": "11.8 11.9 12", "input_row_inches": "40", "input_boll_weight": "4.0", "input_turnout": "35%"}, "480", "1800"),
+        (
+            "forage",
+            {"method": "clipping", "samples": "3 4 5", "input_area": "4", "moisture": "56.5"},
+            "1.36",
+            "2320",
+        ),
+        (
+            "forage",
+            {
+                "method": "stems",
+                "samples": "18 20 22",
+                "input_adequate": "40",
+                "input_potential": "2",
+            },
+            "1",
+            "2000",
+        ),
+        (
+            "els_cotton",
+            {
+                "method": "bolls",
+                "samples": "11.8 11.9 12",
+                "input_row_inches": "40",
+                "input_boll_weight": "4.0",
+                "input_turnout": "35%",
+            },
+            "480",
+            "1800",
+        ),
     ],
-)  # fmt: skip
+)
 def test_each_method_feeds_the_settlement(office, adjuster, crop, typed, per_acre, due):
     unit = office.unit(crop, {"acres": 10})
     office.notice(unit)

@@ -19,15 +19,25 @@ def adjuster(office):
         # 2,544.7 cubic feet x 0.8036 bushels x 50 lb
         ("canola", "round_bin", {"diameter": 18, "depth": 10, "test_weight": 50}, "102246"),
         # 20 x 10 x (4 + 3/3) - 100 = 900 cubic feet
-        ("canola", "rectangular_bin", {"length": 20, "width": 10, "depth": 4, "peak": 3, "deduction": 100, "test_weight": 50}, "36162"),
+        (
+            "canola",
+            "rectangular_bin",
+            {"length": 20, "width": 10, "depth": 4, "peak": 3, "deduction": 100, "test_weight": 50},
+            "36162",
+        ),
         ("forage", "bales", {"count": 120, "weight": 1250}, "75"),
         ("forage", "stack", {"length": 40, "width": 20, "depth": 10, "density": 5}, "20"),
-        ("forage", "bunker", {"length": 100, "top": 30, "bottom": 20, "depth": 8, "density": 40}, "400"),
+        (
+            "forage",
+            "bunker",
+            {"length": 100, "top": 30, "bottom": 20, "depth": 8, "density": 40},
+            "400",
+        ),
         # pi x 25 x 100 = 7,854.0 cubic feet x 40 lb
         ("forage", "bag", {"diameter": 10, "length": 100, "density": 40}, "157.1"),
         ("els_cotton", "bales", {"count": 20, "weight": 495}, "9900"),
     ],
-)  # fmt: skip
+)
 def test_stored_production_is_measured(office, adjuster, crop, structure, inputs, quantity):
     typed = {f"input_{name}": value for name, value in inputs.items()}
     send(

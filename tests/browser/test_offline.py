@@ -51,7 +51,12 @@ def test_work_done_with_no_signal_survives_a_reload_and_arrives_once(page, unit)
     # The first answer is lost on its way back, so the phone must send that entry again.
     page.evaluate("""() => {
         const real = window.fetch;
-        window.fetch = (...request) => ((window.fetch = real), real(...request).then(() => Promise.reject()));
+        window.fetch = async (...request) => {
+            if (request[1]?.method !== "POST") return real(...request);
+            window.fetch = real;
+            await real(...request);
+            throw new TypeError("The answer was lost");
+        };
     }""")
     page.context.set_offline(False)
     shows(page, "Nothing is waiting")

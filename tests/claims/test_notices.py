@@ -158,20 +158,49 @@ def test_a_notice_counted_in_days_is_not_given_until_it_is_written(office, adjus
 @pytest.mark.parametrize(
     ("crop", "typed", "verdict"),
     [
-        ("cabbage", {"kind": "direct_marketing", "direct_sale_start": "2026-09-10", "harvest_start": "2026-09-01"}, "Timely under §12(c)(2)"),
-        ("cabbage", {"kind": "no_harvest", "harvest_should_start": "2026-08-19"}, "Late under §12(c)(3)"),
+        (
+            "cabbage",
+            {
+                "kind": "direct_marketing",
+                "direct_sale_start": "2026-09-10",
+                "harvest_start": "2026-09-01",
+            },
+            "Timely under §12(c)(2)",
+        ),
+        (
+            "cabbage",
+            {"kind": "no_harvest", "harvest_should_start": "2026-08-19"},
+            "Late under §12(c)(3)",
+        ),
         ("cabbage", {"kind": "other_use", "harvest_start": "2026-08-20"}, "Timely under §12(c)(3)"),
         ("cabbage", {"kind": "replant"}, "sets no deadline"),
         ("cabbage", {"kind": "consent"}, "sets no deadline"),
-        ("sweet_corn", {"kind": "discontinued", "harvest_discontinued": "2026-08-03T18:00"}, "Timely under §13(a)"),
+        (
+            "sweet_corn",
+            {"kind": "discontinued", "harvest_discontinued": "2026-08-03T18:00"},
+            "Timely under §13(a)",
+        ),
         ("canola", {"kind": "prevented", "cause": "31"}, "Late under BP 14(b)(3)"),
-        ("canola", {"kind": "prevented", "cause": "31", "prevented_decided": "2026-06-20T10:00", "received_at": "2026-06-23T10:00"}, "Timely under BP 14(b)(3)"),
-        ("forage", {"kind": "no_harvest", "harvest_should_start": "2026-08-02"}, "Timely under §9(a)"),
+        (
+            "canola",
+            {
+                "kind": "prevented",
+                "cause": "31",
+                "prevented_decided": "2026-06-20T10:00",
+                "received_at": "2026-06-23T10:00",
+            },
+            "Timely under BP 14(b)(3)",
+        ),
+        (
+            "forage",
+            {"kind": "no_harvest", "harvest_should_start": "2026-08-02"},
+            "Timely under §9(a)",
+        ),
         ("forage", {"kind": "grazing", "grazing_start": "2026-08-09"}, "Late under §9(d)"),
         ("forage", {"kind": "pre_harvest", "harvest_start": "2026-08-20"}, "Timely under §9(c)"),
         ("els_cotton", {"kind": "replant_upland"}, "sets no deadline"),
     ],
-)  # fmt: skip
+)
 def test_each_kind_of_notice_is_judged_under_its_clause(office, adjuster, crop, typed, verdict):
     unit = office.unit(crop)
     office.notice(unit, discovered=date(2026, 6, 1), received_at=datetime(2026, 6, 2, tzinfo=UTC))

@@ -32,23 +32,47 @@ STAFF = {*FIELD_STAFF, ADMINISTRATOR}
 ANYONE = {*STAFF, "anonymous"}
 
 _RULES = [
-    (ANYONE, (("sign-in sign-out setup password_reset " "password_reset_done password_reset_confirm ") "health feed outbox service-worker")),
-    (STAFF, (("home account password-change one-time-code " "one-time-setup one-time-stop token-revoke ") "feed-settings reminders reminders-read")),
-    (STAFF, (("agents agent-new agent-edit policyholders " "policyholder policyholder-new ") ("policyholder-edit policies policy " "policy-new policy-history"))),
-    (STAFF, "terms terms-list county-suggestions calculator calculate imports"),
-    ({*OWN_TEAM, ADMINISTRATOR}, ("policy-edit policy-renew unit-new unit-edit " "line-new line-edit line-remove")),
-    ({*OWN_TEAM, ADMINISTRATOR}, (("contracts-new contracts-edit contracts-copy " "agreements-new agreements-edit ") "agreements-copy")),
+    (
+        ANYONE,
+        "sign-in sign-out setup password_reset password_reset_done password_reset_confirm "
+        "health feed outbox service-worker",
+    ),
+    (
+        STAFF,
+        "home account password-change one-time-code one-time-setup one-time-stop token-revoke "
+        "feed-settings reminders reminders-read agents agent-new agent-edit policyholders "
+        "policyholder policyholder-new policyholder-edit policies policy policy-new "
+        "policy-history terms terms-list county-suggestions calculator calculate imports",
+    ),
+    (
+        {*OWN_TEAM, ADMINISTRATOR},
+        "policy-edit policy-renew unit-new unit-edit line-new line-edit line-remove "
+        "contracts-new contracts-edit contracts-copy agreements-new agreements-edit "
+        "agreements-copy",
+    ),
     (FIELD_STAFF, "conflict notice-new notice-preview units claims deadlines offline-pages"),
-    (OWN_TEAM, (("notice notice-pdf notice-edit notice-discard " "notice-confirm notice-contact ") "late-finding unit unit-history")),
-    (OWN_TEAM, (("season causes combine finding inspection " "inspection-new appraisal-new ") ("appraisal-preview " "appraisal-worksheet appraisal-strike"))),
-    (OWN_TEAM, (("production-new production-many production-strike " "consent-new consent-letter evidence ") "evidence-new thumbnail sign")),
-    (OWN_TEAM, (("claim claim-new claim-dates claim-submit " "claim-recall claim-withdraw claim-reopen ") "claim-file case frozen-case report report-pdf denial")),
-    ({SUPERVISOR}, ("claim-approve claim-return claim-deny claim-refer " "payment payment-postpone assign")),
+    (
+        OWN_TEAM,
+        "notice notice-pdf notice-edit notice-discard notice-confirm notice-contact "
+        "late-finding unit unit-history season causes combine finding inspection inspection-new "
+        "appraisal-new appraisal-preview appraisal-worksheet appraisal-strike production-new "
+        "production-many production-strike consent-new consent-letter evidence evidence-new "
+        "thumbnail sign claim claim-new claim-dates claim-submit claim-recall claim-withdraw "
+        "claim-reopen claim-file case frozen-case report report-pdf denial",
+    ),
+    (
+        {SUPERVISOR},
+        "claim-approve claim-return claim-deny claim-refer payment payment-postpone assign",
+    ),
     ({SUPERVISOR, OTHER_SUPERVISOR}, "queue-next dashboard payments"),
-    ({ADMINISTRATOR}, (("terms-new terms-edit terms-edit-many terms-copy " "terms-missing counties county-edit ") "types-new practices-new")),
-    ({ADMINISTRATOR}, (("office office-edit office-history staff " "staff-new staff-edit import import-new ") "import-template export")),
-    ({ADMINISTRATOR}, (("closing-days-new closing-days-remove editions-new " "editions-remove interest-rates-new ") "interest-rates-remove")),
-]  # fmt: skip
+    (
+        {ADMINISTRATOR},
+        "terms-new terms-edit terms-edit-many terms-copy terms-missing counties county-edit "
+        "types-new practices-new office office-edit office-history staff staff-new staff-edit "
+        "import import-new import-template export closing-days-new closing-days-remove "
+        "editions-new editions-remove interest-rates-new interest-rates-remove",
+    ),
+]
 RULES = {name: who for who, names in _RULES for name in names.split()}
 
 
