@@ -11,6 +11,9 @@ from .worksheet import Cited, Part
 
 LATE_NOTICE = "BP 14(b)(5)"
 
+# The dollars that some lines are guaranteed, given the acres of each by its id.
+Guarantee = Callable[[list[AnyAcreage], dict[str, Decimal]], Decimal]
+
 
 def insured_acreage(rules: AnyRules) -> list[AnyAcreage]:
     insured = []
@@ -106,21 +109,34 @@ def planted_late(rules: AnyRules, acreage: AnyAcreage, clause: str) -> Cited | N
 
 
 def insured_acres(
-    rules: AnyRules,
-    acreages: list[AnyAcreage],
-    unit_guarantee: Callable[[dict[str, Decimal]], Decimal],
+    rules: AnyRules, acreages: list[AnyAcreage], guarantee: Guarantee
 ) -> dict[str, Decimal]:
-    """BP 6(g)(1): the reported or the determined acres, whichever gives the lower guarantee."""
+    """BP 6(g)(1): the reported or the determined acres, whichever gives the lower guarantee.
+
+    Acreage with another share is another basic unit, so each share is compared on its own.
+    """
+    shares = sorted({acreage.share for acreage in acreages})
+    acres: dict[str, Decimal] = {}
+    for share in shares:
+        fields = [acreage for acreage in acreages if acreage.share == share]
+        subject = f"The guarantee at a {percent(share)} share" if shares[1:] else "The guarantee"
+        acres |= _lower_acres(rules, fields, guarantee, subject)
+    return acres
+
+
+def _lower_acres(
+    rules: AnyRules, acreages: list[AnyAcreage], guarantee: Guarantee, subject: str
+) -> dict[str, Decimal]:
     determined = {acreage.id: acreage.acres for acreage in acreages}
     reported = {acreage.id: acreage.reported_acres for acreage in acreages}
     if determined == reported:
         return determined
-    as_determined, as_reported = unit_guarantee(determined), unit_guarantee(reported)
+    as_determined, as_reported = guarantee(acreages, determined), guarantee(acreages, reported)
     under_reported = as_reported < as_determined
     rules.sheet.step(
         Part.GUARANTEE,
         "BP 6(g)(1)(i)" if under_reported else "BP 6(g)(1)(ii)",
-        "The guarantee on reported acres against that on determined acres. The "
+        f"{subject} on reported acres against that on determined acres. The "
         f"{'reported' if under_reported else 'determined'} acres apply, and all production counts",
         f"lesser of {dollars(as_reported)} and {dollars(as_determined)}",
         min(as_reported, as_determined),

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import partial
 from typing import ClassVar, TypeVar
 
 from .acreage import insured_acres
@@ -168,7 +167,7 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
     # The numbered steps
 
     def loss(self, acreages: list[AnyAcreage], lots: list[AnyProduction]) -> Loss:
-        acres = insured_acres(self, acreages, partial(self._unit_guarantee, acreages))
+        acres = insured_acres(self, acreages, self._unit_guarantee)
         loss = Loss(NO_DOLLARS)
         guaranteed, counted = {}, {}
         for name in dict.fromkeys(acreage.type for acreage in acreages):

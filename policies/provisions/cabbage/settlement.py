@@ -8,12 +8,14 @@ from ..basic.causes import CauseClauses, Peril, numbered
 from ..basic.errors import CaseError
 from ..basic.facts import Source
 from ..basic.numbers import (
+    CENT,
     FOUR_PLACES,
     HUNDREDWEIGHT,
     ONE,
     TENTH,
     THREE_PLACES,
     ZERO,
+    apportion,
     cents,
     day,
     dollars,
@@ -23,7 +25,7 @@ from ..basic.numbers import (
     total,
 )
 from ..basic.replanting import paid_or_planted_early, stand_too_good
-from ..basic.rules import Acreage, Clauses, Production
+from ..basic.rules import Acreage, Clauses, Loss, Production
 from ..basic.worksheet import Cited, Part
 from ..basic.yields import StepClauses, YieldRules
 from .case import CabbageCase, CabbageLine, CabbageLot, CabbageTerms, Grade
@@ -132,8 +134,7 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
     def type_count(
         self, type_name: str, counted: Decimal, acreages: list[Field], lots: list[Cabbage]
     ) -> Decimal:
-        terms = self.case.types[type_name]
-        if not (terms.contract_filled or (terms.processing and self._contracts_filled(lots))):
+        if not self._is_filled(type_name, lots):
             return counted
         self.sheet.rely_on(FILLED_BY_TYPE)
         guarantee = total(self.line_guarantee(each, each.acres) for each in acreages)
@@ -145,6 +146,19 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
             max(counted, guarantee),
             self.measure.symbol,
         )
+
+    def loss(self, acreages: list[Field], lots: list[Cabbage]) -> Loss:
+        loss = super().loss(acreages, lots)
+        # No field of a filled type may show a loss, or a higher share on it would be paid.
+        for name in [name for name in loss.pooled_values if self._is_filled(name, lots)]:
+            fields = {each.id: loss.guarantees[each.id] for each in acreages if each.type == name}
+            value = loss.pooled_values.pop(name) + total(loss.own_values[each] for each in fields)
+            loss.own_values |= apportion(max(value, total(fields.values())), fields, CENT)
+        return loss
+
+    def _is_filled(self, type_name: str, lots: list[Cabbage]) -> bool:
+        terms = self.case.types[type_name]
+        return terms.contract_filled or (terms.processing and self._contracts_filled(lots))
 
     def _contracts_filled(self, lots: list[Cabbage]) -> bool:
         contracts = self.case.contracts

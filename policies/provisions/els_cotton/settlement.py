@@ -129,7 +129,7 @@ class CottonRules(PlantingRules[CottonTerms, CottonLine, CottonLot]):
         else:
             trigger = production.terms.quality_trigger
             clause, text = "10(d)(3)", f"Price A ÷ {percent(trigger)} of Price B"
-            price, base = lot.price_a, trigger * els_rate
+            price, base = self.lot_fact(production, "price_a"), trigger * els_rate
             divisor = f"({percent(trigger)} × {dollars(els_rate)})"
             if price >= base:
                 reason = f"its Price A of {dollars(price)} is not under {dollars(base)}"

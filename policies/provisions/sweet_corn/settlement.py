@@ -165,7 +165,9 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
     def loss(self, acreages: list[Field], lots: list[Corn]) -> Loss:
         sheet = self.sheet
         acres = insured_acres(
-            self, acreages, lambda acres: total(_insured(each, acres[each.id]) for each in acreages)
+            self,
+            acreages,
+            lambda fields, acres: total(_insured(each, acres[each.id]) for each in fields),
         )
         final_stage = {
             each.id: self.line_step(

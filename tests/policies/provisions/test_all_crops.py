@@ -112,6 +112,13 @@ def test_misreported_acres_are_compared_for_the_whole_unit():
     assert sheet.guarantee == 57_000
 
 
+def test_acres_reported_under_the_wrong_share_are_not_paid_at_the_higher_one():
+    # A is held to its 100 acres, and B to half of the 50 reported.
+    moved = {"reported_acres": "50", "share": "0.5"}
+    sheet = settled("forage", line={"reported_acres": "140"}, others=[moved])
+    assert sheet.indemnity == 30_000 + 7_500
+
+
 @pytest.mark.parametrize(("share", "reported"), [("0.5", "0.8"), ("0.8", "0.5")])
 def test_the_lower_share_applies(share, reported):
     assert settled("forage", share=share, reported_share=reported).indemnity == 15_000

@@ -71,6 +71,12 @@ def test_a_contract_filled_across_units_stops_payment(elsewhere, indemnity):
     assert (sheet.indemnity, "13(a)(2)" in cited(sheet)) == (indemnity, True)
 
 
+@pytest.mark.parametrize("cwt", [10_000, 31_000])
+def test_a_filled_contract_pays_nothing_on_fields_with_different_shares(cwt):
+    keys = {"terms": {"contract_filled": True}, "others": [{"share": "0.5"}]}
+    assert settled("cabbage", lot(cwt, line="B"), **keys).indemnity == 0
+
+
 @pytest.mark.parametrize(
     ("replant", "payment"),
     [
