@@ -73,7 +73,7 @@ def work_out(file: PolicyFile, appraisal: Appraisal) -> None:
     appraisal.samples, appraisal.inputs, appraisal.source = as_json(samples), as_json(inputs), ""
     appraisal.per_acre = result.per_acre
     appraisal.arithmetic = (
-        f"Average of {len(samples)} sample(s): {trimmed(total(samples))} ÷ {len(samples)} = "
+        f"Average: {trimmed(total(samples))} ÷ {len(samples)} = "
         f"{trimmed(result.average)}. {result.arithmetic} = {file.crop.measure.of(result.per_acre)} "
         "per acre."
     )

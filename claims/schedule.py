@@ -192,10 +192,8 @@ class UnitSchedule:
                 yield Expected(f"{name}:{notice.pk}", found[name], met_at=met_at, notice=notice)
 
     def _worked(self, since: datetime) -> datetime | None:
-        """A claim that went for review after a notice shows that the notice was acted on."""
-        signed = [
-            each.signed_on for each in self.claims if not each.is_being_worked and each.signed_on
-        ]
+        """A claim signed after a notice shows that the notice was acted on."""
+        signed = [each.signed_on for each in self.claims if each.signed_on]
         later = [when for when in signed if when >= self.clock.day_of(since)]
         return max(self._start_of(min(later)) or since, since) if later else None
 

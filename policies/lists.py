@@ -22,6 +22,8 @@ from .provisions.basic.numbers import day, dollars
 from .spreadsheets import FORMATS, download
 
 PAGE_SIZE = 30
+# For a column that a phone leaves out.
+MINOR = {"td": {"class": "minor"}}
 
 
 class Filters(django_filters.FilterSet):

@@ -31,11 +31,13 @@
 )
 
 #let records(part) = {
-  let longest(place) = calc.max(..part.rows.map(row => row.at(place).len()))
-  let places = range(part.head.len())
-  let widest = places.sorted(key: longest).last()
+  // A column's share follows its longest cell, within bounds, and fits its heading's longest word.
+  let share(place) = calc.max(
+    calc.min(calc.max(..part.rows.map(row => row.at(place).len())), 56),
+    ..part.head.at(place).split(" ").map(word => word.len()),
+  ) + 3
   table(
-    columns: places.map(place => if place == widest { 2fr } else if longest(place) > 34 { 1fr } else { auto }),
+    columns: range(part.head.len()).map(place => share(place) * 1fr),
     align: (x, y) => if x in part.numbers { right } else { left },
     table.header(..part.head.map(words => text(size: 8.5pt, weight: "semibold", fill: grey, words))),
     ..part.rows.flatten().map(wrapped),

@@ -20,6 +20,8 @@ class Deadline(models.Model):
         LATE = "late", "Met late"
         VOID = "void", "No longer applies"
 
+    PENDING = (State.OPEN, State.NEAR)
+
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="deadlines", db_index=False)
     # The duty's name, and the id of the notice, claim or payment that it is for, if any.
     key = models.CharField(max_length=60)
@@ -78,7 +80,7 @@ class Deadline(models.Model):
 
     @property
     def is_pending(self) -> bool:
-        return self.state in (self.State.OPEN, self.State.NEAR)
+        return self.state in self.PENDING
 
     def has_passed(self, now: datetime) -> bool:
         return now.replace(microsecond=0) > self.latest

@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils import timezone
 
-from claims.models import CalendarFeed
+from claims.models import CalendarFeed, Deadline
 from claims.reminders import about
 from claims.visibility import deadlines_of, with_names
 from policies.access import EVERYONE, Request, allow, public
@@ -41,7 +41,7 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
     if not may_sign_in(user):
         raise Http404
     now = timezone.now()
-    ahead = Q(adjuster=user, state__in=("open", "near"), due__gte=now)
+    ahead = Q(adjuster=user, state__in=Deadline.PENDING, due__gte=now)
     rows = deadlines_of(user).filter(Q(needs_attention=True) | ahead)
     calendar = Calendar(
         {"prodid": "-//Windrow//Deadlines//EN", "version": "2.0", "x-wr-calname": "Windrow"}

@@ -3,7 +3,7 @@
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import Case, F, QuerySet, When
+from django.db.models import Case, F, Q, QuerySet, When
 from django.db.models.functions import Trunc
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -19,6 +19,7 @@ from .lists import GROUPS
 from .review import workloads
 
 SHOWN = 15
+SOON = timedelta(days=7)
 DAYS_AHEAD = timedelta(days=21)
 # A claim that has waited this long goes before larger ones.
 LONG_WAIT = timedelta(days=5)
@@ -47,10 +48,13 @@ def home(request: Request) -> HttpResponse:
     catch_up(user)
     now, claims = timezone.now(), claims_of(user)
     to_work = deadlines_of(user).filter(needs_attention=True).order_by("due")
+    # What can still be saved is listed apart, so that old misses never push it out of sight.
+    in_time = Q(state__in=Deadline.PENDING, latest__gte=now.replace(microsecond=0))
+    overdue = to_work.exclude(in_time).order_by("-due")
     if user.is_supervisor:
         context: dict[str, Any] = {
             "queue": _first(queue(user), 25),
-            "escalated": _first(to_work.filter(latest__lt=now, due__lt=now), 10),
+            "escalated": _first(overdue, 10),
             "to_pay": _first(claims.filter(state=Claim.State.APPROVED).order_by("state_since"), 10),
             "differing": _first(claims.filter(GROUPS["differs"][1]).order_by("state_since"), 10),
             "unassigned": _first(
@@ -62,10 +66,12 @@ def home(request: Request) -> HttpResponse:
             "workloads": workloads(user),
         }
         return render(request, "claims/home_supervisor.html", context)
-    ahead = Deadline.objects.filter(adjuster=user, binding=False, state__in=("open", "near"))
+    ahead = Deadline.objects.filter(adjuster=user, binding=False, state__in=Deadline.PENDING)
     drafts = Notice.objects.filter(entered_by=user, received_at=None)
     context = {
-        "deadlines": _first(to_work, 25),
+        "soon": _first(to_work.filter(in_time, due__lte=now + SOON), 25),
+        "overdue": _first(overdue, 10),
+        "later": _first(to_work.filter(in_time, due__gt=now + SOON), 8),
         "drafts": drafts.select_related("unit__policy__policyholder")
         .order_by("filing")
         .distinct("filing")[:SHOWN],

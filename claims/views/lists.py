@@ -19,7 +19,7 @@ from claims.visibility import catch_up, claims_of, deadlines_of, with_names
 from policies.access import EVERYONE, FIELD_STAFF, Request, allow, team_of, worked_by_team
 from policies.book import search
 from policies.forms.fields import DayField
-from policies.lists import DayColumn, Filters, MoneyColumn, PickColumn, YearFilter, list_page
+from policies.lists import MINOR, DayColumn, Filters, MoneyColumn, PickColumn, YearFilter, list_page
 from policies.models import Policy, Role, Unit, User
 from policies.models.columns import crop_choices
 from policies.provisions.basic.case import ClaimKind
@@ -120,14 +120,14 @@ def _insured(path: str, *, linkify: Any = False) -> tables.Column:
 class ClaimTable(TeamTable):
     pick = PickColumn("unit_id")
     insured = _insured("unit__policy", linkify=lambda record: record.get_absolute_url())
-    id = tables.Column("Claim")
-    policy = tables.Column("Policy", accessor="unit__policy__number")
+    id = tables.Column("Claim", attrs=MINOR)
+    policy = tables.Column("Policy", accessor="unit__policy__number", attrs=MINOR)
     unit = tables.Column("Unit", accessor="unit__number")
     crop = tables.Column()
-    kind = tables.Column()
+    kind = tables.Column(attrs=MINOR)
     state = tables.Column()
     adjuster = tables.Column(order_by="adjuster__name")
-    opened_at = DayColumn()
+    opened_at = DayColumn(attrs=MINOR)
     approved = MoneyColumn()
     estimate = MoneyColumn("Still to settle")
 
@@ -227,7 +227,7 @@ def deadlines(request: Request) -> HttpResponseBase:
     catch_up(request.user)
     rows = deadlines_of(request.user)
     if not any(request.GET.get(name) for name in ("state", "since", "until", "q")):
-        ahead = Q(state__in=("open", "near"), due__gte=timezone.now())
+        ahead = Q(state__in=Deadline.PENDING, due__gte=timezone.now())
         rows = rows.filter(Q(needs_attention=True) | ahead)
     return list_page(
         request,

@@ -82,7 +82,7 @@ class Builder:
         self.count += 1
         holder = Policyholder(name=f"{farm} (demo)", address=f"{self.count * 10} Example Road")
         policy = Policy(
-            number=f"DEMO-{1000 + self.count}",
+            number=f"DEMO-{1001 + Policy.objects.count()}",
             policyholder=book.save_policyholder(holder),
             crop=row.crop,
             crop_year=row.crop_year,
@@ -143,6 +143,8 @@ class Builder:
                 **fields,
             }
         )
+        if notice.received_at and hours_ago > 3 * 24:
+            notice.contacted_at = notice.received_at + timedelta(hours=3)
         return notices.file_notice(notice, units=[unit], stated={}, by=by)[0]
 
     def line(self, unit: Unit, field: str) -> AcreageLine:
