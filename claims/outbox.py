@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
-from django.db import transaction
+from django.db import connection, transaction
 from django.urls import reverse
 from django.utils import timezone
 
@@ -19,6 +19,7 @@ from .models import Mail, Reminder
 
 log = logging.getLogger("windrow.outbox")
 MOST_LISTED = 100
+COMPOSE_LOCK = 0x4D41494C
 LONGEST_PAUSE = timedelta(minutes=15)
 # These concern one message. Any other failure means that the server is away.
 REFUSALS = (smtplib.SMTPRecipientsRefused, smtplib.SMTPDataError, ValueError)
@@ -43,7 +44,11 @@ def send_waiting(*, seconds: float = math.inf) -> int:
 def _compose() -> None:
     waiting = Reminder.objects.filter(mail=None).exclude(email="")
     for address in list(waiting.values_list("email", flat=True).distinct()):
-        with transaction.atomic():
+        with transaction.atomic(), connection.cursor() as cursor:
+            # Two workers that shared out one person's reminders would make two messages of them.
+            cursor.execute(
+                "SELECT pg_advisory_xact_lock(%s, hashtext(%s))", [COMPOSE_LOCK, address]
+            )
             own = waiting.filter(email=address).select_for_update(skip_locked=True, no_key=True)
             if reminders := list(own.order_by("pk")):
                 mail = _message(address, reminders)

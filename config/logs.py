@@ -58,6 +58,8 @@ def _message(record: logging.LogRecord) -> str:
         return record.getMessage()
     if not isinstance(record.msg, str):
         return str(_harmless(record.msg))
+    if record.name == "django.request" and record.msg == "%s: %s" and record.args:
+        return str(next(iter(record.args)))  # the status in words; the second is the path
     if record.name.startswith("django.security.") and not record.args:
         return record.name.rpartition(".")[2]
     if start := next(filter(record.msg.startswith, CUT_SHORT), None):

@@ -155,7 +155,7 @@ class EmbeddedPostgres:
             self.socket_folder.rmdir()
 
     def _is_ready(self) -> bool:
-        probe = [binaries() / "pg_isready", "-q", "-h", self.socket_folder, "-p", "5432"]
+        probe = [f"{binaries()}/pg_isready", "-q", "-h", str(self.socket_folder), "-p", "5432"]
         return subprocess.run([*probe, "-U", SUPERUSER, "-d", "postgres"]).returncode == 0
 
     def _launch(self) -> subprocess.Popen[bytes]:
@@ -166,11 +166,12 @@ class EmbeddedPostgres:
         with self.log.open("a") as log:
             return subprocess.Popen(
                 [
-                    *(binaries() / "postgres", "-D", self._path_of(self.cluster)),
-                    *("-k", self.socket_folder, *(f"--{setting}" for setting in settings)),
+                    *(f"{binaries()}/postgres", "-D", self._path_of(self.cluster)),
+                    *("-k", str(self.socket_folder), *(f"--{setting}" for setting in settings)),
                 ],
                 stdout=log,
                 stderr=log,
+                text=False,
                 start_new_session=True,
                 **self._as_owner(self.cluster),
             )
@@ -189,7 +190,8 @@ class EmbeddedPostgres:
         staging = self.folder / "postgres.new"
         shutil.rmtree(staging, ignore_errors=True)
         self._private_folder(staging)
-        command = [binaries() / "initdb", "-D", self._path_of(staging), "-U", SUPERUSER]
+        command = [f"{binaries()}/initdb", "-D", self._path_of(staging), "-U", SUPERUSER]
+        complaints = []
         for locale in ("C.UTF-8", "en_US.UTF-8"):
             result = subprocess.run(
                 [*command, "--auth=trust", "--encoding=UTF8", f"--locale={locale}"],
@@ -200,7 +202,8 @@ class EmbeddedPostgres:
             if result.returncode == 0:
                 staging.rename(self.cluster)
                 return
-        raise PostgresError(f"the database could not be created: {result.stderr.strip()}")
+            complaints.append(result.stderr.strip())
+        raise PostgresError("\n".join(["the database could not be created.", *complaints]))
 
     def _create(self, database: str) -> None:
         import psycopg
