@@ -1,0 +1,143 @@
+"""A process dies in the middle of a write: nothing acknowledged is lost, nothing is half done."""
+
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+import pytest
+import requests
+from django.urls import reverse
+
+from claims.models import Approval, Claim, Deadline, Notice, Payment, Review
+from policies.models import AcreageLine, ImportJob, Policy, Policyholder, Unit
+from tests.office import words
+
+from .waiting import until
+
+HAIL = {"cause": "Hail", "discovered_on": "8/4/2026"}
+BOOK = "\n".join(
+    [
+        "policyholder,policy_number,crop_year,state,county,crop,coverage_level,unit_number,field,"
+        "type,practice,acres,share,planted_on,approved_yield",
+        *(
+            f"Farm {n},B-{n},2026,NY,Orleans,cabbage,50%,1,A,991,212,100,100%,2026-05-10,800"
+            for n in range(5)
+        ),
+    ]
+)
+
+
+def counts(*models):
+    return [model.objects.count() for model in models]
+
+
+def send_and_crash(site, web, browser, url, form, *, before_writing, victim):
+    """Afterwards the victim is running again."""
+
+    def send():
+        with suppress(requests.ConnectionError):
+            return browser.post(url, form, allow_redirects=False).status_code
+
+    with ThreadPoolExecutor() as pool, site.barrier(before_writing) as await_writer:
+        answer = pool.submit(send)
+        await_writer()
+        if victim == "web":
+            web.crash()
+        else:
+            site.crash_database()
+        assert answer.result() == (None if victim == "web" else 500)
+    if victim == "web":
+        site.web()
+    else:
+        site.database.restart()
+
+
+@pytest.mark.parametrize("victim", ["web", "database"])
+def test_filing(site, staffed, victim):
+    first, second = (reverse("notice-new", args=[staffed.unit().policy_id]) for _ in range(2))
+    web, browser = site.web(), site.browser(staffed.client(staffed.adjuster))
+    assert "Timely" in words(browser.send_form(first, **HAIL))
+    acknowledged = counts(Notice, Claim, Deadline)
+
+    form = browser.fill(second, **HAIL)
+    send_and_crash(site, web, browser, second, form, before_writing=Deadline, victim=victim)
+    assert counts(Notice, Claim, Deadline) == acknowledged
+    assert acknowledged[:2] == [1, 1]
+
+    for _ in range(2):
+        assert "Timely" in words(browser.post(second, form))
+    assert counts(Notice, Claim) == [2, 2]
+    assert all(notice.deadlines.exists() for notice in Notice.objects.all())
+
+
+@pytest.mark.parametrize("victim", ["web", "database"])
+def test_approving(site, staffed, victim):
+    claims = [staffed.submitted().claims.get() for _ in range(2)]
+    first, second = (reverse("claim-approve", args=[claim.pk]) for claim in claims)
+    web, browser = site.web(), site.browser(staffed.client(staffed.supervisor))
+    browser.send_form(first)
+
+    form = browser.fill(second)
+    send_and_crash(site, web, browser, second, form, before_writing=Payment, victim=victim)
+    assert counts(Review, Approval, Payment) == [1, 1, 1]
+    assert [claim.state for claim in Claim.objects.order_by("pk")] == ["approved", "submitted"]
+
+    for _ in range(2):
+        browser.post(second, form)
+    assert counts(Review, Approval, Payment) == [2, 2, 2]
+    assert [claim.approved for claim in Claim.objects.all()] == [50000, 50000]
+
+
+@pytest.mark.parametrize("victim", ["worker", "database"])
+def test_importing(site, staffed, redis, victim):
+    def await_job(state):
+        until(ImportJob.objects.exclude(state__in=["checking", "importing"]).exists, "the import")
+        job = ImportJob.objects.get()
+        assert job.state == state, job.outcome
+        return job
+
+    staffed.terms("cabbage")
+    site.beat()
+    worker, browser = site.worker(), site.browser(staffed.client(staffed.administrator))
+    site.web()
+    browser.send_form(reverse("import-new", args=["book"]), files={"files": ("book.csv", BOOK)})
+    previewed = await_job("ready")
+
+    with site.barrier(AcreageLine) as await_writer:
+        browser.send_form(reverse("import", args=[previewed.pk]))
+        await_writer()
+        (worker.crash if victim == "worker" else site.crash_database)()
+    if victim == "worker":
+        assert counts(Policyholder, Policy, Unit, AcreageLine) == [0] * 4
+        site.worker()
+    else:
+        site.database.restart()
+
+    # Nothing was left from the first try, or the second would count it as unchanged.
+    assert await_job("done").outcome["counts"] == previewed.outcome["counts"]
+    assert counts(Policyholder, Policy, Unit, AcreageLine) == [5] * 4
+
+
+def test_with_redis_down_notices_are_filed_and_the_work_catches_up(
+    site, staffed, redis, mail_server
+):
+    def health():
+        response = browser.get("/health")
+        return response.status_code, response.json()["broker"]
+
+    first, second = (reverse("notice-new", args=[staffed.unit().policy_id]) for _ in range(2))
+    site.beat()
+    site.worker()
+    site.web()
+    browser = site.browser(staffed.client(staffed.supervisor))
+    browser.send_form(first, **HAIL)
+    until(lambda: mail_server.messages and health() == (200, "ok"), "the worker")
+
+    redis.stop()
+    assert "Timely" in words(browser.send_form(second, **HAIL))
+    assert browser.get("/").status_code == 200
+    assert health() == (503, "unreachable")
+
+    redis.start()
+    number = Policy.objects.latest("pk").number
+    until(lambda: any(number in e.get_content() for e in mail_server.messages), "the message")
+    assert health() == (200, "ok")
