@@ -12,17 +12,10 @@ from policies.access import FIELD_STAFF, may_work, worked_by_team
 from policies.changes import mark_changed
 from policies.facts import facts_asked, flattened
 from policies.files import PolicyFile, load_files
-from policies.imports.book import spellings, unpadded
+from policies.imports.columns import Column, column_of, fact_columns, written_facts
+from policies.imports.identifiers import spellings, unpadded
 from policies.imports.lookups import CROP_YEAR, Lookups, read_crop, read_state
-from policies.imports.sheets import (
-    CellError,
-    Column,
-    SheetImporter,
-    SheetRow,
-    column_of,
-    fact_columns,
-    written_facts,
-)
+from policies.imports.sheets import CellError, SheetImporter, SheetRow
 from policies.models import AcreageLine, Policy, Unit, User
 from policies.parsing import read_choice
 from policies.provisions import CROPS
@@ -78,7 +71,12 @@ class ProductionImporter(SheetImporter):
         years = {row.values["crop_year"] for row in rows}
         policies = Policy.objects.filter(number__in=numbers, crop_year__in=years)
         locked = Unit.objects.filter(policy__in=policies).select_for_update(no_key=True)
-        files = load_files(set(locked.order_by("pk").values_list("policy_id", flat=True)))
+        # In the order in which every other write takes its locks: policies, then units.
+        ids = list(
+            policies.select_for_update(no_key=True).order_by("pk").values_list("pk", flat=True)
+        )
+        list(locked.order_by("pk").values_list("pk"))
+        files = load_files(ids)
         self.files: dict[tuple[str, int], list[PolicyFile]] = {}
         for file in files.values():
             key = unpadded(file.policy.number), file.policy.crop_year
@@ -160,8 +158,8 @@ class ProductionImporter(SheetImporter):
         ]
         if len(found) != 1:
             fields = ", ".join(line.label for line in lines) or "none"
-            cause = f"Name one planted field of {record.unit}, or a type and practice. It has: {fields}."
-            raise CellError("field", cause)
+            cause = f"Name one planted field of {record.unit}, or a type and practice."
+            raise CellError("field", f"{cause} It has: {fields}.")
         record.line = found[0]
 
     def _is_new(self, record: ProductionRecord) -> bool:

@@ -29,8 +29,8 @@ YES = {"yes", "y", "true", "t", "1", "x", "on", "✓"}
 NO = {"no", "n", "false", "f", "0", "off", ""}
 
 _PLAIN = re.compile(r"-?\d{1,15}(\.\d+)?", re.ASCII)
-_POINT = re.compile(r"(\d{1,3}(,\d{3})+|\d*)(\.\d*)?(e[+-]?\d{1,2})?", re.ASCII)
-_COMMA = re.compile(r"(\d{1,3}(\.\d{3})+|\d*)(,\d+)?", re.ASCII)
+_POINT = re.compile(r"([1-9]\d{0,2}(,\d{3})+|\d*)(\.\d*)?(e[+-]?\d{1,2})?", re.ASCII)
+_COMMA = re.compile(r"([1-9]\d{0,2}(\.\d{3})+|\d*)(,\d+)?", re.ASCII)
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _DECORATION = re.compile(r"usd|us\$|[$\s'’]")
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})\.?", re.ASCII)
@@ -196,8 +196,10 @@ def _date_in(text: str, habits: Habits) -> date:
         if len(first) == 4:
             return _make_date(first, second, third)
         return _day_and_month(text, first, second, third, habits, dotted=separator == ".")
-    if re.fullmatch(r"\d{8}", text, re.ASCII):
-        return _make_date(text[:4], text[4:6], text[6:])
+    if re.fullmatch(r"\d\.\d{7}e\+?0?7", text, re.ASCII):  # CCYYMMDD, taken for a number
+        text = text.replace(".", "")[:8]
+    if re.fullmatch(r"\d{8}(\.0+)?", text, re.ASCII):
+        return _make_date(text[:4], text[4:6], text[6:8])
     if re.fullmatch(r"\d{5}(\.\d+)?", text, re.ASCII):
         return EXCEL_EPOCH + timedelta(days=int(text[:5]))
     words = re.findall(r"[a-z]{3,}", text)

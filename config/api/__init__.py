@@ -2,15 +2,25 @@
 
 from typing import Any
 
-from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
+from django.core.exceptions import (
+    NON_FIELD_ERRORS,
+    PermissionDenied,
+    RequestDataTooBig,
+    ValidationError,
+)
 from django.http import Http404, HttpRequest, HttpResponse
-from ninja import NinjaAPI, errors
+from django.utils import timezone
+from ninja import NinjaAPI, Swagger, errors
 
 from policies.access import public
 from policies.provisions import CaseError
 
 from . import book, calculations, claims, fieldwork, notices
-from .plumbing import TokenAuth
+from .access import TokenAuth
+from .schemas import DecimalParser
+
+# The services name the fields of the pages' forms.
+API_NAMES = {NON_FIELD_ERRORS: "", "line": "line_id"}
 
 api = NinjaAPI(
     title="Windrow",
@@ -19,6 +29,9 @@ api = NinjaAPI(
     description="Make a token on your account page, and send it as `Authorization: Bearer TOKEN`. "
     "Amounts are decimal strings.",
     auth=TokenAuth(),
+    parser=DecimalParser(),
+    # Left to itself, Swagger UI shows a badge from a validator on the internet.
+    docs=Swagger(settings={"validatorUrl": None}),
 )
 for module in (book, notices, fieldwork, claims, calculations):
     api.add_router("", module.router)
@@ -28,7 +41,9 @@ def _refusal(request: HttpRequest, status: int, problems: list[tuple[str, str]])
     listed = [{"field": field, "message": message} for field, message in problems]
     response = api.create_response(request, {"errors": listed}, status=status)
     if status == 429:
-        response["Retry-After"] = "60"
+        response["Retry-After"] = str(60 - timezone.now().second)
+    elif status == 401:
+        response["WWW-Authenticate"] = "Bearer"
     return response
 
 
@@ -43,8 +58,8 @@ def malformed(request: HttpRequest, error: Any) -> HttpResponse:
 @api.exception_handler(ValidationError)
 def refused(request: HttpRequest, error: Any) -> HttpResponse:
     by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
-    named = {"" if name == NON_FIELD_ERRORS else name: texts for name, texts in by_field.items()}
-    return _refusal(request, 422, [(name, text) for name, texts in named.items() for text in texts])
+    problems = [(API_NAMES.get(name, name), text) for name in by_field for text in by_field[name]]
+    return _refusal(request, 422, problems)
 
 
 @api.exception_handler(CaseError)
@@ -62,6 +77,16 @@ def not_found(request: HttpRequest, error: Any) -> HttpResponse:
     return _refusal(request, 404, [("", "There is no such record.")])
 
 
+@api.exception_handler(RequestDataTooBig)
+def too_big(request: HttpRequest, error: Any) -> HttpResponse:
+    return _refusal(request, 400, [("", "The request's body is too large.")])
+
+
+@api.exception_handler(errors.AuthenticationError)
+def unknown_token(request: HttpRequest, error: Any) -> HttpResponse:
+    return _refusal(request, 401, [("", "Send a current token as `Authorization: Bearer TOKEN`.")])
+
+
 @api.exception_handler(errors.HttpError)
 def http_error(request: HttpRequest, error: Any) -> HttpResponse:
     return _refusal(request, error.status_code, [("", str(error))])
@@ -69,4 +94,5 @@ def http_error(request: HttpRequest, error: Any) -> HttpResponse:
 
 urls = api.urls
 for pattern in urls[0]:
-    public(pattern.callback)  # type: ignore[union-attr]
+    if pattern.callback:
+        public(pattern.callback)

@@ -1,3 +1,5 @@
+"""Policies and units, which all staff may read."""
+
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
@@ -9,7 +11,8 @@ from policies.access import Request
 from policies.book import search
 from policies.models import Policy, Unit
 
-from .plumbing import Id, Page, Paging, answers, page
+from .paging import Page, Paging, page
+from .schemas import Id, answers
 
 router = Router(tags=["Policies and units"])
 

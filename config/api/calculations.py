@@ -7,7 +7,7 @@ from ninja import Router
 
 from policies import provisions
 
-from .plumbing import answers
+from .schemas import answers
 
 router = Router(tags=["Calculations"])
 

@@ -1,10 +1,12 @@
+"""Claims, their review and their reports."""
+
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
 from django.http import Http404, HttpResponse
 from django.utils import timezone
-from ninja import Query, Router, Schema
+from ninja import Field, Query, Router, Schema
 
 from claims import lifecycle, review
 from claims.cases import reckon
@@ -17,7 +19,9 @@ from policies.access import Request
 from policies.models import Role
 from policies.provisions.basic.facts import Count, Day
 
-from .plumbing import Id, In, Page, Paging, answers, page, require, text, writing
+from .access import require, writing
+from .paging import Page, Paging, page
+from .schemas import Id, In, answers
 
 router = Router(tags=["Claims and reports"])
 
@@ -57,19 +61,19 @@ class ReportOut(Schema):
 
 class SubmitIn(In):
     signed_on: Day
-    remarks: text(3000) = ""  # type: ignore[valid-type]
+    remarks: str = Field("", max_length=3000)
     accepts_lateness: bool = False
 
 
 class ApproveIn(In):
     version: Count
     agreed_on: Day | None = None
-    note: text(1000) = ""  # type: ignore[valid-type]
+    note: str = Field("", max_length=1000)
 
 
 class ReturnIn(In):
     version: Count
-    reason: text(3000, 1)  # type: ignore[valid-type]
+    reason: str = Field(min_length=1, max_length=3000)
 
 
 @router.get("/claims", response=answers(200, Page[ClaimOut]))

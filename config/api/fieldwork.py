@@ -1,3 +1,5 @@
+"""Appraisals and production records."""
+
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
@@ -9,26 +11,14 @@ from ninja import Field, Query, Router, Schema, Status
 from appraisals import entries, inspections, production
 from appraisals.models import Appraisal, Inspection, ProductionRecord
 from policies.access import Request, unit_to_read, unit_to_work
-from policies.facts import as_json, checked, facts_asked
+from policies.facts import facts_asked
 from policies.files import PolicyFile, load_file
 from policies.models import AcreageLine, Unit
 from policies.provisions.basic.facts import Day, Source
 
-from .plumbing import (
-    Amount,
-    Id,
-    IdempotencyKey,
-    In,
-    Page,
-    Paging,
-    Reading,
-    answers,
-    once,
-    page,
-    require,
-    text,
-    writing,
-)
+from .access import IdempotencyKey, once, require, writing
+from .paging import Page, Paging, page
+from .schemas import Amount, Id, In, Reading, answers, nested
 
 router = Router(tags=["Appraisals and production"])
 
@@ -41,29 +31,29 @@ class EntryIn(In):
 class AppraisalIn(EntryIn):
     inspection: Inspection.Kind = Inspection.Kind.FINAL
     inspected_on: Day
-    kind: text(20) = "appraised"  # type: ignore[valid-type]
-    subfield: text(30) = ""  # type: ignore[valid-type]
+    kind: str = Field("appraised", max_length=20)
+    subfield: str = Field("", max_length=30)
     acres: Amount | None = None
-    method: text(20) = Field("", description="Blank for a figure worked out elsewhere.")  # type: ignore[valid-type]
-    samples: list[Reading] = []
+    method: str = Field("", max_length=20, description="Blank for a figure worked out elsewhere.")
+    samples: list[Reading] = Field([], max_length=500)
     inputs: dict[str, Reading] = {}
     per_acre: Amount | None = None
-    source: text(200) = ""  # type: ignore[valid-type]
-    why_few_samples: text(300) = ""  # type: ignore[valid-type]
+    source: str = Field("", max_length=200)
+    why_few_samples: str = Field("", max_length=300)
 
 
 class ProductionIn(EntryIn):
-    kind: text(20)  # type: ignore[valid-type]
+    kind: str = Field(min_length=1, max_length=20)
     quantity: Amount
-    reference: text(60) = ""  # type: ignore[valid-type]
-    buyer: text(150) = ""  # type: ignore[valid-type]
+    reference: str = Field("", max_length=60)
+    buyer: str = Field("", max_length=150)
     dated: Day | None = None
     evidence: ProductionRecord.Proof = ProductionRecord.Proof.SCALE_TICKET
     acceptable: bool = True
 
 
 class StrikeIn(In):
-    reason: text(1000, 1)  # type: ignore[valid-type]
+    reason: str = Field(min_length=1, max_length=1000)
 
 
 class EntryOut(Schema):
@@ -104,12 +94,7 @@ def _line_and_facts(
     known = [fact.name for fact in facts_asked(file.crop.lot, Source.LOT)]
     if sent.facts.keys() - set(known):
         raise ValidationError({"facts": f"This crop's keys are: {', '.join(known)}."})
-    checked(file.crop.lot, {"kind": "harvested", **sent.facts})
-    return line, as_json(
-        file.crop.lot(kind="harvested", **sent.facts).model_dump(
-            exclude_defaults=True, exclude={"kind"}
-        )
-    )
+    return line, nested("facts", file.crop.lot, sent.facts, kind="harvested")
 
 
 @router.get("/units/{unit_id}/appraisals", response=answers(200, Page[AppraisalOut]))
@@ -128,8 +113,13 @@ def record_appraisal(
         line, facts = _line_and_facts(file, unit, sent)
         values = sent.model_dump(exclude={"line_id", "facts", "inspection", "inspected_on"})
         appraisal = Appraisal(line=line, facts=facts, **values)
-        when = {"kind": sent.inspection.value, "inspected_on": sent.inspected_on}
-        return inspections.record_appraisal(file, appraisal, by=request.user, **when).pk  # type: ignore[arg-type]
+        return inspections.record_appraisal(
+            file,
+            appraisal,
+            kind=sent.inspection.value,
+            inspected_on=sent.inspected_on,
+            by=request.user,
+        ).pk
 
     with writing(request):
         unit = unit_to_work(request, unit_id)

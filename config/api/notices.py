@@ -1,3 +1,5 @@
+"""Notices of loss, and deadlines."""
+
 from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Annotated, Any
@@ -10,27 +12,14 @@ from claims import notices
 from claims.models import Deadline, Notice
 from claims.visibility import catch_up, deadlines_of
 from policies.access import Request, worked_by_team
-from policies.facts import checked
 from policies.models import Unit
 from policies.provisions.basic.duties import NoticeKind
 from policies.provisions.basic.events import Events
 from policies.provisions.basic.facts import Day
 
-from .plumbing import (
-    Amount,
-    Id,
-    IdempotencyKey,
-    In,
-    Page,
-    Paging,
-    Time,
-    answers,
-    once,
-    page,
-    require,
-    text,
-    writing,
-)
+from .access import IdempotencyKey, once, require, writing
+from .paging import Page, Paging, page
+from .schemas import Amount, Id, In, Time, answers, nested
 
 router = Router(tags=["Notices and deadlines"])
 
@@ -38,7 +27,7 @@ router = Router(tags=["Notices and deadlines"])
 class NoticeIn(In):
     units: list[Id] = Field(min_length=1, max_length=200)
     kind: NoticeKind
-    given_by: text(200, 1)  # type: ignore[valid-type]
+    given_by: str = Field(min_length=1, max_length=200)
     method: Notice.Method
     received_at: Time | None = Field(description="Null saves a draft.")
     discovered_on: Day | None = None
@@ -48,7 +37,7 @@ class NoticeIn(In):
     acres: Amount | None = None
     intention: Notice.Intention | None = None
     intends_to_claim: bool = True
-    remarks: text(2000) = ""  # type: ignore[valid-type]
+    remarks: str = Field("", max_length=2000)
     season: dict[str, Any] = Field(
         {}, description="Season dates that it gives, such as harvest_start."
     )
@@ -98,10 +87,9 @@ def _file(request: Request, sent: NoticeIn) -> list[int]:
     stated = units[0].policy.provisions.duties.notices.get(sent.kind, ())
     if sent.season.keys() - set(stated):
         raise ValidationError({"season": f"This notice can give: {', '.join(stated) or 'none'}."})
-    checked(Events, sent.season)
     values = sent.model_dump(exclude={"units", "season", "is_separate"})
     values |= {"kind": sent.kind.value, "intention": sent.intention or ""}
-    season = {name: value for name, value in sent.season.items() if value}
+    season = nested("season", Events, sent.season)
     filed = notices.file_notice(
         Notice(**values), units=units, stated=season, by=request.user, is_separate=sent.is_separate
     )
@@ -113,9 +101,8 @@ def file_notice(request: Request, notice: NoticeIn, key: IdempotencyKey = None) 
     """Files one notice for each unit. A late notice is accepted; its deadline's state is `late`."""
     with writing(request):
         ids = once(request, key, lambda: _file(request, notice))
-    return Status(
-        201, Notice.objects.filter(pk__in=ids).order_by("pk").prefetch_related("deadlines")
-    )
+    filed = Notice.objects.filter(pk__in=ids).order_by("pk").prefetch_related("deadlines")
+    return Status(201, filed)
 
 
 @router.get("/notices", response=answers(200, Page[NoticeOut]))

@@ -83,7 +83,7 @@ class Importer(ABC):
         self.file_name = sources[0].name
 
     def run(self, *, dry_run: bool = False) -> Outcome:
-        """A dry run does the same work and undoes it, so its counts and faults are the real ones."""
+        """A dry run does the same work and undoes it, so its counts and faults are real."""
         author = {"user": self.by.pk if self.by else None, "via": "import"}
         with transaction.atomic(), pghistory.context(**author):
             with connection.cursor() as cursor:

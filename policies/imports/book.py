@@ -2,12 +2,13 @@
 
 import copy
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 from typing import Any
 
 from django.db import models
+from django.utils import timezone
 
 from policies import acreage, book, bulk
 from policies.changes import mark_changed
@@ -17,17 +18,12 @@ from policies.parsing import read_code
 from policies.provisions import CROPS
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.facts import Source
+from policies.provisions.basic.rules import CAT_COVERAGE
 
+from .columns import Column, column_of, fact_columns, written_facts
+from .identifiers import IdSet, spellings, unpadded
 from .lookups import CROP_YEAR, Lookups, read_crop, read_plan, read_state
-from .sheets import (
-    CellError,
-    Column,
-    SheetImporter,
-    SheetRow,
-    column_of,
-    fact_columns,
-    written_facts,
-)
+from .sheets import CellError, SheetImporter, SheetRow
 
 
 def _same(*names: str) -> dict[str, str]:
@@ -59,20 +55,6 @@ ELECTION_COLUMNS = {name for facts in ELECTIONS.values() for name in facts}
 ANSWER_COLUMNS = {name for facts in ANSWERS.values() for name in facts}
 ABOUT_A_LINE = {"farm", "tract", "field", "type", "practice", *LINE} | ANSWER_COLUMNS
 NOUNS = {Policyholder: "policyholders", Policy: "policies", Unit: "units", AcreageLine: "fields"}
-LONGEST_PADDED_NUMBER = 12
-
-
-def unpadded(number: str) -> str:
-    """An identifier as it compares: a spreadsheet may have dropped its leading zeros."""
-    return (number.lstrip("0") if number.isdigit() else number).casefold()
-
-
-def spellings(numbers: Iterable[str]) -> set[str]:
-    found = set()
-    for number in numbers:
-        widths = range(LONGEST_PADDED_NUMBER + 1) if number.isdigit() else ()
-        found |= {number, number.upper(), *(number.lstrip("0").zfill(width) for width in widths)}
-    return found
 
 
 class BookImporter(SheetImporter):
@@ -120,7 +102,7 @@ class BookImporter(SheetImporter):
         self.lookups = Lookups()
         self.agents = {agent.name.casefold(): agent for agent in Agent.objects.all()}
         # The ids of the records that earlier rows of this file have spoken for.
-        self.spoken_for: dict[type[models.Model], set[int]] = defaultdict(set)
+        self.spoken_for: dict[type[models.Model], IdSet] = defaultdict(IdSet)
         super().load()
 
     def take(self, rows: list[SheetRow]) -> None:
@@ -195,7 +177,9 @@ class BookImporter(SheetImporter):
                 self.agents[name.casefold()] = Agent.objects.create(name=name)
             values["agent"] = self.agents[name.casefold()]
         if values.get("catastrophic"):
-            values |= {"coverage_level": Decimal("0.5"), "price_percent": Decimal(1)}
+            if values.get("coverage_level", CAT_COVERAGE) != CAT_COVERAGE:
+                raise CellError("coverage_level", "CAT coverage is at 50%, and no other level.")
+            values |= {"coverage_level": CAT_COVERAGE, "price_percent": Decimal(1)}
         if policy:
             if self._update(policy, values):
                 book.check_policy(policy)
@@ -227,9 +211,12 @@ class BookImporter(SheetImporter):
             raise CellError("address", f"Several policyholders are named {name}. Give the address.")
         if holder := policy.policyholder if policy else next(iter(namesakes), None):
             self._update(holder, {**values, "name": holder.name})
-            return holder
-        self.holders[name].append(self._add(Policyholder(**values)))
-        return self.holders[name][-1]
+        else:
+            holder = self._add(Policyholder(**values))
+            self.holders[name].append(holder)
+        if holder.wants_reminders and not holder.email:
+            raise CellError("email", "Reminders need an email address.")
+        return holder
 
     def _unit(self, row: SheetRow, policy: Policy) -> Unit:
         key, values = (id(policy), unpadded(row.need("unit_number"))), row.pick(**UNIT)
@@ -284,7 +271,7 @@ class BookImporter(SheetImporter):
         self.new[type(record)].append(record)
         return record
 
-    def _update(self, record: Any, values: Mapping[str, Any]) -> bool:
+    def _update(self, record: Any, values: Mapping[str, Any]) -> None:
         differing = {
             name: value for name, value in values.items() if getattr(record, name) != value
         }
@@ -299,22 +286,25 @@ class BookImporter(SheetImporter):
                 self.changed[id(record)] = record
             if not repeated:
                 self.count(f"{NOUNS[type(record)]} {'changed' if differing else 'unchanged'}")
-        return bool(differing)
 
     def _store(self) -> None:
-        touched = {
-            _policy_of(each)
-            for each in [*self.changed.values(), *self.new[Unit], *self.new[AcreageLine]]
-        }
-        touched.discard(None)
+        # A refused row may have left a value that the database would refuse too.
+        changed = [] if self.outcome.fault_count else list(self.changed.values())
+        touched = set(map(_policy_of, [*changed, *self.new[Unit], *self.new[AcreageLine]])) - {None}
+        if holders := [each for each in changed if isinstance(each, Policyholder)]:
+            touched.update(
+                Policy.objects.filter(policyholder__in=holders).values_list("pk", flat=True)
+            )
         if touched:
+            Policy.objects.filter(pk__in=touched).update(updated_at=timezone.now())
             mark_changed(Unit.objects.filter(policy__in=touched), "The book was imported")
-        for record in self.changed.values():
+        for record in changed:
             own = list(UNIT) if isinstance(record, Unit) else None
             record.save(update_fields=own)
         for model, records in self.new.items():
             bulk.insert(records)
-            self.spoken_for[model].update(record.pk for record in records)
+            for record in records:
+                self.spoken_for[model].add(record.pk)
             self.count(f"{NOUNS[model]} new", len(records))
         AcreageRevision.objects.bulk_create(self.revisions)
 

@@ -1,6 +1,7 @@
 """An import as a command runs it: rows to standard output, all else to standard error."""
 
 from argparse import ArgumentParser
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +27,7 @@ class ImportCommand(BaseCommand):
         self._shown = 0
         watcher = Watcher(
             progress=self._progress,
-            row=(lambda row: self.stdout.write(*csv_lines([row]), ending="")) if dry_run else None,
+            row=self._print_row if dry_run else None,
             fault=lambda fault: self.stderr.write(str(fault)),
         )
         sources = [Source(path, path.name) for path in paths]
@@ -39,6 +40,9 @@ class ImportCommand(BaseCommand):
         summary = [*outcome.notes, *(f"{n:,} {what}" for what, n in outcome.counts.items())]
         summary.append("Dry run: nothing was stored." if dry_run else "Imported.")
         (self.stderr if dry_run else self.stdout).write("\n".join(summary), style_func=str)
+
+    def _print_row(self, row: Sequence[Any]) -> None:
+        self.stdout.write(next(csv_lines([row])), ending="")
 
     def _progress(self, part: float) -> None:
         if self._shown < (percent := int(part * 10) * 10) < 100:

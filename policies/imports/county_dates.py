@@ -13,16 +13,9 @@ from policies.provisions.basic.dates import DATE_NAMES
 from policies.provisions.basic.numbers import plain
 from policies.states import STATES
 
+from .columns import Column, column_of, fact_columns, written_facts
 from .lookups import CROP_YEAR, PLAN_CODES, Lookups, code_column, read_crop, read_plan, read_state
-from .sheets import (
-    CellError,
-    Column,
-    SheetImporter,
-    SheetRow,
-    column_of,
-    fact_columns,
-    written_facts,
-)
+from .sheets import CellError, SheetImporter, SheetRow
 
 IDENTITY = ("county_id", "crop_year", "crop", "plan", "type_id", "practice_id")
 FACTS = {key: terms.value_facts(crop) for key, crop in CROPS.items()}

@@ -13,8 +13,9 @@ from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.facts import FIRST_YEAR, LAST_YEAR
 from policies.states import State, find_state
 
+from .columns import Column
 from .rma_counties import identify_county
-from .sheets import CellError, Column, SheetRow
+from .sheets import CellError, SheetRow
 
 PLAN_CODES = {"01": Plan.YP, "02": Plan.RP, "03": Plan.RP_HPE, "50": Plan.DOLLAR, "90": Plan.APH}
 CROP_CODES = {crop.rma_code: crop for crop in CROPS.values()}
@@ -136,7 +137,7 @@ class Lookups:
             return matching[0]
         if name and may_add and len(name) <= 80:
             self._coded[model].append(model.objects.create(crop=crop.key, name=name))
-            return self._coded[model][-1]  # type: ignore[no-any-return]
+            return self._coded[model][-1]
         names = "; ".join(each.name for each in own[:12])
         cause = f"“{name}” is not a {column} of {crop.name.lower()}." if name else "It is empty."
         raise CellError(column, f"{cause} It has: {names}.")

@@ -2,93 +2,30 @@
 
 import re
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from functools import cache
+from functools import lru_cache, partial
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import models
 
 from policies import parsing
-from policies.facts import Fact, stored_value, to_store
-from policies.parsing import ExactNumber, Habits, fold
+from policies.facts import Fact, to_store
+from policies.parsing import Habits, fold
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.numbers import plain
-from policies.spreadsheets import unguarded
 
 from .base import Importer
+from .columns import Column, written_facts
 from .tables import Table, UnreadableError, open_table
 
 CHUNK_ROWS = 2000
+CELLS_REMEMBERED = 2000
 IGNORE = "-"
 NOTHING = {"n/a", "null", "-", "—"}
-
-Reader = Callable[[str, Habits], Any]
-
-
-def read_text(text: str, habits: Habits) -> str:
-    return unguarded(str(text))
-
-
-@dataclass(frozen=True)
-class Column:
-    name: str
-    read: Reader = read_text
-    also: tuple[str, ...] = ()
-    required: bool = False
-    # Which of the file's habits its values bear on: "number", "date" or neither.
-    habit: str = ""
-
-
-def column_of(model: type[models.Model], attribute: str, *also: str, **options: Any) -> Column:
-    """A column that is read, and checked, as a model's field is."""
-    stored: Any = model._meta.get_field(attribute)
-    habit, reader = "", read_text
-    if stored.choices:
-        choices = list(stored.choices)
-        reader = lambda text, habits: parsing.read_choice(text, choices)  # noqa: E731
-    elif isinstance(stored, models.BooleanField):
-        reader = parsing.read_yes_no  # type: ignore[assignment]
-    elif isinstance(stored, models.DateField):
-        habit, reader = "date", parsing.read_date  # type: ignore[assignment]
-    elif isinstance(stored, models.DecimalField):
-        is_fraction = stored.max_digits - stored.decimal_places == 1
-        habit, reader = "number", parsing.read_fraction if is_fraction else parsing.read_number  # type: ignore[assignment]
-    reader = options.pop("read", reader)
-
-    def read(text: str, habits: Habits) -> Any:
-        value = plain(reader(text, habits))
-        try:
-            stored.run_validators(value)
-        except ValidationError as error:
-            raise ValueError(f"“{text}”: {' '.join(error.messages)}") from None
-        return value
-
-    name = options.pop("name", attribute)
-    return Column(name, read, (str(stored.verbose_name), *also), habit=habit, **options)
-
-
-def fact_columns(facts_by_crop: Iterable[Mapping[str, Fact]]) -> list[Column]:
-    """One column for each fact of any crop. Its text is read once the row's crop is known."""
-    facts = {name: fact for facts in facts_by_crop for name, fact in facts.items()}
-    habits = {"Decimal": "number", "date": "date"}
-    return [
-        Column(name, lambda text, _: text, habit=habits.get(fact.type.__name__, ""))
-        for name, fact in facts.items()
-    ]
-
-
-def written_facts(facts: Mapping[str, Fact], stored: Mapping[str, Any]) -> dict[str, Any]:
-    """Stored facts by column, with numbers and dates as such."""
-    found = {}
-    for name, fact in facts.items():
-        if stored and (value := stored_value(stored, name)) is not None:
-            text = fact.written(value)
-            found[name] = text if fact.is_list else fact.read(ExactNumber(text))
-    return found
+EXCEL_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"}
 
 
 class CellError(Exception):
@@ -145,6 +82,12 @@ class SheetImporter(Importer):
         if self.outcome.fault_count:
             return
         self.habits = self._habits(table)
+        # Most cells repeat one above them. Typed, because an ExactNumber equals its plain text.
+        remembered = lru_cache(CELLS_REMEMBERED, typed=True)
+        self._readers = [
+            (place, column.name, remembered(partial(self._read_cell, column)))
+            for place, column in self._matched.items()
+        ]
         self.show(self.headings())
         chunk = []
         for line, cells in table.rows():
@@ -169,8 +112,8 @@ class SheetImporter(Importer):
         for place, heading in enumerate(table.headings):
             key = _key(heading)
             column = by_name.get(chosen[key]) if key in chosen else known.get(key)
-            if column in matched.values():
-                self.fault(table.heading_line, heading, f"Two columns hold {column.name}.")  # type: ignore[union-attr]
+            if column and column in matched.values():
+                self.fault(table.heading_line, heading, f"Two columns hold {column.name}.")
             elif column:
                 matched[place] = column
             elif key and chosen.get(key) != IGNORE:
@@ -197,13 +140,15 @@ class SheetImporter(Importer):
     def _habits(self, table: Table) -> Habits:
         habits = Habits(semicolons=table.separator == ";")
         notes = {"number": habits.note_number, "date": habits.note_date}
-        watched = [(p, cache(notes[c.habit])) for p, c in self._matched.items() if c.habit]
-        for count, (_, cells) in enumerate(table.rows()):
+        watched = [
+            (p, lru_cache(CELLS_REMEMBERED)(notes[c.habit]))
+            for p, c in self._matched.items()
+            if c.habit
+        ]
+        for _, cells in table.rows():
             for place, note in watched:
                 if place < len(cells) and cells[place] and type(cells[place]) is str:
                     note(cells[place].strip())
-                if count % CHUNK_ROWS == 0:
-                    note.cache_clear()
         return habits
 
     def _read(self, table: Table, line: int, cells: list[str]) -> SheetRow | None:
@@ -213,18 +158,24 @@ class SheetImporter(Importer):
             self.fault(line, "", "It has more cells than there are headings. Is a comma unquoted?")
             return None
         row, before = SheetRow(line), self.outcome.fault_count
-        for place, column in self._matched.items():
-            text = cells[place] if place < len(cells) else ""
-            if text and type(text) is str:
-                text = _tidy(text)
+        for place, name, read in self._readers:
             try:
-                if text and not (len(text) < 5 and text.lower() in NOTHING):
-                    row.values[column.name] = column.read(text, self.habits)
-                elif column.required:
-                    raise ValueError("It is empty, and is needed.")
+                if (value := read(cells[place] if place < len(cells) else "")) is not None:
+                    row.values[name] = value
             except ValueError as error:
                 self.fault(line, table.headings[place].strip(), str(error))
         return row if self.outcome.fault_count == before else None
+
+    def _read_cell(self, column: Column, text: str) -> Any:
+        if type(text) is str:
+            text = _tidy(text)
+        if text in EXCEL_ERRORS:
+            raise ValueError(f"“{text}” is a formula's error, not a value.")
+        if text and text.lower() not in NOTHING:
+            return column.read(text, self.habits)
+        if column.required:
+            raise ValueError("It is empty, and is needed.")
+        return None
 
     @contextmanager
     def checking(self, row: SheetRow, **columns: str) -> Iterator[None]:

@@ -6,6 +6,7 @@ import io
 import re
 import zipfile
 import zlib
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator
 from datetime import date, datetime
 from decimal import Decimal
@@ -25,6 +26,7 @@ MOST_ROWS = 20_000_000
 LONGEST_LINE = 100_000
 HEADING_WITHIN = 40
 SEPARATORS = ",;\t|"
+FOREIGN_WORD = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}")
 DAMAGED_ZIP = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError)
 
 Row = tuple[int, list[str]]
@@ -39,6 +41,9 @@ class UnreadableError(Exception):
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
+    # Western text has an accent here and there. Other code pages have whole words of such bytes.
+    if FOREIGN_WORD.match(error.object, error.start):
+        raise UnreadableError("Its text is neither UTF-8 nor Windows-1252. Save it as CSV UTF-8.")
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
@@ -93,16 +98,16 @@ def _check_row_count(path: Path) -> None:
                     raise UnreadableError(f"It has more than the limit of {MOST_ROWS:,} rows.")
 
 
-class Table:
+class Table(ABC):
     headings: list[str]
     heading_line: int
     separator = ""
     part_read = 0.0
     passed_over = 0
 
+    @abstractmethod
     def rows(self) -> Iterator[Row]:
         """The rows below the headings, with their line numbers."""
-        raise NotImplementedError
 
     def rows_with(self, column: int, wanted: Collection[str]) -> Iterator[Row]:
         """As `rows`, but free to pass over those whose code in a column is not wanted."""
@@ -120,7 +125,7 @@ class TextTable(Table):
         candidates = [
             (score(cells), -line, separator, cells)
             for separator in SEPARATORS
-            for line, text in enumerate(head, start=1)
+            for line in range(1, len(head) + 1)
             for cells in _cells(head, line, separator)
         ]
         _, line, self.separator, self.headings = max(candidates, key=lambda each: each[:2])
@@ -150,14 +155,21 @@ class TextTable(Table):
     def rows(self) -> Iterator[Row]:
         above, lines = self._body()
         spaced = self.separator != "\t"
-        reader = csv.reader(lines, delimiter=self.separator, skipinitialspace=spaced, strict=False)
+        reader = csv.reader(lines, delimiter=self.separator, skipinitialspace=spaced)
         line = above + 1
         try:
             for cells in reader:
+                last = above + reader.line_num
+                # Left open, a quotation mark swallows the rows below it into one cell.
+                if last > line and any(self._holds_a_row(cell) for cell in cells):
+                    raise csv.Error
                 yield line, cells
-                line = above + reader.line_num + 1
+                line = last + 1
         except csv.Error:
             raise UnreadableError("A quotation mark here is never closed.", line) from None
+
+    def _holds_a_row(self, cell: str) -> bool:
+        return cell.partition("\n")[2].count(self.separator) >= max(len(self.headings) - 1, 3)
 
     def rows_with(self, column: int, wanted: Collection[str]) -> Iterator[Row]:
         above, lines = self._body()

@@ -21,7 +21,18 @@ from policies.spreadsheets import download
 
 
 class UploadForm(Form):
-    files = FilesField(label="File", help_text="Nothing is stored until you have seen a preview.")
+    def __init__(self, importer: type[Importer], **options: Any) -> None:
+        super().__init__(**options)
+        self.takes_several = importer.takes_several_files
+        self.fields["files"] = FilesField(
+            label="File", help_text="Nothing is stored until you have seen a preview."
+        )
+        self.fields["files"].widget.attrs["multiple"] = self.takes_several
+
+    def clean_files(self) -> Any:
+        if len(self.cleaned_data["files"]) > 1 and not self.takes_several:
+            raise forms.ValidationError("Choose one file at a time.")
+        return self.cleaned_data["files"]
 
 
 class DecisionForm(Form):
@@ -77,13 +88,9 @@ def imports(request: Request) -> HttpResponse:
 @allow(*EVERYONE)
 def upload(request: Request, kind: str) -> HttpResponse:
     importer = _importer(request, kind)
-    form = UploadForm(**posted(request))
-    form.fields["files"].widget.attrs["multiple"] = importer.takes_several_files
-    if form.is_valid() and len(form.cleaned_data["files"]) > 1 and not importer.takes_several_files:
-        form.add_error("files", "Choose one file at a time.")
     return form_page(
         request,
-        form,
+        UploadForm(importer, **posted(request)),
         lambda form: jobs.start(kind=kind, files=form.cleaned_data["files"], by=request.user),
         title=f"Import: {importer.title}",
         lead=importer.description,

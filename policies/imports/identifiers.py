@@ -1,0 +1,34 @@
+"""Telling which record a row means, and which records a file has already named."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+LONGEST_PADDED_NUMBER = 12
+
+
+def unpadded(number: str) -> str:
+    """An identifier as it compares: a spreadsheet may have dropped its leading zeros."""
+    return (number.lstrip("0") if number.isdigit() else number).casefold()
+
+
+def spellings(numbers: Iterable[str]) -> set[str]:
+    found = set()
+    for number in numbers:
+        widths = range(LONGEST_PADDED_NUMBER + 1) if number.isdigit() else ()
+        found |= {number, number.upper(), *(number.lstrip("0").zfill(width) for width in widths)}
+    return found
+
+
+class IdSet:
+    """Ids as bits, so that those of a million rows take next to no memory."""
+
+    BLOCK = 1024
+
+    def __init__(self) -> None:
+        self._blocks: dict[int, int] = defaultdict(int)
+
+    def add(self, pk: int) -> None:
+        self._blocks[pk // self.BLOCK] |= 1 << pk % self.BLOCK
+
+    def __contains__(self, pk: int) -> bool:
+        return bool(self._blocks.get(pk // self.BLOCK, 0) >> pk % self.BLOCK & 1)
