@@ -86,6 +86,8 @@ def _stored_names() -> Iterator[str]:
 
 def back_up(target: Path) -> tuple[int, list[str]]:
     """Returns the count of files kept, and the names of any that storage has lost."""
+    if not os.access(target.parent, os.W_OK):
+        raise BackupError(f"{target.parent} is not a folder that you can write to.")
     # Beside the target, which has the room, and which gets its name only when it is whole.
     with tempfile.TemporaryDirectory(dir=target.parent, prefix=".windrow-") as folder:
         dump, unfinished, lost = Path(folder) / DUMP, Path(folder) / "backup.zip", []
