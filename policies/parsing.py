@@ -196,8 +196,8 @@ def _date_in(text: str, habits: Habits) -> date:
         if len(first) == 4:
             return _make_date(first, second, third)
         return _day_and_month(text, first, second, third, habits, dotted=separator == ".")
-    if re.fullmatch(r"\d\.\d{7}e\+?0?7", text, re.ASCII):  # CCYYMMDD, taken for a number
-        text = text.replace(".", "")[:8]
+    if re.fullmatch(r"\d\.\d{5,7}e\+?0?7", text, re.ASCII):  # CCYYMMDD, taken for a number
+        text = f"{Decimal(text):f}"
     if re.fullmatch(r"\d{8}(\.0+)?", text, re.ASCII):
         return _make_date(text[:4], text[4:6], text[6:8])
     if re.fullmatch(r"\d{5}(\.\d+)?", text, re.ASCII):

@@ -14,14 +14,14 @@ from policies import acreage, book, bulk
 from policies.changes import mark_changed
 from policies.facts import Fact, facts_asked, flattened
 from policies.models import AcreageLine, AcreageRevision, Agent, Policy, Policyholder, Unit, User
-from policies.parsing import read_code
+from policies.parsing import fold, read_code
 from policies.provisions import CROPS
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.facts import Source
 from policies.provisions.basic.rules import CAT_COVERAGE
 
 from .columns import Column, column_of, fact_columns, written_facts
-from .identifiers import IdSet, spellings, unpadded
+from .identifiers import IdSet, is_among, spellings, unpadded
 from .lookups import CROP_YEAR, Lookups, read_crop, read_plan, read_state
 from .sheets import CellError, SheetImporter, SheetRow
 
@@ -123,9 +123,9 @@ class BookImporter(SheetImporter):
     def _fetch(self, rows: list[SheetRow]) -> None:
         numbers = spellings({row.values["policy_number"] for row in rows})
         names = {row.values["policyholder"] for row in rows}
-        holders = Policyholder.objects.filter(name__in=names).in_bulk()
+        holders = Policyholder.objects.filter(is_among("name", names)).in_bulk()
         found = Policy.objects.defer("search").select_related("county")
-        policies = found.filter(number__in=numbers).in_bulk()
+        policies = found.filter(is_among("number", numbers)).in_bulk()
         policies |= (
             found.filter(policyholder__in=list(holders)).exclude(pk__in=list(policies)).in_bulk()
         )
@@ -204,7 +204,11 @@ class BookImporter(SheetImporter):
     def _holder(self, row: SheetRow, policy: Policy | None) -> Policyholder:
         values = row.pick(**HOLDER)
         name, address = values["name"], values.get("address", "")
-        if policy and policy.policyholder.name.casefold() != name.casefold():
+        if (
+            policy
+            and name != policy.policyholder.name
+            and fold(name) != fold(policy.policyholder.name)
+        ):
             raise CellError("policyholder", f"Policy {policy} belongs to {policy.policyholder}.")
         namesakes = [e for e in self.holders[name] if not address or e.address in ("", address)]
         if not policy and len(namesakes) > 1:

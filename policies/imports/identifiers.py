@@ -3,6 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from django.contrib.postgres.fields import ArrayField
+from django.db.models import BooleanField, F, Func, TextField, Value
+
 LONGEST_PADDED_NUMBER = 12
 
 
@@ -17,6 +20,18 @@ def spellings(numbers: Iterable[str]) -> set[str]:
         widths = range(LONGEST_PADDED_NUMBER + 1) if number.isdigit() else ()
         found |= {number, number.upper(), *(number.lstrip("0").zfill(width) for width in widths)}
     return found
+
+
+def is_among(column: str, values: Iterable[str]) -> Func:
+    """As `__in`, but with one parameter, which is far quicker for thousands of values."""
+    array = Value(list(values), ArrayField(TextField()))
+    return Func(
+        F(column),
+        array,
+        template="%(expressions)s)",
+        arg_joiner=" = ANY(",
+        output_field=BooleanField(),
+    )
 
 
 class IdSet:
