@@ -275,7 +275,8 @@ class BookImporter(SheetImporter):
         self.new[type(record)].append(record)
         return record
 
-    def _update(self, record: Any, values: Mapping[str, Any]) -> None:
+    def _update(self, record: Any, values: Mapping[str, Any]) -> bool:
+        """Lay a row's values over a record, and say whether any differed."""
         differing = {
             name: value for name, value in values.items() if getattr(record, name) != value
         }
@@ -290,6 +291,7 @@ class BookImporter(SheetImporter):
                 self.changed[id(record)] = record
             if not repeated:
                 self.count(f"{NOUNS[type(record)]} {'changed' if differing else 'unchanged'}")
+        return bool(differing)
 
     def _store(self) -> None:
         # A refused row may have left a value that the database would refuse too.
