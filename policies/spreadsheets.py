@@ -31,7 +31,7 @@ def unguarded(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def _as_text(value: Any) -> str:
+def as_text(value: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, bool):
@@ -47,7 +47,7 @@ def csv_lines(rows: Iterable[Row]) -> Iterator[str]:
     buffer = io.StringIO()
     writer = csv.writer(buffer)
     for row in rows:
-        writer.writerow(map(_as_text, row))
+        writer.writerow(map(as_text, row))
         yield buffer.getvalue()
         buffer.seek(0)
         buffer.truncate()
@@ -65,7 +65,7 @@ def write_excel(rows: Iterable[Row], file: IO[bytes]) -> None:
             return timezone.make_naive(value, value.tzinfo) if value.tzinfo else value
         if value is None or (isinstance(value, int | Decimal | date) and type(value) is not bool):
             return value
-        text = _as_text(value) if isinstance(value, bool) else _UNPRINTABLE.sub("", str(value))
+        text = as_text(value) if isinstance(value, bool) else _UNPRINTABLE.sub("", str(value))
         made = WriteOnlyCell(sheet, text)
         made.data_type = "s"
         return made

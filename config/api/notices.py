@@ -1,6 +1,6 @@
 """Notices of loss, and deadlines."""
 
-from datetime import date, datetime, time
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Annotated, Any
 from uuid import UUID
@@ -19,7 +19,7 @@ from policies.provisions.basic.facts import Day
 
 from .access import IdempotencyKey, once, require, writing
 from .paging import Page, Paging, page
-from .schemas import Amount, Id, In, Time, answers, nested
+from .schemas import Amount, ClockTime, Id, In, Time, answers, nested
 
 router = Router(tags=["Notices and deadlines"])
 
@@ -31,7 +31,7 @@ class NoticeIn(In):
     method: Notice.Method
     received_at: Time | None = Field(description="Null saves a draft.")
     discovered_on: Day | None = None
-    discovered_time: time | None = Field(None, description="On the county's clock.")
+    discovered_time: ClockTime | None = Field(None, description="On the county's clock.")
     occurred_on: Day | None = None
     causes: dict[str, Annotated[int, Field(ge=1, le=100)]] = Field({}, examples=[{"21": 100}])
     acres: Amount | None = None
@@ -69,7 +69,7 @@ class NoticeOut(Schema):
     received_at: datetime | None
     confirmed_at: datetime | None
     discovered_on: date | None
-    discovered_time: time | None
+    discovered_time: ClockTime | None
     occurred_on: date | None
     causes: dict[str, int]
     acres: Decimal | None

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from datetime import time
 from decimal import Decimal
 from typing import Annotated, Any
 
@@ -9,7 +10,14 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 from ninja import Field, Schema
 from ninja.parser import Parser
-from pydantic import AfterValidator, AwareDatetime, BaseModel, ConfigDict, field_validator
+from pydantic import (
+    AfterValidator,
+    AwareDatetime,
+    BaseModel,
+    ConfigDict,
+    WithJsonSchema,
+    field_validator,
+)
 
 from policies.facts import as_json, checked
 from policies.provisions.basic.facts import within_range
@@ -19,6 +27,8 @@ LARGEST_EXPONENT = 400
 
 Id = Annotated[int, Field(ge=1, le=LARGEST_ID)]
 Time = Annotated[AwareDatetime, AfterValidator(within_range)]
+# JSON Schema's own “time” format would demand an offset.
+ClockTime = Annotated[time, WithJsonSchema({"type": "string", "pattern": r"^\d\d:\d\d(:[\d.]+)?$"})]
 Amount = Annotated[Decimal, Field(ge=0, lt=10**7, decimal_places=2, allow_inf_nan=False)]
 Reading = Annotated[Decimal, Field(ge=0, lt=10**6, decimal_places=4, allow_inf_nan=False)]
 

@@ -1,7 +1,7 @@
 """RMA's Actuarial Data Master: finding its records in loose files or a zip, and reading them."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
@@ -53,7 +53,7 @@ class AdmImporter(Importer):
             done, whole = 0, sum(part.size for part in parts) or 1
             for part in parts:
                 self.file_name = part.name
-                self._read(part, records, lambda read: (done + read * part.size) / whole)  # noqa: B023
+                self._read(part, records, start=done / whole, share=part.size / whole)
                 done += part.size
         if not self.outcome.fault_count:
             AdmStore(self, records).store()
@@ -99,7 +99,7 @@ class AdmImporter(Importer):
             self.note(f"{part.name}: record {part.record_type} is not one that Windrow uses.")
         return part.record_type in READERS
 
-    def _read(self, part: Part, records: AdmRecords, overall: Callable[[float], float]) -> None:
+    def _read(self, part: Part, records: AdmRecords, *, start: float, share: float) -> None:
         table, (read, needed) = part.table, READERS[part.record_type]
         places = {fold(heading): place for place, heading in enumerate(table.headings)}
         if absent := [name for name in needed if name not in places]:
@@ -110,7 +110,7 @@ class AdmImporter(Importer):
         width = max(place for name, place in places.items() if name) + 1
         for count, (line, cells) in enumerate(rows):
             if count % 500 == 0:
-                self.watcher.progress(overall(table.part_read))
+                self.watcher.progress(start + share * table.part_read)
             if not "".join(cells).strip(" \x1a") or cells == table.headings:
                 continue
             if table.separator and (len(cells) < width or "".join(cells[width:]).strip()):

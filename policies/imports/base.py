@@ -11,6 +11,7 @@ import pghistory
 from django.db import connection, transaction
 
 from policies.models import Role, User
+from policies.spreadsheets import as_text, unguarded
 
 from .tables import UnreadableError
 
@@ -125,7 +126,7 @@ class Importer(ABC):
         if self.watcher.row:
             self.watcher.row(row)
         if len(self.outcome.preview) <= MOST_PREVIEW_ROWS:
-            self.outcome.preview.append(["" if value is None else str(value) for value in row])
+            self.outcome.preview.append([unguarded(as_text(value)) for value in row])
 
     @abstractmethod
     def load(self) -> None: ...

@@ -296,7 +296,8 @@ class BookImporter(SheetImporter):
     def _store(self) -> None:
         # A refused row may have left a value that the database would refuse too.
         changed = [] if self.outcome.fault_count else list(self.changed.values())
-        touched = set(map(_policy_of, [*changed, *self.new[Unit], *self.new[AcreageLine]])) - {None}
+        records = [*changed, *self.new[Unit], *self.new[AcreageLine]]
+        touched = set(filter(None, map(_policy_of, records)))
         if holders := [each for each in changed if isinstance(each, Policyholder)]:
             touched.update(
                 Policy.objects.filter(policyholder__in=holders).values_list("pk", flat=True)
@@ -307,11 +308,11 @@ class BookImporter(SheetImporter):
         for record in changed:
             own = list(UNIT) if isinstance(record, Unit) else None
             record.save(update_fields=own)
-        for model, records in self.new.items():
-            bulk.insert(records)
-            for record in records:
+        for model, added in self.new.items():
+            bulk.insert(added)
+            for record in added:
                 self.spoken_for[model].add(record.pk)
-            self.count(f"{NOUNS[model]} new", len(records))
+            self.count(f"{NOUNS[model]} new", len(added))
         AcreageRevision.objects.bulk_create(self.revisions)
 
     @classmethod

@@ -58,6 +58,9 @@ class CountyDatesImporter(SheetImporter):
         self.lookups = Lookups()
         self.lines: dict[tuple[Any, ...], int] = {}
         super().load()
+        for each in self.lookups.added:
+            crop = CROPS[each.crop].name.lower()
+            self.note(f"“{each.name}” is added as a new {each._meta.verbose_name} of {crop}.")
 
     def take(self, rows: list[SheetRow]) -> None:
         wanted = []

@@ -72,6 +72,8 @@ class Lookups:
         self.counties = Counties()
         self._coded: dict[Any, list[Any]] = {m: list(m.objects.all()) for m in (CropType, Practice)}
         self._found: dict[tuple[Any, ...], Any] = {}
+        # Types and practices made from a name alone, which may be a slip in typing.
+        self.added: list[Coded] = []
 
     @staticmethod
     def _name_and_code(row: SheetRow, column: str) -> tuple[str, str]:
@@ -136,8 +138,9 @@ class Lookups:
         if len(matching) == 1 or (name and matching):
             return matching[0]
         if name and may_add and len(name) <= 80:
-            self._coded[model].append(model.objects.create(crop=crop.key, name=name))
-            return self._coded[model][-1]
+            self.added.append(model.objects.create(crop=crop.key, name=name))
+            self._coded[model].append(self.added[-1])
+            return self.added[-1]
         names = "; ".join(each.name for each in own[:12])
         cause = f"“{name}” is not a {column} of {crop.name.lower()}." if name else "It is empty."
         raise CellError(column, f"{cause} It has: {names}.")

@@ -139,3 +139,8 @@ def test_a_file_past_a_limit_is_refused(limit, tmp_path, monkeypatch):
         with zipfile.ZipFile(path, "w") as archive:
             archive.writestr("book.csv", BOOK)
     assert "limit" in refusal("import_data", "book", path)
+
+
+def test_a_type_that_is_new_is_pointed_out(tmp_path):
+    path = saved(tmp_path, sample("county-dates").replace("Alfalfa", "Alfafa"))
+    assert "“Alfafa” is added as a new crop type" in run("import_data", "county-dates", path)
