@@ -112,6 +112,7 @@ def record_appraisal(
 
 def _check_acres(appraisal: Appraisal) -> None:
     line = appraisal.line
+    harvest = line.unit.policy.provisions.harvest_key
     finding = Finding.objects.filter(line=line, acres__isnull=False).first()
     acres = finding.acres if finding else line.acres
     beside = [
@@ -119,7 +120,7 @@ def _check_acres(appraisal: Appraisal) -> None:
         for other in line.appraisals.filter(
             inspection=appraisal.inspection, kind=appraisal.kind, struck_at=None
         )
-        if other.facts.get("cutting") == appraisal.facts.get("cutting")
+        if other.facts.get(harvest) == appraisal.facts.get(harvest)
     ]
     if any(other.subfield == appraisal.subfield for other in beside):
         message = "This inspection has already appraised it. Name a subfield, or replace that one."

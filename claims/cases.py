@@ -17,7 +17,7 @@ from policies.provisions.basic.duties import Penalty
 from policies.provisions.basic.errors import Problem
 from policies.provisions.basic.facts import Source
 from policies.provisions.basic.insurability import stated
-from policies.provisions.basic.numbers import plain, total
+from policies.provisions.basic.numbers import ZERO, apportion, plain, total
 from policies.provisions.basic.sampling import stand_remaining
 from policies.provisions.basic.worksheet import Worksheet
 
@@ -144,7 +144,7 @@ class CaseBuilder:
                     each.line_id,
                     each.subfield,
                     each.kind,
-                    each.facts.get("cutting"),
+                    each.facts.get(self.file.crop.harvest_key),
                     of_samples,
                 )
                 series.setdefault(key, []).append(each)
@@ -224,20 +224,31 @@ class CaseBuilder:
 
     def _contracted_elsewhere(self) -> Decimal:
         """What the policy's other units produced toward its processor contracts."""
-        own = {unit.pk for unit in self.units}
         contracted = {
             (line.type_id, line.practice_id)
             for line in self.file.all_lines
             if self.file.is_contracted(line)
         }
         return total(
-            record.quantity
+            self._part_elsewhere(record)
             for unit in self.file.units
             for record in self.records.production[unit.pk]
-            if not own & {unit.pk, *record.commingled_with}
-            and (record.type_id, record.practice_id) in contracted
-            and record.kind != "unmarketable"
+            if (record.type_id, record.practice_id) in contracted
+            and self.file.crop.fills_contract({"kind": record.kind, **record.facts})
         )
+
+    def _part_elsewhere(self, record: ProductionRecord) -> Decimal:
+        own, sharing = {unit.pk for unit in self.units}, {record.unit_id, *record.commingled_with}
+        quantity: Decimal = record.quantity
+        if not own & sharing:
+            return quantity
+        if sharing <= own:
+            return ZERO
+        liabilities = self._commingled(record, sharing)["liabilities"]
+        if not any(liabilities.values()):
+            return ZERO  # the rules refuse such a lot, and say why
+        parts = apportion(quantity, liabilities, self.file.crop.measure.lot_precision)
+        return quantity - parts[self.units[0].number]
 
     # Notices and the claim itself
 

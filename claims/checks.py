@@ -215,7 +215,7 @@ class Checks:
                 )
 
     def _counted_twice(self) -> Iterator[Check]:
-        lots = self.reckoning.case.get("production", [])
+        lots, harvest = self.reckoning.case.get("production", []), self.file.crop.harvest_key
         for keys in self.reckoning.case.get("lines", []):
             own = [lot for lot in lots if lot.get("line") == keys["id"]]
             whole = [
@@ -224,17 +224,17 @@ class Checks:
                 if e["kind"] == "appraised" and Decimal(e["acres"]) >= Decimal(keys["acres"])
             ]
             harvested = {
-                e.get("cutting") for e in own if e["kind"] in ("harvested", "sold", "direct")
+                e.get(harvest) for e in own if e["kind"] in ("harvested", "sold", "direct")
             }
             decided = "later_harvest" in keys or "potential" in keys
             if (
-                any(e.get("cutting") in harvested and Decimal(e["per_acre"]) for e in whole)
+                any(e.get(harvest) in harvested and Decimal(e["per_acre"]) for e in whole)
                 and not decided
             ):
                 text = (
                     f"Field {keys['id']} is appraised in full and has a harvest too, and both "
-                    "count. If the "
-                    "appraised crop was harvested later, say so in its findings (BP 15(b))."
+                    "count. If the appraised crop was harvested later, say so in its findings "
+                    "(BP 15(b))."
                 )
                 yield Check(Weight.NOTE, text, f"{self.page}#{keys['record']}")
 

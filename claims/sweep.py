@@ -18,6 +18,7 @@ from .reminders import Messenger
 log = logging.getLogger("windrow.sweep")
 BATCH = 500
 RETRY_AFTER = timedelta(minutes=5)
+STUCK_AFTER = timedelta(hours=1)
 State = Deadline.State
 
 
@@ -35,11 +36,9 @@ def sweep() -> int:
                 break
             failed = _advance_or_isolate(batch, now)
         swept, failures = swept + len(batch) - failed, failures + failed
+    times = {"finished_at": timezone.now()} | ({"failed_at": now} if failures else {})
     Sweep.objects.bulk_create(
-        [Sweep(pk=1, finished_at=timezone.now(), failures=failures)],
-        update_conflicts=True,
-        update_fields=["finished_at", "failures"],
-        unique_fields=["id"],
+        [Sweep(pk=1, **times)], update_conflicts=True, update_fields=times, unique_fields=["id"]
     )
     return swept
 
@@ -48,6 +47,15 @@ def overdue_since() -> tuple[bool, datetime | None]:
     """Whether the sweep is overdue, and when it last finished."""
     last = Sweep.objects.values_list("finished_at", flat=True).first()
     return last is None or timezone.now() - last > settings.SWEEP_OVERDUE_AFTER, last
+
+
+def has_failing_rows() -> bool:
+    """A deadline that fails at every try, or a changed unit that no worker gets through."""
+    now = timezone.now()
+    return (
+        Sweep.objects.filter(failed_at__gt=now - 2 * RETRY_AFTER).exists()
+        or Unit.objects.filter(changed=True, updated_at__lt=now - STUCK_AFTER).exists()
+    )
 
 
 def _advance_or_isolate(batch: list[Deadline], now: datetime) -> int:

@@ -1,5 +1,6 @@
 """The Celery application. The broker holds nothing that the database cannot rebuild."""
 
+import gc
 import os
 from pathlib import Path
 from typing import Any
@@ -24,3 +25,10 @@ def make_queue_folders(**_: Any) -> None:
 @signals.setup_logging.connect
 def keep_django_logging(**_: Any) -> None:
     """Having a receiver is what stops Celery from replacing the LOGGING setting."""
+
+
+@signals.worker_process_init.connect
+def collect_garbage_less_often(**_: Any) -> None:
+    """A batch holds thousands of rows, which the default thresholds scan again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)

@@ -7,8 +7,8 @@ from django.conf import settings
 from django.db import Error
 from django.http import HttpRequest, JsonResponse
 
-from claims.models import Mail, Sweep
-from claims.sweep import overdue_since
+from claims.models import Mail
+from claims.sweep import has_failing_rows, overdue_since
 from policies.access import public
 
 OK = "ok"
@@ -20,7 +20,7 @@ def health(request: HttpRequest) -> JsonResponse:
     last = unsent = None
     try:
         overdue, last = overdue_since()
-        failing = Sweep.objects.filter(failures__gt=0).exists()
+        failing = has_failing_rows()
         checks["sweep"] = "has not run" if overdue else "has failing rows" if failing else OK
         unsent = Mail.objects.filter(sent_at=None).count()
     except Error:

@@ -128,6 +128,8 @@ else:
         "NAME": environment.embedded_database_name(),
     }
 _database.setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
+# Left undefined, this makes every history trigger catch an error, and large writes quadratic.
+_database["OPTIONS"].setdefault("options", "-c pgtrigger.ignore={}")
 DATABASES = {"default": {**_database, "CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 PGHISTORY_APPEND_ONLY = True

@@ -109,8 +109,7 @@ def team_of(user: User) -> list[int]:
     """The ids of those whose work a user sees."""
     if not user.is_supervisor:
         return [user.pk] if user.is_adjuster else []
-    team = Q(pk=user.pk) | Q(supervisor=user) | Q(supervisor=None, role=Role.ADJUSTER)
-    return list(User.objects.filter(team).values_list("pk", flat=True))
+    return user.supervised_ids
 
 
 def worked_by_team(user: User, adjuster: str = "adjuster") -> Q:

@@ -27,6 +27,8 @@ OLDEST_STAND_YEARS = 40
 
 
 def check_line(line: AcreageLine) -> None:
+    if line.planted_on and line.planted_on > line.unit.policy.county.today():
+        raise ValidationError({"planted_on": "That date is in the future."})
     policy = line.unit.policy
     crop, errors = policy.provisions, {}
     if line.acres <= 0:
@@ -106,8 +108,6 @@ def adding_is_a_revision(unit: Unit) -> bool:
 def save_line(line: AcreageLine, *, by: User, ground: str = "") -> AcreageLine:
     unit = line.unit
     check_line(line)
-    if line.planted_on and line.planted_on > unit.policy.county.today():
-        raise ValidationError({"planted_on": "That date is in the future."})
     others = list(unit.lines.exclude(pk=line.pk).select_related("type", "practice"))
     check_lines_of(unit, [*others, line])
     before = AcreageLine.objects.filter(pk=line.pk).first()

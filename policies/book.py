@@ -99,6 +99,7 @@ def save_policy(policy: Policy, *, corrects_an_error: bool = False) -> Policy:
         closing = elections_close(before)
         elected = ("plan", "catastrophic", "coverage_level", "price_percent")
         changed = any(getattr(before.policy, name) != getattr(policy, name) for name in elected)
+        changed |= _options(before.policy) != _options(policy)
         if changed and closing and policy.county.today() > closing and not corrects_an_error:
             message = (
                 f"Elections closed on {day(closing)} (section {policy.provisions.elections_clause} "
@@ -114,6 +115,10 @@ def save_policy(policy: Policy, *, corrects_an_error: bool = False) -> Policy:
     return policy
 
 
+def _options(policy: Policy) -> dict[str, Any]:
+    return {k: v for k, v in policy.elections.items() if k in policy.provisions.options}
+
+
 def _structure_fault(unit: Unit) -> str:
     if unit.policy.catastrophic and unit.structure != Unit.Structure.BASIC:
         return "CAT coverage has basic units only (CAT 3)."
@@ -121,6 +126,8 @@ def _structure_fault(unit: Unit) -> str:
 
 
 def check_unit(unit: Unit) -> None:
+    if unit.acreage_reported_on and unit.acreage_reported_on > unit.policy.county.today():
+        raise ValidationError({"acreage_reported_on": "That date is in the future."})
     if fault := _structure_fault(unit):
         raise ValidationError({"structure": fault})
     if unit.structure != Unit.Structure.OPTIONAL:
@@ -133,8 +140,6 @@ def check_unit(unit: Unit) -> None:
 @transaction.atomic
 def save_unit(unit: Unit) -> Unit:
     check_unit(unit)
-    if unit.acreage_reported_on and unit.acreage_reported_on > unit.policy.county.today():
-        raise ValidationError({"acreage_reported_on": "That date is in the future."})
     unit.validate_constraints()
     if unit.pk:
         try:
@@ -190,11 +195,7 @@ def renew(policy: Policy) -> Policy:
         catastrophic=policy.catastrophic,
         coverage_level=policy.coverage_level,
         price_percent=policy.price_percent,
-        elections={
-            name: value
-            for name, value in policy.elections.items()
-            if name in ("minimum_value_option", "prevented_buy_up")
-        },
+        elections=_options(policy),
         application_accepted_on=policy.application_accepted_on,
     )
     save_policy(renewed)

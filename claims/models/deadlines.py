@@ -193,10 +193,10 @@ class Reminder(models.Model):
 
 
 class Sweep(models.Model):
-    """When the sweep last finished, and how many rows it could not handle. There is one row."""
+    """When the sweep last finished, and last met a row it could not handle. There is one row."""
 
     finished_at = models.DateTimeField()
-    failures = models.PositiveIntegerField(default=0)
+    failed_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:
         return f"Sweep of {self.finished_at}"

@@ -25,9 +25,10 @@ from policies.provisions.basic.case import ClaimKind
 
 
 def find_claim(request: Request, pk: int, *, to_work: bool = False) -> Claim:
-    unit_id = get_object_or_404(Claim.objects.only("unit_id"), pk=pk).unit_id
-    unit = (unit_to_work if to_work else unit_to_read)(request, unit_id)
-    claim = Claim.objects.get(pk=pk)
+    claim = get_object_or_404(Claim, pk=pk)
+    unit = (unit_to_work if to_work else unit_to_read)(request, claim.unit_id)
+    if request.method == "POST":
+        claim.refresh_from_db()  # now that its policy is locked
     claim.unit = unit
     return claim
 

@@ -1,4 +1,5 @@
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, ClassVar
 
 from django.contrib.auth import models as auth
@@ -75,6 +76,13 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name or self.username
+
+    @cached_property
+    def supervised_ids(self) -> list[int]:
+        """A supervisor, their adjusters, and the adjusters whom nobody supervises."""
+        own = models.Q(pk=self.pk) | models.Q(supervisor=self)
+        team = User.objects.filter(own | models.Q(supervisor=None, role=Role.ADJUSTER))
+        return list(team.values_list("pk", flat=True))
 
     @property
     def is_adjuster(self) -> bool:

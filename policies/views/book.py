@@ -10,6 +10,7 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.html import format_html
 
 from policies import acreage, book, coverage, staff
 from policies.access import EVERYONE, FIELD_STAFF, Request, allow, find_unit, may_work, refusal
@@ -63,12 +64,16 @@ class PolicyTable(tables.Table):
     crop = tables.Column()
     crop_year = tables.Column()
     county = tables.Column(order_by=("county__state", "county__name"))
-    report = tables.TemplateColumn(
-        '<a class="btn btn-sm btn-outline-primary" href="{% url "notice-new" record.pk %}">File a notice</a>',  # noqa: E501
+    report = tables.Column(
+        accessor="pk",
         verbose_name="Loss",
         orderable=False,
         exclude_from_export=True,
     )
+
+    def render_report(self, value: int) -> str:
+        button = '<a class="btn btn-sm btn-outline-primary" href="{}">File a notice</a>'
+        return format_html(button, reverse("notice-new", args=[value]))
 
     def before_render(self, request: Request) -> None:
         if request.user.is_administrator:

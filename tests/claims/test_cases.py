@@ -125,7 +125,10 @@ def test_a_processor_contract_caps_acres_and_is_filled_across_units(office, loss
         **contract,
     )
     desk.shows("10000", "§8(c)(2)", "60.0 acres")  # (60 acres x 250 cwt - 10,000) x $2
-    office.harvest(office.unit("cabbage", kraut, policy=desk.unit.policy), 20000)
+    other = office.unit("cabbage", kraut, policy=desk.unit.policy)
+    office.harvest(other, 25000, facts={"grade": "below"})
+    desk.shows("10000", "produced 10,000 cwt")
+    office.harvest(other, 20000)
     desk.shows("0", "§13(a)(2)", "produced 30,000 cwt")
 
 

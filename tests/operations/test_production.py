@@ -9,6 +9,7 @@ from datetime import timedelta
 import pytest
 from django.db import IntegrityError, transaction
 from django.urls import reverse
+from django.utils import timezone
 
 from claims.models import Sweep
 from claims.sweep import sweep
@@ -92,10 +93,15 @@ def test_health_tells_when_the_sweep_has_not_run(office, clock, client, settings
     sweep()
     clock.shift(timedelta(minutes=5))
     assert health() == (200, "ok")
-    Sweep.objects.update(failures=1)
+    Sweep.objects.update(failed_at=timezone.now())
     assert health() == (503, "has failing rows")
     clock.shift(timedelta(seconds=1))
     assert health() == (503, "has not run")
+    sweep()
+    assert health() == (503, "has failing rows")
+    clock.shift(timedelta(minutes=10))
+    sweep()
+    assert health() == (200, "ok")
 
 
 def logged(logger, message, *arguments, error=None):

@@ -64,6 +64,12 @@ def test_elections_change_after_sales_closing_only_to_correct_an_error(office, s
     assert "75%" in words(send(staff, form, coverage_level="75%", corrects_an_error="on"))
 
 
+def test_an_option_closes_with_the_other_elections(office, staff):
+    form = reverse("policy-edit", args=[office.unit("sweet_corn").policy_id])
+    assert "corrects_an_error" in refusal(staff, form, minimum_value_option="on")
+    assert "300" in words(send(staff, form, best_recent_yield="300"))
+
+
 def test_no_full_tax_number_is_stored(staff):
     assert "tax_last_four" in refusal(
         staff, reverse("policyholder-new"), name="A", tax_last_four="123456789"

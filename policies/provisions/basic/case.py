@@ -135,7 +135,7 @@ class Replant(Facts):
     cost_per_acre: Dollars | None = fact("Cost of replanting ($ per acre)", Source.FINDING)
     without_consent: Flag = flag("Replanted without our consent", Source.FINDING)
     not_practical: Flag = flag("We found it not practical to replant", Source.FINDING)
-    already_paid: Flag = flag("An earlier replanting of it was already paid for", Source.FINDING)
+    already_paid: Flag = flag("Its replanting was already paid for outside Windrow", Source.FINDING)
 
 
 class Citation(Facts):
@@ -244,6 +244,7 @@ class PreventedPlantingKeys(Facts):
         Source.POLICY,
         default=ZERO,
         help="The points added, as the county offers them: 0.05 or 0.10.",
+        elected=True,
     )
     eligible_acres: Acres | None = fact(
         "Acres eligible for prevented planting",

@@ -8,6 +8,7 @@ from .case import Case, Header, Line, Lot, Plan, Terms
 from .dates import DATE_NAMES, Dated, Setting
 from .duties import Duties
 from .errors import CaseError
+from .facts import declaration
 from .insurability import Insurability
 from .numbers import Measure
 from .rules import AnyRules
@@ -56,6 +57,10 @@ class Crop:
     # The keys of a type's terms that follow from the names of the type and the practice.
     traits: Callable[[Setting], dict[str, Any]] = no_traits
     unused_dates: frozenset[str] = field(default_factory=frozenset)
+    # For a crop harvested several times a year, the key of a lot that says which time.
+    harvest_key: str = ""
+    # Whether a lot, given by its keys, goes toward filling a processor contract.
+    fills_contract: Callable[[Mapping[str, Any]], bool] = lambda lot: False
 
     @property
     def measure(self) -> Measure:
@@ -84,6 +89,11 @@ class Crop:
     @property
     def has_processor_contracts(self) -> bool:
         return "contracts" in self.case.model_fields
+
+    @property
+    def options(self) -> list[str]:
+        """What the insured may elect besides the plan, the level and the price."""
+        return [e for e in self.case.model_fields if declaration(self.case, e).get("elected")]
 
     def worded(self, label: str) -> str:
         return self.measure.worded(label)

@@ -67,17 +67,20 @@ def fact(
     kinds: Iterable[str] = (),
     is_percent: bool = False,
     derived: bool = False,
+    elected: bool = False,
 ) -> Any:
     """Declare a field.
 
     `kinds` limits a lot's key to some kinds of lot. A `derived` fact has a column or a form of
-    its own in the application, so no field is generated for it.
+    its own in the application, so no field is generated for it. An `elected` one is fixed at
+    sales closing, and carries over to the next crop year.
     """
     extra: dict[str, Any] = {
         "source": source,
         "kinds": list(kinds),
         "is_percent": is_percent,
         "derived": derived,
+        "elected": elected,
     }
     return Field(default, title=label, description=help or None, json_schema_extra=extra)
 

@@ -7,7 +7,7 @@ from .case import CabbageCase
 from .dates import provision_dates
 from .duties import CabbageDuties
 from .insurability import CabbageInsurability, traits
-from .settlement import CabbageRules
+from .settlement import CabbageRules, fills_contract
 
 CABBAGE = Crop(
     key="cabbage",
@@ -43,6 +43,7 @@ CABBAGE = Crop(
     },
     appraisal_methods=METHODS,
     traits=traits,
+    fills_contract=fills_contract,
     unused_dates=frozenset(
         {"spring_sales_closing_date", "attachment_date", "late_planting_end_date"}
     ),

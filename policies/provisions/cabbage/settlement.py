@@ -1,6 +1,8 @@
 """Sections 8(c), 10, 11 and 13."""
 
+from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
 
 from ..basic.acreage import planted_late
 from ..basic.case import ClaimKind, Floor
@@ -40,6 +42,13 @@ CAPPED_IN_PROPORTION = (
     "A contract's limit is shared among processing fields in proportion, and all that a "
     "limited field produces counts."
 )
+
+
+def fills_contract(lot: Mapping[str, Any]) -> bool:
+    """Cabbage that was sold, or harvested and of marketable grade."""
+    return bool(
+        lot["kind"] == "sold" or (lot["kind"] == "harvested" and lot.get("grade") != Grade.BELOW)
+    )
 
 
 class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):

@@ -31,6 +31,7 @@ FORAGE = Crop(
     },
     practices={"003": "Non-Irrigated", "002": "Irrigated", "997": "No Practice Specified"},
     appraisal_methods=METHODS,
+    harvest_key="cutting",
     storage=("bales", "stack", "bunker", "bag"),
     unused_dates=frozenset(
         {

@@ -82,7 +82,7 @@ class SweetCornLot(Lot):
 
 
 class SweetCornCase(Case[SweetCornTerms, SweetCornLine, SweetCornLot]):
-    minimum_value_option: Flag = flag("Minimum Value Option", Source.POLICY)
+    minimum_value_option: Flag = flag("Minimum Value Option", Source.POLICY, elected=True)
     best_recent_yield: Quantity | None = fact(
         "Best production of the last three crop years (containers per acre)",
         Source.POLICY,

@@ -1,0 +1,51 @@
+"""`make bench`. It starts its own PostgreSQL, Redis, gunicorn and workers in a temporary folder."""
+
+import argparse
+import io
+import os
+import tempfile
+from contextlib import redirect_stdout
+from pathlib import Path
+
+import django
+import psutil
+from django.conf import settings
+
+PARTS = ("documents", "crowd", "workers", "larger", "imports")
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("--only", nargs="*", choices=PARTS, default=PARTS, help="besides the pages")
+parser.add_argument("--scale", type=float, default=1, help="0.1 for a tenth of every size")
+parser.add_argument("--minutes", type=float, default=5, help="for which the 50 users work")
+options = parser.parse_args()
+
+os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
+django.setup()
+
+from tests.operations.installation import Site  # noqa: E402
+from tests.operations.servers import Redis  # noqa: E402
+
+from .run import Run  # noqa: E402
+
+print(f"{os.cpu_count()} cores, {psutil.virtual_memory().total / 2**30:.0f} GiB")
+with tempfile.TemporaryDirectory(prefix="windrow-bench-") as name:
+    folder = Path(name)
+    folder.chmod(0o755)  # under root, PostgreSQL runs as another user
+    site, redis = Site(folder), Redis(folder)
+    del site.env["WINDROW_SWEEP_SECONDS"], site.env["WEB_CONCURRENCY"]
+    site.env |= {
+        "DJANGO_SETTINGS_MODULE": "tests.benchmarks.settings",
+        "SECRET_KEY": settings.SECRET_KEY,
+        "REDIS_URL": redis.url,
+    }
+    redis.start()
+    try:
+        site.manage("migrate")
+        with site.as_default_database():
+            run = Run(site, options.scale, options.minutes)
+            for part in (each for each in PARTS if each in options.only):
+                getattr(run, part)()
+    finally:
+        redis.stop()
+        with redirect_stdout(io.StringIO()):
+            site.remove()

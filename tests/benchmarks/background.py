@@ -1,0 +1,80 @@
+"""The sweep and the rework, in Celery workers."""
+
+import time
+from contextlib import contextmanager
+from datetime import timedelta
+from statistics import median
+from timeit import repeat
+
+from celery import Celery
+from django.utils import timezone
+
+from claims.models import Claim, Deadline, Sweep
+from claims.sweep import sweep
+from policies import terms
+from policies.models import CountyTerms, Unit
+
+from .book import settle_down
+
+
+def idle_sweep():
+    sweep()
+    return median(repeat(sweep, number=1, repeat=300))
+
+
+def _seconds_until(condition):
+    start = time.perf_counter()
+    while not condition():
+        time.sleep(0.1)
+    return time.perf_counter() - start
+
+
+def _database_seconds(site):
+    """Of processor time, in the database's living processes."""
+    return sum(sum(each.cpu_times()[:2]) for each in site.database.process().children())
+
+
+@contextmanager
+def _workers(site, count):
+    """Yields a function that queues a task, once a worker has shown that it is up."""
+    worker = site.worker(count)
+    with Celery(broker=site.env["REDIS_URL"], set_as_current=False) as app:
+        started = timezone.now()
+        app.send_task("claims.tasks.sweep_deadlines")
+        worker.await_condition(Sweep.objects.filter(finished_at__gt=started).exists, "a worker")
+        yield lambda name: app.send_task(f"claims.tasks.{name}")
+    worker.press_ctrl_c()
+    assert not [each for each in worker.records if each["level"].lower() == "error"], worker.output
+
+
+def deadlines_falling_due(site, count):
+    """Seconds for each to be marked missed, and its adjuster and supervisor told."""
+    pending = Deadline.objects.filter(binding=True, state__in=Deadline.PENDING)
+    ids = list(pending.values_list("pk", flat=True)[:count])
+    with _workers(site, 1) as queue:
+        passed = timezone.now() - timedelta(minutes=1)
+        pending.filter(pk__in=ids).update(due=passed, latest=passed, next_action_at=passed)
+        finished = Sweep.objects.filter(finished_at__gt=timezone.now())
+        queue("sweep_deadlines")
+        seconds = _seconds_until(finished.exists)
+    assert Deadline.objects.filter(pk__in=ids, state=Deadline.State.MISSED).count() == len(ids)
+    return seconds / len(ids), len(ids)
+
+
+def rework(site, workers, harvest_price):
+    """Seconds for each claim, and the cores that the database took meanwhile."""
+    row = CountyTerms.objects.get(crop="canola")
+    released = row.county.today() - timedelta(days=1)
+    terms.restate(row, {"harvest_price": harvest_price, "harvest_price_released": str(released)})
+    claims, waiting = Claim.objects.filter(crop="canola"), Unit.objects.filter(changed=True)
+    settle_down()
+    with _workers(site, workers) as queue:
+        started, busy = timezone.now(), _database_seconds(site)
+        terms.save_terms([row])
+        for _ in range(waiting.count() // 3000 + workers):
+            queue("refresh_changed_units")
+        _seconds_until(lambda: not waiting.exists())
+        seconds = (timezone.now() - started).total_seconds()
+        busy = _database_seconds(site) - busy
+    assert not claims.filter(updated_at__lt=started).exists(), "a claim was not reworked"
+    return seconds / claims.count(), busy / seconds

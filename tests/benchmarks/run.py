@@ -1,0 +1,86 @@
+"""What is measured, in what order, and against which targets."""
+
+from policies.models import CountyTerms, Unit
+
+from . import background, book, documents, files, importing, pages
+from .crowd import Crowd
+from .report import against, heading, line, ms, p95
+
+UNITS, DUE_AT_ONCE, ADM_ROWS, BOOK_LINES = 100_000, 10_000, 1_300_000, 100_000
+
+
+class Run:
+    def __init__(self, site, scale, minutes):
+        self.site, self.scale, self.minutes = site, scale, minutes
+        book.Original("unused").build()
+        book.grow(self.scaled(UNITS))
+        site.web()
+        heading(f"Pages on {Unit.objects.count():,} units: 95th percentile")
+        self.bare, self.usual_pages = pages.measure(site)
+        for name, seconds in self.usual_pages.items():
+            against(name, seconds, self.bare, 25)
+        self.usual_sweep = background.idle_sweep()
+
+    def scaled(self, count):
+        return int(count * self.scale)
+
+    def documents(self):
+        heading("Settlements")
+        against("a case in memory, median", documents.settling(), self.bare, 0.25)
+        against("a PDF, 95th percentile", documents.pdf(self.site), self.bare, 100)
+
+    def workers(self):
+        heading("Workers")
+        each, count = background.deadlines_falling_due(self.site, self.scaled(DUE_AT_ONCE))
+        against(f"each of {count:,} deadlines due", each, self.bare, 1)
+        one, _ = background.rework(self.site, 1, "0.25")
+        two, cores = background.rework(self.site, 2, "0.26")
+        against("each claim reworked, one worker", one, self.bare, 2)
+        figure = f"{ms(two)}, {one / two:.2f} × as fast; database {cores:.2f} cores"
+        line("the same, two workers", figure, "at least 1.6", one / two >= 1.6)
+
+    def crowd(self):
+        crowd = Crowd(self.site, self.minutes * 60).run()
+        heading(f"{crowd.users} users for {self.minutes:g} minutes")
+        line("errors", f"{len(crowd.errors)} {crowd.errors[:3] or ''}", "none", not crowd.errors)
+        for work, stored, sent in (
+            ("notices stored once", crowd.stored_once, len(crowd.notices)),
+            ("approvals stored", crowd.approved, len(crowd.approvals)),
+        ):
+            line(work, f"{stored:,} of {sent:,} acknowledged", "all", stored == sent > 0)
+        line("filing, 95th percentile", ms(p95(crowd.waits)))
+
+    def larger(self):
+        book.grow(self.scaled(10 * UNITS))
+        bare, larger = pages.measure(self.site)
+        heading(f"Pages on {Unit.objects.count():,} units: 95th percentile")
+        for name, seconds in larger.items():
+            against(name, seconds, bare, 25)
+            against("", seconds, self.usual_pages[name], 1.5, "usual book")
+        against("a sweep with nothing due", background.idle_sweep(), self.usual_sweep, 1.2, "usual")
+
+    def imports(self):
+        heading("Imports")
+        path, rows = self.site.folder / "2030_A00200_Date_YTD.txt", self.scaled(ADM_ROWS)
+        files.write_adm_dates(path, rows)
+        reading, _ = importing.measure(self.site, "csv.reader", path)
+        seconds, megabytes = importing.measure(self.site, "adm", path)
+        against(f"{rows:,} ADM rows", seconds, reading, 3, "csv.reader")
+        line("", f"{megabytes:.0f} MB", "under 300", megabytes < 300)
+
+        many = self.scaled(BOOK_LINES)
+        theirs, _ = self._book("django-import-export", many // 10, "A")
+        small, small_memory = self._book("book", many // 10, "B")
+        large, large_memory = self._book("book", many, "C")
+        figure = f"{ms(large)}, {theirs / large:.1f} × as fast as {ms(theirs)} (import-export)"
+        line(f"each of {many:,} book lines", figure, "at least 5", theirs / large >= 5)
+        against("", large, small, 1.25, "a tenth of the lines")
+        figure = f"{large_memory:.0f} MB; {small_memory:.0f} MB for a tenth of the lines"
+        line("", figure, "at most 1.25", large_memory <= 1.25 * small_memory)
+
+    def _book(self, way, lines, series):
+        path = self.site.folder / "book.csv"
+        row = CountyTerms.objects.filter(crop="canola").earliest("pk")
+        files.write_book(path, lines, row, series)
+        seconds, megabytes = importing.measure(self.site, way, path)
+        return seconds / lines, megabytes

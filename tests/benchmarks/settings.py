@@ -1,0 +1,3 @@
+from config.settings import *  # noqa: F403
+
+ROOT_URLCONF = "tests.benchmarks.urls"

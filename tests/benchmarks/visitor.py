@@ -1,0 +1,50 @@
+"""A signed-in user of the web server, with as little of a client's own time as can be."""
+
+from http.client import HTTPConnection
+from time import perf_counter
+from types import SimpleNamespace
+from urllib.parse import urlencode
+
+from django.conf import settings
+from django.test import Client
+from django.utils.crypto import get_random_string
+
+from tests.operations.waiting import PATIENCE
+from tests.pages import filled
+
+
+class Visitor:
+    def __init__(self, site, user):
+        client = Client()
+        client.force_login(user, "policies.staff.StaffBackend")
+        session = client.cookies[settings.SESSION_COOKIE_NAME].value
+        self.user, self.server = user, HTTPConnection("127.0.0.1", site.port, timeout=PATIENCE)
+        self.headers = {
+            "Cookie": f"{settings.SESSION_COOKIE_NAME}={session}; "
+            f"{settings.CSRF_COOKIE_NAME}={get_random_string(32)}",
+            "Content-Type": "application/x-www-form-urlencoded",
+        }
+
+    def request(self, url, form=None, expected=200):
+        body, start = form and urlencode(form, doseq=True), perf_counter()
+        self.server.request("POST" if form else "GET", url, body, self.headers)
+        response = self.server.getresponse()
+        content, seconds = response.read(), perf_counter() - start
+        assert response.status == expected, f"{url} answered {response.status}"
+        location = response.getheader("Location")
+        return SimpleNamespace(status_code=200, content=content, seconds=seconds, url=location)
+
+    def send_form(self, url, **typed):
+        return self.request(url, filled(self.request(url), **typed), expected=302)
+
+    def file_notice(self, unit, **typed):
+        return self.send_form(
+            f"/policies/{unit.policy_id}/notices/new/?unit={unit.pk}",
+            cause="Hail",
+            discovered_on=unit.policy.county.today(),
+            **typed,
+        )
+
+    def hang_up(self):
+        """Before a pause, in which the server would close the connection."""
+        self.server.close()
