@@ -27,10 +27,10 @@ OLDEST_STAND_YEARS = 40
 
 
 def check_line(line: AcreageLine) -> None:
-    if line.planted_on and line.planted_on > line.unit.policy.county.today():
-        raise ValidationError({"planted_on": "That date is in the future."})
     policy = line.unit.policy
     crop, errors = policy.provisions, {}
+    if line.planted_on and line.planted_on > policy.county.today():
+        errors["planted_on"] = "That date is in the future."
     if line.acres <= 0:
         errors["acres"] = "Acres must be more than 0."
     if not 0 < line.share <= 1:

@@ -47,7 +47,7 @@ class PolicyForm(ModelForm):
         widget=forms.Select(choices=[("", "—"), *((percent(e),) * 2 for e in COVERAGE_LEVELS)]),
     )
     corrects_an_error = forms.BooleanField(
-        label="A change of plan, level or price here corrects an error", required=False
+        label="A change of plan, level, price or option here corrects an error", required=False
     )
 
     class Meta(ModelForm.Meta):

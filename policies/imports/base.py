@@ -89,9 +89,6 @@ class Importer(ABC):
         with transaction.atomic(), pghistory.context(**author):
             with connection.cursor() as cursor:
                 cursor.execute("SELECT pg_advisory_xact_lock(%s)", [IMPORT_LOCK])
-                # While this is unset, each history trigger catches an error, and PostgreSQL then
-                # walks every deferred check so far: the time would grow with the rows squared.
-                cursor.execute("SET LOCAL pgtrigger.ignore = '{}'")
             try:
                 self.load()
             except UnreadableError as error:

@@ -127,7 +127,7 @@ def test_a_processor_contract_caps_acres_and_is_filled_across_units(office, loss
     desk.shows("10000", "§8(c)(2)", "60.0 acres")  # (60 acres x 250 cwt - 10,000) x $2
     other = office.unit("cabbage", kraut, policy=desk.unit.policy)
     office.harvest(other, 25000, facts={"grade": "below"})
-    desk.shows("10000", "produced 10,000 cwt")
+    desk.shows("0", "produced 10,000 cwt")
     office.harvest(other, 20000)
     desk.shows("0", "§13(a)(2)", "produced 30,000 cwt")
 
@@ -174,7 +174,7 @@ def test_a_later_inspection_replaces_an_earlier_appraisal(office, loss):
     office.appraise(desk.unit, 100, inspection="reappraisal")
     desk.shows("150000", "set aside")
     desk.find(potential="samples_lost")
-    desk.shows("50000", "the original appraisal counts")
+    desk.shows("50000", "What counts is the original appraisal")
 
 
 def test_a_second_crop_holds_back_65_percent_until_it_has_no_loss(office, loss):
@@ -214,7 +214,12 @@ def test_the_minimum_value_option(office, loss):
     desk = loss("sweet_corn")
     desk.send("production-new", quantity="10000", gross_price="6")
     desk.shows("80000", "§14(c)(3)(i)")
-    send(desk.client, reverse("policy-edit", args=[desk.unit.policy_id]), minimum_value_option="on")
+    send(
+        desk.client,
+        reverse("policy-edit", args=[desk.unit.policy_id]),
+        minimum_value_option="on",
+        corrects_an_error="on",
+    )
     desk.shows("95000", "§16(b)(1)")  # $120,000 - 10,000 x $2.50
 
 
@@ -270,6 +275,7 @@ def test_prevented_planting_bought_up_and_capped(office):
         desk.client,
         reverse("policy-edit", args=[unit.policy_id]),
         eligible_acres="130",
+        corrects_an_error="on",
         prevented_buy_up="0.05",
     )
     desk.shows("3900", "BP 17(e)", kind="prevented")  # 1,000 lb x $0.20 x 65% x 30 acres

@@ -203,7 +203,7 @@ class Site:
     def as_default_database(self):
         """The test's own queries go to this site, whatever database the rest of the suite has."""
         usual = connections["default"]
-        own = {"NAME": "windrow", "USER": SUPERUSER, "PASSWORD": "", "PORT": 5432, "OPTIONS": {}}
+        own = {"NAME": "windrow", "USER": SUPERUSER, "PASSWORD": "", "PORT": 5432}
         own["HOST"] = str(self.database.socket_folder)
         with self.database.running("windrow"):
             connections["default"] = type(usual)({**usual.settings_dict, **own}, "default")

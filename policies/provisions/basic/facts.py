@@ -137,9 +137,12 @@ def _read_moment(value: object) -> date | datetime:
         raise ValueError(f"{error}, or a time such as 2026-08-03T09:30") from None
 
 
-def _refuse_booleans(value: object) -> object:
+def _could_be_whole(value: object) -> object:
     if isinstance(value, bool):
         raise ValueError("must be a number")
+    # Turning 1e999999999 into an integer would never end.
+    if isinstance(value, Decimal) and abs(value.adjusted()) > MOST_PLACES:
+        raise ValueError("must be a whole number of ordinary size")
     return value
 
 
@@ -160,8 +163,8 @@ Flag = StrictBool
 Name = Annotated[str, Field(min_length=1, max_length=300)]
 Day = Annotated[date, BeforeValidator(_read_day)]
 Moment = Annotated[datetime | date, PlainValidator(_read_moment, json_schema_input_type=str)]
-Count = Annotated[int, Field(ge=0, le=3660), BeforeValidator(_refuse_booleans)]
-Year = Annotated[int, Field(ge=1, le=LAST_YEAR), BeforeValidator(_refuse_booleans)]
+Count = Annotated[int, Field(ge=0, le=3660), BeforeValidator(_could_be_whole)]
+Year = Annotated[int, Field(ge=1, le=LAST_YEAR), BeforeValidator(_could_be_whole)]
 Acres = Annotated[Decimal, _number(ge=0, le=10**7), _PRINTABLE]
 PerAcre = Annotated[Decimal, _number(ge=0, le=10**6), _PRINTABLE]
 Quantity = Annotated[Decimal, _number(ge=0, le=10**12), _PRINTABLE]

@@ -15,6 +15,7 @@ BAD_CASES = [
     ("lines[0].acres", unit("cabbage", line={"acres": True})),
     ("share", unit("cabbage", share="1.2")),
     ("share", unit("cabbage", share=0)),
+    ("crop_year", {**unit("cabbage"), "crop_year": read_case("1e999999999")}),
     ("coverage_level", unit("cabbage", coverage_level="0.86")),
     ("coverage_level", unit("cabbage", coverage_level=None)),
     ("catastrophic", unit("cabbage", catastrophic="no")),
