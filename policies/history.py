@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
 from django.db import models
+from django.utils import timezone
 
 from .models import User
+from .provisions.basic.clock import shown_time
+from .provisions.basic.numbers import day
 
 VERBS = {"insert": "Entered", "update": "Changed", "delete": "Removed"}
 UNSHOWN = {"id", "imported", "sha256", "filing", "entered_at", "thumbnail", "file", "copy"}
@@ -66,6 +69,8 @@ def _values(event: models.Model) -> Iterator[tuple[str, Any]]:
             yield from ((name.replace("_", " "), each) for name, each in value.items())
         elif field.is_relation and value:
             yield str(field.verbose_name), (field.related_model, value)
+        elif field.choices and value:
+            yield str(field.verbose_name), dict(field.flatchoices).get(value, value)
         else:
             yield str(field.verbose_name), value
 
@@ -77,7 +82,9 @@ def _details(before: dict[str, Any], after: dict[str, Any], names: _Names) -> li
         if isinstance(value, bool):
             return "yes" if value else "no"
         if isinstance(value, datetime):
-            return f"{value:%Y-%m-%d %H:%M %Z}"
+            return shown_time(timezone.localtime(value))
+        if isinstance(value, date):
+            return day(value)
         if isinstance(value, Decimal):
             return f"{value.normalize():f}"
         return "none" if value in (None, "", []) else str(value)

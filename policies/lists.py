@@ -80,9 +80,9 @@ def list_page(
     filters = filters_class(request.GET, rows, request=request) if filters_class else None
     if filters:
         rows = filters.qs if filters.is_valid() else rows.none()
-    table = table_class(rows)
+    table = table_class(rows, order_by=())  # or every column of the list's own order has an arrow
     tables.RequestConfig(request, paginate=False).configure(table)
-    if table.order_by:  # ties must keep one order from page to page
+    if table.data.data.query.order_by:  # ties must keep one order from page to page
         table.data.data = table.data.data.order_by(*table.data.data.query.order_by, "pk")
     if (kind := request.GET.get("export", "")) in FORMATS:
         return download(_exported(table), slugify(title), kind)

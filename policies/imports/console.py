@@ -7,6 +7,7 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
+from policies.provisions.basic.numbers import plural
 from policies.spreadsheets import csv_lines
 
 from .base import Importer, Source, Watcher
@@ -36,7 +37,7 @@ class ImportCommand(BaseCommand):
         except OSError as error:
             raise CommandError(f"{error.filename} cannot be read: {error.strerror}.") from None
         if outcome.fault_count:
-            raise CommandError(f"{outcome.fault_count:,} fault(s). Nothing was imported.")
+            raise CommandError(f"{plural(outcome.fault_count, 'fault')}. Nothing was imported.")
         summary = [*outcome.notes, *(f"{n:,} {what}" for what, n in outcome.counts.items())]
         summary.append("Dry run: nothing was stored." if dry_run else "Imported.")
         (self.stderr if dry_run else self.stdout).write("\n".join(summary), style_func=str)

@@ -17,6 +17,7 @@ from policies.imports.base import Importer
 from policies.imports.sheets import IGNORE
 from policies.models import ImportJob
 from policies.pages import editable, form_page, posted
+from policies.provisions.basic.numbers import plural
 from policies.spreadsheets import download
 
 
@@ -48,7 +49,8 @@ class DecisionForm(Form):
             )
         if kept := job.outcome.get("edits_kept"):
             self.fields["overwrite_edits"] = forms.BooleanField(
-                label=f"Replace the {kept:,} edit(s) listed above with RMA's values", required=False
+                label=f"Replace the {plural(kept, 'edit')} listed above with RMA's values",
+                required=False,
             )
 
     def matches(self) -> dict[str, str]:

@@ -68,7 +68,7 @@ class TermsTable(tables.Table):
     final_planting_date = DayColumn("Final planting")
     end_of_insurance_date = DayColumn("End of insurance")
     price = tables.Column(empty_values=(), orderable=False, attrs={"td": {"class": "number"}})
-    confirmed = tables.Column()
+    confirmed = tables.Column("Confirmed")
 
     def before_render(self, request: Request) -> None:
         if not request.user.is_administrator:
@@ -87,7 +87,7 @@ class TermsTable(tables.Table):
         return dollars(price) if (price := self.value_price(record)) else "—"
 
     def render_plan(self, record: CountyTerms) -> str:
-        return record.plan
+        return record.plan.replace("DOLLAR", "Dollar")
 
     def render_confirmed(self, value: bool) -> str:
         return "Yes" if value else "Not yet"

@@ -30,8 +30,9 @@ def _seconds_until(condition):
 
 
 def _database_seconds(site):
-    """Of processor time, in the database's living processes."""
-    return sum(sum(each.cpu_times()[:2]) for each in site.database.process().children())
+    """Of processor time, in the database's processes, living or ended."""
+    server = site.database.process()
+    return sum(sum(each.cpu_times()[:4]) for each in [server, *server.children()])
 
 
 @contextmanager

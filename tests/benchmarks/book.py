@@ -20,7 +20,7 @@ COPIED = {
     "appraisals": "CauseOfLoss Inspection Appraisal ProductionRecord",
     "claims": "Notice Claim Deadline Event Reminder Settlement Review Approval Payment",
 }
-CITING_IDS = {"username", "name", "number", "words", "farm", "key", "case"}
+CITING_IDS = {"username", "name", "number", "words", "farm", "reference", "key", "case"}
 SURNAMES = """Anderson Baker Carlson Dahl Erickson Fischer Garcia Hansen Iverson Jensen Klein Larson
 Miller Nelson Olson Peterson Quist Ramirez Schmidt Thompson Ulrich Vang Wagner Young Zeller"""
 
@@ -38,7 +38,7 @@ class Original(Builder):
     def build(self):
         for model in copied_models():
             self.restart_ids(model, ORIGINAL * SPAN)
-        self.surnames = cycle(SURNAMES.split())
+        self.count, self.surnames = ORIGINAL * SPAN, cycle(SURNAMES.split())
         self.supervisor = self.user(f"supervisor-{ORIGINAL * SPAN}", Role.SUPERVISOR)
         self.adjuster = self.user(
             f"adjuster-{ORIGINAL * SPAN}", Role.ADJUSTER, supervisor=self.supervisor
@@ -63,7 +63,7 @@ class Original(Builder):
 
     def farm(self, row, **elections):
         self.count += 1
-        number = str(ORIGINAL * SPAN + self.count)
+        number = str(self.count)
         holder = book.save_policyholder(Policyholder(name=f"{next(self.surnames)} Farm {number}"))
         place = {"crop": row.crop, "crop_year": row.crop_year, "county": row.county}
         level = book.COVERAGE_LEVELS[5]

@@ -17,7 +17,7 @@ ADJUSTERS, SUPERVISORS, PAUSE = 40, 10, 3
 class Crowd:
     def __init__(self, site, seconds):
         self.site, self.seconds = site, seconds
-        self.notices, self.approvals, self.errors, self.waits = [], [], [], []
+        self.notices, self.approvals, self.errors = [], [], []
 
     def run(self):
         staff = User.objects.filter(is_active=True).order_by("pk")
@@ -53,7 +53,6 @@ class Crowd:
             visitor.request(f"/policies/?q={unit.policy.number}")
             filed = visitor.file_notice(unit, remarks=mark)
             self.notices.append(mark)
-            self.waits.append(filed.seconds)
             visitor.request(filed.url)
 
         return step

@@ -4,7 +4,7 @@ from policies.models import CountyTerms, Unit
 
 from . import background, book, documents, files, importing, pages
 from .crowd import Crowd
-from .report import against, heading, line, ms, p95
+from .report import against, heading, line, ms
 
 UNITS, DUE_AT_ONCE, ADM_ROWS, BOOK_LINES = 100_000, 10_000, 1_300_000, 100_000
 
@@ -31,13 +31,13 @@ class Run:
 
     def workers(self):
         heading("Workers")
-        each, count = background.deadlines_falling_due(self.site, self.scaled(DUE_AT_ONCE))
-        against(f"each of {count:,} deadlines due", each, self.bare, 1)
         one, _ = background.rework(self.site, 1, "0.25")
         two, cores = background.rework(self.site, 2, "0.26")
         against("each claim reworked, one worker", one, self.bare, 2)
         figure = f"{ms(two)}, {one / two:.2f} × as fast; database {cores:.2f} cores"
         line("the same, two workers", figure, "at least 1.6", one / two >= 1.6)
+        each, count = background.deadlines_falling_due(self.site, self.scaled(DUE_AT_ONCE))
+        against(f"each of {count:,} deadlines due", each, self.bare, 1)
 
     def crowd(self):
         crowd = Crowd(self.site, self.minutes * 60).run()
@@ -48,7 +48,6 @@ class Run:
             ("approvals stored", crowd.approved, len(crowd.approvals)),
         ):
             line(work, f"{stored:,} of {sent:,} acknowledged", "all", stored == sent > 0)
-        line("filing, 95th percentile", ms(p95(crowd.waits)))
 
     def larger(self):
         book.grow(self.scaled(10 * UNITS))

@@ -59,7 +59,7 @@ def test_verification_passes_and_then_reports_each_kind_of_difference(office, ca
     evidence = add_evidence(unit, A_PDF, by=office.adjuster)
     office.approve(unit)
     call_command("verify_settlements")
-    assert "1 settlement(s) and 1 file(s) checked: no differences" in capsys.readouterr().out
+    assert "1 settlement and 1 file checked: no differences" in capsys.readouterr().out
 
     case = Settlement.objects.get().case
     case["production"][0]["quantity"] = "31000"
@@ -89,7 +89,7 @@ def test_the_auditors_zip_holds_the_whole_file_with_its_checksums(office):
     assert archive.read(f"evidence/{evidence.pk}.pdf") == A_PDF.content
     assert "version-1/case.json" in sums
     assert (
-        "Supervisor,Changed claim,state: submitted → approved"
+        "Supervisor,Changed claim,state: Submitted → Approved"
         in archive.read("history.csv").decode()
     )
 

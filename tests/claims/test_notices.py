@@ -136,7 +136,7 @@ def test_correcting_a_mistyped_discovery_makes_the_notice_timely(office, adjuste
     assert "Timely under" in words(send(adjuster, f"{here(page)}edit/", discovered_on="2026-08-04"))
     assert list(unit.causes.values_list("occurred_on", "percent")) == [(date(2026, 8, 4), 100)]
     history = words(adjuster.get(reverse("unit-history", args=[unit.pk])))
-    assert "discovered on: 2026-07-04 → 2026-08-04" in history
+    assert "discovered on: Jul 4, 2026 → Aug 4, 2026" in history
 
 
 def test_an_oral_notice_is_confirmed_in_writing(office, adjuster, unit):

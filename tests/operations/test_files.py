@@ -26,7 +26,7 @@ from tests.pages import refusal, send
 
 from .servers import answers, free_port
 
-VERIFIED = "1 settlement(s) and 1 file(s) checked: no differences."
+VERIFIED = "1 settlement and 1 file checked: no differences."
 GUARDS = """
     SELECT tgname FROM pg_trigger WHERE NOT tgisinternal
     UNION SELECT indexname FROM pg_indexes WHERE schemaname = 'public'
@@ -91,7 +91,7 @@ def settled(staffed):
 @pytest.fixture
 def backup(site, staffed, settled):
     add_evidence(settled, Upload(photograph(), ".png"), by=staffed.adjuster)
-    assert "2 file(s)" in site.manage("backup", "office.zip")
+    assert "2 files" in site.manage("backup", "office.zip")
     return site.folder / "office.zip"
 
 

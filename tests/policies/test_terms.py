@@ -93,7 +93,7 @@ def test_what_will_move_is_shown_before_saving_and_the_change_is_in_the_history(
     assert administrator.post(form, filled(preview, accept="1")).status_code == 302
     assert office.due(unit) == 60000
     page = words(administrator.get(row.get_absolute_url()))
-    assert "Administrator End of insurance: 2026-10-15 → 2026-10-20; price: 5 → 6" in page
+    assert "Administrator End of insurance: Oct 15, 2026 → Oct 20, 2026; price: 5 → 6" in page
 
 
 def test_two_people_editing_one_row_get_a_conflict_and_not_a_lost_update(office, administrator):

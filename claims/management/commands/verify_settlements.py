@@ -4,6 +4,7 @@ from django.core.management import BaseCommand, CommandError
 
 from claims.audit import verify_approval, verify_files
 from claims.models import Approval
+from policies.provisions.basic.numbers import plural
 
 
 class Command(BaseCommand):
@@ -19,7 +20,7 @@ class Command(BaseCommand):
         faults += filter(None, files)
         for fault in faults:
             self.stdout.write(fault)
-        summary = f"{settlements:,} settlement(s) and {len(files):,} file(s) checked"
+        summary = f"{plural(settlements, 'settlement')} and {plural(len(files), 'file')} checked"
         if faults:
-            raise CommandError(f"{summary}: {len(faults):,} difference(s).")
+            raise CommandError(f"{summary}: {plural(len(faults), 'difference')}.")
         self.stdout.write(f"{summary}: no differences.")

@@ -6,6 +6,7 @@ from django.core.management import BaseCommand, CommandError
 from django.utils import timezone
 
 from config.backups import BackupError, back_up
+from policies.provisions.basic.numbers import plural
 
 
 class Command(BaseCommand):
@@ -21,6 +22,6 @@ class Command(BaseCommand):
             kept, lost = back_up(target)
         except (BackupError, OSError) as error:
             raise CommandError(f"No backup was made: {error}") from None
-        self.stdout.write(f"Wrote {target}: the database and {kept:,} file(s).")
+        self.stdout.write(f"Wrote {target}: the database and {plural(kept, 'file')}.")
         if lost:
             raise CommandError(f"Storage has lost these files, so it lacks them: {', '.join(lost)}")

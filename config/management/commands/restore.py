@@ -5,6 +5,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, call_command
 
 from config.backups import BackupError, restore
+from policies.provisions.basic.numbers import plural
 
 
 class Command(BaseCommand):
@@ -18,5 +19,5 @@ class Command(BaseCommand):
             files = restore(file)
         except (BackupError, OSError) as error:
             raise CommandError(f"Nothing was restored: {error}") from None
-        self.stdout.write(f"Restored the database and {files:,} file(s).")
+        self.stdout.write(f"Restored the database and {plural(files, 'file')}.")
         call_command("verify_settlements", stdout=self.stdout)

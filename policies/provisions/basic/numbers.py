@@ -94,7 +94,7 @@ def percent(fraction: Decimal) -> str:
 
 
 def plural(number: int | Decimal, noun: str) -> str:
-    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
+    return f"{number} {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
 def day(value: date) -> str:
