@@ -123,7 +123,7 @@ class FirstAdministratorForm(PasswordHolder):
 
     class Meta(ModelForm.Meta):
         model = User
-        fields = ["name", "username", "email"]
+        fields = ["name", "email", "username"]
 
 
 class StaffForm(PasswordHolder):
