@@ -127,6 +127,9 @@ class FirstAdministratorForm(PasswordHolder):
 
 
 class StaffForm(PasswordHolder):
+    # A password manager takes the field before the password for the sign-in name.
+    field_order = ["name", "email", "username", "new_password"]
+
     class Meta(ModelForm.Meta):
         model = User
         fields = [

@@ -50,13 +50,18 @@ def visit(chromium, live_server, console):
         page = context.new_page()
         page.on("pageerror", lambda error: console.append(str(error)))
         if not offline_work:  # there, refused requests are the point, and Chromium logs each
-            page.on("console", lambda said: "Playwright" in said.text or console.append(said.text))
+            page.on("console", lambda said: _is_advice(said) or console.append(said.text))
         page.goto("/sign-in/")
         if username:
             sign_in(page, username, password)
         return page
 
     return open_as
+
+
+def _is_advice(said):
+    """From Playwright, or from Chromium's password manager, which speaks when it pleases."""
+    return "Playwright" in said.text or said.text.startswith("[DOM] Input elements should have")
 
 
 def sign_in(page, username, password=PASSWORD):
