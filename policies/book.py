@@ -7,8 +7,8 @@ from typing import Any
 
 from django.contrib.postgres.search import SearchQuery
 from django.core.exceptions import ValidationError
-from django.db import transaction
-from django.db.models import QuerySet
+from django.db import connection, transaction
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from .acreage import check_lines_of
@@ -23,6 +23,7 @@ from .provisions.basic.numbers import day
 from .provisions.basic.rules import CAT_COVERAGE
 from .uploads import Upload, store
 
+FEW_MATCHES = 300
 COVERAGE_STEP = Decimal("0.05")
 COVERAGE_LEVELS = [CAT_COVERAGE + COVERAGE_STEP * step for step in range(8)]
 
@@ -39,7 +40,13 @@ def search(policies: QuerySet[Policy], text: str) -> QuerySet[Policy]:
     if not (words := fold(text).split()):
         return policies.none()
     query = " & ".join(f"'{word}':*" for word in words[:8])
-    return policies.filter(search=SearchQuery(query, search_type="raw", config="simple"))
+    matching = Q(search=SearchQuery(query, search_type="raw", config="simple"))
+    # PostgreSQL expects many rows to match a prefix, and would read the whole book to find one.
+    with transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute("SET LOCAL enable_seqscan = off")
+        ids = list(Policy.objects.filter(matching).values_list("pk", flat=True)[: FEW_MATCHES + 1])
+        cursor.execute("SET LOCAL enable_seqscan TO DEFAULT")
+    return policies.filter(matching if len(ids) > FEW_MATCHES else Q(pk__in=ids))
 
 
 @transaction.atomic
