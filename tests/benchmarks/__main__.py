@@ -4,14 +4,14 @@ import argparse
 import io
 import os
 import tempfile
-from contextlib import redirect_stdout
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 
 import django
 import psutil
 from django.conf import settings
 
-PARTS = ("documents", "crowd", "workers", "larger", "imports")
+PARTS = ("larger", "documents", "crowd", "workers", "imports")
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--only", nargs="*", choices=PARTS, default=PARTS, help="besides the pages")
@@ -27,10 +27,9 @@ from tests.operations.servers import Redis  # noqa: E402
 
 from .run import Run  # noqa: E402
 
-print(f"{os.cpu_count()} cores, {psutil.virtual_memory().total / 2**30:.0f} GiB")
-with tempfile.TemporaryDirectory(prefix="windrow-bench-") as name:
-    folder = Path(name)
-    folder.chmod(0o755)  # under root, PostgreSQL runs as another user
+
+@contextmanager
+def installation(folder):
     site, redis = Site(folder), Redis(folder)
     del site.env["WINDROW_SWEEP_SECONDS"], site.env["WEB_CONCURRENCY"]
     site.env |= {
@@ -41,11 +40,24 @@ with tempfile.TemporaryDirectory(prefix="windrow-bench-") as name:
     redis.start()
     try:
         site.manage("migrate")
-        with site.as_default_database():
-            run = Run(site, options.scale, options.minutes)
-            for part in (each for each in PARTS if each in options.only):
-                getattr(run, part)()
+        with site.database.running("windrow"):
+            yield site
     finally:
         redis.stop()
         with redirect_stdout(io.StringIO()):
             site.remove()
+
+
+print(f"{os.cpu_count()} cores, {psutil.virtual_memory().total / 2**30:.0f} GiB")
+with tempfile.TemporaryDirectory(prefix="windrow-bench-") as name:
+    folder = Path(name)
+    folder.chmod(0o755)  # under root, PostgreSQL runs as another user
+    with installation(folder / "usual") as site, site.as_default_database():
+        run = Run(site, options.scale, options.minutes)
+        if "larger" in options.only:
+            with installation(folder / "larger") as larger:
+                run.both_books(larger)
+        else:
+            run.usual_book()
+        for part in (each for each in PARTS if each in options.only and each != "larger"):
+            getattr(run, part)()

@@ -17,9 +17,14 @@ from policies.models import CountyTerms, Unit
 from .book import settle_down
 
 
-def idle_sweep():
-    sweep()
-    return median(repeat(sweep, number=1, repeat=300))
+def idle_sweeps(*sites):
+    """The median on each site. The sites take turns."""
+    times = {site: [] for site in sites}
+    for site in sites * 10:
+        with site.as_default_database():
+            sweep()
+            times[site] += repeat(sweep, number=1, repeat=30)
+    return [median(times[site]) for site in sites]
 
 
 def _seconds_until(condition):

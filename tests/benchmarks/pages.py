@@ -1,6 +1,6 @@
 """Pages, one request at a time."""
 
-from collections import defaultdict
+from collections import defaultdict, namedtuple
 from itertools import cycle
 from statistics import median
 
@@ -11,7 +11,8 @@ from .book import SURNAMES
 from .report import p95
 from .visitor import Visitor
 
-ROUNDS, WARM_UP, PEOPLE = 220, 20, 10
+ROUNDS, WARM_UP, PEOPLE = 440, 40, 10
+Figures = namedtuple("Figures", "units bare pages")
 
 
 def units_without_loss(adjuster):
@@ -19,20 +20,27 @@ def units_without_loss(adjuster):
     return list(units.order_by("number", "pk"))
 
 
-def measure(site):
-    """The median bare request, and each page's 95th percentile. The pages take turns."""
-    staff = list(User.objects.filter(role=Role.ADJUSTER).order_by("pk"))
-    people = [
-        (
-            Visitor(site, adjuster),
-            Visitor(site, adjuster.supervisor),
-            cycle(Claim.objects.filter(adjuster=adjuster).order_by("pk")),
-            iter(units_without_loss(adjuster)),
-        )
-        for adjuster in staff[:: max(len(staff) // PEOPLE, 1)]
-    ]
-    times, surnames = defaultdict(list), cycle(SURNAMES.split())
-    for _, (adjuster, supervisor, claims, units) in zip(range(ROUNDS), cycle(people)):
+class Staff:
+    """Ten adjusters from across a site's book, their supervisors, and how long each page took."""
+
+    def __init__(self, site):
+        with site.as_default_database():
+            adjusters = list(User.objects.filter(role=Role.ADJUSTER).order_by("pk"))
+            people = [
+                (
+                    Visitor(site, adjuster),
+                    Visitor(site, adjuster.supervisor),
+                    cycle(list(Claim.objects.filter(adjuster=adjuster).order_by("pk"))),
+                    iter(units_without_loss(adjuster)),
+                )
+                for adjuster in adjusters[:: max(len(adjusters) // PEOPLE, 1)]
+            ]
+            self.units = Unit.objects.count()
+        self.people, self.surnames = cycle(people), cycle(SURNAMES.split())
+        self.times = defaultdict(list)
+
+    def visit_each_page(self):
+        adjuster, supervisor, claims, units = next(self.people)
         unit = next(units)
         for visitor in (adjuster, supervisor):
             visitor.request("/bare/")  # to connect
@@ -40,15 +48,26 @@ def measure(site):
             "bare": adjuster.request("/bare/"),
             "home": adjuster.request("/"),
             "search by number": adjuster.request(f"/policies/?q={unit.policy.number}"),
-            "search by a common name": adjuster.request(f"/policies/?q={next(surnames)}"),
+            "search by a common name": adjuster.request(f"/policies/?q={next(self.surnames)}"),
             "claim page": adjuster.request(next(claims).get_absolute_url()),
             "filing a notice": adjuster.file_notice(unit),
             "queue": supervisor.request("/"),
             "dashboard": supervisor.request("/dashboard/"),
         }
         for name, response in responses.items():
-            times[name].append(response.seconds)
+            self.times[name].append(response.seconds)
         for visitor in (adjuster, supervisor):
             visitor.hang_up()
-    bare = median(times.pop("bare")[WARM_UP:])
-    return bare, {name: p95(seconds[WARM_UP:]) for name, seconds in times.items()}
+
+    def figures(self):
+        """The median bare request, and each page's 95th percentile."""
+        warm = {name: seconds[WARM_UP:] for name, seconds in self.times.items()}
+        bare = median(warm.pop("bare"))
+        return Figures(self.units, bare, {name: p95(seconds) for name, seconds in warm.items()})
+
+
+def measure(*sites):
+    staffs = [Staff(site) for site in sites]
+    for staff in staffs * ROUNDS:
+        staff.visit_each_page()
+    return [staff.figures() for staff in staffs]

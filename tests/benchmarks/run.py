@@ -1,6 +1,6 @@
 """What is measured, in what order, and against which targets."""
 
-from policies.models import CountyTerms, Unit
+from policies.models import CountyTerms
 
 from . import background, book, documents, files, importing, pages
 from .crowd import Crowd
@@ -12,14 +12,35 @@ UNITS, DUE_AT_ONCE, ADM_ROWS, BOOK_LINES = 100_000, 10_000, 1_300_000, 100_000
 class Run:
     def __init__(self, site, scale, minutes):
         self.site, self.scale, self.minutes = site, scale, minutes
+        self._fill(site, UNITS)
+
+    def _fill(self, site, units):
         book.Original("unused").build()
-        book.grow(self.scaled(UNITS))
+        book.grow(self.scaled(units))
         site.web()
-        heading(f"Pages on {Unit.objects.count():,} units: 95th percentile")
-        self.bare, self.usual_pages = pages.measure(site)
-        for name, seconds in self.usual_pages.items():
-            against(name, seconds, self.bare, 25)
-        self.usual_sweep = background.idle_sweep()
+
+    def usual_book(self):
+        (usual,) = pages.measure(self.site)
+        self._report_pages(usual)
+        self.bare = usual.bare
+
+    def both_books(self, other):
+        """The books take turns, so that a slow minute on the machine falls on both."""
+        with other.as_default_database():
+            self._fill(other, 10 * UNITS)
+        usual, larger = pages.measure(self.site, other)
+        self._report_pages(usual)
+        self._report_pages(larger, usual)
+        usual_sweep, larger_sweep = background.idle_sweeps(self.site, other)
+        against("a sweep with nothing due", larger_sweep, usual_sweep, 1.2, "usual book")
+        self.bare = usual.bare
+
+    def _report_pages(self, figures, usual=None):
+        heading(f"Pages on {figures.units:,} units: 95th percentile")
+        for name, seconds in figures.pages.items():
+            against(name, seconds, figures.bare, 25)
+            if usual:
+                against("", seconds, usual.pages[name], 1.5, "usual book")
 
     def scaled(self, count):
         return int(count * self.scale)
@@ -48,15 +69,6 @@ class Run:
             ("approvals stored", crowd.approved, len(crowd.approvals)),
         ):
             line(work, f"{stored:,} of {sent:,} acknowledged", "all", stored == sent > 0)
-
-    def larger(self):
-        book.grow(self.scaled(10 * UNITS))
-        bare, larger = pages.measure(self.site)
-        heading(f"Pages on {Unit.objects.count():,} units: 95th percentile")
-        for name, seconds in larger.items():
-            against(name, seconds, bare, 25)
-            against("", seconds, self.usual_pages[name], 1.5, "usual book")
-        against("a sweep with nothing due", background.idle_sweep(), self.usual_sweep, 1.2, "usual")
 
     def imports(self):
         heading("Imports")
