@@ -1,13 +1,14 @@
 """The adjuster's findings on acreage, and on what caused the loss."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from policies.facts import checked
 from policies.models import Unit, User
-from policies.provisions.basic.numbers import day
+from policies.provisions.basic.numbers import day, trimmed
 
 from .entries import finish, not_in_future
 from .models import CauseOfLoss, Finding
@@ -36,6 +37,9 @@ def save_finding(finding: Finding, *, by: User) -> None:
         errors["replanted_on"] = "Give the date of replanting."
     if line.replanted_on and (line.prevented or finding.facts.get("not_replanted")):
         errors["replanted_on"] = "It is also recorded as never planted, or as not replanted."
+    acres = line.acres if finding.acres is None else finding.acres
+    if Decimal(finding.facts.get("replant", {}).get("acres", 0)) > acres:
+        errors["replant__acres"] = f"The field has only {trimmed(acres)} acres."
     if errors:
         raise ValidationError(errors)
     checked(unit.policy.provisions.line, {**finding.facts, "id": "A", "type": "A", "acres": 1})

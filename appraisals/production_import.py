@@ -169,11 +169,11 @@ class ProductionImporter(SheetImporter):
         if record.reference and occurrence > 1:
             raise CellError("reference", f"{record.reference} is on an earlier row for this field.")
         if occurrence > len(stored):
-            self.count("records new")
+            self.count("new records")
             return True
         same = all(getattr(stored[0], name) == getattr(record, name) for name in CONTENT)
         if same or not record.reference:
-            self.count("records unchanged")
+            self.count("unchanged records")
             return False
         strike(stored[0], by=self.by, reason=f"Replaced by an import of {self.file_name}")
         self.count("records struck out and replaced")

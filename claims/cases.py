@@ -109,10 +109,14 @@ class CaseBuilder:
             and each.kind == "appraised"
             and each.inspection.kind == Inspection.Kind.REPLANTING
         ]
-        if appraisals:
-            last = appraisals[-1]
-            keys["appraised_per_acre"] = last.per_acre
-            keys["stand_percent"] = stand_remaining(last.method, last.samples, last.inputs)
+        # Where the inspection split the field, only the adjuster can say which part was replanted.
+        latest = [each for each in appraisals if each.inspection == appraisals[-1].inspection]
+        if len(latest) == 1:
+            (only,) = latest
+            keys["appraised_per_acre"] = only.per_acre
+            keys["stand_percent"] = stand_remaining(only.method, only.samples, only.inputs)
+            if only.acres < min(line.acres, self.records.determined_acres(line)):
+                keys["acres"] = only.acres
         finding = self.records.findings.get(line.pk)
         if finding and finding.replanted_type:
             terms = self.file.terms_for(finding.replanted_type, line.practice)

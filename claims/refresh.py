@@ -1,10 +1,9 @@
 """Catching up with the units that were marked as changed: their deadlines and estimates."""
 
-import logging
 from collections.abc import Collection
 from datetime import datetime
 
-from django.db import InterfaceError, OperationalError, transaction
+from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -15,17 +14,17 @@ from policies.models import Unit
 from .cases import reckon
 from .deadlines import Changes, Reconciler
 from .dossier import Dossiers, load_dossiers
+from .isolation import failures_of
 from .models import Claim, Deadline, Settlement
 from .models.settlements import DERIVED
 from .reminders import Messenger
 
-log = logging.getLogger("windrow.refresh")
 BATCH = 300
 DERIVED_COLUMNS = [Claim._meta.get_field(name).attname for name in DERIVED]  # type: ignore[union-attr]
 
 
 def refresh_changed(units: QuerySet[Unit] | None = None, *, most: int | None = None) -> int:
-    """Several workers can run this at once. Returns how many units could not be refreshed."""
+    """Several workers can run this at once. Returns how many units failed, and stay marked."""
     waiting = (Unit.objects.all() if units is None else units).filter(changed=True).order_by("pk")
     after = failures = done = 0
     while most is None or done < most:
@@ -33,33 +32,22 @@ def refresh_changed(units: QuerySet[Unit] | None = None, *, most: int | None = N
             free = waiting.filter(pk__gt=after).select_for_update(
                 skip_locked=True, no_key=True, of=["self"]
             )
-            batch = dict(free.values_list("pk", "policy_id")[: min(BATCH, most or BATCH)])
+            batch = list(free.values_list("pk", flat=True)[: min(BATCH, most or BATCH)])
             if not batch:
                 break
-            failures += _refresh_or_isolate(batch)
-        after, done = max(batch), done + len(batch)
+            failures += len(failures_of(_refresh_units, batch, doing="refreshing unit"))
+        after, done = batch[-1], done + len(batch)
     return failures
 
 
-def _refresh_or_isolate(batch: dict[int, int]) -> int:
-    """A unit that fails stays marked, and does not hold back the rest."""
-    try:
-        with transaction.atomic():
-            _refresh(batch)
-    except (OperationalError, InterfaceError):
-        raise
-    except Exception:
-        if len(batch) > 1:
-            return sum(_refresh_or_isolate({unit: policy}) for unit, policy in batch.items())
-        log.exception("unit %s could not be refreshed", *batch)
-        return 1
-    return 0
+def _refresh_units(ids: list[int]) -> None:
+    _refresh(Unit.objects.filter(pk__in=ids))
 
 
 def refresh_policy(policy_id: int, reason: str) -> Dossiers:
     """For a service that holds the policy's lock and needs the result in its own transaction."""
     mark_policy_changed(policy_id, reason)
-    return _refresh(dict(Unit.objects.filter(policy=policy_id).values_list("pk", "policy_id")))
+    return _refresh(Unit.objects.filter(policy=policy_id))
 
 
 def current_dossier(policy_id: int) -> Dossiers:
@@ -68,14 +56,15 @@ def current_dossier(policy_id: int) -> Dossiers:
     if not any(unit.changed for unit in dossiers.files[policy_id].units):
         return dossiers
     with transaction.atomic():
-        units = Unit.objects.filter(policy=policy_id).select_for_update(
-            no_key=True, skip_locked=True
+        units = Unit.objects.filter(policy=policy_id)
+        free = list(
+            units.select_for_update(no_key=True, skip_locked=True).values_list("pk", flat=True)
         )
-        free = dict(units.values_list("pk", "policy_id"))
-        return _refresh(free) if free else dossiers
+        return _refresh(Unit.objects.filter(pk__in=free)) if free else dossiers
 
 
-def _refresh(units: dict[int, int]) -> Dossiers:
+def _refresh(locked: QuerySet[Unit]) -> Dossiers:
+    units = dict(locked.values_list("pk", "policy_id"))
     # The sweep changes these rows too, and must not do so between our reading and writing.
     list(
         Deadline.objects.filter(unit__in=list(units))

@@ -1,21 +1,21 @@
 """The sweep: each deadline whose time has come changes state, once, and someone is told."""
 
-import logging
 from datetime import datetime, timedelta
+from functools import partial
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError, transaction
+from django.db import transaction
 from django.utils import timezone
 
 from policies import bulk
 from policies.models import Unit
 
 from .deadlines import event_key, next_action, reminder_times
+from .isolation import failures_of
 from .models import Deadline, Event, Sweep
 from .refresh import refresh_changed
 from .reminders import Messenger
 
-log = logging.getLogger("windrow.sweep")
 BATCH = 500
 RETRY_AFTER = timedelta(minutes=5)
 STUCK_AFTER = timedelta(hours=1)
@@ -24,21 +24,25 @@ State = Deadline.State
 
 def sweep() -> int:
     """Several may run at once. Returns how many deadlines this one moved on."""
-    now, swept, failures = timezone.now(), 0, 0
+    now, swept = timezone.now(), 0
     due = Deadline.objects.filter(next_action_at__lte=now)
     if due.exists():
-        # A deadline that has since been moved or met must not be announced as it stood.
+        # A deadline that has since been moved or met must not be announced as it stood. If its
+        # unit cannot be refreshed it is announced all the same: a false alarm beats silence.
         refresh_changed(Unit.objects.filter(pk__in=due.values("unit")))
     while True:
         with transaction.atomic():
             free = due.select_for_update(skip_locked=True, no_key=True).order_by("next_action_at")
-            if not (batch := list(free[:BATCH])):
+            if not (batch := list(free.values_list("pk", flat=True)[:BATCH])):
                 break
-            failed = _advance_or_isolate(batch, now)
-        swept, failures = swept + len(batch) - failed, failures + failed
-    times = {"finished_at": timezone.now()} | ({"failed_at": now} if failures else {})
+            failed = failures_of(partial(_advance_all, now=now), batch, doing="sweeping deadline")
+            Deadline.objects.filter(pk__in=failed).update(next_action_at=now + RETRY_AFTER)
+        swept += len(batch) - len(failed)
     Sweep.objects.bulk_create(
-        [Sweep(pk=1, **times)], update_conflicts=True, update_fields=times, unique_fields=["id"]
+        [Sweep(pk=1, finished_at=timezone.now())],
+        update_conflicts=True,
+        update_fields=["finished_at"],
+        unique_fields=["id"],
     )
     return swept
 
@@ -50,7 +54,7 @@ def overdue_since() -> tuple[bool, datetime | None]:
 
 
 def has_failing_rows() -> bool:
-    """A deadline that fails at every try, or a changed unit that no worker gets through."""
+    """A deadline or unit that failed just now, or a changed unit that no worker has reached."""
     now = timezone.now()
     return (
         Sweep.objects.filter(failed_at__gt=now - 2 * RETRY_AFTER).exists()
@@ -58,23 +62,8 @@ def has_failing_rows() -> bool:
     )
 
 
-def _advance_or_isolate(batch: list[Deadline], now: datetime) -> int:
-    try:
-        with transaction.atomic():
-            _advance_all(batch, now)
-    except (OperationalError, InterfaceError):
-        raise
-    except Exception:
-        ids = [deadline.pk for deadline in batch]
-        if len(batch) > 1:
-            return sum(_advance_or_isolate([e], now) for e in Deadline.objects.filter(pk__in=ids))
-        log.exception("deadline %s could not be swept", *ids)
-        Deadline.objects.filter(pk__in=ids).update(next_action_at=now + RETRY_AFTER)
-        return 1
-    return 0
-
-
-def _advance_all(batch: list[Deadline], now: datetime) -> None:
+def _advance_all(ids: list[int], now: datetime) -> None:
+    batch = list(Deadline.objects.filter(pk__in=ids).order_by("next_action_at"))
     named = ("policy__number", "policy__county__time_zone")
     holder = (f"policy__policyholder__{name}" for name in ("name", "email", "wants_reminders"))
     units = (

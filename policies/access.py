@@ -148,3 +148,25 @@ def unit_to_read(request: Request, unit_id: int) -> Unit:
     if not may_read(request.user, unit):
         raise refusal(unit)
     return unit
+
+
+def may_edit(user: User, unit: Unit) -> bool:
+    return user.is_administrator or may_work(user, unit)
+
+
+def policy_to_edit(request: Request, pk: int) -> Policy:
+    """A policy's terms bear on all its claims, so it is closed to those who work none of them."""
+    if request.method == "POST":
+        lock_policy(pk)
+    policy = get_object_or_404(Policy.objects.select_related("county", "policyholder"), pk=pk)
+    units = list(policy.units.select_related("adjuster"))
+    if units and not any(may_edit(request.user, unit) for unit in units):
+        raise refusal(units[0])
+    return policy
+
+
+def unit_to_edit(request: Request, pk: int) -> Unit:
+    unit = find_unit(request, pk)
+    if not may_edit(request.user, unit):
+        raise refusal(unit)
+    return unit

@@ -20,6 +20,4 @@ def mark_changed(units: QuerySet[Unit], reason: str) -> None:
 
 
 def mark_policy_changed(policy_id: int, reason: str) -> None:
-    Unit.objects.filter(policy_id=policy_id).update(
-        changed=True, change_reason=reason[:200], updated_at=timezone.now()
-    )
+    mark_changed(Unit.objects.filter(policy_id=policy_id), reason)

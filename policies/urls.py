@@ -2,7 +2,7 @@ from django.contrib.auth import views as auth
 from django.urls import URLPattern, path, reverse_lazy
 
 from .access import EVERYONE, allow, public
-from .views import account, book, calculator, imports, office, terms
+from .views import account, acreage, book, calculator, imports, office, people, terms
 
 urlpatterns: list[URLPattern] = [
     path("setup/", account.first_administrator, name="setup"),
@@ -44,25 +44,25 @@ urlpatterns: list[URLPattern] = [
     path("account/codes/off/", account.one_time_stop, name="one-time-stop"),
     path("account/tokens/<int:pk>/revoke/", account.revoke_token, name="token-revoke"),
     #
-    path("agents/", book.agents, name="agents"),
-    path("agents/new/", book.edit_agent, name="agent-new"),
-    path("agents/<int:pk>/", book.edit_agent, name="agent-edit"),
-    path("policyholders/", book.policyholders, name="policyholders"),
-    path("policyholders/new/", book.edit_policyholder, name="policyholder-new"),
-    path("policyholders/<int:pk>/", book.policyholder, name="policyholder"),
-    path("policyholders/<int:pk>/edit/", book.edit_policyholder, name="policyholder-edit"),
-    path("policyholders/<int:pk>/conflict/", book.declare_conflict, name="conflict"),
+    path("agents/", people.agents, name="agents"),
+    path("agents/new/", people.edit_agent, name="agent-new"),
+    path("agents/<int:pk>/", people.edit_agent, name="agent-edit"),
+    path("policyholders/", people.policyholders, name="policyholders"),
+    path("policyholders/new/", people.edit_policyholder, name="policyholder-new"),
+    path("policyholders/<int:pk>/", people.policyholder, name="policyholder"),
+    path("policyholders/<int:pk>/edit/", people.edit_policyholder, name="policyholder-edit"),
+    path("policyholders/<int:pk>/conflict/", people.declare_conflict, name="conflict"),
     path("policyholders/<int:pk>/policies/<slug:crop>/", book.new_policy, name="policy-new"),
     path("policies/", book.policies, name="policies"),
     path("policies/<int:pk>/", book.policy, name="policy"),
     path("policies/<int:pk>/edit/", book.edit_policy, name="policy-edit"),
     path("policies/<int:pk>/renew/", book.renew_policy, name="policy-renew"),
     path("policies/<int:pk>/history/", book.policy_history, name="policy-history"),
-    path("policies/<int:pk>/units/new/", book.new_unit, name="unit-new"),
-    path("units/<int:pk>/edit/", book.edit_unit, name="unit-edit"),
-    path("units/<int:pk>/lines/new/", book.edit_line, name="line-new"),
-    path("units/<int:pk>/lines/<int:line_id>/", book.edit_line, name="line-edit"),
-    path("units/<int:pk>/lines/<int:line_id>/remove/", book.remove_line, name="line-remove"),
+    path("policies/<int:pk>/units/new/", acreage.new_unit, name="unit-new"),
+    path("units/<int:pk>/edit/", acreage.edit_unit, name="unit-edit"),
+    path("units/<int:pk>/lines/new/", acreage.edit_line, name="line-new"),
+    path("units/<int:pk>/lines/<int:line_id>/", acreage.edit_line, name="line-edit"),
+    path("units/<int:pk>/lines/<int:line_id>/remove/", acreage.remove_line, name="line-remove"),
     #
     path("terms/", terms.terms_list, name="terms-list"),
     path("terms/new/<slug:crop>/", terms.new_terms, name="terms-new"),

@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 
 from appraisals.consents import actions_for
 from appraisals.evidence import add_evidence
-from appraisals.models import Consent, Signature
+from appraisals.models import Action, Consent, Signature
 from policies.forms.base import Form, ModelForm
 from policies.forms.fields import FilesField, choice_field
 from policies.models import Unit, User
@@ -73,7 +73,7 @@ class EvidenceForm(PhotographFields):
 
 class ConsentForm(ModelForm):
     practical_to_replant = choice_field(
-        [("yes", "Yes"), ("no", "No")], label="Is it practical to replant?"
+        [("yes", "Yes"), ("no", "No")], label="Is it practical to replant?", required=False
     )
 
     class Meta(ModelForm.Meta):
@@ -86,7 +86,21 @@ class ConsentForm(ModelForm):
         line: Any = self.fields["line"]
         line.queryset = unit.lines.filter(prevented=False).order_by("pk")
         line.empty_label = None if len(line.queryset) == 1 else "—"
-        self.choose("action", [("", "—"), *actions_for(unit.policy.provisions)])
+        actions = dict(actions_for(unit.policy.provisions))
+        self.choose("action", [("", "—"), *actions.items()])
+        if Action.REPLANT in actions:
+            self.show_when(
+                "practical_to_replant", "action", sorted(actions.keys() - {Action.REPLANT})
+            )
+        else:
+            del self.fields["practical_to_replant"]
+
+    def clean_practical_to_replant(self) -> bool:
+        """To consent to replanting is to find it practical."""
+        action, answer = self.cleaned_data.get("action"), self.cleaned_data["practical_to_replant"]
+        if action and action != Action.REPLANT and not answer:
+            raise ValidationError("Consent depends on this (BP 14(d)(2)).")
+        return bool(action == Action.REPLANT or answer == "yes")
 
 
 class SignatureForm(ModelForm):

@@ -78,6 +78,12 @@ class FindingForm(ModelForm):
         for name in ("replant__appraised_per_acre", "replant__stand_percent"):
             if name in self.fields:
                 self.fields[name].help_text = "If blank, from the replanting inspection."
+        if "replant__acres" in self.fields:
+            self.fields[
+                "replant__acres"
+            ].help_text = (
+                "If blank, those that the replanting inspection appraised, or else the whole field."
+            )
         types: Any = self.fields["replanted_type"]
         types.queryset = CropType.objects.filter(crop=crop.key).exclude(pk=line.type_id)
         if "to_type" not in fact_of(crop.line, "replant").type.model_fields:

@@ -41,7 +41,7 @@ def give_consent(request: Request, pk: int) -> HttpResponse:
     unit = unit_to_work(request, pk)
 
     def save(form: ConsentForm) -> None:
-        practical = form.cleaned_data["practical_to_replant"] == "yes"
+        practical = form.cleaned_data.get("practical_to_replant", False)
         consents.give_consent(form.instance, practical_to_replant=practical, by=request.user)
 
     return form_page(

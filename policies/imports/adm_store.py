@@ -101,11 +101,11 @@ class AdmStore:
         if differs or moved:
             self._report(change, row, "; ".join(moved))
         else:
-            self.count("county terms unchanged")
+            self.count("unchanged county terms")
         return differs or bool(moved)
 
     def _report(self, change: str, row: CountyTerms, what: str) -> None:
-        self.count(f"county terms {change}")
+        self.count(f"{change} county terms")
         if self.importer.wants_rows:
             names = describe(
                 *(
@@ -133,7 +133,7 @@ class AdmStore:
             years.add(key[0])
             gone += [offer.pk] if offer else []
             new += [Offer(**dict(zip(names, key, strict=True)), **stated)] if stated else []
-            self.count(f"offers {'withdrawn' if not stated else 'changed' if offer else 'new'}")
+            self.count(f"{'withdrawn' if not stated else 'changed' if offer else 'new'} offers")
         Offer.objects.filter(pk__in=gone).delete()
         bulk.insert(new)
         return years
@@ -149,7 +149,7 @@ class AdmStore:
                 table.rows = rows
                 table.save()
                 years.add(year)
-                self.count(f"quality tables {'new' if is_new else 'changed'}")
+                self.count(f"{'new' if is_new else 'changed'} quality tables")
         return years
 
 

@@ -290,7 +290,7 @@ class BookImporter(SheetImporter):
             if differing:
                 self.changed[id(record)] = record
             if not repeated:
-                self.count(f"{NOUNS[type(record)]} {'changed' if differing else 'unchanged'}")
+                self.count(f"{'changed' if differing else 'unchanged'} {NOUNS[type(record)]}")
         return bool(differing)
 
     def _store(self) -> None:
@@ -312,7 +312,7 @@ class BookImporter(SheetImporter):
             bulk.insert(added)
             for record in added:
                 self.spoken_for[model].add(record.pk)
-            self.count(f"{NOUNS[model]} new", len(added))
+            self.count(f"new {NOUNS[model]}", len(added))
         AcreageRevision.objects.bulk_create(self.revisions)
 
     @classmethod

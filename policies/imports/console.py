@@ -38,7 +38,7 @@ class ImportCommand(BaseCommand):
             raise CommandError(f"{error.filename} cannot be read: {error.strerror}.") from None
         if outcome.fault_count:
             raise CommandError(f"{plural(outcome.fault_count, 'fault')}. Nothing was imported.")
-        summary = [*outcome.notes, *(f"{n:,} {what}" for what, n in outcome.counts.items())]
+        summary = [*outcome.notes, *(f"{what}: {n:,}" for what, n in outcome.counts.items())]
         summary.append("Dry run: nothing was stored." if dry_run else "Imported.")
         (self.stderr if dry_run else self.stdout).write("\n".join(summary), style_func=str)
 

@@ -82,7 +82,8 @@ class CountyDatesImporter(SheetImporter):
                 elif differs:
                     changed.append(found)
                     found.save()
-                self.count("new" if found is blank else "changed" if differs else "unchanged")
+                change = "new" if found is blank else "changed" if differs else "unchanged"
+                self.count(f"{change} county terms")
                 if self.wants_rows:
                     self.show(self._written(found))
         bulk.insert(new)

@@ -1,4 +1,4 @@
-"""Policyholders, policies, units and acreage reports."""
+"""Policies, with their contracts and written agreements."""
 
 from typing import Any
 
@@ -12,19 +12,24 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html
 
-from policies import acreage, book, coverage, staff
-from policies.access import EVERYONE, FIELD_STAFF, Request, allow, find_unit, may_work, refusal
-from policies.changes import lock_policy
+from policies import book, coverage
+from policies.access import (
+    EVERYONE,
+    Request,
+    allow,
+    may_edit,
+    may_work,
+    policy_to_edit,
+)
 from policies.facts import in_words
 from policies.files import load_file
 from policies.forms import book as forms
-from policies.forms.base import ConfirmForm, ReasonForm
+from policies.forms.base import ConfirmForm
 from policies.history import history
 from policies.lists import Filters, YearFilter, list_page
 from policies.models import (
     AcreageLine,
     AcreageRevision,
-    Agent,
     Policy,
     Policyholder,
     ProcessorContract,
@@ -33,7 +38,7 @@ from policies.models import (
 )
 from policies.models.columns import crop_choices
 from policies.office import clock_of
-from policies.pages import editable, form_page, posted
+from policies.pages import form_page, posted
 from policies.provisions import CROPS
 from policies.states import STATE_CHOICES
 from policies.uploads import serve
@@ -100,120 +105,6 @@ def policies(request: Request) -> HttpResponseBase:
     )
 
 
-class NameFilters(Filters):
-    q = django_filters.CharFilter("name", "icontains", label="Name")
-
-
-class ContactTable(tables.Table):
-    name = tables.Column(linkify=True)
-    phone = tables.Column(orderable=False)
-    email = tables.Column(orderable=False)
-
-
-@allow(*EVERYONE)
-def policyholders(request: Request) -> HttpResponseBase:
-    return list_page(
-        request,
-        Policyholder.objects.order_by("name", "pk"),
-        ContactTable,
-        NameFilters,
-        title="Policyholders",
-        empty="No policyholders yet. Add the first one.",
-        actions=[("Add a policyholder", reverse("policyholder-new"))],
-    )
-
-
-@allow(*EVERYONE)
-def agents(request: Request) -> HttpResponseBase:
-    return list_page(
-        request,
-        Agent.objects.all(),
-        ContactTable,
-        NameFilters,
-        title="Agents",
-        empty="No agents yet. Add one, and policies can then name their agent.",
-        actions=[("Add an agent", reverse("agent-new"))],
-    )
-
-
-@allow(*EVERYONE)
-def edit_agent(request: Request, pk: int | None = None) -> HttpResponse:
-    agent = editable(request, Agent.objects.all(), pk) if pk else None
-    return form_page(
-        request,
-        forms.AgentForm(instance=agent, **posted(request)),
-        lambda form: form.save() and None,
-        title="Edit the agent" if pk else "Add an agent",
-        back="agents",
-        edits=bool(pk),
-    )
-
-
-@allow(*EVERYONE)
-def policyholder(request: Request, pk: int) -> HttpResponse:
-    holder = get_object_or_404(Policyholder, pk=pk)
-    context = {
-        "holder": holder,
-        "policies": holder.policies.select_related("county").order_by("-crop_year", "crop"),
-        "conflicts": holder.conflicts.select_related("user"),
-        "crops": CROPS.values(),
-    }
-    return render(request, "policies/policyholder.html", context)
-
-
-@allow(*EVERYONE)
-def edit_policyholder(request: Request, pk: int | None = None) -> HttpResponse:
-    holder = editable(request, Policyholder.objects.all(), pk) if pk else None
-    return form_page(
-        request,
-        forms.PolicyholderForm(instance=holder, **posted(request)),
-        lambda form: book.save_policyholder(form.instance),
-        title="Edit the policyholder" if pk else "Add a policyholder",
-        back=holder or "policies",
-        edits=bool(pk),
-    )
-
-
-@allow(*FIELD_STAFF)
-def declare_conflict(request: Request, pk: int) -> HttpResponse:
-    holder = get_object_or_404(Policyholder, pk=pk)
-    return form_page(
-        request,
-        ReasonForm(**posted(request)),
-        lambda form: staff.declare_conflict(
-            user=request.user, policyholder=holder, reason=form.cleaned_data["reason"][:300]
-        ),
-        title="Declare a conflict of interest",
-        subject=holder,
-        lead="You will be taken off this policyholder's units and cannot review their claims. "
-        "Their claims will need a second review.",
-        back=holder,
-        button="Declare",
-    )
-
-
-def _may_edit(request: Request, unit: Unit) -> bool:
-    return request.user.is_administrator or may_work(request.user, unit)
-
-
-def _policy_to_edit(request: Request, pk: int) -> Policy:
-    """A policy's terms bear on all its claims, so it is closed to those who work none of them."""
-    if request.method == "POST":
-        lock_policy(pk)
-    policy = get_object_or_404(Policy.objects.select_related("county", "policyholder"), pk=pk)
-    units = list(policy.units.select_related("adjuster"))
-    if units and not any(_may_edit(request, unit) for unit in units):
-        raise refusal(units[0])
-    return policy
-
-
-def _unit_to_edit(request: Request, pk: int) -> Unit:
-    unit = find_unit(request, pk)
-    if not _may_edit(request, unit):
-        raise refusal(unit)
-    return unit
-
-
 @allow(*EVERYONE)
 def policy(request: Request, pk: int) -> HttpResponse:
     get_object_or_404(Policy.objects.only("pk"), pk=pk)
@@ -224,7 +115,7 @@ def policy(request: Request, pk: int) -> HttpResponse:
     units = [
         {
             "summary": coverage.summarize(file, unit, clock),
-            "may_edit": _may_edit(request, unit),
+            "may_edit": may_edit(request.user, unit),
             "may_work": may_work(request.user, unit),
             "revisions": [each for each in revisions if each.unit_id == unit.pk],
         }
@@ -264,7 +155,7 @@ def new_policy(request: Request, pk: int, crop: str) -> HttpResponse:
 
 @allow(*EVERYONE)
 def edit_policy(request: Request, pk: int) -> HttpResponse:
-    instance = _policy_to_edit(request, pk)
+    instance = policy_to_edit(request, pk)
     return form_page(
         request,
         forms.PolicyForm(instance=instance, **posted(request)),
@@ -280,7 +171,7 @@ def edit_policy(request: Request, pk: int) -> HttpResponse:
 
 @allow(*EVERYONE)
 def renew_policy(request: Request, pk: int) -> HttpResponse:
-    instance = _policy_to_edit(request, pk)
+    instance = policy_to_edit(request, pk)
     return form_page(
         request,
         ConfirmForm(**posted(request)),
@@ -312,75 +203,8 @@ def policy_history(request: Request, pk: int) -> HttpResponse:
 
 
 @allow(*EVERYONE)
-def new_unit(request: Request, pk: int) -> HttpResponse:
-    instance = _policy_to_edit(request, pk)
-    unit = Unit(policy=instance, number=f"{instance.units.count() + 1:04}-0000")
-    return form_page(
-        request,
-        forms.UnitForm(instance=unit, **posted(request)),
-        lambda form: reverse("line-new", args=[book.save_unit(form.instance).pk]),
-        title="Add a unit",
-        subject=instance,
-        back=instance,
-        done="The unit is saved. Now enter its acreage, a field at a time.",
-    )
-
-
-@allow(*EVERYONE)
-def edit_unit(request: Request, pk: int) -> HttpResponse:
-    unit = _unit_to_edit(request, pk)
-    return form_page(
-        request,
-        forms.UnitForm(instance=unit, **posted(request)),
-        lambda form: book.save_unit(form.instance).policy,
-        title=f"Edit unit {unit.number}",
-        subject=unit.policy,
-        back=unit.policy,
-        edits=True,
-    )
-
-
-@allow(*EVERYONE)
-def edit_line(request: Request, pk: int, line_id: int | None = None) -> HttpResponse:
-    unit = _unit_to_edit(request, pk)
-    line = get_object_or_404(unit.lines, pk=line_id) if line_id else AcreageLine(unit=unit)
-
-    def save(form: forms.LineForm) -> str | None:
-        acreage.save_line(line, by=request.user, ground=form.cleaned_data.get("ground", ""))
-        return request.path if "another" in request.POST else None
-
-    return form_page(
-        request,
-        forms.LineForm(load_file(unit.policy_id), instance=line, **posted(request)),
-        save,
-        title=f"Revise field {line.label}" if line_id else f"Add a field to unit {unit.number}",
-        subject=unit.policy,
-        back=unit.policy,
-        done="The field is on the acreage report.",
-        edits=bool(line_id),
-        other_button=None if line_id else ("another", "Save and add another"),
-        link=line_id and ("Remove this field", reverse("line-remove", args=[pk, line_id])),
-    )
-
-
-@allow(*EVERYONE)
-def remove_line(request: Request, pk: int, line_id: int) -> HttpResponse:
-    unit = _unit_to_edit(request, pk)
-    line = get_object_or_404(unit.lines, pk=line_id)
-    return form_page(
-        request,
-        forms.GroundForm(**posted(request)),
-        lambda form: acreage.remove_line(line, by=request.user, ground=form.cleaned_data["ground"]),
-        title=f"Remove field {line.label}",
-        subject=unit.policy,
-        back=unit.policy,
-        button="Remove",
-    )
-
-
-@allow(*EVERYONE)
 def edit_paper(request: Request, pk: int, kind: str, paper_id: int | None = None) -> HttpResponse:
-    instance = _policy_to_edit(request, pk)
+    instance = policy_to_edit(request, pk)
     model, form_class, title = PAPERS[kind]
     paper = get_object_or_404(model, policy=pk, pk=paper_id) if paper_id else model(policy=instance)
     return form_page(
@@ -396,5 +220,5 @@ def edit_paper(request: Request, pk: int, kind: str, paper_id: int | None = None
 
 @allow(*EVERYONE)
 def paper_copy(request: Request, pk: int, kind: str, paper_id: int) -> HttpResponseBase:
-    paper = get_object_or_404(PAPERS[kind][0], policy=_policy_to_edit(request, pk), pk=paper_id)
+    paper = get_object_or_404(PAPERS[kind][0], policy=policy_to_edit(request, pk), pk=paper_id)
     return serve(paper.copy, f"{kind}-{paper_id}")

@@ -29,6 +29,7 @@ from policies.models import AcreageLine, County, CountyTerms, CropType, Practice
 from policies.models.columns import crop_choices
 from policies.pages import editable, form_page, posted
 from policies.provisions import CROPS
+from policies.provisions.basic.case import Plan
 from policies.provisions.basic.dates import DATE_NAMES
 from policies.provisions.basic.numbers import dollars
 from policies.spreadsheets import FORMATS, download
@@ -87,7 +88,7 @@ class TermsTable(tables.Table):
         return dollars(price) if (price := self.value_price(record)) else "—"
 
     def render_plan(self, record: CountyTerms) -> str:
-        return record.plan.replace("DOLLAR", "Dollar")
+        return Plan(record.plan).short_label
 
     def render_confirmed(self, value: bool) -> str:
         return "Yes" if value else "Not yet"

@@ -28,8 +28,8 @@ def test_a_corrected_ticket_strikes_out_the_first(tmp_path):
 
 def test_like_loads_without_ticket_numbers_each_count_once(tmp_path):
     path = saved(tmp_path, "policy,year,unit,quantity\n" + "10004,2025,1,12\n" * 2)
-    assert "2 records new" in run("import_data", "production", path)
-    assert "2 records unchanged" in run("import_data", "production", path)
+    assert "new records: 2" in run("import_data", "production", path)
+    assert "unchanged records: 2" in run("import_data", "production", path)
 
 
 @pytest.mark.parametrize(

@@ -90,6 +90,10 @@ def follow(page, link):
         page.get_by_role("link", name=_starting(link)).first.click()
 
 
+def unfold(page, title):
+    page.locator("summary", has_text=_starting(title)).first.click()
+
+
 def _starting(words):
     return re.compile(rf"^\s*{re.escape(words)}")
 

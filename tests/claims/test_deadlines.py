@@ -9,7 +9,7 @@ from icalendar import Calendar
 from claims import lifecycle, outbox
 from claims.models import Deadline, Event, Reminder
 from claims.refresh import refresh_changed
-from claims.sweep import sweep
+from claims.sweep import has_failing_rows, sweep
 from policies.models import Policyholder, Unit
 from tests.office import words
 from tests.pages import attempt, refusal, send
@@ -244,10 +244,16 @@ def test_a_late_claim_pays_nothing_unless_it_was_extended(office, clock):
     assert office.due(unit) == 199_500  # $200,000 less 100 cwt x $5
 
 
-def test_one_unit_that_cannot_be_refreshed_does_not_block_the_others(office):
+def test_a_unit_that_cannot_be_refreshed_blocks_no_other_and_fails_the_health_check(
+    office, django_capture_on_commit_callbacks
+):
+    sweep()
     broken, sound = office.unit(), office.unit()
     Unit.objects.filter(pk=broken.pk).update(season={"harvest_start": "soon"})
-    assert refresh_changed() == 1
+    assert not has_failing_rows()
+    with django_capture_on_commit_callbacks(execute=True):
+        assert refresh_changed() == 1
+    assert has_failing_rows()
     assert list(Unit.objects.filter(changed=True)) == [broken]
     assert sound.deadlines.exists()
 

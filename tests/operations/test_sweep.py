@@ -178,7 +178,7 @@ def test_one_broken_row_does_not_block_the_others(site, overdue, redis, mail_ser
     assert_missed_once(whole)
     assert_all_arrived(mail_server)
     assert states([broken]) == {"open"}
-    assert f"deadline {broken.pk} could not be swept" in [e["message"] for e in worker.records]
+    assert f"sweeping deadline {broken.pk} failed" in [e["message"] for e in worker.records]
 
     beat.crash()
     worker.crash()

@@ -40,6 +40,10 @@ class Plan(Choice):
     RP_HPE = "RP-HPE", "Revenue Protection, harvest price excluded"
 
     @property
+    def short_label(self) -> str:
+        return "Dollar" if self is Plan.DOLLAR else str(self.value)
+
+    @property
     def covers_revenue(self) -> bool:
         return self in (Plan.RP, Plan.RP_HPE)
 
@@ -128,6 +132,7 @@ class LatePlantingTerms(PlantingTerms, PricedTerms):
 
 
 class Replant(Facts):
+    acres: Acres | None = fact("Acres replanted", Source.FINDING)
     appraised_per_acre: PerAcre | None = fact(
         "Appraisal before replanting ({measures} per acre)", Source.FINDING
     )

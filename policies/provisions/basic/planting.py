@@ -122,7 +122,8 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
         if any(each.acres != each.reported_acres for each in acreages):
             self.sheet.rely_on(LOWER_ACRES)
         planted = [each for each in acreages if not each.line.prevented]
-        if enough_acres(self, Part.PREVENTED, "BP 17(f)(1)", prevented, planted + prevented):
+        affected = total(each.payable_acres for each in prevented)
+        if enough_acres(self, Part.PREVENTED, "BP 17(f)(1)", affected, planted + prevented):
             acres = self._eligible_acres(prevented)
             payments = [self._pay_line(each, acres[each.id]) for each in prevented]
             self.sheet.prevented_payment = self.sheet.add_up(

@@ -28,7 +28,8 @@ def pay_replanting(rules: AnyRules, planted: list[AnyAcreage]) -> dict[str, Deci
     if any(acreage.acres != acreage.reported_acres for acreage in planted):
         rules.sheet.rely_on(LOWER_ACRES)
     qualifying = [acreage for acreage in replanted if _qualifies(rules, acreage)]
-    if not qualifying or not enough_acres(rules, Part.REPLANT, "BP 13(a)", replanted, planted):
+    acres = total(acreage.replanted_acres for acreage in replanted)
+    if not qualifying or not enough_acres(rules, Part.REPLANT, "BP 13(a)", acres, planted):
         return {}
     payments = {}
     for acreage in qualifying:
@@ -38,8 +39,8 @@ def pay_replanting(rules: AnyRules, planted: list[AnyAcreage]) -> dict[str, Deci
             Part.REPLANT,
             rules.clauses.replant,
             "payment per acre × replanted acres",
-            f"{dollars(per_acre)} × {figure(acreage.payable_acres)} acres",
-            cents(per_acre * acreage.payable_acres),
+            f"{dollars(per_acre)} × {figure(acreage.replanted_acres)} acres",
+            cents(per_acre * acreage.replanted_acres),
         )
     rules.sheet.replant_payment = rules.sheet.add_up(
         Part.REPLANT, rules.clauses.replant, "Replanting payment", list(payments.values())
@@ -48,10 +49,9 @@ def pay_replanting(rules: AnyRules, planted: list[AnyAcreage]) -> dict[str, Deci
 
 
 def enough_acres(
-    rules: AnyRules, part: Part, clause: str, affected: list[AnyAcreage], unit: list[AnyAcreage]
+    rules: AnyRules, part: Part, clause: str, acres: Decimal, unit: list[AnyAcreage]
 ) -> bool:
     """The 20 acre or 20 percent test, which replanting and prevented planting share."""
-    acres = total(acreage.payable_acres for acreage in affected)
     unit_acres = total(acreage.payable_acres for acreage in unit)
     least = min(MINIMUM_ACRES, unit_acres * MINIMUM_PART)
     verdict = "reach it" if acres >= least else "fall short, so nothing is paid"

@@ -63,6 +63,13 @@ class Acreage(Generic[TermsT, LineT]):
     def payable_acres(self) -> Decimal:
         return min(self.acres, self.reported_acres)
 
+    @property
+    def replanted_acres(self) -> Decimal:
+        if not (replant := self.line.replant):
+            return Decimal(0)
+        whole = self.payable_acres
+        return whole if replant.acres is None else min(replant.acres, whole)
+
     def set_floor(self, floor: Floor, reason: Cited) -> None:
         if not self.floor or floor is Floor.UNINSURED_CAUSE:
             self.floor, self.floor_reason = floor, reason

@@ -210,6 +210,14 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
             text = f"Field {line.id} was replanted to a spring type, and keeps its fall insurance."
             self.sheet.note("7(c)(1)", text)
             return line.type
+        if replant.acres is not None and replant.acres < min(
+            line.acres, line.reported_acres or line.acres
+        ):
+            message = (
+                f"Only part of field {line.id} was replanted to another type. Revise the acreage "
+                "report, so that the part is a field of its own (10(d)(3))."
+            )
+            raise CaseError(f"{path}.replant.acres", message, Source.ACREAGE)
         text = f"Field {line.id} was replanted to {replant.to_type}, and is insured as that type."
         self.sheet.note("7(c)(2)" if fall_to_spring else "10(d)", text)
         return replant.to_type

@@ -53,7 +53,7 @@ def test_a_zip_loads_and_a_second_run_changes_nothing(tmp_path):
         for name, content in {**members, "A01010_BaseRate": "other"}.items():
             archive.writestr(f"2026_{name}_YTD.txt", content.replace("\n", "\r\n"))
     assert "1 rows of other crops skipped" in run("import_adm", path)
-    assert "1 county terms unchanged" in run("import_adm", path)
+    assert "unchanged county terms: 1" in run("import_adm", path)
     check_the_made_up_row()
 
 
@@ -106,7 +106,7 @@ def test_rma_s_own_files_load_and_make_the_round_trip(tmp_path):
     with transaction.atomic():
         said = run("import_adm", *RMA.glob("2011_A00200_*"))
         assert "16,878 Date rows kept\n131 Date rows of another plan skipped" in said
-        assert "16,878 county terms unchanged" in run("import_adm", *RMA.glob("20??_A*.txt"))
+        assert "unchanged county terms: 16,878" in run("import_adm", *RMA.glob("20??_A*.txt"))
         exported = run("export_data", "county-dates")
         transaction.set_rollback(True)
     rows = rows_in(exported)

@@ -34,7 +34,7 @@ def test_a_second_run_changes_nothing():
     load_samples()
     counts = [line for said in load_samples() for line in said.splitlines()[:-1]]
     assert len(counts) == 6
-    assert all(line.endswith("unchanged") for line in counts)
+    assert all(line.startswith("unchanged") for line in counts)
 
 
 @pytest.mark.parametrize("as_excel", [False, True])

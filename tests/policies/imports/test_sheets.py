@@ -111,7 +111,7 @@ def test_a_heading_can_be_matched_to_a_column(tmp_path):
 def test_a_spreadsheet_s_changes_to_numbers_and_names_make_no_duplicates(tmp_path):
     load_samples("book")
     stripped = BOOK.replace(",00100", ",100").replace(",0001,", ",1,").replace("O'H", "O’H")
-    assert "6 fields unchanged" in run("import_data", "book", saved(tmp_path, stripped))
+    assert "unchanged fields: 6" in run("import_data", "book", saved(tmp_path, stripped))
     assert (Policyholder.objects.count(), Policy.objects.count(), Unit.objects.count()) == (5, 5, 5)
 
 

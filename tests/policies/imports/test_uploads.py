@@ -29,7 +29,7 @@ def test_an_upload_is_matched_previewed_and_then_imported(client):
     assert "“Area” holds" in once_worked(client, address)
     client.post(address, {"match0": "acres"})
     preview = once_worked(client, address)
-    assert "6 fields new" in preview
+    assert "New fields: 6" in preview
     assert "Muñoz Farms" in preview
     assert not Policy.objects.exists()
     client.post(address)

@@ -1,0 +1,82 @@
+"""Units and their acreage reports."""
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+
+from policies import acreage, book
+from policies.access import EVERYONE, Request, allow, policy_to_edit, unit_to_edit
+from policies.files import load_file
+from policies.forms import book as forms
+from policies.models import (
+    AcreageLine,
+    Unit,
+)
+from policies.pages import form_page, posted
+
+
+@allow(*EVERYONE)
+def new_unit(request: Request, pk: int) -> HttpResponse:
+    instance = policy_to_edit(request, pk)
+    unit = Unit(policy=instance, number=f"{instance.units.count() + 1:04}-0000")
+    return form_page(
+        request,
+        forms.UnitForm(instance=unit, **posted(request)),
+        lambda form: reverse("line-new", args=[book.save_unit(form.instance).pk]),
+        title="Add a unit",
+        subject=instance,
+        back=instance,
+        done="The unit is saved. Now enter its acreage, a field at a time.",
+    )
+
+
+@allow(*EVERYONE)
+def edit_unit(request: Request, pk: int) -> HttpResponse:
+    unit = unit_to_edit(request, pk)
+    return form_page(
+        request,
+        forms.UnitForm(instance=unit, **posted(request)),
+        lambda form: book.save_unit(form.instance).policy,
+        title=f"Edit unit {unit.number}",
+        subject=unit.policy,
+        back=unit.policy,
+        edits=True,
+    )
+
+
+@allow(*EVERYONE)
+def edit_line(request: Request, pk: int, line_id: int | None = None) -> HttpResponse:
+    unit = unit_to_edit(request, pk)
+    line = get_object_or_404(unit.lines, pk=line_id) if line_id else AcreageLine(unit=unit)
+
+    def save(form: forms.LineForm) -> str | None:
+        acreage.save_line(line, by=request.user, ground=form.cleaned_data.get("ground", ""))
+        return request.path if "another" in request.POST else None
+
+    return form_page(
+        request,
+        forms.LineForm(load_file(unit.policy_id), instance=line, **posted(request)),
+        save,
+        title=f"Revise field {line.label}" if line_id else f"Add a field to unit {unit.number}",
+        subject=unit.policy,
+        back=unit.policy,
+        done="The field is on the acreage report.",
+        edits=bool(line_id),
+        other_button=None if line_id else ("another", "Save and add another"),
+        link=line_id and ("Remove this field", reverse("line-remove", args=[pk, line_id])),
+    )
+
+
+@allow(*EVERYONE)
+def remove_line(request: Request, pk: int, line_id: int) -> HttpResponse:
+    unit = unit_to_edit(request, pk)
+    line = get_object_or_404(unit.lines, pk=line_id)
+    return form_page(
+        request,
+        forms.GroundForm(**posted(request)),
+        lambda form: acreage.remove_line(line, by=request.user, ground=form.cleaned_data["ground"]),
+        title=f"Remove field {line.label}",
+        subject=unit.policy,
+        back=unit.policy,
+        button="Remove",
+    )

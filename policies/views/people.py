@@ -1,0 +1,112 @@
+"""Policyholders and agents."""
+
+import django_filters
+import django_tables2 as tables
+from django.http import HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+
+from policies import book, staff
+from policies.access import EVERYONE, FIELD_STAFF, Request, allow
+from policies.forms import book as forms
+from policies.forms.base import ReasonForm
+from policies.lists import Filters, list_page
+from policies.models import (
+    Agent,
+    Policyholder,
+)
+from policies.pages import editable, form_page, posted
+from policies.provisions import CROPS
+
+
+class NameFilters(Filters):
+    q = django_filters.CharFilter("name", "icontains", label="Name")
+
+
+class ContactTable(tables.Table):
+    name = tables.Column(linkify=True)
+    phone = tables.Column(orderable=False)
+    email = tables.Column(orderable=False)
+
+
+@allow(*EVERYONE)
+def policyholders(request: Request) -> HttpResponseBase:
+    return list_page(
+        request,
+        Policyholder.objects.order_by("name", "pk"),
+        ContactTable,
+        NameFilters,
+        title="Policyholders",
+        empty="No policyholders yet. Add the first one.",
+        actions=[("Add a policyholder", reverse("policyholder-new"))],
+    )
+
+
+@allow(*EVERYONE)
+def agents(request: Request) -> HttpResponseBase:
+    return list_page(
+        request,
+        Agent.objects.all(),
+        ContactTable,
+        NameFilters,
+        title="Agents",
+        empty="No agents yet. Add one, and policies can then name their agent.",
+        actions=[("Add an agent", reverse("agent-new"))],
+    )
+
+
+@allow(*EVERYONE)
+def edit_agent(request: Request, pk: int | None = None) -> HttpResponse:
+    agent = editable(request, Agent.objects.all(), pk) if pk else None
+    return form_page(
+        request,
+        forms.AgentForm(instance=agent, **posted(request)),
+        lambda form: form.save() and None,
+        title="Edit the agent" if pk else "Add an agent",
+        back="agents",
+        edits=bool(pk),
+    )
+
+
+@allow(*EVERYONE)
+def policyholder(request: Request, pk: int) -> HttpResponse:
+    holder = get_object_or_404(Policyholder, pk=pk)
+    context = {
+        "holder": holder,
+        "policies": holder.policies.select_related("county").order_by("-crop_year", "crop"),
+        "conflicts": holder.conflicts.select_related("user"),
+        "crops": CROPS.values(),
+    }
+    return render(request, "policies/policyholder.html", context)
+
+
+@allow(*EVERYONE)
+def edit_policyholder(request: Request, pk: int | None = None) -> HttpResponse:
+    holder = editable(request, Policyholder.objects.all(), pk) if pk else None
+    return form_page(
+        request,
+        forms.PolicyholderForm(instance=holder, **posted(request)),
+        lambda form: book.save_policyholder(form.instance),
+        title="Edit the policyholder" if pk else "Add a policyholder",
+        back=holder or "policies",
+        edits=bool(pk),
+    )
+
+
+@allow(*FIELD_STAFF)
+def declare_conflict(request: Request, pk: int) -> HttpResponse:
+    holder = get_object_or_404(Policyholder, pk=pk)
+    return form_page(
+        request,
+        ReasonForm(**posted(request)),
+        lambda form: staff.declare_conflict(
+            user=request.user, policyholder=holder, reason=form.cleaned_data["reason"][:300]
+        ),
+        title="Declare a conflict of interest",
+        subject=holder,
+        lead="You will be taken off this policyholder's units and cannot review their claims. "
+        "Their claims will need a second review.",
+        back=holder,
+        button="Declare",
+    )
