@@ -1,5 +1,6 @@
 """What appraisals and production records share: checking them as lots, and striking them out."""
 
+from datetime import datetime
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -72,3 +73,12 @@ def strike(entry: Appraisal | ProductionRecord, *, by: User | None, reason: str)
     entry.struck_at, entry.struck_by, entry.struck_because = timezone.now(), by, reason
     entry.save(update_fields=["struck_at", "struck_by", "struck_because"])
     finish(entry.unit, by=by, reason="A record was struck out")
+
+
+def why_struck_since(unit: Unit, moment: datetime) -> str:
+    reasons = [
+        reason
+        for rows in (unit.appraisals, unit.production)
+        for reason in rows.filter(struck_at__gte=moment).values_list("struck_because", flat=True)
+    ]
+    return " ".join(dict.fromkeys(reasons))

@@ -63,8 +63,10 @@ def set_causes(unit: Unit, causes: Sequence[CauseOfLoss], *, by: User) -> None:
 
 
 def _check_percents(causes: Sequence[CauseOfLoss]) -> None:
-    if len(causes) == 1 and causes[0].percent is None:
-        causes[0].percent = 100
+    blank = [cause for cause in causes if cause.percent is None]
+    rest = 100 - sum(cause.percent or 0 for cause in causes)
+    if len(blank) == 1 and rest > 0:
+        blank[0].percent = rest
     if any(cause.percent is None for cause in causes):
         raise ValidationError("Give each cause its percent of the damage.")
     if (whole := sum(cause.percent or 0 for cause in causes)) != 100:
@@ -84,7 +86,14 @@ def add_reported_causes(unit: Unit, reported: Sequence[CauseOfLoss]) -> None:
             cause.save()
 
 
-def withdraw_reported_causes(unit: Unit, reported: Sequence[CauseOfLoss]) -> None:
-    for cause in reported:
+def replace_reported_causes(
+    unit: Unit, wrong: Sequence[CauseOfLoss], right: Sequence[CauseOfLoss]
+) -> None:
+    """For a corrected notice. A cause that was found to be avoidable stays so."""
+    avoidable = set(unit.causes.filter(avoidable=True).values_list("code", flat=True))
+    for cause in wrong:
         same = ("code", "occurred_on", "prevented_planting")
         unit.causes.filter(**{name: getattr(cause, name) for name in same}).delete()
+    for cause in right:
+        cause.avoidable = cause.code in avoidable
+    add_reported_causes(unit, right)

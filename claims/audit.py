@@ -73,7 +73,7 @@ def _as_csv(rows: list[list[object]]) -> bytes:
 
 def _contents(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, bytes]]:
     file, unit = dossiers.file(claim.unit), claim.unit
-    units = file.settled_together(unit)
+    units = dossiers.units_of(claim)
     for settlement in claim.settlements.order_by("version"):
         folder = f"version-{settlement.version}"
         approval = Approval.objects.filter(settlement=settlement).first()

@@ -12,11 +12,11 @@ from policies.facts import fact_of, given
 from policies.files import line_id
 from policies.models import AcreageLine, Unit
 from policies.provisions import CaseError, settle, summary_of_coverage
-from policies.provisions.basic.case import Floor
+from policies.provisions.basic.case import ClaimKind, Floor
 from policies.provisions.basic.duties import Penalty
 from policies.provisions.basic.errors import Problem
 from policies.provisions.basic.facts import Source
-from policies.provisions.basic.insurability import stated
+from policies.provisions.basic.insurability import Ending, stated
 from policies.provisions.basic.numbers import ZERO, apportion, plain, total
 from policies.provisions.basic.sampling import stand_remaining
 from policies.provisions.basic.worksheet import Worksheet
@@ -50,13 +50,13 @@ class CaseBuilder:
     def __init__(self, dossiers: Dossiers, claim: Claim, now: datetime) -> None:
         self.dossiers, self.claim, self.now = dossiers, claim, now
         self.file, self.records = dossiers.file(claim.unit), dossiers.records
-        self.units = self.file.settled_together(claim.unit)
+        self.units = dossiers.units_of(claim)
         self.lines = [line for unit in self.units for line in self.file.lines[unit.pk]]
         self.ids = {line.pk: line_id(line, several=len(self.units) > 1) for line in self.lines}
 
     def build(self) -> Keys:
         claim, lead = self.claim, self.units[0]
-        if lead.pk != claim.unit_id and claim.kind == "indemnity":
+        if lead.pk != claim.unit_id:
             raise CaseError(
                 "", f"This unit is combined with unit {lead.number}, and settled there."
             )
@@ -80,7 +80,7 @@ class CaseBuilder:
                 "claim": claim.kind,
                 "claim_late": self._claim_is_late() or None,
                 "previously_paid": claim.approved or None,
-                "premium_owed": max(owed, 0) or None,
+                "premium_owed": owed if owed > 0 and claim.kind != ClaimKind.REPLANT else None,
             }
         )
 
@@ -220,7 +220,7 @@ class CaseBuilder:
                 {"reported_acres": line.acres, "acres": self.records.determined_acres(line)}
             )
             of_type = (line.type_id, line.practice_id) == (record.type_id, record.practice_id)
-            if of_type and line.ending in ("", "harvested", "removed", "last_cutting"):
+            if of_type and (not line.ending or Ending(line.ending).is_harvest):
                 harvested.add(line.label)
         return total(
             each.liability for each in summary_of_coverage(case).lines if each.id in harvested
@@ -284,7 +284,9 @@ class CaseBuilder:
     def _grazed(self, deadline: Deadline) -> list[int]:
         """The fields recorded as grazed, or the whole unit while none is."""
         lines = self.file.lines[deadline.unit_id]
-        return [line.pk for line in [each for each in lines if each.ending == "grazed"] or lines]
+        return [
+            line.pk for line in [each for each in lines if each.ending == Ending.GRAZED] or lines
+        ]
 
     def _claim_is_late(self) -> bool:
         key = f"claim:{self.claim.pk}"

@@ -57,13 +57,14 @@ def obstacles(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Ch
         (each.message, places.get(each.source or Source.LOT, page)) for each in reckoning.problems
     ]
     found += [(question, page) for question in (sheet.open_questions if sheet else [])]
-    units = file.settled_together(unit)
+    units = dossiers.units_of(claim)
     if not any(notice.received_at for each in units for notice in dossiers.notices[each.pk]):
         found.append(("No notice has been filed.", reverse("notice-new", args=[unit.policy_id])))
     elif reckoning.case and not reckoning.case["causes"]:
         found.append(
             (f"The cause of loss is missing. {Source.CAUSES.label}", places[Source.CAUSES])
         )
+    found += [(text, places[Source.CAUSES]) for text in _causes_left_out(dossiers, claim)]
     if sheet and not sheet.payable:
         found.append(
             (
@@ -83,6 +84,18 @@ def obstacles(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Ch
     return [Check(Weight.STOPS_SUBMISSION, text, url) for text, url in dict.fromkeys(found)]
 
 
+def _causes_left_out(dossiers: Dossiers, claim: Claim) -> Iterator[str]:
+    """One list of causes stands for all the units that are settled together."""
+    listed = {(cause.code, cause.avoidable) for cause in dossiers.causes(claim)}
+    for unit in dossiers.units_of(claim)[1:]:
+        for cause in dossiers.records.causes[unit.pk]:
+            if not cause.prevented_planting and (cause.code, cause.avoidable) not in listed:
+                yield (
+                    f"{unit} has a cause that this claim lacks: {str(cause).lower()}. Apportion "
+                    "the causes of all the combined units here."
+                )
+
+
 class Checks:
     """The exceptions that an adjuster sees before submitting, and a supervisor before deciding."""
 
@@ -91,7 +104,7 @@ class Checks:
     ) -> None:
         self.dossiers, self.claim, self.reckoning, self.now = dossiers, claim, reckoning, now
         self.file, self.records = dossiers.file(claim.unit), dossiers.records
-        self.units = self.file.settled_together(claim.unit)
+        self.units = dossiers.units_of(claim)
         self.lines = [line for unit in self.units for line in self.file.lines[unit.pk]]
         self.page = claim.unit.get_absolute_url()
 

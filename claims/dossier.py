@@ -42,10 +42,23 @@ class Dossiers:
         """The loaded copy of a claim."""
         return next(each for each in self.claims[claim.unit_id] if each.pk == claim.pk)
 
+    def units_of(self, claim: Claim) -> list[Unit]:
+        if claim.kind == ClaimKind.INDEMNITY:
+            return self.file(claim.unit).settled_together(claim.unit)
+        return [self.own(claim.unit)]
+
+    def claims_covering(self, unit: Unit) -> list[Claim]:
+        return [
+            claim
+            for each in self.file(unit).settled_together(unit)
+            for claim in self.claims[each.pk]
+            if claim.unit_id == unit.carrier_id(claim.kind)
+        ]
+
     def causes(self, claim: Claim) -> list[CauseOfLoss]:
         """Those of the unit that carries the claim, or else of the first combined with it."""
         prevented = claim.kind == ClaimKind.PREVENTED
-        for unit in self.file(claim.unit).settled_together(claim.unit):
+        for unit in self.units_of(claim):
             if found := [
                 e for e in self.records.causes[unit.pk] if e.prevented_planting == prevented
             ]:

@@ -48,7 +48,7 @@ def open_claim(unit: Unit, kind: ClaimKind, *, opened_at: datetime) -> Claim:
     if kind not in policy.provisions.rules.claim_kinds:
         raise ValidationError(f"{policy.provisions.name} has no {kind.label.lower()} payment.")
     claim, _ = Claim.objects.get_or_create(
-        unit_id=unit.combined_with_id or unit.pk,
+        unit_id=unit.carrier_id(kind),
         kind=kind.value,
         defaults={
             "opened_at": opened_at,
@@ -57,7 +57,8 @@ def open_claim(unit: Unit, kind: ClaimKind, *, opened_at: datetime) -> Claim:
             "county_id": policy.county_id,
         },
     )
-    if claim.state == State.WITHDRAWN:
+    if claim.state in (State.WITHDRAWN, State.DENIED):
+        claim.signed_on = None  # a new loss needs a claim of its own, in time
         move(claim, State.OPEN)
     return claim
 

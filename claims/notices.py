@@ -10,15 +10,16 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 
-from appraisals.findings import add_reported_causes, withdraw_reported_causes
+from appraisals.findings import add_reported_causes, replace_reported_causes
 from policies.access import has_conflict
 from policies.acreage import set_season
 from policies.changes import lock_policy
+from policies.facts import given
 from policies.models import Policy, Unit, User
 from policies.provisions.basic.case import ClaimKind, Plan
 from policies.provisions.basic.causes import CAUSES
 from policies.provisions.basic.clock import Clock
-from policies.provisions.basic.duties import NoticeKind
+from policies.provisions.basic.duties import ESSENTIAL_DATES, NoticeKind
 from policies.provisions.basic.numbers import day
 from policies.staff import assign
 
@@ -37,14 +38,6 @@ OPENS = {
     NoticeKind.REVENUE: ClaimKind.INDEMNITY,
     NoticeKind.PREVENTED: ClaimKind.PREVENTED,
     NoticeKind.REPLANT: ClaimKind.REPLANT,
-}
-# The season's date without which a notice of this kind says nothing.
-STATES = {
-    NoticeKind.DIRECT_MARKETING: "direct_sale_start",
-    NoticeKind.NO_HARVEST: "harvest_should_start",
-    NoticeKind.OTHER_USE: "harvest_start",
-    NoticeKind.PRE_HARVEST: "harvest_start",
-    NoticeKind.GRAZING: "grazing_start",
 }
 PRICE_DECLINE = {"01": 100}
 
@@ -147,24 +140,52 @@ def file_notice(
     return filed
 
 
-def _save(notice: Notice, stated: Mapping[str, Any], *, by: User) -> None:
-    unit, kind = notice.unit, NoticeKind(notice.kind)
-    season = season_after(unit, notice, stated)
-    if kind in STATES and STATES[kind] not in season:
-        raise ValidationError({STATES[kind]: "The deadline runs from this date, so it is needed."})
+def _claims_wanted(notice: Notice) -> list[ClaimKind]:
+    kind, policy = NoticeKind(notice.kind), notice.unit.policy
+    wanted = [OPENS[kind]] if kind in OPENS and notice.intends_to_claim else []
+    if kind is NoticeKind.DAMAGE and notice.intention == Notice.Intention.REPLANT:
+        wanted += [ClaimKind.REPLANT] if not policy.catastrophic else []
+    return [each for each in wanted if each in policy.provisions.rules.claim_kinds]
+
+
+def _state_dates(notice: Notice, stated: Mapping[str, Any]) -> None:
+    unit, season = notice.unit, season_after(notice.unit, notice, stated)
+    if (essential := ESSENTIAL_DATES.get(NoticeKind(notice.kind))) and essential not in season:
+        raise ValidationError({essential: "The deadline runs from this date, so it is needed."})
+    names = unit.policy.provisions.duties.notices[NoticeKind(notice.kind)]
+    notice.stated = {name: season[name] for name in names if name in season}
+    notice.displaced = {
+        name: notice.displaced.get(name, unit.season.get(name)) for name in notice.stated
+    }
     set_season(unit, season, reason="A notice gave new dates for the season")
+
+
+def _take_back_dates(draft: Notice) -> None:
+    """Restore the season's dates that a draft gave, unless they have been changed since."""
+    season = draft.unit.season
+    own = {k: v for k, v in draft.displaced.items() if season.get(k) == draft.stated[k]}
+    set_season(draft.unit, given({**season, **own}), reason="A draft was discarded")
+    draft.displaced = {}
+
+
+def _save(
+    notice: Notice, stated: Mapping[str, Any], *, by: User, as_filed: Notice | None = None
+) -> None:
+    """A correction leaves alone the causes and claims that it does not bear on."""
+    unit = notice.unit
+    _state_dates(notice, stated)
     if notice.is_oral and unit.adjuster_id == by.pk:
         notice.contacted_at = notice.contacted_at or notice.received_at
     notice.save()
     if not notice.received_at:
         return
-    add_reported_causes(unit, notice.reported_causes())
-    wanted = [OPENS[kind]] if kind in OPENS and notice.intends_to_claim else []
-    if kind is NoticeKind.DAMAGE and notice.intention == Notice.Intention.REPLANT:
-        wanted += [ClaimKind.REPLANT] if not unit.policy.catastrophic else []
-    for claim_kind in wanted:
-        if claim_kind in unit.policy.provisions.rules.claim_kinds:
-            open_claim(unit, claim_kind, opened_at=notice.received_at)
+    if not as_filed:
+        add_reported_causes(unit, notice.reported_causes())
+    elif (as_filed.causes, as_filed.damaged_on) != (notice.causes, notice.damaged_on):
+        replace_reported_causes(unit, as_filed.reported_causes(), notice.reported_causes())
+    for kind in _claims_wanted(notice):
+        if not as_filed or kind not in _claims_wanted(as_filed):
+            open_claim(unit, kind, opened_at=notice.received_at)
     if unit.adjuster_id != by.pk:
         messenger = Messenger()
         messenger.tell(
@@ -184,14 +205,15 @@ def revise_notice(
     """Complete a draft, or correct a filed notice. The history keeps what it said before."""
     policy = notices[0].unit.policy
     for notice in notices:
-        if notice.received_at:
-            withdraw_reported_causes(notice.unit, notice.reported_causes())
-            if not changes["received_at"]:
-                raise ValidationError({"received_at": "A filed notice cannot become a draft."})
+        as_filed = copy.copy(notice) if notice.received_at else None
+        if as_filed and not changes["received_at"]:
+            raise ValidationError({"received_at": "A filed notice cannot become a draft."})
+        if not as_filed and changes.get("kind", notice.kind) != notice.kind:
+            _take_back_dates(notice)
         for name, value in changes.items():
             setattr(notice, name, value)
         check_notice(policy, notice)
-        _save(notice, stated, by=by)
+        _save(notice, stated, by=by, as_filed=as_filed)
     refresh_policy(policy.pk, "A notice was completed or corrected")
 
 
@@ -199,6 +221,8 @@ def revise_notice(
 def discard_draft(notices: Sequence[Notice]) -> None:
     if notices[0].received_at:
         raise ValidationError("A filed notice stays on file.")
+    for draft in notices:
+        _take_back_dates(draft)
     Notice.objects.filter(filing=notices[0].filing).delete()
     refresh_policy(notices[0].unit.policy_id, "Its draft was discarded")
 

@@ -16,6 +16,7 @@ from policies.provisions.basic.case import Plan
 from policies.provisions.basic.causes import CAUSES
 from policies.provisions.basic.clock import Clock
 from policies.provisions.basic.duties import NoticeKind, Party
+from policies.provisions.basic.events import Events
 from policies.provisions.basic.numbers import day, dollars, percent, trimmed
 from policies.templatetags.windrow import clause
 
@@ -28,7 +29,7 @@ def settlement_report(
 ) -> Document:
     claim, sheet = settlement.claim, settlement.worksheet
     file, records = dossiers.file(claim.unit), dossiers.records
-    units = file.settled_together(claim.unit)
+    units = dossiers.units_of(claim)
     standing = "not approved"
     if approval:
         standing = f"approved {day(approval.approved_at.astimezone(file.policy.county.zone))}"
@@ -145,7 +146,8 @@ def _signatures(dossiers: Dossiers, settlement: Settlement, approval: Approval |
         how = "signed the figures" + ("" if signature.strokes else " on paper")
         insured = (
             "Insured",
-            f"{signature.signer} {how}, {day(clock.day_of(signature.signed_at))}",
+            f"{signature.signer} {how}, {day(clock.day_of(signature.signed_at))}, "
+            f"recorded by {signature.witness}",
             signature.strokes,
         )
     reviewers = (
@@ -171,6 +173,7 @@ def notice_receipt(dossiers: Dossiers, notices: Sequence[Notice]) -> Document:
         ("Confirmed in writing", first.confirmed_at and clock.shown(first.confirmed_at)),
         ("Damage occurred", first.occurred_on and day(first.occurred_on)),
         ("Discovered", first.discovered and clock.shown(first.discovered)),
+        ("Dates given", "; ".join(in_words(Events, first.stated))),
         ("Cause", first.causes_in_words),
         ("Acres affected", first.acres and trimmed(first.acres)),
         ("Intention", first.get_intention_display()),

@@ -73,7 +73,9 @@ def approve(
         raise ValidationError(
             {"note": "Say why it can be paid despite the exceptions marked “Explain”."}
         )
-    agreed_on = agreed_on or policy.county.today()
+    given_dates = settlement.reviews.exclude(agreed_on=None).values_list("agreed_on", flat=True)
+    given_date = agreed_on or given_dates.last()
+    agreed_on = given_date or policy.county.today()
     not_in_future(claim.unit, agreed_on=agreed_on)
     if agreed_on < settlement.signed_on:
         raise ValidationError(
@@ -85,6 +87,7 @@ def approve(
     review = Review.objects.create(
         settlement=settlement,
         reviewer=by,
+        agreed_on=given_date,
         decision=Decision.PASSED if is_first_of_two else Decision.APPROVED,
         reason=" ".join([note, *reasons]).strip() if is_first_of_two else note,
     )

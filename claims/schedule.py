@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from policies import provisions
+from policies.acreage import reporting_date
 from policies.facts import given
 from policies.models import Unit
 from policies.provisions.basic import duties
@@ -19,7 +20,6 @@ from .models import Claim, Notice
 
 LOSS_NOTICES = (NoticeKind.DAMAGE, NoticeKind.PREVENTED, NoticeKind.REVENUE)
 NO_INSPECTION = (NoticeKind.REVENUE, NoticeKind.DISCONTINUED)
-LEFT_FOR_INSPECTION = ("samples_kept", "stalks_kept")
 
 
 @dataclass
@@ -39,7 +39,7 @@ class UnitSchedule:
         self.clock = Clock(unit.policy.county.zone, dossiers.closing_days)
         self.lines = self.file.lines[unit.pk]
         self.notices = dossiers.notices[unit.pk]
-        self.claims = dossiers.claims[unit.combined_with_id or unit.pk]
+        self.claims = dossiers.claims_covering(unit)
         self.inspected = [each.inspected_on for each in dossiers.records.inspections[unit.pk]]
         self.damage = [each for each in self.notices if each.kind == NoticeKind.DAMAGE]
         reported = any(each.kind in LOSS_NOTICES and each.intends_to_claim for each in self.notices)
@@ -100,9 +100,7 @@ class UnitSchedule:
         if not self.prevented or not lines:
             return {"prevented_decided": None}, {}
         finals = [self.file.insurability(line).prevented_final_date() for line in lines]
-        late_days = self.file.terms(lines[0]).late_planting_days
-        if late_days is None:
-            late_days = getattr(self.file.crop.rules, "late_planting_days", 0)
+        late_days = self.file.terms(lines[0]).late_period
         if late_days and "prevented_decided" in self.unit.season:
             return {}, {"late_planting_days": late_days}
         final = max(filter(None, finals), default=None)
@@ -123,19 +121,20 @@ class UnitSchedule:
             "insurance_ended": self.ended,
             "harvest_price_released": self._price_released(),
             "acreage_reporting_date": self.file.latest_date(self.unit, "acreage_reporting_date"),
+            "acreage_report_due": reporting_date(self.file, self.unit),
         }
         found = self._deadlines(events, look_ahead=True, **late_period)
         if len(discovered) > 1:  # later damage may be near harvest though the first was not
             events["damage_discovered"] = max(discovered, key=self.clock.instant)
             again = self._deadlines(events, look_ahead=True, **late_period)
-            found |= {name: again[name] for name in LEFT_FOR_INSPECTION if name in again}
+            found |= {name: rule for name, rule in again.items() if rule.duty.until_inspected}
         for name, rule in found.items():
             if rule.duty.met_by and name != "damage_notice":
                 yield self._notice_owed(rule)
             elif name == "acreage_report":
                 received = self.unit.acreage_reported_on
                 yield Expected(name, rule, False, planned=True, met_at=self._start_of(received))
-            elif name in LEFT_FOR_INSPECTION:
+            elif rule.duty.until_inspected:
                 yield Expected(
                     name,
                     rule,
@@ -177,6 +176,11 @@ class UnitSchedule:
             first_contact_hours=office.first_contact_hours,
             inspection_days=office.inspection_days,
         )
+        if notice.kind == NoticeKind.PREVENTED and "written_confirmation" in found:
+            told = duties.PREVENTED_NOTICE
+            found["written_confirmation"] = found["written_confirmation"].amended(
+                penalty=told.penalty, penalty_clause=told.penalty_clause
+            )
         met = {"damage_notice": received, "written_confirmation": notice.confirmed_at}
         if received and "inspection" in found:
             inspected = self._inspected_since(received, found["inspection"]) or self._worked(
@@ -216,7 +220,11 @@ class UnitSchedule:
     def _of_a_claim(self, claim: Claim) -> Iterator[Expected]:
         if claim.state == Claim.State.WITHDRAWN:
             return
-        if rule := self.claim_deadline(claim.extended_to):
+        if claim in self.claims and (rule := self.claim_deadline(claim.extended_to)):
+            if claim.kind != ClaimKind.INDEMNITY:
+                rule = rule.amended(
+                    title=f"{rule.duty.title} for {claim.get_kind_display().lower()}"
+                )
             yield Expected(f"claim:{claim.pk}", rule, met_at=self._start_of(claim.signed_on))
         for payment in self.dossiers.payments[claim.pk]:
             if payment.amount > 0:

@@ -70,5 +70,7 @@ def _spans(dossiers: Dossiers, unit: Unit) -> Iterator[Span]:
         if deadline.binding and deadline.state != Deadline.State.VOID:
             tone, word = deadline.status
             yield Span(
-                f"{deadline.title}: {word.lower()}", deadline.due.astimezone(zone).date(), tone=tone
+                f"{deadline.title} ({word.lower()}), due",
+                deadline.due.astimezone(zone).date(),
+                tone=tone,
             )

@@ -12,7 +12,7 @@ from .facts import checked, in_words
 from .files import PolicyFile, load_file
 from .models import AcreageLine, AcreageRevision, Unit, User
 from .provisions.basic.case import ClaimKind
-from .provisions.basic.dates import Period
+from .provisions.basic.dates import Period, acreage_report_due
 from .provisions.basic.events import Events
 from .provisions.basic.insurability import stated
 from .provisions.basic.numbers import day, plain
@@ -77,7 +77,18 @@ def check_lines_of(unit: Unit, lines: list[AcreageLine]) -> None:
 
 
 def reporting_date(file: PolicyFile, unit: Unit) -> date | None:
-    return file.latest_date(unit, "acreage_reporting_date")
+    dates = [
+        acreage_report_due(
+            reporting,
+            final_planting=terms.date("final_planting_date"),
+            late_days=terms.late_period,
+            planted=line.planted_on,
+            prevented=line.prevented,
+        )
+        for line in file.lines[unit.pk]
+        if (reporting := (terms := file.terms(line)).date("acreage_reporting_date"))
+    ]
+    return max(dates, default=None)
 
 
 def describe_revision(before: AcreageLine, after: AcreageLine) -> str:

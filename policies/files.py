@@ -21,7 +21,7 @@ from .models import (
 from .provisions import CaseError
 from .provisions.basic.crop import Crop
 from .provisions.basic.insurability import Ending, Insurability, Planting, Standing, stated
-from .provisions.basic.numbers import day, total
+from .provisions.basic.numbers import total
 from .terms import Terms, TermsBook
 
 RowT = TypeVar("RowT")
@@ -91,16 +91,9 @@ class PolicyFile:
         def latest(name: str) -> date | None:
             return max((each[name].date for each in dates if name in each), default=None)
 
-        reporting, closing = latest("acreage_reporting_date"), latest("sales_closing_date")
-        if reporting and max(contract.signed_on, contract.received_on) > reporting:
-            return f"Not signed and on file by {day(reporting)} (6 and 7(a)(4)(ii))"
-        if contract.lacks_control:
-            return "The grower has no share under it (7(b))"
-        if contract.own_processor and closing and contract.signed_on >= closing:
-            return f"The resolution was not adopted before {day(closing)} (7(c)(2))"
-        if contract.own_processor and not contract.facilities_inspected:
-            return "The facilities have not passed our inspection (7(c)(3))"
-        return ""
+        return self.crop.contract_fault(
+            contract, latest("acreage_reporting_date"), latest("sales_closing_date")
+        )
 
     @cached_property
     def valid_contracts(self) -> list[ProcessorContract]:

@@ -99,6 +99,12 @@ class Terms:
         final, last = self.date("final_planting_date"), self.date("late_planting_end_date")
         return max((last - final).days, 0) if final and last else None
 
+    @property
+    def late_period(self) -> int:
+        """Its length in days: the county's, or else that of the Crop Provisions."""
+        own = self.late_planting_days
+        return getattr(self.crop.rules, "late_planting_days", 0) if own is None else own
+
     @cached_property
     def for_case(self) -> dict[str, Any]:
         known = {name: dated.date.isoformat() for name, dated in self.dates.items()}

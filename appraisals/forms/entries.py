@@ -17,7 +17,7 @@ from policies.forms.fields import DayField, NumberField, NumberListField, fact_f
 from policies.models import AcreageLine, Unit
 from policies.provisions.basic.facts import Source
 from policies.provisions.basic.numbers import trimmed
-from policies.provisions.basic.sampling import Input
+from policies.provisions.basic.sampling import STAND, Input
 from policies.provisions.basic.storage import STRUCTURES
 
 from .evidence import PhotographFields
@@ -113,9 +113,7 @@ class AppraisalForm(PhotographFields, EntryForm):
     acres = NumberField(places=2, required=False, help_text="If blank, the rest of the field.")
     method = forms.ChoiceField()
     samples = NumberListField(required=False, help_text="Put a space between samples.")
-    why_few_samples = forms.CharField(
-        label="If there are fewer samples than suggested, why", max_length=300, required=False
-    )
+    why_few_samples = forms.CharField(label="Why", max_length=300, required=False)
     per_acre = NumberField(places=2, required=False)
     source = forms.CharField(label="Source of the figure", max_length=200, required=False)
 
@@ -133,15 +131,18 @@ class AppraisalForm(PhotographFields, EntryForm):
         )
         self.fields["per_acre"].label = f"Appraised per acre ({crop.measure.symbol})"
         self.fields["inspected_on"].widget.attrs["data-now"] = unit.policy.county.time_zone
-        self.initial["inspected_on"] = unit.policy.county.today()
+        self.fields["inspected_on"].initial = unit.policy.county.today()
+        if self.initial.get("inspection") == Inspection.Kind.REPLANTING and STAND in methods:
+            self.initial.setdefault("method", STAND.key)
+        labels = {method.key: method.sample_label for method in methods}
+        self.label_by("samples", "method", labels)
         self.input_names = self.ask_inputs(
             "method", {method.key: method.inputs for method in methods}
         )
         self._offer_known_inputs()
         self.ask_lot_facts(["appraised", *(["unmarketable"] if "unmarketable" in kinds else [])])
         self.facts_by_kind["uninsured"] = {}
-        for name in ("samples", "why_few_samples"):
-            self.show_when(name, "method", [method.key for method in methods])
+        self.show_when("samples", "method", [method.key for method in methods])
         for name in ("per_acre", "source"):
             self.show_when(name, "method", [ELSEWHERE])
         if replaces:
@@ -192,8 +193,8 @@ class AppraisalForm(PhotographFields, EntryForm):
                 *self.input_names,
                 "per_acre",
                 "source",
-                "why_few_samples",
             ),
+            Section("Fewer samples than suggested", "why_few_samples", folded=True),
             *self.fact_sections(),
             Section("", "uploads"),
         ]
@@ -217,6 +218,7 @@ class RecordForm(EntryForm):
         self.choose("line", self.line_choices() + pooled)
         self.choose("kind", recorded_kinds(self.crop).items())
         self.ask_lot_facts(recorded_kinds(self.crop))
+        self.fields["evidence"].initial = self.crop.usual_evidence
 
     def blank_record(self) -> ProductionRecord:
         data = self.cleaned_data

@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 
 from appraisals.consents import actions_for
 from appraisals.evidence import add_evidence
-from appraisals.models import Action, Consent, Signature
+from appraisals.models import Action, Consent, Inspection, Signature
 from policies.forms.base import Form, ModelForm
 from policies.forms.fields import FilesField, choice_field
 from policies.models import Unit, User
@@ -88,6 +88,10 @@ class ConsentForm(ModelForm):
         line.empty_label = None if len(line.queryset) == 1 else "—"
         actions = dict(actions_for(unit.policy.provisions))
         self.choose("action", [("", "—"), *actions.items()])
+        if appraisal := unit.appraisals.filter(struck_at=None).order_by("pk").last():
+            self.initial["line"] = appraisal.line_id
+            if appraisal.inspection.kind == Inspection.Kind.REPLANTING:
+                self.initial["action"] = Action.REPLANT
         if Action.REPLANT in actions:
             self.show_when(
                 "practical_to_replant", "action", sorted(actions.keys() - {Action.REPLANT})

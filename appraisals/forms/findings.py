@@ -81,9 +81,7 @@ class FindingForm(ModelForm):
         if "replant__acres" in self.fields:
             self.fields[
                 "replant__acres"
-            ].help_text = (
-                "If blank, those that the replanting inspection appraised, or else the whole field."
-            )
+            ].help_text = "If blank, those appraised for it, or else all."
         types: Any = self.fields["replanted_type"]
         types.queryset = CropType.objects.filter(crop=crop.key).exclude(pk=line.type_id)
         if "to_type" not in fact_of(crop.line, "replant").type.model_fields:
@@ -111,11 +109,12 @@ class FindingForm(ModelForm):
             "use": ["action", "acted_on", "potential", "later_harvest", "second_crop"],
         }
         placed = {"floor", *(name for names in groups.values() for name in names)}
+        may_replant = self.instance.line.consents.filter(action=Action.REPLANT).exists()
         own = [name for name in self.facts if name not in placed]
         return [
             Section("", "acres", "share", *own),
             Section("End of insurance", "ending", "ended_on"),
-            Section("Replanted", *groups["replanting"], folded=True),
+            Section("Replanted", *groups["replanting"], folded=not may_replant),
             Section("Not replanted", *groups["not replanted"], folded=True),
             Section("Another use, a later harvest or a second crop", *groups["use"], folded=True),
             Section("Counted at its guarantee", "floor", folded=True),

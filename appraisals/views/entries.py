@@ -1,5 +1,6 @@
 """Recording, replacing and striking out appraisals and production."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -7,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
+from django.utils.http import urlencode
 
 from appraisals import entries, inspections, production, tables
 from appraisals.forms.entries import AppraisalForm, ManyRecordsForm, ProductionForm
@@ -20,6 +22,8 @@ from policies.pages import form_page, posted
 from policies.provisions.basic.sampling import row_length
 
 ROW_SPACINGS = (15, 20, 24, 30, 32, 36, 38, 40)
+# What the next entry starts with. Measurements are never among them.
+CARRIED_OVER = ("inspection", "method", "evidence", "buyer")
 
 
 def _to_replace(request: Request, rows: Any) -> Any:
@@ -32,8 +36,14 @@ def _strike_replaced(request: Request, old: Any, form: Any) -> None:
         entries.strike(old, by=request.user, reason=form.cleaned_data["reason"])
 
 
+def _carried_over(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: values[name] for name in CARRIED_OVER if values.get(name)}
+
+
 def _next_page(request: Request, unit: Unit, section: str) -> str:
-    return request.path if "another" in request.POST else f"{unit.get_absolute_url()}#{section}"
+    if "another" in request.POST:
+        return f"{request.path}?{urlencode(_carried_over(request.POST))}"
+    return f"{unit.get_absolute_url()}#{section}"
 
 
 @allow(*FIELD_STAFF)
@@ -58,7 +68,7 @@ def new_appraisal(request: Request, pk: int) -> HttpResponse:
     acres = FieldRecords([file]).determined_acres
     return form_page(
         request,
-        AppraisalForm(file, unit, old, **posted(request)),
+        AppraisalForm(file, unit, old, initial=_carried_over(request.GET), **posted(request)),
         save,
         title="Replace an appraisal" if old else "Record an appraisal",
         subject=unit,
@@ -67,7 +77,6 @@ def new_appraisal(request: Request, pk: int) -> HttpResponse:
         template="appraisals/appraisal_form.html",
         other_button=None if old else ("another", "Save and add another"),
         offline=True,
-        methods=file.crop.appraisal_methods,
         suggestions=[
             (line, acres(line), inspections.samples_needed(request.office, acres(line)))
             for line in lines
@@ -104,7 +113,7 @@ def new_production(request: Request, pk: int) -> HttpResponse:
 
     return form_page(
         request,
-        ProductionForm(file, unit, old, **posted(request)),
+        ProductionForm(file, unit, old, initial=_carried_over(request.GET), **posted(request)),
         save,
         title="Replace a production record" if old else "Record production",
         subject=unit,
@@ -135,7 +144,7 @@ def many_records(request: Request, pk: int) -> HttpResponse:
 
     return form_page(
         request,
-        ManyRecordsForm(file, unit, **posted(request)),
+        ManyRecordsForm(file, unit, initial=_carried_over(request.GET), **posted(request)),
         save,
         title="Record many tickets or bales",
         subject=unit,

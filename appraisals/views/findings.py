@@ -68,7 +68,8 @@ def edit_causes(request: Request, pk: int) -> HttpResponse:
         forms.CausesForm(unit, **posted(request)),
         lambda form: findings.set_causes(unit, form.causes(), by=request.user),
         title="Causes of loss",
-        lead="The percentages add up to 100. Codes that start with U are never insured.",
+        lead="The percentages add up to 100, and one left blank takes the rest. "
+        "Codes that start with U are never insured.",
         subject=unit,
         back=unit,
         edits=True,

@@ -61,7 +61,7 @@ class ApproveForm(DecisionForm):
     agreed_on = DayField(
         label="Amount agreed with the insured on",
         required=False,
-        help_text="If blank, today. Payment is due 30 days later.",
+        help_text="If blank, the first reviewer's date or today. Payment is due 30 days later.",
     )
     note = forms.CharField(max_length=1000, required=False)
 

@@ -177,10 +177,13 @@ class NoticeForm(Form):
 
 
 class FollowUpForm(Form):
-    def __init__(self, county: County, label: str, **options: Any) -> None:
+    def __init__(
+        self, county: County, label: str, recorded: datetime | None, **options: Any
+    ) -> None:
         super().__init__(**options)
-        self.fields["at"] = field = CountyTimeField(county, label=label)
-        field.start_now()
+        self.fields["at"] = field = CountyTimeField(county, label=label, initial=recorded)
+        if not recorded:
+            field.start_now()
 
 
 class LateFindingForm(ModelForm):

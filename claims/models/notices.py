@@ -38,6 +38,9 @@ class Notice(models.Model):
     contacted_at = models.DateTimeField("first contact at", null=True, blank=True)
     # Percent of the damage, by cause code.
     causes = document()
+    # The season's dates that it gave, and what the unit held for each before that.
+    stated = document()
+    displaced = document()
     acres = measured("acres affected", null=True, blank=True)
     intention = models.CharField(
         "the insured means to", max_length=10, choices=Intention, blank=True
@@ -72,18 +75,27 @@ class Notice(models.Model):
         return self.method != self.Method.WRITING
 
     @property
+    def is_of_replanting(self) -> bool:
+        kinds = (NoticeKind.REPLANT, NoticeKind.REPLANT_UPLAND)
+        return self.kind in kinds or self.intention == self.Intention.REPLANT
+
+    @property
     def discovered(self) -> date | None:
         """On the county's clock, with the time if it is known."""
         if self.discovered_on and self.discovered_time is not None:
             return datetime.combine(self.discovered_on, self.discovered_time)
         return self.discovered_on
 
+    @property
+    def damaged_on(self) -> date | None:
+        return self.occurred_on or self.discovered_on
+
     def reported_causes(self) -> list[CauseOfLoss]:
         return [
             CauseOfLoss(
                 code=code,
                 percent=part,
-                occurred_on=self.occurred_on or self.discovered_on,
+                occurred_on=self.damaged_on,
                 prevented_planting=self.kind == NoticeKind.PREVENTED,
             )
             for code, part in self.causes.items()

@@ -157,6 +157,8 @@ class Review(models.Model):
     comments = document(list)
     clause = models.CharField(max_length=80, blank=True)
     letter = document()
+    # As the reviewer gave it, so that a first review's date reaches the second.
+    agreed_on = models.DateField(null=True, blank=True)
     reviewer = by_staff()
     made_at = models.DateTimeField(auto_now_add=True)
 

@@ -9,6 +9,7 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
+from appraisals import entries
 from claims import audit, authority, lifecycle, timeline
 from claims.cases import reckon
 from claims.checks import Checks, Weight
@@ -180,11 +181,12 @@ def withdraw(request: Request, pk: int) -> HttpResponse:
 @allow(*FIELD_STAFF)
 def reopen(request: Request, pk: int) -> HttpResponse:
     claim = find_claim(request, pk, to_work=True)
+    reason = entries.why_struck_since(claim.unit, claim.state_since)
     return form_page(
         request,
-        ReasonForm(**posted(request)),
+        ReasonForm(initial={"reason": reason}, **posted(request)),
         lambda form: lifecycle.reopen(claim, reason=form.cleaned_data["reason"]),
-        title="Reopen the claim",
+        title="Start a correction" if claim.is_settled else "Reopen the claim",
         lead="Whatever was approved stays on file. A new version nets it off.",
         subject=claim,
         back=claim,

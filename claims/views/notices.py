@@ -90,6 +90,13 @@ def _verdicts(dossiers: Dossiers, filed: list[Notice]) -> list[dict[str, Any]]:
                 "deadlines": [(e, needs_finding(dossiers, e, now)) for e in answered],
                 "lacks_date": not answered and notice.kind == NoticeKind.PREVENTED,
                 "next": ahead[:3],
+                "settled": [
+                    claim
+                    for claim in dossiers.claims_covering(notice.unit)
+                    if claim.is_settled
+                    and claim.kind == notices.OPENS.get(NoticeKind(notice.kind))
+                    and claim.state_since < (notice.entered_at or now)
+                ],
             }
         )
     return found
@@ -203,7 +210,7 @@ def follow_up(request: Request, filing: UUID, step: str) -> HttpResponse:
     policy, (title, label) = filed[0].unit.policy, FOLLOW_UPS[step]
     return form_page(
         request,
-        FollowUpForm(policy.county, label, **posted(request)),
+        FollowUpForm(policy.county, label, getattr(filed[0], step), **posted(request)),
         lambda form: notices.record_follow_up(filed, step, form.cleaned_data["at"]),
         title=title,
         subject=policy,

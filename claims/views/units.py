@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from appraisals import inspections, tables
+from appraisals.models import Inspection
 from appraisals.records import FieldRecords
 from claims import audit, timeline
 from claims.dossier import Dossiers
@@ -74,6 +75,16 @@ def _acreage(dossiers: Dossiers, unit: Unit) -> Iterator[dict[str, Any]]:
         }
 
 
+def _appraisal_url(dossiers: Dossiers, unit: Unit) -> str:
+    """The first appraisal after word of replanting is of the stand, and is not production."""
+    notices = dossiers.notices[unit.pk]
+    inspected = {each.kind for each in dossiers.records.inspections[unit.pk]}
+    replanting = Inspection.Kind.REPLANTING
+    is_awaited = notices and notices[-1].is_of_replanting and replanting not in inspected
+    query = {"inspection": replanting.value} if is_awaited else None
+    return reverse("appraisal-new", args=[unit.pk], query=query)
+
+
 @allow(*FIELD_STAFF)
 def unit_page(request: Request, pk: int) -> HttpResponse:
     found = unit_to_read(request, pk)
@@ -115,6 +126,7 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
         "evidence": unit.evidence.order_by("pk"),
         "picture": timeline.picture(dossiers, unit),
         "happenings": timeline.happenings(dossiers, unit),
+        "appraisal_url": _appraisal_url(dossiers, unit),
         "notice_url": f"{reverse('notice-new', args=[unit.policy_id])}?unit={pk}",
     }
     return render(request, "claims/unit.html", context)

@@ -1,6 +1,7 @@
 """What every form of Windrow's has: sections, a crop's own facts, and errors from services."""
 
 import hashlib
+import json
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
@@ -71,6 +72,13 @@ class Styled(forms.BaseForm):
     def show_when(self, name: str, control: str, values: Iterable[str]) -> None:
         """Show a field only while another has one of these values."""
         self.fields[name].widget.attrs["data-when"] = f"{control}:{' '.join(values)}"
+
+    def label_by(self, name: str, control: str, labels: Mapping[str, str]) -> None:
+        """Label a field according to the value of another."""
+        self.fields[name].widget.attrs |= {
+            "data-label-by": control,
+            "data-labels": json.dumps(labels),
+        }
 
     def absorb(self, error: ValidationError) -> None:
         """Put a service's objections beside their fields, or on top if the form lacks the field."""

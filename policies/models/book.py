@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from policies.provisions import CROPS
-from policies.provisions.basic.case import Plan
+from policies.provisions.basic.case import ClaimKind, Plan
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.insurability import Ending
 
@@ -244,6 +244,11 @@ class Unit(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("unit", args=[self.pk])
+
+    def carrier_id(self, claim_kind: str) -> int:
+        """The unit on which a claim for this one is settled. Only an indemnity is ever combined."""
+        lead = self.combined_with_id if claim_kind == ClaimKind.INDEMNITY else None
+        return lead or self.pk
 
 
 @tracked(indexed="unit")

@@ -4,7 +4,7 @@ import { prepareSignature } from "./signature.js";
 
 export function prepareForms() {
   for (const form of document.querySelectorAll("main form")) {
-    pickUnit(form);
+    startFromAddress(form);
     showRelevantFields(form);
     form.addEventListener("change", () => showRelevantFields(form));
     startAtNow(form);
@@ -25,14 +25,20 @@ export function showRelevantFields(form) {
     const isRelevant = values.split(" ").includes(form.elements[name].value);
     field.closest(".fields > *").hidden = !isRelevant && !field.matches(".is-invalid");
   }
+  for (const field of form.querySelectorAll("[data-label-by]")) {
+    const label = JSON.parse(field.dataset.labels)[form.elements[field.dataset.labelBy].value];
+    if (label) field.labels[0].textContent = label;
+  }
 }
 
 // A kept page was fetched without the address's own choices.
-function pickUnit(form) {
+function startFromAddress(form) {
   if (!document.documentElement.hasAttribute("data-kept") || form.matches("[data-refused]")) return;
   const chosen = new URLSearchParams(location.search);
   form.querySelectorAll("[name=units]").forEach((box) => (box.checked = box.value === chosen.get("unit")));
-  if (chosen.has("kind")) form.elements.kind.value = chosen.get("kind");
+  for (const [name, value] of chosen) {
+    if (form.elements[name]) form.elements[name].value = value;
+  }
 }
 
 // A page kept on the device holds the time at which it was fetched, so the device's clock is used.

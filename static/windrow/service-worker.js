@@ -2,6 +2,7 @@
 
 const ASSETS = "windrow-assets";
 const PAGES = "windrow-pages";
+const STARTING_VALUES = ["unit", "kind", "inspection", "method", "evidence", "buyer"];
 const PATIENCE = 6000;
 const SCRIPTS = ["main", "device", "forms", "kept-pages", "keys", "outbox", "outbox-page", "signature"];
 const NEEDED = [
@@ -44,7 +45,7 @@ async function asset(request, pathname) {
 async function page(request) {
   const { pathname, searchParams } = new URL(request.url);
   const fresh = fetch(request);
-  const isSamePage = [...searchParams.keys()].every((name) => ["unit", "kind"].includes(name));
+  const isSamePage = [...searchParams.keys()].every((name) => STARTING_VALUES.includes(name));
   const kept = isSamePage && (await keptPage(pathname));
   if (kept) return orElse(fresh, kept);
   return fresh.catch(async () => (await keptPage("/device/")) ?? Response.error());

@@ -50,7 +50,7 @@ def visit(chromium, live_server, console):
         page = context.new_page()
         page.on("pageerror", lambda error: console.append(str(error)))
         if not offline_work:  # there, refused requests are the point, and Chromium logs each
-            page.on("console", lambda said: _is_advice(said) or console.append(said.text))
+            page.on("console", lambda said: _is_playwrights(said) or console.append(said.text))
         page.goto("/sign-in/")
         if username:
             sign_in(page, username, password)
@@ -59,9 +59,8 @@ def visit(chromium, live_server, console):
     return open_as
 
 
-def _is_advice(said):
-    """From Playwright, or from Chromium's password manager, which speaks when it pleases."""
-    return "Playwright" in said.text or said.text.startswith("[DOM] Input elements should have")
+def _is_playwrights(said):
+    return "Playwright" in said.text
 
 
 def sign_in(page, username, password=PASSWORD):

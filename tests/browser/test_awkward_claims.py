@@ -19,7 +19,7 @@ SPRING = datetime(2026, 5, 25, 16, tzinfo=UTC)
 class Story(NamedTuple):
     terms: dict
     replanting: str | None  # paid on 20 of field B's acres
-    poor: list  # field A's production; a string is a fold to open
+    poor: list  # field A's production; a string is a button or a fold
     sound: dict  # field B's
     indemnity: str
     corrected: str  # field B's true quantity
@@ -27,6 +27,7 @@ class Story(NamedTuple):
     clause: str
 
 
+ANOTHER = "Save and add another"
 KERNEL_DAMAGE = {"deficiency": "kernel_damage", "low": "20.01", "high": "30", "discount": "0.3"}
 GRADED = {
     "Grades U.S. Sample": True,
@@ -45,13 +46,17 @@ STORIES = {
         {"Quantity (": "6000"},
         *("$150,000.00", "5000", "$5,000.00", "§13(e)(2)"),
     ),
-    # $120 an acre. $138,000 less 10,000 x (9 - 3); the 2,000 below grade count nothing at first.
+    # $120 an acre. $138,000 less 10,000 x (9 - 3) and 2,000 x $4; 3,000 below grade count nothing.
     "sweet_corn": Story(
         {"replant_amount": "120", "allowable_cost": "3"},
         "$2,400.00",
-        [{"Quantity (": "10000", "Gross price": "9"}],
-        {"Kind": "Harvested", "Quantity (": "2000", "Grade": "Below"},
-        *("$78,000.00", "1000", "$0.00", "§14(c)(3)(ii)"),
+        [
+            {"Quantity (": "10000", "Gross price": "9"},
+            ANOTHER,
+            {"From": "A", "Kind": "Harvested", "Quantity (": "3000", "Grade": "Below"},
+        ],
+        {"Kind": "Harvested", "Quantity (": "2000"},
+        *("$70,000.00", "1000", "$4,000.00", "§14(c)(3)(ii)"),
     ),
     # 175 lb x $0.20 an acre. 115,000 lb less 50,000 x 0.988 x 0.7 and 15,000, at $0.20.
     "canola": Story(
@@ -78,12 +83,6 @@ STORIES = {
         *("$60,000.00", "8000", "$1,950.00", "§10(f)"),
     ),
 }
-STORIES["sweet_corn"] = STORIES["sweet_corn"]._replace(
-    poor=[{"Quantity (": "10000", "Gross price": "9"}],
-    sound={"Kind": "Harvested", "Quantity (": "2000"},
-    indemnity="$70,000.00",
-    difference="$4,000.00",
-)
 
 
 def start_a_notice(page):
@@ -104,22 +103,18 @@ def findings_on(page, field):
 
 def replant(page, crop, amount):
     start_a_notice(page)
-    if crop == "els_cotton":
-        fill(page, {"Notice of": "Intent to replant", "Cause": "Hail"}, "File the notice")
-    else:
-        told = {"Cause": "Hail", "Damage discovered on": "2026-05-24", "The insured means": "Repl"}
-        fill(page, told, "File the notice")
+    told = {"Cause": "Hail", "Damage discovered on": "2026-05-24", "The insured means": "Replant"}
+    fill(page, {**told, "Given*": "In writing"}, "File the notice")
     follow(page, "Open unit")
     follow(page, "Appraise")
     unfold(page, "Only part of the field")
-    stand = {"Inspection": "Replanting", "Method": "Surviving stand", "Samples": "9 10 11 10"}
+    stand = {"Samples": "9 10 11 10"}
     if crop == "sweet_corn":
         stand["Yield of a full"] = "300"
     fill(page, {"Field": "B", "Acres": "20", **stand, "Plants in a sample": "40"}, "Save")
     follow(page, "Give consent")
-    fill(page, {"Field": "Field B", "Consent to": "Replant"}, "Give consent")
+    fill(page, {}, "Give consent")
     findings_on(page, "B")
-    unfold(page, "Replanted")
     cost = {"Cost of replanting": "200"} if crop in ("cabbage", "sweet_corn") else {}
     fill(page, {"Replanted on": "2026-05-25", **cost}, "Save")
     if amount:
@@ -148,14 +143,17 @@ def test_an_awkward_claim(office, visit, clock, crop):
     fill(page, {"Determined acres": "90"}, "Save")
     follow(page, "Record production")
     for step in [{"From": "A"}, *story.poor]:
-        (unfold if isinstance(step, str) else fill)(page, step)
-    fill(page, {}, "Save and add another")
+        if step == ANOTHER:
+            fill(page, {}, ANOTHER)
+        else:
+            (unfold if isinstance(step, str) else fill)(page, step)
+    fill(page, {}, ANOTHER)
     if crop == "els_cotton":
         unfold(page, "Condition")
     fill(page, {"From": "B", **story.sound}, "Save")
     if crop != "forage":
         follow(page, "Edit the causes")
-        fill(page, {}, "Save")
+        fill(page, {"Percent of damage": "20"}, "Save")
     page.locator(".claim-card", has_text="Indemnity").get_by_role("link").click()
     submit(page, story.indemnity)
     office.approve(unit)
@@ -165,8 +163,14 @@ def test_an_awkward_claim(office, visit, clock, crop):
     fill(page, {"What was wrong": "A misread ticket.", "Quantity (": story.corrected}, "Save")
     page.locator(".claim-card", has_text="Indemnity").get_by_role("link").click()
     follow(page, "Start a correction")
-    fill(page, {"Reason": "A misread ticket."}, "Reopen")
+    fill(page, {}, "Reopen")
     submit(page, story.difference)
     report = page.request.get(page.get_by_role("link", name="PDF").get_attribute("href"))
-    for expected in (story.indemnity, story.difference, story.clause, "BP 6(g)"):
+    for expected in (
+        story.indemnity,
+        story.difference,
+        story.clause,
+        "BP 6(g)",
+        "A misread ticket.",
+    ):
         assert expected in pdf_words(report.body())

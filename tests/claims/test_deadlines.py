@@ -269,3 +269,12 @@ def test_the_calendar_feed_is_private_and_revocable(office, client):
     assert client.get(address.replace(".ics", "x.ics")).status_code == 404
     attempt(adjuster, reverse("feed-settings"))
     assert client.get(address).status_code == 404
+
+
+def test_late_planting_puts_off_the_acreage_report(office):
+    office.terms("canola", final_planting_date="2026-06-20")
+    unit = office.unit("canola", {"planted_on": date(2026, 6, 22)}, acreage_reported_on=None)
+    # Five days after the 25 of the late planting period.
+    assert office.deadlines(unit)["acreage_report"].due.astimezone(
+        unit.policy.county.zone
+    ).date() == date(2026, 7, 20)

@@ -1,4 +1,5 @@
 import threading
+from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
@@ -246,3 +247,37 @@ def test_two_supervisors_approving_at_once_make_one_approval_and_one_payment(clo
             getattr(thread, step)()
     assert (Approval.objects.count(), Payment.objects.get().amount) == (1, 50000)
     assert refused == ["This claim is now approved, so nothing was done."]
+
+
+def test_the_first_reviewers_date_of_agreement_starts_the_30_days(office, clock):
+    unit = office.submitted(0)
+    office.approve(unit, agreed_on=date(2026, 8, 5))
+    clock.shift(timedelta(days=15))
+    office.approve(unit, by=office.user("second", Role.SUPERVISOR))
+    assert Payment.objects.get().agreed_on == date(2026, 8, 5)
+
+
+def test_a_payment_can_be_recorded_while_its_claim_is_corrected(office):
+    unit = office.submitted()
+    office.approve(unit)
+    send(office.client(office.adjuster), url("claim-reopen", unit), reason="A late ticket.")
+    page = office.client(office.supervisor).get(url("claim", unit))
+    assert "Record the payment" in words(page)
+
+
+def test_a_new_loss_reopens_a_denied_claim_and_its_deadline(office):
+    unit = office.submitted()
+    denial = {"clause": "BP 12", "reason": "Not insured."}
+    send(office.client(office.supervisor), url("claim-deny", unit), **denial)
+    assert office.deadlines(unit)["claim"].state == "met"
+    office.notice(unit)
+    assert (unit.claims.get().state, office.deadlines(unit)["claim"].state) == ("open", "open")
+
+
+def test_a_new_loss_on_a_settled_claim_points_to_a_correction(office, clock):
+    unit = office.submitted()
+    office.approve(unit)
+    adjuster, first = office.client(office.adjuster), unit.notices.get()
+    clock.shift(timedelta(hours=1))
+    receipts = [adjuster.get(each.get_absolute_url()) for each in (first, office.notice(unit))]
+    assert ["is already settled" in words(page) for page in receipts] == [False, True]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, get_args
 
 from .case import Case, Header, Line, Lot, Plan, Terms
@@ -9,7 +10,7 @@ from .dates import DATE_NAMES, Dated, Setting
 from .duties import Duties
 from .errors import CaseError
 from .facts import declaration
-from .insurability import Insurability
+from .insurability import Contract, Insurability
 from .numbers import Measure
 from .rules import AnyRules
 from .sampling import Method
@@ -54,6 +55,7 @@ class Crop:
     practices: Mapping[str, str]
     appraisal_methods: tuple[Method, ...]
     storage: tuple[str, ...] = ()
+    usual_evidence: str = "scale_ticket"
     # The keys of a type's terms that follow from the names of the type and the practice.
     traits: Callable[[Setting], dict[str, Any]] = no_traits
     unused_dates: frozenset[str] = field(default_factory=frozenset)
@@ -61,6 +63,8 @@ class Crop:
     harvest_key: str = ""
     # Whether a lot, given by its keys, goes toward filling a processor contract.
     fills_contract: Callable[[Mapping[str, Any]], bool] = lambda lot: False
+    # Why a contract gives no insurance, given the acreage reporting and sales closing dates.
+    contract_fault: Callable[[Contract, date | None, date | None], str] = lambda *_: ""
 
     @property
     def measure(self) -> Measure:

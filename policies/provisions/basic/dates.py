@@ -1,7 +1,7 @@
 """The dates of a crop year, and the tables of them that Crop Provisions hold."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from .facts import Choice
@@ -102,3 +102,23 @@ def contract_dates(
         "cancellation_date": Dated(cancelled, sections[1]),
         "termination_date": Dated(terminated, sections[1]),
     }
+
+
+def acreage_report_due(
+    reporting: date,
+    *,
+    final_planting: date | None,
+    late_days: int,
+    planted: date | None,
+    prevented: bool,
+) -> date:
+    """The county's date, or the later one that BP 6(a)(3)(ii) or (iii) allows for a field."""
+    grace = timedelta(days=5)
+    if not final_planting:
+        return reporting
+    if prevented or (planted and planted > final_planting):
+        late_period_ends = final_planting + timedelta(days=late_days)
+        return max(reporting, late_period_ends + grace) if late_days else reporting
+    if planted and planted >= final_planting - grace and final_planting >= reporting - grace:
+        return reporting + grace
+    return reporting

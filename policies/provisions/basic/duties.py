@@ -1,7 +1,7 @@
 """Who must do what, and by when: the Basic Provisions' duties (BP 6, 14, 33 and 38)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from typing import Any, ClassVar
 from zoneinfo import ZoneInfo
@@ -32,6 +32,16 @@ class NoticeKind(Choice):
     CONSENT = "consent", "Request for consent"
 
 
+# The season's date without which a notice of this kind says nothing.
+ESSENTIAL_DATES = {
+    NoticeKind.DIRECT_MARKETING: "direct_sale_start",
+    NoticeKind.NO_HARVEST: "harvest_should_start",
+    NoticeKind.OTHER_USE: "harvest_start",
+    NoticeKind.PRE_HARVEST: "harvest_start",
+    NoticeKind.GRAZING: "grazing_start",
+}
+
+
 class Party(Choice):
     INSURED = "insured", "The insured"
     OFFICE = "office", "The office"
@@ -59,6 +69,7 @@ class Duty:
     met_by: tuple[NoticeKind, ...] = ()
     penalty: Penalty | None = None
     penalty_clause: str = ""
+    until_inspected: bool = False
 
 
 @dataclass(frozen=True)
@@ -67,6 +78,9 @@ class Deadline:
     due: datetime
     latest: datetime
     text: str
+
+    def amended(self, **duty: Any) -> "Deadline":
+        return replace(self, duty=replace(self.duty, **duty))
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -260,7 +274,9 @@ class Duties:
                 if completed
                 else f" (shown from the end of insurance, {day(end)})."
             )
-            yield self.deadline(duty, self.clock.days_after(end, 15), text)
+            yield self.deadline(duty, self.clock.days_after(end, 15), text).amended(
+                until_inspected=True
+            )
 
     def dates_to_know(self) -> Iterator[Deadline]:
         events = self.events
@@ -327,7 +343,10 @@ class Duties:
     def _reports(self) -> Iterator[Deadline]:
         events = self.events
         reporting = events.acreage_reporting_date
-        if reporting:
+        if (later := events.acreage_report_due) and later != reporting:
+            text = "Later than the county's date, because of when it was planted (BP 6(a)(3))."
+            yield self.deadline(ACREAGE_REPORT, self.clock.instant(later), text)
+        elif reporting:
             text = "By the county's acreage reporting date."
             yield self.deadline(ACREAGE_REPORT, self.clock.instant(reporting), text)
         if not (self.is_later_edition and events.direct_sale_start):

@@ -49,6 +49,7 @@ class Events(Facts):
 
     prevented_final_date: Day | None = None
     acreage_reporting_date: Day | None = None
+    acreage_report_due: Day | None = None
     calendar_end: Day | None = None
     insurance_ended: Day | None = None
     harvest_price_released: Day | None = None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from .dates import Dated, Setting
 from .errors import validated
@@ -21,6 +21,10 @@ class Ending(Choice):
     LAST_CUTTING = "last_cutting", "Last cutting removed"
     GRAZED = "grazed", "Grazing began"
 
+    @property
+    def is_harvest(self) -> bool:
+        return self in (Ending.HARVESTED, Ending.REMOVED, Ending.LAST_CUTTING)
+
 
 class Questions(Facts):
     """What the acreage report asks about a line. Each crop adds its own questions."""
@@ -30,6 +34,16 @@ class Questions(Facts):
 
 class SpecialProvisions(Facts):
     """County terms that decide insurability or deadlines, and are not part of a case."""
+
+
+class Contract(Protocol):
+    """What is on file about a processor contract."""
+
+    signed_on: date
+    received_on: date
+    lacks_control: bool
+    own_processor: bool
+    facilities_inspected: bool
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,14 @@
 """Which lots count, and for how much."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from decimal import Decimal
 
 from .acreage import uninsured_percent
 from .case import Lot
 from .errors import CaseError
 from .facts import Source
-from .numbers import apportion, dollars, figure, rounded, total
+from .numbers import apportion, dollars, figure, rounded, total, trimmed
 from .rules import AnyAcreage, AnyProduction, AnyRules, Production
 from .superseding import superseded
 
@@ -38,8 +39,32 @@ def production_to_count(rules: AnyRules, acreages: list[AnyAcreage]) -> list[Any
         pooled = [each for each in own[None] if each.type == acreage.type]
         if question := rules.unanswered(acreage, own[acreage.id] + pooled):
             rules.sheet.open_questions.append(question)
+        elif not acreage.floor:
+            standing = [each for each in own[acreage.id] + pooled if id(each) not in set_aside]
+            rules.sheet.open_questions += _acres_unaccounted_for(rules, acreage, standing)
     _require_uninsured_appraisal(rules, acreages, lots)
     return [production for production in lots if id(production) not in set_aside]
+
+
+def _acres_unaccounted_for(
+    rules: AnyRules, acreage: AnyAcreage, lots: list[AnyProduction]
+) -> Iterator[str]:
+    """Acres appraised twice would count twice, and acres passed over would be a total loss."""
+    grown = [each for each in lots if each.lot.kind not in NEVER_ADJUSTED]
+    for series in dict.fromkeys(rules.appraisal_series(each.lot) for each in grown) or [None]:
+        same = [e.lot for e in grown if rules.appraisal_series(e.lot) in (None, series)]
+        appraised = total(lot.acres for lot in same if lot.acres and lot.kind == "appraised")
+        seen = total(lot.acres for lot in same if lot.acres)
+        if appraised > acreage.line.acres:
+            yield (
+                f"{acreage.name} has {trimmed(acreage.line.acres)} acres, but appraisals of "
+                f"{trimmed(appraised)} count. Replace or strike out the one that is wrong."
+            )
+        elif seen < acreage.acres and all(lot.acres is not None for lot in same):
+            yield (
+                f"{acreage.name} has {trimmed(acreage.acres - seen)} acres with no production "
+                "record and no appraisal. If nothing was left, record an appraisal of 0."
+            )
 
 
 def _locate(

@@ -6,7 +6,7 @@ from .appraisal import METHODS
 from .case import CabbageCase
 from .dates import provision_dates
 from .duties import CabbageDuties
-from .insurability import CabbageInsurability, traits
+from .insurability import CabbageInsurability, contract_fault, traits
 from .settlement import CabbageRules, fills_contract
 
 CABBAGE = Crop(
@@ -44,6 +44,7 @@ CABBAGE = Crop(
     appraisal_methods=METHODS,
     traits=traits,
     fills_contract=fills_contract,
+    contract_fault=contract_fault,
     unused_dates=frozenset(
         {"spring_sales_closing_date", "attachment_date", "late_planting_end_date"}
     ),

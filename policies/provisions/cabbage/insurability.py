@@ -1,16 +1,30 @@
 """Sections 1 and 6 to 9."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from ..basic.dates import Setting
 from ..basic.facts import Flag, Source, flag
-from ..basic.insurability import Ending, Insurability, Questions, SpecialProvisions
+from ..basic.insurability import Contract, Ending, Insurability, Questions, SpecialProvisions
+from ..basic.numbers import day
 from ..basic.worksheet import Cited
 
 
 def traits(setting: Setting) -> dict[str, Any]:
     return {"processing": "proc" in setting.type.lower()}
+
+
+def contract_fault(contract: Contract, reporting: date | None, closing: date | None) -> str:
+    if reporting and max(contract.signed_on, contract.received_on) > reporting:
+        return f"Not signed and on file by {day(reporting)} (6 and 7(a)(4)(ii))"
+    if contract.lacks_control:
+        return "The grower has no share under it (7(b))"
+    if contract.own_processor and closing and contract.signed_on >= closing:
+        return f"The resolution was not adopted before {day(closing)} (7(c)(2))"
+    if contract.own_processor and not contract.facilities_inspected:
+        return "The facilities have not passed our inspection (7(c)(3))"
+    return ""
 
 
 class CabbageQuestions(Questions):

@@ -215,7 +215,7 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
         ):
             message = (
                 f"Only part of field {line.id} was replanted to another type. Revise the acreage "
-                "report, so that the part is a field of its own (10(d)(3))."
+                "report, so that the part is a field of its own (10(d))."
             )
             raise CaseError(f"{path}.replant.acres", message, Source.ACREAGE)
         text = f"Field {line.id} was replanted to {replant.to_type}, and is insured as that type."

@@ -26,6 +26,7 @@ ELS_COTTON = Crop(
     practices={"002": "Irrigated", "003": "Non-Irrigated"},
     appraisal_methods=METHODS,
     storage=("bales",),
+    usual_evidence="gin_record",
     traits=traits,
     unused_dates=frozenset({"spring_sales_closing_date", "attachment_date"}),
 )

@@ -45,7 +45,7 @@ class CottonRules(PlantingRules[CottonTerms, CottonLine, CottonLot]):
             Floor.OTHER_USE: "10(c)(1)(i)(B)",
             Floor.UNINSURED_CAUSE: "10(c)(1)(i)(C)",
             Floor.NO_RECORDS: "10(c)(1)(i)(D)",
-            Floor.DUTY_BREACHED: "10(c)(1)(i)(E)",
+            Floor.DUTY_BREACHED: "10(c)(1)(i)(E) and BP 14",
         },
         lots={"uninsured": "10(c)(1)(ii)", "appraised": "10(c)(1)(iii)", "harvested": "10(c)(2)"},
         potential="10(c)(1)(iv)",

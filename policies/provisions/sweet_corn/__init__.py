@@ -34,6 +34,7 @@ SWEET_CORN = Crop(
         "320": "Spring Planted Irr.",
     },
     appraisal_methods=METHODS,
+    usual_evidence="sales_record",
     traits=traits,
     unused_dates=frozenset(
         {

@@ -43,7 +43,7 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
             Floor.OTHER_USE: "14(c)(1)(ii)",
             Floor.UNINSURED_CAUSE: "14(c)(1)(iii)",
             Floor.NO_RECORDS: "14(c)(1)(iv)",
-            Floor.DUTY_BREACHED: "14(c)(1)(v)",
+            Floor.DUTY_BREACHED: "14(c)(1)(v) and BP 14",
         },
         lots={
             "appraised": "14(c)(2)(i)",

@@ -52,7 +52,7 @@ def test_a_zip_loads_and_a_second_run_changes_nothing(tmp_path):
     with zipfile.ZipFile(path := tmp_path / "2026_ADM_YTD.zip", "w") as archive:
         for name, content in {**members, "A01010_BaseRate": "other"}.items():
             archive.writestr(f"2026_{name}_YTD.txt", content.replace("\n", "\r\n"))
-    assert "1 rows of other crops skipped" in run("import_adm", path)
+    assert "rows of other crops skipped: 1" in run("import_adm", path)
     assert "unchanged county terms: 1" in run("import_adm", path)
     check_the_made_up_row()
 
@@ -65,7 +65,7 @@ def test_a_file_that_has_been_through_a_spreadsheet_loads(adm, written):
 
 def test_a_deleted_row_is_withdrawn(adm):
     adm(DATES)
-    assert "1 county terms withdrawn" in adm(DATES.replace("20261120|", "20261120|20260201"))
+    assert "withdrawn county terms: 1" in adm(DATES.replace("20261120|", "20261120|20260201"))
     assert CountyTerms.objects.get().withdrawn
 
 
@@ -105,7 +105,7 @@ def test_the_2025_layouts_load(adm):
 def test_rma_s_own_files_load_and_make_the_round_trip(tmp_path):
     with transaction.atomic():
         said = run("import_adm", *RMA.glob("2011_A00200_*"))
-        assert "16,878 Date rows kept\n131 Date rows of another plan skipped" in said
+        assert "Date rows kept: 16,878\nDate rows of another plan skipped: 131" in said
         assert "unchanged county terms: 16,878" in run("import_adm", *RMA.glob("20??_A*.txt"))
         exported = run("export_data", "county-dates")
         transaction.set_rollback(True)

@@ -149,3 +149,10 @@ def test_an_uninsurable_practice_lowers_liability_but_not_premium():
     sheet = settled("cabbage", line=line, terms={"premium_rate": "0.1"}, claim="indemnity")
     assert values_of(sheet, "11(d)") == [135_000]
     assert (sheet.liability, sheet.amount_due, sheet.premium) == (135_000, 135_000, 15_000)
+
+
+# $300 an acre. The least that is paid for is 20% of the field's 50 acres.
+@pytest.mark.parametrize(("acres", "payment"), [("10", 3_000), ("9.9", 0), ("60", 15_000)])
+def test_replanting_part_of_a_field(acres, payment):
+    line = {"replant": REPLANT | {"acres": acres}}
+    assert settled("cabbage", line=line).replant_payment == payment

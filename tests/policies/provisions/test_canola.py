@@ -191,3 +191,9 @@ def test_replanting_to_another_type(case, guarantee, payment, clause):
 
 def test_a_spring_type_cannot_be_replanted_to_a_fall_type():
     assert faulty_fields(resown("spring", "fall")) == ["lines[0].replant.to_type"]
+
+
+def test_part_of_a_field_cannot_become_another_type():
+    replant = {"acres": 40, "to_type": "other", "approved_yield": 1800, "appraised_per_acre": 0}
+    case = unit("canola", line={"replant": replant}, other_types={"other": {}})
+    assert faulty_fields(case) == ["lines[0].replant.acres"]

@@ -1,9 +1,11 @@
 """The Crop Provisions' own tables of dates."""
 
+from datetime import date
+
 import pytest
 
 from policies.provisions import CROPS, CaseError
-from policies.provisions.basic.dates import Setting
+from policies.provisions.basic.dates import Setting, acreage_report_due
 
 
 def table(crop, year, place, practice="", type=""):
@@ -104,3 +106,25 @@ def test_an_edition_starts_a_year_later_where_contracts_change_in_april(crop, ye
 def test_florida_sweet_corn_has_no_edition_in_2008():
     with pytest.raises(CaseError, match="starts with crop year 2009"):
         CROPS["sweet_corn"].edition_in(Setting(2008, "FL", ""))
+
+
+# The first is the example of BP 6(a)(3)(iii). The county's reporting date is July 15.
+@pytest.mark.parametrize(
+    ("final", "late_days", "planted", "due"),
+    [
+        (10, 0, 9, date(2026, 7, 20)),
+        (10, 0, 4, date(2026, 7, 15)),
+        (9, 0, 9, date(2026, 7, 15)),
+        (1, 25, 2, date(2026, 7, 31)),
+        (1, 25, None, date(2026, 7, 31)),
+        (1, 5, 2, date(2026, 7, 15)),
+    ],
+)
+def test_planting_can_put_off_the_acreage_report(final, late_days, planted, due):
+    assert due == acreage_report_due(
+        date(2026, 7, 15),
+        final_planting=date(2026, 7, final),
+        late_days=late_days,
+        planted=planted and date(2026, 7, planted),
+        prevented=not planted,
+    )

@@ -91,3 +91,30 @@ def test_a_later_harvest_with_no_acceptable_records_pays_nothing():
 
 def test_an_appraisal_per_acre_is_multiplied_out():
     assert tons_counted(lot(None, "appraised", per_acre="1.25", acres="40")) == 50
+
+
+def part(acres, subfield, kind="appraised", **keys):
+    return {"line": "A", "kind": kind, "acres": acres, "per_acre": 1, "subfield": subfield, **keys}
+
+
+@pytest.mark.parametrize(
+    ("lots", "question"),
+    [
+        ([part(10, "north")], "40 acres with no production record"),
+        ([part(50, "", "uninsured")], "50 acres with no production record"),
+        ([part(50, ""), part(25, "north")], "50 acres, but appraisals of 75 count"),
+        ([part(25, "north"), part(25, "south")], None),
+        ([part(10, "north"), part(40, "south", "unmarketable")], None),
+        ([part(50, ""), part(50, "", appraisal="reappraisal")], None),
+        ([part(10, "north"), lot(100)], None),
+    ],
+)
+def test_every_acre_is_accounted_for_once(lots, question):
+    asked = settled("cabbage", *lots).open_questions
+    assert [question in each for each in asked] == ([True] if question else [])
+
+
+def test_each_cutting_is_accounted_for_on_its_own():
+    lots = [lot(100, cutting=1), part(100, "", cutting=2), part(60, "", cutting=3)]
+    (asked,) = settled("forage", *lots).open_questions
+    assert "40 acres with no production record" in asked
