@@ -44,6 +44,8 @@ def latest_signature(
 def sign(file: PolicyFile, signature: Signature, *, shown: str, by: User) -> None:
     signature.figures = figures_of(file, FieldRecords([file]), signature.unit)
     signature.digest, signature.witness = digest_of(signature.figures), by
+    if not signature.figures:
+        raise ValidationError("The unit has no acreage, appraisal or production to sign for yet.")
     if signature.digest != shown:
         raise ValidationError(
             "The figures changed after this page was opened. Read and sign again."

@@ -21,7 +21,7 @@ from .checks import Checks, Weight
 from .dossier import Dossiers
 from .lifecycle import locked, move, settled_state
 from .models import Approval, Claim, Payment, Review, Settlement
-from .refresh import refresh_policy
+from .refresh import current_dossier, refresh_policy
 from .reminders import Messenger
 from .reports import denial_letter, settlement_report
 
@@ -59,7 +59,7 @@ def approve(
     claim, policy = settlement.claim, settlement.claim.unit.policy
     if bar := authority.bar_to_deciding(by, settlement):
         raise ValidationError(bar)
-    dossiers, now = refresh_policy(policy.pk, "The claim was reviewed"), timezone.now()
+    dossiers, now = current_dossier(policy.pk), timezone.now()
     settlement.claim = claim = dossiers.claim(claim)
     reckoning = reckon(dossiers, claim, now)
     if reckoning.case != settlement.case:

@@ -67,6 +67,8 @@ def _values(event: models.Model) -> Iterator[tuple[str, Any]]:
             continue
         if isinstance(value, dict):
             yield from ((name.replace("_", " "), each) for name, each in value.items())
+        elif isinstance(value, list) and all(isinstance(each, str | int) for each in value):
+            yield str(field.verbose_name), ", ".join(map(str, value))
         elif field.is_relation and value:
             yield str(field.verbose_name), (field.related_model, value)
         elif field.choices and value:

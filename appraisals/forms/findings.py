@@ -19,6 +19,7 @@ from policies.provisions.basic.facts import Source
 from policies.provisions.basic.numbers import percent, trimmed
 
 SPARE_CAUSES = 2
+OF_ANOTHER_TYPE = {"replant__approved_yield", "replant__fall_not_practical"}
 
 
 class InspectionForm(ModelForm):
@@ -86,6 +87,8 @@ class FindingForm(ModelForm):
         types.queryset = CropType.objects.filter(crop=crop.key).exclude(pk=line.type_id)
         if "to_type" not in fact_of(crop.line, "replant").type.model_fields:
             del self.fields["replanted_type"]
+        for name in self.fields.keys() & OF_ANOTHER_TYPE:
+            self.show_when(name, "replanted_type", [str(each.pk) for each in types.queryset])
         if Action.REPLANT not in dict(actions):
             del self.fields["replanted_on"], self.fields["not_replanted"]
         if line.prevented:

@@ -109,6 +109,7 @@ def dashboard(request: Request) -> HttpResponse:
             for key, value in sums[name].most_common(MOST_BARS)
         )
         charts.append(_chart(f"Approved by {name}", "claims", bars, {**scope, "state": "settled"}))
+    charts = charts if any(chart["bars"] for chart in charts) else []
     return render(
         request, "claims/dashboard.html", {"charts": charts, "year": scope.get("crop_year", "")}
     )

@@ -18,6 +18,11 @@ from policies.provisions.basic.numbers import Measure
 from .fields import fact_field, for_column
 
 
+def _is_unusual(field: forms.BoundField) -> bool:
+    is_filled = field.value() not in (None, "", False, [])
+    return is_filled != bool(field.field.widget.attrs.get("data-usually-ticked"))
+
+
 class Section(LayoutObject):
     """Fields under a heading. A folded one opens when it holds a value or an error."""
 
@@ -28,11 +33,7 @@ class Section(LayoutObject):
         self.fields = [name for name in self.fields if name in form.fields]
         if not self.fields:
             return ""
-        in_use = any(
-            name in form.errors or form[name].value() not in (None, "", False, [])
-            for name in self.fields
-            if form.fields[name].initial is not True
-        )
+        in_use = any(form[name].errors or _is_unusual(form[name]) for name in self.fields)
         fields = self.get_rendered_fields(form, context, **options)
         return render_to_string(
             "parts/section.html", {"section": self, "fields": fields, "in_use": in_use}

@@ -19,6 +19,8 @@ from policies.models import County
 from policies.provisions.basic.numbers import Measure, percent, plain
 from policies.uploads import PDF, PICTURES_AND_PDF, Upload, inspect_upload
 
+BLANK = "—"
+
 
 class ReadField(forms.Field):
     """A field whose text goes through one of the readers in `policies.parsing`."""
@@ -143,7 +145,7 @@ class FilesField(forms.FileField):
         return [file for file in (clean_one(each, None) for each in data or [None]) if file]
 
 
-def choice_field(options: list[tuple[Any, str]], *, blank: str = "—", **more: Any) -> forms.Field:
+def choice_field(options: list[tuple[Any, str]], *, blank: str = BLANK, **more: Any) -> forms.Field:
     return forms.ChoiceField(choices=[("", blank), *options], **more)
 
 
@@ -155,9 +157,9 @@ def fact_field(fact: Fact, measure: Measure, value: Any) -> forms.Field:
         "initial": value,
     }
     if fact.type is bool:
-        return forms.BooleanField(
-            **{**options, "initial": fact.default if value is None else value}
-        )
+        box = forms.BooleanField(**{**options, "initial": fact.default if value is None else value})
+        box.widget.attrs["data-usually-ticked"] = bool(fact.default)
+        return box
     if fact.is_list:
         text = fact.written(value or []).replace("; ", "\n")
         field: forms.Field = ReadField(
@@ -191,4 +193,9 @@ def for_column(column: models.Field[Any, Any], **options: Any) -> forms.Field | 
         return DayField(**same)
     if isinstance(column, models.TextField):
         plain.widget.attrs["rows"] = 3
+    if isinstance(plain, forms.ModelChoiceField):
+        plain.empty_label = plain.empty_label and BLANK
+    elif isinstance(plain, forms.ChoiceField):
+        choices: Any = plain.choices
+        plain.choices = [(key, BLANK if key == "" else label) for key, label in choices]
     return plain

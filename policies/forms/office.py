@@ -105,6 +105,8 @@ class PasswordHolder(ModelForm):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
+        for field in self.fields.values():
+            field.widget.attrs.setdefault("autocomplete", "off")
         self.fields["username"].widget.attrs |= {
             "autocomplete": "username",
             "autocapitalize": "none",

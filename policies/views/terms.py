@@ -31,7 +31,7 @@ from policies.pages import editable, form_page, posted
 from policies.provisions import CROPS
 from policies.provisions.basic.case import Plan
 from policies.provisions.basic.dates import DATE_NAMES
-from policies.provisions.basic.numbers import dollars
+from policies.provisions.basic.numbers import dollars, plural
 from policies.spreadsheets import FORMATS, download
 from policies.states import STATE_CHOICES
 
@@ -245,6 +245,9 @@ def edit_many(request: Request) -> HttpResponse:
 @allow(Role.ADMINISTRATOR)
 def copy_forward(request: Request) -> HttpResponse:
     rows = _picked(request)
+    if not (count := rows.count()):
+        messages.error(request, "Tick or filter the rows to copy.")
+        return redirect("terms-list")
 
     def save(form: ConfirmForm) -> str:
         copied = terms.copy_forward(rows)
@@ -255,7 +258,7 @@ def copy_forward(request: Request) -> HttpResponse:
         request,
         ConfirmForm(**posted(request)),
         save,
-        title=f"Copy {rows.count():,} rows to the next crop year",
+        title=f"Copy {plural(count, 'row')} to the next crop year",
         lead="Dates move on by a year and prices are kept, but for harvest prices. No claim can be "
         "submitted on the copies until you confirm them. Rows that the next year already has are "
         "left alone.",

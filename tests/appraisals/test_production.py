@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 
 import pytest
@@ -5,7 +6,7 @@ from django.urls import reverse
 
 from appraisals.models import ProductionRecord
 from tests.office import words
-from tests.pages import refusal, send
+from tests.pages import filled, refusal, send
 
 
 @pytest.fixture
@@ -100,3 +101,21 @@ def test_a_struck_record_stays_on_file_and_stops_counting(office, adjuster):
     )
     assert "Another farm's." in words(page)
     assert office.due(unit) == 50000
+
+
+@pytest.mark.parametrize(
+    ("facts", "is_open"), [({}, False), ({"upland": True}, True), ({"roller_ginned": False}, True)]
+)
+def test_a_replacement_shows_what_was_unusual_about_the_record(office, facts, is_open):
+    unit = office.unit("els_cotton")
+    record = office.harvest(unit, 100, facts=facts)
+    address = reverse("production-new", args=[unit.pk], query={"replaces": record.pk})
+    page = office.client(office.adjuster).get(address).content.decode()
+    assert bool(re.search(r"<details[^>]* open[^>]*>\s*<summary>Condition", page)) == is_open
+
+
+def test_the_next_record_starts_with_the_buyer_but_not_the_quantity(office):
+    form = reverse("production-new", args=[office.unit().pk])
+    typed = {"quantity": "100", "buyer": "A & B", "another": "1"}
+    following = filled(send(office.client(office.adjuster), form, **typed))
+    assert (following["buyer"], following["quantity"]) == ("A & B", "")

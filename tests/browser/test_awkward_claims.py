@@ -28,7 +28,10 @@ class Story(NamedTuple):
 
 
 ANOTHER = "Save and add another"
-KERNEL_DAMAGE = {"deficiency": "kernel_damage", "low": "20.01", "high": "30", "discount": "0.3"}
+DISCOUNTS = [
+    {"deficiency": "sample_grade", "low": "0", "high": "0", "discount": "0.1"},
+    {"deficiency": "kernel_damage", "low": "20.01", "high": "30", "discount": "0.2"},
+]
 GRADED = {
     "Grades U.S. Sample": True,
     "Kernel damage": "25",
@@ -60,7 +63,7 @@ STORIES = {
     ),
     # 175 lb x $0.20 an acre. 115,000 lb less 50,000 x 0.988 x 0.7 and 15,000, at $0.20.
     "canola": Story(
-        {"quality_table": [KERNEL_DAMAGE]},
+        {"quality_table": DISCOUNTS},
         "$700.00",
         [{"Quantity (": "50000", "Moisture": "9.5"}, "Quality deficiencies", GRADED],
         {"Quantity (": "15000"},
@@ -108,7 +111,7 @@ def replant(page, crop, amount):
     follow(page, "Open unit")
     follow(page, "Appraise")
     unfold(page, "Only part of the field")
-    stand = {"Samples": "9 10 11 10"}
+    stand = {"Live plants": "9 10 11 10"}
     if crop == "sweet_corn":
         stand["Yield of a full"] = "300"
     fill(page, {"Field": "B", "Acres": "20", **stand, "Plants in a sample": "40"}, "Save")

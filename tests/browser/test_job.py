@@ -61,7 +61,10 @@ def test_the_cabbage_example_from_an_empty_office_to_payment(visit, settings):
     follow(phone, "Open unit")
     follow(phone, "Appraise")
     phone.get_by_text("Only part of the field").click()
-    fill(phone, {"Field": "A", "Acres": "10", "Samples": "24 25 26", "Average weight": "4"})
+    fill(
+        phone,
+        {"Field": "A", "Acres": "10", "Marketable heads in": "24 25 26", "Average weight": "4"},
+    )
     shows(phone, "= 100.0 cwt per acre")
     fill(phone, {}, "Save")
     follow(phone, "Record production")

@@ -43,7 +43,7 @@ def test_work_done_with_no_signal_survives_a_reload_and_arrives_once(page, unit)
     follow(page, "Appraise")
     picture = {"name": "field.jpg", "mimeType": "image/jpeg", "buffer": photograph()}
     page.get_by_label("Photographs").set_input_files(picture)
-    fill(page, {"Samples": "24 25 26", "Average weight": "4"}, "Save")
+    fill(page, {"Marketable heads in": "24 25 26", "Average weight": "4"}, "Save")
     page.reload()
     shows(page, "2 waiting to be sent")
     assert not Notice.objects.exists()
@@ -119,7 +119,7 @@ def test_an_error_with_a_signal_keeps_the_chosen_photograph(visit, unit):
     page.get_by_label("Photographs").set_input_files(
         {"name": "a.jpg", "mimeType": "image/jpeg", "buffer": photograph()}
     )
-    fill(page, {"Samples": "24 25 26"})
+    fill(page, {"Marketable heads in": "24 25 26"})
     page.get_by_role("button", name="Save", exact=True).click()
     shows(page, "give more than 0")
     fill(page, {"Average weight": "4"}, "Save")

@@ -135,8 +135,7 @@ class Grading(Facts):
     discounts_elsewhere: Fraction | None = fact(
         "Discount for what the county's table does not list",
         Source.LOT,
-        help="As a fraction, worked out as the Special Provisions direct. With no deficiency "
-        "above, it is taken to be for another harmful substance, which needs the laboratory.",
+        help="A fraction, as the Special Provisions direct.",
     )
 
 
