@@ -28,7 +28,8 @@ from .production import check_record, recorded_kinds
 FACTS = {key: flattened(facts_asked(c.lot, Source.LOT), Source.LOT) for key, c in CROPS.items()}
 FACT_COLUMNS = {name for facts in FACTS.values() for name in facts}
 OWN = ("reference", "dated", "quantity", "buyer", "evidence", "acceptable")
-CONTENT = (*OWN, "facts", "commingled_with")
+COLUMNS = {name: "date" if name == "dated" else name for name in OWN}
+REPLACED = "Replaced by an import of "
 
 
 class ProductionImporter(SheetImporter):
@@ -82,14 +83,15 @@ class ProductionImporter(SheetImporter):
             key = unpadded(file.policy.number), file.policy.crop_year
             self.files.setdefault(key, []).append(file)
         self.stored: dict[tuple[Any, ...], list[ProductionRecord]] = {}
-        for record in ProductionRecord.objects.filter(unit__policy__in=list(files), struck_at=None):
-            self.stored.setdefault(_identity(record), []).append(record)
+        for record in ProductionRecord.objects.filter(unit__policy__in=list(files)).order_by("pk"):
+            if not (record.struck_at and record.struck_because.startswith(REPLACED)):
+                self.stored.setdefault(_identity(record), []).append(record)
 
         new = []
         for row in rows:
             with self.checking(row, line="field", dated="date"):
                 file, record = self._record(row)
-                if self._is_new(record):
+                if self._is_to_be_stored(row, file, record):
                     new.append(record)
                 if self.wants_rows:
                     self.show(self._written(file.policy, file.units, record))
@@ -137,10 +139,9 @@ class ProductionImporter(SheetImporter):
             entered_by=self.by,
             facts=self.with_facts(FACTS[crop.key], {}, values),
             commingled_with=sorted(self._unit(file, e, "commingled_with").pk for e in others),
-            **row.pick(**{name: "date" if name == "dated" else name for name in OWN}),
+            **row.pick(**COLUMNS),
         )
         self._locate(row, file, record)
-        check_record(file, record)
         return file, record
 
     def _locate(self, row: SheetRow, file: PolicyFile, record: ProductionRecord) -> None:
@@ -160,24 +161,55 @@ class ProductionImporter(SheetImporter):
             fields = ", ".join(line.label for line in lines) or "none"
             cause = f"Name one planted field of {record.unit}, or a type and practice."
             raise CellError("field", f"{cause} It has: {fields}.")
-        record.line = found[0]
+        record.line = line = found[0]
+        record.type, record.practice = line.type, line.practice
 
-    def _is_new(self, record: ProductionRecord) -> bool:
+    def _is_to_be_stored(self, row: SheetRow, file: PolicyFile, record: ProductionRecord) -> bool:
+        """A file that is sent again must not undo what an adjuster has made of its rows."""
+        standing, struck = self._on_file(record)
+        if standing and self._laid_over(standing, row, file, record) == _content(standing):
+            self.count("unchanged records")
+            return False
+        if any(self._laid_over(each, row, file, record) == _content(each) for each in struck):
+            self.count("records left out, as an adjuster has struck them out")
+            return False
+        if standing:
+            for name, value in self._laid_over(standing, row, file, record).items():
+                setattr(record, name, value)
+        check_record(file, record)
+        if standing:
+            strike(standing, by=self.by, reason=f"{REPLACED}{self.file_name}")
+        self.count("records struck out and replaced" if standing else "new records")
+        return True
+
+    def _on_file(
+        self, record: ProductionRecord
+    ) -> tuple[ProductionRecord | None, list[ProductionRecord]]:
+        """The record that stands for the same load, and those of it that a person struck out."""
         identity = _identity(record)
         self.seen[hash(identity)] += 1
         occurrence, stored = self.seen[hash(identity)], self.stored.get(identity, [])
         if record.reference and occurrence > 1:
             raise CellError("reference", f"{record.reference} is on an earlier row for this field.")
-        if occurrence > len(stored):
-            self.count("new records")
-            return True
-        same = all(getattr(stored[0], name) == getattr(record, name) for name in CONTENT)
-        if same or not record.reference:
-            self.count("unchanged records")
-            return False
-        strike(stored[0], by=self.by, reason=f"Replaced by an import of {self.file_name}")
-        self.count("records struck out and replaced")
-        return True
+        if stored and not record.reference:
+            # One that was struck out before a like record was entered has been replaced by it.
+            entered = max(each.entered_at for each in stored)
+            loads = [each for each in stored if not each.struck_at or each.struck_at > entered]
+            stored = loads[occurrence - 1 : occurrence]
+        standing = next((each for each in stored if not each.struck_at), None)
+        return standing, [each for each in stored if each.struck_at]
+
+    def _laid_over(
+        self, stored: ProductionRecord, row: SheetRow, file: PolicyFile, record: ProductionRecord
+    ) -> dict[str, Any]:
+        """A stored record's content, with the cells that the row fills in."""
+        facts, filled = FACTS[file.crop.key], row.pick(**COLUMNS, commingled_with="commingled_with")
+        values = self.read_facts(row, file.crop, facts, FACT_COLUMNS)
+        return {
+            **_content(stored),
+            **{name: getattr(record, name) for name in filled.keys() - {"reference", "buyer"}},
+            "facts": self.with_facts(facts, stored.facts, values),
+        }
 
     @classmethod
     def _written(cls, policy: Policy, units: Sequence[Unit], record: ProductionRecord) -> list[Any]:
@@ -219,8 +251,12 @@ class ProductionImporter(SheetImporter):
             yield cls._written(policy, units, record)
 
 
+def _content(record: ProductionRecord) -> dict[str, Any]:
+    return {name: getattr(record, name) for name in (*OWN, "facts", "commingled_with")}
+
+
 def _identity(record: ProductionRecord) -> tuple[Any, ...]:
-    place = (record.unit_id, record.line_id, record.type_id, record.practice_id, record.kind)
+    place = (record.unit_id, record.line_id or (record.type_id, record.practice_id), record.kind)
     if record.reference:
         return (*place, unpadded(record.reference), record.buyer.casefold())
     return (*place, record.dated, record.quantity, record.buyer, str(sorted(record.facts.items())))

@@ -38,7 +38,9 @@ class FieldRecords:
 
         production = ProductionRecord.objects.filter(unit__in=units, **standing).order_by("pk")
         for record in production:
-            record.line = lines[record.line_id] if record.line_id else None
+            record.line = line = lines[record.line_id] if record.line_id else None
+            if line:  # its type may have been revised since
+                record.type, record.practice = line.type, line.practice
         self.production = grouped(production, "unit_id")
 
     def determined_acres(self, line: AcreageLine) -> Decimal:

@@ -109,15 +109,21 @@ class CaseBuilder:
             and each.kind == "appraised"
             and each.inspection.kind == Inspection.Kind.REPLANTING
         ]
-        # Where the inspection split the field, only the adjuster can say which part was replanted.
-        latest = [each for each in appraisals if each.inspection == appraisals[-1].inspection]
-        if len(latest) == 1:
-            (only,) = latest
+        finding = self.records.findings.get(line.pk)
+        latest = {each.subfield: each for each in appraisals}
+        if len(latest) > 1:
+            is_told = finding and "acres" in finding.facts.get("replant", {})
+            if self.claim.kind == ClaimKind.REPLANT and not is_told:
+                message = (
+                    f"{line} was appraised in parts. Give the acres replanted in its findings."
+                )
+                raise CaseError("lines", message, Source.FINDING)
+        elif latest:
+            (only,) = latest.values()
             keys["appraised_per_acre"] = only.per_acre
             keys["stand_percent"] = stand_remaining(only.method, only.samples, only.inputs)
             if only.acres < min(line.acres, self.records.determined_acres(line)):
                 keys["acres"] = only.acres
-        finding = self.records.findings.get(line.pk)
         if finding and finding.replanted_type:
             terms = self.file.terms_for(finding.replanted_type, line.practice)
             self.case["types"][terms.name], keys["to_type"] = terms.for_case, terms.name
@@ -205,12 +211,16 @@ class CaseBuilder:
         message = f"{record} is of a type and practice that no field of the unit has."
         raise CaseError("production", message, Source.LOT)
 
+    def _pool(self, unit: Unit) -> str:
+        """The number under which a unit's production is counted."""
+        return self.file.settled_together(unit)[0].number
+
     def _commingled(self, record: ProductionRecord, sharing: set[int]) -> Keys:
         liabilities: dict[str, Decimal] = {}
         for unit in map(self.file.unit, sorted(sharing)):
-            lead = self.file.settled_together(unit)[0].number
+            lead = self._pool(unit)
             liabilities[lead] = liabilities.get(lead, 0) + self._harvested_liability(unit, record)
-        return {"unit": self.units[0].number, "liabilities": liabilities}
+        return {"unit": self._pool(self.units[0]), "liabilities": liabilities}
 
     def _harvested_liability(self, unit: Unit, record: ProductionRecord) -> Decimal:
         case = self.file.reported_case([unit])
@@ -252,7 +262,7 @@ class CaseBuilder:
         if not any(liabilities.values()):
             return ZERO  # the rules refuse such a lot, and say why
         parts = apportion(quantity, liabilities, self.file.crop.measure.lot_precision)
-        return quantity - parts[self.units[0].number]
+        return quantity - parts[self._pool(self.units[0])]
 
     # Notices and the claim itself
 

@@ -13,7 +13,7 @@ from django.urls import reverse
 from appraisals import consents, inspections, signatures
 from appraisals.models import Action, ProductionRecord
 from policies.models import AcreageLine
-from policies.provisions.basic.case import ClaimKind
+from policies.provisions.basic.case import ClaimKind, Plan
 from policies.provisions.basic.causes import CAUSES
 from policies.provisions.basic.facts import Source
 from policies.provisions.basic.numbers import day, trimmed
@@ -65,6 +65,7 @@ def obstacles(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Ch
             (f"The cause of loss is missing. {Source.CAUSES.label}", places[Source.CAUSES])
         )
     found += [(text, places[Source.CAUSES]) for text in _causes_left_out(dossiers, claim)]
+    found += [(text, page) for text in _paid_on_their_own(dossiers, claim)]
     if sheet and not sheet.payable:
         found.append(
             (
@@ -75,6 +76,9 @@ def obstacles(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Ch
         )
     for line in (line for each in units for line in file.lines[each.pk]):
         found += [(text, places[Source.TERMS]) for text in file.standing(line).unknown]
+        if Plan(unit.policy.plan).covers_revenue and file.terms(line).lacks_release_date:
+            text = f"The day of the harvest price's release is missing. {Source.TERMS.label}"
+            found.append((text, places[Source.TERMS]))
         if not file.terms(line).confirmed:
             text = (
                 f"The terms for {line.type_name} were copied from last year. An administrator "
@@ -94,6 +98,12 @@ def _causes_left_out(dossiers: Dossiers, claim: Claim) -> Iterator[str]:
                     f"{unit} has a cause that this claim lacks: {str(cause).lower()}. Apportion "
                     "the causes of all the combined units here."
                 )
+
+
+def _paid_on_their_own(dossiers: Dossiers, claim: Claim) -> Iterator[str]:
+    for unit in dossiers.units_of(claim)[1:]:
+        if any(each.kind == claim.kind and each.approved for each in dossiers.claims[unit.pk]):
+            yield f"{unit} has been paid on its own claim, so it cannot be combined with this one."
 
 
 class Checks:

@@ -89,7 +89,7 @@ def set_claim_dates(claim: Claim) -> None:
     dossiers = refresh_policy(claim.unit.policy_id, "The claim's dates were changed")
     if claim.extended_to and claim.extension_asked_on:
         schedule = UnitSchedule(dossiers, dossiers.own(claim.unit))
-        plain = schedule.claim_deadline(extended_to=None)
+        plain = schedule.claim_deadline(claim, extended_to=None)
         if plain and claim.extension_asked_on > plain.due.date():
             message = f"It had to be asked for by {day(plain.due)} (BP 14(e)(1))."
             raise ValidationError({"extension_asked_on": message})

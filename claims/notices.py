@@ -149,23 +149,31 @@ def _claims_wanted(notice: Notice) -> list[ClaimKind]:
 
 
 def _state_dates(notice: Notice, stated: Mapping[str, Any]) -> None:
-    unit, season = notice.unit, season_after(notice.unit, notice, stated)
-    if (essential := ESSENTIAL_DATES.get(NoticeKind(notice.kind))) and essential not in season:
+    """Only a date that is new to the notice moves the season's, which may have moved on since."""
+    unit, kind = notice.unit, NoticeKind(notice.kind)
+    names = unit.policy.provisions.duties.notices[kind]
+    new = {k: v for k, v in stated.items() if k in names and v != notice.stated.get(k)}
+    season = season_after(unit, notice, new)
+    if (essential := ESSENTIAL_DATES.get(kind)) and essential not in season:
         raise ValidationError({essential: "The deadline runs from this date, so it is needed."})
-    names = unit.policy.provisions.duties.notices[NoticeKind(notice.kind)]
-    notice.stated = {name: season[name] for name in names if name in season}
-    notice.displaced = {
-        name: notice.displaced.get(name, unit.season.get(name)) for name in notice.stated
-    }
+    notice.stated = {**notice.stated, **new}
+    notice.displaced = {**{name: unit.season.get(name) for name in new}, **notice.displaced}
     set_season(unit, season, reason="A notice gave new dates for the season")
 
 
 def _take_back_dates(draft: Notice) -> None:
-    """Restore the season's dates that a draft gave, unless they have been changed since."""
-    season = draft.unit.season
-    own = {k: v for k, v in draft.displaced.items() if season.get(k) == draft.stated[k]}
+    """Restore the dates that a draft gave, unless they were changed or given again since."""
+    season, others = draft.unit.season, draft.unit.notices.exclude(pk=draft.pk)
+    repeated = [
+        pair for stated in others.values_list("stated", flat=True) for pair in stated.items()
+    ]
+    own = {
+        name: draft.displaced[name]
+        for name, when in draft.stated.items()
+        if season.get(name) == when and (name, when) not in repeated
+    }
     set_season(draft.unit, given({**season, **own}), reason="A draft was discarded")
-    draft.displaced = {}
+    draft.stated, draft.displaced = {}, {}
 
 
 def _save(

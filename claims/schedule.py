@@ -49,7 +49,7 @@ class UnitSchedule:
         )
         self.has_loss = bool(live) or (not self.claims and (reported or self.prevented))
         self.indemnity = next((each for each in live if each.kind == ClaimKind.INDEMNITY), None)
-        self.ended = self._insurance_ended()
+        self.ended = self.insurance_ended(self.file.settled_together(unit))
 
     def expected(self) -> list[Expected]:
         found = list(self._of_the_unit())
@@ -73,11 +73,9 @@ class UnitSchedule:
         }
         return {each.duty.name: each for each in provisions.deadlines(case).deadlines}
 
-    def _insurance_ended(self) -> date | None:
+    def insurance_ended(self, units: list[Unit]) -> date | None:
         """The last day on which insurance ends on any of the acreage, if that is known."""
-        lines = [
-            e for unit in self.file.settled_together(self.unit) for e in self.file.lines[unit.pk]
-        ]
+        lines = [line for unit in units for line in self.file.lines[unit.pk]]
         insured = [line for line in lines if not self.file.standing(line).bars] or lines
         planted = [line for line in insured if not line.prevented] or insured
         return max((end.date for e in planted if (end := self.file.standing(e).ends)), default=None)
@@ -209,9 +207,9 @@ class UnitSchedule:
     def _start_of(self, day: date | None) -> datetime | None:
         return day and datetime.combine(day, datetime.min.time(), self.clock.zone)  # type: ignore[return-value]
 
-    def claim_deadline(self, extended_to: date | None) -> duties.Deadline | None:
+    def claim_deadline(self, claim: Claim, extended_to: date | None) -> duties.Deadline | None:
         events = {
-            "insurance_ended": self.ended,
+            "insurance_ended": self.insurance_ended(self.dossiers.units_of(claim)),
             "harvest_price_released": self._price_released(),
             "claim_extended_to": extended_to,
         }
@@ -220,7 +218,7 @@ class UnitSchedule:
     def _of_a_claim(self, claim: Claim) -> Iterator[Expected]:
         if claim.state == Claim.State.WITHDRAWN:
             return
-        if claim in self.claims and (rule := self.claim_deadline(claim.extended_to)):
+        if claim in self.claims and (rule := self.claim_deadline(claim, claim.extended_to)):
             if claim.kind != ClaimKind.INDEMNITY:
                 rule = rule.amended(
                     title=f"{rule.duty.title} for {claim.get_kind_display().lower()}"

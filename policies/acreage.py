@@ -1,5 +1,6 @@
 """Acreage reports: their lines, their revisions, and the season's dates."""
 
+import copy
 from datetime import date
 from typing import Any
 
@@ -76,7 +77,7 @@ def check_lines_of(unit: Unit, lines: list[AcreageLine]) -> None:
         )
 
 
-def reporting_date(file: PolicyFile, unit: Unit) -> date | None:
+def reporting_date(file: PolicyFile, unit: Unit, *added: AcreageLine) -> date | None:
     dates = [
         acreage_report_due(
             reporting,
@@ -85,7 +86,7 @@ def reporting_date(file: PolicyFile, unit: Unit) -> date | None:
             planted=line.planted_on,
             prevented=line.prevented,
         )
-        for line in file.lines[unit.pk]
+        for line in (*file.lines[unit.pk], *added)
         if (reporting := (terms := file.terms(line)).date("acreage_reporting_date"))
     ]
     return max(dates, default=None)
@@ -109,6 +110,19 @@ def describe_revision(before: AcreageLine, after: AcreageLine) -> str:
     return "; ".join(changes)
 
 
+def follow_share(
+    before: AcreageLine, revised: AcreageLine, others: list[AcreageLine]
+) -> dict[AcreageLine, str]:
+    """A unit has one share, so revising one field's revises the rest. Returns what changed."""
+    if before.share == revised.share or revised.unit.structure == Unit.Structure.ENTERPRISE:
+        return {}
+    changes = {}
+    for other in others:
+        was, other.share = copy.copy(other), revised.share
+        changes[other] = describe_revision(was, other)
+    return changes
+
+
 def adding_is_a_revision(unit: Unit) -> bool:
     """Lines typed in on the day of the first one are the original report."""
     midnight = unit.policy.county.now().replace(hour=0, minute=0, second=0, microsecond=0)
@@ -120,13 +134,17 @@ def save_line(line: AcreageLine, *, by: User, ground: str = "") -> AcreageLine:
     unit = line.unit
     check_line(line)
     others = list(unit.lines.exclude(pk=line.pk).select_related("type", "practice"))
-    check_lines_of(unit, [*others, line])
     before = AcreageLine.objects.filter(pk=line.pk).first()
+    followers = follow_share(before, line, others) if before else {}
+    check_lines_of(unit, [*others, line])
     if change := describe_revision(before, line) if before else "":
         _record_revision(line, change, by=by, ground=ground)
     elif not before and adding_is_a_revision(unit):
         _record_revision(line, f"added, with {plain(line.acres)} acres", by=by, ground=ground)
     line.save()
+    for other, change in followers.items():
+        _record_revision(other, change, by=by, ground=ground)
+        other.save(update_fields=["share"])
     mark_policy_changed(unit.policy_id, "The acreage report was changed")
     return line
 
@@ -145,7 +163,7 @@ def remove_line(line: AcreageLine, *, by: User, ground: str) -> None:
 
 def _record_revision(line: AcreageLine, change: str, *, by: User, ground: str) -> None:
     unit = line.unit
-    due = reporting_date(load_file(unit.policy_id), unit)
+    due = reporting_date(load_file(unit.policy_id), unit, *([] if line.pk else [line]))
     is_late = bool(due and unit.policy.county.today() > due)
     if due and is_late and ground in ("", Ground.IN_TIME):
         message = f"The acreage reporting date was {day(due)}. A revision now needs a ground."

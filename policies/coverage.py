@@ -97,4 +97,5 @@ def missing_terms(terms: Terms) -> list[str]:
     found += [
         labels[name] for name in crop.rules.needed_terms(terms.edition) if name not in terms.values
     ]
+    found += [labels["harvest_price_released"]] if terms.lacks_release_date else []
     return found if terms.confirmed else [*found, "Confirmation of the terms copied forward"]

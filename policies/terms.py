@@ -100,6 +100,11 @@ class Terms:
         return max((last - final).days, 0) if final and last else None
 
     @property
+    def lacks_release_date(self) -> bool:
+        """RMA's file can give a harvest price alone, but deadlines run from its release."""
+        return "harvest_price" in self.values and "harvest_price_released" not in self.values
+
+    @property
     def late_period(self) -> int:
         """Its length in days: the county's, or else that of the Crop Provisions."""
         own = self.late_planting_days

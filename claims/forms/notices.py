@@ -95,7 +95,8 @@ class NoticeForm(Form):
             for name in duties.notices[kind]
             if name != "other_use"
         }
-        self.ask(self.season, policy.provisions.measure, units[0].season if len(units) == 1 else {})
+        known = units[0].season if len(units) == 1 else {}
+        self.ask(self.season, policy.provisions.measure, notice.stated if notice else known)
         for name in self.season:
             self.show_when(name, "kind", [k for k in kinds if name in duties.notices[k]])
         for name in ("discovered_on", "discovered_time", "intention", "no_claim"):

@@ -257,16 +257,21 @@ class BookImporter(SheetImporter):
             line = AcreageLine(unit=unit, **place, **values)
         acreage.check_line(line)
         others = [each for each in siblings.values() if each is not line]
+        if before:
+            self._revise(line, acreage.describe_revision(before, line))
+            unmentioned = [each for each in others if not self._is_spoken_for(each)]
+            for other, change in acreage.follow_share(before, line, unmentioned).items():
+                self.changed[id(other)] = other
+                self._revise(other, change)
         acreage.check_lines_of(unit, [*others, line])
         if not before:
             siblings[_place(*place.values())] = self._add(line)
-        elif change := acreage.describe_revision(before, line):
-            self.revisions.append(
-                AcreageRevision(
-                    unit=unit, field=line.label, change=change, ground="imported", made_by=self.by
-                )
-            )
         return line
+
+    def _revise(self, line: AcreageLine, change: str) -> None:
+        if change:
+            revision = {"field": line.label, "change": change, "ground": "imported"}
+            self.revisions.append(AcreageRevision(unit=line.unit, made_by=self.by, **revision))
 
     def _is_spoken_for(self, record: models.Model) -> bool:
         return record.pk is None or record.pk in self.spoken_for[type(record)]

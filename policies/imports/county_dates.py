@@ -115,7 +115,8 @@ class CountyDatesImporter(SheetImporter):
         changes |= {name: as_json(row.values[name]) for name in DATE_NAMES if name in row.values}
         before = (found.confirmed, found.withdrawn)
         differs = terms.restate(found, changes)
-        found.confirmed, found.withdrawn = row.values.get("confirmed", True), False
+        is_checked = found.confirmed or any(name in row.values for name in DATE_NAMES)
+        found.confirmed, found.withdrawn = row.values.get("confirmed", is_checked), False
         terms.check_terms(found)
         return differs or before != (found.confirmed, found.withdrawn)
 

@@ -95,7 +95,7 @@ async function sendWaiting() {
     const outcome = await send(entry, "background");
     if (outcome.location) await forget(entry.id);
     else if (outcome.refusal) await keep({ ...entry, refusal: outcome.refusal });
-    else break;
+    else if (needsSignIn) break;
   }
   await show();
 }

@@ -323,3 +323,30 @@ def test_the_downloaded_case_settles_to_the_same_amount(office, loss):
     office.harvest(desk.unit, 12345)
     case = desk.client.get(reverse("case", args=[desk.unit.claims.get().pk])).content
     assert provisions.settle(provisions.read_case(case)).indemnity == (40000 - 12345) * 5
+
+
+def test_a_field_appraised_in_parts_is_asked_for_its_replanted_acres(office, loss):
+    office.terms("cabbage", replant_cwt="30")
+    desk = loss()
+    office.notice(desk.unit, "replant")
+    for subfield in ("north", "south"):
+        office.appraise(desk.unit, 50, inspection="replanting", subfield=subfield, acres=15)
+    replanted = {"replant__appraised_per_acre": "50", "replant__cost_per_acre": "200"}
+    desk.find(replanted_on="2026-05-25", **replanted)
+    assert "Give the acres replanted" in office.reckoning(desk.unit, "replant").problems[0].message
+    desk.find(replant__acres="30")
+    assert office.due(desk.unit, "replant") == 4_500  # 30 acres x 30 cwt x $5
+    form = reverse("finding", args=[desk.unit.pk, office.field(desk.unit).pk])
+    assert list(refusal(desk.client, form, replant__acres="101")) == ["replant__acres"]
+
+
+def test_a_harvest_price_with_no_release_date_is_named_as_missing(office):
+    row = office.terms("canola")
+    row.values["harvest_price"] = "0.25"  # as RMA's file may give it
+    row.save()
+    unit = office.unit(policy=office.policy("canola", plan="RP"))
+    office.notice(unit)
+    page = office.client(office.adjuster).get(unit.claims.get().get_absolute_url())
+    assert "harvest price's release is missing" in words(page)
+    missing = office.client(office.administrator).get(reverse("terms-missing"))
+    assert "Harvest price released on" in words(missing)

@@ -79,3 +79,27 @@ def test_a_commingled_lot_counts_once_toward_a_contract(office):
     assert office.due(unit) == 8000  # (40 x 250 less 6,000) x $2
     office.harvest(other, 1)
     assert office.due(unit) == 0
+
+
+def test_a_unit_that_had_a_preliminary_payment_is_not_paid_again_with_another(office):
+    policy = office.policy("canola", plan="RP")
+    lead, other = (office.unit(policy=policy, structure="optional") for _ in range(2))
+    for unit in (lead, other):
+        office.notice(unit)
+        office.harvest(unit, 100)
+    office.submit(other)
+    office.approve(other)
+    book.combine_units(lead=lead, others=[other])
+    with pytest.raises(ValidationError, match="Unit 2 has been paid on its own claim"):
+        office.submit(lead)
+
+
+def test_a_combined_units_replanting_has_its_own_deadline_and_ignores_commingling(office, pair):
+    lead, other = pair
+    basic = office.unit(policy=lead.policy)
+    book.combine_units(lead=lead, others=[other])
+    replant(office, other)
+    office.harvest(other, 100, commingled_with=[basic.pk])
+    office.find(other, ending="harvested", ended_on=date(2026, 8, 1))
+    assert office.due(other, "replant") == 15_000
+    assert "Aug 1, 2026" in office.deadlines(other)["claim"].text

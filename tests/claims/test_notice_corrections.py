@@ -69,6 +69,9 @@ def test_a_receipt_keeps_the_date_that_was_given(office, adjuster):
     unit = office.unit("forage")
     notice = office.notice(unit, "grazing", stated={"grazing_start": date(2026, 8, 20)})
     office.season(unit, grazing_start=date(2026, 9, 1))
+    send(adjuster, url("notice-edit", notice), remarks="A typo.")
+    unit.refresh_from_db()
+    assert unit.season == {"grazing_start": "2026-09-01"}
     assert "Aug 20, 2026" in pdf_words(adjuster.get(url("notice-pdf", notice)).content)
 
 
@@ -93,3 +96,11 @@ def test_an_unconfirmed_notice_of_prevented_planting_is_about_the_prevented_fiel
     page = adjuster.get(reverse("late-finding", args=[deadline.pk]))
     assert filled(page)["lines"] == [str(office.field(unit, "B").pk)]
     assert "loses its coverage" in words(page)
+
+
+def test_a_discarded_draft_leaves_the_date_of_a_filed_notice(office, adjuster):
+    unit, grazing = office.unit("forage"), {"grazing_start": date(2026, 8, 6)}
+    draft = office.notice(unit, "grazing", stated=grazing, received_at=None)
+    office.notice(unit, "grazing", stated=grazing)
+    send(adjuster, url("notice-discard", draft))
+    assert office.deadlines(unit)["grazing_notice"].state == "late"

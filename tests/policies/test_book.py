@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
@@ -252,3 +252,20 @@ def test_a_field_added_on_a_later_day_is_a_revision(office, staff, clock):
     form = reverse("line-new", args=[office.unit().pk])
     clock.shift(86400)
     assert "ground" in refusal(staff, form, field="B", acres="10", approved_yield="500")
+
+
+def test_revising_one_fields_share_revises_the_unit(office, staff):
+    unit = office.unit("cabbage", {}, {})
+    form = reverse("line-edit", args=[unit.pk, office.field(unit).pk])
+    page = send(staff, form, share="50", ground="our_error")
+    assert "Liability $200,000.00" in words(page)  # half of two fields at $200,000
+
+
+def test_a_late_planted_field_is_in_time_until_its_own_reporting_date(office, staff, clock):
+    office.terms("canola", final_planting_date="2026-07-10")  # + 25 + 5 days is August 9
+    unit = office.unit("canola")
+    clock.shift(timedelta(days=1))
+    line = {"field": "B", "acres": "10", "approved_yield": "500", "ground": "in_time"}
+    form = reverse("line-new", args=[unit.pk])
+    assert "ground" in refusal(staff, form, planted_on="2026-06-01", **line)
+    send(staff, form, planted_on="2026-07-12", **line)

@@ -8,7 +8,7 @@ import pytest
 from openpyxl import Workbook
 
 from policies.imports import sheets, tables
-from policies.models import AcreageLine, AcreageRevision, Policy, Policyholder, Unit
+from policies.models import AcreageLine, AcreageRevision, CountyTerms, Policy, Policyholder, Unit
 
 from .files import load_samples, refusal, rows_in, run, sample, saved
 
@@ -144,3 +144,23 @@ def test_a_file_past_a_limit_is_refused(limit, tmp_path, monkeypatch):
 def test_a_type_that_is_new_is_pointed_out(tmp_path):
     path = saved(tmp_path, sample("county-dates").replace("Alfalfa", "Alfafa"))
     assert "“Alfafa” is added as a new crop type" in run("import_data", "county-dates", path)
+
+
+def test_a_units_share_is_revised_on_all_its_rows_or_none(tmp_path):
+    load_samples("county-dates", "book")
+    half = BOOK.replace("40.5,1,", "40.5,0.5,")
+    assert "line 3, share" in refusal("import_data", "book", saved(tmp_path, half))
+    run("import_data", "book", saved(tmp_path, half.replace("19.5,1,", "19.5,0.5,")))
+    lines = AcreageLine.objects.filter(unit__policy__crop="cabbage")
+    assert [line.share for line in lines] == [Decimal("0.5")] * 2
+    assert AcreageRevision.objects.count() == 2
+
+
+def test_prices_alone_do_not_confirm_dates_copied_from_last_year(tmp_path):
+    load_samples("county-dates")
+    CountyTerms.objects.update(confirmed=False)
+    prices = "crop_year,state,county,crop,type,practice,price\n2025,NY,Orleans,cabbage,991,212,13\n"
+    run("import_data", "county-dates", saved(tmp_path, prices))
+    assert not CountyTerms.objects.get(values__price="13").confirmed
+    load_samples("county-dates")
+    assert not CountyTerms.objects.filter(confirmed=False).exists()
