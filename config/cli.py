@@ -1,5 +1,6 @@
 """`manage.py` and the `windrow` command. It starts the embedded database for those who need it."""
 
+import io
 import os
 import signal
 import sys
@@ -25,6 +26,8 @@ def main() -> None:
     if command == "up" and "--demo" in arguments:
         os.environ["WINDROW_DEMO"] = "1"
     only_asks = command.startswith("-") or {"-h", "--help"} & set(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding == "ascii":
+        sys.stdout.reconfigure(encoding="utf-8")  # names and arithmetic are not ASCII
     _stop_on_signals()
     try:
         django.setup()

@@ -19,6 +19,11 @@ from policies.provisions.basic.facts import Source
 from policies.provisions.basic.numbers import percent, trimmed
 
 SPARE_CAUSES = 2
+IF_BLANK = {
+    "replant__acres": "those appraised for it, or else all",
+    "replant__appraised_per_acre": "from the replanting inspection",
+    "replant__stand_percent": "from the replanting inspection",
+}
 OF_ANOTHER_TYPE = {"replant__approved_yield", "replant__fall_not_practical"}
 
 
@@ -76,13 +81,8 @@ class FindingForm(ModelForm):
         self.choose("action", [("", "—"), *(each for each in actions if each[0] != Action.REPLANT)])
         self.facts = flattened(facts_asked(crop.line, Source.FINDING), Source.FINDING)
         self.ask(self.facts, crop.measure, self.instance.facts)
-        for name in ("replant__appraised_per_acre", "replant__stand_percent"):
-            if name in self.fields:
-                self.fields[name].help_text = "If blank, from the replanting inspection."
-        if "replant__acres" in self.fields:
-            self.fields[
-                "replant__acres"
-            ].help_text = "If blank, those appraised for it, or else all."
+        for name in self.fields.keys() & IF_BLANK.keys():
+            self.fields[name].help_text = f"If blank, {IF_BLANK[name]}."
         types: Any = self.fields["replanted_type"]
         types.queryset = CropType.objects.filter(crop=crop.key).exclude(pk=line.type_id)
         if "to_type" not in fact_of(crop.line, "replant").type.model_fields:

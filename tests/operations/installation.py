@@ -68,6 +68,8 @@ class Process(subprocess.Popen):
                 stdout=output,
                 stderr=output,
                 start_new_session=True,
+                # Under nohup, the tests would hand down their deafness to a hang-up.
+                preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL),
                 **options,
             )
 

@@ -161,6 +161,11 @@ def test_case_files_need_no_database_and_no_folder(fresh, command):
         assert json.loads(fresh.manage(command, "--json", case, DATABASE_URL=database))["edition"]
 
 
+def test_a_worksheet_prints_under_an_ascii_locale(fresh):
+    locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert "×" in fresh.manage("settle", min((CASES / "settle").glob("*.json")), **locale)
+
+
 def test_a_data_folder_that_cannot_be_written_is_named(fresh):
     fresh.data.write_text("A file, where the folder should be.")
     said = fresh.manage("up", status=1)
