@@ -167,15 +167,15 @@ class ProductionImporter(SheetImporter):
     def _is_to_be_stored(self, row: SheetRow, file: PolicyFile, record: ProductionRecord) -> bool:
         """A file that is sent again must not undo what an adjuster has made of its rows."""
         standing, struck = self._on_file(record)
-        if standing and self._laid_over(standing, row, file, record) == _content(standing):
+        content = self._laid_over(standing, row, file, record) if standing else {}
+        if standing and content == _content(standing):
             self.count("unchanged records")
             return False
         if any(self._laid_over(each, row, file, record) == _content(each) for each in struck):
             self.count("records left out, as an adjuster has struck them out")
             return False
-        if standing:
-            for name, value in self._laid_over(standing, row, file, record).items():
-                setattr(record, name, value)
+        for name, value in content.items():
+            setattr(record, name, value)
         check_record(file, record)
         if standing:
             strike(standing, by=self.by, reason=f"{REPLACED}{self.file_name}")

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from datetime import datetime
+from functools import partial
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -32,22 +33,23 @@ def refresh_changed(units: QuerySet[Unit] | None = None, *, most: int | None = N
             free = waiting.filter(pk__gt=after).select_for_update(
                 skip_locked=True, no_key=True, of=["self"]
             )
-            batch = list(free.values_list("pk", flat=True)[: min(BATCH, most or BATCH)])
+            batch = dict(free.values_list("pk", "policy_id")[: min(BATCH, most or BATCH)])
             if not batch:
                 break
-            failures += len(failures_of(_refresh_units, batch, doing="refreshing unit"))
-        after, done = batch[-1], done + len(batch)
+            work = partial(_refresh_some, batch)
+            failures += len(failures_of(work, list(batch), doing="refreshing unit"))
+        after, done = max(batch), done + len(batch)
     return failures
 
 
-def _refresh_units(ids: list[int]) -> None:
-    _refresh(Unit.objects.filter(pk__in=ids))
+def _refresh_some(units: dict[int, int], ids: list[int]) -> None:
+    _refresh({pk: units[pk] for pk in ids})
 
 
 def refresh_policy(policy_id: int, reason: str) -> Dossiers:
     """For a service that holds the policy's lock and needs the result in its own transaction."""
     mark_policy_changed(policy_id, reason)
-    return _refresh(Unit.objects.filter(policy=policy_id))
+    return _refresh(dict(Unit.objects.filter(policy=policy_id).values_list("pk", "policy_id")))
 
 
 def current_dossier(policy_id: int) -> Dossiers:
@@ -56,15 +58,14 @@ def current_dossier(policy_id: int) -> Dossiers:
     if not any(unit.changed for unit in dossiers.files[policy_id].units):
         return dossiers
     with transaction.atomic():
-        units = Unit.objects.filter(policy=policy_id)
-        free = list(
-            units.select_for_update(no_key=True, skip_locked=True).values_list("pk", flat=True)
+        units = Unit.objects.filter(policy=policy_id).select_for_update(
+            no_key=True, skip_locked=True
         )
-        return _refresh(Unit.objects.filter(pk__in=free)) if free else dossiers
+        free = dict(units.values_list("pk", "policy_id"))
+        return _refresh(free) if free else dossiers
 
 
-def _refresh(locked: QuerySet[Unit]) -> Dossiers:
-    units = dict(locked.values_list("pk", "policy_id"))
+def _refresh(units: dict[int, int]) -> Dossiers:
     # The sweep changes these rows too, and must not do so between our reading and writing.
     list(
         Deadline.objects.filter(unit__in=list(units))

@@ -19,6 +19,7 @@ from .provisions.basic.insurability import stated
 from .provisions.basic.numbers import day, plain
 
 Ground = AcreageRevision.Ground
+Change = tuple[AcreageLine, str]
 REPORTED = (
     *("field", "farm", "tract", "type", "practice", "acres", "share", "planted_on"),
     *("approved_yield", "prevented", "planting_was_prevented"),
@@ -112,14 +113,14 @@ def describe_revision(before: AcreageLine, after: AcreageLine) -> str:
 
 def follow_share(
     before: AcreageLine, revised: AcreageLine, others: list[AcreageLine]
-) -> dict[AcreageLine, str]:
+) -> list[Change]:
     """A unit has one share, so revising one field's revises the rest. Returns what changed."""
     if before.share == revised.share or revised.unit.structure == Unit.Structure.ENTERPRISE:
-        return {}
-    changes = {}
+        return []
+    changes = []
     for other in others:
         was, other.share = copy.copy(other), revised.share
-        changes[other] = describe_revision(was, other)
+        changes.append((other, describe_revision(was, other)))
     return changes
 
 
@@ -135,23 +136,22 @@ def save_line(line: AcreageLine, *, by: User, ground: str = "") -> AcreageLine:
     check_line(line)
     others = list(unit.lines.exclude(pk=line.pk).select_related("type", "practice"))
     before = AcreageLine.objects.filter(pk=line.pk).first()
-    followers = follow_share(before, line, others) if before else {}
+    followers = follow_share(before, line, others) if before else []
     check_lines_of(unit, [*others, line])
     if change := describe_revision(before, line) if before else "":
-        _record_revision(line, change, by=by, ground=ground)
+        _record_revisions([(line, change), *followers], by=by, ground=ground)
     elif not before and adding_is_a_revision(unit):
-        _record_revision(line, f"added, with {plain(line.acres)} acres", by=by, ground=ground)
+        _record_revisions([(line, f"added, with {plain(line.acres)} acres")], by=by, ground=ground)
     line.save()
-    for other, change in followers.items():
-        _record_revision(other, change, by=by, ground=ground)
-        other.save(update_fields=["share"])
+    AcreageLine.objects.filter(pk__in=[other.pk for other, _ in followers]).update(share=line.share)
     mark_policy_changed(unit.policy_id, "The acreage report was changed")
     return line
 
 
 @transaction.atomic
 def remove_line(line: AcreageLine, *, by: User, ground: str) -> None:
-    _record_revision(line, f"removed, with its {plain(line.acres)} acres", by=by, ground=ground)
+    change = f"removed, with its {plain(line.acres)} acres"
+    _record_revisions([(line, change)], by=by, ground=ground)
     try:
         line.delete()
     except ProtectedError:
@@ -161,19 +161,21 @@ def remove_line(line: AcreageLine, *, by: User, ground: str) -> None:
     mark_policy_changed(line.unit.policy_id, "The acreage report was changed")
 
 
-def _record_revision(line: AcreageLine, change: str, *, by: User, ground: str) -> None:
-    unit = line.unit
-    due = reporting_date(load_file(unit.policy_id), unit, *([] if line.pk else [line]))
+def _record_revisions(changes: list[Change], *, by: User, ground: str) -> None:
+    lines = [line for line, _ in changes]
+    unit, added = lines[0].unit, [line for line in lines if not line.pk]
+    due = reporting_date(load_file(unit.policy_id), unit, *added)
     is_late = bool(due and unit.policy.county.today() > due)
     if due and is_late and ground in ("", Ground.IN_TIME):
         message = f"The acreage reporting date was {day(due)}. A revision now needs a ground."
         raise ValidationError({"ground": message})
-    if is_late and line.prevented and ground not in PREVENTED_GROUNDS:
+    if is_late and any(line.prevented for line in lines) and ground not in PREVENTED_GROUNDS:
         message = "Prevented acreage can be revised only for an error (BP 6(d)(2)(ii))."
         raise ValidationError({"ground": message})
-    AcreageRevision.objects.create(
-        unit=unit, field=line.label, change=change, ground=ground or Ground.IN_TIME, made_by=by
-    )
+    for line, change in changes:
+        AcreageRevision.objects.create(
+            unit=unit, field=line.label, change=change, ground=ground or Ground.IN_TIME, made_by=by
+        )
 
 
 @transaction.atomic

@@ -13,7 +13,7 @@ from appraisals.production import measure, recorded_kinds
 from policies.facts import Fact, fact_of, facts_asked, flattened
 from policies.files import PolicyFile
 from policies.forms.base import Form, Section
-from policies.forms.fields import DayField, NumberField, NumberListField, fact_field
+from policies.forms.fields import BLANK, DayField, NumberField, NumberListField, fact_field
 from policies.models import AcreageLine, Unit
 from policies.provisions.basic.facts import Source
 from policies.provisions.basic.numbers import trimmed
@@ -43,7 +43,7 @@ class EntryForm(Form):
             (pk, f"{line.label}: {line.type_name}, {trimmed(line.acres)} acres")
             for pk, line in self.lines.items()
         ]
-        return choices if len(choices) == 1 else [("", "—"), *choices]
+        return choices if len(choices) == 1 else [("", BLANK), *choices]
 
     def ask_lot_facts(self, kinds: Iterable[str]) -> None:
         self.facts_by_kind = {

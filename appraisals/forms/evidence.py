@@ -12,7 +12,7 @@ from appraisals.consents import actions_for
 from appraisals.evidence import add_evidence
 from appraisals.models import Action, Consent, Inspection, Signature
 from policies.forms.base import Form, ModelForm
-from policies.forms.fields import FilesField, choice_field
+from policies.forms.fields import BLANK, FilesField, choice_field
 from policies.models import Unit, User
 from policies.uploads import Upload, inspect_upload
 
@@ -85,9 +85,9 @@ class ConsentForm(ModelForm):
         super().__init__(initial={"given_on": unit.policy.county.today()}, **options)
         line: Any = self.fields["line"]
         line.queryset = unit.lines.filter(prevented=False).order_by("pk")
-        line.empty_label = None if len(line.queryset) == 1 else "—"
+        line.empty_label = None if len(line.queryset) == 1 else BLANK
         actions = dict(actions_for(unit.policy.provisions))
-        self.choose("action", [("", "—"), *actions.items()])
+        self.choose("action", [("", BLANK), *actions.items()])
         if appraisal := unit.appraisals.filter(struck_at=None).order_by("pk").last():
             self.initial["line"] = appraisal.line_id
             if appraisal.inspection.kind == Inspection.Kind.REPLANTING:

@@ -11,7 +11,7 @@ from appraisals.records import FieldRecords
 from policies.facts import fact_of, facts_asked, flattened
 from policies.files import PolicyFile
 from policies.forms.base import Form, ModelForm, Section
-from policies.forms.fields import DayField, NumberField, for_column
+from policies.forms.fields import BLANK, DayField, NumberField, for_column
 from policies.models import AcreageLine, CropType, Unit
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.events import Events
@@ -78,7 +78,9 @@ class FindingForm(ModelForm):
         endings = [(each.value, each.label) for each in crop.insurability.endings]
         self.choose("ending", [("", "Nothing yet, or the calendar date"), *endings])
         actions = actions_for(crop)
-        self.choose("action", [("", "—"), *(each for each in actions if each[0] != Action.REPLANT)])
+        self.choose(
+            "action", [("", BLANK), *(each for each in actions if each[0] != Action.REPLANT)]
+        )
         self.facts = flattened(facts_asked(crop.line, Source.FINDING), Source.FINDING)
         self.ask(self.facts, crop.measure, self.instance.facts)
         for name in self.fields.keys() & IF_BLANK.keys():

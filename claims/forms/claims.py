@@ -5,7 +5,7 @@ from django import forms
 from claims.models import Claim, Settlement
 from policies.access import team_of
 from policies.forms.base import Form, ModelForm, Section
-from policies.forms.fields import DayField
+from policies.forms.fields import BLANK, DayField
 from policies.models import Unit, User
 
 MOST_COMMENTS = 80
@@ -107,7 +107,7 @@ class AwardForm(Form):
 
 
 class AssignForm(Form):
-    adjuster = forms.ModelChoiceField(User.objects.none(), label="Assign to", empty_label="—")
+    adjuster = forms.ModelChoiceField(User.objects.none(), label="Assign to", empty_label=BLANK)
 
     def __init__(self, supervisor: User, **options: Any) -> None:
         super().__init__(**options)

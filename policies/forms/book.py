@@ -23,7 +23,7 @@ from policies.provisions.basic.facts import Source
 from policies.provisions.basic.numbers import percent
 
 from .base import Form, ModelForm, Section
-from .fields import CountyField, PercentField, UploadField, choice_field
+from .fields import BLANK, CountyField, PercentField, UploadField, choice_field
 
 GROUNDS = [each for each in AcreageRevision.Ground.choices if each[0] != "imported"]
 
@@ -44,7 +44,7 @@ class PolicyForm(ModelForm):
     county = CountyField()
     coverage_level = PercentField(
         required=False,
-        widget=forms.Select(choices=[("", "—"), *((percent(e),) * 2 for e in COVERAGE_LEVELS)]),
+        widget=forms.Select(choices=[("", BLANK), *((percent(e),) * 2 for e in COVERAGE_LEVELS)]),
     )
     corrects_an_error = forms.BooleanField(
         label="A change of plan, level, price or option here corrects an error", required=False

@@ -260,7 +260,7 @@ class BookImporter(SheetImporter):
         if before:
             self._revise(line, acreage.describe_revision(before, line))
             unmentioned = [each for each in others if not self._is_spoken_for(each)]
-            for other, change in acreage.follow_share(before, line, unmentioned).items():
+            for other, change in acreage.follow_share(before, line, unmentioned):
                 self.changed[id(other)] = other
                 self._revise(other, change)
         acreage.check_lines_of(unit, [*others, line])

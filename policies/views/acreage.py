@@ -8,10 +8,7 @@ from policies import acreage, book
 from policies.access import EVERYONE, Request, allow, policy_to_edit, unit_to_edit
 from policies.files import load_file
 from policies.forms import book as forms
-from policies.models import (
-    AcreageLine,
-    Unit,
-)
+from policies.models import AcreageLine, Unit
 from policies.pages import form_page, posted
 
 

@@ -13,14 +13,7 @@ from django.utils import timezone
 from django.utils.html import format_html
 
 from policies import book, coverage
-from policies.access import (
-    EVERYONE,
-    Request,
-    allow,
-    may_edit,
-    may_work,
-    policy_to_edit,
-)
+from policies.access import EVERYONE, Request, allow, may_edit, may_work, policy_to_edit
 from policies.facts import in_words
 from policies.files import load_file
 from policies.forms import book as forms

@@ -12,10 +12,7 @@ from policies.access import EVERYONE, FIELD_STAFF, Request, allow
 from policies.forms import book as forms
 from policies.forms.base import ReasonForm
 from policies.lists import Filters, list_page
-from policies.models import (
-    Agent,
-    Policyholder,
-)
+from policies.models import Agent, Policyholder
 from policies.pages import editable, form_page, posted
 from policies.provisions import CROPS
 
