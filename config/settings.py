@@ -238,6 +238,9 @@ CELERY_BROKER_URL = env.str("REDIS_URL", "") or "filesystem://localhost"
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {
     "socket_connect_timeout": 2,
     "socket_timeout": 10,
+    # Beat queues every task again, so none needs redelivering. An acknowledgement sent to Redis
+    # can fail, and then holds the worker's slot for good.
+    "ack_emulation": False,
 }
 if not env.str("REDIS_URL", ""):
     CELERY_BROKER_TRANSPORT = "config.embedded.queue:Transport"

@@ -1,17 +1,19 @@
 """A process dies in the middle of a write: nothing acknowledged is lost, nothing is half done."""
 
+import json
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import pytest
 import requests
 from django.urls import reverse
+from kombu import Connection
 
 from claims.models import Approval, Claim, Deadline, Notice, Payment, Review
 from policies.models import AcreageLine, ImportJob, Policy, Policyholder, Unit
 from tests.office import words
 
-from .waiting import until
+from .waiting import PATIENCE, until
 
 HAIL = {"cause": "Hail", "discovered_on": "8/4/2026"}
 BOOK = "\n".join(
@@ -141,3 +143,22 @@ def test_with_redis_down_notices_are_filed_and_the_work_catches_up(
     number = Policy.objects.latest("pk").number
     until(lambda: any(number in e.get_content() for e in mail_server.messages), "the message")
     assert health() == (200, "ok")
+
+
+def test_a_task_acknowledged_as_redis_goes_down_does_not_stall_its_worker(site, redis):
+    """A worker that cannot free its one slot asks for no more, and never sees the outage end."""
+    asked = "import json; print(json.dumps(settings.CELERY_BROKER_TRANSPORT_OPTIONS))"
+    said = site.manage("shell", "-v0", "-c", f"from django.conf import settings; {asked}")
+    broker = Connection(redis.url, transport_options=json.loads(said))
+    queue = broker.SimpleQueue("tasks")
+    queue.consumer.qos(prefetch_count=1)
+    queue.put("a task")
+    task = queue.get(timeout=PATIENCE)
+    assert not queue.channel.qos.can_consume()
+    redis.stop()
+    with suppress(*broker.connection_errors):  # as Celery does
+        task.ack()
+    is_free = queue.channel.qos.can_consume()
+    redis.start()
+    broker.release()
+    assert is_free
