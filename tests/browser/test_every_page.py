@@ -8,6 +8,8 @@ from tests.config.routes import RULES, addresses
 from .conftest import DESK, PHONE
 
 LONG_NAME = "The Consolidated Lakeshore and Muckland Vegetable Growers' Cooperative " + "Farm" * 15
+# These take only a POST, and the first administrator's page is gone once there are users.
+OTHER_STATUSES = {"sign-out": 405, "token-revoke": 405, "reminders-read": 405, "setup": 404}
 
 
 @pytest.mark.parametrize("viewport", [PHONE, DESK], ids=["phone", "desk"])
@@ -26,11 +28,10 @@ def test_every_page_is_accessible_fits_the_screen_and_logs_nothing(office, visit
                 continue
             seen.add(name)
             answer = page.request.get(address)
-            if (
-                not answer.ok
-                or "text/html" not in answer.headers["content-type"]
-                or name.endswith("preview")
-            ):
+            if answer.status != OTHER_STATUSES.get(name, 200):
+                faults.append(f"{name} answers {answer.status}")
+            is_a_page = answer.ok and "text/html" in answer.headers["content-type"]
+            if not is_a_page or name.endswith("preview"):
                 continue
             page.goto(address)
             if page.evaluate("document.documentElement.scrollWidth") > viewport["width"]:

@@ -218,6 +218,18 @@ def test_withdrawing_a_claim_silences_the_unit(office, clock):
     assert not Deadline.objects.filter(needs_attention=True).exists()
 
 
+@pytest.mark.parametrize("early", ["A", "B"])
+def test_the_claims_60_days_run_from_the_last_field_to_end(office, early):
+    unit = office.unit("cabbage", {}, {})
+    office.notice(unit, discovered=date(2026, 8, 2))
+    office.find(unit, early, ending="harvested", ended_on=date(2026, 8, 3))
+    # BP 14(e)(3)(i). The other field is insured until October 15.
+    assert office.deadlines(unit)["claim"].due == datetime(2026, 12, 15, 4, 59, 59, tzinfo=UTC)
+
+    office.find(unit, "AB".replace(early, ""), ending="harvested", ended_on=date(2026, 8, 5))
+    assert office.deadlines(unit)["claim"].due == datetime(2026, 10, 5, 3, 59, 59, tzinfo=UTC)
+
+
 def test_a_late_claim_pays_nothing_unless_it_was_extended(office, clock):
     unit = reported_and_inspected(office, "cabbage")
     clock.move_to(datetime(2026, 12, 15, 17, tzinfo=UTC))

@@ -3,11 +3,13 @@ import io
 from datetime import UTC, date, datetime
 from decimal import Decimal
 
+import pytest
 from django.urls import reverse
 from openpyxl import load_workbook
 
 from claims import lifecycle, tasks
 from claims.models import Claim, Payment
+from policies.files import load_file
 from policies.models import InterestRate
 from tests.office import words
 from tests.pages import refusal, send
@@ -15,6 +17,11 @@ from tests.pages import refusal, send
 
 def form_of(payment):
     return reverse("payment", args=[payment.claim_id, payment.pk])
+
+
+def insured_until(unit):
+    file = load_file(unit.policy_id)
+    return file.standing(file.lines[unit.pk][0]).ends.date
 
 
 def test_premium_is_offset_once_across_a_policys_claims(office):
@@ -68,6 +75,30 @@ def test_interest_runs_from_the_61st_day_at_the_administrators_rate(office, cloc
     assert "$50,050.00" in words(page)
 
 
+def test_interest_runs_from_the_signature_and_not_from_the_agreement(office, clock):
+    unit = office.submitted(30000)
+    clock.move_to(datetime(2026, 8, 25, 16, tzinfo=UTC))
+    payment = office.approve(unit).payments.get()
+    assert payment.agreed_on == date(2026, 8, 25)
+    InterestRate.objects.create(starts=date(2026, 7, 1), percent=Decimal("3.65"))
+    clock.move_to(datetime(2026, 11, 3, 16, tzinfo=UTC))
+    send(office.client(office.supervisor), form_of(payment), reference="1")
+    # BP 26. Signed August 5, so from October 5: 30 days at $5. From the agreement it would be 10.
+    assert Payment.objects.get().interest == 150
+
+
+@pytest.mark.parametrize("is_being_corrected", [False, True])
+def test_what_a_claim_has_paid_includes_the_interest(office, clock, is_being_corrected):
+    claim = office.approve(office.submitted(30000))
+    InterestRate.objects.create(starts=date(2026, 7, 1), percent=Decimal("3.65"))
+    clock.move_to(datetime(2026, 10, 14, 16, tzinfo=UTC))
+    if is_being_corrected:
+        lifecycle.reopen(claim, reason="Another ticket came in.")
+    send(office.client(office.supervisor), form_of(claim.payments.get()), reference="1")
+    claim.refresh_from_db()
+    assert (claim.approved, claim.paid) == (50000, 50050)  # 10 days at $5
+
+
 def test_no_interest_on_the_60th_day_or_where_the_insured_caused_the_delay(office, clock):
     first, second = (office.approve(office.submitted()).payments.get() for _ in range(2))
     InterestRate.objects.create(starts=date(2026, 7, 1), percent=5)
@@ -112,6 +143,22 @@ def test_a_harvest_price_reworks_open_claims_and_lists_the_paid_ones(office):
     }
     desk = office.client(office.supervisor).get("/")
     assert [claim.unit for claim in desk.context["differing"]["rows"]] == [paid]
+
+
+def test_a_preliminary_payment_is_no_final_adjustment_and_cover_goes_on(office):
+    unit = office.unit(policy=office.policy("canola", plan="RP"))
+    office.notice(unit)
+    office.harvest(unit, 60000)
+    office.submit(unit)
+    claim = office.approve(unit)
+    assert claim.settlements.get().worksheet["preliminary"]
+    assert insured_until(unit) == date(2026, 10, 15)
+
+    office.terms("canola", harvest_price="0.25", harvest_price_released="2026-08-05")
+    lifecycle.reopen(claim, reason="The harvest price is out.")
+    office.submit(unit)
+    office.approve(unit)
+    assert insured_until(unit) == date(2026, 8, 5)  # final adjustment, BP 11(b)(3)
 
 
 def test_the_register_exports_real_numbers_and_dates(office):

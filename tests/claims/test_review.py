@@ -8,6 +8,7 @@ from django.db import connection
 from django.urls import reverse
 
 from appraisals import entries
+from claims import lifecycle
 from claims.models import Approval, Payment, Reminder
 from policies import staff
 from policies.models import Office, Role, User
@@ -62,6 +63,29 @@ def test_a_supervisor_approves_up_to_their_limit(office):
         office.approve(unit)
     office.supervisor.approval_limit = Decimal(50000)
     assert office.approve(unit).approved == 50000
+
+
+def test_a_correction_is_held_to_the_limit_with_what_was_approved_before(office):
+    unit = office.submitted(30000)
+    lifecycle.reopen(office.approve(unit), reason="A ticket was misread.")
+    entries.strike(unit.production.get(), by=office.adjuster, reason="Misread")
+    office.harvest(unit, 28000)
+    assert office.submit(unit).amount_due == 10000
+    office.supervisor.approval_limit = Decimal("59999.99")
+    with pytest.raises(ValidationError, match=r"\$60,000\.00 is above your limit"):
+        office.approve(unit)
+    office.supervisor.approval_limit = Decimal(60000)
+    assert office.approve(unit).approved == 60000
+
+
+@pytest.mark.parametrize(("harvested", "state"), [(20001, "approved"), (20000, "second_review")])
+def test_an_insureds_other_claim_in_review_counts_toward_the_second_review(
+    office, harvested, state
+):
+    """$100,000 is decided first, while another $99,995 or $100,000 waits."""
+    first = office.submitted(20000)
+    office.submitted(harvested, policy=first.policy)
+    assert office.approve(first).state == state
 
 
 @pytest.mark.parametrize(("harvested", "state"), [(20001, "approved"), (20000, "second_review")])

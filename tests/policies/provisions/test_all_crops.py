@@ -228,6 +228,17 @@ def test_a_second_crop_reduces_only_its_own_field():
     assert sheet.indemnity == 20_500
 
 
+@pytest.mark.parametrize(
+    ("share_of_a", "share_of_b", "paid", "withheld"),
+    [("0.5", "1", 15_250, 9_750), ("1", "0.5", 15_500, 19_500)],
+)
+def test_a_second_crop_holds_back_by_its_own_fields_share(share_of_a, share_of_b, paid, withheld):
+    # A loses $30,000 and B $10,000. 65% of the insured's share of A's loss is held back.
+    line = {"second_crop": "pending", "share": share_of_a}
+    sheet = settled("canola", lot(100_000, line="B"), line=line, others=[{"share": share_of_b}])
+    assert (sheet.indemnity, sheet.withheld) == (paid, withheld)
+
+
 def test_the_rest_is_paid_once_the_second_crop_has_no_loss():
     line = {"second_crop": "no_loss"}
     sheet = settled("canola", lot(50_000), line=line, claim="indemnity", previously_paid=7_000)
