@@ -6,13 +6,12 @@ from datetime import date
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from policies import documents
 from policies.models import AcreageLine, Office, User
 from policies.provisions.basic.case import Floor
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.insurability import Ending
-from policies.provisions.basic.numbers import day, trimmed
-from policies.templatetags.windrow import clause
+from policies.provisions.wording import clause, day, trimmed
+from policies.web import documents
 
 from .entries import finish, not_in_future
 from .models import Action, Appraisal, Consent

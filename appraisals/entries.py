@@ -7,13 +7,13 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 
-from policies.changes import mark_policy_changed
-from policies.facts import as_validation_error, given
-from policies.files import PolicyFile
+from policies.book.records import PolicyFile
+from policies.formats.facts import as_validation_error, given
 from policies.models import AcreageLine, Unit, User
+from policies.models.locks import mark_policy_changed
+from policies.office.staff import note_work
 from policies.provisions import CaseError, settle
 from policies.provisions.basic.errors import Problem
-from policies.staff import note_work
 
 from .models import Appraisal, ProductionRecord
 

@@ -8,9 +8,9 @@ from typing import Any
 from django.db import transaction
 from PIL import ExifTags, Image, ImageOps
 
+from policies.formats.uploads import PDF, Upload, store
 from policies.models import Unit, User
-from policies.staff import note_work
-from policies.uploads import PDF, Upload, store
+from policies.office.staff import note_work
 
 from .models import Evidence
 

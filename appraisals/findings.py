@@ -6,9 +6,9 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from policies.facts import checked
+from policies.formats.facts import checked
 from policies.models import Unit, User
-from policies.provisions.basic.numbers import day, trimmed
+from policies.provisions.wording import day, trimmed
 
 from .entries import finish, not_in_future
 from .models import CauseOfLoss, Finding

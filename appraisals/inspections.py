@@ -7,12 +7,13 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from policies.facts import as_json
-from policies.files import PolicyFile
+from policies.book.records import PolicyFile
+from policies.formats.facts import as_json
 from policies.models import AcreageLine, Office, User
 from policies.provisions.basic import sampling
 from policies.provisions.basic.crop import Crop
-from policies.provisions.basic.numbers import total, trimmed
+from policies.provisions.basic.numbers import total
+from policies.provisions.wording import trimmed
 
 from .entries import check_as_lot, finish, not_in_future
 from .models import Appraisal, Finding, Inspection

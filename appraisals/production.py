@@ -6,7 +6,7 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from policies.files import PolicyFile
+from policies.book.records import PolicyFile
 from policies.models import AcreageLine, Unit, User
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.production import NOT_HARVESTED

@@ -7,17 +7,16 @@ from typing import Any
 
 from django.db.models import Q
 
-from policies import bulk
-from policies.access import FIELD_STAFF, may_work, worked_by_team
-from policies.changes import mark_changed
-from policies.facts import facts_asked, flattened
-from policies.files import PolicyFile, load_files
+from policies.book.records import PolicyFile, load_files
+from policies.formats.facts import facts_asked, flattened
+from policies.formats.parsing import read_choice
 from policies.imports.columns import Column, column_of, fact_columns, written_facts
 from policies.imports.identifiers import spellings, unpadded
 from policies.imports.lookups import CROP_YEAR, Lookups, read_crop, read_state
 from policies.imports.sheets import CellError, SheetImporter, SheetRow
-from policies.models import AcreageLine, Policy, Unit, User
-from policies.parsing import read_choice
+from policies.models import AcreageLine, Policy, Unit, User, bulk
+from policies.models.locks import mark_changed
+from policies.office.access import FIELD_STAFF, may_work, worked_by_team
 from policies.provisions import CROPS
 from policies.provisions.basic.facts import Source
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from policies.files import PolicyFile, grouped
+from policies.book.records import PolicyFile, grouped
 from policies.models import AcreageLine
 
 from .models import Appraisal, CauseOfLoss, Consent, Finding, Inspection, ProductionRecord

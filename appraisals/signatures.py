@@ -6,9 +6,9 @@ import json
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from policies.files import PolicyFile
+from policies.book.records import PolicyFile
 from policies.models import Unit, User
-from policies.staff import note_work
+from policies.office.staff import note_work
 
 from . import tables
 from .models import Signature

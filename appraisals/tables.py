@@ -1,11 +1,11 @@
 """A unit's field records as the tables of a document."""
 
-from policies import documents
-from policies.documents import Block
-from policies.facts import in_words
-from policies.files import PolicyFile, line_id
+from policies.book.records import PolicyFile, line_id
+from policies.formats.facts import in_words
 from policies.models import Office, Unit
-from policies.provisions.basic.numbers import day, percent, trimmed
+from policies.provisions.wording import day, percent, trimmed
+from policies.web import documents
+from policies.web.documents import Block
 
 from .inspections import method_of
 from .models import Appraisal, ProductionRecord

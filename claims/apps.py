@@ -5,8 +5,8 @@ class ClaimsConfig(AppConfig):
     name = "claims"
 
     def ready(self) -> None:
-        from policies import impact
+        from policies.terms import impact
 
-        from .forecast import forecast
+        from .upkeep.forecast import forecast
 
         impact.forecasts[:] = [forecast]

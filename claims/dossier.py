@@ -8,9 +8,9 @@ from decimal import Decimal
 
 from appraisals.models import CauseOfLoss
 from appraisals.records import FieldRecords
-from policies.files import PolicyFile, grouped, load_files
+from policies.book.records import PolicyFile, grouped, load_files
 from policies.models import Office, Unit
-from policies.office import closing_days
+from policies.office.settings import closing_days
 from policies.provisions.basic.case import ClaimKind
 
 from .models import Approval, Claim, Deadline, LateFinding, Notice, Payment

@@ -7,20 +7,20 @@ from django.db import transaction
 from django.utils import timezone
 
 from appraisals.entries import not_in_future
-from policies.changes import lock_policy
 from policies.models import Unit, User
+from policies.models.locks import lock_policy
+from policies.office.staff import note_work
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.duties import Penalty
-from policies.provisions.basic.numbers import day
-from policies.staff import note_work
+from policies.provisions.wording import day
 
-from . import authority
-from .cases import reckon
-from .checks import obstacles
+from .deadlines.schedule import UnitSchedule
 from .models import Claim, Deadline, LateFinding, Settlement
-from .refresh import refresh_policy
-from .reports import settlement_report
-from .schedule import UnitSchedule
+from .settling import authority
+from .settling.cases import reckon
+from .settling.checks import obstacles
+from .settling.reports import settlement_report
+from .upkeep.refresh import refresh_policy
 
 State = Claim.State
 LONGEST_STORAGE_EXTENSION = timedelta(days=180)

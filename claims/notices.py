@@ -11,22 +11,22 @@ from django.db import transaction
 from django.utils import timezone
 
 from appraisals.findings import add_reported_causes, replace_reported_causes
-from policies.access import has_conflict
-from policies.acreage import set_season
-from policies.changes import lock_policy
-from policies.facts import given
+from policies.book.acreage import set_season
+from policies.formats.facts import given
 from policies.models import Policy, Unit, User
+from policies.models.locks import lock_policy
+from policies.office.access import has_conflict
+from policies.office.staff import assign
 from policies.provisions.basic.case import ClaimKind, Plan
 from policies.provisions.basic.causes import CAUSES
 from policies.provisions.basic.clock import Clock
 from policies.provisions.basic.duties import ESSENTIAL_DATES, NoticeKind
-from policies.provisions.basic.numbers import day
-from policies.staff import assign
+from policies.provisions.wording import day
 
+from .deadlines.reminders import Messenger
 from .lifecycle import open_claim
 from .models import Notice
-from .refresh import refresh_policy
-from .reminders import Messenger
+from .upkeep.refresh import refresh_policy
 
 # A device's clock may run a little ahead of the server's.
 CLOCK_SLACK = timedelta(minutes=2)

@@ -10,20 +10,20 @@ from django.db.models import Q
 from django.utils import timezone
 
 from appraisals.entries import not_in_future
-from policies.documents import render_pdf
 from policies.models import Office, Unit, User
 from policies.provisions.basic.case import ClaimKind
-from policies.provisions.basic.numbers import day, dollars
+from policies.provisions.wording import day, dollars
+from policies.web.documents import render_pdf
 
-from . import authority
-from .cases import reckon
-from .checks import Checks, Weight
+from .deadlines.reminders import Messenger
 from .dossier import Dossiers
 from .lifecycle import locked, move, settled_state
 from .models import Approval, Claim, Payment, Review, Settlement
-from .refresh import current_dossier, refresh_policy
-from .reminders import Messenger
-from .reports import denial_letter, settlement_report
+from .settling import authority
+from .settling.cases import reckon
+from .settling.checks import Checks, Weight
+from .settling.reports import denial_letter, settlement_report
+from .upkeep.refresh import current_dossier, refresh_policy
 
 Decision = Review.Decision
 STALE = "A fact changed after this was submitted. Return it, so that it is submitted afresh."

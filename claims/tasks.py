@@ -2,7 +2,8 @@ import pghistory
 from celery import shared_task
 from django.conf import settings
 
-from . import outbox, refresh, sweep
+from .deadlines import mailing
+from .upkeep import refresh, sweep
 
 
 @shared_task
@@ -21,4 +22,4 @@ def refresh_changed_units() -> None:
 @shared_task
 def send_mail() -> None:
     # Bounded likewise, for a slow mail server.
-    outbox.send_waiting(seconds=settings.SWEEP_SECONDS)
+    mailing.send_waiting(seconds=settings.SWEEP_SECONDS)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from typing import NamedTuple
 
-from policies.calendar import Span, lay_out
 from policies.models import Unit
-from policies.provisions.basic.numbers import dollars
+from policies.provisions.wording import dollars
+from policies.web.season_chart import Span, lay_out
 
 from .dossier import Dossiers
 from .models import Deadline, Review, Settlement

@@ -2,11 +2,11 @@
 
 from django.db.models import Q, QuerySet
 
-from policies.access import worked_by_team
 from policies.models import Unit, User
+from policies.office.access import worked_by_team
 
 from .models import Claim, Deadline
-from .refresh import refresh_changed
+from .upkeep.refresh import refresh_changed
 
 # A page catches up with this many of its user's changed units, and leaves the rest to the worker.
 REFRESHED_BY_A_PAGE = 25

@@ -3,7 +3,7 @@
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
-from policies.access import OUTBOX_HEADER
+from policies.office.access import OUTBOX_HEADER
 
 
 def _page(request: HttpRequest, status: int, title: str, text: str) -> HttpResponse:

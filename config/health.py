@@ -8,8 +8,8 @@ from django.db import Error
 from django.http import HttpRequest, JsonResponse
 
 from claims.models import Mail
-from claims.sweep import has_failing_rows, overdue_since
-from policies.access import public
+from claims.upkeep.sweep import has_failing_rows, overdue_since
+from policies.office.access import public
 
 OK = "ok"
 

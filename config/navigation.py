@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
 
 from claims.models import Reminder
-from claims.sweep import overdue_since
+from claims.upkeep.sweep import overdue_since
 from policies.models import Role
 
 MOST_COUNTED = 99

@@ -13,6 +13,8 @@ import font_source_sans_pro
 import pghistory
 from django.core.exceptions import ImproperlyConfigured
 
+from policies.renamed import SIGN_IN_BACKEND
+
 from . import environment
 from .embedded.postgres import SUPERUSER, EmbeddedPostgres
 
@@ -83,7 +85,7 @@ MIDDLEWARE = [
     "django_otp.middleware.OTPMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "policies.access.AccessMiddleware",
+    "policies.office.access.AccessMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -177,7 +179,7 @@ USE_TZ = True
 # Sign-in and security
 
 AUTH_USER_MODEL = "policies.User"
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "policies.staff.StaffBackend"]
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", SIGN_IN_BACKEND]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}", "OPTIONS": options}
     for name, options in {
@@ -194,7 +196,7 @@ OTP_TOTP_ISSUER = "Windrow"
 
 # By account, because a whole office may share one address.
 AXES_LOCKOUT_PARAMETERS = ["username"]
-AXES_USERNAME_CALLABLE = "policies.staff.attempted_username"
+AXES_USERNAME_CALLABLE = "policies.office.staff.attempted_username"
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True

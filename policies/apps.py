@@ -5,9 +5,9 @@ from django.db.models.signals import post_migrate
 
 
 def _seed(**_: Any) -> None:
-    from .counties import seed_counties
     from .models import Office
-    from .terms import seed_types_and_practices
+    from .terms.counties import seed_counties
+    from .terms.county_terms import seed_types_and_practices
 
     Office.current()
     seed_counties()

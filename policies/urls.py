@@ -1,7 +1,7 @@
 from django.contrib.auth import views as auth
 from django.urls import URLPattern, path, reverse_lazy
 
-from .access import EVERYONE, allow, public
+from .office.access import EVERYONE, allow, public
 from .views import account, acreage, book, calculator, imports, office, people, terms
 
 urlpatterns: list[URLPattern] = [

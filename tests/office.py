@@ -13,13 +13,12 @@ from pypdf import PdfReader
 from appraisals import findings, inspections, production
 from appraisals.models import Appraisal, Finding, ProductionRecord
 from claims import lifecycle, notices, review
-from claims.cases import reckon
 from claims.models import Notice
-from claims.refresh import current_dossier
-from policies import acreage, book, terms
-from policies.counties import find_county
-from policies.facts import given
-from policies.files import load_file
+from claims.settling.cases import reckon
+from claims.upkeep.refresh import current_dossier
+from policies.book import acreage, underwriting
+from policies.book.records import load_file
+from policies.formats.facts import given
 from policies.models import (
     AcreageLine,
     CountyTerms,
@@ -31,6 +30,9 @@ from policies.models import (
     Unit,
     User,
 )
+from policies.renamed import SIGN_IN_BACKEND
+from policies.terms import county_terms
+from policies.terms.counties import find_county
 
 PASSWORD = "a long test password"
 DATES = {
@@ -99,7 +101,7 @@ class TestOffice:
 
     def client(self, user):
         client = Client()
-        client.force_login(user, "policies.staff.StaffBackend")
+        client.force_login(user, SIGN_IN_BACKEND)
         return client
 
     def terms(self, crop, type_code=None, practice_code=None, **values):
@@ -122,13 +124,15 @@ class TestOffice:
                 **usual,
                 **values,
             }
-        terms.restate(row, values)
-        terms.save_terms([row])
+        county_terms.restate(row, values)
+        county_terms.save_terms([row])
         return row
 
     def policy(self, crop="cabbage", name=None, **fields):
         self.count += 1
-        holder = book.save_policyholder(Policyholder(name=name or f"Test Farm {self.count}"))
+        holder = underwriting.save_policyholder(
+            Policyholder(name=name or f"Test Farm {self.count}")
+        )
         fields = {
             "coverage_level": Decimal("0.5"),
             "plan": "YP" if crop == "canola" else "",
@@ -136,7 +140,7 @@ class TestOffice:
         }
         county = self.terms(crop).county
         number = f"T-{self.count:04}"
-        return book.save_policy(
+        return underwriting.save_policy(
             Policy(
                 number=number,
                 policyholder=holder,
@@ -151,7 +155,9 @@ class TestOffice:
         """Each line is a dict of an acreage line's fields. The default is field A, of 100 acres."""
         policy = policy or self.policy(crop)
         fields = {"adjuster": self.adjuster, "acreage_reported_on": date(2026, 7, 1), **fields}
-        unit = book.save_unit(Unit(policy=policy, number=str(policy.units.count() + 1), **fields))
+        unit = underwriting.save_unit(
+            Unit(policy=policy, number=str(policy.units.count() + 1), **fields)
+        )
         for name, line in zip("ABCDEFGH", lines or [{}], strict=False):
             self.line(unit, **{"field": name, **line})
         return unit

@@ -10,15 +10,15 @@ from django.core.exceptions import ValidationError
 from appraisals.inspections import APPRAISED_KINDS, known_input
 from appraisals.models import Appraisal, Inspection, ProductionRecord
 from appraisals.production import measure, recorded_kinds
-from policies.facts import Fact, fact_of, facts_asked, flattened
-from policies.files import PolicyFile
-from policies.forms.base import Form, Section
-from policies.forms.fields import BLANK, DayField, NumberField, NumberListField, fact_field
+from policies.book.records import PolicyFile
+from policies.formats.facts import Fact, fact_of, facts_asked, flattened
 from policies.models import AcreageLine, Unit
 from policies.provisions.basic.facts import Source
-from policies.provisions.basic.numbers import trimmed
 from policies.provisions.basic.sampling import STAND, Input
 from policies.provisions.basic.storage import STRUCTURES
+from policies.provisions.wording import trimmed
+from policies.web.fields import BLANK, DayField, NumberField, NumberListField, fact_field
+from policies.web.forms import Form, Section
 
 from .evidence import PhotographFields
 

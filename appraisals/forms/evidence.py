@@ -11,10 +11,10 @@ from django.core.exceptions import ValidationError
 from appraisals.consents import actions_for
 from appraisals.evidence import add_evidence
 from appraisals.models import Action, Consent, Inspection, Signature
-from policies.forms.base import Form, ModelForm
-from policies.forms.fields import BLANK, FilesField, choice_field
+from policies.formats.uploads import Upload, inspect_upload
 from policies.models import Unit, User
-from policies.uploads import Upload, inspect_upload
+from policies.web.fields import BLANK, FilesField, choice_field
+from policies.web.forms import Form, ModelForm
 
 PAD_SIZE = (600, 200)
 MOST_POINTS = 5000

@@ -8,15 +8,15 @@ from django import forms
 from appraisals.consents import actions_for
 from appraisals.models import Action, CauseOfLoss, Finding, Inspection
 from appraisals.records import FieldRecords
-from policies.facts import fact_of, facts_asked, flattened
-from policies.files import PolicyFile
-from policies.forms.base import Form, ModelForm, Section
-from policies.forms.fields import BLANK, DayField, NumberField, for_column
+from policies.book.records import PolicyFile
+from policies.formats.facts import fact_of, facts_asked, flattened
 from policies.models import AcreageLine, CropType, Unit
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.events import Events
 from policies.provisions.basic.facts import Source
-from policies.provisions.basic.numbers import percent, trimmed
+from policies.provisions.wording import percent, trimmed
+from policies.web.fields import BLANK, DayField, NumberField, for_column
+from policies.web.forms import Form, ModelForm, Section
 
 SPARE_CAUSES = 2
 IF_BLANK = {

@@ -13,13 +13,13 @@ from django.utils.http import urlencode
 from appraisals import entries, inspections, production, tables
 from appraisals.forms.entries import AppraisalForm, ManyRecordsForm, ProductionForm
 from appraisals.records import FieldRecords
-from policies.access import FIELD_STAFF, Request, allow, unit_to_read, unit_to_work
-from policies.documents import pdf_response, render_pdf
-from policies.files import load_file
-from policies.forms.base import ReasonForm
+from policies.book.records import load_file
 from policies.models import Unit
-from policies.pages import form_page, posted
+from policies.office.access import FIELD_STAFF, Request, allow, unit_to_read, unit_to_work
 from policies.provisions.basic.sampling import row_length
+from policies.web.documents import pdf_response, render_pdf
+from policies.web.forms import ReasonForm
+from policies.web.pages import form_page, posted
 
 ROW_SPACINGS = (15, 20, 24, 30, 32, 36, 38, 40)
 # What the next entry starts with. Measurements are never among them.

@@ -8,11 +8,11 @@ from appraisals import consents, signatures
 from appraisals.forms.evidence import ConsentForm, EvidenceForm, SignatureForm
 from appraisals.models import Consent, Signature
 from appraisals.records import FieldRecords
-from policies.access import FIELD_STAFF, Request, allow, unit_to_read, unit_to_work
-from policies.documents import pdf_response, render_pdf
-from policies.files import load_file
-from policies.pages import form_page, posted
-from policies.uploads import serve
+from policies.book.records import load_file
+from policies.formats.uploads import serve
+from policies.office.access import FIELD_STAFF, Request, allow, unit_to_read, unit_to_work
+from policies.web.documents import pdf_response, render_pdf
+from policies.web.pages import form_page, posted
 
 
 @allow(*FIELD_STAFF)

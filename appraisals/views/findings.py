@@ -8,11 +8,11 @@ from appraisals import findings, inspections
 from appraisals.forms import findings as forms
 from appraisals.models import Finding, Inspection
 from appraisals.records import FieldRecords
-from policies import acreage, book
-from policies.access import FIELD_STAFF, Request, allow, may_work, unit_to_work
-from policies.files import load_file
-from policies.pages import form_page, posted
-from policies.staff import note_work
+from policies.book import acreage, underwriting
+from policies.book.records import load_file
+from policies.office.access import FIELD_STAFF, Request, allow, may_work, unit_to_work
+from policies.office.staff import note_work
+from policies.web.pages import form_page, posted
 
 
 @allow(*FIELD_STAFF)
@@ -102,7 +102,7 @@ def combine(request: Request, pk: int) -> HttpResponse:
         for other in others:
             if not may_work(request.user, other):
                 raise ValidationError(f"{other} is assigned to {other.adjuster}.")
-        book.combine_units(lead=unit, others=others)
+        underwriting.combine_units(lead=unit, others=others)
         note_work(unit=unit, by=request.user)
 
     return form_page(

@@ -3,10 +3,10 @@ from typing import Any
 from django import forms
 
 from claims.models import Claim, Settlement
-from policies.access import team_of
-from policies.forms.base import Form, ModelForm, Section
-from policies.forms.fields import BLANK, DayField
 from policies.models import Unit, User
+from policies.office.access import team_of
+from policies.web.fields import BLANK, DayField
+from policies.web.forms import Form, ModelForm, Section
 
 MOST_COMMENTS = 80
 

@@ -6,13 +6,14 @@ from django import forms
 from appraisals.models import cause_choices
 from claims.models import LateFinding, Notice
 from claims.notices import MAY_NAME_A_CAUSE, kinds_for
-from policies.facts import fact_of
-from policies.forms.base import Form, ModelForm, Section
-from policies.forms.fields import DayField, MomentField, NumberField, choice_field
+from policies.formats.facts import fact_of
 from policies.models import AcreageLine, County, Policy, Unit
 from policies.provisions.basic.duties import NoticeKind, Penalty
 from policies.provisions.basic.events import Events
-from policies.provisions.basic.numbers import total, trimmed
+from policies.provisions.basic.numbers import total
+from policies.provisions.wording import trimmed
+from policies.web.fields import DayField, MomentField, NumberField, choice_field
+from policies.web.forms import Form, ModelForm, Section
 
 FIRST_CAUSES = [each for each in cause_choices() if each[0] != "01"]
 

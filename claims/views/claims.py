@@ -10,19 +10,20 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
 from appraisals import entries
-from claims import audit, authority, lifecycle, timeline
-from claims.cases import reckon
-from claims.checks import Checks, Weight
-from claims.differences import differences
+from claims import lifecycle, timeline
 from claims.forms.claims import ApproveForm, ClaimDatesForm, StartForm, SubmitForm
 from claims.models import Approval, Claim, Review, Settlement
-from claims.refresh import current_dossier
-from claims.reports import headline
-from policies import documents
-from policies.access import FIELD_STAFF, Request, allow, may_work, unit_to_read, unit_to_work
-from policies.forms.base import ConfirmForm, ReasonForm
-from policies.pages import form_page, posted
+from claims.settling import audit, authority
+from claims.settling.cases import reckon
+from claims.settling.checks import Checks, Weight
+from claims.settling.differences import differences
+from claims.settling.reports import headline
+from claims.upkeep.refresh import current_dossier
+from policies.office.access import FIELD_STAFF, Request, allow, may_work, unit_to_read, unit_to_work
 from policies.provisions.basic.case import ClaimKind
+from policies.web import documents
+from policies.web.forms import ConfirmForm, ReasonForm
+from policies.web.pages import form_page, posted
 
 
 def find_claim(request: Request, pk: int, *, to_work: bool = False) -> Claim:

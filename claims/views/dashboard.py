@@ -14,11 +14,11 @@ from django.utils import timezone
 
 from claims.models import Claim, Deadline
 from claims.visibility import claims_of, deadlines_of
-from policies.access import Request, allow
 from policies.models import County, Role
+from policies.office.access import Request, allow
 from policies.provisions import CROPS
 from policies.provisions.basic.causes import CAUSES
-from policies.provisions.basic.numbers import dollars
+from policies.provisions.wording import dollars
 
 from .lists import BANDS, UNSETTLED, aged, took
 

@@ -11,12 +11,12 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils import timezone
 
+from claims.deadlines.reminders import about
 from claims.models import CalendarFeed, Deadline
-from claims.reminders import about
 from claims.visibility import deadlines_of, with_names
-from policies.access import EVERYONE, Request, allow, public
-from policies.staff import digest, may_sign_in
-from policies.templatetags.windrow import clause
+from policies.office.access import EVERYONE, Request, allow, public
+from policies.office.staff import digest, may_sign_in
+from policies.provisions.wording import clause
 
 MOST_EVENTS = 2000
 

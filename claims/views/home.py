@@ -12,8 +12,8 @@ from django.utils import timezone
 
 from claims.models import Claim, Deadline, Notice
 from claims.visibility import catch_up, claims_of, deadlines_of, with_names
-from policies.access import EVERYONE, Request, allow
 from policies.models import CountyTerms, Policy, Role, User
+from policies.office.access import EVERYONE, Request, allow
 
 from .lists import GROUPS
 from .review import workloads

@@ -16,14 +16,23 @@ from django.views.decorators.http import require_POST
 from appraisals.models import cause_choices
 from claims.models import Claim, Deadline, Payment, Reminder
 from claims.visibility import catch_up, claims_of, deadlines_of, with_names
-from policies.access import EVERYONE, FIELD_STAFF, Request, allow, team_of, worked_by_team
-from policies.book import search
-from policies.forms.fields import DayField
-from policies.lists import MINOR, DayColumn, Filters, MoneyColumn, PickColumn, YearFilter, list_page
+from policies.book.underwriting import search
 from policies.models import Policy, Role, Unit, User
 from policies.models.columns import crop_choices
+from policies.office.access import EVERYONE, FIELD_STAFF, Request, allow, team_of, worked_by_team
 from policies.provisions.basic.case import ClaimKind
-from policies.templatetags.windrow import clause, moment, status
+from policies.provisions.wording import clause
+from policies.templatetags.windrow import moment, status
+from policies.web.fields import DayField
+from policies.web.lists import (
+    MINOR,
+    DayColumn,
+    Filters,
+    MoneyColumn,
+    PickColumn,
+    YearFilter,
+    list_page,
+)
 
 # Each band of days: its key, its words, and its first and last day.
 BANDS = (

@@ -11,22 +11,30 @@ from django.urls import reverse
 from django.utils import timezone
 
 from claims import lifecycle, notices
-from claims.deadlines import Reconciler, needs_finding
+from claims.deadlines.reconciler import Reconciler, needs_finding
 from claims.dossier import Dossiers, load_dossiers
 from claims.forms.notices import FollowUpForm, LateFindingForm, NoticeForm
 from claims.models import Deadline, LateFinding, Notice
-from claims.refresh import current_dossier
-from claims.reports import notice_receipt
-from policies.access import FIELD_STAFF, Request, allow, may_read, may_work, refusal, unit_to_work
-from policies.changes import lock_policy
-from policies.documents import pdf_response, render_pdf
-from policies.files import grouped
-from policies.forms.base import ConfirmForm
+from claims.settling.reports import notice_receipt
+from claims.upkeep.refresh import current_dossier
+from policies.book.records import grouped
 from policies.models import AcreageLine, Policy, Unit
-from policies.pages import form_page, posted
+from policies.models.locks import lock_policy
+from policies.office.access import (
+    FIELD_STAFF,
+    Request,
+    allow,
+    may_read,
+    may_work,
+    refusal,
+    unit_to_work,
+)
 from policies.provisions import CaseError
 from policies.provisions.basic.duties import NoticeKind, Party, Penalty
-from policies.templatetags.windrow import clause
+from policies.provisions.wording import clause
+from policies.web.documents import pdf_response, render_pdf
+from policies.web.forms import ConfirmForm
+from policies.web.pages import form_page, posted
 
 FOLLOW_UPS = {
     "confirmed_at": ("Record the written confirmation", "Written confirmation received"),

@@ -8,7 +8,7 @@ from django.shortcuts import render
 from django.urls import reverse
 
 from claims.models import Claim, Deadline
-from policies.access import FIELD_STAFF, Request, allow, public
+from policies.office.access import FIELD_STAFF, Request, allow, public
 
 MOST_UNITS_KEPT = 40
 UNIT_FORMS = ("appraisal-new", "production-new", "evidence-new")

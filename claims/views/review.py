@@ -6,16 +6,17 @@ from django.db.models import Count
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from claims import payments, review
+from claims import review
+from claims.accounts import payments
 from claims.forms import claims as forms
 from claims.models import Claim, Payment, Settlement
-from claims.refresh import refresh_changed
-from policies import staff
-from policies.access import Request, allow, team_of, unit_to_work
-from policies.forms.base import ConfirmForm
+from claims.upkeep.refresh import refresh_changed
 from policies.models import Role, Unit, User
-from policies.pages import form_page, posted
-from policies.provisions.basic.numbers import dollars
+from policies.office import staff
+from policies.office.access import Request, allow, team_of, unit_to_work
+from policies.provisions.wording import dollars
+from policies.web.forms import ConfirmForm
+from policies.web.pages import form_page, posted
 
 from .claims import find_claim
 

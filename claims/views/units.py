@@ -11,14 +11,15 @@ from django.utils import timezone
 from appraisals import inspections, tables
 from appraisals.models import Inspection
 from appraisals.records import FieldRecords
-from claims import audit, timeline
+from claims import timeline
 from claims.dossier import Dossiers
 from claims.models import Deadline
-from claims.refresh import current_dossier
-from policies.access import FIELD_STAFF, Request, allow, may_work, unit_to_read
-from policies.coverage import summarize
-from policies.facts import in_words
+from claims.settling import audit
+from claims.upkeep.refresh import current_dossier
+from policies.book.coverage import summarize
+from policies.formats.facts import in_words
 from policies.models import Unit
+from policies.office.access import FIELD_STAFF, Request, allow, may_work, unit_to_read
 from policies.provisions.basic.clock import Clock
 from policies.provisions.basic.events import Events
 

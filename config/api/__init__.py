@@ -12,7 +12,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.utils import timezone
 from ninja import NinjaAPI, Swagger, errors
 
-from policies.access import public
+from policies.office.access import public
 from policies.provisions import CaseError
 
 from . import book, calculations, claims, fieldwork, notices

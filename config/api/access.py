@@ -16,10 +16,10 @@ from ninja import Header
 from ninja.errors import HttpError
 from ninja.security import HttpBearer
 
-from policies.access import FIELD_STAFF, Request
 from policies.models import ApiToken, Role, User
-from policies.receipts import earlier_answer, keep_answer
-from policies.staff import digest, may_sign_in
+from policies.office.access import FIELD_STAFF, Request
+from policies.office.staff import digest, may_sign_in
+from policies.web.idempotency import earlier_answer, keep_answer
 
 from .schemas import read_json
 

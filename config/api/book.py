@@ -7,9 +7,9 @@ from typing import Any
 from django.shortcuts import get_object_or_404
 from ninja import Field, Query, Router, Schema
 
-from policies.access import Request
-from policies.book import search
+from policies.book.underwriting import search
 from policies.models import Policy, Unit
+from policies.office.access import Request
 
 from .paging import Page, Paging, page
 from .schemas import Id, answers

@@ -9,14 +9,14 @@ from django.utils import timezone
 from ninja import Field, Query, Router, Schema
 
 from claims import lifecycle, review
-from claims.cases import reckon
-from claims.checks import Checks
 from claims.models import Approval, Claim, Settlement
-from claims.refresh import current_dossier
+from claims.settling.cases import reckon
+from claims.settling.checks import Checks
+from claims.upkeep.refresh import current_dossier
 from claims.views.claims import find_claim, pdf_of
 from claims.visibility import catch_up, claims_of
-from policies.access import Request
 from policies.models import Role
+from policies.office.access import Request
 from policies.provisions.basic.facts import Count, Day
 
 from .access import require, writing

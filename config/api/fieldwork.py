@@ -10,10 +10,10 @@ from ninja import Field, Query, Router, Schema, Status
 
 from appraisals import entries, inspections, production
 from appraisals.models import Appraisal, Inspection, ProductionRecord
-from policies.access import Request, unit_to_read, unit_to_work
-from policies.facts import facts_asked
-from policies.files import PolicyFile, load_file
+from policies.book.records import PolicyFile, load_file
+from policies.formats.facts import facts_asked
 from policies.models import AcreageLine, Unit
+from policies.office.access import Request, unit_to_read, unit_to_work
 from policies.provisions.basic.facts import Day, Source
 
 from .access import IdempotencyKey, once, require, writing

@@ -11,8 +11,8 @@ from ninja import Field, Query, Router, Schema, Status
 from claims import notices
 from claims.models import Deadline, Notice
 from claims.visibility import catch_up, deadlines_of
-from policies.access import Request, worked_by_team
 from policies.models import Unit
+from policies.office.access import Request, worked_by_team
 from policies.provisions.basic.duties import NoticeKind
 from policies.provisions.basic.events import Events
 from policies.provisions.basic.facts import Day

@@ -19,7 +19,7 @@ from pydantic import (
     field_validator,
 )
 
-from policies.facts import as_json, checked
+from policies.formats.facts import as_json, checked
 from policies.provisions.basic.facts import within_range
 
 LARGEST_ID = 2**62

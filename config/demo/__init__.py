@@ -14,7 +14,7 @@ def office_is_in_use() -> bool:
 
 @transaction.atomic
 def load() -> None:
-    from claims.sweep import sweep
+    from claims.upkeep.sweep import sweep
 
     from .stories import DemoOffice
 

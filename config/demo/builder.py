@@ -9,12 +9,12 @@ from django.utils import timezone
 
 from appraisals import inspections, production
 from appraisals.models import Appraisal, ProductionRecord
-from claims import lifecycle, notices, payments, review
+from claims import lifecycle, notices, review
+from claims.accounts import payments
 from claims.models import Claim, Notice
-from policies import acreage, book, terms
-from policies.counties import find_county
-from policies.facts import given
-from policies.files import load_file
+from policies.book import acreage, underwriting
+from policies.book.records import load_file
+from policies.formats.facts import given
 from policies.models import (
     AcreageLine,
     CountyTerms,
@@ -26,6 +26,8 @@ from policies.models import (
     Unit,
     User,
 )
+from policies.terms import county_terms
+from policies.terms.counties import find_county
 
 
 class Builder:
@@ -74,8 +76,8 @@ class Builder:
             for name, days in days_ago.items()
             if name in row.provisions.date_names
         }
-        terms.restate(row, given({**dates, **values}))
-        terms.save_terms([row])
+        county_terms.restate(row, given({**dates, **values}))
+        county_terms.save_terms([row])
         return row
 
     def policy(self, farm: str, row: CountyTerms, level: str, **fields: Any) -> Policy:
@@ -83,20 +85,20 @@ class Builder:
         holder = Policyholder(name=f"{farm} (demo)", address=f"{self.count * 10} Example Road")
         policy = Policy(
             number=f"DEMO-{1001 + Policy.objects.count()}",
-            policyholder=book.save_policyholder(holder),
+            policyholder=underwriting.save_policyholder(holder),
             crop=row.crop,
             crop_year=row.crop_year,
             county=row.county,
             coverage_level=Decimal(level),
             **fields,
         )
-        return book.save_policy(policy)
+        return underwriting.save_policy(policy)
 
     def unit(
         self, policy: Policy, adjuster: User | None, *lines: dict[str, Any], **season: date
     ) -> Unit:
         number = f"{policy.units.count() + 1:04}-0000"
-        unit = book.save_unit(
+        unit = underwriting.save_unit(
             Unit(policy=policy, number=number, adjuster=adjuster, acreage_reported_on=self.ago(65))
         )
         for place, fields in enumerate(lines, start=1):

@@ -6,9 +6,10 @@ from typing import Any
 from appraisals import consents, findings
 from appraisals.models import Consent, Finding
 from claims import lifecycle, review
-from policies import book, terms
-from policies.facts import given
+from policies.book import underwriting
+from policies.formats.facts import given
 from policies.models import CountyTerms, ProcessorContract, Role
+from policies.terms import county_terms
 
 from .builder import Builder
 
@@ -54,7 +55,7 @@ class DemoOffice(Builder):
             signed_on=signed,
             received_on=signed,
         )
-        book.save_paper(contract, copy=None)
+        underwriting.save_paper(contract, copy=None)
         unit = self.unit(
             policy,
             adjuster,
@@ -169,8 +170,10 @@ class DemoOffice(Builder):
         self.notice(unit, adjuster, "31", 89 * DAY, kind="prevented")
         self.approve(self.submit(unit, "prevented", 85), self.supervisor, 26)
 
-        terms.restate(row, given({"harvest_price": "0.245", "harvest_price_released": self.ago(2)}))
-        terms.save_terms([row])
+        county_terms.restate(
+            row, given({"harvest_price": "0.245", "harvest_price_released": self.ago(2)})
+        )
+        county_terms.save_terms([row])
 
     def forage(self) -> None:
         adjuster = self.adjuster

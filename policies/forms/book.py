@@ -2,10 +2,10 @@ from typing import Any
 
 from django import forms
 
-from policies.acreage import adding_is_a_revision
-from policies.book import COVERAGE_LEVELS
-from policies.facts import facts_asked, flattened
-from policies.files import PolicyFile
+from policies.book.acreage import adding_is_a_revision
+from policies.book.records import PolicyFile
+from policies.book.underwriting import COVERAGE_LEVELS
+from policies.formats.facts import facts_asked, flattened
 from policies.models import (
     AcreageLine,
     AcreageRevision,
@@ -20,10 +20,9 @@ from policies.models import (
 )
 from policies.provisions.basic.case import ClaimKind, Plan
 from policies.provisions.basic.facts import Source
-from policies.provisions.basic.numbers import percent
-
-from .base import Form, ModelForm, Section
-from .fields import BLANK, CountyField, PercentField, UploadField, choice_field
+from policies.provisions.wording import percent
+from policies.web.fields import BLANK, CountyField, PercentField, UploadField, choice_field
+from policies.web.forms import Form, ModelForm, Section
 
 GROUNDS = [each for each in AcreageRevision.Ground.choices if each[0] != "imported"]
 

@@ -8,14 +8,13 @@ from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils import timezone
 
-from policies.facts import Fact, as_validation_error, fact_of, facts_asked, flattened, given
+from policies.formats.facts import Fact, as_validation_error, fact_of, facts_asked, flattened, given
 from policies.provisions import CaseError
 from policies.provisions.basic.case import ClaimKind, Plan
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.facts import Source
-
-from .base import Form, Section
-from .fields import DayField, NumberField, PercentField, WholeField
+from policies.web.fields import DayField, NumberField, PercentField, WholeField
+from policies.web.forms import Form, Section
 
 MOST_ROWS = 20
 

@@ -3,7 +3,6 @@ from typing import Any
 from django import forms
 from django.contrib.auth.password_validation import validate_password
 
-from policies.counties import us_time_zones
 from policies.models import (
     ClosingDay,
     County,
@@ -15,8 +14,8 @@ from policies.models import (
     Role,
     User,
 )
-
-from .base import Form, ModelForm, Section
+from policies.terms.counties import us_time_zones
+from policies.web.forms import Form, ModelForm, Section
 
 
 class OfficeForm(ModelForm):

@@ -3,16 +3,16 @@ from typing import Any
 
 from django import forms
 
-from policies.facts import Fact, as_json
+from policies.formats.facts import Fact, as_json
 from policies.models import CountyTerms
 from policies.provisions.basic.case import Plan
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.dates import DATE_NAMES
-from policies.terms import restate, value_facts
+from policies.terms.county_terms import restate, value_facts
+from policies.web.fields import CountyField, DayField, choice_field
+from policies.web.forms import Form, ModelForm, Section
 
-from .base import Form, ModelForm, Section
 from .book import type_and_practice
-from .fields import CountyField, DayField, choice_field
 
 IDENTITY = ("crop_year", "county", "plan", "type", "practice")
 

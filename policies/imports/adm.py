@@ -7,13 +7,20 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import PurePath
 
-from policies.parsing import fold, read_code
+from policies.formats.parsing import fold, read_code
+from policies.formats.rows import (
+    Table,
+    TextTable,
+    UnreadableError,
+    is_workbook,
+    open_table,
+    open_zip,
+)
 
 from .adm_records import READERS, AdmRecords, Record
 from .adm_store import AdmStore
 from .base import Importer
 from .lookups import CROP_CODES
-from .tables import Table, TextTable, UnreadableError, is_workbook, open_table, open_zip
 
 RECORD_TYPE = "record type code"
 COMMODITY = "commodity code"

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import Any
 
-from policies import parsing
-from policies.facts import as_json
+from policies.formats import parsing
+from policies.formats.facts import as_json
 from policies.models import CropType, Practice, Unit
 from policies.provisions import CROPS
 from policies.provisions.basic.crop import Crop

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from policies import bulk, parsing, terms
-from policies.changes import mark_changed
-from policies.models import CountyTerms, CropType, Offer, Practice, QualityTable, Unit
+from policies.formats import parsing
+from policies.models import CountyTerms, CropType, Offer, Practice, QualityTable, Unit, bulk
+from policies.models.locks import mark_changed
 from policies.models.terms import describe
 from policies.provisions import CROPS
 from policies.provisions.basic.dates import DATE_NAMES
+from policies.terms import county_terms
 
 from .adm_records import AdmRecords
 from .base import Importer
@@ -22,7 +23,9 @@ class AdmStore:
         self.importer, self.count = importer, importer.count
         self.stated, self.offers, self.quality = records.stated, records.offers, records.quality
         self.lookups, self.names_changed = records.lookups, records.names_changed
-        self.labels = {key: {**DATE_NAMES, **terms.value_labels(c)} for key, c in CROPS.items()}
+        self.labels = {
+            key: {**DATE_NAMES, **county_terms.value_labels(c)} for key, c in CROPS.items()
+        }
 
     def store(self) -> None:
         self.importer.show(
@@ -74,7 +77,7 @@ class AdmStore:
         bulk.insert(new)
         for row in changed:
             row.save()
-        mark_changed(terms.units_under(new + changed), REASON)
+        mark_changed(county_terms.units_under(new + changed), REASON)
 
     def _restate(self, row: CountyTerms, stated: dict[str, Any], *, withdrawn: bool) -> bool:
         moved = []
@@ -82,7 +85,11 @@ class AdmStore:
         for name, value in stated.items():
             theirs, ours = row.imported.get(name), row.stated(name)
             # A copy from the year before is only a guess, and no edit.
-            edited = row.confirmed and not terms.same(ours, theirs) and not terms.same(ours, value)
+            edited = (
+                row.confirmed
+                and not county_terms.same(ours, theirs)
+                and not county_terms.same(ours, value)
+            )
             label = self.labels[row.crop][name]
             if edited and value is not None and not self.importer.overwrite_edits:
                 self.importer.outcome.edits_kept += 1
@@ -90,10 +97,12 @@ class AdmStore:
                     f"{row}, {describe(row.type, row.practice)}: {label} stays {ours or 'blank'}, "
                     f"as an administrator set it. RMA has {value}."
                 )
-            elif not terms.same(ours, value) and (value is not None or terms.same(ours, theirs)):
+            elif not county_terms.same(ours, value) and (
+                value is not None or county_terms.same(ours, theirs)
+            ):
                 moved.append(f"{label}: {ours or 'blank'} to {value or 'blank'}")
                 row.state(name, value)
-            if not terms.same(theirs, value):
+            if not county_terms.same(theirs, value):
                 differs = True
                 row.imported = {k: v for k, v in {**row.imported, name: value}.items() if v}
         change = "withdrawn" if withdrawn and not row.withdrawn else "changed"

@@ -10,10 +10,9 @@ from typing import Any, ClassVar, NamedTuple
 import pghistory
 from django.db import connection, transaction
 
+from policies.formats.rows import UnreadableError
+from policies.formats.spreadsheets import as_text, unguarded
 from policies.models import Role, User
-from policies.spreadsheets import as_text, unguarded
-
-from .tables import UnreadableError
 
 MOST_FAULTS_KEPT = 2000
 MOST_PREVIEW_ROWS = 20

@@ -10,11 +10,20 @@ from typing import Any
 from django.db import models
 from django.utils import timezone
 
-from policies import acreage, book, bulk
-from policies.changes import mark_changed
-from policies.facts import Fact, facts_asked, flattened
-from policies.models import AcreageLine, AcreageRevision, Agent, Policy, Policyholder, Unit, User
-from policies.parsing import fold, read_code
+from policies.book import acreage, underwriting
+from policies.formats.facts import Fact, facts_asked, flattened
+from policies.formats.parsing import fold, read_code
+from policies.models import (
+    AcreageLine,
+    AcreageRevision,
+    Agent,
+    Policy,
+    Policyholder,
+    Unit,
+    User,
+    bulk,
+)
+from policies.models.locks import mark_changed
 from policies.provisions import CROPS
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.facts import Source
@@ -182,7 +191,7 @@ class BookImporter(SheetImporter):
             values |= {"coverage_level": CAT_COVERAGE, "price_percent": Decimal(1)}
         if policy:
             if self._update(policy, values):
-                book.check_policy(policy)
+                underwriting.check_policy(policy)
             return policy
         if other := self.elected.get((id(holder), *insures)):
             cause = f"{holder} already insures this crop, county and year under {other.number}."
@@ -197,7 +206,7 @@ class BookImporter(SheetImporter):
             county=county,
             **values,
         )
-        book.check_policy(policy)
+        underwriting.check_policy(policy)
         self._index(self._add(policy))
         return policy
 
@@ -229,7 +238,7 @@ class BookImporter(SheetImporter):
         else:
             unit = Unit(policy=policy, number=row.values["unit_number"], **values)
             self.units[key] = self._add(unit)
-        book.check_unit(unit)
+        underwriting.check_unit(unit)
         return unit
 
     def _line(self, row: SheetRow, unit: Unit) -> AcreageLine:

@@ -7,11 +7,11 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from policies import parsing
-from policies.facts import Fact, stored_value
-from policies.parsing import ExactNumber, Habits
+from policies.formats import parsing
+from policies.formats.facts import Fact, stored_value
+from policies.formats.parsing import ExactNumber, Habits
+from policies.formats.spreadsheets import unguarded
 from policies.provisions.basic.numbers import plain
-from policies.spreadsheets import unguarded
 
 Reader = Callable[[str, Habits], Any]
 

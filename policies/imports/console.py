@@ -7,8 +7,8 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from policies.provisions.basic.numbers import plural
-from policies.spreadsheets import csv_lines
+from policies.formats.spreadsheets import csv_lines
+from policies.provisions.wording import plural
 
 from .base import Importer, Source, Watcher
 

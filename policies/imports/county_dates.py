@@ -4,21 +4,21 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from policies import bulk, terms
-from policies.changes import mark_changed
-from policies.facts import as_json
-from policies.models import CountyTerms, User
+from policies.formats.facts import as_json
+from policies.formats.states import STATES
+from policies.models import CountyTerms, User, bulk
+from policies.models.locks import mark_changed
 from policies.provisions import CROPS
 from policies.provisions.basic.dates import DATE_NAMES
 from policies.provisions.basic.numbers import plain
-from policies.states import STATES
+from policies.terms import county_terms
 
 from .columns import Column, column_of, fact_columns, written_facts
 from .lookups import CROP_YEAR, PLAN_CODES, Lookups, code_column, read_crop, read_plan, read_state
 from .sheets import CellError, SheetImporter, SheetRow
 
 IDENTITY = ("county_id", "crop_year", "crop", "plan", "type_id", "practice_id")
-FACTS = {key: terms.value_facts(crop) for key, crop in CROPS.items()}
+FACTS = {key: county_terms.value_facts(crop) for key, crop in CROPS.items()}
 FACT_COLUMNS = {name for facts in FACTS.values() for name in facts}
 CODES_OF_PLANS = {plan.value: code for code, plan in PLAN_CODES.items()}
 
@@ -87,7 +87,7 @@ class CountyDatesImporter(SheetImporter):
                 if self.wants_rows:
                     self.show(self._written(found))
         bulk.insert(new)
-        mark_changed(terms.units_under(new + changed), "The county's terms were imported")
+        mark_changed(county_terms.units_under(new + changed), "The county's terms were imported")
 
     def _identify(self, row: SheetRow) -> CountyTerms:
         crop = self.lookups.agreed(row, "crop", "commodity_code") or row.need("crop")
@@ -114,10 +114,10 @@ class CountyDatesImporter(SheetImporter):
         }
         changes |= {name: as_json(row.values[name]) for name in DATE_NAMES if name in row.values}
         before = (found.confirmed, found.withdrawn)
-        differs = terms.restate(found, changes)
+        differs = county_terms.restate(found, changes)
         is_checked = found.confirmed or any(name in row.values for name in DATE_NAMES)
         found.confirmed, found.withdrawn = row.values.get("confirmed", is_checked), False
-        terms.check_terms(found)
+        county_terms.check_terms(found)
         return differs or before != (found.confirmed, found.withdrawn)
 
     @classmethod

@@ -14,12 +14,12 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db import InterfaceError, OperationalError, connection, connections, transaction
 from django.utils import timezone
 
+from policies.formats.rows import UnreadableError, check_size
+from policies.formats.uploads import store
 from policies.models import ImportFile, ImportJob, User
-from policies.uploads import store
 
 from . import KINDS
 from .base import Fault, Outcome, Source, Watcher
-from .tables import UnreadableError, check_size
 
 log = logging.getLogger("windrow.imports")
 State = ImportJob.State

@@ -3,15 +3,15 @@
 import re
 from typing import Any
 
-from policies.counties import Counties
+from policies.formats.parsing import Habits, fold, read_code, read_whole
+from policies.formats.states import State, find_state
 from policies.models import County, CropType, Practice
 from policies.models.terms import Coded
-from policies.parsing import Habits, fold, read_code, read_whole
 from policies.provisions import CROPS
 from policies.provisions.basic.case import Plan
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.facts import FIRST_YEAR, LAST_YEAR
-from policies.states import State, find_state
+from policies.terms.counties import Counties
 
 from .columns import Column
 from .rma_counties import identify_county

@@ -1,8 +1,8 @@
 """Joining RMA's county codes to the directory's names, whichever arrives first."""
 
-from policies.changes import mark_changed
-from policies.counties import Counties, county_key
 from policies.models import County, CountyTerms, Unit
+from policies.models.locks import mark_changed
+from policies.terms.counties import Counties, county_key
 
 # Codes from 500 up are independent cities, but in these states only.
 STATES_WITH_CITIES = ("MD", "MO", "NV", "VA")

@@ -11,15 +11,15 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from policies import parsing
-from policies.facts import Fact, to_store
-from policies.parsing import Habits, fold
+from policies.formats import parsing
+from policies.formats.facts import Fact, to_store
+from policies.formats.parsing import Habits, fold
+from policies.formats.rows import Table, UnreadableError, open_table
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.numbers import plain
 
 from .base import Importer
 from .columns import Column, written_facts
-from .tables import Table, UnreadableError, open_table
 
 CHUNK_ROWS = 2000
 CELLS_REMEMBERED = 2000

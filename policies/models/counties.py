@@ -4,7 +4,7 @@ from zoneinfo import ZoneInfo
 from django.db import models
 from django.utils import timezone
 
-from policies.states import STATE_CHOICES
+from policies.formats.states import STATE_CHOICES
 
 ALL_COUNTIES = "998"
 

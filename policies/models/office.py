@@ -4,7 +4,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from policies.states import STATE_CHOICES
+from policies.formats.states import STATE_CHOICES
 
 from .columns import crop_choices, holds, measured, money, tracked
 

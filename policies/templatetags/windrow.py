@@ -10,8 +10,7 @@ from django import template
 from django.utils import timezone
 from django.utils.html import format_html
 
-from policies.provisions.basic import numbers
-from policies.provisions.basic.clock import shown_time
+from policies.provisions import wording
 
 register = template.Library()
 
@@ -21,40 +20,39 @@ MARKS = {"good": "✓", "bad": "!", "warn": "▲", "busy": "●", "quiet": "○"
 
 @register.filter
 def dollars(value: Decimal | str | None) -> str:
-    return "—" if value in (None, "") else numbers.dollars(Decimal(value))
+    return "—" if value in (None, "") else wording.dollars(Decimal(value))
 
 
 @register.filter
 def figure(value: Decimal | str | None) -> str:
-    return "—" if value in (None, "") else numbers.trimmed(Decimal(value))
+    return "—" if value in (None, "") else wording.trimmed(Decimal(value))
 
 
 @register.filter
 def percent(value: Decimal | str | None) -> str:
-    return "—" if value in (None, "") else numbers.percent(Decimal(value))
+    return "—" if value in (None, "") else wording.percent(Decimal(value))
 
 
 @register.filter
 def day(value: date | None) -> str:
-    return numbers.day(value) if value else "—"
+    return wording.day(value) if value else "—"
 
 
 @register.filter
 def moment(value: datetime | None, zone: ZoneInfo | None = None) -> str:
-    return shown_time(timezone.localtime(value, zone or None)) if value else "—"
+    return wording.shown_time(timezone.localtime(value, zone or None)) if value else "—"
 
 
 @register.filter
 def moment_or_day(value: datetime, zone: ZoneInfo) -> str:
     """What is known only by its date is stored as that day's first moment."""
     local = value.astimezone(zone)
-    return day(local) if local.time() == time.min else shown_time(local)
+    return day(local) if local.time() == time.min else wording.shown_time(local)
 
 
 @register.filter
 def clause(citation: str) -> str:
-    """A bare number is a section of the Crop Provisions."""
-    return f"§{citation}" if citation[:1].isdigit() else citation
+    return wording.clause(citation)
 
 
 @register.simple_tag

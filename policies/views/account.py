@@ -18,12 +18,13 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from policies import staff
-from policies.access import EVERYONE, Request, allow, public
-from policies.forms.base import ConfirmForm, Styled
 from policies.forms.office import CodeForm, FirstAdministratorForm, TokenForm
 from policies.models import Office, Role, User
-from policies.pages import form_page, posted
+from policies.office import staff
+from policies.office.access import EVERYONE, Request, allow, public
+from policies.renamed import SIGN_IN_BACKEND
+from policies.web.forms import ConfirmForm, Styled
+from policies.web.pages import form_page, posted
 
 WRONG_CODE = "That code is wrong or has been used. Wait for the next one."
 SITE = {"site_url": settings.SITE_URL}
@@ -73,7 +74,7 @@ def first_administrator(request: HttpRequest) -> HttpResponse:
         return render(request, "registration/setup.html", {"form": form})
     office.name = form.cleaned_data["office"]
     office.save()
-    auth.login(request, form.save(), "policies.staff.StaffBackend")
+    auth.login(request, form.save(), SIGN_IN_BACKEND)
     return redirect("home")
 
 

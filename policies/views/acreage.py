@@ -4,12 +4,12 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
-from policies import acreage, book
-from policies.access import EVERYONE, Request, allow, policy_to_edit, unit_to_edit
-from policies.files import load_file
+from policies.book import acreage, underwriting
+from policies.book.records import load_file
 from policies.forms import book as forms
 from policies.models import AcreageLine, Unit
-from policies.pages import form_page, posted
+from policies.office.access import EVERYONE, Request, allow, policy_to_edit, unit_to_edit
+from policies.web.pages import form_page, posted
 
 
 @allow(*EVERYONE)
@@ -19,7 +19,7 @@ def new_unit(request: Request, pk: int) -> HttpResponse:
     return form_page(
         request,
         forms.UnitForm(instance=unit, **posted(request)),
-        lambda form: reverse("line-new", args=[book.save_unit(form.instance).pk]),
+        lambda form: reverse("line-new", args=[underwriting.save_unit(form.instance).pk]),
         title="Add a unit",
         subject=instance,
         back=instance,
@@ -33,7 +33,7 @@ def edit_unit(request: Request, pk: int) -> HttpResponse:
     return form_page(
         request,
         forms.UnitForm(instance=unit, **posted(request)),
-        lambda form: book.save_unit(form.instance).policy,
+        lambda form: underwriting.save_unit(form.instance).policy,
         title=f"Edit unit {unit.number}",
         subject=unit.policy,
         back=unit.policy,

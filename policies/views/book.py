@@ -12,14 +12,12 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html
 
-from policies import book, coverage
-from policies.access import EVERYONE, Request, allow, may_edit, may_work, policy_to_edit
-from policies.facts import in_words
-from policies.files import load_file
+from policies.book import coverage, underwriting
+from policies.book.records import load_file
+from policies.formats.facts import in_words
+from policies.formats.states import STATE_CHOICES
+from policies.formats.uploads import serve
 from policies.forms import book as forms
-from policies.forms.base import ConfirmForm
-from policies.history import history
-from policies.lists import Filters, YearFilter, list_page
 from policies.models import (
     AcreageLine,
     AcreageRevision,
@@ -30,11 +28,13 @@ from policies.models import (
     WrittenAgreement,
 )
 from policies.models.columns import crop_choices
-from policies.office import clock_of
-from policies.pages import form_page, posted
+from policies.office.access import EVERYONE, Request, allow, may_edit, may_work, policy_to_edit
+from policies.office.settings import clock_of
 from policies.provisions import CROPS
-from policies.states import STATE_CHOICES
-from policies.uploads import serve
+from policies.web.forms import ConfirmForm
+from policies.web.history import history
+from policies.web.lists import Filters, YearFilter, list_page
+from policies.web.pages import form_page, posted
 
 PAPERS: dict[str, Any] = {
     "contracts": (ProcessorContract, forms.ContractForm, "Processor contract"),
@@ -51,7 +51,7 @@ class PolicyFilters(Filters):
     )
 
     def search(self, policies: QuerySet[Policy], name: str, text: str) -> QuerySet[Policy]:
-        return book.search(policies, text)
+        return underwriting.search(policies, text)
 
 
 class PolicyTable(tables.Table):
@@ -138,7 +138,7 @@ def new_policy(request: Request, pk: int, crop: str) -> HttpResponse:
     return form_page(
         request,
         forms.PolicyForm(instance=instance, **posted(request)),
-        lambda form: reverse("unit-new", args=[book.save_policy(form.instance).pk]),
+        lambda form: reverse("unit-new", args=[underwriting.save_policy(form.instance).pk]),
         title=f"Add a policy: {CROPS[crop].name}",
         subject=holder,
         back=holder,
@@ -152,7 +152,7 @@ def edit_policy(request: Request, pk: int) -> HttpResponse:
     return form_page(
         request,
         forms.PolicyForm(instance=instance, **posted(request)),
-        lambda form: book.save_policy(
+        lambda form: underwriting.save_policy(
             form.instance, corrects_an_error=form.cleaned_data["corrects_an_error"]
         ),
         title=f"Edit policy {instance.number}",
@@ -168,7 +168,7 @@ def renew_policy(request: Request, pk: int) -> HttpResponse:
     return form_page(
         request,
         ConfirmForm(**posted(request)),
-        lambda form: book.renew(instance),
+        lambda form: underwriting.renew(instance),
         title=f"Renew policy {instance.number} for {instance.crop_year + 1}",
         subject=instance.policyholder,
         lead=(
@@ -203,7 +203,7 @@ def edit_paper(request: Request, pk: int, kind: str, paper_id: int | None = None
     return form_page(
         request,
         form_class(instance=paper, **posted(request)),
-        lambda form: book.save_paper(paper, copy=form.cleaned_data["upload"]),
+        lambda form: underwriting.save_paper(paper, copy=form.cleaned_data["upload"]),
         title=title,
         subject=instance,
         back=instance,

@@ -6,11 +6,11 @@ from typing import Any
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
-from policies import documents
-from policies.access import EVERYONE, Request, allow
 from policies.forms.calculator import Calculator, CaseFileForm
-from policies.pages import posted
+from policies.office.access import EVERYONE, Request, allow
 from policies.provisions import CROPS, CaseError, read_case, settle
+from policies.web import documents
+from policies.web.pages import posted
 
 
 def _result(case: Any) -> dict[str, Any]:

@@ -9,16 +9,16 @@ from django.http import Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 
-from policies.access import EVERYONE, Request, allow
-from policies.forms.base import Form
-from policies.forms.fields import FilesField
+from policies.formats.spreadsheets import download
 from policies.imports import KINDS, jobs
 from policies.imports.base import Importer
 from policies.imports.sheets import IGNORE
 from policies.models import ImportJob
-from policies.pages import editable, form_page, posted
-from policies.provisions.basic.numbers import plural
-from policies.spreadsheets import download
+from policies.office.access import EVERYONE, Request, allow
+from policies.provisions.wording import plural
+from policies.web.fields import FilesField
+from policies.web.forms import Form
+from policies.web.pages import editable, form_page, posted
 
 
 class UploadForm(Form):

@@ -11,15 +11,16 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
-from policies import office, staff
-from policies.access import Request, allow
+from policies.formats.states import STATE_CHOICES
 from policies.forms import office as forms
-from policies.forms.base import ConfirmForm
-from policies.history import history
-from policies.lists import Filters, list_page
 from policies.models import ClosingDay, County, EditionPin, InterestRate, Office, Role, User
-from policies.pages import editable, form_page, posted
-from policies.states import STATE_CHOICES
+from policies.office import settings as office_settings
+from policies.office import staff
+from policies.office.access import Request, allow
+from policies.web.forms import ConfirmForm
+from policies.web.history import history
+from policies.web.lists import Filters, list_page
+from policies.web.pages import editable, form_page, posted
 
 ENTRIES: dict[str, Any] = {
     "closing-days": (forms.ClosingDayForm, "Add a closing day"),
@@ -73,7 +74,7 @@ def edit_office(request: Request) -> HttpResponse:
     return form_page(
         request,
         forms.OfficeForm(instance=editable(request, Office.objects.all(), 1), **posted(request)),
-        lambda form: office.save_office(form.instance),
+        lambda form: office_settings.save_office(form.instance),
         title="Office settings",
         back="office",
         done="The settings are saved.",
@@ -87,7 +88,7 @@ def add_entry(request: Request, kind: str) -> HttpResponse:
     return form_page(
         request,
         form_class(**posted(request)),
-        lambda form: office.add_entry(form.instance),
+        lambda form: office_settings.add_entry(form.instance),
         title=title,
         back="office",
     )
@@ -99,7 +100,7 @@ def remove_entry(request: Request, kind: str, pk: int) -> HttpResponse:
     return form_page(
         request,
         ConfirmForm(**posted(request)),
-        lambda form: office.remove_entry(entry),
+        lambda form: office_settings.remove_entry(entry),
         title=f"Remove “{entry}”",
         back="office",
         button="Remove",
@@ -148,7 +149,7 @@ def edit_county(request: Request, pk: int) -> HttpResponse:
     return form_page(
         request,
         forms.CountyForm(instance=county, **posted(request)),
-        lambda form: office.save_county(county),
+        lambda form: office_settings.save_county(county),
         title=f"Time zone of {county}",
         back="counties",
         edits=True,

@@ -7,14 +7,15 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
-from policies import book, staff
-from policies.access import EVERYONE, FIELD_STAFF, Request, allow
+from policies.book import underwriting
 from policies.forms import book as forms
-from policies.forms.base import ReasonForm
-from policies.lists import Filters, list_page
 from policies.models import Agent, Policyholder
-from policies.pages import editable, form_page, posted
+from policies.office import staff
+from policies.office.access import EVERYONE, FIELD_STAFF, Request, allow
 from policies.provisions import CROPS
+from policies.web.forms import ReasonForm
+from policies.web.lists import Filters, list_page
+from policies.web.pages import editable, form_page, posted
 
 
 class NameFilters(Filters):
@@ -84,7 +85,7 @@ def edit_policyholder(request: Request, pk: int | None = None) -> HttpResponse:
     return form_page(
         request,
         forms.PolicyholderForm(instance=holder, **posted(request)),
-        lambda form: book.save_policyholder(form.instance),
+        lambda form: underwriting.save_policyholder(form.instance),
         title="Edit the policyholder" if pk else "Add a policyholder",
         back=holder or "policies",
         edits=bool(pk),

@@ -15,25 +15,25 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.http import urlencode
 
-from policies import terms
-from policies.access import EVERYONE, Request, allow
-from policies.calendar import Span, lay_out
-from policies.counties import county_key, suggest_counties
-from policies.coverage import missing_terms
-from policies.forms.base import ConfirmForm
+from policies.book.coverage import missing_terms
+from policies.formats.spreadsheets import FORMATS, download
+from policies.formats.states import STATE_CHOICES
 from policies.forms.terms import ManyTermsForm, TermsForm
-from policies.history import history
-from policies.impact import impact_of
-from policies.lists import DayColumn, Filters, PickColumn, YearFilter, list_page
 from policies.models import AcreageLine, County, CountyTerms, CropType, Practice, Role
 from policies.models.columns import crop_choices
-from policies.pages import editable, form_page, posted
+from policies.office.access import EVERYONE, Request, allow
 from policies.provisions import CROPS
 from policies.provisions.basic.case import Plan
 from policies.provisions.basic.dates import DATE_NAMES
-from policies.provisions.basic.numbers import dollars, plural
-from policies.spreadsheets import FORMATS, download
-from policies.states import STATE_CHOICES
+from policies.provisions.wording import dollars, plural
+from policies.terms import county_terms
+from policies.terms.counties import county_key, suggest_counties
+from policies.terms.impact import impact_of
+from policies.web.forms import ConfirmForm
+from policies.web.history import history
+from policies.web.lists import DayColumn, Filters, PickColumn, YearFilter, list_page
+from policies.web.pages import editable, form_page, posted
+from policies.web.season_chart import Span, lay_out
 
 MOST_EDITED_AT_ONCE = 2000
 ROWS = CountyTerms.objects.select_related("county", "type", "practice")
@@ -79,7 +79,7 @@ class TermsTable(tables.Table):
         crop = record.provisions
         name = crop.rules.needed_terms(crop.editions[0].year)[0]
         return (
-            terms.value_facts(crop)[name].read(record.values[name])
+            county_terms.value_facts(crop)[name].read(record.values[name])
             if name in record.values
             else None
         )
@@ -113,7 +113,7 @@ def terms_list(request: Request) -> HttpResponseBase:
 @allow(*EVERYONE)
 def terms_page(request: Request, pk: int) -> HttpResponse:
     row = get_object_or_404(ROWS, pk=pk)
-    resolved, facts = terms.terms_of(row), terms.value_facts(row.provisions)
+    resolved, facts = county_terms.terms_of(row), county_terms.value_facts(row.provisions)
     context = {
         "row": row,
         "terms": resolved,
@@ -134,7 +134,7 @@ def terms_page(request: Request, pk: int) -> HttpResponse:
     return render(request, "policies/terms.html", context)
 
 
-def _spans(resolved: terms.Terms) -> Iterator[Span]:
+def _spans(resolved: county_terms.Terms) -> Iterator[Span]:
     dates = {name: dated.date for name, dated in resolved.dates.items()}
     periods = (
         ("Planting", "earliest_planting_date", "final_planting_date"),
@@ -162,7 +162,7 @@ def _change_terms(
         if "accept" not in request.POST and (impact := impact_of(rows)).moves:
             preview["impact"] = impact
             raise ValidationError([])
-        terms.save_terms(rows)
+        county_terms.save_terms(rows)
         return rows[0] if len(rows) == 1 else None
 
     return form_page(
@@ -250,7 +250,7 @@ def copy_forward(request: Request) -> HttpResponse:
         return redirect("terms-list")
 
     def save(form: ConfirmForm) -> str:
-        copied = terms.copy_forward(rows)
+        copied = county_terms.copy_forward(rows)
         messages.success(request, f"{copied:,} rows were copied, and are not yet confirmed.")
         return reverse("terms-list", query={"confirmed": "False"})
 
@@ -278,7 +278,7 @@ def missing(request: Request) -> HttpResponseBase:
     )
     counties = County.objects.in_bulk({use[0] for use in uses})
     types, practices = CropType.objects.in_bulk(), Practice.objects.in_bulk()
-    book = terms.TermsBook((counties[use[0]], use[1], use[2]) for use in uses)
+    book = county_terms.TermsBook((counties[use[0]], use[1], use[2]) for use in uses)
     gaps = []
     for county_id, crop, year, plan, type_id, practice_id, units in uses:
         county = counties[county_id]

@@ -10,9 +10,9 @@ from celery import Celery
 from django.utils import timezone
 
 from claims.models import Claim, Deadline, Sweep
-from claims.sweep import sweep
-from policies import terms
+from claims.upkeep.sweep import sweep
 from policies.models import CountyTerms, Unit
+from policies.terms import county_terms
 
 from .book import settle_down
 
@@ -71,12 +71,14 @@ def rework(site, workers, harvest_price):
     """Seconds for each claim, and the cores that the database took meanwhile."""
     row = CountyTerms.objects.get(crop="canola")
     released = row.county.today() - timedelta(days=1)
-    terms.restate(row, {"harvest_price": harvest_price, "harvest_price_released": str(released)})
+    county_terms.restate(
+        row, {"harvest_price": harvest_price, "harvest_price_released": str(released)}
+    )
     claims, waiting = Claim.objects.filter(crop="canola"), Unit.objects.filter(changed=True)
     settle_down()
     with _workers(site, workers) as queue:
         started, busy = timezone.now(), _database_seconds(site)
-        terms.save_terms([row])
+        county_terms.save_terms([row])
         for _ in range(waiting.count() // 3000 + workers):
             queue("refresh_changed_units")
         _seconds_until(lambda: not waiting.exists())

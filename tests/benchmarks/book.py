@@ -5,11 +5,11 @@ from itertools import cycle
 from django.apps import apps
 from django.db import connection, transaction
 
-from claims.refresh import refresh_changed
-from claims.sweep import sweep
+from claims.upkeep.refresh import refresh_changed
+from claims.upkeep.sweep import sweep
 from config.demo.builder import Builder
 from config.demo.stories import DAY, field
-from policies import book
+from policies.book import underwriting
 from policies.models import Policy, Policyholder, Role, User
 
 UNITS, CLAIMS, TEAM = 500, 125, 5
@@ -64,10 +64,12 @@ class Original(Builder):
     def farm(self, row, **elections):
         self.count += 1
         number = str(self.count)
-        holder = book.save_policyholder(Policyholder(name=f"{next(self.surnames)} Farm {number}"))
+        holder = underwriting.save_policyholder(
+            Policyholder(name=f"{next(self.surnames)} Farm {number}")
+        )
         place = {"crop": row.crop, "crop_year": row.crop_year, "county": row.county}
-        level = book.COVERAGE_LEVELS[5]
-        return book.save_policy(
+        level = underwriting.COVERAGE_LEVELS[5]
+        return underwriting.save_policy(
             Policy(number=number, policyholder=holder, coverage_level=level, **place, **elections)
         )
 

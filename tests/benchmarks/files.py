@@ -3,7 +3,7 @@
 import csv
 from itertools import cycle, islice, product
 
-from policies.states import STATES
+from policies.formats.states import STATES
 
 from .book import SURNAMES
 

@@ -2,7 +2,7 @@ from django.http import HttpResponse
 from django.urls import path
 
 from config import urls
-from policies.access import EVERYONE, allow
+from policies.office.access import EVERYONE, allow
 
 
 @allow(*EVERYONE)

@@ -9,6 +9,7 @@ from django.conf import settings
 from django.test import Client
 from django.utils.crypto import get_random_string
 
+from policies.renamed import SIGN_IN_BACKEND
 from tests.operations.waiting import PATIENCE
 from tests.pages import filled
 
@@ -16,7 +17,7 @@ from tests.pages import filled
 class Visitor:
     def __init__(self, site, user):
         client = Client()
-        client.force_login(user, "policies.staff.StaffBackend")
+        client.force_login(user, SIGN_IN_BACKEND)
         session = client.cookies[settings.SESSION_COOKIE_NAME].value
         self.user, self.server = user, HTTPConnection("127.0.0.1", site.port, timeout=PATIENCE)
         self.headers = {

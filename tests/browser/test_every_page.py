@@ -2,7 +2,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.utils import timezone
 
-from claims.sweep import sweep
+from claims.upkeep.sweep import sweep
 from tests.config.routes import RULES, addresses
 
 from .conftest import DESK, PHONE

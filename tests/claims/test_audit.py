@@ -13,10 +13,10 @@ from openpyxl import load_workbook
 
 from appraisals.evidence import add_evidence
 from appraisals.models import ProductionRecord
-from claims import outbox
+from claims.deadlines import mailing
 from claims.models import Approval, Payment, Review, Settlement
+from policies.formats.uploads import Upload
 from policies.models import Policyholder
-from policies.uploads import Upload
 from tests.office import pdf_words, words
 
 AWKWARD = "=1+1 <b>O'Neil & Søn</b> #[x]"
@@ -104,7 +104,7 @@ def test_an_awkward_name_stays_text_everywhere(office):
         assert "<b>" not in page.text
     assert AWKWARD in words(supervisor.get("/policies/", {"q": AWKWARD}))
     assert AWKWARD in pdf_words(bytes(Approval.objects.get().pdf))
-    outbox.send_waiting()
+    mailing.send_waiting()
     assert AWKWARD in mail.outbox[0].body
 
     cell = load_workbook(

@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 from django.core.exceptions import ValidationError
 
-from policies import book
+from policies.book import underwriting
 from policies.models import ProcessorContract
 
 
@@ -28,13 +28,13 @@ def test_combining_units_does_not_pay_their_replanting_again(office, pair):
         replant(office, unit)
         office.submit(unit, "replant")
         assert office.approve(unit, "replant", note="Agreed.").approved == 15_000  # 100 x 30 x $5
-    book.combine_units(lead=pair[0], others=[pair[1]])
+    underwriting.combine_units(lead=pair[0], others=[pair[1]])
     assert [office.due(unit, "replant") for unit in pair] == [0, 0]
 
 
 def test_a_combined_unit_has_its_own_replanting_claim(office, pair):
     lead, other = pair
-    book.combine_units(lead=lead, others=[other])
+    underwriting.combine_units(lead=lead, others=[other])
     replant(office, other)
     assert (office.due(other, "replant"), lead.claims.count()) == (15_000, 0)
 
@@ -42,7 +42,7 @@ def test_a_combined_unit_has_its_own_replanting_claim(office, pair):
 def test_only_the_unit_that_carries_the_indemnity_owes_a_signed_claim(office, pair):
     for unit in pair:
         office.notice(unit)
-    book.combine_units(lead=pair[0], others=[pair[1]])
+    underwriting.combine_units(lead=pair[0], others=[pair[1]])
     assert [office.deadlines(unit)["claim"].state for unit in pair] == ["open", "void"]
 
 
@@ -50,7 +50,7 @@ def test_a_combined_units_own_cause_is_not_passed_over(office, pair):
     for unit, code in zip(pair, ("21", "U2"), strict=True):
         office.notice(unit, causes={code: 100})
         office.harvest(unit, 100)
-    book.combine_units(lead=pair[0], others=[pair[1]])
+    underwriting.combine_units(lead=pair[0], others=[pair[1]])
     with pytest.raises(ValidationError, match="Unit 2 has a cause that this claim lacks"):
         office.submit(pair[0])
 
@@ -72,7 +72,7 @@ def test_a_commingled_lot_counts_once_toward_a_contract(office):
     contract = ProcessorContract(
         policy=unit.policy, processor="A Kraut Works", production=30000, price=2, **signed
     )
-    book.save_paper(contract, copy=None)
+    underwriting.save_paper(contract, copy=None)
     office.notice(unit)
     office.harvest(unit, 9000, commingled_with=[other.pk])  # 6,000 of it are this unit's
     office.harvest(other, 20999)
@@ -89,7 +89,7 @@ def test_a_unit_that_had_a_preliminary_payment_is_not_paid_again_with_another(of
         office.harvest(unit, 100)
     office.submit(other)
     office.approve(other)
-    book.combine_units(lead=lead, others=[other])
+    underwriting.combine_units(lead=lead, others=[other])
     with pytest.raises(ValidationError, match="Unit 2 has been paid on its own claim"):
         office.submit(lead)
 
@@ -97,7 +97,7 @@ def test_a_unit_that_had_a_preliminary_payment_is_not_paid_again_with_another(of
 def test_a_combined_units_replanting_has_its_own_deadline_and_ignores_commingling(office, pair):
     lead, other = pair
     basic = office.unit(policy=lead.policy)
-    book.combine_units(lead=lead, others=[other])
+    underwriting.combine_units(lead=lead, others=[other])
     replant(office, other)
     office.harvest(other, 100, commingled_with=[basic.pk])
     office.find(other, ending="harvested", ended_on=date(2026, 8, 1))

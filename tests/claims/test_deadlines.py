@@ -6,10 +6,11 @@ from django.urls import reverse
 from django.utils import timezone
 from icalendar import Calendar
 
-from claims import lifecycle, outbox
+from claims import lifecycle
+from claims.deadlines import mailing
 from claims.models import Deadline, Event, Reminder
-from claims.refresh import refresh_changed
-from claims.sweep import has_failing_rows, sweep
+from claims.upkeep.refresh import refresh_changed
+from claims.upkeep.sweep import has_failing_rows, sweep
 from policies.models import Policyholder, Unit
 from tests.office import words
 from tests.pages import attempt, refusal, send
@@ -191,7 +192,7 @@ def test_many_reminders_are_one_message_and_the_insured_gets_only_their_own(offi
         office.notice(unit, method="telephone")
     clock.shift(timedelta(days=9))
     sweep()
-    outbox.send_waiting()
+    mailing.send_waiting()
     sent = {message.to[0]: message.body for message in mail.outbox}
     assert len(mail.outbox) == 2
     assert sent["adjuster@example.com"].count("Written confirmation") == 3

@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from claims.models import Claim, Notice, Reminder
 from policies.models import ClosingDay, Role
-from policies.office import add_entry
+from policies.office.settings import add_entry
 from tests.office import pdf_words, words
 from tests.pages import attempt, filled, here, refusal, send
 

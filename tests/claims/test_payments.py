@@ -9,7 +9,7 @@ from openpyxl import load_workbook
 
 from claims import lifecycle, tasks
 from claims.models import Claim, Payment
-from policies.files import load_file
+from policies.book.records import load_file
 from policies.models import InterestRate
 from tests.office import words
 from tests.pages import refusal, send

@@ -10,8 +10,8 @@ from django.urls import reverse
 from appraisals import entries
 from claims import lifecycle
 from claims.models import Approval, Payment, Reminder
-from policies import staff
 from policies.models import Office, Role, User
+from policies.office import staff
 from tests.office import TestOffice, pdf_words, words
 from tests.pages import attempt, filled, refusal, send
 

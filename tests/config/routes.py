@@ -10,7 +10,8 @@ from appraisals.evidence import add_evidence
 from appraisals.models import Consent
 from claims import lifecycle, review
 from claims.models import CalendarFeed, LateFinding
-from policies import book, staff
+from policies.book import underwriting
+from policies.formats.uploads import Upload
 from policies.models import (
     Agent,
     ApiToken,
@@ -21,7 +22,7 @@ from policies.models import (
     ProcessorContract,
     WrittenAgreement,
 )
-from policies.uploads import Upload
+from policies.office import staff
 from tests.appraisals.test_evidence import photograph
 
 ADJUSTER, SUPERVISOR, ADMINISTRATOR = "adjuster", "supervisor", "administrator"
@@ -105,7 +106,7 @@ def addresses(office, unit):
         "agreements": WrittenAgreement(policy=unit.policy, number="W", terms="T", approved_on=day),
     }
     for paper in papers.values():
-        book.save_paper(paper, copy=picture)
+        underwriting.save_paper(paper, copy=picture)
     claim = office.submit(unit).claim
     denial = review.deny(claim, version=1, by=office.supervisor, clause="BP 12", reason="No.")
     lifecycle.reopen(claim, reason="On appeal")

@@ -9,7 +9,7 @@ from django.utils import timezone
 from claims.models import Notice
 from config.api.calculations import DEADLINES, SETTLEMENT
 from policies.models import ApiToken, Role
-from policies.staff import issue_token
+from policies.office.staff import issue_token
 from tests.office import pdf_words
 
 

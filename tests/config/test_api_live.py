@@ -9,7 +9,7 @@ from decimal import Decimal
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from policies.staff import issue_token
+from policies.office.staff import issue_token
 from tests.conftest import needs
 from tests.office import TestOffice, pdf_words
 from tests.policies.imports.files import ROOT, load_samples

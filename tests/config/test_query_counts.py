@@ -4,8 +4,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from claims.refresh import refresh_changed
-from claims.sweep import sweep
+from claims.upkeep.refresh import refresh_changed
+from claims.upkeep.sweep import sweep
 
 
 def queries(action):

@@ -19,7 +19,7 @@ from PIL import Image
 from appraisals.evidence import add_evidence
 from appraisals.models import Evidence
 from config.embedded.postgres import SUPERUSER, EmbeddedPostgres, binaries
-from policies.uploads import Upload
+from policies.formats.uploads import Upload
 from tests.conftest import needs
 from tests.office import words
 from tests.pages import refusal, send

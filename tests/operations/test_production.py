@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from claims.models import Sweep
-from claims.sweep import sweep
+from claims.upkeep.sweep import sweep
 from config.logs import JsonFormatter
 from policies.models import Role
 

@@ -4,8 +4,8 @@ from datetime import timedelta
 
 import pytest
 
-from claims import sweep
 from claims.models import Deadline, Event, Mail, Reminder, Sweep
+from claims.upkeep import sweep
 
 from .installation import MANAGE
 from .waiting import until
@@ -122,7 +122,7 @@ def test_emptying_redis_loses_nothing(site, overdue, redis, mail_server):
 
 def test_two_sweeps_at_once_share_the_rows(site, overdue, redis, mail_server):
     # A batch of one, so that each sweep is stopped while it holds a row.
-    script = "from claims import sweep; sweep.BATCH = 1; print('swept', sweep.sweep())"
+    script = "from claims.upkeep import sweep; sweep.BATCH = 1; print('swept', sweep.sweep())"
     with site.barrier(Event) as await_writers:
         site.beat()
         by_hand = [site.start(*MANAGE, "shell", "-v0", "-c", script) for _ in range(2)]

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from policies.parsing import ExactNumber, Habits, read_date, read_fraction, read_number
+from policies.formats.parsing import ExactNumber, Habits, read_date, read_fraction, read_number
 
 COMMAS = Habits(decimal_comma=True, semicolons=True)
 

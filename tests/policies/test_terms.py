@@ -3,10 +3,10 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
-from policies.counties import find_county
-from policies.files import load_file
+from policies.book.records import load_file
 from policies.models import County, CountyTerms, CropType, Practice
-from policies.terms import TermsBook
+from policies.terms.counties import find_county
+from policies.terms.county_terms import TermsBook
 from tests.office import words
 from tests.pages import attempt, filled, refusal, send
 

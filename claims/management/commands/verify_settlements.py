@@ -2,9 +2,9 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from claims.audit import verify_approval, verify_files
 from claims.models import Approval
-from policies.provisions.basic.numbers import plural
+from claims.settling.audit import verify_approval, verify_files
+from policies.provisions.wording import plural
 
 
 class Command(BaseCommand):

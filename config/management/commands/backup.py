@@ -6,7 +6,7 @@ from django.core.management import BaseCommand, CommandError
 from django.utils import timezone
 
 from config.backups import BackupError, back_up
-from policies.provisions.basic.numbers import plural
+from policies.provisions.wording import plural
 
 
 class Command(BaseCommand):

@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, call_command
 
 from config.backups import BackupError, restore
-from policies.provisions.basic.numbers import plural
+from policies.provisions.wording import plural
 
 
 class Command(BaseCommand):

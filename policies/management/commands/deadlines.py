@@ -3,7 +3,7 @@ from typing import Any
 
 from policies.management.case_files import CaseCommand
 from policies.provisions import Schedule, deadlines
-from policies.provisions.basic.clock import shown_time
+from policies.provisions.wording import shown_time
 
 
 class Command(CaseCommand):

@@ -5,8 +5,8 @@ from typing import Any
 
 from django.core.management import BaseCommand
 
+from policies.formats.spreadsheets import csv_lines, write_excel
 from policies.imports import KINDS
-from policies.spreadsheets import csv_lines, write_excel
 
 
 class Command(BaseCommand):

@@ -3,8 +3,8 @@ from typing import Any
 
 from policies.management.case_files import CaseCommand
 from policies.provisions import settle
-from policies.provisions.basic.numbers import dollars
 from policies.provisions.basic.worksheet import Worksheet, parts_of
+from policies.provisions.wording import dollars
 
 
 class Command(CaseCommand):

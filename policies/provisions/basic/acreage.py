@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from decimal import Decimal
 
+from ..wording import day, dollars, percent, trimmed
 from .case import Floor, Line
 from .causes import CAUSES
-from .numbers import day, dollars, percent, trimmed
 from .rules import Acreage, AnyAcreage, AnyRules
 from .worksheet import Cited, Part
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from ..wording import day
 from .case import Cause, Line
-from .numbers import day
 from .worksheet import Cited
 
 

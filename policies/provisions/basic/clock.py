@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 import holidays
 
-from .numbers import day
+from ..wording import day, shown_time
 
 END_OF_DAY = time(23, 59, 59)
 SATURDAY = 5
@@ -57,9 +57,3 @@ class Clock:
 
     def shown(self, moment: date) -> str:
         return shown_time(self.instant(moment)) if isinstance(moment, datetime) else day(moment)
-
-
-def shown_time(moment: datetime) -> str:
-    return (
-        f"{day(moment)}, {moment.hour % 12 or 12}:{moment:%M} {f'{moment:%p}'.lower()} {moment:%Z}"
-    )

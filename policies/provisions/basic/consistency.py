@@ -1,10 +1,11 @@
 """Checks between the keys of a settlement case, which no single key can make."""
 
+from ..wording import trimmed
 from .case import ClaimKind, Lot, SecondCrop
 from .causes import CAUSES
 from .errors import CaseError, missing
 from .facts import Source, declaration
-from .numbers import ONE, total, trimmed
+from .numbers import ONE, total
 from .rules import AnyRules
 
 

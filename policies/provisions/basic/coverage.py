@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
+from ..wording import dollars, figure, percent
 from .acreage import insured_acreage
 from .case import SecondCrop
 from .consistency import check_case
 from .indemnity import SECOND_CROP_PART
-from .numbers import ONE, cents, dollars, figure, percent
+from .numbers import ONE, cents
 from .rules import AnyAcreage, AnyRules
 from .worksheet import Cited, Part
 

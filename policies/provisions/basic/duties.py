@@ -6,12 +6,12 @@ from datetime import date, datetime
 from typing import Any, ClassVar
 from zoneinfo import ZoneInfo
 
+from ..wording import day, plural
 from .case import Plan
 from .clock import Clock
 from .errors import CaseError
 from .events import DeadlineCase
 from .facts import Choice
-from .numbers import day, plural
 from .worksheet import Cited
 
 NEAR_HARVEST_DAYS = 15

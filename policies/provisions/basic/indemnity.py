@@ -2,8 +2,9 @@
 
 from decimal import Decimal
 
+from ..wording import dollars, percent
 from .case import LaterHarvest, SecondCrop
-from .numbers import CENT, NO_DOLLARS, ONE, apportion, cents, dollars, percent, rounded, total
+from .numbers import CENT, NO_DOLLARS, ONE, apportion, cents, rounded, total
 from .production import production_to_count
 from .rules import AnyAcreage, AnyRules, Loss
 from .worksheet import Part

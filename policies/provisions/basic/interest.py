@@ -5,7 +5,8 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from .numbers import cents, day, dollars, percent, plural
+from ..wording import day, dollars, percent, plural
+from .numbers import cents
 
 FIRST_DAY_OF_INTEREST = 61
 DAYS_IN_YEAR = 365

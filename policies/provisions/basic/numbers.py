@@ -1,10 +1,11 @@
-"""Rounding, dividing and printing of exact numbers."""
+"""Rounding and dividing exact numbers, and what each crop is counted in."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from datetime import date
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 from typing import Any
+
+from ..wording import figure
 
 ZERO = Decimal(0)
 ONE = Decimal(1)
@@ -72,30 +73,3 @@ def apportion(
 def plain(value: Any) -> Any:
     """A number without the zeros that pad it. Anything else is left as it is."""
     return Decimal(f"{value.normalize():f}") if isinstance(value, Decimal) else value
-
-
-def figure(value: Decimal) -> str:
-    return f"{value:,f}"
-
-
-def trimmed(value: Decimal) -> str:
-    return figure(value.normalize())
-
-
-def dollars(value: Decimal) -> str:
-    """At least the cents, and every further place that a price really has."""
-    size = abs(value)
-    shown = f"{size:,.2f}" if size == size.quantize(CENT) else trimmed(size)
-    return f"−${shown}" if value < 0 else f"${shown}"
-
-
-def percent(fraction: Decimal) -> str:
-    return f"{trimmed(fraction * 100)}%"
-
-
-def plural(number: int | Decimal, noun: str) -> str:
-    return f"{number} {noun}" if number == 1 else f"{number:,} {noun}s"
-
-
-def day(value: date) -> str:
-    return f"{value:%b} {value.day}, {value.year}"

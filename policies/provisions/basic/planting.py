@@ -3,24 +3,13 @@
 from decimal import Decimal
 from typing import ClassVar, TypeVar
 
+from ..wording import dollars, figure, percent, plural
 from .acreage import days_late
 from .case import Floor, LatePlantingTerms, LotT, PreventedPlantingKeys, SecondCrop
 from .errors import CaseError
 from .facts import Source
 from .indemnity import SECOND_CROP_PART
-from .numbers import (
-    ONE,
-    TENTH,
-    ZERO,
-    apportion,
-    cents,
-    dollars,
-    figure,
-    percent,
-    plural,
-    rounded,
-    total,
-)
+from .numbers import ONE, TENTH, ZERO, apportion, cents, rounded, total
 from .replanting import LOWER_ACRES, enough_acres
 from .rules import Acreage, AnyAcreage
 from .worksheet import Cited, Part

@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
+from ..wording import dollars, figure, trimmed
 from .acreage import uninsured_percent
 from .case import Lot
 from .errors import CaseError
 from .facts import Source
-from .numbers import apportion, dollars, figure, rounded, total, trimmed
+from .numbers import apportion, rounded, total
 from .rules import AnyAcreage, AnyProduction, AnyRules, Production
 from .superseding import superseded
 

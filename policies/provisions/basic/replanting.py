@@ -2,8 +2,9 @@
 
 from decimal import Decimal
 
+from ..wording import day, dollars, figure, percent, trimmed
 from .case import Floor, PlantingTerms
-from .numbers import cents, day, dollars, figure, percent, total, trimmed
+from .numbers import cents, total
 from .rules import AnyAcreage, AnyRules
 from .worksheet import Cited, Part
 

@@ -8,10 +8,11 @@ from typing import Any, ClassVar, Generic
 
 from pydantic import BaseModel
 
+from ..wording import dollars
 from .case import Case, ClaimKind, Floor, LineT, LotT, Plan, TermsT
 from .causes import CauseClauses
 from .errors import missing
-from .numbers import Measure, dollars
+from .numbers import Measure
 from .worksheet import DOLLARS, Cited, Part, Worksheet
 
 CAT_COVERAGE = Decimal("0.50")

@@ -6,7 +6,8 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from statistics import median
 from typing import NamedTuple
 
-from .numbers import CENT, TENTH, Measure, figure, rounded, total, trimmed
+from ..wording import figure, trimmed
+from .numbers import CENT, TENTH, Measure, rounded, total
 
 SQUARE_FEET_PER_ACRE = Decimal(43560)
 GRAMS_PER_POUND = Decimal("453.59237")

@@ -1,11 +1,12 @@
 """A case from end to end: its three payments, and what is payable now."""
 
+from ..wording import dollars
 from .acreage import insured_acreage
 from .case import ClaimKind
 from .consistency import check_case
 from .coverage import charge_premium
 from .indemnity import pay_indemnity
-from .numbers import NO_DOLLARS, cents, dollars
+from .numbers import NO_DOLLARS, cents
 from .replanting import pay_replanting
 from .rules import AnyRules
 from .worksheet import Part, Worksheet

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from .numbers import TENTH, Measure, figure, rounded
+from ..wording import figure
+from .numbers import TENTH, Measure, rounded
 from .sampling import Formula, Input, Inputs
 
 PI = Decimal("3.14159265")

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from ..wording import dollars, figure
 from .facts import Choice
-from .numbers import NO_DOLLARS, cents, dollars, figure, total
+from .numbers import NO_DOLLARS, cents, total
 
 DOLLARS = "$"
 

@@ -5,20 +5,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import ClassVar, TypeVar
 
+from ..wording import dollars, figure, percent
 from .acreage import insured_acres
 from .case import Case, LotT, Plan, PricedTerms, YieldLine
-from .numbers import (
-    FOUR_PLACES,
-    NO_DOLLARS,
-    ONE,
-    ZERO,
-    cents,
-    dollars,
-    figure,
-    percent,
-    rounded,
-    total,
-)
+from .numbers import FOUR_PLACES, NO_DOLLARS, ONE, ZERO, cents, rounded, total
 from .rules import CAT_PRICE, Acreage, AnyAcreage, AnyProduction, Loss, Rules
 from .worksheet import Cited, Part
 

@@ -1,7 +1,7 @@
 """Pounds in 1/100 acre are hundredweight per acre."""
 
-from ..basic.numbers import figure
 from ..basic.sampling import STAND, Formula, Input, Method, hundredth_acre
+from ..wording import figure
 
 METHODS = (
     Method(

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ..basic.duties import Deadline, Duties, NoticeKind, notice
-from ..basic.numbers import plural
 from ..basic.worksheet import Cited
+from ..wording import plural
 
 EARLY_DAMAGE = notice(
     "damage_notice",

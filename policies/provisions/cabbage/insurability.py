@@ -7,8 +7,8 @@ from typing import Any
 from ..basic.dates import Setting
 from ..basic.facts import Flag, Source, flag
 from ..basic.insurability import Contract, Ending, Insurability, Questions, SpecialProvisions
-from ..basic.numbers import day
 from ..basic.worksheet import Cited
+from ..wording import day
 
 
 def traits(setting: Setting) -> dict[str, Any]:

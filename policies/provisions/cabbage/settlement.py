@@ -19,10 +19,6 @@ from ..basic.numbers import (
     ZERO,
     apportion,
     cents,
-    day,
-    dollars,
-    figure,
-    percent,
     rounded,
     total,
 )
@@ -30,6 +26,7 @@ from ..basic.replanting import paid_or_planted_early, stand_too_good
 from ..basic.rules import Acreage, Clauses, Loss, Production
 from ..basic.worksheet import Cited, Part
 from ..basic.yields import StepClauses, YieldRules
+from ..wording import day, dollars, figure, percent
 from .case import CabbageCase, CabbageLine, CabbageLot, CabbageTerms, Grade
 
 Field = Acreage[CabbageTerms, CabbageLine]

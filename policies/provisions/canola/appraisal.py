@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from ..basic.numbers import CENT, figure, rounded
+from ..basic.numbers import CENT, rounded
 from ..basic.sampling import (
     GRAMS_PER_POUND,
     SQUARE_FEET_PER_ACRE,
@@ -12,6 +12,7 @@ from ..basic.sampling import (
     Inputs,
     Method,
 )
+from ..wording import figure
 
 POUNDS_PER_ACRE_PER_GRAM = rounded(SQUARE_FEET_PER_ACRE / GRAMS_PER_POUND, CENT)
 

@@ -4,9 +4,10 @@ from decimal import Decimal
 
 from ..basic.errors import CaseError
 from ..basic.facts import Source
-from ..basic.numbers import ZERO, trimmed
+from ..basic.numbers import ZERO
 from ..basic.rules import AnyProduction, AnyRules
 from ..basic.worksheet import Cited
+from ..wording import trimmed
 from .case import Deficiency, Discount, Grader, Grading, Sampler
 
 GRADE_FACTORS = (

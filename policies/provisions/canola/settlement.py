@@ -9,12 +9,13 @@ from ..basic.causes import CauseClauses, Peril, lettered
 from ..basic.dates import Period
 from ..basic.errors import CaseError
 from ..basic.facts import Source
-from ..basic.numbers import ONE, POUNDS, TENTH, ZERO, cents, dollars, figure, percent, plural, total
+from ..basic.numbers import ONE, POUNDS, TENTH, ZERO, cents, total
 from ..basic.planting import PlantingRules
 from ..basic.replanting import paid_or_planted_early, stand_too_good
 from ..basic.rules import Acreage, Clauses, Production
 from ..basic.worksheet import Cited, Part
 from ..basic.yields import StepClauses
+from ..wording import dollars, figure, percent, plural
 from . import quality
 from .case import CanolaLine, CanolaLot, CanolaReplant, CanolaTerms
 

@@ -2,7 +2,6 @@
 
 from decimal import Decimal
 
-from ..basic.numbers import figure
 from ..basic.sampling import (
     GRAMS_PER_POUND,
     INCHES_PER_FOOT,
@@ -13,6 +12,7 @@ from ..basic.sampling import (
     Inputs,
     Method,
 )
+from ..wording import figure
 
 
 def _from_bolls(bolls: Decimal, given: Inputs) -> Formula:

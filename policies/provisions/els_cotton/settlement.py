@@ -4,22 +4,12 @@ from decimal import Decimal
 
 from ..basic.case import ClaimKind, Floor
 from ..basic.causes import CauseClauses, Peril, lettered
-from ..basic.numbers import (
-    FOUR_PLACES,
-    ONE,
-    POUNDS,
-    TENTH,
-    cents,
-    dollars,
-    figure,
-    percent,
-    rounded,
-    total,
-)
+from ..basic.numbers import FOUR_PLACES, ONE, POUNDS, TENTH, cents, rounded, total
 from ..basic.planting import PlantingRules
 from ..basic.rules import Acreage, Clauses, Production
 from ..basic.worksheet import Cited, Part
 from ..basic.yields import StepClauses
+from ..wording import dollars, figure, percent
 from .case import CottonCase, CottonLine, CottonLot, CottonTerms
 
 Field = Acreage[CottonTerms, CottonLine]

@@ -2,8 +2,9 @@
 
 from decimal import Decimal
 
-from ..basic.numbers import THREE_PLACES, figure, rounded
+from ..basic.numbers import THREE_PLACES, rounded
 from ..basic.sampling import SQUARE_FEET_PER_ACRE, Formula, Input, Inputs, Method, part_of_stand
+from ..wording import figure
 
 OUNCES_PER_TON = 16 * 2000
 TONS_PER_ACRE_PER_OUNCE = rounded(SQUARE_FEET_PER_ACRE / OUNCES_PER_TON, THREE_PLACES)

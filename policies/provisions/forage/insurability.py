@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from ..basic.facts import Count, Flag, PerAcre, Source, fact, flag
 from ..basic.insurability import Ending, Insurability, Moment, Questions, SpecialProvisions
-from ..basic.numbers import trimmed
 from ..basic.worksheet import Cited
+from ..wording import trimmed
 from .dates import first_spring_attachment
 
 LAST_SPRING_MONTH = 6

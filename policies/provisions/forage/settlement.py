@@ -4,9 +4,10 @@ from decimal import Decimal
 
 from ..basic.case import Floor, YieldLine
 from ..basic.causes import CauseClauses, Peril, numbered
-from ..basic.numbers import TONS, figure, rounded
+from ..basic.numbers import TONS, rounded
 from ..basic.rules import Acreage, Clauses, Production
 from ..basic.yields import StepClauses, YieldRules
+from ..wording import figure
 from .case import ForageLot, ForageTerms
 
 Field = Acreage[ForageTerms, YieldLine]

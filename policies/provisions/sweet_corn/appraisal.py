@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from ..basic.numbers import figure
 from ..basic.sampling import STAND, Formula, Input, Method, hundredth_acre
+from ..wording import figure
 
 
 def _containers(sample: Decimal, per_container: Decimal, unit: str) -> Formula:

@@ -8,10 +8,11 @@ from ..basic.causes import CauseClauses, Peril, numbered
 from ..basic.dates import Period
 from ..basic.errors import CaseError
 from ..basic.facts import Source
-from ..basic.numbers import CONTAINERS, ONE, ZERO, cents, dollars, figure, percent, total, trimmed
+from ..basic.numbers import CONTAINERS, ONE, ZERO, cents, total
 from ..basic.replanting import paid_or_planted_early
 from ..basic.rules import CAT_COVERAGE, CAT_PRICE, Acreage, Clauses, Loss, Production, Rules
 from ..basic.worksheet import Cited, Part
+from ..wording import dollars, figure, percent, trimmed
 from .case import Grade, Stage, SweetCornCase, SweetCornLine, SweetCornLot, SweetCornTerms
 from .valuation import value_production
 

@@ -3,21 +3,10 @@
 from collections import defaultdict
 from decimal import Decimal
 
-from ..basic.numbers import (
-    CENT,
-    NO_DOLLARS,
-    WHOLE,
-    ZERO,
-    apportion,
-    cents,
-    dollars,
-    figure,
-    percent,
-    rounded,
-    total,
-)
+from ..basic.numbers import CENT, NO_DOLLARS, WHOLE, ZERO, apportion, cents, rounded, total
 from ..basic.rules import CAT_PRICE, AnyAcreage, AnyProduction, AnyRules, Loss
 from ..basic.worksheet import DOLLARS, Part
+from ..wording import dollars, figure, percent
 
 AVERAGE_WITHOUT_DIRECT = "The average net value leaves direct sales out."
 FLOOR_NOT_REDUCED = (

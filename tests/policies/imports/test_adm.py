@@ -4,8 +4,8 @@ from datetime import date
 import pytest
 from django.db import transaction
 
-from policies import terms
 from policies.models import CountyTerms
+from policies.terms import county_terms
 
 from .files import ROOT, refusal, rows_in, run, saved
 
@@ -73,7 +73,7 @@ def test_an_administrator_s_edit_is_kept_and_reported(adm):
     adm(DATES, COUNTIES)
     row = CountyTerms.objects.get()
     row.final_planting_date = date(2026, 7, 15)
-    terms.save_terms([row])
+    county_terms.save_terms([row])
     revised = DATES.replace("20260710", "20260712")
     assert "stays 2026-07-15, as an administrator set it. RMA has 2026-07-12" in adm(revised)
     assert CountyTerms.objects.get().final_planting_date == date(2026, 7, 15)

@@ -7,7 +7,8 @@ from decimal import Decimal
 import pytest
 from openpyxl import Workbook
 
-from policies.imports import sheets, tables
+from policies.formats import rows
+from policies.imports import sheets
 from policies.models import AcreageLine, AcreageRevision, CountyTerms, Policy, Policyholder, Unit
 
 from .files import load_samples, refusal, rows_in, run, sample, saved
@@ -133,7 +134,7 @@ def test_a_bad_change_to_a_stored_row_is_a_fault_and_not_a_crash(tmp_path):
 
 @pytest.mark.parametrize("limit", ["LARGEST_FILE", "MOST_ROWS", "LARGEST_UNPACKED"])
 def test_a_file_past_a_limit_is_refused(limit, tmp_path, monkeypatch):
-    monkeypatch.setattr(tables, limit, 5)
+    monkeypatch.setattr(rows, limit, 5)
     path = saved(tmp_path, BOOK)
     if limit == "LARGEST_UNPACKED":
         with zipfile.ZipFile(path, "w") as archive:

@@ -1,0 +1,1 @@
+"""Which deadlines a unit has, who is reminded of them, and the mail."""

@@ -1,0 +1,102 @@
+"""Sending reminders by mail. A message is recorded as sent only after it has been."""
+
+import logging
+import math
+import smtplib
+import time
+from contextlib import suppress
+from datetime import timedelta
+from email.utils import make_msgid
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.core.mail import EmailMessage, get_connection
+from django.db import connection, transaction
+from django.urls import reverse
+from django.utils import timezone
+
+from claims.models import Mail, Reminder
+
+log = logging.getLogger("windrow.outbox")
+MOST_LISTED = 100
+COMPOSE_LOCK = 0x4D41494C
+LONGEST_PAUSE = timedelta(minutes=15)
+# These concern one message. Any other failure means that the server is away.
+REFUSALS = (smtplib.SMTPRecipientsRefused, smtplib.SMTPDataError, ValueError)
+
+
+def send_waiting(*, seconds: float = math.inf) -> int:
+    _compose()
+    sent, until = 0, time.monotonic() + seconds
+    while time.monotonic() < until:
+        with transaction.atomic():
+            waiting = Mail.objects.filter(sent_at=None, next_attempt_at__lte=timezone.now())
+            mail = waiting.select_for_update(skip_locked=True).order_by("next_attempt_at").first()
+            if mail is None:
+                return sent
+            error = _attempt(mail)
+        if error and not isinstance(error, REFUSALS):
+            return sent
+        sent += error is None
+    return sent
+
+
+def _compose() -> None:
+    waiting = Reminder.objects.filter(mail=None).exclude(email="")
+    for address in list(waiting.values_list("email", flat=True).distinct()):
+        with transaction.atomic(), connection.cursor() as cursor:
+            # Two workers that shared out one person's reminders would make two messages of them.
+            cursor.execute(
+                "SELECT pg_advisory_xact_lock(%s, hashtext(%s))", [COMPOSE_LOCK, address]
+            )
+            own = waiting.filter(email=address).select_for_update(skip_locked=True, no_key=True)
+            if reminders := list(own.order_by("pk")):
+                mail = _message(address, reminders)
+                Reminder.objects.filter(pk__in=[each.pk for each in reminders]).update(mail=mail)
+
+
+def _message(address: str, reminders: list[Reminder]) -> Mail:
+    urgent_first = sorted(
+        reminders, key=lambda each: not each.subject.startswith(("Missed", "Late"))
+    )
+    parts = []
+    for reminder in urgent_first[:MOST_LISTED]:
+        link = f"\n{settings.SITE_URL}{reverse('unit', args=[reminder.unit_id])}"
+        parts.append(f"{reminder.subject}\n{reminder.text}{link if reminder.user_id else ''}")
+    if more := len(reminders) - len(parts):
+        parts.append(f"And {more:,} more, at {settings.SITE_URL}{reverse('reminders')}")
+    subject = urgent_first[0].subject + (
+        f", and {len(reminders) - 1:,} more" if reminders[1:] else ""
+    )
+    return Mail.objects.create(
+        to=address,
+        subject=" ".join(subject.split())[:200],
+        body="\n\n".join(parts) + "\n",
+        message_id=make_msgid(domain=urlsplit(settings.SITE_URL).hostname),
+        next_attempt_at=timezone.now(),
+    )
+
+
+def _deliver(mail: Mail) -> None:
+    server, headers = get_connection(), {"Message-ID": mail.message_id}
+    try:
+        server.open()
+        server.send_messages([EmailMessage(mail.subject, mail.body, to=[mail.to], headers=headers)])
+    finally:
+        # A server that accepts the message and then fails to say goodbye has still accepted it.
+        with suppress(OSError):
+            server.close()
+
+
+def _attempt(mail: Mail) -> Exception | None:
+    failure = None
+    try:
+        _deliver(mail)
+        mail.sent_at = timezone.now()
+    except Exception as error:  # whatever went wrong, the message must be tried again
+        log.warning("mail %s was not sent", mail.pk, exc_info=error.with_traceback(None))
+        pause = timedelta(seconds=settings.SWEEP_SECONDS * 2 ** min(mail.attempts, 12))
+        mail.next_attempt_at, failure = timezone.now() + min(pause, LONGEST_PAUSE), error
+    mail.attempts += 1
+    mail.save(update_fields=["sent_at", "attempts", "next_attempt_at"])
+    return failure

@@ -1,0 +1,184 @@
+"""Bringing a unit's stored deadlines into line with its schedule."""
+
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
+
+from claims.dossier import Dossiers
+from claims.models import Deadline, Event
+from policies.models import Office, Unit, bulk
+from policies.provisions.basic.duties import Penalty
+from policies.provisions.wording import shown_time
+
+from .schedule import Expected, UnitSchedule
+
+State = Deadline.State
+ONE_SECOND = timedelta(seconds=1)
+STORED = (
+    *("title", "clause", "text", "party", "penalty", "penalty_clause", "due", "latest"),
+    *("notice_kind", "notice_id", "binding", "leads", "state", "met_at", "revision", "set_at"),
+    *("next_action_at", "needs_attention", "adjuster_id"),
+)
+
+
+def event_key(deadline: Deadline, what: str) -> str:
+    return f"{deadline.unit_id}:{deadline.key}:{deadline.revision}:{what}"
+
+
+def reminder_times(deadline: Deadline) -> list[datetime]:
+    """In elapsed hours, like the deadlines themselves."""
+    due = deadline.due.timestamp()
+    return [
+        datetime.fromtimestamp(due - hours * 3600, deadline.due.tzinfo) for hours in deadline.leads
+    ]
+
+
+def next_action(deadline: Deadline, after: datetime | None) -> datetime | None:
+    times = reminder_times(deadline) + ([deadline.latest + ONE_SECOND] if deadline.binding else [])
+    return next((when for when in times if after is None or when > after), None)
+
+
+def needs_finding(dossiers: Dossiers, deadline: Deadline, now: datetime) -> bool:
+    waits_on_a_person = deadline.penalty not in ("", Penalty.ALWAYS_FLOOR)
+    return (
+        waits_on_a_person
+        and deadline.is_breached(now)
+        and deadline.pk not in dossiers.late_findings
+    )
+
+
+def _leads(office: Office, expected: Expected) -> list[int]:
+    in_hours = expected.rule.duty.in_hours
+    hours = office.reminder_hours if in_hours else [days * 24 for days in office.reminder_days]
+    leads = sorted(set(hours), reverse=True)
+    return leads if expected.binding else leads[:1] if expected.planned else []
+
+
+@dataclass
+class Changes:
+    new: list[Deadline] = field(default_factory=list)
+    changed: list[Deadline] = field(default_factory=list)
+    events: list[Event] = field(default_factory=list)
+    newly_late: list[Deadline] = field(default_factory=list)
+
+    def add(self, other: "Changes") -> None:
+        for name, rows in vars(other).items():
+            getattr(self, name).extend(rows)
+
+    def store(self) -> None:
+        bulk.insert(self.new)
+        bulk.update(self.changed, [*STORED, "updated_at"])
+        Event.objects.bulk_create(self.events, ignore_conflicts=True)
+
+
+class Reconciler:
+    def __init__(self, dossiers: Dossiers, unit: Unit, now: datetime) -> None:
+        self.dossiers, self.unit, self.now = dossiers, unit, now
+        self.changes = Changes()
+
+    def run(self) -> Changes:
+        """Also leaves the dossier's list as it will be stored, for the cases built from it."""
+        rows = self.dossiers.deadlines[self.unit.pk]
+        stored = {row.key: row for row in rows}
+        before = {row.key: _snapshot(row) for row in rows}
+        for expected in UnitSchedule(self.dossiers, self.unit).expected():
+            if row := stored.pop(expected.key, None):
+                self._update(row, expected)
+            else:
+                rows.append(self._create(expected))
+        for row in stored.values():
+            self._void(row)
+        for row in rows:
+            row.adjuster_id = self.unit.adjuster_id
+            row.needs_attention = self._needs_attention(row)
+            if row.pk and _snapshot(row) != before[row.key]:
+                row.updated_at = self.now
+                self.changes.changed.append(row)
+        rows.sort(key=lambda row: row.due.timestamp())
+        return self.changes
+
+    def _create(self, expected: Expected) -> Deadline:
+        row = Deadline(unit=self.unit, key=expected.key)
+        self._describe(row, expected)
+        self._restart(row)
+        self.changes.new.append(row)
+        return row
+
+    def _describe(self, row: Deadline, expected: Expected) -> None:
+        rule, duty = expected.rule, expected.rule.duty
+        row.title, row.clause, row.text, row.party = (
+            duty.title,
+            duty.clause,
+            rule.text,
+            duty.party.value,
+        )
+        row.penalty = duty.penalty.value if duty.penalty else ""
+        row.penalty_clause = duty.penalty_clause
+        row.notice_kind = duty.met_by[0].value if duty.met_by else ""
+        row.due, row.latest = rule.due.astimezone(UTC), rule.latest.astimezone(UTC)
+        row.binding, row.met_at = (
+            expected.binding,
+            expected.met_at and expected.met_at.astimezone(UTC),
+        )
+        row.leads = _leads(self.dossiers.office, expected)
+        row.notice_id = expected.notice.pk if expected.notice else None
+
+    def _update(self, row: Deadline, expected: Expected) -> None:
+        was_due, was_latest, was_state = row.due, row.latest, row.state
+        was = (row.binding, row.met_at, row.leads)
+        self._describe(row, expected)
+        moved = (was_due, was_latest) != (row.due, row.latest)
+        stays_met = was_state == State.MET and row.met_at and not row.has_passed(row.met_at)
+        if stays_met or not (
+            moved or was_state == State.VOID or was != (row.binding, row.met_at, row.leads)
+        ):
+            return
+        if not moved and not row.met_at and was_state == State.MISSED:
+            return  # what was missed stays on record, though it may no longer matter
+        if moved or was_state in (State.VOID, State.MET, State.LATE):
+            row.revision += 1
+        if moved:
+            old, new = (was_due, row.due) if was_due != row.due else (was_latest, row.latest)
+            why = self.unit.change_reason or "Its facts were changed"
+            text = f"{row.title} moved from {self._shown(old)} to {self._shown(new)}. {why}."
+            self._record(row, "moved", text, self.now)
+        self._restart(row, was_state)
+
+    def _restart(self, row: Deadline, was_state: str = "") -> None:
+        if not row.met_at:
+            row.state, row.set_at = State.OPEN, self.now
+            is_over = not row.binding and row.has_passed(self.now)
+            row.next_action_at = None if is_over else next_action(row, None)
+            return
+        row.set_at, row.next_action_at = self.now, None
+        row.state = State.LATE if row.has_passed(row.met_at) else State.MET
+        if row.binding and row.state != was_state:
+            words = "met late" if row.state == State.LATE else "met"
+            self._record(row, row.state, f"{row.title}: {words}.", row.met_at)
+        if row.binding and row.state == State.LATE and row.penalty and was_state != State.MISSED:
+            self.changes.newly_late.append(row)
+
+    def _void(self, row: Deadline) -> None:
+        if row.state in (State.VOID, State.MET):
+            return
+        if row.binding:
+            why = self.unit.change_reason or "Its facts were changed"
+            self._record(row, "void", f"{row.title} no longer applies. {why}.", self.now)
+        row.state, row.next_action_at = State.VOID, None
+
+    def _needs_attention(self, row: Deadline) -> bool:
+        if not row.binding or row.pk in self.dossiers.late_findings:
+            return False
+        if row.state == State.MISSED:
+            return row.penalty != Penalty.ALWAYS_FLOOR or not self.unit.finally_adjusted_on
+        return row.is_pending or needs_finding(self.dossiers, row, self.now)
+
+    def _record(self, row: Deadline, kind: str, text: str, at: datetime) -> None:
+        event = Event(unit_id=row.unit_id, key=event_key(row, kind), kind=kind, text=text, at=at)
+        self.changes.events.append(event)
+
+    def _shown(self, moment: datetime) -> str:
+        return shown_time(moment.astimezone(self.unit.policy.county.zone))
+
+
+def _snapshot(row: Deadline) -> tuple[object, ...]:
+    return tuple(getattr(row, name) for name in STORED)

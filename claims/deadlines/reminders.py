@@ -1,0 +1,96 @@
+"""Who is told about a deadline, and in what words."""
+
+from functools import cached_property
+
+from claims.models import Deadline, Reminder
+from policies.models import Role, Unit, User, bulk
+from policies.provisions.basic.duties import Party
+from policies.provisions.wording import clause, shown_time
+
+from .reconciler import event_key
+
+
+class Messenger:
+    """Collects reminders, to be stored in the same transaction as what they announce."""
+
+    def __init__(self) -> None:
+        self.reminders: list[Reminder] = []
+
+    @cached_property
+    def staff(self) -> dict[int, User]:
+        return User.objects.filter(is_active=True).in_bulk()
+
+    @cached_property
+    def _last_resort(self) -> list[User]:
+        for role in (Role.SUPERVISOR, Role.ADMINISTRATOR):
+            if found := [user for user in self.staff.values() if user.role == role]:
+                return found
+        return []
+
+    def supervisors_of(self, unit: Unit) -> list[User]:
+        adjuster = self.staff.get(unit.adjuster_id or 0)
+        own = adjuster and self.staff.get(adjuster.supervisor_id or 0)
+        return [own] if own else self._last_resort
+
+    def adjuster_of(self, unit: Unit) -> list[User]:
+        adjuster = self.staff.get(unit.adjuster_id or 0)
+        return [adjuster] if adjuster else []
+
+    def remind(self, deadline: Deadline, hours_before: int) -> None:
+        unit = deadline.unit
+        is_payment = deadline.duty == "payment"
+        users = self.supervisors_of(unit) if is_payment else self.adjuster_of(unit)
+        if deadline.binding and not users:
+            users = self.supervisors_of(unit)
+        subject = f"Due {self._time(deadline, 'due')}: {deadline.title}"
+        self._send(deadline, f"{hours_before}h", subject, users)
+
+    def escalate(self, deadline: Deadline, what: str) -> None:
+        users = [*self.adjuster_of(deadline.unit), *self.supervisors_of(deadline.unit)]
+        self._send(deadline, what, f"{what.capitalize()}: {deadline.title}", users)
+
+    def tell(self, users: list[User], unit: Unit, *, key: str, subject: str, text: str) -> None:
+        self.reminders += [
+            Reminder(
+                key=f"{key}:{user.pk}",
+                unit_id=unit.pk,
+                user_id=user.pk,
+                email=user.email,
+                subject=subject,
+                text=f"{about(unit)} {text}",
+            )
+            for user in dict.fromkeys(users)
+        ]
+
+    def _send(self, deadline: Deadline, what: str, subject: str, users: list[User]) -> None:
+        unit, key = deadline.unit, event_key(deadline, what)
+        text = f"{deadline.text} ({clause(deadline.clause)})"
+        if deadline.latest != deadline.due or what in ("missed", "late"):
+            text += f" The last timely moment: {self._time(deadline, 'latest')}."
+        self.tell(users, unit, key=key, subject=subject, text=text)
+        holder = unit.policy.policyholder
+        if deadline.party == Party.INSURED and holder.wants_reminders and what != "late":
+            self.reminders.append(
+                Reminder(
+                    key=f"{key}:insured",
+                    unit_id=unit.pk,
+                    email=holder.email,
+                    subject=subject,
+                    text=f"{about(unit)} {text} Please contact your agent or adjuster.",
+                )
+            )
+
+    @staticmethod
+    def _time(deadline: Deadline, which: str) -> str:
+        return shown_time(getattr(deadline, which).astimezone(deadline.unit.policy.county.zone))
+
+    def store(self) -> None:
+        keys = [reminder.key for reminder in self.reminders]
+        known = set(Reminder.objects.filter(key__in=keys).values_list("key", flat=True))
+        bulk.insert([reminder for reminder in self.reminders if reminder.key not in known])
+        self.reminders = []
+
+
+def about(unit: Unit) -> str:
+    policy = unit.policy
+    return f"{policy.policyholder.name}, policy {policy.number}, unit {unit.number}."

@@ -1,0 +1,1 @@
+"""From records to a report: the case, its checks, and who may decide it."""

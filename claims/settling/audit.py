@@ -1,0 +1,165 @@
+"""For an auditor: a claim's whole file, and proof that what was approved still adds up."""
+
+import hashlib
+import json
+import zipfile
+from collections.abc import Iterator
+from pathlib import PurePath
+from typing import IO
+
+from django.db.models.fields.files import FieldFile
+
+from appraisals import tables
+from appraisals.models import (
+    Appraisal,
+    CauseOfLoss,
+    Consent,
+    Evidence,
+    Finding,
+    Inspection,
+    ProductionRecord,
+    Signature,
+)
+from claims.dossier import Dossiers
+from claims.models import Approval, Claim, LateFinding, Notice, Payment, Review
+from claims.timeline import happenings
+from policies.formats.spreadsheets import csv_lines
+from policies.models import AcreageLine, Policy, ProcessorContract, Unit, WrittenAgreement
+from policies.provisions import CaseError, settle
+from policies.web.documents import render_pdf
+from policies.web.history import Change, history
+
+from .reports import notice_receipt
+
+FIGURES = (
+    *("guarantee", "production_value", "indemnity", "replant_payment", "prevented_payment"),
+    *("amount_due", "premium_offset", "net_payment"),
+)
+
+
+def history_of(dossiers: Dossiers, unit: Unit) -> list[Change]:
+    file = dossiers.file(unit)
+    units = [each.pk for each in file.settled_together(unit)]
+    of_units = (AcreageLine, Notice, CauseOfLoss, Inspection, Appraisal, ProductionRecord, Claim)
+    return history(
+        (Policy, {"pgh_obj": unit.policy_id}),
+        (Unit, {"pgh_obj__in": units}),
+        *((model, {"unit__in": units}) for model in of_units),
+        (Finding, {"line__in": [line.pk for pk in units for line in file.lines[pk]]}),
+        (
+            LateFinding,
+            {"deadline__in": [each.pk for pk in units for each in dossiers.deadlines[pk]]},
+        ),
+        (Payment, {"claim__in": [each.pk for pk in units for each in dossiers.claims[pk]]}),
+    )
+
+
+def write_claim_file(dossiers: Dossiers, claim: Claim, target: IO[bytes]) -> None:
+    checksums = []
+    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in _contents(dossiers, claim):
+            archive.writestr(name, content)
+            checksums.append(f"{hashlib.sha256(content).hexdigest()}  {name}\n")
+        archive.writestr("SHA256SUMS", "".join(checksums))
+
+
+def _as_json(data: object) -> bytes:
+    return json.dumps(data, indent=2, ensure_ascii=False).encode()
+
+
+def _as_csv(rows: list[list[object]]) -> bytes:
+    return "".join(csv_lines(rows)).encode("utf-8-sig")
+
+
+def _contents(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, bytes]]:
+    file, unit = dossiers.file(claim.unit), claim.unit
+    units = dossiers.units_of(claim)
+    for settlement in claim.settlements.order_by("version"):
+        folder = f"version-{settlement.version}"
+        approval = Approval.objects.filter(settlement=settlement).first()
+        yield f"{folder}/case.json", _as_json(settlement.case)
+        yield f"{folder}/worksheet.json", _as_json(settlement.worksheet)
+        yield (
+            f"{folder}/report.pdf",
+            bytes(approval.pdf) if approval else render_pdf(settlement.report),
+        )
+        for review in settlement.reviews.filter(decision=Review.Decision.DENIED):
+            yield f"{folder}/denial.pdf", render_pdf(review.letter)
+    for each in units:
+        worksheet = tables.appraisal_worksheet(file, dossiers.records, each)
+        yield f"appraisals/unit-{each.pk}.pdf", render_pdf(worksheet)
+        for notice in dossiers.notices[each.pk]:
+            yield f"notices/notice-{notice.pk}.pdf", render_pdf(notice_receipt(dossiers, [notice]))
+    for consent in Consent.objects.filter(line__unit__in=units):
+        yield f"consents/consent-{consent.pk}.pdf", render_pdf(consent.letter)
+    signed = ("signer", "strokes", "figures", "digest")
+    for signature in Signature.objects.filter(unit__in=units):
+        about = {name: getattr(signature, name) for name in signed}
+        yield (
+            f"signatures/signature-{signature.pk}.json",
+            _as_json({**about, "at": str(signature.signed_at)}),
+        )
+    yield from _stored_files(
+        list(Evidence.objects.filter(unit__in=units)), [*file.contracts, *file.agreements]
+    )
+    changes = [[e.at, e.who, e.what, "; ".join(e.details)] for e in history_of(dossiers, unit)]
+    yield "history.csv", _as_csv([["When", "Who", "What", "Details"], *changes])
+    yield "timeline.csv", _as_csv([["When", "What"], *map(list, happenings(dossiers, unit))])
+
+
+def _stored_files(
+    evidence: list[Evidence], papers: list[ProcessorContract | WrittenAgreement]
+) -> Iterator[tuple[str, bytes]]:
+    index: list[list[object]] = [
+        ["File", "Caption", "Taken", "Latitude", "Longitude", "SHA-256 when received"]
+    ]
+    for each in evidence:
+        name = f"evidence/{each.pk}{PurePath(each.file.name or '').suffix}"
+        content = _read(each.file)
+        about = [each.caption, each.taken_at, each.latitude, each.longitude, each.sha256]
+        index.append([name if content else f"{name} (missing from storage)", *about])
+        yield from [(name, content)] if content else []
+    yield "evidence/index.csv", _as_csv(index)
+    for paper in papers:
+        if paper.copy and (content := _read(paper.copy)):
+            yield (
+                f"papers/{paper._meta.model_name}-{paper.pk}{PurePath(str(paper.copy)).suffix}",
+                content,
+            )
+
+
+def _read(field: FieldFile) -> bytes | None:
+    try:
+        with field.open("rb") as stream:
+            return bytes(stream.read())
+    except FileNotFoundError:
+        return None
+
+
+def verify_approval(approval: Approval) -> Iterator[str]:
+    settlement = approval.settlement
+    if hashlib.sha256(approval.pdf).hexdigest() != approval.sha256:
+        yield f"{settlement}: its PDF does not match its checksum."
+    try:
+        now = settle(settlement.case).as_json()
+    except CaseError as error:
+        yield f"{settlement}: its case no longer settles: {error}"
+        return
+    approved = {**settlement.worksheet, "amount_due": f"{approval.amount_due:f}"}
+    for name in FIGURES:
+        if now[name] != approved[name]:
+            yield f"{settlement}: {name} was approved as {approved[name]}, and is now {now[name]}."
+
+
+def verify_files() -> Iterator[str | None]:
+    """One answer for each stored file: None if it is whole."""
+    for model, name in (
+        (Evidence, "file"),
+        (ProcessorContract, "copy"),
+        (WrittenAgreement, "copy"),
+    ):
+        for row in model._default_manager.exclude(sha256="").iterator():
+            content = _read(getattr(row, name))
+            whole = content is not None and hashlib.sha256(content).hexdigest() == row.sha256
+            fault = "is missing" if content is None else "does not match its checksum"
+            yield None if whole else f"The file of {model._meta.verbose_name} {row.pk} {fault}."

@@ -1,0 +1,77 @@
+"""Who may decide a claim, and when one decision is not enough."""
+
+from decimal import Decimal
+
+from django.db.models import Q
+from django.utils.crypto import salted_hmac
+
+from claims.models import Claim, Review, Settlement
+from policies.models import Office, Role, Unit, User
+from policies.office.access import has_conflict, oversees
+from policies.provisions.basic.case import ClaimKind
+from policies.provisions.basic.numbers import total
+from policies.provisions.wording import dollars
+
+
+def whole_amount(settlement: Settlement) -> Decimal:
+    """What the claim comes to in all, with what was approved before."""
+    whole: Decimal = settlement.amount_due + Decimal(settlement.case.get("previously_paid", 0))
+    return whole
+
+
+def bar_to_deciding(user: User, settlement: Settlement) -> str:
+    """Why this person may not approve or deny the submission, if they may not."""
+    unit = settlement.claim.unit
+    if not user.is_supervisor:
+        return "Only a supervisor decides a claim."
+    if settlement.submitted_by_id == user.pk:
+        return "You submitted this claim, so another supervisor must decide it."
+    settled_together = Unit.objects.filter(Q(pk=unit.pk) | Q(combined_with=unit))
+    if settled_together.filter(Q(workers=user) | Q(adjuster=user)).exists():
+        return "You worked on this unit, so another supervisor must decide its claims."
+    if has_conflict(user, unit.policy):
+        return "You have declared a conflict of interest with this policyholder."
+    if settlement.reviews.filter(reviewer=user, decision=Review.Decision.PASSED).exists():
+        return "You made the first review. The second must be another supervisor's."
+    if (amount := max(whole_amount(settlement), abs(settlement.amount_due))) > user.approval_limit:
+        return f"{dollars(amount)} is above your limit of {dollars(user.approval_limit)}."
+    return ""
+
+
+def find_reviewer(settlement: Settlement) -> None:
+    """Open the claim to every supervisor if none of its own team may decide it."""
+    unit = settlement.claim.unit
+    supervisors = User.objects.filter(role=Role.SUPERVISOR, is_active=True)
+    own = (user for user in supervisors if oversees(user, unit.adjuster))
+    if all(bar_to_deciding(user, settlement) for user in own):
+        open_to_all(unit)
+
+
+def open_to_all(unit: Unit) -> None:
+    Unit.objects.filter(Q(pk=unit.pk) | Q(combined_with=unit)).update(open_to_all_supervisors=True)
+
+
+def second_review_reasons(settlement: Settlement, office: Office) -> list[str]:
+    claim, policy = settlement.claim, settlement.claim.unit.policy
+    is_prevented = claim.kind == ClaimKind.PREVENTED
+    others = Claim.objects.filter(unit__policy=policy).exclude(pk=claim.pk)
+    in_all = whole_amount(settlement) + total(
+        other.approved + (max(other.estimate or 0, 0) if other.is_in_review else 0)
+        for other in others
+        if (other.kind == ClaimKind.PREVENTED) == is_prevented
+    )
+    reasons = []
+    if in_all >= office.second_review_amount:
+        reasons.append(
+            f"The insured's claims for this crop and county come to {dollars(in_all)}, which "
+            f"reaches {dollars(office.second_review_amount)}."
+        )
+    if policy.policyholder.conflicts.exists():
+        reasons.append("Someone has declared a conflict of interest with this policyholder.")
+    # Keyed on the claim, so that nobody can foresee the draw or escape it by resubmitting.
+    if (
+        int(salted_hmac("second review", str(claim.pk)).hexdigest(), 16) % 100
+        < office.second_review_percent
+    ):
+        reasons.append("It was drawn in the random sample.")
+    return reasons

@@ -1,0 +1,232 @@
+"""The settlement report, the receipt for a notice, and the letter of denial."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.utils import timezone
+
+from appraisals import signatures, tables
+from claims.dossier import Dossiers
+from claims.models import Approval, Deadline, Notice, Review, Settlement
+from policies.formats.facts import in_words
+from policies.models import Office, Unit
+from policies.provisions.basic.case import Plan
+from policies.provisions.basic.causes import CAUSES
+from policies.provisions.basic.clock import Clock
+from policies.provisions.basic.duties import NoticeKind, Party
+from policies.provisions.basic.events import Events
+from policies.provisions.wording import clause, day, dollars, percent, trimmed
+from policies.web import documents
+from policies.web.documents import Block, Document
+
+
+def settlement_report(
+    dossiers: Dossiers, settlement: Settlement, approval: Approval | None = None
+) -> Document:
+    claim, sheet = settlement.claim, settlement.worksheet
+    file, records = dossiers.file(claim.unit), dossiers.records
+    units = dossiers.units_of(claim)
+    standing = "not approved"
+    if approval:
+        standing = f"approved {day(approval.approved_at.astimezone(file.policy.county.zone))}"
+    return documents.document(
+        f"Settlement report: {claim.get_kind_display().lower()}",
+        f"Claim {claim.pk}, version {settlement.version}, {standing}",
+        dossiers.office,
+        headline(sheet),
+        documents.facts("", [*documents.about_unit(units[0]), *_coverage(dossiers, settlement)]),
+        _causes(dossiers, settlement),
+        _notices(dossiers, units),
+        tables.acreage(file, records, units),
+        tables.inspections(records, units),
+        tables.appraisals(file, records, units),
+        tables.production(file, records, units),
+        *documents.worksheet(sheet),
+        documents.text("Remarks", [claim.remark if claim.approved else "", settlement.remarks]),
+        _signatures(dossiers, settlement, approval),
+    )
+
+
+def headline(sheet: dict[str, Any]) -> Block:
+    due, net, held = (Decimal(sheet[name]) for name in ("amount_due", "net_payment", "withheld"))
+    remarks = [
+        "Preliminary, until the harvest price is released." if sheet["preliminary"] else "",
+        f"{dollars(net)} after the premium owed is offset." if net != due else "",
+        f"{dollars(held)} more if the second crop has no loss." if held else "",
+    ]
+    label = "Amount due" if due > 0 else "Overpayment to be repaid" if due else "Nothing is due"
+    return documents.amount(label, dollars(abs(due)), " ".join(filter(None, remarks)))
+
+
+def _coverage(dossiers: Dossiers, settlement: Settlement) -> list[tuple[str, object]]:
+    file, sheet = dossiers.file(settlement.claim.unit), settlement.worksheet
+    policy, edition = file.policy, file.crop.edition(sheet["edition"])
+    level = f"{percent(policy.coverage_level)} coverage"
+    if file.crop.insures_a_yield:
+        level += f" at {percent(policy.price_percent)} of the price"
+    elections = [Plan(policy.plan).label, "catastrophic" if policy.catastrophic else level]
+    elections += in_words(file.crop.case, policy.elections)
+    totals = [
+        ("Guarantee", dollars(Decimal(sheet["guarantee"]))),
+        ("Production to count", dollars(Decimal(sheet["production_value"]))),
+    ]
+    return [
+        ("Coverage", ", ".join(elections)),
+        ("Edition", f"{edition.year} Crop Provisions ({edition.citation})"),
+        ("Citations", "§ is the Crop Provisions; BP is the Basic Provisions of January 2025"),
+        ("Assigned to", policy.assignee),
+        ("Claim signed", day(settlement.signed_on)),
+        *(totals if settlement.claim.kind == "indemnity" else []),
+    ]
+
+
+def _causes(dossiers: Dossiers, settlement: Settlement) -> Block | None:
+    clauses = dossiers.file(settlement.claim.unit).crop.rules.causes
+    rows = []
+    for cause in settlement.case["causes"]:
+        code = CAUSES[cause["code"]]
+        cited = {**clauses.insured, **clauses.excluded}.get(code.peril) if code.peril else None
+        when = day(date.fromisoformat(cause["date"])) if "date" in cause else ""
+        rows.append(
+            [
+                code.name,
+                cause["code"],
+                when,
+                clause(cited or code.exclusion),
+                f"{cause['percent']}%",
+            ]
+        )
+    return documents.table(
+        "Causes of loss", ["Cause", "Code", "Occurred", "Clause", "Part"], rows, numbers=[4]
+    )
+
+
+def verdict(dossiers: Dossiers, deadline: Deadline) -> str:
+    if deadline.state == Deadline.State.MET:
+        return "Timely"
+    if deadline.is_pending and not deadline.has_passed(timezone.now()):
+        return "Not yet due"
+    words = "Late" if deadline.met_at else "Not given"
+    finding = dossiers.late_findings.get(deadline.pk)
+    return f"{words}. {finding} ({finding.made_by})" if finding else words
+
+
+def _notices(dossiers: Dossiers, units: list[Unit]) -> Block | None:
+    clock = Clock(units[0].policy.county.zone)
+    rows = []
+    for unit in units:
+        owed = [
+            each
+            for each in dossiers.deadlines[unit.pk]
+            if each.binding and each.party == Party.INSURED and each.state != each.State.VOID
+        ]
+        for deadline in owed:
+            met = deadline.met_at
+            given = met and clock.shown(met if deadline.penalty else clock.day_of(met))
+            title = f"{deadline.title} ({clause(deadline.clause)})"
+            rows.append([title, clock.shown(deadline.latest), given, verdict(dossiers, deadline)])
+        rows += [
+            [str(notice), "", clock.shown(notice.received_at), "No deadline applies"]
+            for notice in dossiers.notices[unit.pk]
+            if notice.received_at and not any(each.notice_id == notice.pk for each in owed)
+        ]
+    return documents.table("Notices", ["Notice", "Timely until", "Given", "Timeliness"], rows)
+
+
+def _signatures(dossiers: Dossiers, settlement: Settlement, approval: Approval | None) -> Block:
+    unit = settlement.claim.unit
+    clock = Clock(unit.policy.county.zone)
+    signature, is_current = signatures.latest_signature(dossiers.file(unit), dossiers.records, unit)
+    insured: tuple[str, str, list[Any]] = ("Insured", "", [])
+    if signature and is_current:
+        how = "signed the figures" + ("" if signature.strokes else " on paper")
+        insured = (
+            "Insured",
+            f"{signature.signer} {how}, {day(clock.day_of(signature.signed_at))}, "
+            f"recorded by {signature.witness}",
+            signature.strokes,
+        )
+    reviewers = (
+        [str(each.reviewer) for each in settlement.reviews.order_by("pk")] if approval else []
+    )
+    return documents.signatures(
+        insured,
+        ("Adjuster", f"Submitted by {settlement.submitted_by}", []),
+        ("Supervisor", f"Approved by {' and '.join(reviewers)}" if reviewers else "", []),
+    )
+
+
+def notice_receipt(dossiers: Dossiers, notices: Sequence[Notice]) -> Document:
+    first = notices[0]
+    policy, clock = first.unit.policy, Clock(first.unit.policy.county.zone)
+    about = dict(documents.about_unit(first.unit))
+    about["Unit"] = ", ".join(notice.unit.number for notice in notices)
+    said = [
+        ("Notice of", str(first)),
+        ("Given by", f"{first.given_by}, {first.get_method_display().lower()}"),
+        ("Received", first.received_at and clock.shown(first.received_at)),
+        ("Entered", f"{clock.shown(first.entered_at)}, by {first.entered_by}"),
+        ("Confirmed in writing", first.confirmed_at and clock.shown(first.confirmed_at)),
+        ("Damage occurred", first.occurred_on and day(first.occurred_on)),
+        ("Discovered", first.discovered and clock.shown(first.discovered)),
+        ("Dates given", "; ".join(in_words(Events, first.stated))),
+        ("Cause", first.causes_in_words),
+        ("Acres affected", first.acres and trimmed(first.acres)),
+        ("Intention", first.get_intention_display()),
+        ("Remarks", first.remarks),
+    ]
+    ahead = [
+        [
+            each.title + (f", unit {notice.unit.number}" if notices[1:] else ""),
+            clock.shown(each.due),
+            f"{each.text} ({clause(each.clause)})",
+        ]
+        for notice in notices
+        for each in dossiers.deadlines[notice.unit_id]
+        if each.is_pending and each.party != Party.OFFICE and not each.has_passed(timezone.now())
+    ]
+    return documents.document(
+        "Receipt for a notice" if first.received_at else "Draft of a notice",
+        f"Policy {policy.number}",
+        dossiers.office,
+        documents.facts("", [*about.items(), *said]),
+        documents.table(
+            "What the insured must still do, and dates to know", ["What", "By", "Why"], ahead
+        ),
+        documents.text("At all times", _standing_duties(first), listed=True),
+    )
+
+
+def _standing_duties(notice: Notice) -> Iterator[str]:
+    duties = notice.unit.policy.provisions.duties
+    if notice.kind != NoticeKind.PREVENTED:
+        yield "Keep caring for the crop, and protect it from more damage (BP 14(a))."
+        sell = ", sell or store" if duties.consent_to_sell_or_store else ""
+        yield (
+            f"Get our written consent before you replant, destroy, abandon{sell} or make another "
+            f"use of it ({clause(duties.consent_clause)})."
+        )
+    yield "Keep complete records of planting, harvest and sales for each unit (BP 14(e)(4))."
+
+
+def denial_letter(review: Review, office: Office) -> Document:
+    claim = review.settlement.claim
+    return documents.document(
+        "Notice of denial",
+        f"Claim {claim.pk}, {day(claim.unit.policy.county.today())}",
+        office,
+        documents.facts("", documents.about_unit(claim.unit)),
+        documents.text(
+            f"We have denied your claim: {claim.get_kind_display().lower()}",
+            [
+                review.reason,
+                f"This decision rests on {clause(review.clause)} of your policy.",
+                "If you disagree, section 20 of the Basic Provisions sets out how to seek "
+                "mediation "
+                "or arbitration, and the time that you have to do so.",
+            ],
+        ),
+        documents.signatures(("For the insurer", str(review.reviewer), [])),
+    )

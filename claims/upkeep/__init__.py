@@ -1,0 +1,1 @@
+"""What the workers do: catching up with changes, and the sweep."""

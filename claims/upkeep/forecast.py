@@ -1,0 +1,50 @@
+"""Which deadlines and claims a change would move, worked out without storing either."""
+
+from collections.abc import Callable
+
+from django.db.models import Exists, OuterRef, QuerySet
+from django.utils import timezone
+
+from claims.deadlines.reconciler import Reconciler
+from claims.deadlines.reminders import about
+from claims.dossier import load_dossiers
+from claims.models import Claim, Deadline
+from claims.settling.cases import reckon
+from policies.models import Unit
+from policies.provisions.wording import dollars, shown_time
+from policies.terms.impact import Impact
+
+MOST_UNITS = 150
+
+
+def forecast(units: QuerySet[Unit], make_change: Callable[[], None]) -> Impact:
+    claims_first = units.order_by(~Exists(Claim.objects.filter(unit=OuterRef("pk"))), "pk")
+    chosen = dict(claims_first.values_list("pk", "policy_id")[:MOST_UNITS])
+    before = _figures(chosen)
+    make_change()
+    after = _figures(chosen)
+    moves = [
+        (*key[:2], before.get(key, "none"), after.get(key, "none"))
+        for key in {**before, **after}
+        if before.get(key) != after.get(key)
+    ]
+    count = units.count()
+    return Impact(count, moves, count - len(chosen))
+
+
+def _figures(units: dict[int, int]) -> dict[tuple[str, str, str], str]:
+    dossiers, now = load_dossiers(set(units.values())), timezone.now()
+    found = {}
+    for unit in (dossiers.files[policy].unit(pk) for pk, policy in units.items()):
+        Reconciler(dossiers, unit, now).run()
+        name = about(unit).removesuffix(".")
+        for deadline in dossiers.deadlines[unit.pk]:
+            if deadline.state != Deadline.State.VOID:
+                due = shown_time(deadline.due.astimezone(unit.policy.county.zone))
+                found[name, deadline.title, deadline.key] = due
+        for claim in dossiers.claims[unit.pk]:
+            what = f"{claim} ({claim.get_state_display().lower()})"
+            what += ": still to pay" if claim.is_settled else ": amount"
+            if sheet := reckon(dossiers, claim, now).sheet:
+                found[name, what, ""] = dollars(sheet.amount_due)
+    return found

@@ -1,0 +1,103 @@
+"""The sweep: each deadline whose time has come changes state, once, and someone is told."""
+
+from datetime import datetime, timedelta
+from functools import partial
+
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+
+from claims.deadlines.reconciler import event_key, next_action, reminder_times
+from claims.deadlines.reminders import Messenger
+from claims.models import Deadline, Event, Sweep
+from policies.models import Unit, bulk
+
+from .isolation import failures_of
+from .refresh import refresh_changed
+
+BATCH = 500
+RETRY_AFTER = timedelta(minutes=5)
+STUCK_AFTER = timedelta(hours=1)
+State = Deadline.State
+
+
+def sweep() -> int:
+    """Several may run at once. Returns how many deadlines this one moved on."""
+    now, swept = timezone.now(), 0
+    due = Deadline.objects.filter(next_action_at__lte=now)
+    if due.exists():
+        # A deadline that has since been moved or met must not be announced as it stood. If its
+        # unit cannot be refreshed it is announced all the same: a false alarm beats silence.
+        refresh_changed(Unit.objects.filter(pk__in=due.values("unit")))
+    while True:
+        with transaction.atomic():
+            free = due.select_for_update(skip_locked=True, no_key=True).order_by("next_action_at")
+            if not (batch := list(free.values_list("pk", flat=True)[:BATCH])):
+                break
+            failed = failures_of(partial(_advance_all, now=now), batch, doing="sweeping deadline")
+            Deadline.objects.filter(pk__in=failed).update(next_action_at=now + RETRY_AFTER)
+        swept += len(batch) - len(failed)
+    Sweep.objects.bulk_create(
+        [Sweep(pk=1, finished_at=timezone.now())],
+        update_conflicts=True,
+        update_fields=["finished_at"],
+        unique_fields=["id"],
+    )
+    return swept
+
+
+def overdue_since() -> tuple[bool, datetime | None]:
+    """Whether the sweep is overdue, and when it last finished."""
+    last = Sweep.objects.values_list("finished_at", flat=True).first()
+    return last is None or timezone.now() - last > settings.SWEEP_OVERDUE_AFTER, last
+
+
+def has_failing_rows() -> bool:
+    """A deadline or unit that failed just now, or a changed unit that no worker has reached."""
+    now = timezone.now()
+    return (
+        Sweep.objects.filter(failed_at__gt=now - 2 * RETRY_AFTER).exists()
+        or Unit.objects.filter(changed=True, updated_at__lt=now - STUCK_AFTER).exists()
+    )
+
+
+def _advance_all(ids: list[int], now: datetime) -> None:
+    batch = list(Deadline.objects.filter(pk__in=ids).order_by("next_action_at"))
+    named = ("policy__number", "policy__county__time_zone")
+    holder = (f"policy__policyholder__{name}" for name in ("name", "email", "wants_reminders"))
+    units = (
+        Unit.objects.select_related("policy__county", "policy__policyholder")
+        .only("number", "adjuster_id", *named, *holder)
+        .in_bulk({deadline.unit_id for deadline in batch})
+    )
+    messenger, events = Messenger(), []
+    for deadline in batch:
+        deadline.unit = units[deadline.unit_id]
+        events += _advance(deadline, now, messenger)
+    bulk.update(batch, ["state", "next_action_at", "updated_at"])
+    known = set(Event.objects.filter(key__in=[e.key for e in events]).values_list("key", flat=True))
+    bulk.insert([event for event in events if event.key not in known])
+    messenger.store()
+
+
+def _advance(deadline: Deadline, now: datetime, messenger: Messenger) -> list[Event]:
+    """After an outage every change is recorded, but only the last is worth a message."""
+
+    def become(state: str, at: datetime) -> None:
+        deadline.state = state
+        text = f"{deadline.title}: {state}."
+        key = event_key(deadline, state)
+        events.append(Event(unit_id=deadline.unit_id, key=key, kind=state, text=text, at=at))
+
+    events: list[Event] = []
+    passed = [when for when in reminder_times(deadline) if when <= now]
+    if passed and deadline.state == State.OPEN and not deadline.has_passed(deadline.set_at):
+        become(State.NEAR.value, max(passed[0], deadline.set_at))
+    if not deadline.has_passed(now):
+        if passed:
+            messenger.remind(deadline, deadline.leads[len(passed) - 1])
+    elif deadline.binding:
+        become(State.MISSED.value, deadline.latest)
+        messenger.escalate(deadline, "missed")
+    deadline.next_action_at, deadline.updated_at = next_action(deadline, now), timezone.now()
+    return events

@@ -1,0 +1,1 @@
+"""The book of business: policyholders, policies, units and their acreage."""

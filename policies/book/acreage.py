@@ -1,0 +1,199 @@
+"""Acreage reports: their lines, their revisions, and the season's dates."""
+
+import copy
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import ProtectedError
+
+from policies.formats.facts import checked, in_words
+from policies.models import AcreageLine, AcreageRevision, Unit, User
+from policies.models.locks import mark_policy_changed
+from policies.provisions.basic.case import ClaimKind
+from policies.provisions.basic.dates import Period, acreage_report_due
+from policies.provisions.basic.events import Events
+from policies.provisions.basic.insurability import stated
+from policies.provisions.basic.numbers import plain
+from policies.provisions.wording import day
+
+from .records import PolicyFile, load_file
+
+Ground = AcreageRevision.Ground
+Change = tuple[AcreageLine, str]
+REPORTED = (
+    *("field", "farm", "tract", "type", "practice", "acres", "share", "planted_on"),
+    *("approved_yield", "prevented", "planting_was_prevented"),
+)
+PREVENTED_GROUNDS = (Ground.IN_TIME, Ground.OUR_ERROR, Ground.TRANSPOSED)
+OLDEST_STAND_YEARS = 40
+
+
+def check_line(line: AcreageLine) -> None:
+    policy = line.unit.policy
+    crop, errors = policy.provisions, {}
+    if line.planted_on and line.planted_on > policy.county.today():
+        errors["planted_on"] = "That date is in the future."
+    if line.acres <= 0:
+        errors["acres"] = "Acres must be more than 0."
+    if not 0 < line.share <= 1:
+        errors["share"] = "A share is more than 0 and at most 100%."
+    if crop.insures_a_yield and line.approved_yield is None:
+        errors["approved_yield"] = "The approved yield is needed for the guarantee."
+    if not crop.insures_a_yield and line.approved_yield is not None:
+        errors["approved_yield"] = f"{crop.name} is insured in dollars, and has no approved yield."
+    if line.approved_yield is not None and not 0 <= line.approved_yield <= 10**6:
+        errors["approved_yield"] = "That is not a possible yield."
+    if line.prevented and ClaimKind.PREVENTED not in crop.rules.claim_kinds:
+        errors["prevented"] = f"{crop.name} has no prevented planting coverage."
+    if line.prevented and line.planted_on:
+        errors["planted_on"] = "Acreage that was prevented from being planted has no planting date."
+    years = 1 if "final_planting_date" in crop.date_names else OLDEST_STAND_YEARS
+    if line.planted_on and not 0 <= policy.crop_year - line.planted_on.year <= years:
+        errors["planted_on"] = f"{day(line.planted_on)} is not in crop year {policy.crop_year}."
+    if errors:
+        raise ValidationError(errors)
+    if line.answers:
+        questions = crop.insurability.questions
+        checked(questions, stated(questions, line.answers))
+        checked(crop.line, {**stated(crop.line, line.answers), "id": "A", "type": "A", "acres": 1})
+
+
+def check_lines_of(unit: Unit, lines: list[AcreageLine]) -> None:
+    """What the lines of one unit must have in common."""
+    if len(lines) < 2:
+        return
+    division = unit.policy.provisions.units
+    periods = {Period.named_in(line.practice.name) for line in lines}
+    if division.basic_by_planting_period and len(periods) > 1:
+        message = f"Each planting period is a unit of its own (section {division.clause})."
+        raise ValidationError({"practice": message})
+    if unit.structure != Unit.Structure.ENTERPRISE and len({line.share for line in lines}) > 1:
+        message = "Acreage with a different share is a different basic unit (BP 1)."
+        raise ValidationError({"share": message})
+    if unit.divided_by == Unit.Division.TYPE and len({line.type_id for line in lines}) > 1:
+        raise ValidationError({"type": "This optional unit is for one type."})
+    if len({line.label for line in lines}) < len(lines):
+        raise ValidationError(
+            {"field": "The unit already has that field. Name a part of it, such as 1b."}
+        )
+
+
+def reporting_date(file: PolicyFile, unit: Unit, *added: AcreageLine) -> date | None:
+    dates = [
+        acreage_report_due(
+            reporting,
+            final_planting=terms.date("final_planting_date"),
+            late_days=terms.late_period,
+            planted=line.planted_on,
+            prevented=line.prevented,
+        )
+        for line in (*file.lines[unit.pk], *added)
+        if (reporting := (terms := file.terms(line)).date("acreage_reporting_date"))
+    ]
+    return max(dates, default=None)
+
+
+def describe_revision(before: AcreageLine, after: AcreageLine) -> str:
+    def shown(value: Any) -> str:
+        return "none" if value in (None, "") else str(plain(value))
+
+    changes = [
+        f"{name.replace('_', ' ')} from {shown(getattr(before, name))} to "
+        f"{shown(getattr(after, name))}"
+        for name in REPORTED
+        if getattr(before, name) != getattr(after, name)
+    ]
+    if before.answers != after.answers:
+        crop = after.unit.policy.provisions
+        models = (crop.insurability.questions, crop.line)
+        answers = [phrase for model in models for phrase in in_words(model, after.answers)]
+        changes.append(f"answers now: {crop.worded('; '.join(answers)) or 'none'}")
+    return "; ".join(changes)
+
+
+def follow_share(
+    before: AcreageLine, revised: AcreageLine, others: list[AcreageLine]
+) -> list[Change]:
+    """A unit has one share, so revising one field's revises the rest. Returns what changed."""
+    if before.share == revised.share or revised.unit.structure == Unit.Structure.ENTERPRISE:
+        return []
+    changes = []
+    for other in others:
+        was, other.share = copy.copy(other), revised.share
+        changes.append((other, describe_revision(was, other)))
+    return changes
+
+
+def adding_is_a_revision(unit: Unit) -> bool:
+    """Lines typed in on the day of the first one are the original report."""
+    midnight = unit.policy.county.now().replace(hour=0, minute=0, second=0, microsecond=0)
+    return unit.lines.filter(entered_at__lt=midnight).exists()
+
+
+@transaction.atomic
+def save_line(line: AcreageLine, *, by: User, ground: str = "") -> AcreageLine:
+    unit = line.unit
+    check_line(line)
+    others = list(unit.lines.exclude(pk=line.pk).select_related("type", "practice"))
+    before = AcreageLine.objects.filter(pk=line.pk).first()
+    followers = follow_share(before, line, others) if before else []
+    check_lines_of(unit, [*others, line])
+    if change := describe_revision(before, line) if before else "":
+        _record_revisions([(line, change), *followers], by=by, ground=ground)
+    elif not before and adding_is_a_revision(unit):
+        _record_revisions([(line, f"added, with {plain(line.acres)} acres")], by=by, ground=ground)
+    line.save()
+    AcreageLine.objects.filter(pk__in=[other.pk for other, _ in followers]).update(share=line.share)
+    mark_policy_changed(unit.policy_id, "The acreage report was changed")
+    return line
+
+
+@transaction.atomic
+def remove_line(line: AcreageLine, *, by: User, ground: str) -> None:
+    change = f"removed, with its {plain(line.acres)} acres"
+    _record_revisions([(line, change)], by=by, ground=ground)
+    try:
+        line.delete()
+    except ProtectedError:
+        raise ValidationError(
+            f"{line} has field records, so it stays. The adjuster can determine it to be 0 acres."
+        ) from None
+    mark_policy_changed(line.unit.policy_id, "The acreage report was changed")
+
+
+def _record_revisions(changes: list[Change], *, by: User, ground: str) -> None:
+    lines = [line for line, _ in changes]
+    unit, added = lines[0].unit, [line for line in lines if not line.pk]
+    due = reporting_date(load_file(unit.policy_id), unit, *added)
+    is_late = bool(due and unit.policy.county.today() > due)
+    if due and is_late and ground in ("", Ground.IN_TIME):
+        message = f"The acreage reporting date was {day(due)}. A revision now needs a ground."
+        raise ValidationError({"ground": message})
+    if is_late and any(line.prevented for line in lines) and ground not in PREVENTED_GROUNDS:
+        message = "Prevented acreage can be revised only for an error (BP 6(d)(2)(ii))."
+        raise ValidationError({"ground": message})
+    for line, change in changes:
+        AcreageRevision.objects.create(
+            unit=unit, field=line.label, change=change, ground=ground or Ground.IN_TIME, made_by=by
+        )
+
+
+@transaction.atomic
+def set_season(unit: Unit, season: dict[str, Any], *, reason: str) -> None:
+    checked(Events, season)
+    crop_year, errors = unit.policy.crop_year, {}
+    for name, value in season.items():
+        if isinstance(value, str) and abs(int(value[:4]) - crop_year) > 1:
+            errors[name] = f"That date is not in crop year {crop_year}."
+    start = season.get("harvest_start", "")
+    for name in ("harvest_completed", "harvest_discontinued"):
+        if season.get(name, start) < start:
+            errors[name] = "Harvest cannot end before it starts."
+    if errors:
+        raise ValidationError(errors)
+    if season != unit.season:
+        unit.season = season
+        unit.save(update_fields=["season"])
+        mark_policy_changed(unit.policy_id, reason)

@@ -1,0 +1,103 @@
+"""A policy's summary of coverage, and what its records still lack."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from policies.models import AcreageLine, Unit
+from policies.provisions import CaseError, summary_of_coverage
+from policies.provisions.basic.clock import Clock
+from policies.provisions.basic.coverage import LineCoverage
+from policies.provisions.basic.dates import DATE_NAMES
+from policies.provisions.basic.insurability import Standing
+from policies.provisions.basic.numbers import total
+from policies.provisions.basic.worksheet import Cited
+from policies.provisions.wording import day
+from policies.terms.county_terms import Terms, value_labels
+
+from .acreage import reporting_date
+from .records import PolicyFile
+
+NEEDED_DATES = ("final_planting_date", "acreage_reporting_date", "attachment_date")
+
+
+@dataclass(frozen=True)
+class LineSummary:
+    line: AcreageLine
+    standing: Standing
+    coverage: LineCoverage | None
+    left_out: Cited | None
+
+
+@dataclass(frozen=True)
+class UnitSummary:
+    unit: Unit
+    lines: list[LineSummary]
+    liability: Decimal | None
+    premium: Decimal | None
+    report_status: str
+    problems: list[str]
+
+
+def summarize(file: PolicyFile, unit: Unit, clock: Clock) -> UnitSummary:
+    lines = file.lines[unit.pk]
+    covered: dict[str, LineCoverage] = {}
+    left_out: dict[str, Cited] = {}
+    problems = [text for line in lines for text in file.standing(line).unknown]
+    try:
+        if lines:
+            insured, left_out = summary_of_coverage(file.reported_case([unit]))
+            covered = {each.id: each for each in insured}
+    except CaseError as error:
+        problems += [problem.message for problem in error.problems]
+    for line in lines:
+        offered = file.terms(line).unit_structures
+        if offered is not None and unit.structure not in offered:
+            problems.append(f"RMA does not offer {unit.structure} units for {line.type_name} here.")
+    if unit.structure == Unit.Structure.ENTERPRISE and lines and not _spans_two_farms(lines):
+        problems.append(
+            "An enterprise unit needs two farms or sections, or 660 acres in one (BP 34(a)(2)). "
+            "The lines do not show that."
+        )
+    premiums = [each.premium for each in covered.values() if each.premium is not None]
+    return UnitSummary(
+        unit=unit,
+        lines=[
+            LineSummary(e, file.standing(e), covered.get(e.label), left_out.get(e.label))
+            for e in lines
+        ],
+        liability=total(each.liability for each in covered.values()) if covered else None,
+        premium=total(premiums) if premiums and len(premiums) == len(covered) else None,
+        report_status=_report_status(file, unit, clock),
+        problems=list(dict.fromkeys(problems)),
+    )
+
+
+def _spans_two_farms(lines: list[AcreageLine]) -> bool:
+    return len({line.farm for line in lines}) > 1 or total(line.acres for line in lines) >= 660
+
+
+def _report_status(file: PolicyFile, unit: Unit, clock: Clock) -> str:
+    received, due = unit.acreage_reported_on, reporting_date(file, unit)
+    if not received:
+        return "Acreage report not yet received" + (f"; due {day(due)}" if due else "")
+    if not due:
+        return f"Acreage report received {day(received)}"
+    on_time = received <= clock.last_timely(clock.instant(due)).date()
+    verdict = "on time" if on_time else f"late: it was due {day(due)} (BP 6(f))"
+    return f"Acreage report received {day(received)}, {verdict}"
+
+
+def missing_terms(terms: Terms) -> list[str]:
+    """What an administrator must enter before a claim on this type can be settled."""
+    crop, labels = terms.crop, value_labels(terms.crop)
+    if terms.edition is None:
+        return ["An edition of the Crop Provisions"]
+    dates = [name for name in NEEDED_DATES if name in crop.date_names]
+    if crop.insurability.ends_by_calendar:
+        dates.append("end_of_insurance_date")
+    found = [DATE_NAMES[name] for name in dates if name not in terms.dates]
+    found += [
+        labels[name] for name in crop.rules.needed_terms(terms.edition) if name not in terms.values
+    ]
+    found += [labels["harvest_price_released"]] if terms.lacks_release_date else []
+    return found if terms.confirmed else [*found, "Confirmation of the terms copied forward"]

@@ -1,0 +1,239 @@
+"""A policy with all that belongs to it, loaded in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import Any, TypeVar
+
+from policies.formats.facts import given
+from policies.models import (
+    AcreageLine,
+    County,
+    CropType,
+    Policy,
+    Practice,
+    ProcessorContract,
+    Unit,
+    WrittenAgreement,
+)
+from policies.provisions import CaseError
+from policies.provisions.basic.crop import Crop
+from policies.provisions.basic.insurability import Ending, Insurability, Planting, Standing, stated
+from policies.provisions.basic.numbers import total
+from policies.terms.county_terms import Terms, TermsBook
+
+RowT = TypeVar("RowT")
+
+
+def grouped(rows: Iterable[RowT], key: str) -> dict[int, list[RowT]]:
+    groups: dict[int, list[RowT]] = defaultdict(list)
+    for row in rows:
+        groups[getattr(row, key)].append(row)
+    return groups
+
+
+@dataclass
+class PolicyFile:
+    policy: Policy
+    units: list[Unit]
+    lines: dict[int, list[AcreageLine]]
+    contracts: list[ProcessorContract]
+    agreements: list[WrittenAgreement]
+    book: TermsBook
+    _standings: dict[int, Standing] = field(default_factory=dict)
+
+    @property
+    def crop(self) -> Crop:
+        return self.policy.provisions
+
+    @cached_property
+    def all_lines(self) -> list[AcreageLine]:
+        return [line for unit in self.units for line in self.lines[unit.pk]]
+
+    def unit(self, unit_id: int) -> Unit:
+        return next(unit for unit in self.units if unit.pk == unit_id)
+
+    def settled_together(self, unit: Unit) -> list[Unit]:
+        """The unit that carries the claim, then those combined with it."""
+        lead = unit.combined_with_id or unit.pk
+        return [self.unit(lead), *(each for each in self.units if each.combined_with_id == lead)]
+
+    def terms_for(self, crop_type: CropType, practice: Practice) -> Terms:
+        policy = self.policy
+        place = (policy.county, policy.crop, policy.crop_year)
+        return self.book.terms(place, policy.plan, crop_type, practice)
+
+    def terms(self, line: AcreageLine) -> Terms:
+        return self.terms_for(line.type, line.practice)
+
+    def latest_date(self, unit: Unit, name: str) -> date | None:
+        found = [self.terms(line).date(name) for line in self.lines[unit.pk]]
+        return max(filter(None, found), default=None)
+
+    @cached_property
+    def edition(self) -> int:
+        editions = [self.terms(line).edition for line in self.all_lines]
+        blank = {"crop": self.policy.crop}
+        editions = editions or [self.terms_for(CropType(**blank), Practice(**blank)).edition]
+        if found := min(filter(None, editions), default=None):
+            return found
+        message = f"No edition is held for {self.policy.county} in {self.policy.crop_year}."
+        raise CaseError("crop_year", message)
+
+    # Insurability
+
+    def contract_fault(self, contract: ProcessorContract) -> str:
+        """Why a processor contract gives no insurance, if it gives none."""
+        dates = [self.terms(line).dates for line in self.all_lines]
+
+        def latest(name: str) -> date | None:
+            return max((each[name].date for each in dates if name in each), default=None)
+
+        return self.crop.contract_fault(
+            contract, latest("acreage_reporting_date"), latest("sales_closing_date")
+        )
+
+    @cached_property
+    def valid_contracts(self) -> list[ProcessorContract]:
+        return [contract for contract in self.contracts if not self.contract_fault(contract)]
+
+    def insurability(self, line: AcreageLine) -> Insurability[Any, Any]:
+        terms = self.terms(line)
+        planting = Planting(
+            setting=terms.setting,
+            edition=self.edition,
+            dates=terms.dates,
+            answers=line.answers,
+            county_values=terms.values,
+            planted=line.planted_on,
+            replanted=line.replanted_on,
+            prevented=line.prevented,
+            application_accepted=self.policy.application_accepted_on,
+            has_written_agreement=bool(self.agreements),
+            has_processor_contract=bool(self.valid_contracts),
+            ended=line.ended_on,
+            ending=Ending(line.ending) if line.ending else None,
+            finally_adjusted=line.unit.finally_adjusted_on,
+        )
+        return self.crop.insurability(planting)
+
+    def standing(self, line: AcreageLine) -> Standing:
+        if line.pk not in self._standings:
+            self._standings[line.pk] = self.insurability(line).standing()
+        return self._standings[line.pk]
+
+    # The reported half of a case
+
+    def header(self) -> dict[str, Any]:
+        policy = self.policy
+        return {
+            "crop": policy.crop,
+            "crop_year": policy.crop_year,
+            "edition": self.edition,
+            "plan": policy.plan,
+        }
+
+    def reported_case(self, units: list[Unit]) -> dict[str, Any]:
+        """A case that holds only what was insured. Claims adds what was found."""
+        lines = [line for unit in units for line in self.lines[unit.pk]]
+        case = {
+            **self.header(),
+            **elections_of(self.policy),
+            **given({"share": lines[0].share if lines else 1}),
+            "types": {self.terms(line).name: self.terms(line).for_case for line in lines},
+            "lines": [self._reported_line(line, several=len(units) > 1) for line in lines],
+        }
+        if len(units) > 1:
+            case["combined_units"] = [unit.number for unit in units]
+        elsewhere = [line for line in self.all_lines if line.unit not in units]
+        if "eligible_acres" in case:
+            case |= given(
+                {
+                    "planted_acres_elsewhere": total(e.acres for e in elsewhere if not e.prevented),
+                    "prevented_acres_elsewhere": total(e.acres for e in elsewhere if e.prevented),
+                }
+            )
+        if self.valid_contracts:
+            case["contracts"] = self._contracts([e for e in elsewhere if self.is_contracted(e)])
+        return case
+
+    def is_contracted(self, line: AcreageLine) -> bool:
+        return bool(self.terms(line).for_case.get("processing")) and not self.standing(line).bars
+
+    def _contracts(self, elsewhere: list[AcreageLine]) -> dict[str, Any]:
+        contracts = self.valid_contracts
+        return given(
+            {
+                "acres": total(each.acres for each in contracts if each.acres),
+                "production": total(each.production for each in contracts if not each.acres),
+                "acres_elsewhere": total(line.acres for line in elsewhere),
+                "expected_elsewhere": total(
+                    line.acres * (line.approved_yield or 0) for line in elsewhere
+                ),
+            }
+        )
+
+    def _reported_line(self, line: AcreageLine, *, several: bool) -> dict[str, Any]:
+        standing = self.standing(line)
+        keys = {
+            "id": line_id(line, several=several),
+            "type": self.terms(line).name,
+            "acres": line.acres,
+            "share": line.share,
+            "approved_yield": line.approved_yield,
+            "planted": line.planted_on,
+            "prevented": line.prevented or None,
+            "planting_was_prevented": line.planting_was_prevented or None,
+            "insured_from": standing.begins and standing.begins.date,
+            "insured_until": standing.ends and standing.ends.date,
+            "uninsurable": standing.bars[0]._asdict() if standing.bars else None,
+            "record": f"line-{line.pk}",
+        }
+        return stated(self.crop.line, {**line.answers, **given(keys)})
+
+
+def line_id(line: AcreageLine, *, several: bool) -> str:
+    return f"{line.label} of unit {line.unit.number}" if several else line.label
+
+
+def elections_of(policy: Policy) -> dict[str, Any]:
+    if policy.catastrophic:
+        return {"catastrophic": True, **policy.elections}
+    levels = {"coverage_level": policy.coverage_level, "price_percent": policy.price_percent}
+    return {**given(levels), **policy.elections}
+
+
+def load_files(policy_ids: Collection[int]) -> dict[int, PolicyFile]:
+    found = Policy.objects.filter(pk__in=policy_ids).select_related("policyholder")
+    policies = list(found.defer("words", "search"))
+    counties = County.objects.in_bulk({policy.county_id for policy in policies})
+    for policy in policies:
+        policy.county = counties[policy.county_id]
+    book = TermsBook((policy.county, policy.crop, policy.crop_year) for policy in policies)
+
+    units = list(Unit.objects.filter(policy__in=policy_ids).order_by("number"))
+    units_by_id = {unit.pk: unit for unit in units}
+    lines = list(AcreageLine.objects.filter(unit__in=list(units_by_id)).order_by("pk"))
+    types = CropType.objects.in_bulk({line.type_id for line in lines})
+    practices = Practice.objects.in_bulk({line.practice_id for line in lines})
+    for line in lines:
+        line.unit = units_by_id[line.unit_id]
+        line.type, line.practice = types[line.type_id], practices[line.practice_id]
+
+    units_of, lines_of = grouped(units, "policy_id"), grouped(lines, "unit_id")
+    contracts = grouped(ProcessorContract.objects.filter(policy__in=policy_ids), "policy_id")
+    agreements = grouped(WrittenAgreement.objects.filter(policy__in=policy_ids), "policy_id")
+    files = {}
+    for policy in policies:
+        for unit in units_of[policy.pk]:
+            unit.policy = policy
+        files[policy.pk] = PolicyFile(
+            policy, units_of[policy.pk], lines_of, contracts[policy.pk], agreements[policy.pk], book
+        )
+    return files
+
+
+def load_file(policy_id: int) -> PolicyFile:
+    return load_files([policy_id])[policy_id]

@@ -1,0 +1,220 @@
+"""Entering and changing policyholders, policies and units."""
+
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+
+from django.contrib.postgres.search import SearchQuery
+from django.core.exceptions import ValidationError
+from django.db import connection, transaction
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from policies.formats.facts import as_validation_error
+from policies.formats.parsing import fold
+from policies.formats.uploads import Upload, store
+from policies.models import Policy, Policyholder, ProcessorContract, Unit, WrittenAgreement
+from policies.models.locks import mark_changed, mark_policy_changed
+from policies.provisions import CROPS, CaseError, check_elections
+from policies.provisions.basic.dates import Period, Setting
+from policies.provisions.basic.rules import CAT_COVERAGE
+from policies.provisions.wording import day
+
+from .acreage import check_lines_of
+from .records import PolicyFile, elections_of, load_file
+
+FEW_MATCHES = 300
+COVERAGE_STEP = Decimal("0.05")
+COVERAGE_LEVELS = [CAT_COVERAGE + COVERAGE_STEP * step for step in range(8)]
+
+
+def search_words(policy: Policy) -> str:
+    number = fold(policy.number)
+    spellings = [number, number.replace(" ", ""), *(part.lstrip("0") for part in number.split())]
+    name = policy.policyholder.name
+    return " ".join(dict.fromkeys([*spellings, fold(name), fold(name.replace("'", " "))]))
+
+
+def search(policies: QuerySet[Policy], text: str) -> QuerySet[Policy]:
+    """Every word typed must begin a word of the policy's number or its holder's name."""
+    if not (words := fold(text).split()):
+        return policies.none()
+    query = " & ".join(f"'{word}':*" for word in words[:8])
+    matching = Q(search=SearchQuery(query, search_type="raw", config="simple"))
+    # PostgreSQL expects many rows to match a prefix, and would read the whole book to find one.
+    with transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute("SET LOCAL enable_seqscan = off")
+        ids = list(Policy.objects.filter(matching).values_list("pk", flat=True)[: FEW_MATCHES + 1])
+        cursor.execute("SET LOCAL enable_seqscan TO DEFAULT")
+    return policies.filter(matching if len(ids) > FEW_MATCHES else Q(pk__in=ids))
+
+
+@transaction.atomic
+def save_policyholder(holder: Policyholder) -> Policyholder:
+    if holder.wants_reminders and not holder.email:
+        raise ValidationError({"email": "Reminders need an email address."})
+    holder.save()
+    policies = list(holder.policies.all())
+    for policy in policies:
+        policy.words, policy.updated_at = search_words(policy), timezone.now()
+    Policy.objects.bulk_update(policies, ["words", "updated_at"])
+    mark_changed(Unit.objects.filter(policy__policyholder=holder), "The policyholder was edited")
+    return holder
+
+
+def check_policy(policy: Policy) -> None:
+    """Complete a policy's elections, and refuse those that the provisions do not offer."""
+    crop = policy.provisions
+    policy.plan = policy.plan or (crop.plans[0].value if len(crop.plans) == 1 else "")
+    if policy.catastrophic:
+        policy.coverage_level, policy.price_percent = CAT_COVERAGE, Decimal(1)
+    if policy.coverage_level not in COVERAGE_LEVELS:
+        raise ValidationError({"coverage_level": "Levels run from 50% to 85%, in steps of 5."})
+    setting = Setting(policy.crop_year, policy.county.state, policy.county.name)
+    header = {"crop": policy.crop, "crop_year": policy.crop_year, "plan": policy.plan or None}
+    _check_elections(setting, tuple({**header, **elections_of(policy)}.items()))
+    policy.words, policy.updated_at = search_words(policy), timezone.now()
+
+
+@lru_cache(maxsize=4096)
+def _check_elections(setting: Setting, elections: tuple[tuple[str, Any], ...]) -> None:
+    try:
+        check_elections(dict(elections))
+        CROPS[dict(elections)["crop"]].edition_in(setting)
+    except CaseError as error:
+        raise as_validation_error(error) from None
+
+
+def elections_close(file: PolicyFile) -> date | None:
+    """The last day to change elections: in spring, if there is such a date and no fall acreage."""
+    terms = [file.terms(line) for line in file.all_lines]
+    has_fall_acreage = any(each.setting.period is Period.FALL for each in terms)
+    dates = [
+        (None if has_fall_acreage else each.date("spring_sales_closing_date"))
+        or each.date("sales_closing_date")
+        for each in terms
+    ]
+    return min(filter(None, dates), default=None)
+
+
+@transaction.atomic
+def save_policy(policy: Policy, *, corrects_an_error: bool = False) -> Policy:
+    check_policy(policy)
+    policy.validate_constraints()
+    if policy.pk:
+        before = load_file(policy.pk)
+        closing = elections_close(before)
+        elected = ("plan", "catastrophic", "coverage_level", "price_percent")
+        changed = any(getattr(before.policy, name) != getattr(policy, name) for name in elected)
+        changed |= _options(before.policy) != _options(policy)
+        if changed and closing and policy.county.today() > closing and not corrects_an_error:
+            message = (
+                f"Elections closed on {day(closing)} (section {policy.provisions.elections_clause} "
+                "and BP 3(b)). They can be changed now only to correct an error."
+            )
+            raise ValidationError({"corrects_an_error": message})
+        for unit in before.units:
+            unit.policy = policy
+            if fault := _structure_fault(unit):
+                raise ValidationError({"catastrophic": f"{unit}: {fault}"})
+    policy.save()
+    mark_policy_changed(policy.pk, "The policy was edited")
+    return policy
+
+
+def _options(policy: Policy) -> dict[str, Any]:
+    return {k: v for k, v in policy.elections.items() if k in policy.provisions.options}
+
+
+def _structure_fault(unit: Unit) -> str:
+    if unit.policy.catastrophic and unit.structure != Unit.Structure.BASIC:
+        return "CAT coverage has basic units only (CAT 3)."
+    return ""
+
+
+def check_unit(unit: Unit) -> None:
+    if unit.acreage_reported_on and unit.acreage_reported_on > unit.policy.county.today():
+        raise ValidationError({"acreage_reported_on": "That date is in the future."})
+    if fault := _structure_fault(unit):
+        raise ValidationError({"structure": fault})
+    if unit.structure != Unit.Structure.OPTIONAL:
+        unit.divided_by = ""
+    crop = unit.policy.provisions
+    if unit.divided_by == Unit.Division.TYPE and not crop.units.optional_by_type:
+        raise ValidationError({"divided_by": f"{crop.name} has no optional units by type."})
+
+
+@transaction.atomic
+def save_unit(unit: Unit) -> Unit:
+    check_unit(unit)
+    unit.validate_constraints()
+    if unit.pk:
+        try:
+            check_lines_of(unit, list(unit.lines.select_related("type", "practice")))
+        except ValidationError as error:
+            raise ValidationError({"structure": error.messages}) from None
+    unit.save()
+    Policy.objects.filter(pk=unit.policy_id).update(updated_at=timezone.now())
+    mark_policy_changed(unit.policy_id, "The unit was edited")
+    return unit
+
+
+@transaction.atomic
+def combine_units(*, lead: Unit, others: list[Unit]) -> None:
+    """Optional units with no separate production records are settled as one."""
+    for unit in [lead, *others] if others else []:
+        if unit.structure != Unit.Structure.OPTIONAL or unit.policy_id != lead.policy_id:
+            raise ValidationError(f"{unit} is not an optional unit of this policy.")
+        if unit.combined_with_id not in (None, lead.pk) or (
+            unit != lead and unit.combined.exists()
+        ):
+            raise ValidationError(f"{unit} is already combined with another unit.")
+        if unit.finally_adjusted_on and unit != lead and unit.combined_with_id is None:
+            raise ValidationError(f"{unit} has already been settled on its own.")
+    lead.combined.update(combined_with=None)
+    Unit.objects.filter(pk__in=[unit.pk for unit in others]).update(combined_with=lead)
+    mark_policy_changed(lead.policy_id, "Optional units were combined or separated")
+
+
+@transaction.atomic
+def save_paper(paper: ProcessorContract | WrittenAgreement, *, copy: Upload | None) -> None:
+    if isinstance(paper, ProcessorContract) and not (paper.acres or paper.production):
+        raise ValidationError({"acres": "A contract states its acres, its production, or both."})
+    if copy:
+        store(paper.copy, copy.content, copy.suffix)
+        paper.sha256 = copy.sha256
+    paper.save()
+    mark_policy_changed(paper.policy_id, "A contract or written agreement was filed")
+
+
+@transaction.atomic
+def renew(policy: Policy) -> Policy:
+    """The same elections and units in the next crop year. Acreage is reported afresh."""
+    units = list(policy.units.all())
+    renewed = Policy(
+        number=policy.number,
+        policyholder=policy.policyholder,
+        agent=policy.agent,
+        crop=policy.crop,
+        crop_year=policy.crop_year + 1,
+        county=policy.county,
+        plan=policy.plan,
+        catastrophic=policy.catastrophic,
+        coverage_level=policy.coverage_level,
+        price_percent=policy.price_percent,
+        elections=_options(policy),
+        application_accepted_on=policy.application_accepted_on,
+    )
+    save_policy(renewed)
+    Unit.objects.bulk_create(
+        Unit(
+            policy=renewed,
+            number=unit.number,
+            structure=unit.structure,
+            divided_by=unit.divided_by,
+            adjuster_id=unit.adjuster_id,
+        )
+        for unit in units
+    )
+    return renewed

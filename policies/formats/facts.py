@@ -1,0 +1,195 @@
+"""The bridge between a crop's declared facts and the JSON columns that hold them."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache
+from types import NoneType, UnionType
+from typing import Annotated, Any, Union, get_args, get_origin
+
+from django.core.exceptions import ValidationError
+from pydantic import BaseModel
+
+from policies.provisions import CaseError
+from policies.provisions.basic.errors import validated
+from policies.provisions.basic.facts import Choice, Source, asked_on, declaration
+from policies.provisions.basic.numbers import plain
+from policies.provisions.wording import day, dollars, percent, trimmed
+
+from . import parsing
+
+
+@dataclass(frozen=True)
+class Fact:
+    """One declared fact. `type` is bool, int, Decimal, date, datetime, str, a Choice or a model."""
+
+    name: str
+    label: str
+    help: str
+    type: Any
+    default: Any
+    is_list: bool
+    is_percent: bool
+    kinds: tuple[str, ...]
+
+    @property
+    def is_choice(self) -> bool:
+        return issubclass(self.type, Choice)
+
+    @property
+    def is_group(self) -> bool:
+        return issubclass(self.type, BaseModel) and not self.is_list
+
+    def shown(self, value: Any) -> str:
+        if self.is_list:
+            return f"{len(value)} rows"
+        if self.type is bool:
+            return "Yes" if value else "No"
+        if self.type is Decimal and "$" in self.label:
+            return dollars(Decimal(value))
+        if self.type is Decimal:
+            return percent(Decimal(value)) if self.is_percent else trimmed(Decimal(value))
+        if self.type in (date, datetime):
+            return day(date.fromisoformat(value[:10])) + (f", {value[11:16]}" if value[11:] else "")
+        return str(self.type(value).label if self.is_choice else value)
+
+    def read(self, text: str, habits: parsing.Habits = parsing.US) -> Any:
+        """The value that someone typed. Raises ValueError with words for them."""
+        if self.is_list:
+            rows = [row for row in re.split(r"[;\n]", text) if row.strip()]
+            return [self._read_row(row) for row in rows]
+        if self.is_choice:
+            return parsing.read_choice(text, self.type.options())
+        if self.type is Decimal:
+            return (parsing.read_fraction if self.is_percent else parsing.read_number)(text, habits)
+        readers: dict[type, Callable[[str, parsing.Habits], Any]] = {
+            bool: parsing.read_yes_no,
+            int: parsing.read_whole,
+            date: parsing.read_date,
+            datetime: parsing.read_moment,
+        }
+        return readers[self.type](text, habits) if self.type in readers else text
+
+    def _read_row(self, row: str) -> dict[str, Any]:
+        names, cells = list(self.type.model_fields), row.split(",")
+        if len(cells) != len(names):
+            raise ValueError(f"“{row.strip()}” should have these, with commas: {', '.join(names)}.")
+        return {
+            name: fact_of(self.type, name).read(cell.strip())
+            for name, cell in zip(names, cells, strict=True)
+        }
+
+    def written(self, value: Any) -> str:
+        """A stored value as text that `read` gives back."""
+        if self.is_list:
+            names = self.type.model_fields
+            return "; ".join(", ".join(str(row[name]) for name in names) for row in value)
+        if self.type is bool:
+            return "yes" if value else "no"
+        return f"{Decimal(value).normalize():f}" if self.type is Decimal else str(value)
+
+
+def _core_type(annotation: Any) -> tuple[Any, bool]:
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if origin is Annotated:
+        return _core_type(arguments[0])
+    if origin in (Union, UnionType):
+        return _core_type(next(each for each in arguments if each is not NoneType))
+    return (_core_type(arguments[0])[0], True) if origin is list else (annotation, False)
+
+
+@cache
+def fact_of(model: type[BaseModel], name: str) -> Fact:
+    field, about = model.model_fields[name], declaration(model, name)
+    core, is_list = _core_type(field.annotation)
+    return Fact(
+        name=name,
+        label=field.title or name.replace("_", " ").capitalize(),
+        help=field.description or "",
+        type=core,
+        default=None if field.is_required() else field.default,
+        is_list=is_list,
+        is_percent=about.get("is_percent", False),
+        kinds=tuple(about.get("kinds", ())),
+    )
+
+
+def facts_asked(model: type[BaseModel], source: Source, kind: str = "") -> list[Fact]:
+    return [fact_of(model, name) for name in asked_on(model, source, kind)]
+
+
+def flattened(facts: list[Fact], source: Source) -> dict[str, Fact]:
+    """Facts by the names of their form fields or columns. A group's are `group__fact`."""
+    flat: dict[str, Fact] = {}
+    for fact in facts:
+        if fact.is_group:
+            flat |= {f"{fact.name}__{each.name}": each for each in facts_asked(fact.type, source)}
+        else:
+            flat[fact.name] = fact
+    return flat
+
+
+def stored_value(values: Mapping[str, Any], flat_name: str) -> Any:
+    group, _, name = flat_name.rpartition("__")
+    return (values.get(group, {}) if group else values).get(name)
+
+
+def to_store(facts: Mapping[str, Fact], flat_values: Mapping[str, Any]) -> dict[str, Any]:
+    """Values by flat name as the JSON of a case, without those that say nothing."""
+    stored: dict[str, Any] = {}
+    for flat_name, fact in facts.items():
+        value = flat_values.get(flat_name)
+        if value not in (None, "", []) and value != fact.default:
+            group, _, name = flat_name.rpartition("__")
+            (stored.setdefault(group, {}) if group else stored)[name] = as_json(value)
+    return stored
+
+
+def as_json(value: Any) -> Any:
+    if isinstance(value, Decimal):
+        return f"{plain(value):f}"
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, dict):
+        return {name: as_json(each) for name, each in value.items()}
+    return [as_json(each) for each in value] if isinstance(value, list) else value
+
+
+def given(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Leave out what was not given. A zero was given."""
+    return {name: as_json(value) for name, value in values.items() if value not in (None, "")}
+
+
+def checked(model: type[BaseModel], values: Mapping[str, Any]) -> None:
+    """Validate facts as the rules will, and raise Django's kind of error by field."""
+    try:
+        validated(model, dict(values))
+    except CaseError as error:
+        raise as_validation_error(error) from None
+
+
+def as_validation_error(error: CaseError) -> ValidationError:
+    errors: dict[str, list[str]] = {}
+    for problem in error.problems:
+        name = problem.field.replace(".", "__").split("[")[0]
+        sentence = problem.message if problem.message[0].isupper() else f"This {problem.message}."
+        errors.setdefault(name, []).append(sentence)
+    return ValidationError(errors)
+
+
+def in_words(model: type[BaseModel], values: Mapping[str, Any]) -> list[str]:
+    """Stored facts as short phrases, for a table's cell."""
+    phrases = []
+    for name, value in values.items():
+        if name not in model.model_fields or not model.model_fields[name].title:
+            continue
+        fact = fact_of(model, name)
+        if fact.is_group:
+            phrases += [fact.label, *in_words(fact.type, value)]
+        elif value is True:
+            phrases.append(fact.label)
+        else:
+            phrases.append(f"{fact.label}: {fact.shown(value)}")
+    return phrases

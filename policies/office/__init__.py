@@ -1,0 +1,1 @@
+"""The staff, what each may open, and the office's settings."""

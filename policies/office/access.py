@@ -1,0 +1,172 @@
+"""Who may open what. A view with no stated rule is refused to everyone."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import pghistory
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.cache import add_never_cache_headers
+
+from policies.models import Conflict, Office, Policy, Role, Unit, User
+from policies.models.locks import lock_policy
+
+ViewT = TypeVar("ViewT", bound=Callable[..., Any])
+
+FIELD_STAFF = (Role.ADJUSTER, Role.SUPERVISOR)
+EVERYONE = tuple(Role)
+PUBLIC = "public"
+# Set by the script that sends entries kept on a device. It needs a status, not a sign-in page.
+OUTBOX_HEADER = "X-Windrow-Outbox"
+
+
+class Request(HttpRequest):
+    user: User
+    office: Office
+
+
+def allow(*roles: Role, before_code: bool = False) -> Callable[[ViewT], ViewT]:
+    """`before_code` admits someone who has given a password but not yet a one-time code."""
+
+    def state_rule(view: Any) -> Any:
+        view.access, view.before_code = frozenset(roles), before_code
+        return view
+
+    return state_rule
+
+
+def public(view: ViewT) -> ViewT:
+    """For a view that needs no sign-in, or that checks a token of its own."""
+    view.access = PUBLIC  # type: ignore[attr-defined]
+    return view
+
+
+class AccessMiddleware:
+    """Applies each view's rule, and runs a signed-in change as one transaction in its name."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        response = self.get_response(request)
+        if not response.has_header("Cache-Control"):
+            add_never_cache_headers(response)
+        return response
+
+    def process_view(
+        self, request: Request, view: Any, args: Any, kwargs: Any
+    ) -> HttpResponseBase | None:
+        rule: Any = getattr(view, "access", frozenset())
+        if rule == PUBLIC:
+            return None
+        request.office = Office.current() if request.user.is_authenticated else Office()
+        if step := self._missing_step(request, view):
+            return HttpResponse(status=401) if OUTBOX_HEADER in request.headers else step
+        if request.headers.get("X-Windrow-User", str(request.user.pk)) != str(request.user.pk):
+            return HttpResponse(status=401)  # a kept entry is sent only in its author's name
+        if request.user.role not in rule:
+            raise PermissionDenied(f"This page is not for {request.user.role}s.")
+        if request.method in ("GET", "HEAD"):
+            return None
+        with transaction.atomic(), pghistory.context(user=request.user.pk, via="page"):
+            response: HttpResponseBase = view(request, *args, **kwargs)
+            return response
+
+    def _missing_step(self, request: Request, view: Any) -> HttpResponse | None:
+        user = request.user
+        if not user.is_authenticated:
+            return redirect_to_login(request.get_full_path())
+        if getattr(view, "before_code", False) or user.is_verified():  # type: ignore[attr-defined]
+            return None
+        if user.uses_codes:
+            return redirect_to_login(request.get_full_path(), "one-time-code")
+        return redirect("one-time-setup") if request.office.require_one_time_codes else None
+
+
+def oversees(user: User, adjuster: User | None) -> bool:
+    return user.is_supervisor and (
+        adjuster is None or adjuster == user or adjuster.supervisor_id in (None, user.pk)
+    )
+
+
+def has_conflict(user: User, policy: Policy) -> bool:
+    return Conflict.objects.filter(user=user, policyholder=policy.policyholder_id).exists()
+
+
+def may_work(user: User, unit: Unit) -> bool:
+    """An adjuster's own units and those that nobody has; a supervisor's team's."""
+    if user.is_adjuster and unit.adjuster_id is None:
+        return not has_conflict(user, unit.policy)
+    return (user.is_adjuster and unit.adjuster_id == user.pk) or oversees(user, unit.adjuster)
+
+
+def team_of(user: User) -> list[int]:
+    """The ids of those whose work a user sees."""
+    if not user.is_supervisor:
+        return [user.pk] if user.is_adjuster else []
+    return user.supervised_ids
+
+
+def worked_by_team(user: User, adjuster: str = "adjuster") -> Q:
+    found = Q(**{f"{adjuster}__in": team_of(user)})
+    return found | Q(**{adjuster: None}) if user.is_supervisor else found
+
+
+def find_unit(request: HttpRequest, unit_id: int) -> Unit:
+    """A unit, locked with its policy if the request may change it."""
+    if request.method not in ("GET", "HEAD"):
+        lock_policy(get_object_or_404(Unit.objects.only("policy_id"), pk=unit_id).policy_id)
+    units = Unit.objects.select_related("policy__county", "policy__policyholder", "adjuster")
+    return get_object_or_404(units, pk=unit_id)
+
+
+def refusal(unit: Unit) -> PermissionDenied:
+    if unit.adjuster is None:
+        return PermissionDenied("You have declared a conflict of interest with this policyholder.")
+    return PermissionDenied(f"This unit is assigned to {unit.adjuster}.")
+
+
+def unit_to_work(request: Request, unit_id: int) -> Unit:
+    unit = find_unit(request, unit_id)
+    if not may_work(request.user, unit):
+        raise refusal(unit)
+    return unit
+
+
+def may_read(user: User, unit: Unit) -> bool:
+    """Those who may work a unit, and any supervisor once it has gone outside its team."""
+    return may_work(user, unit) or (user.is_supervisor and unit.open_to_all_supervisors)
+
+
+def unit_to_read(request: Request, unit_id: int) -> Unit:
+    unit = find_unit(request, unit_id)
+    if not may_read(request.user, unit):
+        raise refusal(unit)
+    return unit
+
+
+def may_edit(user: User, unit: Unit) -> bool:
+    return user.is_administrator or may_work(user, unit)
+
+
+def policy_to_edit(request: Request, pk: int) -> Policy:
+    """A policy's terms bear on all its claims, so it is closed to those who work none of them."""
+    if request.method == "POST":
+        lock_policy(pk)
+    policy = get_object_or_404(Policy.objects.select_related("county", "policyholder"), pk=pk)
+    units = list(policy.units.select_related("adjuster"))
+    if units and not any(may_edit(request.user, unit) for unit in units):
+        raise refusal(units[0])
+    return policy
+
+
+def unit_to_edit(request: Request, pk: int) -> Unit:
+    unit = find_unit(request, pk)
+    if not may_edit(request.user, unit):
+        raise refusal(unit)
+    return unit

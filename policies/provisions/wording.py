@@ -1,0 +1,42 @@
+"""How Windrow writes amounts, dates and citations, in worksheets and everywhere else."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+
+def figure(value: Decimal) -> str:
+    return f"{value:,f}"
+
+
+def trimmed(value: Decimal) -> str:
+    return figure(value.normalize())
+
+
+def dollars(value: Decimal) -> str:
+    """At least the cents, and every further place that a price really has."""
+    size = abs(value)
+    shown = f"{size:,.2f}" if size == size.quantize(Decimal("0.01")) else trimmed(size)
+    return f"−${shown}" if value < 0 else f"${shown}"
+
+
+def percent(fraction: Decimal) -> str:
+    return f"{trimmed(fraction * 100)}%"
+
+
+def plural(number: int | Decimal, noun: str) -> str:
+    return f"{number} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def day(value: date) -> str:
+    return f"{value:%b} {value.day}, {value.year}"
+
+
+def shown_time(moment: datetime) -> str:
+    return (
+        f"{day(moment)}, {moment.hour % 12 or 12}:{moment:%M} {f'{moment:%p}'.lower()} {moment:%Z}"
+    )
+
+
+def clause(citation: str) -> str:
+    """A bare number is a section of the Crop Provisions."""
+    return f"§{citation}" if citation[:1].isdigit() else citation

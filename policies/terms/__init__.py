@@ -1,0 +1,1 @@
+"""Counties, their dates and prices, and what a change to them would move."""

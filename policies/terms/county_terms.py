@@ -1,0 +1,314 @@
+"""County terms: which dates and values apply, and changing them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+from dateutil.relativedelta import relativedelta
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Q, QuerySet
+
+from policies.formats.facts import Fact, checked, facts_asked
+from policies.models import (
+    County,
+    CountyTerms,
+    CropType,
+    EditionPin,
+    Offer,
+    Practice,
+    QualityTable,
+    Unit,
+)
+from policies.models.counties import ALL_COUNTIES
+from policies.models.locks import mark_changed
+from policies.models.terms import describe
+from policies.provisions import CROPS, CaseError
+from policies.provisions.basic.crop import Crop
+from policies.provisions.basic.dates import DATE_NAMES, Dated, Period, Setting
+from policies.provisions.basic.facts import Source
+from policies.provisions.basic.insurability import stated
+from policies.provisions.wording import day
+
+# Each date must be no later than those after it in its row.
+DATE_ORDERS = (
+    ("sales_closing_date", "spring_sales_closing_date"),
+    ("sales_closing_date", "final_planting_date", "late_planting_end_date"),
+    ("earliest_planting_date", "final_planting_date", "late_planting_end_date"),
+    ("earliest_planting_date", "final_planting_date", "end_of_insurance_date"),
+    ("late_planting_end_date", "end_of_insurance_date"),
+    ("sales_closing_date", "acreage_reporting_date", "end_of_insurance_date"),
+    ("final_planting_date", "acreage_reporting_date"),
+    ("attachment_date", "end_of_insurance_date"),
+    ("cancellation_date", "contract_change_date", "termination_date"),
+)
+# What is true of one year only, and so is never copied to the next.
+YEARS_OWN = ("harvest_price", "harvest_price_released")
+
+Place = tuple[County, str, int]
+
+
+def seed_types_and_practices() -> None:
+    for model, listed in ((CropType, "types"), (Practice, "practices")):
+        rows = [
+            model(crop=crop.key, code=code, name=name)
+            for crop in CROPS.values()
+            for code, name in getattr(crop, listed).items()
+        ]
+        model.objects.bulk_create(rows, ignore_conflicts=True)  # type: ignore[arg-type]
+
+
+def value_models(crop: Crop) -> tuple[Any, Any]:
+    return crop.terms, crop.insurability.special_provisions
+
+
+def value_facts(crop: Crop) -> dict[str, Fact]:
+    return {
+        fact.name: fact for model in value_models(crop) for fact in facts_asked(model, Source.TERMS)
+    }
+
+
+def value_labels(crop: Crop) -> dict[str, str]:
+    return {name: crop.worded(fact.label) for name, fact in value_facts(crop).items()}
+
+
+@dataclass
+class Terms:
+    """What applies to one type and practice: the county's rows over the Crop Provisions."""
+
+    crop: Crop
+    name: str
+    setting: Setting
+    edition: int | None
+    rows: list[CountyTerms]
+    dates: dict[str, Dated]
+    values: dict[str, Any]
+    unit_structures: list[str] | None
+
+    @property
+    def confirmed(self) -> bool:
+        return all(row.confirmed for row in self.rows)
+
+    def date(self, name: str) -> date | None:
+        return self.dates[name].date if name in self.dates else None
+
+    @property
+    def known_dates(self) -> list[tuple[str, Dated]]:
+        return [
+            (label, self.dates[name]) for name, label in DATE_NAMES.items() if name in self.dates
+        ]
+
+    @property
+    def late_planting_days(self) -> int | None:
+        final, last = self.date("final_planting_date"), self.date("late_planting_end_date")
+        return max((last - final).days, 0) if final and last else None
+
+    @property
+    def lacks_release_date(self) -> bool:
+        """RMA's file can give a harvest price alone, but deadlines run from its release."""
+        return "harvest_price" in self.values and "harvest_price_released" not in self.values
+
+    @property
+    def late_period(self) -> int:
+        """Its length in days: the county's, or else that of the Crop Provisions."""
+        own = self.late_planting_days
+        return getattr(self.crop.rules, "late_planting_days", 0) if own is None else own
+
+    @cached_property
+    def for_case(self) -> dict[str, Any]:
+        known = {name: dated.date.isoformat() for name, dated in self.dates.items()}
+        derived = {**known, "late_planting_days": self.late_planting_days}
+        found = {**derived, **self.values, **self.crop.traits(self.setting)}
+        return {k: v for k, v in stated(self.crop.terms, found).items() if v is not None}
+
+
+class TermsBook:
+    """The terms of some counties, crops and years, loaded together."""
+
+    def __init__(self, places: Iterable[Place]) -> None:
+        wanted = set(places)
+        years = {year for _, _, year in wanted}
+        scope = {"crop__in": {crop for _, crop, _ in wanted}, "crop_year__in": years}
+        counties = {county for county, _, _ in wanted}
+        states = {county.state for county in counties}
+        everywhere = County.objects.filter(state__in=states, code=ALL_COUNTIES)
+        self._state_wide = dict(everywhere.values_list("state", "pk"))
+        self._rows: dict[tuple[int, str, int], list[CountyTerms]] = defaultdict(list)
+        county_ids = [county.pk for county in counties] + list(self._state_wide.values())
+        for row in CountyTerms.objects.filter(
+            county__in=county_ids, withdrawn=False, **scope
+        ).select_related("type", "practice"):
+            self._rows[row.county_id, row.crop, row.crop_year].append(row)
+        self._pins = {
+            (pin.state, pin.crop, pin.crop_year): pin.edition
+            for pin in EditionPin.objects.filter(**scope)
+        }
+        codes = {county.code for county in counties if county.code}
+        self._offers = {
+            (o.state, o.county_code, o.crop, o.crop_year, o.plan, o.type_code, o.practice_code): o
+            for o in Offer.objects.filter(state__in=states, county_code__in=codes, **scope)
+        }
+        table_ids = {offer.quality_id for offer in self._offers.values() if offer.quality_id}
+        self._quality = {
+            (table.crop_year, table.quality_id): table.rows
+            for table in QualityTable.objects.filter(crop_year__in=years, quality_id__in=table_ids)
+        }
+        self._resolved: dict[tuple[Any, ...], Terms] = {}
+
+    def rows(self, place: Place) -> list[CountyTerms]:
+        """The state's rows for all counties, then the county's own."""
+        county, crop, year = place
+        state_wide = self._state_wide.get(county.state, 0)
+        own = self._rows[county.pk, crop, year]
+        return own if state_wide == county.pk else self._rows[state_wide, crop, year] + own
+
+    def terms(self, place: Place, plan: str, crop_type: CropType, practice: Practice) -> Terms:
+        key = (place[0].pk, *place[1:], plan, crop_type.pk, practice.pk)
+        if key not in self._resolved:
+            self._resolved[key] = self._resolve(place, plan, crop_type, practice)
+        return self._resolved[key]
+
+    def _resolve(self, place: Place, plan: str, crop_type: CropType, practice: Practice) -> Terms:
+        county, crop_key, year = place
+        crop, offered = CROPS[crop_key], self.rows(place)
+        names = [name for row in offered for name in (row.type.name, row.practice.name)]
+        has_fall = any(Period.named_in(name) is Period.FALL for name in names)
+        setting = Setting(year, county.state, county.name, crop_type.name, practice.name, has_fall)
+        edition = self._edition(crop, setting)
+        rows = [
+            row
+            for row in offered
+            if (row.type_id, row.practice_id) == (crop_type.pk, practice.pk)
+            and row.plan in ("", plan)
+        ]
+        rows.sort(key=lambda row: (row.county_id == county.pk, row.plan != ""))
+
+        dates = crop.provision_dates(setting, edition) if edition else {}
+        offer = self._offers.get(
+            (county.state, county.code, crop_key, year, plan, crop_type.code, practice.code)
+        )
+        quality = offer and self._quality.get((year, offer.quality_id))
+        values: dict[str, Any] = {"quality_table": quality} if quality else {}
+        for row in rows:
+            values |= row.values
+            for name in DATE_NAMES:
+                if value := getattr(row, name):
+                    dates[name] = Dated(value, row.source_of(name), from_provisions=False)
+        structures = offer.unit_structures if offer else None
+        name = describe(crop_type, practice)
+        return Terms(crop, name, setting, edition, rows, dates, values, structures)
+
+    def _edition(self, crop: Crop, setting: Setting) -> int | None:
+        try:
+            pinned = self._pins.get((setting.state, crop.key, setting.crop_year))
+            return pinned or crop.edition_in(setting).year
+        except CaseError:
+            return None
+
+
+def terms_of(row: CountyTerms) -> Terms:
+    place = (row.county, row.crop, row.crop_year)
+    return TermsBook([place]).terms(place, row.plan, row.type, row.practice)
+
+
+def check_terms(row: CountyTerms) -> None:
+    crop, errors = row.provisions, {}
+    for order in DATE_ORDERS:
+        given = [name for name in order if getattr(row, name)]
+        for earlier, later in pairwise(given):
+            if getattr(row, earlier) > getattr(row, later):
+                errors[later] = (
+                    f"{DATE_NAMES[later]} cannot come before {DATE_NAMES[earlier].lower()}, "
+                    f"{day(getattr(row, earlier))}."
+                )
+    for name in DATE_NAMES:
+        if (value := getattr(row, name)) and abs(value.year - row.crop_year) > 1:
+            errors[name] = f"{day(value)} is too far from crop year {row.crop_year}."
+    if row.plan and row.plan not in crop.plans:
+        errors["plan"] = f"{crop.name} is not insured under {row.plan}."
+    if ("harvest_price" in row.values) != ("harvest_price_released" in row.values):
+        absent = next(name for name in YEARS_OWN if name not in row.values)
+        errors[absent] = "A harvest price and the date of its release go together."
+    if errors:
+        raise ValidationError(errors)
+    for model in value_models(crop):
+        checked(model, stated(model, row.values))
+    if len(crop.plans) == 1:
+        row.plan = crop.plans[0]
+
+
+def units_under(rows: Iterable[CountyTerms]) -> QuerySet[Unit]:
+    counties: dict[tuple[str, int], set[County]] = defaultdict(set)
+    for row in rows:
+        counties[row.crop, row.crop_year].add(row.county)
+    found = Q(pk__in=[])
+    for (crop, year), places in counties.items():
+        states = {county.state for county in places if county.code == ALL_COUNTIES}
+        where = Q(policy__county__in=places)
+        if states:
+            where |= Q(policy__county__state__in=states)
+        found |= where & Q(policy__crop=crop, policy__crop_year=year)
+    return Unit.objects.filter(found)
+
+
+@transaction.atomic
+def save_terms(rows: list[CountyTerms]) -> None:
+    for row in rows:
+        try:
+            check_terms(row)
+            row.validate_constraints()
+        except ValidationError as error:
+            if len(rows) == 1:
+                raise
+            where = f"{row.county}, {describe(row.type, row.practice)}"
+            raise ValidationError([f"{where}: {message}" for message in error.messages]) from None
+        row.save()
+    mark_changed(units_under(rows), "The county's terms were changed")
+
+
+def restate(row: CountyTerms, changes: Mapping[str, Any]) -> bool:
+    """Set dates and values from JSON, and say whether any of them differed."""
+    differing = {
+        name: value for name, value in changes.items() if not same(row.stated(name), value)
+    }
+    for name, value in differing.items():
+        row.state(name, value)
+    return bool(differing)
+
+
+def same(first: Any, second: Any) -> bool:
+    """Equal as values: 5.0 and 5.00 are one price."""
+    try:
+        return bool(first == second or Decimal(first) == Decimal(second))
+    except (ArithmeticError, TypeError, ValueError):
+        return False
+
+
+@transaction.atomic
+def copy_forward(rows: QuerySet[CountyTerms]) -> int:
+    """Copy rows to the next crop year, unconfirmed, where that year has none of its own."""
+    identity = ("county_id", "crop", "plan", "type_id", "practice_id")
+    originals = list(rows.filter(withdrawn=False).select_related("county"))
+    next_years = {row.crop_year + 1 for row in originals}
+    taken = set(
+        CountyTerms.objects.filter(crop_year__in=next_years).values_list("crop_year", *identity)
+    )
+    copies = []
+    for row in originals:
+        if (row.crop_year + 1, *(getattr(row, name) for name in identity)) in taken:
+            continue
+        row.pk, row.crop_year, row.confirmed, row.imported = None, row.crop_year + 1, False, {}
+        for name in YEARS_OWN:
+            row.values.pop(name, None)
+        for name in [*DATE_NAMES, *(name for name in row.values if name.endswith("_date"))]:
+            if value := row.stated(name):
+                row.state(name, str(date.fromisoformat(value) + relativedelta(years=1)))
+        copies.append(row)
+    CountyTerms.objects.bulk_create(copies, batch_size=1000)
+    mark_changed(units_under(copies), "The county's terms were copied from the year before")
+    return len(copies)

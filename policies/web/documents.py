@@ -1,0 +1,133 @@
+"""A document as plain data. One template prints it as a page and another as a PDF.
+
+Everything in it is already text, so an issued document holds copies of all that it prints.
+"""
+
+import json
+import threading
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import Any
+
+import font_source_sans_pro
+from django.conf import settings
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+
+from policies.models import Office, Unit
+from policies.provisions.basic.worksheet import parts_of
+from policies.provisions.wording import clause
+
+Block = dict[str, Any]
+Document = dict[str, Any]
+
+_compilers = threading.local()
+
+
+def document(title: str, subtitle: str, office: Office, *blocks: Block | None) -> Document:
+    return {
+        "title": title,
+        "subtitle": subtitle,
+        "office": office.name,
+        "warning": "Demonstration: every name and figure is made up." if office.is_demo else "",
+        "blocks": [block for block in blocks if block],
+    }
+
+
+def facts(title: str, pairs: Iterable[tuple[str, object]]) -> Block:
+    rows = [[label, str(value)] for label, value in pairs if value not in (None, "")]
+    return {"kind": "facts", "title": title, "rows": rows}
+
+
+def table(
+    title: str,
+    head: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    *,
+    numbers: Sequence[int] = (),
+) -> Block | None:
+    """`numbers` are the places of the columns that align right."""
+    cells = [["" if cell is None else str(cell) for cell in row] for row in rows]
+    block = {"kind": "table", "title": title, "head": list(head), "numbers": list(numbers)}
+    return {**block, "rows": cells} if cells else None
+
+
+def text(title: str, paragraphs: Iterable[str], *, listed: bool = False) -> Block | None:
+    kept = [paragraph for paragraph in paragraphs if paragraph]
+    return {"kind": "list" if listed else "text", "title": title, "rows": kept} if kept else None
+
+
+def amount(label: str, value: str, remark: str = "") -> Block:
+    return {"kind": "amount", "title": "", "label": label, "value": value, "remark": remark}
+
+
+def signatures(*lines: tuple[str, str, list[list[list[int]]]]) -> Block:
+    """Each line is whose it is, what is written beneath, and the strokes drawn on it."""
+    rows = [{"who": who, "note": note, "strokes": strokes} for who, note, strokes in lines]
+    return {"kind": "signatures", "title": "Signatures", "rows": rows}
+
+
+def worksheet(sheet: dict[str, Any]) -> list[Block | None]:
+    steps: list[Block | None] = [
+        {
+            "kind": "steps",
+            "title": part["title"],
+            "rows": [{**step, "clause": clause(step["clause"])} for step in part["steps"]],
+        }
+        for part in parts_of(sheet)
+    ]
+    notes = (f"{note['text']} ({clause(note['clause'])})" for note in sheet["notes"])
+    return [
+        *steps,
+        text("Notes", notes, listed=True),
+        text(
+            "Where the policy is silent, Windrow reads it this way", sheet["readings"], listed=True
+        ),
+    ]
+
+
+def about_unit(unit: Unit) -> list[tuple[str, object]]:
+    policy = unit.policy
+    return [
+        ("Insured", policy.policyholder.name),
+        ("Address", policy.policyholder.address),
+        ("Policy", policy.number),
+        ("Unit", f"{unit.number} ({unit.structure})"),
+        ("Crop", f"{policy.provisions.name}, crop year {policy.crop_year}"),
+        ("County", policy.county),
+    ]
+
+
+def render_pdf(content: Document) -> bytes:
+    import typst
+
+    if not hasattr(_compilers, "document"):
+        _compilers.document = typst.Compiler(
+            str(settings.SITE_FOLDER / "templates/document.typ"),
+            font_paths=[font_source_sans_pro.font_directory],
+            ignore_system_fonts=True,
+        )
+    data = json.dumps(content, ensure_ascii=False)
+    for character in set(data):
+        if not _is_printable(character):
+            data = data.replace(character, f"[U+{ord(character):04X}]")
+    pdf: bytes = _compilers.document.compile(sys_inputs={"document": data})
+    return pdf
+
+
+@cache
+def _is_printable(character: str) -> bool:
+    """Typst prints a box in silence for a glyph that the font lacks, so we name it instead."""
+    from PIL import ImageFont
+
+    if character.isascii() or unicodedata.category(character) in ("Mn", "Zs"):
+        return True
+    font = ImageFont.truetype(font_source_sans_pro.SourceSansPro, 24)
+    return bytes(font.getmask(character)) != bytes(font.getmask("\U0010fffd"))
+
+
+def pdf_response(pdf: bytes, name: str) -> HttpResponse:
+    disposition = content_disposition_header(False, f"{slugify(name)}.pdf")
+    return HttpResponse(pdf, "application/pdf", headers={"Content-Disposition": disposition})

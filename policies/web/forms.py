@@ -1,0 +1,114 @@
+"""What every form of Windrow's has: sections, a crop's own facts, and errors from services."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any
+
+from crispy_forms.helper import FormHelper
+from crispy_forms.layout import Layout, LayoutObject
+from django import forms
+from django.core.exceptions import ValidationError
+from django.template.loader import render_to_string
+
+from policies.formats.facts import Fact, stored_value, to_store
+from policies.provisions.basic.numbers import Measure
+
+from .fields import fact_field, for_column
+
+
+def _is_unusual(field: forms.BoundField) -> bool:
+    is_filled = field.value() not in (None, "", False, [])
+    return is_filled != bool(field.field.widget.attrs.get("data-usually-ticked"))
+
+
+class Section(LayoutObject):
+    """Fields under a heading. A folded one opens when it holds a value or an error."""
+
+    def __init__(self, title: str, *fields: str, folded: bool = False, note: str = "") -> None:
+        self.title, self.fields, self.folded, self.note = title, list(fields), folded, note
+
+    def render(self, form: forms.BaseForm, context: Any, **options: Any) -> str:
+        self.fields = [name for name in self.fields if name in form.fields]
+        if not self.fields:
+            return ""
+        in_use = any(form[name].errors or _is_unusual(form[name]) for name in self.fields)
+        fields = self.get_rendered_fields(form, context, **options)
+        return render_to_string(
+            "parts/section.html", {"section": self, "fields": fields, "in_use": in_use}
+        )
+
+
+class Styled(forms.BaseForm):
+    initial: dict[str, Any]
+
+    def sections(self) -> list[Section]:
+        return [Section("", *self.fields)]
+
+    @cached_property
+    def helper(self) -> FormHelper:
+        helper = FormHelper()
+        helper.form_tag, helper.disable_csrf, helper.include_media = False, True, False
+        helper.render_hidden_fields = True
+        helper.layout = Layout(*self.sections())
+        return helper
+
+    def keep_only(self, names: Iterable[str], *, of: Iterable[str]) -> None:
+        for name in set(of) - set(names):
+            del self.fields[name]
+
+    def choose(self, name: str, choices: Iterable[tuple[Any, str]]) -> None:
+        field = self.fields[name]
+        assert isinstance(field, forms.ChoiceField)
+        field.choices = list(choices)
+
+    def ask(self, facts: Mapping[str, Fact], measure: Measure, stored: Mapping[str, Any]) -> None:
+        for name, fact in facts.items():
+            self.fields[name] = fact_field(fact, measure, stored_value(stored, name))
+
+    def answers(self, facts: Mapping[str, Fact]) -> dict[str, Any]:
+        return to_store(facts, self.cleaned_data)
+
+    def show_when(self, name: str, control: str, values: Iterable[str]) -> None:
+        """Show a field only while another has one of these values."""
+        self.fields[name].widget.attrs["data-when"] = f"{control}:{' '.join(values)}"
+
+    def label_by(self, name: str, control: str, labels: Mapping[str, str]) -> None:
+        """Label a field according to the value of another."""
+        self.fields[name].widget.attrs |= {
+            "data-label-by": control,
+            "data-labels": json.dumps(labels),
+        }
+
+    def absorb(self, error: ValidationError) -> None:
+        """Put a service's objections beside their fields, or on top if the form lacks the field."""
+        by_field = error.error_dict if hasattr(error, "error_dict") else {"": error.error_list}
+        for name, errors in by_field.items():
+            shown = name in self.fields and not self.fields[name].widget.is_hidden
+            self.add_error(name if shown else None, ValidationError(errors))
+
+    def fingerprint(self) -> str:
+        """Stands for the stored values that the form started from."""
+        start = [
+            (name, str(self.get_initial_for_field(field, name)))
+            for name, field in self.fields.items()
+        ]
+        return hashlib.sha256(repr(start).encode()).hexdigest()[:24]
+
+
+class Form(Styled, forms.Form):
+    pass
+
+
+class ModelForm(Styled, forms.ModelForm[Any]):
+    class Meta:
+        formfield_callback = for_column
+
+
+class ConfirmForm(Form):
+    """A page with only a button."""
+
+
+class ReasonForm(Form):
+    reason = forms.CharField(max_length=1000, widget=forms.Textarea({"rows": 3}))

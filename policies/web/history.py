@@ -1,0 +1,100 @@
+"""Who changed what, read from the tables that the history triggers fill."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django.db import models
+from django.utils import timezone
+
+from policies.models import User
+from policies.provisions.wording import day, shown_time
+
+VERBS = {"insert": "Entered", "update": "Changed", "delete": "Removed"}
+UNSHOWN = {"id", "imported", "sha256", "filing", "entered_at", "thumbnail", "file", "copy"}
+
+
+@dataclass(frozen=True)
+class Change:
+    at: datetime
+    who: str
+    what: str
+    details: list[str]
+
+
+def history(*subjects: tuple[type[models.Model], dict[str, Any]]) -> list[Change]:
+    """The changes to some models' rows, each with its filter, newest first."""
+    found: list[tuple[type[models.Model], Any, dict[str, Any], dict[str, Any]]] = []
+    for model, where in subjects:
+        previous: dict[int, dict[str, Any]] = {}
+        events = model.pgh_event_model.objects.filter(**where)  # type: ignore[attr-defined]
+        for event in events.order_by("pgh_id"):
+            state = dict(_values(event))
+            found.append((model, event, previous.get(event.pgh_obj_id, {}), state))
+            previous[event.pgh_obj_id] = state
+    names = _Names()
+    changes = [
+        Change(
+            at=event.pgh_created_at,
+            who=_author(event.pgh_context or {}, names),
+            what=f"{VERBS[event.pgh_label]} {model._meta.verbose_name}",
+            details=_details({} if event.pgh_label == "delete" else before, after, names),
+        )
+        for model, event, before, after in found
+    ]
+    return sorted(changes, key=lambda change: change.at)[::-1]
+
+
+class _Names(dict[tuple[Any, int], str]):
+    def __missing__(self, key: tuple[Any, int]) -> str:
+        model, pk = key
+        self[key] = str(model._default_manager.filter(pk=pk).first() or f"#{pk}")
+        return self[key]
+
+
+def _author(context: dict[str, Any], names: _Names) -> str:
+    person = names[User, context["user"]] if context.get("user") else "Windrow"
+    return person if context.get("via", "page") == "page" else f"{person}, by {context['via']}"
+
+
+def _values(event: models.Model) -> Iterator[tuple[str, Any]]:
+    for field in event._meta.concrete_fields:
+        value = getattr(event, field.attname)
+        if field.name.startswith("pgh_") or field.name in UNSHOWN:
+            continue
+        if isinstance(value, dict):
+            yield from ((name.replace("_", " "), each) for name, each in value.items())
+        elif isinstance(value, list) and all(isinstance(each, str | int) for each in value):
+            yield str(field.verbose_name), ", ".join(map(str, value))
+        elif field.is_relation and value:
+            yield str(field.verbose_name), (field.related_model, value)
+        elif field.choices and value:
+            yield str(field.verbose_name), dict(field.flatchoices).get(value, value)
+        else:
+            yield str(field.verbose_name), value
+
+
+def _details(before: dict[str, Any], after: dict[str, Any], names: _Names) -> list[str]:
+    def shown(value: Any) -> str:
+        if isinstance(value, tuple):
+            return names[value]
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, datetime):
+            return shown_time(timezone.localtime(value))
+        if isinstance(value, date):
+            return day(value)
+        if isinstance(value, Decimal):
+            return f"{value.normalize():f}"
+        return "none" if value in (None, "", []) else str(value)
+
+    details = []
+    for name in {**before, **after}:
+        was, now = shown(before.get(name)), shown(after.get(name))
+        if before and was != now:
+            details.append(f"{name}: {was} → {now}")
+        elif not before and now not in ("none", "no"):
+            details.append(f"{name}: {now}")
+    return details
