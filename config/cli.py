@@ -14,7 +14,7 @@ from django.db import OperationalError
 from . import environment
 from .embedded.postgres import EmbeddedPostgres, PostgresError
 
-WITHOUT_DATABASE = {"check", "collectstatic", "deadlines", "help", "settle", "version"}
+WITHOUT_DATABASE = {"check", "collectstatic", "deadlines", "help", "settle"}
 MIGRATE_BY_HAND = {
     *("dbshell", "makemigrations", "migrate", "restore", "showmigrations", "sqlmigrate", "up")
 }
@@ -23,6 +23,9 @@ MIGRATE_BY_HAND = {
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     command, arguments = (sys.argv[1:] or ["help"])[0], sys.argv[2:]
+    if command == "version" or "--version" in sys.argv[1:]:
+        print(f"Windrow {environment.version()}")
+        return
     if command == "up" and "--demo" in arguments:
         os.environ["WINDROW_DEMO"] = "1"
     only_asks = command.startswith("-") or {"-h", "--help"} & set(arguments)

@@ -3,11 +3,20 @@
 import os
 import secrets
 import tempfile
+import tomllib
 from contextlib import suppress
+from importlib import metadata
 from pathlib import Path
 
 PACKAGE_ROOT = Path(__file__).resolve().parent.parent
 IN_CHECKOUT = not (PACKAGE_ROOT / "config" / "site").is_dir()
+
+
+def version() -> str:
+    if not IN_CHECKOUT:
+        return metadata.version("windrow")
+    project = tomllib.loads((PACKAGE_ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    return str(project["version"])
 
 
 def is_demo() -> bool:
@@ -16,6 +25,11 @@ def is_demo() -> bool:
 
 def is_production() -> bool:
     return os.environ.get("WINDROW_ENV") == "production"
+
+
+def has_plain_logs() -> bool:
+    """They quote addresses and errors whole, so production never has them."""
+    return os.environ.get("LOG_FORMAT") == "plain" and not is_production()
 
 
 def data_folder() -> Path:

@@ -3,6 +3,7 @@
 import os
 from typing import Any
 
+from .environment import has_plain_logs
 from .logs import JsonFormatter
 
 workers = int(os.environ.get("WEB_CONCURRENCY") or min(os.cpu_count() or 1, 4))
@@ -16,5 +17,7 @@ control_socket_disable = True
 
 def when_ready(server: Any) -> None:
     """Not sooner, so that a failure to start is told in full."""
+    if has_plain_logs():
+        return
     for handler in server.log.error_log.handlers:
         handler.setFormatter(JsonFormatter())

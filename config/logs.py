@@ -1,4 +1,4 @@
-"""One JSON object per line. Logs hold ids and routes, never names, addresses or typed text."""
+"""One JSON object per line, with ids and routes but never names, addresses or typed text."""
 
 import errno
 import json
@@ -39,6 +39,16 @@ class JsonFormatter(logging.Formatter):
                 for frame in traceback.extract_tb(record.exc_info[2])
             ]
         return json.dumps(entry, default=str)
+
+
+class PlainFormatter(logging.Formatter):
+    """For a developer's terminal: nothing is withheld, and a traceback is whole."""
+
+    def formatMessage(self, record: logging.LogRecord) -> str:
+        when = self.formatTime(record, "%H:%M:%S")
+        if summary := getattr(record, "summary", None):
+            return f"{when} {summary}"
+        return f"{when} {record.levelname} {record.name}: {record.message}"
 
 
 def describe(error: BaseException) -> str:
@@ -100,7 +110,9 @@ def log_requests(
         if requests.isEnabledFor(logging.INFO):
             milliseconds = round((time.monotonic() - started) * 1000, 1)
             facts = {**_about(request), "status": response.status_code, "ms": milliseconds}
-            requests.info("request", extra={"facts": facts})
+            asked = f"{request.method} {request.get_full_path()}"
+            summary = f"{response.status_code} {asked} {milliseconds:.0f} ms"
+            requests.info("request", extra={"facts": facts, "summary": summary})
         return response
 
     return middleware

@@ -21,6 +21,7 @@ from .embedded.postgres import SUPERUSER, EmbeddedPostgres
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 
+VERSION = environment.version()
 DEMO = environment.is_demo()
 PRODUCTION = environment.is_production()
 OFFICE_FOLDER = environment.office_folder()
@@ -63,7 +64,6 @@ INSTALLED_APPS = [
     "crispy_bootstrap5",
     "crispy_forms",
     "django_filters",
-    "django_htmx",
     "django_include_bootstrap",
     "django_otp",
     "django_otp.plugins.otp_totp",
@@ -93,12 +93,17 @@ ROOT_URLCONF = "config.urls"
 WSGI_APPLICATION = "config.wsgi.application"
 CSRF_FAILURE_VIEW = "config.errors.form_expired"
 
+_loaders: list[Any] = [
+    "django.template.loaders.filesystem.Loader",
+    "django.template.loaders.app_directories.Loader",
+]
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "DIRS": [SITE_FOLDER / "templates"],
-        "APP_DIRS": True,
         "OPTIONS": {
+            # Under DEBUG, an edited template shows at once.
+            "loaders": _loaders if DEBUG else [("django.template.loaders.cached.Loader", _loaders)],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
@@ -169,7 +174,7 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [SITE_FOLDER / "static", ("fonts", font_source_sans_pro.font_directory)]
 WHITENOISE_USE_FINDERS = True
-WHITENOISE_MAX_AGE = 600
+WHITENOISE_MAX_AGE = 0 if DEBUG else 600
 
 LANGUAGE_CODE = "en-us"
 TIME_ZONE = env.str("TIME_ZONE", "America/Chicago")
@@ -271,11 +276,15 @@ CELERY_BEAT_SCHEDULE = {
     }.items()
 }
 
+_log_format = "plain" if environment.has_plain_logs() else "json"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"json": {"()": "config.logs.JsonFormatter"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "formatters": {
+        "json": {"()": "config.logs.JsonFormatter"},
+        "plain": {"()": "config.logs.PlainFormatter"},
+    },
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": _log_format}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},

@@ -11,6 +11,7 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import chain
 
 from ..environment import IN_CHECKOUT, PACKAGE_ROOT
 from .postgres import EmbeddedPostgres
@@ -18,6 +19,7 @@ from .postgres import EmbeddedPostgres
 PR_SET_PDEATHSIG = 1
 GRACE_SECONDS = 10
 RESTART_PAUSE_SECONDS = 2
+SOURCE_PACKAGES = ("config", "policies", "appraisals", "claims")
 # The web server of a launcher that was killed holds the port while it finishes its requests.
 WEB_GRACE_SECONDS = 3
 
@@ -124,3 +126,21 @@ class Services:
                     report(f"The {name} stopped (status {process.returncode}). Starting it again.")
                     _end_group(process)
                     self._start(name)
+
+    def keep_reloading(self, report: Callable[[str], None]) -> None:
+        """The port stays open meanwhile, so a browser waits for the new code and sees no error."""
+        from watchfiles import PythonFilter, watch
+
+        folders = [PACKAGE_ROOT / package for package in SOURCE_PACKAGES]
+        watcher = watch(
+            *folders, watch_filter=PythonFilter(), rust_timeout=200, yield_on_timeout=True
+        )
+        first = next(watcher)  # nothing is watched until it is asked once
+        report("Watching the code for changes.")
+        for changes in filter(None, chain([first], watcher)):
+            files = sorted({os.path.relpath(file, PACKAGE_ROOT) for _, file in changes})
+            for process in self.processes.values():
+                _end_group(process)
+            report(f"Reloading for {', '.join(files)}")
+            for name in self.commands:
+                self._start(name)

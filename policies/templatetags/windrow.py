@@ -7,6 +7,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from django import template
+from django.conf import settings
 from django.utils import timezone
 from django.utils.html import format_html
 
@@ -64,6 +65,12 @@ def status(tone: str, words: str) -> str:
 @register.simple_tag
 def status_of(record: Any) -> str:
     return status(*record.status)
+
+
+@register.simple_tag
+def version() -> str:
+    """A tag, because the error pages are drawn with no request."""
+    return settings.VERSION
 
 
 @register.filter

@@ -2,6 +2,7 @@ import errno
 import os
 import socket
 from argparse import ArgumentParser
+from importlib.util import find_spec
 from typing import Any
 
 from django.conf import settings
@@ -22,8 +23,11 @@ class Command(BaseCommand):
         parser.allow_abbrev = False  # --demo is read before Django starts
         parser.add_argument("--demo", action="store_true", help="open the made-up demo office")
         parser.add_argument("--port", default=os.environ.get("PORT") or "8000", help="or set PORT")
+        parser.add_argument("--reload", action="store_true", help="restart when the code changes")
 
-    def handle(self, *args: Any, port: str, **options: Any) -> None:
+    def handle(self, *args: Any, port: str, reload: bool, **options: Any) -> None:
+        if reload and not find_spec("watchfiles"):
+            raise CommandError("--reload needs the watchfiles package, which `make dev` installs.")
         with self._listen(port) as listener:
             address = f"http://127.0.0.1:{listener.getsockname()[1]}"
             self._prepare_office()
@@ -36,7 +40,10 @@ class Command(BaseCommand):
                 if not services.await_first_answer():
                     raise CommandError("The web server did not start.")
                 self._announce(address, needs_administrator=needs_administrator)
-                services.keep_running(self.stderr.write)
+                if reload:
+                    services.keep_reloading(self._say)
+                else:
+                    services.keep_running(self.stderr.write)
 
     def _say(self, text: str) -> None:
         self.stdout.write(text)
