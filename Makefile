@@ -1,6 +1,12 @@
 ROOT := $(shell cd "$$(dirname "$(strip $(MAKEFILE_LIST))")" && pwd)
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
 VENV := $(ROOT)/.venv
+PYTEST := cd "$(ROOT)" && .venv/bin/python -m pytest
+PARALLEL := -n auto --maxprocesses 4 --dist worksteal
+QUICK := $(if $(findstring tests/operations,$(ARGS)),,-m "not slow")
+
+# Or every test process compiles the whole project again.
+unexport PYTHONDONTWRITEBYTECODE
 
 # Installs a requirements file unless this .venv already has that very list.
 define sync
@@ -13,10 +19,14 @@ define sync
 		&& cp "$(ROOT)/$(1)" "$(VENV)/$(1)"; }
 endef
 
-.PHONY: run install install-dev test lint bench
+.PHONY: run dev install install-dev test-rules test test-all coverage format lint lock bench
 
 run: install
 	@exec "$(VENV)/bin/python" "$(ROOT)/manage.py" up --demo
+
+dev: install-dev
+	@DEBUG=1 LOG_FORMAT=plain LOG_LEVEL=INFO WEB_CONCURRENCY=1 \
+		exec "$(VENV)/bin/python" "$(ROOT)/manage.py" up --demo --reload
 
 install:
 	$(call sync,requirements.txt)
@@ -25,13 +35,35 @@ install-dev: install
 	$(call sync,requirements-s3.txt)
 	$(call sync,requirements-dev.txt)
 
+test-rules: install-dev
+	$(PYTEST) $(PARALLEL) tests/policies/provisions $(ARGS)
+
 test: install-dev
-	cd "$(ROOT)" && .venv/bin/python -m pytest -n auto --maxprocesses 4 $(ARGS)
+	$(PYTEST) $(PARALLEL) $(QUICK) $(ARGS)
+ifdef QUICK
+	@echo 'The slow tests, which start and kill servers, were left out. `make test-all` has them too.'
+endif
+
+test-all: install-dev
+	$(PYTEST) $(PARALLEL) $(ARGS)
+
+coverage: install-dev
+	$(PYTEST) $(PARALLEL) $(QUICK) -p pytest_cov --cov --cov-report=term --cov-report=html $(ARGS)
+
+format: install-dev
+	cd "$(ROOT)" && .venv/bin/ruff check --fix-only --quiet . && .venv/bin/ruff format .
 
 lint: install-dev
 	cd "$(ROOT)" && .venv/bin/ruff check . && .venv/bin/ruff format --check .
 	cd "$(ROOT)" && .venv/bin/mypy && .venv/bin/lint-imports
+	cd "$(ROOT)" && .venv/bin/oxlint --deny-warnings static
+	cd "$(ROOT)" && .venv/bin/djlint --lint templates
 	cd "$(ROOT)" && .venv/bin/python manage.py makemigrations --check --dry-run
+
+lock: export CUSTOM_COMPILE_COMMAND := make lock
+lock: install-dev
+	cd "$(ROOT)" && .venv/bin/pip-compile $(ARGS) requirements.in
+	cd "$(ROOT)" && .venv/bin/pip-compile $(ARGS) requirements-s3.in
 
 bench: install-dev
 	$(call sync,requirements-bench.txt)

@@ -1,37 +1,39 @@
+import gc
 import os
-import shutil
+from contextlib import ExitStack
 from datetime import UTC, datetime
 
 import pytest
 import time_machine
 from django.db import connection
 
-from config import environment
-from config.embedded.postgres import EmbeddedPostgres
-
+from . import database
 from .office import TestOffice
 
 # A Wednesday. In New York it is noon.
 NOW = datetime(2026, 8, 5, 16, tzinfo=UTC)
 
 
-def needs(program, *other_names):
-    """The path of a program that CI installs. Elsewhere, a test that lacks it is skipped."""
-    if path := next(filter(None, map(shutil.which, (program, *other_names))), None):
-        return path
-    if os.environ.get("WINDROW_NO_SKIPS"):
-        pytest.fail(f"{program} is not installed")
-    return pytest.skip(f"{program} is not installed")
+def pytest_collection_finish():
+    """What is loaded by now stays to the end, so the collector need not scan it again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")
-def django_db_modify_db_settings(django_db_modify_db_settings_parallel_suffix):
-    if os.environ.get("DATABASE_URL"):
+def django_db_setup(django_test_environment, django_db_blocker, worker_id):
+    """In place of pytest-django's own, which would migrate from nothing in every worker."""
+    with ExitStack() as stack:
+        with django_db_blocker.unblock():
+            if os.environ.get("DATABASE_URL"):
+                template = database.server_template()
+            else:
+                template = stack.enter_context(database.embedded_template())
+            name = f"test_{connection.settings_dict['NAME']}_{worker_id}"
+            stack.enter_context(database.copy_of(template, name))
         yield
-        return
-    with EmbeddedPostgres(environment.data_folder()).running():
-        yield
-        connection.close()
+        with django_db_blocker.unblock():
+            stack.close()
 
 
 @pytest.fixture

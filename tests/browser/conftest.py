@@ -1,10 +1,13 @@
 import re
+import socket
+from functools import partial
 
 import pytest
+from django.db import connection
 from playwright.sync_api import expect, sync_playwright
 
-from tests.conftest import needs
 from tests.office import PASSWORD, TestOffice
+from tests.programs import needs
 
 PHONE = {"width": 390, "height": 844}
 DESK = {"width": 1280, "height": 900}
@@ -17,16 +20,41 @@ def office(transactional_db, clock):
     return TestOffice()
 
 
-@pytest.fixture
-def chromium(office, monkeypatch):
-    # Playwright runs an event loop in this thread, which Django would take for async code.
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-    path = needs("chromium", "chromium-browser", "google-chrome")
+def launch(playwright):
+    path = needs("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+    return playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture(scope="package")
+def chromium(django_db_setup):
+    """One for all these tests. Each visit has a context of its own, which shares nothing."""
     expect.set_options(timeout=PATIENCE)
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        # Playwright runs an event loop in this thread, which Django would take for async code.
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+        browser = launch(playwright)
         yield browser
         browser.close()
+        connection.close()  # the loop has one of its own
+
+
+@pytest.fixture(scope="session")
+def live_server(live_server):
+    server = live_server.thread.httpd
+    server.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    server.set_app(partial(_with_static_files_cached, server.get_app()))
+    return live_server
+
+
+def _with_static_files_cached(application, request, start_response):
+    """For a browser that asks. The tests' clock makes any usual lifetime look long past."""
+
+    def start(status, headers):
+        if request["PATH_INFO"].startswith("/static/") and "HTTP_X_CACHE_STATIC" in request:
+            headers.append(("Cache-Control", "max-age=2000000000"))
+        return start_response(status, headers)
+
+    return application(request, start)
 
 
 @pytest.fixture
@@ -38,13 +66,16 @@ def console():
 
 
 @pytest.fixture
-def visit(chromium, live_server, console):
+def visit(chromium, office, live_server, console):
     """A page on which someone has signed in, in a browser of their own."""
 
     def open_as(username, viewport=DESK, *, offline_work=False, password=PASSWORD):
-        workers = "allow" if offline_work else "block"
         context = chromium.new_context(
-            base_url=live_server.url, viewport=viewport, service_workers=workers
+            base_url=live_server.url,
+            viewport=viewport,
+            service_workers="allow" if offline_work else "block",
+            # With no signal, the browser's cache would hide a file that the worker did not keep.
+            extra_http_headers={} if offline_work else {"X-Cache-Static": "1"},
         )
         context.set_default_timeout(PATIENCE)
         page = context.new_page()
@@ -56,7 +87,9 @@ def visit(chromium, live_server, console):
             sign_in(page, username, password)
         return page
 
-    return open_as
+    yield open_as
+    for context in chromium.contexts:
+        context.close()
 
 
 def _is_playwrights(said):

@@ -59,6 +59,8 @@ def test_work_done_with_no_signal_survives_a_reload_and_arrives_once(page, unit)
         };
     }""")
     page.context.set_offline(False)
+    shows(page, "1 waiting to be sent")
+    page.clock.run_for(20_000)  # to its next try
     shows(page, "Nothing is waiting")
     assert (Notice.objects.count(), Appraisal.objects.count(), Evidence.objects.count()) == (
         1,

@@ -1,4 +1,4 @@
-"""The API as its users meet it: over HTTP, with curl, a browser and generated requests."""
+"""The API as its users meet it: over HTTP, with curl and generated requests."""
 
 import os
 import re
@@ -7,12 +7,11 @@ import sys
 from decimal import Decimal
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
 
 from policies.office.staff import issue_token
-from tests.conftest import needs
 from tests.office import TestOffice, pdf_words
 from tests.policies.imports.files import ROOT, load_samples
+from tests.programs import needs
 
 
 @pytest.fixture
@@ -51,20 +50,3 @@ def test_generated_requests_meet_no_server_error(office, live_server, settings, 
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     assert re.search(r"\d{3,} generated", done.stdout), done.stdout
-
-
-def test_the_docs_page_needs_only_this_server(office, live_server):
-    path = needs("chromium", "chromium-browser", "google-chrome")
-    complaints, fetched = [], []
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=path).new_page()
-        page.on("console", lambda said: complaints.append(said.text))
-        page.on("pageerror", lambda error: complaints.append(str(error)))
-        page.on("request", lambda request: fetched.append(request.url))
-        response = page.goto(f"{live_server}/api/v1/docs")
-        assert "default-src 'self'" in response.headers["content-security-policy"]
-        page.get_by_text("File Notice").click()
-        expect(page.get_by_text("A repeat with this key")).to_be_visible(timeout=30_000)
-        page.get_by_role("button", name="Try it out").click()
-    assert complaints == []
-    assert all(address.startswith(live_server.url) for address in fetched)

@@ -1,27 +1,11 @@
-import fcntl
-import os
-
 import pytest
 
 from tests.conftest import NOW
+from tests.database import migrated_data
 from tests.office import TestOffice
 
 from .installation import Site
 from .servers import MailServer, Redis
-
-
-@pytest.fixture(scope="session")
-def migrated_data(tmp_path_factory):
-    """An empty office's data folder, made once for all of xdist's workers."""
-    shared = tmp_path_factory.getbasetemp()
-    shared = shared.parent if os.environ.get("PYTEST_XDIST_WORKER") else shared
-    site, done = Site(shared / "migrated"), shared / "migrated.done"
-    with (shared / "migrated.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if not done.exists():
-            site.manage("migrate")
-            done.touch()
-    return site.data
 
 
 @pytest.fixture
@@ -44,10 +28,10 @@ def fresh(new_site):
 
 
 @pytest.fixture
-def stopped(new_site, migrated_data):
+def stopped(new_site):
     """An empty office, with nothing running."""
     site = new_site()
-    site.copy_data(migrated_data)
+    site.copy_data(migrated_data())
     return site
 
 

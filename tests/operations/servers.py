@@ -11,7 +11,7 @@ from contextlib import suppress
 import redis
 from aiosmtpd.controller import Controller
 
-from tests.conftest import needs
+from tests.programs import needs
 
 from .waiting import until
 

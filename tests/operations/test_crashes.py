@@ -15,6 +15,8 @@ from tests.office import words
 
 from .waiting import PATIENCE, until
 
+pytestmark = pytest.mark.slow
+
 HAIL = {"cause": "Hail", "discovered_on": "8/4/2026"}
 BOOK = "\n".join(
     [

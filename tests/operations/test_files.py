@@ -20,9 +20,10 @@ from appraisals.evidence import add_evidence
 from appraisals.models import Evidence
 from config.embedded.postgres import SUPERUSER, EmbeddedPostgres, binaries
 from policies.formats.uploads import Upload
-from tests.conftest import needs
+from tests.database import migrated_data
 from tests.office import words
 from tests.pages import refusal, send
+from tests.programs import needs
 
 from .servers import answers, free_port
 
@@ -95,6 +96,7 @@ def backup(site, staffed, settled):
     return site.folder / "office.zip"
 
 
+@pytest.mark.slow
 def test_a_backup_restores_into_an_empty_office_and_nowhere_else(site, backup, fresh):
     assert backup.stat().st_mode & 0o077 == 0
     assert "not empty" in site.manage("restore", backup, status=1)
@@ -109,13 +111,14 @@ def test_a_backup_restores_into_an_empty_office_and_nowhere_else(site, backup, f
             assert copy.read_bytes() == original.read_bytes()
 
 
-def test_a_lost_or_changed_file_is_reported(site, backup, new_site, migrated_data):
+@pytest.mark.slow
+def test_a_lost_or_changed_file_is_reported(site, backup, new_site):
     evidence = Evidence.objects.get()
     Path(evidence.thumbnail.path).unlink()
     Path(evidence.file.path).write_bytes(b"something else")
     assert evidence.thumbnail.name in site.manage("backup", backup, status=1)
     empty = new_site()
-    empty.copy_data(migrated_data)
+    empty.copy_data(migrated_data())
     assert "does not match its checksum" in empty.manage("restore", backup, status=1)
 
 
@@ -141,6 +144,7 @@ def ordinary_server(monkeypatch):
             server.stop()
 
 
+@pytest.mark.slow
 def test_a_backup_moves_to_an_ordinary_server_and_back(site, backup, ordinary_server, new_site):
     there, back = new_site(), new_site()
     there.env["DATABASE_URL"] = ordinary_server
@@ -162,6 +166,7 @@ def s3(site):
     return server, session.resource("s3", endpoint_url=endpoint, config=Config(proxies={}))
 
 
+@pytest.mark.slow
 def test_uploads_can_live_in_s3(site, staffed, settled, s3, fresh):
     server, storage = s3
     first, second = (storage.create_bucket(Bucket=name) for name in ("first", "second"))

@@ -19,6 +19,8 @@ from .installation import MANAGE, ROOT, is_postgres
 from .servers import answers, free_port
 from .waiting import until
 
+pytestmark = pytest.mark.slow
+
 CASES = ROOT / "tests/policies/provisions/cases"
 COUNT_COUNTIES = "from policies.models import County; print(County.objects.count())"
 

@@ -43,14 +43,17 @@ def test_production_refuses_to_start_unsafely(fresh, setting, refusal):
     assert not fresh.data.exists()
 
 
+@pytest.mark.slow
 def test_production_migrates_only_when_told_to(fresh):
     assert "Run `migrate` first" in fresh.manage("verify_settlements", status=1, **PRODUCTION)
 
 
+@pytest.mark.slow
 def test_behind_a_proxy_and_what_it_logs(site, staffed, settings):
     settings.SECRET_KEY = PRODUCTION["SECRET_KEY"]
     policy = staffed.unit(policy=staffed.policy(name="Zebulon Quince")).policy
-    web = site.web(**PRODUCTION, WINDROW_URL="https://claims.example.com")
+    # Plain logs would quote the farm, so production takes no notice of that setting.
+    web = site.web(**PRODUCTION, WINDROW_URL="https://claims.example.com", LOG_FORMAT="plain")
     browser = site.browser(staffed.client(staffed.adjuster))
     assert browser.get("/", allow_redirects=False).headers["Location"].startswith("https://")
     assert browser.get("/health", allow_redirects=False).json()["database"] == "ok"

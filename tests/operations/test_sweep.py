@@ -10,6 +10,8 @@ from claims.upkeep import sweep
 from .installation import MANAGE
 from .waiting import until
 
+pytestmark = pytest.mark.slow
+
 DAY = timedelta(days=1)
 STAFF = ["adjuster@example.com", "supervisor@example.com"]
 

@@ -19,8 +19,7 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 
 from config import demo
-from tests.browser.conftest import QUIET, fill, sign_in
-from tests.conftest import needs
+from tests.browser.conftest import fill, launch, sign_in
 from tests.operations.installation import Site
 
 from . import interface
@@ -172,7 +171,7 @@ class ReleasedOffice:
     def unsent_entries(self):
         """One of each form that the outbox keeps, as the release's own script stored it."""
         with sync_playwright() as playwright:
-            chromium = playwright.chromium.launch(executable_path=needs("chromium"), args=QUIET)
+            chromium = launch(playwright)
             page = chromium.new_page(base_url=self.adjuster.address, service_workers="block")
             page.goto("/sign-in/")
             sign_in(page, "adjuster", demo.PASSWORD)

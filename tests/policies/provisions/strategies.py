@@ -1,6 +1,7 @@
 """Random settlement cases that are valid, for all five crops."""
 
 from decimal import Decimal
+from functools import cache
 
 from hypothesis import strategies as st
 
@@ -21,6 +22,7 @@ FLOORS = [
 TYPES = ("one", "two")
 
 
+@cache
 def number(low, high, places):
     least, most = (int(Decimal(each).scaleb(places)) for each in (low, high))
     return st.integers(least, most).map(lambda whole: Decimal(whole).scaleb(-places))
@@ -144,25 +146,35 @@ def elections(draw, crop):
     return plan | level | {"price_percent": draw(number("0.6", 1, 2))}
 
 
+# Built once: building a strategy costs more than drawing from it.
+PLACE = {"type": st.sampled_from(TYPES), "acres": ACRES}
+PLANTED = {
+    crop: keys({**PLACE, **required}, reported_acres=ACRES, **optional)
+    for crop, (required, optional) in LINES.items()
+}
+PREVENTED = {crop: keys({**PLACE, **LINES[crop][0]}) for crop in ("canola", "els_cotton")}
+RARE = st.one_of(
+    st.just({}),
+    keys({"floor": st.sampled_from(FLOORS)}),
+    keys({}, share=SHARE, second_crop=st.sampled_from(["pending", "loss", "no_loss"])),
+)
+PREMIUM = {"premium_owed": number(0, 9000, 2)}
+CONTRACTS = keys({}, acres=ACRES, production=number(0, 50_000, 0))
+FURTHER = dict.fromkeys(LINES, keys({}, **PREMIUM))
+FURTHER["cabbage"] = keys({}, **PREMIUM, contracts=CONTRACTS)
+
+
 @st.composite
 def cases(draw, crop):
-    required, optional = LINES[crop]
-    place = {"type": st.sampled_from(TYPES), "acres": ACRES}
-    line = keys({**place, **required}, reported_acres=ACRES, **optional)
-    rare = st.one_of(
-        st.just({}),
-        keys({"floor": st.sampled_from(FLOORS)}),
-        keys({}, share=SHARE, second_crop=st.sampled_from(["pending", "loss", "no_loss"])),
-    )
-    lines = [{"id": name, **draw(line), **draw(rare)} for name in "ABC"[: draw(st.integers(1, 3))]]
+    names = "ABC"[: draw(st.integers(1, 3))]
+    lines = [{"id": name, **draw(PLANTED[crop]), **draw(RARE)} for name in names]
     sources = [{"line": each["id"]} for each in lines]
     sources += [{"type": e["type"]} for e in lines if not {"floor", "planted"} & e.keys()]
     lots = [
         draw(st.sampled_from(sources)) | each for each in draw(st.lists(LOTS[crop], max_size=4))
     ]
-    if crop in ("canola", "els_cotton") and draw(st.booleans()):
-        lines.append({"id": "P", "prevented": True, **draw(keys({**place, **required}))})
-    further = {"contracts": keys({}, acres=ACRES, production=number(0, 50_000, 0))}
+    if crop in PREVENTED and draw(st.booleans()):
+        lines.append({"id": "P", "prevented": True, **draw(PREVENTED[crop])})
     return {
         "crop": crop,
         "crop_year": 2026,
@@ -172,5 +184,5 @@ def cases(draw, crop):
         "lines": lines,
         "production": lots,
         **draw(elections(crop)),
-        **draw(keys({}, premium_owed=number(0, 9000, 2), **(further if crop == "cabbage" else {}))),
+        **draw(FURTHER[crop]),
     }
