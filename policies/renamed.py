@@ -1,16 +1,14 @@
 """Released Python names that have moved, and the import hook that keeps them working.
 
-A former module is the very module that took its place, so patching one patches both. Names are
+A former name is the very thing that took its place, so to patch one is to patch both. Names are
 looked up only when asked for, which lets this table speak for the apps above this one too.
 """
 
 import sys
 from collections.abc import Sequence
-from functools import partial
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
-from pkgutil import resolve_name
 from types import ModuleType
 from typing import Any
 
@@ -71,38 +69,59 @@ RENAMED = {
 }
 
 
-def _renamed_within(module: str) -> dict[str, str]:
-    """The names that have left a module, whatever the module was called when they were in it."""
-    found = {}
+def _departures() -> dict[str, dict[str, str]]:
+    """The single names that have left each module, by what that module is called now."""
+    found: dict[str, dict[str, str]] = {}
     for former, current in RENAMED.items():
-        former_module, _, name = former.partition(":")
-        if name and RENAMED.get(former_module, former_module) == module:
-            found[name] = current
+        module, _, name = former.partition(":")
+        if name:
+            found.setdefault(RENAMED.get(module, module), {})[name] = current
     return found
 
 
-def _former_name(module: str, name: str) -> Any:
-    """The `__getattr__` of a module that names have left, or whose path a package has taken."""
-    if current := _renamed_within(module).get(name):
-        return resolve_name(current)
-    if module in RENAMED and not _is_submodule(module, name):
-        successor = import_module(RENAMED[module])
-        if name == "__all__":  # for `import *`
+_DEPARTURES = _departures()
+
+
+class _Forwarding(ModuleType):
+    """A module that names have left, or a package that has taken a released module's path."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "__all__" and self.__name__ in RENAMED:  # for `import *`
+            successor = import_module(RENAMED[self.__name__])
             return [each for each in vars(successor) if not each.startswith("_")]
-        if not name.startswith("__") and hasattr(successor, name):
-            return getattr(successor, name)
-    raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        if home := self._home_of(name):
+            return getattr(*home)
+        raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if home := self._home_of(name):
+            setattr(*home, value)
+        else:
+            super().__setattr__(name, value)
+
+    def __delattr__(self, name: str) -> None:
+        if home := self._home_of(name):
+            delattr(*home)
+        else:
+            super().__delattr__(name)
+
+    def _home_of(self, name: str) -> tuple[ModuleType, str] | None:
+        """Where a name is now, unless it is this module's own."""
+        if name in vars(self) or name.startswith("__"):
+            return None
+        if current := _DEPARTURES.get(self.__name__, {}).get(name):
+            module, _, current_name = current.partition(":")
+            return import_module(module), current_name
+        # A package's submodules are its own, even before they are imported.
+        if self.__name__ in RENAMED and not PathFinder.find_spec(name, self.__path__):
+            return import_module(RENAMED[self.__name__]), name
+        return None
 
 
-def _is_submodule(package: str, name: str) -> bool:
-    """Python asks a package for a submodule before importing it. That must import no other."""
-    return PathFinder.find_spec(name, sys.modules[package].__path__) is not None
-
-
-class _WithFormerNames(SourceFileLoader):
+class _ForwardingLoader(SourceFileLoader):
     def exec_module(self, module: ModuleType) -> None:
         super().exec_module(module)
-        vars(module)["__getattr__"] = partial(_former_name, module.__name__)
+        module.__class__ = _Forwarding
 
 
 class _Successor(Loader):
@@ -115,10 +134,10 @@ class Finder(MetaPathFinder):
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        if name not in RENAMED and not _renamed_within(name):
+        if name not in RENAMED and name not in _DEPARTURES:
             return None
         spec = PathFinder.find_spec(name, path)
         if spec is None or spec.origin is None:
             return ModuleSpec(name, _Successor())
-        spec.loader = _WithFormerNames(name, spec.origin)
+        spec.loader = _ForwardingLoader(name, spec.origin)
         return spec

@@ -163,7 +163,7 @@ class Mail(models.Model):
 
 
 class Reminder(models.Model):
-    """A message in the app for a user, in the outbox for an address, or both."""
+    """A message in the app for a user, by mail to an address, or both."""
 
     key = models.CharField(max_length=120, unique=True)
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="+", db_index=False)

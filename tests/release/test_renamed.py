@@ -7,6 +7,7 @@ from importlib import import_module
 from importlib.util import resolve_name as absolute_name
 from pathlib import Path
 from pkgutil import resolve_name
+from unittest import mock
 
 import pytest
 
@@ -44,6 +45,21 @@ print(policies.states.STATES["ND"].name, parsing.read_number("1,200"), plural(2,
 """
     done = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True)
     assert done.stdout == "North Dakota 1200 2 Spans\n", done.stderr
+
+
+@pytest.mark.parametrize(
+    ("former", "current"),
+    [
+        ("claims.sweep.BATCH", "claims.upkeep.sweep:BATCH"),
+        ("policies.book.FEW_MATCHES", "policies.book.underwriting:FEW_MATCHES"),
+        ("policies.provisions.basic.numbers.day", "policies.provisions.wording:day"),
+    ],
+)
+def test_patching_a_former_name_patches_what_it_became(former, current):
+    usual = resolve_name(current)
+    with mock.patch(former, "patched"):
+        assert resolve_name(current) == "patched"
+    assert resolve_name(current) is usual
 
 
 def test_a_name_that_never_was_is_still_an_error():
