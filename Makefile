@@ -35,8 +35,10 @@ install-dev: install
 	$(call sync,requirements-s3.txt)
 	$(call sync,requirements-dev.txt)
 
+# The rules need no Django, and loading it would take a third of the time.
 test-rules: install-dev
-	$(PYTEST) $(PARALLEL) tests/policies/provisions $(ARGS)
+	$(PYTEST) -o addopts="-ra --disable-plugin-autoload -p xdist" --noconftest \
+		$(PARALLEL) tests/policies/provisions $(ARGS)
 
 test: install-dev
 	$(PYTEST) $(PARALLEL) $(QUICK) $(ARGS)

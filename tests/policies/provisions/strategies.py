@@ -133,6 +133,7 @@ LOTS = {
 }
 
 
+@cache
 @st.composite
 def elections(draw, crop):
     plan = {"plan": draw(st.sampled_from(["YP", "RP", "RP-HPE"]))} if crop == "canola" else {}
@@ -158,21 +159,21 @@ RARE = st.one_of(
     keys({"floor": st.sampled_from(FLOORS)}),
     keys({}, share=SHARE, second_crop=st.sampled_from(["pending", "loss", "no_loss"])),
 )
+SOME_LOTS = {crop: st.lists(lot, max_size=4) for crop, lot in LOTS.items()}
 PREMIUM = {"premium_owed": number(0, 9000, 2)}
 CONTRACTS = keys({}, acres=ACRES, production=number(0, 50_000, 0))
 FURTHER = dict.fromkeys(LINES, keys({}, **PREMIUM))
 FURTHER["cabbage"] = keys({}, **PREMIUM, contracts=CONTRACTS)
 
 
+@cache
 @st.composite
 def cases(draw, crop):
     names = "ABC"[: draw(st.integers(1, 3))]
     lines = [{"id": name, **draw(PLANTED[crop]), **draw(RARE)} for name in names]
     sources = [{"line": each["id"]} for each in lines]
     sources += [{"type": e["type"]} for e in lines if not {"floor", "planted"} & e.keys()]
-    lots = [
-        draw(st.sampled_from(sources)) | each for each in draw(st.lists(LOTS[crop], max_size=4))
-    ]
+    lots = [draw(st.sampled_from(sources)) | each for each in draw(SOME_LOTS[crop])]
     if crop in PREVENTED and draw(st.booleans()):
         lines.append({"id": "P", "prevented": True, **draw(PREVENTED[crop])})
     return {

@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 from django.core.management import call_command
 
-from .builders import lot, unit
+from .provisions.builders import lot, unit
 
-CASES = Path(__file__).parent / "cases"
+CASES = Path(__file__).parent / "provisions/cases"
 CABBAGE = CASES / "settle" / "published-cabbage-2011.json"
 FORAGE = CASES / "deadlines" / "forage-all-four.json"
 
@@ -107,7 +107,7 @@ def test_the_command_exits_with_1_and_starts_no_database(tmp_path):
     done = subprocess.run(
         [
             sys.executable,
-            Path(__file__).parents[3] / "manage.py",
+            Path(__file__).parents[2] / "manage.py",
             "settle",
             CABBAGE,
             FORAGE,
