@@ -37,7 +37,7 @@ install-dev: install
 
 # The rules need no Django, and loading it would take a third of the time.
 test-rules: install-dev
-	$(PYTEST) -o addopts="-ra --disable-plugin-autoload -p xdist" --noconftest \
+	$(PYTEST) --disable-plugin-autoload -p xdist --noconftest -W "ignore:Unknown config option" \
 		$(PARALLEL) tests/policies/provisions $(ARGS)
 
 test: install-dev
@@ -50,7 +50,7 @@ test-all: install-dev
 	$(PYTEST) $(PARALLEL) $(ARGS)
 
 coverage: install-dev
-	$(PYTEST) $(PARALLEL) $(QUICK) -p pytest_cov --cov --cov-report=term --cov-report=html $(ARGS)
+	$(PYTEST) $(PARALLEL) $(QUICK) --cov --cov-report=term --cov-report=html $(ARGS)
 
 format: install-dev
 	cd "$(ROOT)" && .venv/bin/ruff check --fix-only --quiet . && .venv/bin/ruff format .
