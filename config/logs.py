@@ -23,15 +23,15 @@ CUT_SHORT = ("Invalid request",)
 
 class JsonFormatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
-        entry = {
+        entry: dict[str, object] = {
             "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
             "level": record.levelname,
             "logger": record.name,
             "message": _message(record).strip(),
-            **getattr(record, "facts", {}),
         }
         if isinstance(request := getattr(record, "request", None), HttpRequest):
             entry |= _about(request)
+        entry |= getattr(record, "facts", {})
         if record.exc_info and (error := record.exc_info[1]):
             entry["error"] = describe(error)
             entry["trace"] = [
@@ -46,8 +46,10 @@ class PlainFormatter(logging.Formatter):
 
     def formatMessage(self, record: logging.LogRecord) -> str:
         when = self.formatTime(record, "%H:%M:%S")
-        if summary := getattr(record, "summary", None):
-            return f"{when} {summary}"
+        if record.name == requests.name:
+            request, facts = vars(record)["request"], vars(record)["facts"]
+            asked = f"{request.method} {request.get_full_path()}"
+            return f"{when} {facts['status']} {asked} {facts['ms']:.0f} ms"
         return f"{when} {record.levelname} {record.name}: {record.message}"
 
 
@@ -109,10 +111,8 @@ def log_requests(
         response = get_response(request)
         if requests.isEnabledFor(logging.INFO):
             milliseconds = round((time.monotonic() - started) * 1000, 1)
-            facts = {**_about(request), "status": response.status_code, "ms": milliseconds}
-            asked = f"{request.method} {request.get_full_path()}"
-            summary = f"{response.status_code} {asked} {milliseconds:.0f} ms"
-            requests.info("request", extra={"facts": facts, "summary": summary})
+            facts = {"status": response.status_code, "ms": milliseconds}
+            requests.info("request", extra={"request": request, "facts": facts})
         return response
 
     return middleware

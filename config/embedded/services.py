@@ -80,8 +80,7 @@ class Services:
         self.processes: dict[str, subprocess.Popen[bytes]] = {}
 
     def __enter__(self) -> "Services":
-        for name in self.commands:
-            self._start(name)
+        self._start_all()
         return self
 
     def __exit__(self, *exception: object) -> None:
@@ -95,6 +94,10 @@ class Services:
             with suppress(subprocess.TimeoutExpired):
                 process.wait(max(deadline - time.monotonic(), 0))
             _end_group(process)
+
+    def _start_all(self) -> None:
+        for name in self.commands:
+            self._start(name)
 
     def _start(self, name: str) -> None:
         self.processes[name] = subprocess.Popen(
@@ -142,5 +145,4 @@ class Services:
             for process in self.processes.values():
                 _end_group(process)
             report(f"Reloading for {', '.join(files)}")
-            for name in self.commands:
-                self._start(name)
+            self._start_all()

@@ -3,6 +3,8 @@
 from datetime import date, datetime
 from decimal import Decimal
 
+_CENT = Decimal("0.01")
+
 
 def figure(value: Decimal) -> str:
     return f"{value:,f}"
@@ -15,7 +17,7 @@ def trimmed(value: Decimal) -> str:
 def dollars(value: Decimal) -> str:
     """At least the cents, and every further place that a price really has."""
     size = abs(value)
-    shown = f"{size:,.2f}" if size == size.quantize(Decimal("0.01")) else trimmed(size)
+    shown = f"{size:,.2f}" if size == size.quantize(_CENT) else trimmed(size)
     return f"−${shown}" if value < 0 else f"${shown}"
 
 

@@ -10,13 +10,13 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from config.embedded.services import SOURCE_PACKAGES
 from tests.database import template_key
 
 from .installation import ROOT
 from .waiting import until
 
 VERSION = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
-SOURCE = ("config", "policies", "appraisals", "claims", "templates", "static")
 
 
 @pytest.mark.parametrize("arguments", ["--version", "version", "backup --version"])
@@ -78,7 +78,7 @@ def replace_in(file, old, new):
 @pytest.mark.slow
 def test_edits_show_while_it_runs_and_the_log_is_for_a_person(stopped):
     checkout = stopped.folder / "checkout"
-    for folder in SOURCE:
+    for folder in (*SOURCE_PACKAGES, "templates", "static"):
         shutil.copytree(ROOT / folder, checkout / folder)
     for file in ("manage.py", "pyproject.toml"):
         shutil.copy(ROOT / file, checkout)

@@ -1,7 +1,6 @@
 """Stored files: a folder that fails, S3-compatible storage, and backups."""
 
 import errno
-import io
 import os
 import sys
 import tempfile
@@ -14,7 +13,6 @@ from botocore.config import Config
 from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
-from PIL import Image
 
 from appraisals.evidence import add_evidence
 from appraisals.models import Evidence
@@ -23,6 +21,7 @@ from policies.formats.uploads import Upload
 from tests.database import migrated_data
 from tests.office import words
 from tests.pages import refusal, send
+from tests.pictures import photograph
 from tests.programs import needs
 
 from .servers import answers, free_port
@@ -40,11 +39,6 @@ def contents(site):
     tables = site.ask("SELECT tablename FROM pg_tables WHERE schemaname = 'public'")
     rows = {table: sorted(site.ask(f"SELECT whole::text FROM {table} whole")) for table in tables}
     return rows, sorted(site.ask(GUARDS))
-
-
-def photograph():
-    Image.new("RGB", (40, 30), "green").save(buffer := io.BytesIO(), "PNG")
-    return buffer.getvalue()
 
 
 def upload_page(office):

@@ -7,7 +7,6 @@ The release runs from its own checkout, and is driven only through its pages, AP
 
 import base64
 import hashlib
-import io
 import json
 import re
 import sys
@@ -15,12 +14,12 @@ import tempfile
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from PIL import Image
 from playwright.sync_api import sync_playwright
 
 from config import demo
 from tests.browser.conftest import fill, launch, sign_in
 from tests.operations.installation import Site
+from tests.pictures import photograph
 
 from . import interface
 from .releases import DERIVED
@@ -82,12 +81,6 @@ def _record_office(site, manage, target):
     (target / "office.json").write_text(json.dumps(recorded, indent=1, ensure_ascii=False) + "\n")
 
 
-def _photograph(colour):
-    buffer = io.BytesIO()
-    Image.new("RGB", (40, 30), colour).save(buffer, "PNG")
-    return buffer.getvalue()
-
-
 def _one_page_of_each_kind(browser):
     found = {}
     waiting = ["/"]
@@ -143,8 +136,8 @@ class ReleasedOffice:
 
     def overpay(self, farm):
         """A claim with a photograph is signed and paid. Then a late ticket lowers it."""
-        unit = self.unit_of(farm)["id"]
-        unit_line = self.unit_of(farm)["lines"][0]["id"]
+        found = self.unit_of(farm)
+        unit = found["id"]
         claim = self.ask(f"claims?unit_id={unit}")["items"][0]["id"]
 
         def settle():
@@ -152,14 +145,14 @@ class ReleasedOffice:
             self.send(self.adjuster, f"/claims/{claim}/submit/")
             self.send(self.supervisor, f"/claims/{claim}/approve/")
 
-        picture = {"uploads": ("field.png", _photograph("green"))}
+        picture = {"uploads": ("field.png", photograph("green"))}
         self.send(self.adjuster, f"/units/{unit}/evidence/new/", files=picture, caption="Made up")
         settle()
         page = self.supervisor.get(f"/claims/{claim}/").text
         payment = re.search(r'href="(/claims/\d+/payments/\d+/)"', page)[1]
         self.send(self.supervisor, payment, reference="DEMO-CHECK")
         self.send(self.adjuster, f"/claims/{claim}/reopen/", reason="One more ticket came in.")
-        ticket = {"line": unit_line, "quantity": "1000", "reference": "T-LATE"}
+        ticket = {"line": found["lines"][0]["id"], "quantity": "1000", "reference": "T-LATE"}
         self.send(self.adjuster, f"/units/{unit}/production/new/", **ticket)
         settle()
 
@@ -186,7 +179,7 @@ class ReleasedOffice:
 
     def _work_in_the_field(self, page):
         def attach(colour):
-            picture = {"name": "field.png", "mimeType": "image/png", "buffer": _photograph(colour)}
+            picture = {"name": "field.png", "mimeType": "image/png", "buffer": photograph(colour)}
             page.locator("[type=file]").set_input_files(picture)
 
         unit = self.unit_of("Muckland Growers")
