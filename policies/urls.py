@@ -109,3 +109,8 @@ urlpatterns += [
     path(f"office/{kind}/new/", office.add_coded, {"kind": kind}, name=f"{kind}-new")
     for kind in office.CODED
 ]
+urlpatterns += [
+    path(f"office/{kind}/<int:pk>/", office.edit_traits, {"kind": kind}, name=f"{kind}-edit")
+    for kind in office.CODED
+]
+urlpatterns += [path("office/types-and-practices/", office.coded_list, name="coded")]

@@ -72,6 +72,7 @@ def _acreage(dossiers: Dossiers, unit: Unit) -> Iterator[dict[str, Any]]:
         yield {
             **vars(row),
             "determined": determined,
+            "traits": [*row.line.type.traits_in_words, *row.line.practice.traits_in_words],
             "findings": file.crop.worded("; ".join(words)),
         }
 

@@ -12,7 +12,7 @@ from policies.formats.facts import checked, in_words
 from policies.models import AcreageLine, AcreageRevision, Unit, User
 from policies.models.locks import mark_policy_changed
 from policies.provisions.basic.case import ClaimKind
-from policies.provisions.basic.dates import Period, acreage_report_due
+from policies.provisions.basic.dates import acreage_report_due
 from policies.provisions.basic.events import Events
 from policies.provisions.basic.insurability import stated
 from policies.provisions.basic.numbers import plain
@@ -65,7 +65,7 @@ def check_lines_of(unit: Unit, lines: list[AcreageLine]) -> None:
     if len(lines) < 2:
         return
     division = unit.policy.provisions.units
-    periods = {Period.named_in(line.practice.name) for line in lines}
+    periods = {line.practice.period for line in lines}
     if division.basic_by_planting_period and len(periods) > 1:
         message = f"Each planting period is a unit of its own (section {division.clause})."
         raise ValidationError({"practice": message})

@@ -10,6 +10,7 @@ from policies.provisions.basic.coverage import LineCoverage
 from policies.provisions.basic.dates import DATE_NAMES
 from policies.provisions.basic.insurability import Standing
 from policies.provisions.basic.numbers import total
+from policies.provisions.basic.units import enterprise_fault
 from policies.provisions.basic.worksheet import Cited
 from policies.provisions.wording import day
 from policies.terms.county_terms import Terms, value_labels
@@ -53,11 +54,8 @@ def summarize(file: PolicyFile, unit: Unit, clock: Clock) -> UnitSummary:
         offered = file.terms(line).unit_structures
         if offered is not None and unit.structure not in offered:
             problems.append(f"RMA does not offer {unit.structure} units for {line.type_name} here.")
-    if unit.structure == Unit.Structure.ENTERPRISE and lines and not _spans_two_farms(lines):
-        problems.append(
-            "An enterprise unit needs two farms or sections, or 660 acres in one (BP 34(a)(2)). "
-            "The lines do not show that."
-        )
+    if unit.structure == Unit.Structure.ENTERPRISE and (fault := enterprise_fault(_by_farm(lines))):
+        problems.append(fault)
     premiums = [each.premium for each in covered.values() if each.premium is not None]
     return UnitSummary(
         unit=unit,
@@ -72,8 +70,9 @@ def summarize(file: PolicyFile, unit: Unit, clock: Clock) -> UnitSummary:
     )
 
 
-def _spans_two_farms(lines: list[AcreageLine]) -> bool:
-    return len({line.farm for line in lines}) > 1 or total(line.acres for line in lines) >= 660
+def _by_farm(lines: list[AcreageLine]) -> dict[str, Decimal]:
+    farms = {line.farm for line in lines}
+    return {farm: total(line.acres for line in lines if line.farm == farm) for farm in farms}
 
 
 def _report_status(file: PolicyFile, unit: Unit, clock: Clock) -> str:

@@ -14,7 +14,10 @@ from policies.models import (
     Role,
     User,
 )
+from policies.provisions import CROPS
+from policies.provisions.basic.dates import Period
 from policies.terms.counties import us_time_zones
+from policies.web.fields import choice_field
 from policies.web.forms import Form, ModelForm, Section
 
 
@@ -76,14 +79,29 @@ class CropTypeForm(CodedForm):
     class Meta(ModelForm.Meta):
         model = CropType
         fields = ["crop", "name", "code"]
-        help_texts = {"name": "Name it as RMA does: “Proc”, “Rapeseed”, “Fall” and “Spring” count."}
 
 
 class PracticeForm(CodedForm):
     class Meta(ModelForm.Meta):
         model = Practice
         fields = ["crop", "name", "code"]
-        help_texts = {"name": "Start with the planting period, if any: “Fall Planted Irr.”"}
+
+
+class TraitsForm(Form):
+    period = choice_field(Period.options(), blank="None", label="Planting period", required=False)
+
+    def __init__(self, row: CropType | Practice, **options: Any) -> None:
+        super().__init__(initial={"period": row.period}, **options)
+        self.offered = CROPS[row.crop].traits_of(row.holder)
+        for trait in self.offered:
+            self.fields[trait.name] = forms.BooleanField(
+                label=trait.label, required=False, initial=trait.name in row.known_traits
+            )
+
+    def traits(self) -> list[str]:
+        data = self.cleaned_data
+        ticked = [trait.name for trait in self.offered if data[trait.name]]
+        return [data["period"], *ticked] if data["period"] else ticked
 
 
 class CountyForm(ModelForm):

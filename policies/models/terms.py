@@ -1,5 +1,5 @@
 from datetime import date
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db import models
 from django.urls import reverse
@@ -7,18 +7,27 @@ from django.urls import reverse
 from policies.provisions import CROPS
 from policies.provisions.basic.case import Plan
 from policies.provisions.basic.crop import Crop
-from policies.provisions.basic.dates import DATE_NAMES
+from policies.provisions.basic.dates import DATE_NAMES, Period
+from policies.provisions.basic.traits import Holder
 
 from .columns import crop_choices, document, tracked
 from .counties import County
+
+# RMA's code for “No Type Specified” and “No Practice Specified”.
+UNSPECIFIED = "997"
 
 
 class Coded(models.Model):
     """One of a crop's types or practices. An office's own have no code of RMA's."""
 
+    holder: ClassVar[Holder]
+
     crop = models.CharField(max_length=30, choices=crop_choices)
     code = models.CharField("RMA's code", max_length=3, blank=True)
     name = models.CharField(max_length=80)
+    # Its planting period and the crop's traits, guessed from the name until someone checks them.
+    traits = models.JSONField(null=True, blank=True)
+    traits_checked = models.BooleanField(default=False)
 
     class Meta:
         abstract = True
@@ -32,18 +41,42 @@ class Coded(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def save(self, **options: Any) -> None:
+        if not self.traits_checked:
+            self.guess_traits()
+        super().save(**options)
+
+    def guess_traits(self) -> None:
+        self.traits = CROPS[self.crop].guess_traits(self.holder, self.name)
+
+    @property
+    def known_traits(self) -> frozenset[str]:
+        if self.traits is None:
+            self.guess_traits()
+        return frozenset(self.traits or ())
+
+    @property
+    def period(self) -> Period | None:
+        return Period.among(self.known_traits)
+
+    @property
+    def traits_in_words(self) -> list[str]:
+        offered = CROPS[self.crop].traits_of(self.holder)
+        words = [trait.label for trait in offered if trait.name in self.known_traits]
+        return [f"{self.period.label} planted", *words] if self.period else words
+
 
 class CropType(Coded):
-    pass
+    holder = "type"
 
 
 class Practice(Coded):
-    pass
+    holder = "practice"
 
 
 def describe(crop_type: CropType, practice: Practice) -> str:
     """A type and practice in one name, which is also their key in a case."""
-    names = [each.name for each in (crop_type, practice) if not each.name.startswith("No ")]
+    names = [each.name for each in (crop_type, practice) if each.code != UNSPECIFIED]
     return ", ".join(names) or CROPS[crop_type.crop].name
 
 

@@ -61,6 +61,16 @@ def seed_types_and_practices() -> None:
             for code, name in getattr(crop, listed).items()
         ]
         model.objects.bulk_create(rows, ignore_conflicts=True)  # type: ignore[arg-type]
+        for row in model.objects.filter(traits__isnull=True):
+            row.save()
+
+
+@transaction.atomic
+def set_traits(row: CropType | Practice, traits: list[str]) -> None:
+    row.traits, row.traits_checked = traits, True
+    row.save()
+    in_use = Unit.objects.filter(**{f"lines__{row.holder}": row}).values("policy")
+    mark_changed(Unit.objects.filter(policy__in=in_use), f"The {row.holder} {row} was corrected")
 
 
 def value_models(crop: Crop) -> tuple[Any, Any]:
@@ -176,9 +186,17 @@ class TermsBook:
     def _resolve(self, place: Place, plan: str, crop_type: CropType, practice: Practice) -> Terms:
         county, crop_key, year = place
         crop, offered = CROPS[crop_key], self.rows(place)
-        names = [name for row in offered for name in (row.type.name, row.practice.name)]
-        has_fall = any(Period.named_in(name) is Period.FALL for name in names)
-        setting = Setting(year, county.state, county.name, crop_type.name, practice.name, has_fall)
+        has_fall = any(Period.FALL in (row.type.period, row.practice.period) for row in offered)
+        setting = Setting(
+            crop_year=year,
+            state=county.state,
+            county=county.name,
+            type=crop_type.name,
+            practice=practice.name,
+            county_has_fall_planting=has_fall,
+            type_traits=crop_type.known_traits,
+            practice_traits=practice.known_traits,
+        )
         edition = self._edition(crop, setting)
         rows = [
             row

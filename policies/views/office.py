@@ -17,6 +17,8 @@ from policies.models import ClosingDay, County, EditionPin, InterestRate, Office
 from policies.office import settings as office_settings
 from policies.office import staff
 from policies.office.access import Request, allow
+from policies.provisions import CROPS
+from policies.terms.county_terms import set_traits
 from policies.web.forms import ConfirmForm
 from policies.web.history import history
 from policies.web.lists import Filters, list_page
@@ -113,10 +115,39 @@ def add_coded(request: Request, kind: str) -> HttpResponse:
     return form_page(
         request,
         form_class(**posted(request)),
-        lambda form: form.save() and None,
+        lambda form: reverse(f"{kind}-edit", args=[form.save().pk]),
         title=title,
         back="office",
         done="It can now be chosen in county terms and acreage reports.",
+    )
+
+
+@allow(Role.ADMINISTRATOR)
+def coded_list(request: Request) -> HttpResponse:
+    crops = []
+    for key, crop in CROPS.items():
+        rows = [
+            (row, reverse(f"{kind}-edit", args=[row.pk]))
+            for kind, (form_class, _) in CODED.items()
+            for row in form_class.Meta.model.objects.filter(crop=key)
+        ]
+        crops.append((crop, rows))
+    return render(request, "policies/coded.html", {"crops": crops})
+
+
+@allow(Role.ADMINISTRATOR)
+def edit_traits(request: Request, kind: str, pk: int) -> HttpResponse:
+    row = editable(request, CODED[kind][0].Meta.model.objects.all(), pk)
+    guessed = "" if row.traits_checked else "This is a guess from its name. "
+    return form_page(
+        request,
+        forms.TraitsForm(row, **posted(request)),
+        lambda form: set_traits(row, form.traits()),
+        title=f"What the {row.holder} “{row}” is",
+        lead=f"{guessed}The rules go by what is saved here, in every county and crop year.",
+        back="coded",
+        done="It is saved.",
+        edits=True,
     )
 
 

@@ -69,6 +69,7 @@ _RULES = [
     (
         {ADMINISTRATOR},
         "terms-new terms-edit terms-edit-many terms-copy terms-missing counties county-edit "
+        "coded types-edit practices-edit "
         "types-new practices-new office office-edit office-history staff staff-new staff-edit "
         "import import-new import-template export closing-days-new closing-days-remove "
         "editions-new editions-remove interest-rates-new interest-rates-remove",
@@ -133,6 +134,8 @@ def addresses(office, unit):
             crop="forage", crop_year=2020, state="WI", edition=2001
         ),
         "interest-rates": InterestRate.objects.create(starts=date(2026, 1, 1), percent=4),
+        "types": line.type,
+        "practices": line.practice,
         "lines": line,
         "inspections": appraisal.inspection,
         "appraisals": appraisal,

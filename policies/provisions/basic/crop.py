@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, get_args
 
 from .case import Case, Header, Line, Lot, Plan, Terms
-from .dates import DATE_NAMES, Dated, Setting
+from .dates import DATE_NAMES, Dated, Period, Setting
 from .duties import Duties
 from .errors import CaseError
 from .facts import declaration
@@ -14,6 +14,7 @@ from .insurability import Contract, Insurability
 from .numbers import Measure
 from .rules import AnyRules
 from .sampling import Method
+from .traits import IRRIGATED, Holder, Trait
 
 EARLY_CONTRACT_CHANGE = (4, 30)
 
@@ -56,7 +57,7 @@ class Crop:
     appraisal_methods: tuple[Method, ...]
     storage: tuple[str, ...] = ()
     usual_evidence: str = "scale_ticket"
-    # The keys of a type's terms that follow from the names of the type and the practice.
+    # The keys of a type's terms that follow from what the type and the practice are.
     traits: Callable[[Setting], dict[str, Any]] = no_traits
     unused_dates: frozenset[str] = field(default_factory=frozenset)
     # For a crop harvested several times a year, the key of a lot that says which time.
@@ -65,6 +66,8 @@ class Crop:
     fills_contract: Callable[[Mapping[str, Any]], bool] = lambda lot: False
     # Why a contract gives no insurance, given the acreage reporting and sales closing dates.
     contract_fault: Callable[[Contract, date | None, date | None], str] = lambda *_: ""
+    # What the provisions need to know of a type or a practice, besides its planting period.
+    known_traits: tuple[Trait, ...] = (IRRIGATED,)
 
     @property
     def measure(self) -> Measure:
@@ -98,6 +101,14 @@ class Crop:
     def options(self) -> list[str]:
         """What the insured may elect besides the plan, the level and the price."""
         return [e for e in self.case.model_fields if declaration(self.case, e).get("elected")]
+
+    def traits_of(self, holder: Holder) -> list[Trait]:
+        return [trait for trait in self.known_traits if trait.of == holder]
+
+    def guess_traits(self, holder: Holder, name: str) -> list[str]:
+        guessed = [trait.name for trait in self.traits_of(holder) if trait.is_suggested_by(name)]
+        period = Period.named_in(name)
+        return [period.value, *guessed] if period else guessed
 
     def worded(self, label: str) -> str:
         return self.measure.worded(label)

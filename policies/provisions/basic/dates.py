@@ -1,10 +1,13 @@
 """The dates of a crop year, and the tables of them that Crop Provisions hold."""
 
+import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import NamedTuple
 
 from .facts import Choice
+from .traits import IRRIGATED, Trait, plain_words
 
 MonthDay = tuple[int, int]
 
@@ -34,8 +37,12 @@ class Period(Choice):
 
     @classmethod
     def named_in(cls, name: str) -> "Period | None":
-        words = f"{name.lower()} "
-        return next((each for each in cls if words.startswith(f"{each.label.lower()} ")), None)
+        words = plain_words(name).replace("summer fallow", "")
+        return next((each for each in cls if re.search(rf"\b{each.label.lower()}\b", words)), None)
+
+    @classmethod
+    def among(cls, traits: Collection[str]) -> "Period | None":
+        return next((each for each in cls if each in traits), None)
 
 
 class Dated(NamedTuple):
@@ -56,11 +63,23 @@ class Setting:
     type: str = ""
     practice: str = ""
     county_has_fall_planting: bool = False
+    # As they are stored. Without them, the names are all that there is to go by.
+    type_traits: frozenset[str] | None = None
+    practice_traits: frozenset[str] | None = None
+
+    def has(self, trait: Trait) -> bool:
+        if trait.of == "type":
+            stored, name = self.type_traits, self.type
+        else:
+            stored, name = self.practice_traits, self.practice
+        return trait.is_suggested_by(name) if stored is None else trait.name in stored
 
     @property
     def period(self) -> Period | None:
-        """RMA puts the planting period in the name of the practice, or for canola of the type."""
-        return Period.named_in(self.practice) or Period.named_in(self.type)
+        """RMA gives the planting period with the practice, or for canola with the type."""
+        if self.practice_traits is None or self.type_traits is None:
+            return Period.named_in(self.practice) or Period.named_in(self.type)
+        return Period.among(self.practice_traits) or Period.among(self.type_traits)
 
     @property
     def has_fall_planting(self) -> bool:
@@ -68,8 +87,7 @@ class Setting:
 
     @property
     def irrigated(self) -> bool:
-        name = self.practice.lower()
-        return "irr" in name and "non-irr" not in name
+        return self.has(IRRIGATED)
 
     def is_in(self, state: str, *counties: str) -> bool:
         return self.state == state and self.county.removesuffix(" County") in counties

@@ -2,12 +2,14 @@
 
 from ..basic.case import Plan
 from ..basic.crop import Crop, Edition, UnitDivision
+from ..basic.traits import IRRIGATED
 from .appraisal import METHODS
 from .case import CabbageCase
 from .dates import provision_dates
 from .duties import CabbageDuties
 from .insurability import CabbageInsurability, contract_fault, traits
 from .settlement import CabbageRules, fills_contract
+from .traits import FRESH, PROCESSING
 
 CABBAGE = Crop(
     key="cabbage",
@@ -43,6 +45,7 @@ CABBAGE = Crop(
     },
     appraisal_methods=METHODS,
     traits=traits,
+    known_traits=(FRESH, PROCESSING, IRRIGATED),
     fills_contract=fills_contract,
     contract_fault=contract_fault,
     unused_dates=frozenset(

@@ -3,6 +3,7 @@
 from datetime import date
 
 from ..basic.dates import Dated, MonthDay, Period, Setting, contract_dates
+from .traits import FRESH
 
 SOUTH_GEORGIA = ("Brooks", "Colquitt", "Tift", "Toombs")
 RABUN = "Rabun County, GA"
@@ -77,7 +78,7 @@ def _place(setting: Setting, edition: int) -> str:
 
 
 def _end_of_insurance(setting: Setting, edition: int, place: str) -> date | None:
-    overwintered = setting.period is Period.FALL and "fresh" in setting.type.lower()
+    overwintered = setting.period is Period.FALL and setting.has(FRESH)
     if edition == 2023 and place == "OR" and overwintered:
         return date(setting.crop_year + 1, 3, 1)
     ends = ENDS[edition][place]

@@ -9,10 +9,11 @@ from ..basic.facts import Flag, Source, flag
 from ..basic.insurability import Contract, Ending, Insurability, Questions, SpecialProvisions
 from ..basic.worksheet import Cited
 from ..wording import day
+from .traits import PROCESSING
 
 
 def traits(setting: Setting) -> dict[str, Any]:
-    return {"processing": "proc" in setting.type.lower()}
+    return {"processing": setting.has(PROCESSING)}
 
 
 def contract_fault(contract: Contract, reporting: date | None, closing: date | None) -> str:
@@ -65,7 +66,7 @@ class CabbageInsurability(Insurability[CabbageQuestions, CabbageSpecialProvision
         if answers.not_hybrid and not county.non_hybrid_allowed:
             yield Cited("7(a)(2)", "it was direct seeded without hybrid seed")
         yield from self.outside_planting_period("7(a)(3)")
-        if traits(self.setting)["processing"]:
+        if self.setting.has(PROCESSING):
             if not self.planting.has_processor_contract:
                 text = "no processor contract was signed and on file by the acreage reporting date"
                 yield Cited("6 and 7(a)(4)(ii)", text)

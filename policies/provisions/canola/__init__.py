@@ -2,11 +2,12 @@
 
 from ..basic.case import Plan
 from ..basic.crop import Crop, Edition, UnitDivision
+from ..basic.traits import IRRIGATED
 from .appraisal import METHODS
 from .case import CanolaCase
 from .dates import provision_dates
 from .duties import CanolaDuties
-from .insurability import CanolaInsurability, traits
+from .insurability import RAPESEED, CanolaInsurability, traits
 from .settlement import CanolaRules
 
 CANOLA = Crop(
@@ -32,5 +33,6 @@ CANOLA = Crop(
     appraisal_methods=METHODS,
     storage=("round_bin", "rectangular_bin"),
     traits=traits,
+    known_traits=(RAPESEED, IRRIGATED),
     unused_dates=frozenset({"attachment_date"}),
 )

@@ -7,12 +7,15 @@ from typing import Any
 from ..basic.dates import Period, Setting
 from ..basic.facts import Choice, Day, Flag, Source, fact, flag
 from ..basic.insurability import Ending, Insurability, Moment, Questions, SpecialProvisions
+from ..basic.traits import Trait
 from ..basic.worksheet import Cited
+
+RAPESEED = Trait("rapeseed", "Rapeseed", "type", named_by=r"\brape ?seed|\brape\b|\bhear\b")
 
 
 def traits(setting: Setting) -> dict[str, Any]:
     period = {"period": setting.period.value} if setting.period else {}
-    return {"rapeseed": "rapeseed" in setting.type.lower(), **period}
+    return {"rapeseed": setting.has(RAPESEED), **period}
 
 
 class Stand(Choice):
