@@ -7,26 +7,14 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from policies.models import AcreageLine, Office, User
-from policies.provisions.basic.case import Floor
 from policies.provisions.basic.crop import Crop
-from policies.provisions.basic.insurability import Ending
 from policies.provisions.wording import clause, day, trimmed
 from policies.web import documents
 
 from .entries import finish, not_in_future
 from .models import Action, Appraisal, Consent
+from .pieces import pieces_of
 from .records import FieldRecords
-
-FLOORS: dict[str, Floor] = {
-    Action.DESTROY: Floor.OTHER_USE,
-    Action.OTHER_USE: Floor.OTHER_USE,
-    Action.ABANDON: Floor.ABANDONED,
-    Action.SELL_OR_STORE: Floor.DUTY_BREACHED,
-}
-IMPLIED_BY_ENDING: dict[str, str] = {
-    Ending.ABANDONED: Action.ABANDON,
-    Ending.OTHER_USE: Action.OTHER_USE,
-}
 
 
 def actions_for(crop: Crop) -> list[tuple[str, str]]:
@@ -37,17 +25,10 @@ def actions_for(crop: Crop) -> list[tuple[str, str]]:
 
 
 def acts_without_consent(records: FieldRecords, line: AcreageLine) -> Iterator[tuple[Action, date]]:
-    acts = []
-    if (finding := records.findings.get(line.pk)) and finding.action:
-        acts.append((finding.action, finding.acted_on))
-    if line.ending in IMPLIED_BY_ENDING:
-        acts.append((IMPLIED_BY_ENDING[line.ending], line.ended_on))
-    if line.replanted_on:
-        acts.append((Action.REPLANT, line.replanted_on))
-    for action, when in dict.fromkeys(acts):
-        consents = records.consents[line.pk]
-        if when and not any(each.action == action and each.given_on <= when for each in consents):
-            yield Action(action), when
+    for piece in pieces_of(records.file_of(line), records, [line.unit]):
+        if piece.line == line:
+            for act, event in piece.field.story.acts_without_consent():
+                yield Action(act.value), event.on
 
 
 @transaction.atomic

@@ -1,22 +1,25 @@
 """The adjuster's findings on acreage, and on what caused the loss."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
+from policies.book.season import restate
 from policies.formats.facts import checked
-from policies.models import Unit, User
+from policies.models import AcreageLine, Unit, User
+from policies.provisions.basic.numbers import total
 from policies.provisions.wording import day, trimmed
 
+from . import events
 from .entries import finish, not_in_future
 from .models import CauseOfLoss, Finding
 
 
 @transaction.atomic
 def save_finding(finding: Finding, *, by: User) -> None:
-    """Also saves the dates of replanting and of the end of insurance on its line."""
+    """Its act, and its line's replanting and ending, are kept as the field's events."""
     line, unit = finding.line, finding.line.unit
     dates = {
         "replanted_on": line.replanted_on,
@@ -40,60 +43,109 @@ def save_finding(finding: Finding, *, by: User) -> None:
     acres = line.acres if finding.acres is None else finding.acres
     if Decimal(finding.facts.get("replant", {}).get("acres", 0)) > acres:
         errors["replant__acres"] = f"The field has only {trimmed(acres)} acres."
+    if acres < (divided := total(part.acres for part in line.parts.all())):
+        errors["acres"] = f"Its parts alone have {trimmed(divided)} acres."
     if errors:
         raise ValidationError(errors)
     checked(unit.policy.provisions.line, {**finding.facts, "id": "A", "type": "A", "acres": 1})
+    stored = AcreageLine.objects.get(pk=line.pk), Finding.objects.filter(line=line).first()
+    restate(line, events.stated_by(*stored), events.stated_by(line, finding))
     line.save(update_fields=["replanted_on", "ending", "ended_on"])
     finding.save()
     finish(unit, by=by, reason=f"The findings on field {line.label} were changed")
 
 
 @transaction.atomic
-def set_causes(unit: Unit, causes: Sequence[CauseOfLoss], *, by: User) -> None:
+def set_causes(
+    unit: Unit,
+    causes: Sequence[CauseOfLoss],
+    *,
+    by: User,
+    fields: Mapping[int, Sequence[AcreageLine]] | None = None,
+) -> None:
+    """`fields` gives, by a cause's place in the list, those that it damaged. None means all."""
     if not causes:
         raise ValidationError("Give at least one cause.")
-    for prevented in {cause.prevented_planting for cause in causes}:
-        _check_percents([cause for cause in causes if cause.prevented_planting == prevented])
-    for cause in causes:
-        not_in_future(unit, occurred_on=cause.occurred_on)
+    for kind in {cause.claim_kind for cause in causes}:
+        _check_percents([cause for cause in causes if cause.claim_kind == kind])
+    unmatched = list(unit.causes.exclude(pk__in=[e.pk for e in causes if e.pk]).order_by("pk"))
+    for place, cause in enumerate(causes):
+        check_period(unit, cause)
         cause.unit = unit
-    unit.causes.all().delete()
-    CauseOfLoss.objects.bulk_create(causes)
+        if not cause.pk and (same := next((e for e in unmatched if e.code == cause.code), None)):
+            unmatched.remove(same)
+            cause.pk, cause.discovered_on = same.pk, cause.discovered_on or same.discovered_on
+        cause.save()
+        if fields is not None and place in fields:
+            cause.lines.set(fields[place])
+    unit.causes.filter(pk__in=[cause.pk for cause in unmatched]).delete()
     finish(unit, by=by, reason="The causes of loss were changed")
 
 
+def check_period(unit: Unit, cause: CauseOfLoss) -> None:
+    not_in_future(unit, occurred_on=cause.occurred_on, ended_on=cause.ended_on)
+    if cause.ended_on and (not cause.occurred_on or cause.ended_on < cause.occurred_on):
+        message = f"{cause} needs the day that it began, no later than {day(cause.ended_on)}."
+        raise ValidationError({"occurred_on": message})
+
+
 def _check_percents(causes: Sequence[CauseOfLoss]) -> None:
+    """They may be left blank, since no amount depends on them."""
     blank = [cause for cause in causes if cause.percent is None]
-    rest = 100 - sum(cause.percent or 0 for cause in causes)
-    if len(blank) == 1 and rest > 0:
-        blank[0].percent = rest
-    if any(cause.percent is None for cause in causes):
-        raise ValidationError("Give each cause its percent of the damage.")
-    if (whole := sum(cause.percent or 0 for cause in causes)) != 100:
+    whole = sum(cause.percent or 0 for cause in causes)
+    if len(blank) == 1 and whole < 100:
+        blank[0].percent = 100 - whole
+    elif whole > 100 or (whole < 100 and not blank):
         of = "prevented planting" if causes[0].prevented_planting else "damage"
         raise ValidationError(f"The causes of {of} add up to {whole}%, and must add up to 100%.")
 
 
+def _is_the_same_loss(reported: CauseOfLoss, stored: CauseOfLoss) -> bool:
+    if (reported.code, reported.prevented_planting) != (stored.code, stored.prevented_planting):
+        return False
+    if reported.occurred_on and stored.occurred_on:
+        return reported.occurred_on == stored.occurred_on
+    # With no date at all, as on a notice of replanting, it is the same loss told again.
+    return not reported.known_by or reported.known_by in (stored.discovered_on, stored.occurred_on)
+
+
 def add_reported_causes(unit: Unit, reported: Sequence[CauseOfLoss]) -> None:
-    """A first notice sets the causes. A later one adds its own, for the adjuster to apportion."""
+    """A first notice sets a claim's causes. A later one adds its own, with no percent."""
     stored = list(unit.causes.all())
     for cause in reported:
-        known = [each for each in stored if each.prevented_planting == cause.prevented_planting]
-        # With no date of its own, as on a notice of replanting, it is the same loss told again.
-        dates = {each.occurred_on for each in known if each.code == cause.code}
-        if not dates or (cause.occurred_on and cause.occurred_on not in dates):
-            cause.unit, cause.percent = unit, None if known else cause.percent
+        if not any(_is_the_same_loss(cause, each) for each in stored):
+            has_others = any(each.claim_kind == cause.claim_kind for each in stored)
+            cause.unit, cause.percent = unit, None if has_others else cause.percent
             cause.save()
 
 
 def replace_reported_causes(
     unit: Unit, wrong: Sequence[CauseOfLoss], right: Sequence[CauseOfLoss]
 ) -> None:
-    """For a corrected notice. A cause that was found to be avoidable stays so."""
-    avoidable = set(unit.causes.filter(avoidable=True).values_list("code", flat=True))
-    for cause in wrong:
-        same = ("code", "occurred_on", "prevented_planting")
-        unit.causes.filter(**{name: getattr(cause, name) for name in same}).delete()
-    for cause in right:
-        cause.avoidable = cause.code in avoidable
-    add_reported_causes(unit, right)
+    """For a corrected notice. What was found of a cause that it still names stays as found."""
+    stored, unplaced = list(unit.causes.all()), {cause.code: cause for cause in right}
+    parts = {cause.code: cause.percent for cause in right}
+    for said in wrong:
+        candidates = [each for each in stored if _came_from(said, each)]
+        if not candidates:
+            continue
+        kept, corrected = candidates[0], unplaced.pop(said.code, None)
+        if not corrected:
+            kept.delete()
+            continue
+        if corrected.occurred_on != said.occurred_on:
+            kept.occurred_on, kept.ended_on = corrected.occurred_on, None
+        if corrected.led_to_replanting != said.led_to_replanting:
+            kept.led_to_replanting = corrected.led_to_replanting
+        kept.discovered_on = corrected.discovered_on
+        kept.save()
+    add_reported_causes(unit, list(unplaced.values()))
+    is_reapportioned = parts != {cause.code: cause.percent for cause in wrong}
+    if is_reapportioned and unit.causes.count() == len(parts):
+        for code, percent in parts.items():
+            unit.causes.filter(code=code).update(percent=percent)
+
+
+def _came_from(said: CauseOfLoss, stored: CauseOfLoss) -> bool:
+    found_together = said.discovered_on and said.discovered_on == stored.discovered_on
+    return bool(said.code == stored.code and found_together) or _is_the_same_loss(said, stored)

@@ -16,6 +16,7 @@ from policies.provisions.basic.numbers import total
 from policies.provisions.wording import trimmed
 
 from .entries import check_as_lot, finish, not_in_future
+from .events import determined_acres
 from .models import Appraisal, Finding, Inspection
 
 APPRAISED_KINDS = ("appraised", "unmarketable", "uninsured")
@@ -89,6 +90,7 @@ def record_appraisal(
     not_in_future(unit, inspected_on=inspected_on)
     if appraisal.kind not in APPRAISED_KINDS:
         raise ValidationError({"kind": f"An appraisal is one of: {', '.join(APPRAISED_KINDS)}."})
+    _place_on_a_part(appraisal)
     work_out(file, appraisal)
     if appraisal.per_acre > 10**6:
         raise ValidationError("That is more than any acre yields. Check the figures.")
@@ -111,11 +113,20 @@ def record_appraisal(
     return appraisal
 
 
+def _place_on_a_part(appraisal: Appraisal) -> None:
+    if not appraisal.part and appraisal.subfield:
+        appraisal.part = appraisal.line.parts.filter(name__iexact=appraisal.subfield).first()
+    if part := appraisal.part:
+        appraisal.subfield = part.name
+        appraisal.acres = part.acres if appraisal.acres is None else appraisal.acres
+        if appraisal.acres > part.acres:
+            raise ValidationError({"acres": f"{part} has {trimmed(part.acres)} acres."})
+
+
 def _check_acres(appraisal: Appraisal) -> None:
     line = appraisal.line
     harvest = line.unit.policy.provisions.harvest_key
-    finding = Finding.objects.filter(line=line, acres__isnull=False).first()
-    acres = finding.acres if finding else line.acres
+    acres = determined_acres(line)
     beside = [
         other
         for other in line.appraisals.filter(

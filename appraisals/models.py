@@ -1,10 +1,11 @@
+from datetime import date
 from typing import Any
 
 import pgtrigger
 from django.db import models
 from django.utils import timezone
 
-from policies.models import AcreageLine, CropType, Practice, Unit, User
+from policies.models import AcreageLine, CropType, FieldPart, Practice, Unit, User
 from policies.models.columns import (
     document,
     fraction,
@@ -15,7 +16,9 @@ from policies.models.columns import (
     tracked,
 )
 from policies.models.terms import describe
+from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.causes import CAUSES
+from policies.provisions.basic.story import Relation
 
 
 def cause_choices() -> list[tuple[str, str]]:
@@ -41,16 +44,48 @@ class CauseOfLoss(models.Model):
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="causes")
     code = models.CharField("cause", max_length=2, choices=cause_choices)
     percent = models.PositiveSmallIntegerField("percent of damage", null=True, blank=True)
-    occurred_on = models.DateField(null=True, blank=True)
+    occurred_on = models.DateField("occurred or began on", null=True, blank=True)
+    ended_on = models.DateField("went on until", null=True, blank=True)
+    # From its notice. It shows only that the damage had been done by then.
+    discovered_on = models.DateField(null=True, blank=True)
+    # With none, it met every field on which the crop then stood.
+    lines = models.ManyToManyField(AcreageLine, through="DamagedField", related_name="+")
     # What kept acreage from being planted is apportioned apart from what damaged the crop.
     prevented_planting = models.BooleanField("it prevented planting", default=False)
+    led_to_replanting = models.BooleanField("it led to the replanting", default=False)
     avoidable = models.BooleanField("avoidable, or not from a natural cause", default=False)
 
     class Meta:
-        constraints = [holds("cause_is_a_part", percent__lte=100)]
+        constraints = [
+            holds("cause_is_a_part", percent__lte=100),
+            holds("cause_ends_after_it_begins", ended_on__gte=models.F("occurred_on")),
+        ]
 
     def __str__(self) -> str:
         return CAUSES[self.code].name
+
+    @property
+    def claim_kind(self) -> ClaimKind:
+        if self.prevented_planting:
+            return ClaimKind.PREVENTED
+        return ClaimKind.REPLANT if self.led_to_replanting else ClaimKind.INDEMNITY
+
+    @property
+    def known_by(self) -> date | None:
+        """A day by which it had begun."""
+        return self.occurred_on or self.discovered_on
+
+
+@tracked(indexed="line")
+class DamagedField(models.Model):
+    cause = models.ForeignKey(CauseOfLoss, models.CASCADE, related_name="+", db_index=False)
+    line = models.ForeignKey(AcreageLine, models.PROTECT, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["cause", "line"], name="one_damaged_field")]
+
+    def __str__(self) -> str:
+        return f"{self.cause} on {self.line}"
 
 
 @tracked(indexed="line")
@@ -60,6 +95,7 @@ class Finding(models.Model):
     line = models.OneToOneField(AcreageLine, models.PROTECT, related_name="finding")
     acres = measured("determined acres", null=True, blank=True, help_text="If blank, as reported.")
     share = fraction("determined share", null=True, blank=True, help_text="If blank, as reported.")
+    # A summary of the line's events, as its `ending` is. No rule reads these two.
     action = models.CharField("the insured went on to", max_length=20, choices=Action, blank=True)
     acted_on = models.DateField("on", null=True, blank=True)
     replanted_type = models.ForeignKey(
@@ -118,12 +154,18 @@ class Entry(models.Model):
 
     class Meta:
         abstract = True
-        triggers = [
-            never_deleted(),
-            pgtrigger.ReadOnly(
-                name="only_struck", exclude=["struck_by", "struck_at", "struck_because"]
-            ),
-        ]
+
+
+def only_struck(*also: str) -> list[pgtrigger.Trigger]:
+    """An entry's figures never change. `also` names what may be learned of it later."""
+    changeable = ["struck_by", "struck_at", "struck_because", *also]
+    return [never_deleted(), pgtrigger.ReadOnly(name="only_struck", exclude=changeable)]
+
+
+def part_of_a_field(related_name: str) -> Any:
+    return models.ForeignKey(
+        FieldPart, models.PROTECT, null=True, blank=True, related_name=related_name
+    )
 
 
 @tracked(indexed="unit")
@@ -131,6 +173,10 @@ class Appraisal(Entry):
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="appraisals")
     inspection = models.ForeignKey(Inspection, models.PROTECT, related_name="appraisals")
     line = models.ForeignKey(AcreageLine, models.PROTECT, related_name="appraisals")
+    part = part_of_a_field("appraisals")
+    relation = models.CharField(
+        "beside an earlier appraisal, it is", max_length=12, choices=Relation.options(), blank=True
+    )
     subfield = models.CharField(max_length=30, blank=True, help_text="If only a part is appraised.")
     acres = measured()
     method = models.CharField(max_length=20, blank=True)
@@ -141,6 +187,7 @@ class Appraisal(Entry):
     why_few_samples = models.CharField("why there are fewer samples", max_length=300, blank=True)
 
     class Meta(Entry.Meta):
+        triggers = only_struck("part", "relation")
         constraints = [holds("appraisal_is_not_negative", acres__gt=0, per_acre__gte=0)]
 
     def __str__(self) -> str:
@@ -162,6 +209,7 @@ class ProductionRecord(Entry):
     line = models.ForeignKey(
         AcreageLine, models.PROTECT, null=True, blank=True, related_name="production"
     )
+    part = part_of_a_field("production")
     type = models.ForeignKey(CropType, models.PROTECT, db_index=False)
     practice = models.ForeignKey(Practice, models.PROTECT, db_index=False)
     quantity = measured()
@@ -172,8 +220,10 @@ class ProductionRecord(Entry):
     acceptable = models.BooleanField("the record is acceptable", default=True)
     # The ids of the policy's other units whose production is mixed into this.
     commingled_with = document(list)
+    replaced_by_import = models.BooleanField(default=False)
 
     class Meta(Entry.Meta):
+        triggers = only_struck("replaced_by_import")
         constraints = [holds("production_is_not_negative", quantity__gte=0)]
         indexes = [models.Index(fields=["reference"])]
 
@@ -182,9 +232,9 @@ class ProductionRecord(Entry):
 
     @property
     def origin(self) -> str:
-        return (
-            str(self.line) if self.line else f"Several fields: {describe(self.type, self.practice)}"
-        )
+        if self.line:
+            return str(self.part or self.line)
+        return f"Several fields: {describe(self.type, self.practice)}"
 
 
 class Consent(models.Model):
@@ -201,6 +251,28 @@ class Consent(models.Model):
 
     def __str__(self) -> str:
         return f"Consent to {self.get_action_display().lower()}"
+
+
+@tracked(indexed="unit")
+class Answer(models.Model):
+    """A person's word on a question whose answer belongs in no other record."""
+
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="answers", db_index=False)
+    line = models.ForeignKey(AcreageLine, models.PROTECT, null=True, blank=True, related_name="+")
+    key = models.CharField(max_length=120)
+    value = models.CharField(max_length=40)
+    # As they were worded when it was given.
+    question = models.TextField()
+    words = models.TextField("answer")
+    is_a_supervisors = models.BooleanField("a supervisor's decision", default=False)
+    given_by = by_staff()
+    given_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["unit", "key"], name="one_answer_per_key")]
+
+    def __str__(self) -> str:
+        return self.words
 
 
 class Evidence(models.Model):
@@ -233,6 +305,8 @@ class Signature(models.Model):
     strokes = document(list)
     figures = document(list)
     digest = models.CharField(max_length=64)
+    # False where the digest is of the tables' words, as the first signatures' are.
+    is_of_figures = models.BooleanField(default=False)
     witness = by_staff()
     signed_at = models.DateTimeField(auto_now_add=True)
 

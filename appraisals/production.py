@@ -80,7 +80,7 @@ def _line_of_type(file: PolicyFile, unit: Unit, record: ProductionRecord) -> Acr
 @transaction.atomic
 def record_production(file: PolicyFile, record: ProductionRecord, *, by: User) -> ProductionRecord:
     check_record(file, record)
-    same = {name: getattr(record, name) for name in ("reference", "line", "kind", "buyer")}
+    same = {name: getattr(record, name) for name in ("reference", "line", "part", "kind", "buyer")}
     if record.reference and record.unit.production.filter(**same, struck_at=None).exists():
         raise ValidationError(
             {"reference": f"{record.reference} is already on file for this field."}

@@ -83,7 +83,7 @@ class ProductionImporter(SheetImporter):
             self.files.setdefault(key, []).append(file)
         self.stored: dict[tuple[Any, ...], list[ProductionRecord]] = {}
         for record in ProductionRecord.objects.filter(unit__policy__in=list(files)).order_by("pk"):
-            if not (record.struck_at and record.struck_because.startswith(REPLACED)):
+            if not record.replaced_by_import:
                 self.stored.setdefault(_identity(record), []).append(record)
 
         new = []
@@ -178,6 +178,8 @@ class ProductionImporter(SheetImporter):
         check_record(file, record)
         if standing:
             strike(standing, by=self.by, reason=f"{REPLACED}{self.file_name}")
+            standing.replaced_by_import = True
+            standing.save(update_fields=["replaced_by_import"])
         self.count("records struck out and replaced" if standing else "new records")
         return True
 

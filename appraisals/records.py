@@ -6,16 +6,30 @@ from decimal import Decimal
 from policies.book.records import PolicyFile, grouped
 from policies.models import AcreageLine
 
-from .models import Appraisal, CauseOfLoss, Consent, Finding, Inspection, ProductionRecord
+from .models import (
+    Answer,
+    Appraisal,
+    CauseOfLoss,
+    Consent,
+    DamagedField,
+    Finding,
+    Inspection,
+    ProductionRecord,
+)
 
 
 class FieldRecords:
-    """Lists by unit id, but for findings and consents, which go by line id."""
+    """Lists by unit id, but for findings and consents, which go by line id.
+
+    `damaged_fields` goes by cause id.
+    """
 
     def __init__(self, files: Iterable[PolicyFile], *, with_struck: bool = False) -> None:
         files = list(files)
         units = [unit.pk for file in files for unit in file.units]
+        self._files = {unit.pk: file for file in files for unit in file.units}
         lines = {line.pk: line for file in files for line in file.all_lines}
+        parts = {e.pk: e for file in files for line in file.all_lines for e in file.parts[line.pk]}
         standing = {} if with_struck else {"struck_at": None}
 
         findings = Finding.objects.filter(line__in=list(lines)).select_related("replanted_type")
@@ -23,6 +37,10 @@ class FieldRecords:
         consents = Consent.objects.filter(line__in=list(lines)).defer("letter").order_by("pk")
         self.consents = grouped(consents, "line_id")
         self.causes = grouped(CauseOfLoss.objects.filter(unit__in=units).order_by("pk"), "unit_id")
+        named = DamagedField.objects.filter(line__in=list(lines)).order_by("line")
+        self.damaged_fields = grouped(named, "cause_id")
+        answers = Answer.objects.filter(unit__in=units).select_related("given_by").order_by("pk")
+        self.answers = grouped(answers, "unit_id")
         inspections = Inspection.objects.filter(unit__in=units).order_by("inspected_on", "pk")
         self.inspections = grouped(inspections, "unit_id")
 
@@ -33,17 +51,27 @@ class FieldRecords:
                 lines[appraisal.line_id],
                 by_id[appraisal.inspection_id],
             )
+            appraisal.part = parts[appraisal.part_id] if appraisal.part_id else None
         appraisals.sort(key=lambda each: (each.inspection.inspected_on, each.pk))
         self.appraisals = grouped(appraisals, "unit_id")
 
         production = ProductionRecord.objects.filter(unit__in=units, **standing).order_by("pk")
         for record in production:
             record.line = line = lines[record.line_id] if record.line_id else None
+            record.part = parts[record.part_id] if record.part_id else None
             if line:  # its type may have been revised since
                 record.type, record.practice = line.type, line.practice
         self.production = grouped(production, "unit_id")
+
+    def file_of(self, line: AcreageLine) -> PolicyFile:
+        return self._files[line.unit_id]
 
     def determined_acres(self, line: AcreageLine) -> Decimal:
         finding = self.findings.get(line.pk)
         acres: Decimal = finding.acres if finding and finding.acres is not None else line.acres
         return acres
+
+    def determined_share(self, line: AcreageLine) -> Decimal:
+        finding = self.findings.get(line.pk)
+        share: Decimal = finding.share if finding and finding.share else line.share
+        return share

@@ -2,20 +2,24 @@
 
 import hashlib
 import json
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from policies.book.records import PolicyFile
+from policies.formats.facts import as_json
 from policies.models import Unit, User
 from policies.office.staff import note_work
+from policies.web.documents import Block
 
 from . import tables
-from .models import Signature
+from .models import Entry, Signature
 from .records import FieldRecords
 
 
-def figures_of(file: PolicyFile, records: FieldRecords, unit: Unit) -> list[dict[str, object]]:
+def figures_of(file: PolicyFile, records: FieldRecords, unit: Unit) -> list[Block]:
+    """The tables that the insured reads."""
     units = file.settled_together(unit)
     blocks = (
         tables.acreage(file, records, units),
@@ -25,8 +29,59 @@ def figures_of(file: PolicyFile, records: FieldRecords, unit: Unit) -> list[dict
     return [block for block in blocks if block]
 
 
-def digest_of(figures: list[dict[str, object]]) -> str:
+def digest_of(figures: object) -> str:
     return hashlib.sha256(json.dumps(figures, sort_keys=True).encode()).hexdigest()
+
+
+def _entries(file: PolicyFile, records: FieldRecords, unit: Unit) -> list[Entry]:
+    own = {each.pk for each in file.settled_together(unit)}
+    entries: list[Entry] = [each for pk in sorted(own) for each in records.appraisals[pk]]
+    entries += [
+        record
+        for each in file.units
+        for record in records.production[each.pk]
+        if own.intersection([each.pk, *record.commingled_with])
+    ]
+    return [entry for entry in entries if not entry.struck_at]
+
+
+def current_digest(file: PolicyFile, records: FieldRecords, unit: Unit) -> str:
+    """Of the figures, however they are worded. An entry's id stands for its figures."""
+    lines = [line for each in file.settled_together(unit) for line in file.lines[each.pk]]
+    acreage = [
+        [
+            line.pk,
+            line.type_id,
+            line.practice_id,
+            line.prevented,
+            line.planted_on,
+            line.acres,
+            records.determined_acres(line),
+            records.determined_share(line),
+            line.approved_yield,
+            [[part.pk, part.acres] for part in file.parts[line.pk]],
+        ]
+        for line in lines
+    ]
+    entries = sorted([type(each).__name__, each.pk] for each in _entries(file, records, unit))
+    return digest_of(as_json([acreage, entries]))
+
+
+def is_current(signature: Signature, file: PolicyFile, records: FieldRecords, unit: Unit) -> bool:
+    if signature.is_of_figures:
+        return signature.digest == current_digest(file, records, unit)
+    # Its digest is of the tables as they were worded then, so their cells are compared instead.
+    if any(each.entered_at > signature.signed_at for each in _entries(file, records, unit)):
+        return False
+    return _cells(signature.figures) == _cells(figures_of(file, records, unit))
+
+
+def _cells(blocks: list[Any]) -> list[object]:
+    """The whole of the acreage, which comes first, and the figures of each entry."""
+    return [each["rows"] for each in blocks[:1]] + [
+        [[row[place] for place in block["numbers"]] for row in block["rows"]]
+        for block in blocks[1:]
+    ]
 
 
 def latest_signature(
@@ -35,20 +90,20 @@ def latest_signature(
     """The last signature, and whether the figures are still those that it was given for."""
     signatures = Signature.objects.filter(unit__in=file.settled_together(unit))
     signature = signatures.defer("figures").order_by("pk").last()
-    return signature, bool(
-        signature and signature.digest == digest_of(figures_of(file, records, unit))
-    )
+    return signature, bool(signature and is_current(signature, file, records, unit))
 
 
 @transaction.atomic
 def sign(file: PolicyFile, signature: Signature, *, shown: str, by: User) -> None:
-    signature.figures = figures_of(file, FieldRecords([file]), signature.unit)
-    signature.digest, signature.witness = digest_of(signature.figures), by
+    """`shown` is the digest of the figures, or of their tables, when the page was opened."""
+    records, unit = FieldRecords([file]), signature.unit
+    signature.figures, signature.witness = figures_of(file, records, unit), by
+    signature.digest, signature.is_of_figures = current_digest(file, records, unit), True
     if not signature.figures:
         raise ValidationError("The unit has no acreage, appraisal or production to sign for yet.")
-    if signature.digest != shown:
+    if shown not in (signature.digest, digest_of(signature.figures)):
         raise ValidationError(
             "The figures changed after this page was opened. Read and sign again."
         )
     signature.save()
-    note_work(unit=signature.unit, by=by)
+    note_work(unit=unit, by=by)

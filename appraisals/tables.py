@@ -2,7 +2,8 @@
 
 from policies.book.records import PolicyFile, line_id
 from policies.formats.facts import in_words
-from policies.models import Office, Unit
+from policies.models import FieldEvent, Office, Unit
+from policies.provisions.basic.story import EventKind
 from policies.provisions.wording import day, percent, trimmed
 from policies.web import documents
 from policies.web.documents import Block
@@ -27,7 +28,6 @@ def how_appraised(file: PolicyFile, appraisal: Appraisal) -> str:
 def acreage(file: PolicyFile, records: FieldRecords, units: list[Unit]) -> Block | None:
     rows = []
     for line in (line for unit in units for line in file.lines[unit.pk]):
-        finding = records.findings.get(line.pk)
         planted = day(line.planted_on) if line.planted_on else ""
         rows.append(
             [
@@ -36,15 +36,54 @@ def acreage(file: PolicyFile, records: FieldRecords, units: list[Unit]) -> Block
                 "Prevented" if line.prevented else planted,
                 trimmed(line.acres),
                 trimmed(records.determined_acres(line)),
-                percent(finding.share if finding and finding.share else line.share),
+                percent(records.determined_share(line)),
                 "" if line.approved_yield is None else trimmed(line.approved_yield),
             ]
         )
+        rows += [
+            [
+                f"{rows[-1][0]} ({part.name})",
+                "Part of the field",
+                "",
+                "",
+                trimmed(part.acres),
+                "",
+                "",
+            ]
+            for part in file.parts[line.pk]
+        ]
     planted, measure = file.crop.insurability.planted_label, file.crop.measure.symbol
     head = ["Field", "Type and practice", planted, "Reported acres", "Determined acres", "Share"]
     if file.crop.insures_a_yield:
         head.append(f"Approved yield ({measure})")
     return documents.table("Acreage", head, [row[: len(head)] for row in rows], numbers=range(3, 7))
+
+
+def event_words(file: PolicyFile, event: FieldEvent) -> str:
+    kind = EventKind(event.kind)
+    words = file.crop.event_labels.get(kind, kind.label)
+    return f"{words}, cutting {event.cutting}" if event.cutting else words
+
+
+def event_place(file: PolicyFile, event: FieldEvent) -> str:
+    if not event.line_id:
+        return "The whole unit"
+    line = next(each for each in file.lines[event.unit_id] if each.pk == event.line_id)
+    part = next((each for each in file.parts[line.pk] if each.pk == event.part_id), None)
+    return f"{part} ({trimmed(part.acres)} acres)" if part else str(line)
+
+
+def events(file: PolicyFile, units: list[Unit]) -> Block | None:
+    rows = [
+        [
+            day(each.on),
+            event_place(file, each) + (f" ({unit})" if len(units) > 1 else ""),
+            event_words(file, each),
+        ]
+        for unit in units
+        for each in file.events[unit.pk]
+    ]
+    return documents.table("What happened", ["Date", "Where", "Event"], rows)
 
 
 def appraisals(file: PolicyFile, records: FieldRecords, units: list[Unit]) -> Block | None:

@@ -1,12 +1,17 @@
 from django.urls import include, path
 
-from .views import entries, evidence, findings
+from .views import entries, events, evidence, findings
 
 of_a_unit = [
     path("season/", findings.edit_season, name="season"),
     path("causes/", findings.edit_causes, name="causes"),
     path("combine/", findings.combine, name="combine"),
     path("lines/<int:line_id>/findings/", findings.edit_finding, name="finding"),
+    path("lines/<int:line_id>/parts/new/", events.edit_part, name="part-new"),
+    path("lines/<int:line_id>/parts/<int:part_id>/", events.edit_part, name="part"),
+    path("lines/<int:line_id>/parts/<int:part_id>/remove/", events.remove_part, name="part-remove"),
+    path("events/new/", events.new_event, name="event-new"),
+    path("events/<int:event_id>/remove/", events.remove_event, name="event-remove"),
     path("inspections/new/", findings.edit_inspection, name="inspection-new"),
     path("inspections/<int:inspection_id>/", findings.edit_inspection, name="inspection"),
     path("appraisals/new/", entries.new_appraisal, name="appraisal-new"),

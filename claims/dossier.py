@@ -2,16 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
+from django.db.models import Case, When
+
 from appraisals.models import CauseOfLoss
+from appraisals.pieces import Piece, pieces_of
 from appraisals.records import FieldRecords
 from policies.book.records import PolicyFile, grouped, load_files
 from policies.models import Office, Unit
 from policies.office.settings import closing_days
 from policies.provisions.basic.case import ClaimKind
+from policies.provisions.basic.story import EventKind
 
 from .models import Approval, Claim, Deadline, LateFinding, Notice, Payment
 
@@ -30,6 +34,9 @@ class Dossiers:
     late_findings: dict[int, LateFinding]  # by deadline id
     payments: dict[int, list[Payment]]  # by claim id
     premium_offsets: dict[int, Decimal]  # by policy id
+    # By claim id, the lines of the last approved settlement, where units were combined in it.
+    paid_together: dict[int, set[str]] = field(default_factory=dict)
+    _pieces: dict[tuple[object, ...], list[Piece]] = field(default_factory=dict)
 
     def file(self, unit: Unit) -> PolicyFile:
         return self.files[unit.policy_id]
@@ -55,15 +62,44 @@ class Dossiers:
             if claim.unit_id == unit.carrier_id(claim.kind)
         ]
 
+    def pieces(self, units: list[Unit], *, divided: bool = True) -> list[Piece]:
+        key = (divided, *(unit.pk for unit in units))
+        if key not in self._pieces:
+            self._pieces[key] = pieces_of(self.file(units[0]), self.records, units, divided=divided)
+        return self._pieces[key]
+
+    def pieces_on(self, unit: Unit) -> list[Piece]:
+        """A unit's own, with their part in the records of those that are settled with it."""
+        together = self.pieces(self.file(unit).settled_together(unit))
+        return [piece for piece in together if piece.line.unit_id == unit.pk]
+
+    def answer(self, unit: Unit, key: str) -> str:
+        return next((each.value for each in self.records.answers[unit.pk] if each.key == key), "")
+
     def causes(self, claim: Claim) -> list[CauseOfLoss]:
-        """Those of the unit that carries the claim, or else of the first combined with it."""
-        prevented = claim.kind == ClaimKind.PREVENTED
+        """Those of the unit that carries the claim, and any others of those combined with it."""
+        found: list[CauseOfLoss] = []
         for unit in self.units_of(claim):
-            if found := [
-                e for e in self.records.causes[unit.pk] if e.prevented_planting == prevented
-            ]:
-                return found
-        return []
+            listed = {(cause.code, cause.avoidable) for cause in found}
+            own = self._causes_on(unit, ClaimKind(claim.kind))
+            found += [cause for cause in own if (cause.code, cause.avoidable) not in listed]
+        return found
+
+    def _causes_on(self, unit: Unit, kind: ClaimKind) -> list[CauseOfLoss]:
+        """A replanting and an indemnity share their causes until each has some of its own."""
+        causes = self.records.causes[unit.pk]
+        own = [cause for cause in causes if cause.claim_kind is kind]
+        if own or kind is ClaimKind.PREVENTED:
+            return own
+        others = [cause for cause in causes if not cause.prevented_planting]
+        if kind is ClaimKind.INDEMNITY:
+            return others
+        return [each for each in others if self.precedes_replanting(unit, each.known_by)] or others
+
+    def precedes_replanting(self, unit: Unit, when: date | None) -> bool:
+        events = self.file(unit).events[unit.pk]
+        replanted = [event.on for event in events if event.kind == EventKind.REPLANTED]
+        return not when or not replanted or when <= max(replanted)
 
 
 def load_dossiers(policy_ids: Collection[int]) -> Dossiers:
@@ -77,12 +113,24 @@ def load_dossiers(policy_ids: Collection[int]) -> Dossiers:
     for row in rows:
         row.unit = units[row.unit_id]
     with_penalty = [each.pk for each in deadlines if each.penalty and each.state != each.State.MET]
-    findings = LateFinding.objects.filter(deadline__in=with_penalty).select_related("made_by")
-    approved = {claim.pk: claim for claim in claims if claim.days_to_settle is not None}
+    findings = (
+        LateFinding.objects.filter(deadline__in=with_penalty)
+        .select_related("made_by")
+        .prefetch_related("fields")
+    )
+    approved = {claim.pk: claim for claim in claims if claim.was_approved}
     offsets: dict[int, Decimal] = defaultdict(Decimal)
     approvals = Approval.objects.filter(settlement__claim__in=list(approved))
-    for claim_id, offset in approvals.values_list("settlement__claim", "premium_offset"):
+    paid_together = {}
+    lines_if_combined = Case(
+        When(settlement__case__has_key="combined_units", then="settlement__case__lines")
+    )
+    rows_of_approvals = approvals.order_by("settlement__version").values_list(
+        "settlement__claim", "premium_offset", lines_if_combined
+    )
+    for claim_id, offset, lines in rows_of_approvals:
         offsets[approved[claim_id].unit.policy_id] += offset
+        paid_together[claim_id] = {line["record"] for line in lines or []}
     return Dossiers(
         office=Office.current(),
         closing_days=closing_days(),
@@ -96,4 +144,5 @@ def load_dossiers(policy_ids: Collection[int]) -> Dossiers:
             Payment.objects.filter(claim__in=list(approved)).order_by("pk"), "claim_id"
         ),
         premium_offsets=offsets,
+        paid_together=paid_together,
     )

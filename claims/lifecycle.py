@@ -1,6 +1,6 @@
-"""A claim in the adjuster's hands: opening, extending, submitting, withdrawing and reopening."""
+"""A claim in the adjuster's hands: opening, deferring, submitting, withdrawing and reopening."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -8,59 +8,24 @@ from django.utils import timezone
 
 from appraisals.entries import not_in_future
 from policies.models import Unit, User
-from policies.models.locks import lock_policy
 from policies.office.staff import note_work
 from policies.provisions.basic.case import ClaimKind
-from policies.provisions.basic.duties import Penalty
+from policies.provisions.basic.duties import LONGEST_STORAGE_EXTENSION, Penalty
 from policies.provisions.wording import day
 
-from .deadlines.schedule import UnitSchedule
-from .models import Claim, Deadline, LateFinding, Settlement
+from .deadlines.dates import UnitDates
+from .models import Claim, Deadline, LateFinding, Outcome, Return, Settlement
 from .settling import authority
-from .settling.cases import reckon
+from .settling.cases import Reckoning, reckon
 from .settling.checks import obstacles
 from .settling.reports import settlement_report
+from .states import HELD_FOR, Move, locked, locked_for, make, open_claim, stand_on_approval
 from .upkeep.refresh import refresh_policy
 
 State = Claim.State
-LONGEST_STORAGE_EXTENSION = timedelta(days=180)
-
-
-def locked(claim: Claim, *states: str) -> Claim:
-    """The claim as it is once its policy is locked, provided that it is in one of these states."""
-    lock_policy(claim.unit.policy_id)
-    fresh = Claim.objects.select_related("unit__policy__county").get(pk=claim.pk)
-    if fresh.state not in states:
-        raise ValidationError(
-            f"This claim is now {fresh.get_state_display().lower()}, so nothing was done."
-        )
-    return fresh
-
-
-def move(claim: Claim, state: str) -> None:
-    claim.state = state
-    claim.state_since = claim.updated_at = timezone.now()
-    claim.save()
-
-
-def open_claim(unit: Unit, kind: ClaimKind, *, opened_at: datetime) -> Claim:
-    policy = unit.policy
-    if kind not in policy.provisions.rules.claim_kinds:
-        raise ValidationError(f"{policy.provisions.name} has no {kind.label.lower()} payment.")
-    claim, _ = Claim.objects.get_or_create(
-        unit_id=unit.carrier_id(kind),
-        kind=kind.value,
-        defaults={
-            "opened_at": opened_at,
-            "crop": policy.crop,
-            "crop_year": policy.crop_year,
-            "county_id": policy.county_id,
-        },
-    )
-    if claim.state in (State.WITHDRAWN, State.DENIED):
-        claim.signed_on = None  # a new loss needs a claim of its own, in time
-        move(claim, State.OPEN)
-    return claim
+# When to look again at a crop with no loss so far, if its insurance has no end still to come.
+SO_FAR_FOR = timedelta(days=30)
+LONGEST_DEFERRAL = timedelta(days=550)
 
 
 @transaction.atomic
@@ -88,16 +53,16 @@ def set_claim_dates(claim: Claim) -> None:
     claim.save(update_fields=["signed_on", *extension])
     dossiers = refresh_policy(claim.unit.policy_id, "The claim's dates were changed")
     if claim.extended_to and claim.extension_asked_on:
-        schedule = UnitSchedule(dossiers, dossiers.own(claim.unit))
-        plain = schedule.claim_deadline(claim, extended_to=None)
+        dates = UnitDates(dossiers, dossiers.own(claim.unit))
+        plain = dates.stated_claim_deadline(claim, claim_extended_to=None)
         if plain and claim.extension_asked_on > plain.due.date():
             message = f"It had to be asked for by {day(plain.due)} (BP 14(e)(1))."
             raise ValidationError({"extension_asked_on": message})
-        last = schedule.ended and schedule.ended + LONGEST_STORAGE_EXTENSION
+        last = dates.ended and dates.ended + LONGEST_STORAGE_EXTENSION
         if claim.extension == Claim.Extension.FARM_STORED and last and claim.extended_to > last:
-            raise ValidationError(
-                {"extended_to": f"The most is 180 days after insurance ends, {day(last)}."}
-            )
+            days = LONGEST_STORAGE_EXTENSION.days
+            message = f"The most is {days} days after insurance ends, {day(last)}."
+            raise ValidationError({"extended_to": message})
 
 
 @transaction.atomic
@@ -115,18 +80,89 @@ def record_late_finding(finding: LateFinding, *, by: User) -> None:
         raise ValidationError({"undamaged": "Give the production that would have been inspected."})
     finding.made_by = by
     finding.save()
+    finding.fields.set(deadline.unit.lines.filter(pk__in=finding.lines))
     refresh_policy(deadline.unit.policy_id, "A finding was made on a late notice")
+
+
+def _check_return(claim: Claim, on: date) -> None:
+    today = claim.unit.policy.county.today()
+    if not today < on <= today + LONGEST_DEFERRAL:
+        raise ValidationError({"returns_on": "Give a day after today, and within 18 months."})
+
+
+@transaction.atomic
+def defer(claim: Claim, *, returns_on: date, reason: str = "") -> None:
+    """Set a claim aside until a day (BP 14(h)), or move the day of a settled one's return."""
+    claim = locked(claim, *Claim.BEING_WORKED, *Claim.SETTLED)
+    _check_return(claim, returns_on)
+    if claim.is_settled and not claim.returns_on:
+        raise ValidationError("This claim is settled, and nothing is left to come back for.")
+    if claim.is_being_worked and not reason:
+        raise ValidationError({"reason": "Say what it is waiting for."})
+    claim.come_back(returns_on, claim.returns_because or Return.DEFERRED)
+    claim.remark = reason or claim.remark
+    claim.save()
+    refresh_policy(claim.unit.policy_id, "The claim was put off")
+
+
+@transaction.atomic
+def stop_waiting(claim: Claim, *, reason: str) -> None:
+    """Take up a deferred claim, or say that a settled one needs nothing more."""
+    claim = locked(claim, *Claim.BEING_WORKED, *Claim.SETTLED)
+    because = claim.returns_because
+    if because == Return.HELD:
+        raise ValidationError(
+            "Money is still held. Record how the second crop did, and correct it."
+        )
+    claim.come_back(None)
+    if because == Return.NEW_NOTICE:
+        stand_on_approval(claim)
+    claim.remark = reason
+    claim.save()
+    refresh_policy(claim.unit.policy_id, "The claim is no longer set aside")
+
+
+def _outcome(
+    claim: Claim, reckoning: Reckoning, stated: str | None, returns_on: date | None
+) -> tuple[str, date | None]:
+    """The outcome of a submission, and the day on which it brings the claim back."""
+    assert reckoning.sheet
+    outcome, today = stated or reckoning.likely_outcome, claim.unit.policy.county.today()
+    if outcome == Outcome.SO_FAR and not reckoning.may_be_no_loss_so_far:
+        message = "Only an indemnity claim that comes to nothing can be “no loss so far”."
+        raise ValidationError({"outcome": message})
+    if outcome != Outcome.SO_FAR and not reckoning.sheet.withheld:
+        return outcome, None
+    if returns_on:
+        _check_return(claim, returns_on)
+    return outcome, returns_on or usual_return(reckoning, today)
+
+
+def usual_return(reckoning: Reckoning, today: date) -> date:
+    if reckoning.sheet and reckoning.sheet.withheld:
+        return today + HELD_FOR
+    ends = [each.field.standing.ends for each in reckoning.pieces]
+    last = max((end.date for end in ends if end), default=today)
+    return last if last > today else today + SO_FAR_FOR
 
 
 @transaction.atomic
 def submit(
-    claim: Claim, *, signed_on: date, by: User, remarks: str = "", accepts_lateness: bool = False
+    claim: Claim,
+    *,
+    signed_on: date,
+    by: User,
+    remarks: str = "",
+    accepts_lateness: bool = False,
+    outcome: str | None = None,
+    returns_on: date | None = None,
 ) -> Settlement:
-    claim = locked(claim, *Claim.BEING_WORKED)
+    claim = locked_for(claim, Move.SUBMIT)
     not_in_future(claim.unit, signed_on=signed_on)
     if signed_on.year < claim.crop_year - 1:
         raise ValidationError({"signed_on": f"That is too early for crop year {claim.crop_year}."})
-    if claim.days_to_settle is None:  # a correction does not make the claim itself any later
+    # A correction does not make the claim itself any later.
+    if not claim.was_approved or not claim.signed_on or claim.outcome == Outcome.SO_FAR:
         claim.signed_on = signed_on
         claim.save(update_fields=["signed_on"])
     note_work(unit=claim.unit, by=by)
@@ -144,6 +180,7 @@ def submit(
             "extension."
         )
         raise ValidationError({"accepts_lateness": message})
+    outcome, returns_on = _outcome(claim, reckoning, outcome, returns_on)
     settlement = Settlement(
         claim=claim,
         version=claim.settlements.count() + 1,
@@ -151,12 +188,14 @@ def submit(
         worksheet=reckoning.sheet.as_json(),
         amount_due=reckoning.sheet.amount_due,
         signed_on=signed_on,
+        outcome=outcome,
+        returns_on=returns_on,
         remarks=remarks,
         submitted_by=by,
     )
     settlement.report = settlement_report(dossiers, settlement)
     settlement.save()
-    move(claim, State.SUBMITTED)
+    make(claim, Move.SUBMIT)
     authority.find_reviewer(settlement)
     refresh_policy(claim.unit.policy_id, "The claim was submitted")
     return settlement
@@ -165,30 +204,28 @@ def submit(
 @transaction.atomic
 def recall(claim: Claim) -> None:
     """Take a submission back, to change it."""
-    claim = locked(claim, *Claim.IN_REVIEW)
-    move(claim, State.OPEN)
+    make(locked_for(claim, Move.RECALL), Move.RECALL)
     refresh_policy(claim.unit.policy_id, "The claim was taken back")
 
 
 @transaction.atomic
 def withdraw(claim: Claim, *, reason: str) -> None:
     """The insured makes no claim after all, or a correction is dropped."""
-    claim = locked(claim, *Claim.BEING_WORKED)
-    claim.remark = reason
-    move(claim, State.WITHDRAWN if claim.days_to_settle is None else settled_state(claim))
+    claim = locked_for(claim, Move.DROP)
+    # Those of combined units are settled on this one, and would only open it again.
+    carried = Claim.objects.filter(
+        unit__combined_with=claim.unit_id, kind=ClaimKind.INDEMNITY, state__in=Claim.BEING_WORKED
+    )
+    for each in [claim, *(carried if claim.kind == ClaimKind.INDEMNITY else [])]:
+        each.remark = reason
+        make(each, Move.DROP)
     refresh_policy(claim.unit.policy_id, "The claim was withdrawn")
 
 
 @transaction.atomic
 def reopen(claim: Claim, *, reason: str) -> None:
     """For a correction, the rest of a preliminary payment, or what a second crop held back."""
-    claim = locked(claim, *Claim.SETTLED, State.DENIED, State.WITHDRAWN)
+    claim = locked_for(claim, Move.REOPEN)
     claim.remark = reason
-    move(claim, State.OPEN)
+    make(claim, Move.REOPEN)
     refresh_policy(claim.unit.policy_id, "The claim was reopened")
-
-
-def settled_state(claim: Claim) -> str:
-    if claim.payments.filter(paid_on=None).exists():
-        return State.APPROVED
-    return State.PAID if claim.approved else State.CLOSED

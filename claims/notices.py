@@ -17,15 +17,15 @@ from policies.models import Policy, Unit, User
 from policies.models.locks import lock_policy
 from policies.office.access import has_conflict
 from policies.office.staff import assign
-from policies.provisions.basic.case import ClaimKind, Plan
+from policies.provisions.basic.case import Plan
 from policies.provisions.basic.causes import CAUSES
 from policies.provisions.basic.clock import Clock
 from policies.provisions.basic.duties import ESSENTIAL_DATES, NoticeKind
 from policies.provisions.wording import day
 
 from .deadlines.reminders import Messenger
-from .lifecycle import open_claim
 from .models import Notice
+from .states import open_claim, take_notice
 from .upkeep.refresh import refresh_policy
 
 # A device's clock may run a little ahead of the server's.
@@ -33,12 +33,6 @@ CLOCK_SLACK = timedelta(minutes=2)
 LIKELY_SAME_LOSS = timedelta(days=3)
 NEEDS_A_CAUSE = (NoticeKind.DAMAGE, NoticeKind.PREVENTED)
 MAY_NAME_A_CAUSE = (*NEEDS_A_CAUSE, NoticeKind.REPLANT, NoticeKind.REPLANT_UPLAND)
-OPENS = {
-    NoticeKind.DAMAGE: ClaimKind.INDEMNITY,
-    NoticeKind.REVENUE: ClaimKind.INDEMNITY,
-    NoticeKind.PREVENTED: ClaimKind.PREVENTED,
-    NoticeKind.REPLANT: ClaimKind.REPLANT,
-}
 PRICE_DECLINE = {"01": 100}
 
 
@@ -140,14 +134,6 @@ def file_notice(
     return filed
 
 
-def _claims_wanted(notice: Notice) -> list[ClaimKind]:
-    kind, policy = NoticeKind(notice.kind), notice.unit.policy
-    wanted = [OPENS[kind]] if kind in OPENS and notice.intends_to_claim else []
-    if kind is NoticeKind.DAMAGE and notice.intention == Notice.Intention.REPLANT:
-        wanted += [ClaimKind.REPLANT] if not policy.catastrophic else []
-    return [each for each in wanted if each in policy.provisions.rules.claim_kinds]
-
-
 def _state_dates(notice: Notice, stated: Mapping[str, Any]) -> None:
     """Only a date that is new to the notice moves the season's, which may have moved on since."""
     unit, kind = notice.unit, NoticeKind(notice.kind)
@@ -176,6 +162,10 @@ def _take_back_dates(draft: Notice) -> None:
     draft.stated, draft.displaced = {}, {}
 
 
+def _about_its_causes(notice: Notice) -> tuple[object, ...]:
+    return notice.causes, notice.occurred_on, notice.discovered_on, notice.is_of_replanting
+
+
 def _save(
     notice: Notice, stated: Mapping[str, Any], *, by: User, as_filed: Notice | None = None
 ) -> None:
@@ -189,11 +179,11 @@ def _save(
         return
     if not as_filed:
         add_reported_causes(unit, notice.reported_causes())
-    elif (as_filed.causes, as_filed.damaged_on) != (notice.causes, notice.damaged_on):
+    elif _about_its_causes(as_filed) != _about_its_causes(notice):
         replace_reported_causes(unit, as_filed.reported_causes(), notice.reported_causes())
-    for kind in _claims_wanted(notice):
-        if not as_filed or kind not in _claims_wanted(as_filed):
-            open_claim(unit, kind, opened_at=notice.received_at)
+    for kind in notice.claims_wanted():
+        if not as_filed or kind not in as_filed.claims_wanted():
+            take_notice(open_claim(unit, kind, opened_at=notice.received_at))
     if unit.adjuster_id != by.pk:
         messenger = Messenger()
         messenger.tell(

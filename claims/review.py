@@ -17,12 +17,12 @@ from policies.web.documents import render_pdf
 
 from .deadlines.reminders import Messenger
 from .dossier import Dossiers
-from .lifecycle import locked, move, settled_state
-from .models import Approval, Claim, Payment, Review, Settlement
+from .models import Approval, Claim, Outcome, Payment, Review, Settlement
 from .settling import authority
 from .settling.cases import reckon
 from .settling.checks import Checks, Weight
 from .settling.reports import denial_letter, settlement_report
+from .states import Move, locked, make
 from .upkeep.refresh import current_dossier, refresh_policy
 
 Decision = Review.Decision
@@ -93,7 +93,7 @@ def approve(
     )
     if is_first_of_two:
         authority.open_to_all(claim.unit)
-        move(claim, Claim.State.SECOND_REVIEW)
+        make(claim, Move.PASS_ON)
     else:
         _issue(dossiers, settlement, by=by, agreed_on=agreed_on)
         _tell_adjuster(review, f"{dollars(settlement.amount_due)} is due.")
@@ -127,12 +127,22 @@ def _issue(dossiers: Dossiers, settlement: Settlement, *, by: User, agreed_on: d
             reference="" if net else "Offset in full",
         )
     claim.approved += settlement.amount_due
-    if claim.days_to_settle is None:
+    if not claim.was_approved:
         claim.days_to_settle = max((approval.approved_at - claim.opened_at).days, 0)
-    move(claim, settled_state(claim))
-    if claim.kind == ClaimKind.INDEMNITY and not sheet["preliminary"]:
-        settled = Unit.objects.filter(Q(pk=claim.unit_id) | Q(combined_with=claim.unit_id))
-        settled.filter(finally_adjusted_on=None).update(finally_adjusted_on=policy.county.today())
+    make(claim, Move.APPROVE)
+    if claim.kind == ClaimKind.INDEMNITY:
+        _end_insurance(settlement)
+
+
+def _end_insurance(settlement: Settlement) -> None:
+    """BP 11(b)(3), where the adjuster said that it is final. “No loss so far” takes that back."""
+    unit = settlement.claim.unit
+    settled = Unit.objects.filter(Q(pk=unit.pk) | Q(combined_with=unit.pk))
+    if settlement.outcome == Outcome.SO_FAR:
+        settled.update(finally_adjusted_on=None)
+    elif not settlement.worksheet["preliminary"]:
+        today = unit.policy.county.today()
+        settled.filter(finally_adjusted_on=None).update(finally_adjusted_on=today)
 
 
 @transaction.atomic
@@ -156,7 +166,7 @@ def send_back(
         reason=reason,
         comments=comments or [],
     )
-    move(settlement.claim, Claim.State.RETURNED)
+    make(settlement.claim, Move.RETURN)
     _tell_adjuster(review, reason)
     refresh_policy(claim.unit.policy_id, "The claim was returned")
     return review
@@ -173,8 +183,7 @@ def deny(claim: Claim, *, version: int, by: User, clause: str, reason: str) -> R
     )
     review.letter = denial_letter(review, Office.current())
     review.save()
-    # Denying a correction leaves what was approved before as it was.
-    move(claim, Claim.State.DENIED if claim.days_to_settle is None else settled_state(claim))
+    make(claim, Move.DENY)
     _tell_adjuster(review, reason)
     refresh_policy(claim.unit.policy_id, "The claim was denied")
     return review

@@ -1,10 +1,11 @@
-"""A unit's story: what happened, in order, and its season as a picture."""
+"""What the office did on a unit, in order, and its season as a picture."""
 
 from collections.abc import Iterator
 from datetime import date, datetime
 from typing import NamedTuple
 
 from policies.models import Unit
+from policies.provisions.basic.season import planned, season_dates
 from policies.provisions.wording import dollars
 from policies.web.season_chart import Span, lay_out
 
@@ -58,11 +59,13 @@ def _spans(dossiers: Dossiers, unit: Unit) -> Iterator[Span]:
             moment.date for each in standings for moment in (each.begins, each.ends) if moment
         ]
         yield from _period("Insured", insured, "good")
-    harvest = [unit.season.get(name) for name in ("harvest_start", "harvest_completed")]
-    yield from _period("Harvest", [date.fromisoformat(each) for each in harvest if each], "good")
+    season = season_dates(unit.season, [piece.field for piece in dossiers.pieces_on(unit)])
+    harvest = [planned(season, name) for name in ("harvest_start", "harvest_completed")]
+    yield from _period("Harvest", [when for when in harvest if when], "good")
     for cause in dossiers.records.causes[unit.pk]:
-        if cause.occurred_on:
-            yield Span(f"Damage: {str(cause).lower()}", cause.occurred_on, tone="bad")
+        if cause.known_by:
+            label = f"Damage{'' if cause.occurred_on else ' found'}: {str(cause).lower()}"
+            yield Span(label, cause.known_by, cause.ended_on, "bad")
     for notice in dossiers.notices[unit.pk]:
         if notice.received_at:
             yield Span("Notice received", notice.received_at.astimezone(zone).date(), tone="busy")

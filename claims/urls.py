@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from .views import claims, dashboard, feed, home, lists, notices, offline, review, units
+from .views import claims, dashboard, feed, finish, home, lists, notices, offline, review, units
 
 of_a_notice = [
     path("", notices.receipt, name="notice"),
@@ -14,6 +14,10 @@ of_a_notice = [
 of_a_claim = [
     path("", claims.claim_page, name="claim"),
     path("dates/", claims.edit_dates, name="claim-dates"),
+    path("finish/", finish.finish, name="claim-finish"),
+    path("answers/<int:answer_id>/take-back/", finish.take_back, name="answer-take-back"),
+    path("defer/", finish.defer, name="claim-defer"),
+    path("stop-waiting/", finish.stop_waiting, name="claim-stop-waiting"),
     path("submit/", claims.submit, name="claim-submit"),
     path("recall/", claims.recall, name="claim-recall"),
     path("withdraw/", claims.withdraw, name="claim-withdraw"),

@@ -18,6 +18,10 @@ SIGN_IN_BACKEND = "policies.staff.StaffBackend"
 
 # A whole module, or one `module:name`. On the left as it was released, on the right as it is now.
 RENAMED = {
+    "appraisals.consents:FLOORS": "policies.provisions.basic.story:FLOORS",
+    "appraisals.consents:IMPLIED_BY_ENDING": (
+        "policies.provisions.basic.insurability:IMPLIED_BY_ENDING"
+    ),
     "claims.audit": "claims.settling.audit",
     "claims.authority": "claims.settling.authority",
     "claims.cases": "claims.settling.cases",
@@ -26,6 +30,9 @@ RENAMED = {
     "claims.differences": "claims.settling.differences",
     "claims.forecast": "claims.upkeep.forecast",
     "claims.isolation": "claims.upkeep.isolation",
+    "claims.lifecycle:move": "claims.states:move",
+    "claims.lifecycle:settled_state": "claims.states:settled_state",
+    "claims.notices:OPENS": "claims.models.notices:OPENS",
     "claims.outbox": "claims.deadlines.mailing",
     "claims.payments": "claims.accounts.payments",
     "claims.refresh": "claims.upkeep.refresh",

@@ -16,11 +16,20 @@ from policies.models import AcreageLine, Unit
 from policies.provisions.basic.facts import Source
 from policies.provisions.basic.sampling import STAND, Input
 from policies.provisions.basic.storage import STRUCTURES
+from policies.provisions.basic.story import Relation
 from policies.provisions.wording import trimmed
-from policies.web.fields import BLANK, DayField, NumberField, NumberListField, fact_field
+from policies.web.fields import (
+    BLANK,
+    DayField,
+    NumberField,
+    NumberListField,
+    choice_field,
+    fact_field,
+)
 from policies.web.forms import Form, Section
 
 from .evidence import PhotographFields
+from .places import place_value, places
 
 ELSEWHERE = "elsewhere"
 WEIGHED = "weighed"
@@ -34,15 +43,13 @@ class EntryForm(Form):
         super().__init__(**options)
         self.file, self.unit, self.crop = file, unit, file.crop
         self.lines = {str(e.pk): e for e in file.lines[unit.pk] if not e.prevented}
+        self.places = places(file, self.lines.values())
         self.stored = replaces.facts if replaces else {}
         if replaces:
             self.fields["reason"] = forms.CharField(label="What was wrong", max_length=1000)
 
     def line_choices(self) -> list[tuple[str, str]]:
-        choices = [
-            (pk, f"{line.label}: {line.type_name}, {trimmed(line.acres)} acres")
-            for pk, line in self.lines.items()
-        ]
+        choices = [(value, place.label) for value, place in self.places.items()]
         return choices if len(choices) == 1 else [("", BLANK), *choices]
 
     def ask_lot_facts(self, kinds: Iterable[str]) -> None:
@@ -109,6 +116,12 @@ class AppraisalForm(PhotographFields, EntryForm):
     inspection = forms.ChoiceField(choices=Inspection.Kind.choices)
     inspected_on = DayField()
     kind = forms.ChoiceField(label="What is appraised")
+    relation = choice_field(
+        Relation.options(),
+        label="Beside an earlier appraisal, it is",
+        required=False,
+        help_text="If blank, you are asked when it matters.",
+    )
     subfield = forms.CharField(max_length=30, required=False)
     acres = NumberField(places=2, required=False, help_text="If blank, the rest of the field.")
     method = forms.ChoiceField()
@@ -145,6 +158,7 @@ class AppraisalForm(PhotographFields, EntryForm):
         self.show_when("samples", "method", [method.key for method in methods])
         for name in ("per_acre", "source"):
             self.show_when(name, "method", [ELSEWHERE])
+        self.show_when("relation", "kind", sorted(kinds.keys() - {"appraised"}))
         if replaces:
             self._start_from(replaces)
 
@@ -156,11 +170,11 @@ class AppraisalForm(PhotographFields, EntryForm):
                 self.fields[f"input_{wanted.name}"].help_text = f"If blank, {shown}."
 
     def _start_from(self, old: Appraisal) -> None:
-        names = ("kind", "subfield", "acres", "why_few_samples", "per_acre", "source")
+        names = ("kind", "relation", "subfield", "acres", "why_few_samples", "per_acre", "source")
         self.initial |= {name: getattr(old, name) for name in names}
         self.initial |= {f"input_{name}": value for name, value in old.inputs.items()}
         self.initial |= {
-            "line": old.line_id,
+            "line": place_value(old.line_id, old.part_id),
             "method": old.method or ELSEWHERE,
             "samples": " ".join(old.samples),
             "inspection": old.inspection.kind,
@@ -170,8 +184,11 @@ class AppraisalForm(PhotographFields, EntryForm):
 
     def appraisal(self) -> Appraisal:
         data = self.cleaned_data
+        line, part = self.places[data["line"]]
         return Appraisal(
-            line=self.lines[data["line"]],
+            line=line,
+            part=part,
+            relation="" if data["kind"] == "appraised" else data["relation"],
             method="" if data["method"] == ELSEWHERE else data["method"],
             samples=data["samples"] or [],
             inputs=self.inputs(),
@@ -184,7 +201,7 @@ class AppraisalForm(PhotographFields, EntryForm):
 
     def sections(self) -> list[Section]:
         return [
-            Section("", "reason", "line", "inspection", "inspected_on", "kind"),
+            Section("", "reason", "line", "inspection", "inspected_on", "kind", "relation"),
             Section("Only part of the field", "subfield", "acres", folded=True),
             Section(
                 "Samples",
@@ -222,10 +239,12 @@ class RecordForm(EntryForm):
 
     def blank_record(self) -> ProductionRecord:
         data = self.cleaned_data
-        like = self.lines.get(data["line"]) or self.pools[data["line"]]
+        place = self.places.get(data["line"])
+        like = place.line if place else self.pools[data["line"]]
         return ProductionRecord(
             unit=self.unit,
-            line=self.lines.get(data["line"]),
+            line=place.line if place else None,
+            part=place.part if place else None,
             type=like.type,
             practice=like.practice,
             **{name: data[name] for name in ("kind", "evidence", "buyer")},
@@ -273,7 +292,10 @@ class ProductionForm(RecordForm):
                 "commingled_with",
             )
             self.initial |= {name: getattr(replaces, name) for name in names}
-            self.initial["line"] = replaces.line_id or f"{replaces.type_id}-{replaces.practice_id}"
+            pool = f"{replaces.type_id}-{replaces.practice_id}"
+            self.initial["line"] = (
+                place_value(replaces.line_id, replaces.part_id) if replaces.line_id else pool
+            )
             self.initial["unacceptable"] = not replaces.acceptable
 
     def record(self) -> ProductionRecord:

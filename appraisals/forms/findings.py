@@ -19,6 +19,7 @@ from policies.web.fields import BLANK, DayField, NumberField, for_column
 from policies.web.forms import Form, ModelForm, Section
 
 SPARE_CAUSES = 2
+FOR_A_CLAIM = {"led_to_replanting": ClaimKind.REPLANT, "prevented_planting": ClaimKind.PREVENTED}
 IF_BLANK = {
     "replant__acres": "those appraised for it, or else all",
     "replant__appraised_per_acre": "from the replanting inspection",
@@ -129,30 +130,45 @@ class FindingForm(ModelForm):
 class CausesForm(Form):
     def __init__(self, unit: Unit, **options: Any) -> None:
         super().__init__(**options)
-        causes = list(unit.causes.order_by("pk"))
-        self.in_use, self.count = max(len(causes), 1), len(causes) + SPARE_CAUSES
-        self.names = ["code", "percent", "occurred_on", "avoidable"]
-        if ClaimKind.PREVENTED in unit.policy.provisions.rules.claim_kinds:
-            self.names.append("prevented_planting")
-        for row, cause in enumerate(causes + [CauseOfLoss()] * SPARE_CAUSES):
+        stored, lines = list(unit.causes.order_by("pk")), unit.lines.order_by("pk")
+        self.rows = stored + [CauseOfLoss() for _ in range(SPARE_CAUSES)]
+        self.in_use, self.count = max(len(stored), 1), len(self.rows)
+        self.names = ["code", "percent", "occurred_on", "ended_on", "avoidable"]
+        claim_kinds = unit.policy.provisions.rules.claim_kinds
+        self.names += [name for name, kind in FOR_A_CLAIM.items() if kind in claim_kinds]
+        for row, cause in enumerate(self.rows):
             fields = forms.fields_for_model(CauseOfLoss, self.names, formfield_callback=for_column)
             for name, field in fields.items():
                 field.required, field.initial = False, getattr(cause, name)
                 self.fields[f"{name}{row}"] = field
+            if len(lines) > 1:
+                self.fields[f"lines{row}"] = forms.ModelMultipleChoiceField(
+                    lines,
+                    label="Only on these fields",
+                    initial=list(cause.lines.order_by("pk")) if cause.pk else [],
+                    required=False,
+                    widget=forms.CheckboxSelectMultiple,
+                )
+
+    def _kept_rows(self) -> list[int]:
+        return [row for row in range(self.count) if self.cleaned_data[f"code{row}"]]
 
     def causes(self) -> list[CauseOfLoss]:
-        data = self.cleaned_data
-        return [
-            CauseOfLoss(**{name: data[f"{name}{row}"] for name in self.names})
-            for row in range(self.count)
-            if data[f"code{row}"]
-        ]
+        for row in self._kept_rows():
+            for name in self.names:
+                setattr(self.rows[row], name, self.cleaned_data[f"{name}{row}"])
+        return [self.rows[row] for row in self._kept_rows()]
+
+    def damaged_fields(self) -> dict[int, list[AcreageLine]]:
+        """By each cause's place in `causes`."""
+        rows = enumerate(self._kept_rows())
+        return {place: list(self.cleaned_data.get(f"lines{row}", [])) for place, row in rows}
 
     def sections(self) -> list[Section]:
         return [
             Section(
                 f"Cause {row + 1}",
-                *(f"{name}{row}" for name in self.names),
+                *(f"{name}{row}" for name in (*self.names, "lines")),
                 folded=row >= self.in_use,
             )
             for row in range(self.count)

@@ -40,6 +40,10 @@ def _carried_over(values: Mapping[str, Any]) -> dict[str, Any]:
     return {name: values[name] for name in CARRIED_OVER if values.get(name)}
 
 
+def _to_start_with(request: Request) -> dict[str, Any]:
+    return {**_carried_over(request.GET), "line": request.GET.get("line")}
+
+
 def _next_page(request: Request, unit: Unit, section: str) -> str:
     if "another" in request.POST:
         return f"{request.path}?{urlencode(_carried_over(request.POST))}"
@@ -68,7 +72,7 @@ def new_appraisal(request: Request, pk: int) -> HttpResponse:
     acres = FieldRecords([file]).determined_acres
     return form_page(
         request,
-        AppraisalForm(file, unit, old, initial=_carried_over(request.GET), **posted(request)),
+        AppraisalForm(file, unit, old, initial=_to_start_with(request), **posted(request)),
         save,
         title="Replace an appraisal" if old else "Record an appraisal",
         subject=unit,

@@ -66,7 +66,7 @@ def consent_letter(request: Request, pk: int, consent_id: int) -> HttpResponse:
 def sign(request: Request, pk: int) -> HttpResponse:
     unit = unit_to_work(request, pk)
     file = load_file(unit.policy_id)
-    figures = signatures.figures_of(file, FieldRecords([file]), unit)
+    records = FieldRecords([file])
     signature = Signature(unit=unit, signer=unit.policy.policyholder.name)
     return form_page(
         request,
@@ -80,7 +80,7 @@ def sign(request: Request, pk: int) -> HttpResponse:
         button="Sign these figures",
         done="The signature is kept with these figures.",
         template="appraisals/sign.html",
-        figures=figures,
-        digest=signatures.digest_of(figures),
+        figures=signatures.figures_of(file, records, unit),
+        digest=signatures.current_digest(file, records, unit),
         offline=True,
     )

@@ -66,10 +66,12 @@ def edit_causes(request: Request, pk: int) -> HttpResponse:
     return form_page(
         request,
         forms.CausesForm(unit, **posted(request)),
-        lambda form: findings.set_causes(unit, form.causes(), by=request.user),
+        lambda form: findings.set_causes(
+            unit, form.causes(), by=request.user, fields=form.damaged_fields()
+        ),
         title="Causes of loss",
-        lead="The percentages add up to 100, and one left blank takes the rest. "
-        "Codes that start with U are never insured.",
+        lead="A claim's percentages add up to 100, and one left blank takes the rest. To remove "
+        "a cause, blank its name. Codes that start with U are never insured.",
         subject=unit,
         back=unit,
         edits=True,
@@ -86,7 +88,7 @@ def edit_season(request: Request, pk: int) -> HttpResponse:
             unit, form.answers(form.facts), reason="The season's dates were changed"
         ),
         title="Season dates",
-        lead="Deadlines count from these, so enter what is expected and correct it as you go.",
+        lead="Deadlines count from what is expected here, until what happened is recorded.",
         subject=unit,
         back=f"{unit.get_absolute_url()}#deadlines",
         edits=True,

@@ -6,8 +6,8 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from appraisals.entries import not_in_future
-from claims.lifecycle import move, settled_state
 from claims.models import Claim, Payment, Settlement
+from claims.states import Move, make
 from claims.upkeep.refresh import refresh_policy
 from policies.models import User
 from policies.models.locks import lock_policy
@@ -54,7 +54,7 @@ def record_payment(
     payment.save()
     claim.paid += payment.total
     if claim.state == Claim.State.APPROVED:
-        move(claim, settled_state(claim))
+        make(claim, Move.PAY)
     else:
         claim.save(update_fields=["paid"])
     refresh_policy(claim.unit.policy_id, "The payment was recorded")

@@ -56,9 +56,7 @@ def _compose() -> None:
 
 
 def _message(address: str, reminders: list[Reminder]) -> Mail:
-    urgent_first = sorted(
-        reminders, key=lambda each: not each.subject.startswith(("Missed", "Late"))
-    )
+    urgent_first = sorted(reminders, key=lambda each: not each.is_urgent)
     parts = []
     for reminder in urgent_first[:MOST_LISTED]:
         link = f"\n{settings.SITE_URL}{reverse('unit', args=[reminder.unit_id])}"

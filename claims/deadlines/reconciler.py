@@ -1,5 +1,6 @@
 """Bringing a unit's stored deadlines into line with its schedule."""
 
+import copy
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 
@@ -10,6 +11,7 @@ from policies.provisions.basic.duties import Penalty
 from policies.provisions.wording import shown_time
 
 from .schedule import Expected, UnitSchedule
+from .states import AT_REST, Signal, state_after
 
 State = Deadline.State
 ONE_SECOND = timedelta(seconds=1)
@@ -99,7 +101,7 @@ class Reconciler:
     def _create(self, expected: Expected) -> Deadline:
         row = Deadline(unit=self.unit, key=expected.key)
         self._describe(row, expected)
-        self._restart(row)
+        self._enter(row, state_after(State.VOID, _signal(row, expected)) or State.OPEN)
         self.changes.new.append(row)
         return row
 
@@ -123,47 +125,52 @@ class Reconciler:
         row.notice_id = expected.notice.pk if expected.notice else None
 
     def _update(self, row: Deadline, expected: Expected) -> None:
-        was_due, was_latest, was_state = row.due, row.latest, row.state
-        was = (row.binding, row.met_at, row.leads)
+        before = copy.copy(row)
         self._describe(row, expected)
-        moved = (was_due, was_latest) != (row.due, row.latest)
-        stays_met = was_state == State.MET and row.met_at and not row.has_passed(row.met_at)
-        if stays_met or not (
-            moved or was_state == State.VOID or was != (row.binding, row.met_at, row.leads)
-        ):
+        moved = (before.due, before.latest) != (row.due, row.latest)
+        reweighed = (before.binding, before.leads) != (row.binding, row.leads)
+        signal = _signal(row, expected, moved=moved, reweighed=reweighed)
+        state = state_after(before.state, signal)
+        if not state and before.state == State.LATE and (moved or reweighed):
+            state = State.LATE  # late still, but by another measure, which is news
+        if not state:
             return
-        if not moved and not row.met_at and was_state == State.MISSED:
-            return  # what was missed stays on record, though it may no longer matter
-        if moved or was_state in (State.VOID, State.MET, State.LATE):
+        if moved or before.state in AT_REST:
             row.revision += 1
         if moved:
-            old, new = (was_due, row.due) if was_due != row.due else (was_latest, row.latest)
-            why = self.unit.change_reason or "Its facts were changed"
-            text = f"{row.title} moved from {self._shown(old)} to {self._shown(new)}. {why}."
-            self._record(row, "moved", text, self.now)
-        self._restart(row, was_state)
+            self._record_move(before, row)
+        self._enter(row, state, before.state)
 
-    def _restart(self, row: Deadline, was_state: str = "") -> None:
-        if not row.met_at:
-            row.state, row.set_at = State.OPEN, self.now
-            is_over = not row.binding and row.has_passed(self.now)
-            row.next_action_at = None if is_over else next_action(row, None)
+    def _enter(self, row: Deadline, state: str, was: str = "") -> None:
+        row.state, row.set_at, row.next_action_at = state, self.now, None
+        if state == State.OPEN and (row.binding or not row.has_passed(self.now)):
+            row.next_action_at = next_action(row, None)
+        if not row.binding:
             return
-        row.set_at, row.next_action_at = self.now, None
-        row.state = State.LATE if row.has_passed(row.met_at) else State.MET
-        if row.binding and row.state != was_state:
-            words = "met late" if row.state == State.LATE else "met"
-            self._record(row, row.state, f"{row.title}: {words}.", row.met_at)
-        if row.binding and row.state == State.LATE and row.penalty and was_state != State.MISSED:
+        if row.met_at and state != was:
+            words = "met late" if state == State.LATE else "met"
+            self._record(row, state, f"{row.title}: {words}.", row.met_at)
+        if state == State.OVERTAKEN:
+            text = f"{row.title}: overtaken, since the claim was signed with none on record."
+            self._record(row, state, text, self.now)
+        if state == State.LATE and row.penalty and was != State.MISSED:
             self.changes.newly_late.append(row)
 
     def _void(self, row: Deadline) -> None:
-        if row.state in (State.VOID, State.MET):
+        if not (state := state_after(row.state, Signal.DROPPED)):
             return
         if row.binding:
-            why = self.unit.change_reason or "Its facts were changed"
-            self._record(row, "void", f"{row.title} no longer applies. {why}.", self.now)
-        row.state, row.next_action_at = State.VOID, None
+            self._record(row, "void", f"{row.title} no longer applies. {self._why}.", self.now)
+        row.state, row.next_action_at = state, None
+
+    def _record_move(self, before: Deadline, row: Deadline) -> None:
+        which = "due" if before.due != row.due else "latest"
+        old, new = self._shown(getattr(before, which)), self._shown(getattr(row, which))
+        self._record(row, "moved", f"{row.title} moved from {old} to {new}. {self._why}.", self.now)
+
+    @property
+    def _why(self) -> str:
+        return self.unit.change_reason or "Its facts were changed"
 
     def _needs_attention(self, row: Deadline) -> bool:
         if not row.binding or row.pk in self.dossiers.late_findings:
@@ -178,6 +185,18 @@ class Reconciler:
 
     def _shown(self, moment: datetime) -> str:
         return shown_time(moment.astimezone(self.unit.policy.county.zone))
+
+
+def _signal(
+    row: Deadline, expected: Expected, *, moved: bool = False, reweighed: bool = False
+) -> Signal:
+    if row.met_at:
+        return Signal.DONE_LATE if row.has_passed(row.met_at) else Signal.DONE
+    if expected.overtaken:
+        return Signal.PASSED_BY
+    if moved:
+        return Signal.MOVED
+    return Signal.REWEIGHED if reweighed else Signal.AWAITED
 
 
 def _snapshot(row: Deadline) -> tuple[object, ...]:

@@ -49,7 +49,16 @@ class Messenger:
         users = [*self.adjuster_of(deadline.unit), *self.supervisors_of(deadline.unit)]
         self._send(deadline, what, f"{what.capitalize()}: {deadline.title}", users)
 
-    def tell(self, users: list[User], unit: Unit, *, key: str, subject: str, text: str) -> None:
+    def tell(
+        self,
+        users: list[User],
+        unit: Unit,
+        *,
+        key: str,
+        subject: str,
+        text: str,
+        is_urgent: bool = False,
+    ) -> None:
         self.reminders += [
             Reminder(
                 key=f"{key}:{user.pk}",
@@ -58,6 +67,7 @@ class Messenger:
                 email=user.email,
                 subject=subject,
                 text=f"{about(unit)} {text}",
+                is_urgent=is_urgent,
             )
             for user in dict.fromkeys(users)
         ]
@@ -65,9 +75,10 @@ class Messenger:
     def _send(self, deadline: Deadline, what: str, subject: str, users: list[User]) -> None:
         unit, key = deadline.unit, event_key(deadline, what)
         text = f"{deadline.text} ({clause(deadline.clause)})"
-        if deadline.latest != deadline.due or what in ("missed", "late"):
+        is_urgent = what in ("missed", "late")
+        if deadline.latest != deadline.due or is_urgent:
             text += f" The last timely moment: {self._time(deadline, 'latest')}."
-        self.tell(users, unit, key=key, subject=subject, text=text)
+        self.tell(users, unit, key=key, subject=subject, text=text, is_urgent=is_urgent)
         holder = unit.policy.policyholder
         if deadline.party == Party.INSURED and holder.wants_reminders and what != "late":
             self.reminders.append(
@@ -77,6 +88,7 @@ class Messenger:
                     email=holder.email,
                     subject=subject,
                     text=f"{about(unit)} {text} Please contact your agent or adjuster.",
+                    is_urgent=is_urgent,
                 )
             )
 

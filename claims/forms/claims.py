@@ -2,7 +2,8 @@ from typing import Any
 
 from django import forms
 
-from claims.models import Claim, Settlement
+from claims.models import Claim, Outcome, Settlement
+from claims.settling.cases import Reckoning
 from policies.models import Unit, User
 from policies.office.access import team_of
 from policies.web.fields import BLANK, DayField
@@ -36,15 +37,40 @@ class ClaimDatesForm(ModelForm):
 
 class SubmitForm(Form):
     signed_on = DayField(label="The insured signed and submitted the claim on")
+    outcome = forms.ChoiceField(
+        label="Nothing is due. Is that final?",
+        choices=Outcome.choices,
+        required=False,
+        widget=forms.RadioSelect,
+    )
+    returns_on = DayField(label="Look at it again on", required=False)
     remarks = _remarks("Remarks for the report")
     accepts_lateness = forms.BooleanField(
         label="Submit it as a late claim", required=False, widget=forms.HiddenInput
     )
 
+    def __init__(self, reckoning: Reckoning | None = None, **options: Any) -> None:
+        super().__init__(**options)
+        is_held = reckoning and reckoning.sheet and reckoning.sheet.withheld
+        if reckoning and reckoning.may_be_no_loss_so_far:
+            self.initial["outcome"] = reckoning.likely_outcome
+            self.show_when("returns_on", "outcome", [Outcome.SO_FAR])
+        else:
+            self.fields["outcome"].widget = forms.HiddenInput()
+            if is_held:
+                self.fields["returns_on"].label = "Ask how the second crop did on"
+            else:
+                del self.fields["returns_on"]
+
     def absorb(self, error: forms.ValidationError) -> None:
         if "accepts_lateness" in getattr(error, "error_dict", {}):
             self.fields["accepts_lateness"].widget = forms.CheckboxInput()
         super().absorb(error)
+
+
+class DeferForm(Form):
+    returns_on = DayField(label="Until")
+    reason = forms.CharField(label="What it is waiting for", max_length=1000, required=False)
 
 
 class DecisionForm(Form):

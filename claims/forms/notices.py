@@ -52,7 +52,9 @@ class NoticeForm(Form):
         input_formats=["%H:%M", "%H:%M:%S", "%I:%M %p", "%I:%M%p", "%I %p", "%I%p"],
         widget=forms.TimeInput({"type": "time"}, format="%H:%M"),
     )
-    occurred_on = DayField(label="Damage occurred on", required=False, help_text="If earlier.")
+    occurred_on = DayField(
+        label="Damage occurred or began on", required=False, help_text="If known."
+    )
     method = forms.ChoiceField(label="Given", choices=Notice.Method.choices)
     given_by = forms.CharField(max_length=200)
     intention = choice_field(Notice.Intention.choices, label="The insured means to", required=False)

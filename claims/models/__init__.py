@@ -1,6 +1,6 @@
 from .deadlines import CalendarFeed, Deadline, Event, LateFinding, Mail, Reminder, Sweep
 from .notices import Notice
-from .settlements import Approval, Claim, Payment, Review, Settlement
+from .settlements import Approval, Claim, Outcome, Payment, Return, Review, Settlement
 
 __all__ = [
     "Approval",
@@ -11,8 +11,10 @@ __all__ = [
     "LateFinding",
     "Mail",
     "Notice",
+    "Outcome",
     "Payment",
     "Reminder",
+    "Return",
     "Review",
     "Settlement",
     "Sweep",

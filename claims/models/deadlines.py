@@ -4,7 +4,7 @@ from django.db import models
 from django.utils import timezone
 
 from appraisals.models import by_staff
-from policies.models import Unit, User
+from policies.models import AcreageLine, Unit, User
 from policies.models.columns import document, measured, tracked
 from policies.provisions.basic.duties import Party, Penalty
 
@@ -18,6 +18,7 @@ class Deadline(models.Model):
         MISSED = "missed"
         MET = "met"
         LATE = "late", "Met late"
+        OVERTAKEN = "overtaken"
         VOID = "void", "No longer applies"
 
     PENDING = (State.OPEN, State.NEAR)
@@ -94,10 +95,10 @@ class Deadline(models.Model):
     def status(self) -> tuple[str, str]:
         """A tone and a word, by the clock."""
         now = timezone.now()
-        if self.state in (self.State.MET, self.State.VOID):
-            return (
-                ("good", "Met") if self.state == self.State.MET else ("quiet", "No longer applies")
-            )
+        if self.state == self.State.MET:
+            return "good", "Met"
+        if self.state in (self.State.VOID, self.State.OVERTAKEN):
+            return "quiet", self.get_state_display()
         if self.state == self.State.LATE:
             return ("bad" if self.binding else "quiet"), "Met late"
         if self.is_breached(now) or self.state == self.State.MISSED:
@@ -116,8 +117,9 @@ class LateFinding(models.Model):
     deadline = models.OneToOneField(Deadline, models.PROTECT, related_name="finding")
     can_adjust = models.BooleanField()
     reason = models.TextField(max_length=2000)
-    # The ids of the acreage lines that bear the consequence.
+    # The acreage lines that bear the consequence: their ids as given, and as references.
     lines = document(list)
+    fields = models.ManyToManyField(AcreageLine, through="PenalizedField", related_name="+")
     undamaged = measured("damaged production to count as undamaged", null=True, blank=True)
     made_by = by_staff()
     made_at = models.DateTimeField(auto_now=True)
@@ -125,6 +127,21 @@ class LateFinding(models.Model):
     def __str__(self) -> str:
         verdict = "can still" if self.can_adjust else "cannot"
         return f"The loss {verdict} be adjusted accurately: {self.reason}"
+
+
+class PenalizedField(models.Model):
+    """Keeps a field on the acreage report for as long as a finding rests on it."""
+
+    finding = models.ForeignKey(LateFinding, models.CASCADE, related_name="+", db_index=False)
+    line = models.ForeignKey(AcreageLine, models.PROTECT, related_name="+")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["finding", "line"], name="one_penalized_field")
+        ]
+
+    def __str__(self) -> str:
+        return str(self.line)
 
 
 class Event(models.Model):
@@ -173,6 +190,7 @@ class Reminder(models.Model):
     email = models.EmailField(blank=True)
     subject = models.CharField(max_length=200)
     text = models.TextField()
+    is_urgent = models.BooleanField(default=False)
     created_at = models.DateTimeField(default=timezone.now)
     read_at = models.DateTimeField(null=True, blank=True)
     mail = models.ForeignKey(Mail, models.PROTECT, null=True, blank=True, db_index=False)

@@ -6,8 +6,16 @@ from django.urls import reverse
 from appraisals.models import CauseOfLoss, by_staff
 from policies.models import Unit
 from policies.models.columns import document, measured, tracked
+from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.causes import CAUSES
 from policies.provisions.basic.duties import NoticeKind
+
+OPENS = {
+    NoticeKind.DAMAGE: ClaimKind.INDEMNITY,
+    NoticeKind.REVENUE: ClaimKind.INDEMNITY,
+    NoticeKind.PREVENTED: ClaimKind.PREVENTED,
+    NoticeKind.REPLANT: ClaimKind.REPLANT,
+}
 
 
 @tracked(indexed="unit")
@@ -90,12 +98,21 @@ class Notice(models.Model):
     def damaged_on(self) -> date | None:
         return self.occurred_on or self.discovered_on
 
+    def claims_wanted(self) -> list[ClaimKind]:
+        kind, policy = NoticeKind(self.kind), self.unit.policy
+        wanted = [OPENS[kind]] if kind in OPENS and self.intends_to_claim else []
+        if kind is NoticeKind.DAMAGE and self.is_of_replanting and not policy.catastrophic:
+            wanted.append(ClaimKind.REPLANT)
+        return [each for each in wanted if each in policy.provisions.rules.claim_kinds]
+
     def reported_causes(self) -> list[CauseOfLoss]:
         return [
             CauseOfLoss(
                 code=code,
                 percent=part,
-                occurred_on=self.damaged_on,
+                occurred_on=self.occurred_on,
+                discovered_on=self.discovered_on,
+                led_to_replanting=self.is_of_replanting,
                 prevented_planting=self.kind == NoticeKind.PREVENTED,
             )
             for code, part in self.causes.items()

@@ -1,3 +1,4 @@
+from datetime import date
 from decimal import Decimal
 
 import pgtrigger
@@ -20,9 +21,23 @@ from policies.provisions.basic.case import ClaimKind
 
 # Kept up to date from the unit's records, for lists and charts.
 DERIVED = (
-    *("estimate", "problem", "is_stale", "yield_per_acre", "main_cause"),
+    *("estimate", "problem", "next_step", "is_stale", "yield_per_acre", "main_cause"),
     *("adjuster", "open_to_all", "crop", "crop_year", "county"),
 )
+
+
+class Outcome(models.TextChoices):
+    FINAL = "final", "Final: the loss is adjusted and insurance on the unit ends"
+    SO_FAR = "so_far", "No loss so far: cover goes on"
+
+
+class Return(models.TextChoices):
+    """Why a claim that was set aside comes back."""
+
+    DEFERRED = "deferred", "Deferred"
+    SO_FAR = "so_far", "No loss so far"
+    HELD = "held", "Held for a second crop"
+    NEW_NOTICE = "new_notice", "New notice on a settled claim"
 
 
 @tracked(exclude=(*DERIVED, "updated_at"), indexed="unit")
@@ -52,11 +67,18 @@ class Claim(models.Model):
     state = models.CharField(max_length=15, choices=State, default=State.OPEN)
     opened_at = models.DateTimeField("opened", default=timezone.now)
     state_since = models.DateTimeField(default=timezone.now)
-    remark = models.CharField("why it was withdrawn or reopened", max_length=1000, blank=True)
+    remark = models.CharField(
+        "why it was withdrawn, deferred or reopened", max_length=1000, blank=True
+    )
     signed_on = models.DateField("the insured signed and submitted it on", null=True, blank=True)
     extension = models.CharField("extended, because", max_length=15, choices=Extension, blank=True)
     extension_asked_on = models.DateField("asked for in writing on", null=True, blank=True)
     extended_to = models.DateField(null=True, blank=True)
+    # As last approved. It is blank where that was before outcomes were stated.
+    outcome = models.CharField(max_length=10, choices=Outcome, blank=True)
+    returns_on = models.DateField("comes back on", null=True, blank=True)
+    returns_because = models.CharField(max_length=10, choices=Return, blank=True)
+
     approved = money(default=Decimal(0))
     paid = money(default=Decimal(0))
     days_to_settle = models.PositiveIntegerField(null=True, blank=True)
@@ -64,6 +86,7 @@ class Claim(models.Model):
     # What would be due if it were settled now, after what has been approved.
     estimate = money(null=True, blank=True)
     problem = models.TextField(blank=True)
+    next_step = models.TextField(blank=True)
     is_stale = models.BooleanField(default=False)
     yield_per_acre = measured(null=True, blank=True)
     main_cause = models.CharField(max_length=2, choices=cause_choices, blank=True)
@@ -75,13 +98,30 @@ class Claim(models.Model):
     updated_at = models.DateTimeField(default=timezone.now, db_index=True)
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["unit", "kind"], name="one_claim_of_a_kind")]
+        constraints = [
+            models.UniqueConstraint(fields=["unit", "kind"], name="one_claim_of_a_kind"),
+            models.CheckConstraint(
+                name="comes_back_for_a_reason",
+                condition=models.Q(returns_on=None, returns_because="")
+                | (models.Q(returns_on__isnull=False) & ~models.Q(returns_because="")),
+            ),
+        ]
         indexes = [
             models.Index(fields=["adjuster", "state", "state_since"], name="claims_of_a_person"),
             models.Index(
                 fields=["state"], condition=models.Q(open_to_all=True), name="open_to_all"
             ),
             models.Index(fields=["county", "crop_year", "crop", "-id"], name="claims_of_a_county"),
+            models.Index(
+                fields=["adjuster", "returns_on"],
+                condition=models.Q(returns_on__isnull=False),
+                name="claims_coming_back",
+            ),
+            models.Index(
+                fields=["adjuster", "state"],
+                condition=~models.Q(problem=""),
+                name="claims_in_doubt",
+            ),
         ]
 
     def __str__(self) -> str:
@@ -92,6 +132,10 @@ class Claim(models.Model):
 
     @property
     def status(self) -> tuple[str, str]:
+        if self.is_deferred:
+            return "quiet", "Deferred"
+        if self.is_settled and self.outcome == Outcome.SO_FAR:
+            return "quiet", "No loss so far"
         at_rest = self.state in (self.State.CLOSED, self.State.WITHDRAWN)
         return self.TONES.get(self.state, "quiet" if at_rest else "busy"), self.get_state_display()
 
@@ -106,6 +150,19 @@ class Claim(models.Model):
     @property
     def is_settled(self) -> bool:
         return self.state in self.SETTLED
+
+    @property
+    def was_approved(self) -> bool:
+        """At least once, so that any further work on it is a correction."""
+        return self.days_to_settle is not None
+
+    @property
+    def is_deferred(self) -> bool:
+        is_waiting = self.returns_on and self.returns_on > timezone.localdate()
+        return bool(is_waiting and self.returns_because == Return.DEFERRED)
+
+    def come_back(self, on: date | None, because: str = "") -> None:
+        self.returns_on, self.returns_because = on, because if on else ""
 
     @property
     def amount(self) -> Decimal | None:
@@ -126,6 +183,9 @@ class Settlement(models.Model):
     report = document()
     amount_due = money()
     signed_on = models.DateField()
+    outcome = models.CharField(max_length=10, choices=Outcome, blank=True)
+    # When to look again at a crop with no loss so far, or at money that is held back.
+    returns_on = models.DateField(null=True, blank=True)
     remarks = models.TextField(blank=True)
     submitted_by = by_staff()
     submitted_at = models.DateTimeField(auto_now_add=True)
@@ -207,6 +267,7 @@ class Payment(models.Model):
     recorded_by = by_staff(null=True, blank=True)
 
     class Meta:
+        indexes = [models.Index(fields=["claim"], condition=models.Q(paid_on=None), name="unpaid")]
         triggers = [
             never_deleted(),
             pgtrigger.ReadOnly(

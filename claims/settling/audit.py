@@ -3,7 +3,7 @@
 import hashlib
 import json
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import PurePath
 from typing import IO
 
@@ -11,9 +11,11 @@ from django.db.models.fields.files import FieldFile
 
 from appraisals import tables
 from appraisals.models import (
+    Answer,
     Appraisal,
     CauseOfLoss,
     Consent,
+    DamagedField,
     Evidence,
     Finding,
     Inspection,
@@ -24,7 +26,15 @@ from claims.dossier import Dossiers
 from claims.models import Approval, Claim, LateFinding, Notice, Payment, Review
 from claims.timeline import happenings
 from policies.formats.spreadsheets import csv_lines
-from policies.models import AcreageLine, Policy, ProcessorContract, Unit, WrittenAgreement
+from policies.models import (
+    AcreageLine,
+    FieldEvent,
+    FieldPart,
+    Policy,
+    ProcessorContract,
+    Unit,
+    WrittenAgreement,
+)
 from policies.provisions import CaseError, settle
 from policies.web.documents import render_pdf
 from policies.web.history import Change, history
@@ -40,12 +50,16 @@ FIGURES = (
 def history_of(dossiers: Dossiers, unit: Unit) -> list[Change]:
     file = dossiers.file(unit)
     units = [each.pk for each in file.settled_together(unit)]
-    of_units = (AcreageLine, Notice, CauseOfLoss, Inspection, Appraisal, ProductionRecord, Claim)
+    of_units = (
+        *(AcreageLine, Notice, CauseOfLoss, FieldEvent, Inspection),
+        *(Appraisal, ProductionRecord, Answer, Claim),
+    )
+    lines = [line.pk for pk in units for line in file.lines[pk]]
     return history(
         (Policy, {"pgh_obj": unit.policy_id}),
         (Unit, {"pgh_obj__in": units}),
         *((model, {"unit__in": units}) for model in of_units),
-        (Finding, {"line__in": [line.pk for pk in units for line in file.lines[pk]]}),
+        *((model, {"line__in": lines}) for model in (Finding, FieldPart, DamagedField)),
         (
             LateFinding,
             {"deadline__in": [each.pk for pk in units for each in dossiers.deadlines[pk]]},
@@ -141,7 +155,7 @@ def verify_approval(approval: Approval) -> Iterator[str]:
     if hashlib.sha256(approval.pdf).hexdigest() != approval.sha256:
         yield f"{settlement}: its PDF does not match its checksum."
     try:
-        now = settle(settlement.case).as_json()
+        now: Mapping[str, object] = settle(settlement.case).as_json()
     except CaseError as error:
         yield f"{settlement}: its case no longer settles: {error}"
         return

@@ -1,47 +1,86 @@
 """The one place where a unit's records become a case."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
-from typing import Any
+from functools import cached_property, partial
 
-from appraisals import consents
-from appraisals.models import Action, Appraisal, Inspection, ProductionRecord
+from appraisals.models import Inspection
+from appraisals.pieces import Piece, damage_of
 from claims.dossier import Dossiers
-from claims.models import Claim, Deadline
-from policies.book.records import line_id
-from policies.formats.facts import fact_of, given
-from policies.models import AcreageLine, Unit
-from policies.provisions import CaseError, settle, summary_of_coverage
+from claims.models import Claim, Outcome
+from policies.formats.facts import as_json, fact_of, given
+from policies.models import AcreageLine
+from policies.provisions import CaseError, settle
+from policies.provisions.basic import appraising
 from policies.provisions.basic.case import ClaimKind, Floor
 from policies.provisions.basic.duties import Penalty
 from policies.provisions.basic.errors import Problem
 from policies.provisions.basic.facts import Source
-from policies.provisions.basic.insurability import Ending, stated
-from policies.provisions.basic.numbers import ZERO, apportion, plain, total
+from policies.provisions.basic.insurability import stated
+from policies.provisions.basic.keys import CaseKeys, CauseKeys, LineKeys, LotKeys, with_facts
+from policies.provisions.basic.questions.unknowns import Unknown
 from policies.provisions.basic.sampling import stand_remaining
+from policies.provisions.basic.story import EventKind
 from policies.provisions.basic.worksheet import Worksheet
 
-Keys = dict[str, Any]
+from . import lateness
+from .lots import LotBuilder
+from .questions import Asked, Question, ask
+
+Keys = dict[str, object]
 
 
 @dataclass
 class Reckoning:
     """A claim as it stands now: its case, and its worksheet or what prevents one."""
 
-    case: Keys = field(default_factory=dict)
+    case: CaseKeys = field(default_factory=CaseKeys)
     sheet: Worksheet | None = None
     problems: list[Problem] = field(default_factory=list)
+    pieces: list[Piece] = field(default_factory=list)
+    # Questions cost further settlements, so they are found only when they are wanted.
+    find_questions: Callable[[], Asked] = Asked
+
+    @cached_property
+    def asked(self) -> Asked:
+        return self.find_questions()
+
+    @property
+    def questions(self) -> list[Question]:
+        return self.asked.open
+
+    @property
+    def assumptions(self) -> list[Unknown]:
+        """The unknowns on which the amount rests."""
+        return [question.unknown for question in self.questions if not question.can_wait]
+
+    @property
+    def may_be_no_loss_so_far(self) -> bool:
+        is_nothing = self.sheet and not (self.sheet.indemnity or self.sheet.withheld)
+        is_indemnity = self.case.get("claim") == ClaimKind.INDEMNITY
+        return bool(is_indemnity and is_nothing and not self.case.get("claim_late"))
+
+    @property
+    def likely_outcome(self) -> str:
+        """Nothing due on a crop that is still in the field is no reason to end its insurance."""
+        fields = [piece.field for piece in self.pieces if piece.field.is_insured]
+        is_growing = any(not (each.story.ending or each.sign_of_end()) for each in fields)
+        return Outcome.SO_FAR if self.may_be_no_loss_so_far and is_growing else Outcome.FINAL
 
 
 def reckon(dossiers: Dossiers, claim: Claim, now: datetime) -> Reckoning:
-    reckoning = Reckoning()
+    reckoning, builder = Reckoning(), CaseBuilder(dossiers, claim, now)
     try:
-        reckoning.case = CaseBuilder(dossiers, claim, now).build()
+        reckoning.case, reckoning.pieces = builder.build(), builder.pieces
         reckoning.sheet = settle(reckoning.case)
     except CaseError as error:
         reckoning.problems = error.problems
+    if reckoning.case:
+        reckoning.find_questions = partial(
+            ask, dossiers, claim, reckoning.case, reckoning.sheet, reckoning.pieces, now
+        )
     return reckoning
 
 
@@ -50,66 +89,116 @@ class CaseBuilder:
         self.dossiers, self.claim, self.now = dossiers, claim, now
         self.file, self.records = dossiers.file(claim.unit), dossiers.records
         self.units = dossiers.units_of(claim)
-        self.lines = [line for unit in self.units for line in self.file.lines[unit.pk]]
-        self.ids = {line.pk: line_id(line, several=len(self.units) > 1) for line in self.lines}
+        self.causes = dossiers.causes(claim)
 
-    def build(self) -> Keys:
+    def build(self) -> CaseKeys:
+        """What was reported, then what was found, produced and notified, then what is owed."""
         claim, lead = self.claim, self.units[0]
-        if lead.pk != claim.unit_id:
-            raise CaseError(
-                "", f"This unit is combined with unit {lead.number}, and settled there."
-            )
-        if not self.lines:
-            raise CaseError(
-                "lines", f"The unit has no acreage. {Source.ACREAGE.label}", Source.ACREAGE
-            )
+        self._check_units()
+        # Only an indemnity has any use for the parts of a field.
+        self.pieces = self.dossiers.pieces(self.units, divided=claim.kind == ClaimKind.INDEMNITY)
         self.case = case = self.file.reported_case(self.units)
-        self.keys = {line.pk: keys for line, keys in zip(self.lines, case["lines"], strict=True)}
-        for line in self.lines:
-            self._add_findings(line, self.keys[line.pk])
-        case["production"] = [*self._appraised_lots(), *self._recorded_lots()]
-        self._apply_late_notices()
-        case["causes"] = self._causes()
-        case |= stated(self.file.crop.case, lead.season)
+        self.keys = self._lines()
+        case["lines"] = list(self.keys.values())
+        lots = LotBuilder(self.dossiers, self.units, self.pieces)
+        case["production"] = lots.lots()
+        for piece in lots.without_records():
+            self.keys[piece.field.key].setdefault("floor", Floor.NO_RECORDS.value)
         if "contracts" in case:
-            case["contracts"] |= given({"produced_elsewhere": self._contracted_elsewhere()})
+            case["contracts"]["produced_elsewhere"] = as_json(lots.contracted_elsewhere())
+        self._apply_late_notices()
+        self._add_causes()
         owed = self.file.policy.premium_owed - self.dossiers.premium_offsets[lead.policy_id]
-        return case | given(
-            {
-                "claim": claim.kind,
-                "claim_late": self._claim_is_late() or None,
-                "previously_paid": claim.approved or None,
-                "premium_owed": owed if owed > 0 and claim.kind != ClaimKind.REPLANT else None,
-            }
-        )
+        of_the_claim = {
+            "claim": claim.kind,
+            "claim_late": lateness.is_forfeited(self.dossiers, claim) or None,
+            "previously_paid": claim.approved or None,
+            "premium_owed": owed if owed > 0 and claim.kind != ClaimKind.REPLANT else None,
+        }
+        return with_facts(case, {**stated(self.file.crop.case, lead.season), **given(of_the_claim)})
+
+    def _check_units(self) -> None:
+        lead = self.units[0]
+        if lead.pk != self.claim.unit_id:
+            message = f"This unit is combined with unit {lead.number}, and settled there."
+            raise CaseError("", message)
+        if not any(self.file.lines[unit.pk] for unit in self.units):
+            message = f"The unit has no acreage. {Source.ACREAGE.label}"
+            raise CaseError("lines", message, Source.ACREAGE)
 
     # Acreage
 
-    def _add_findings(self, line: AcreageLine, keys: Keys) -> None:
-        finding = self.records.findings.get(line.pk)
-        if finding:
-            keys |= finding.facts
-            if finding.acres is not None:
-                keys |= given({"reported_acres": line.acres, "acres": finding.acres})
-            if finding.share is not None:
-                keys |= given({"reported_share": line.share, "share": finding.share})
-        if line.replanted_on:
-            keys["replant"] = {**self._replanting(line), **keys.get("replant", {})}
-        for action, _ in consents.acts_without_consent(self.records, line):
-            if action != Action.REPLANT:
-                keys.setdefault("floor", consents.FLOORS[action].value)
+    def _lines(self) -> dict[str, LineKeys]:
+        """By the key of each piece."""
+        lines = [line for unit in self.units for line in self.file.lines[unit.pk]]
+        by_line: dict[int, list[Piece]] = {}
+        for piece in self.pieces:
+            by_line.setdefault(piece.line.pk, []).append(piece)
+        found: dict[str, LineKeys] = {}
+        for line, reported in zip(lines, self.case["lines"], strict=True):
+            pieces = by_line[line.pk]
+            self._check_parts(line, pieces)
+            own = {piece.field.key: self._line(piece, reported) for piece in pieces}
+            self._add_replanting(pieces, list(own.values()))
+            found |= own
+        return found
 
-    def _replanting(self, line: AcreageLine) -> Keys:
-        keys: Keys = {"replanted_on": line.replanted_on}
-        appraisals = [
-            each
+    def _check_parts(self, line: AcreageLine, pieces: list[Piece]) -> None:
+        if sum(piece.field.acres for piece in pieces) > self.records.determined_acres(line):
+            message = (
+                f"The parts of field {line.label} have more acres than the field. Correct them."
+            )
+            raise CaseError("lines", message, Source.FINDING)
+
+    def _line(self, piece: Piece, reported: LineKeys) -> LineKeys:
+        line, found = piece.line, piece.field
+        finding, ends = self.records.findings.get(line.pk), found.standing.ends
+        own: Keys = {"id": found.id, "acres": found.acres, "insured_until": ends and ends.date}
+        if (finding and finding.acres is not None) or piece.reported_acres != found.acres:
+            own["reported_acres"] = piece.reported_acres
+        if finding and finding.share is not None:
+            own |= {"reported_share": line.share, "share": finding.share}
+        keys = with_facts(reported, {**found.findings, **given(own)})
+        if floor := found.floor_for_acts:
+            keys.setdefault("floor", floor.value)
+        if appraising.went_into_the_pool(found):
+            del keys["later_harvest"]
+        if keys.get("floor") == Floor.UNINSURED_CAUSE and self._had_a_later_loss():
+            del keys["floor"]
+        return keys
+
+    def _had_a_later_loss(self) -> bool:
+        """For a replanting: a finding of uninsured damage is then about that loss."""
+        causes = self.records.causes[self.claim.unit_id]
+        later = [each for each in causes if each not in self.causes and not each.prevented_planting]
+        return self.claim.kind == ClaimKind.REPLANT and bool(later)
+
+    def _add_replanting(self, pieces: list[Piece], lines: list[LineKeys]) -> None:
+        if not (event := pieces[0].field.story.first(EventKind.REPLANTED)):
+            return
+        found = self._replanting(pieces[0].line, {"replanted_on": event.on})
+        replant = {**found, **lines[0].get("replant", {})}
+        if len(pieces) == 1 or "acres" not in replant:
+            for keys in lines:
+                keys["replant"] = replant
+            return
+        left = Decimal(str(replant["acres"]))
+        for piece, keys in zip(pieces, lines, strict=True):
+            acres = min(left, piece.field.acres)
+            left -= acres
+            keys.pop("replant", None)
+            if acres:
+                keys["replant"] = {**replant, "acres": as_json(acres)}
+
+    def _replanting(self, line: AcreageLine, keys: Keys) -> Keys:
+        latest = {
+            each.subfield: each
             for each in self.records.appraisals[line.unit_id]
             if each.line_id == line.pk
             and each.kind == "appraised"
             and each.inspection.kind == Inspection.Kind.REPLANTING
-        ]
+        }
         finding = self.records.findings.get(line.pk)
-        latest = {each.subfield: each for each in appraisals}
         if len(latest) > 1:
             is_told = finding and "acres" in finding.facts.get("replant", {})
             if self.claim.kind == ClaimKind.REPLANT and not is_told:
@@ -128,176 +217,32 @@ class CaseBuilder:
             self.case["types"][terms.name], keys["to_type"] = terms.for_case, terms.name
         return stated(fact_of(self.file.crop.line, "replant").type, given(keys))
 
-    def _causes(self) -> list[Keys]:
-        return [
-            given(
-                {
-                    "code": cause.code,
-                    "percent": cause.percent,
-                    "date": cause.occurred_on,
-                    "avoidable": cause.avoidable or None,
-                }
-            )
-            for cause in self.dossiers.causes(self.claim)
-        ]
+    # Causes and notices
 
-    # Production
-
-    def _appraised_lots(self) -> Iterator[Keys]:
-        """Of several appraisals of one crop, the first and the last. The rules choose between."""
-        series: dict[tuple[Any, ...], list[Appraisal]] = {}
-        for each in (each for unit in self.units for each in self.records.appraisals[unit.pk]):
-            if each.inspection.kind != Inspection.Kind.REPLANTING:
-                of_samples = each.inspection.kind == Inspection.Kind.SAMPLES
-                key = (
-                    each.line_id,
-                    each.subfield,
-                    each.kind,
-                    each.facts.get(self.file.crop.harvest_key),
-                    of_samples,
-                )
-                series.setdefault(key, []).append(each)
-        for (*_, kind, _, of_samples), (first, *later) in series.items():
-            last = later[-1] if later else first
-            if kind != "appraised" or of_samples:
-                yield self._appraised_lot(last, "samples" if of_samples else None)
-            elif later or first.inspection.kind == Inspection.Kind.REAPPRAISAL:
-                yield from [self._appraised_lot(first, None)] if later else []
-                yield self._appraised_lot(last, "reappraisal")
-            else:
-                yield self._appraised_lot(first, None)
-
-    def _appraised_lot(self, appraisal: Appraisal, stage: str | None) -> Keys:
-        keys = {
-            "line": self.ids[appraisal.line_id],
-            "kind": appraisal.kind,
-            "subfield": appraisal.subfield,
-            "acres": plain(appraisal.acres),
-            "per_acre": plain(appraisal.per_acre),
-            "appraisal": stage,
-            "record": f"appraisal-{appraisal.pk}",
-        }
-        return {**given(keys), **appraisal.facts}
-
-    def _recorded_lots(self) -> Iterator[Keys]:
-        own = {unit.pk for unit in self.units}
-        for record in (
-            each for unit in self.file.units for each in self.records.production[unit.pk]
-        ):
-            sharing = {record.unit_id, *record.commingled_with}
-            if not own & sharing:
-                continue
-            keys: Keys = {
-                "kind": record.kind,
-                "quantity": plain(record.quantity),
-                "ref": record.reference,
-                "record": f"production-{record.pk}",
-            }
-            if record.line_id in self.ids:
-                keys["line"] = self.ids[record.line_id]
-            else:
-                keys["type"] = self._type_of(record)
-            if not record.acceptable and record.line_id in self.ids:
-                self.keys[record.line_id].setdefault("floor", Floor.NO_RECORDS.value)
-            if not sharing <= own:
-                keys["commingled"] = self._commingled(record, sharing)
-            yield {**given(keys), **record.facts}
-
-    def _type_of(self, record: ProductionRecord) -> str:
-        for line in self.lines:
-            if (line.type_id, line.practice_id) == (record.type_id, record.practice_id):
-                return self.file.terms(line).name
-        message = f"{record} is of a type and practice that no field of the unit has."
-        raise CaseError("production", message, Source.LOT)
-
-    def _pool(self, unit: Unit) -> str:
-        """The number under which a unit's production is counted."""
-        return self.file.settled_together(unit)[0].number
-
-    def _commingled(self, record: ProductionRecord, sharing: set[int]) -> Keys:
-        liabilities: dict[str, Decimal] = {}
-        for unit in map(self.file.unit, sorted(sharing)):
-            lead = self._pool(unit)
-            liabilities[lead] = liabilities.get(lead, 0) + self._harvested_liability(unit, record)
-        return {"unit": self._pool(self.units[0]), "liabilities": liabilities}
-
-    def _harvested_liability(self, unit: Unit, record: ProductionRecord) -> Decimal:
-        case = self.file.reported_case([unit])
-        harvested = set()
-        for line, keys in zip(self.file.lines[unit.pk], case["lines"], strict=True):
-            keys |= given(
-                {"reported_acres": line.acres, "acres": self.records.determined_acres(line)}
-            )
-            of_type = (line.type_id, line.practice_id) == (record.type_id, record.practice_id)
-            if of_type and (not line.ending or Ending(line.ending).is_harvest):
-                harvested.add(line.label)
-        return total(
-            each.liability for each in summary_of_coverage(case).lines if each.id in harvested
-        )
-
-    def _contracted_elsewhere(self) -> Decimal:
-        """What the policy's other units produced toward its processor contracts."""
-        contracted = {
-            (line.type_id, line.practice_id)
-            for line in self.file.all_lines
-            if self.file.is_contracted(line)
-        }
-        return total(
-            self._part_elsewhere(record)
-            for unit in self.file.units
-            for record in self.records.production[unit.pk]
-            if (record.type_id, record.practice_id) in contracted
-            and self.file.crop.fills_contract({"kind": record.kind, **record.facts})
-        )
-
-    def _part_elsewhere(self, record: ProductionRecord) -> Decimal:
-        own, sharing = {unit.pk for unit in self.units}, {record.unit_id, *record.commingled_with}
-        quantity: Decimal = record.quantity
-        if not own & sharing:
-            return quantity
-        if sharing <= own:
-            return ZERO
-        liabilities = self._commingled(record, sharing)["liabilities"]
-        if not any(liabilities.values()):
-            return ZERO  # the rules refuse such a lot, and say why
-        parts = apportion(quantity, liabilities, self.file.crop.measure.lot_precision)
-        return quantity - parts[self._pool(self.units[0])]
-
-    # Notices and the claim itself
+    def _add_causes(self) -> None:
+        fields = [piece.field for piece in self.pieces]
+        percents = [cause.percent for cause in self.causes]
+        is_apportioned = None not in percents and sum(filter(None, percents)) == 100
+        found: list[CauseKeys] = []
+        for cause in self.causes:
+            found.append(keys := damage_of(self.records, cause).keys(fields))
+            if cause.percent is not None and (is_apportioned or not cause.percent):
+                keys["percent"] = cause.percent
+        self.case["causes"] = found
+        if found and not is_apportioned:
+            self.case["causes_apportioned"] = False
 
     def _apply_late_notices(self) -> None:
-        for deadline in (each for unit in self.units for each in self.dossiers.deadlines[unit.pk]):
-            if not deadline.penalty or not deadline.is_breached(self.now):
-                continue
+        for deadline in lateness.breached(self.dossiers, self.claim, self.now):
             finding = self.dossiers.late_findings.get(deadline.pk)
-            if finding and not finding.can_adjust:
-                lines = [pk for pk in finding.lines if pk in self.keys]
-            elif deadline.penalty == Penalty.ALWAYS_FLOOR:
-                lines = self._grazed(deadline)
-            else:
-                continue
-            if deadline.penalty == Penalty.UNDAMAGED and finding and lines:
-                lot = {
-                    "line": self.ids[lines[0]],
-                    "kind": "undamaged",
-                    "quantity": finding.undamaged,
-                }
-                self.case["production"].append(given(lot))
+            pieces = lateness.penalized(self.dossiers, deadline, finding, self.pieces)
+            if deadline.penalty == Penalty.UNDAMAGED and finding and pieces:
+                quantity, line = as_json(finding.undamaged), pieces[0].field.id
+                self.case["production"].append(
+                    LotKeys(line=line, kind="undamaged", quantity=quantity)
+                )
                 continue
             text = f"the {deadline.title.lower()} was not given in time"
-            for pk in lines:
-                self.keys[pk].setdefault(
-                    "breach", {"clause": deadline.penalty_clause, "text": text}
-                )
-
-    def _grazed(self, deadline: Deadline) -> list[int]:
-        """The fields recorded as grazed, or the whole unit while none is."""
-        lines = self.file.lines[deadline.unit_id]
-        return [
-            line.pk for line in [each for each in lines if each.ending == Ending.GRAZED] or lines
-        ]
-
-    def _claim_is_late(self) -> bool:
-        key = f"claim:{self.claim.pk}"
-        deadlines = self.dossiers.deadlines[self.claim.unit_id]
-        return any(each.key == key and each.state == Deadline.State.LATE for each in deadlines)
+            for piece in pieces:
+                keys = self.keys[piece.field.key]
+                keys.setdefault("breach", {"clause": deadline.penalty_clause, "text": text})

@@ -10,18 +10,23 @@ from typing import NamedTuple
 from django.db.models import Q
 from django.urls import reverse
 
-from appraisals import consents, inspections, signatures
-from appraisals.models import Action, ProductionRecord
-from claims.deadlines.reconciler import needs_finding
+from appraisals import inspections
+from appraisals.models import ProductionRecord
+from appraisals.pieces import damage_of
 from claims.dossier import Dossiers
 from claims.models import Claim
 from policies.models import AcreageLine
-from policies.provisions.basic.case import ClaimKind, Plan
-from policies.provisions.basic.causes import CAUSES
+from policies.provisions.basic.appraising import Fate, fate, is_left_to_findings, standing_crop
+from policies.provisions.basic.case import Cause, ClaimKind, Plan
 from policies.provisions.basic.facts import Source
-from policies.provisions.wording import clause, day, trimmed
+from policies.provisions.basic.questions.unknowns import Who
+from policies.provisions.basic.story import Act
+from policies.provisions.wording import day, trimmed
 
+from . import lateness
 from .cases import Reckoning
+from .questions import Question
+from .signing import how_signed
 
 FEWEST_NEIGHBOURS = 3
 MOST_NEIGHBOURS = 100
@@ -42,7 +47,30 @@ class Check(NamedTuple):
 
 
 def obstacles(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Check]:
-    """What must be supplied before the claim can be submitted."""
+    """What must be supplied or answered before the claim can be submitted."""
+    asked = [_asked(claim, each) for each in reckoning.questions if each.stops_submission]
+    return [*needs(dossiers, claim, reckoning), *asked]
+
+
+def next_step(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> str:
+    """For the lists of claims in hand."""
+    steps = [check.text for check in obstacles(dossiers, claim, reckoning)]
+    steps += [each.unknown.text for each in reckoning.questions if each.waits_for_the_adjuster]
+    if not steps:
+        return "Ready to check and submit."
+    return steps[0] + (f" And {len(steps) - 1} more." if steps[1:] else "")
+
+
+def _asked(claim: Claim, question: Question) -> Check:
+    unknown = question.unknown
+    weight = Weight.STOPS_SUBMISSION if question.stops_submission else Weight.STOPS_APPROVAL
+    whose = "" if unknown.who is Who.ADJUSTER else f" {unknown.who.label}"
+    page = reverse("claim-finish", args=[claim.pk])
+    return Check(weight, unknown.restates or unknown.text + whose, f"{page}#{question.key}")
+
+
+def needs(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Check]:
+    """The records that are missing, which no question can stand in for."""
     file, unit, sheet = dossiers.file(claim.unit), claim.unit, reckoning.sheet
     page, policy = unit.get_absolute_url(), unit.policy.get_absolute_url()
     places = {
@@ -55,7 +83,10 @@ def obstacles(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Ch
     found = [
         (each.message, places.get(each.source or Source.LOT, page)) for each in reckoning.problems
     ]
-    found += [(question, page) for question in (sheet.open_questions if sheet else [])]
+    restated = {question.unknown.restates for question in reckoning.questions}
+    found += [
+        (text, page) for text in (sheet.open_questions if sheet else []) if text not in restated
+    ]
     units = dossiers.units_of(claim)
     if not any(notice.received_at for each in units for notice in dossiers.notices[each.pk]):
         found.append(("No notice has been filed.", reverse("notice-new", args=[unit.policy_id])))
@@ -65,6 +96,7 @@ def obstacles(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Ch
         )
     found += [(text, places[Source.CAUSES]) for text in _causes_left_out(dossiers, claim)]
     found += [(text, page) for text in _paid_on_their_own(dossiers, claim)]
+    found += _paid_with_another(dossiers, claim)
     if sheet and not sheet.payable:
         found.append(
             (
@@ -88,21 +120,39 @@ def obstacles(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Ch
 
 
 def _causes_left_out(dossiers: Dossiers, claim: Claim) -> Iterator[str]:
-    """One list of causes stands for all the units that are settled together."""
-    listed = {(cause.code, cause.avoidable) for cause in dossiers.causes(claim)}
-    for unit in dossiers.units_of(claim)[1:]:
-        for cause in dossiers.records.causes[unit.pk]:
-            if not cause.prevented_planting and (cause.code, cause.avoidable) not in listed:
-                yield (
-                    f"{unit} has a cause that this claim lacks: {str(cause).lower()}. Apportion "
-                    "the causes of all the combined units here."
-                )
+    """An uninsured cause on a combined unit would otherwise be laid on all of them."""
+    lead, *others = dossiers.units_of(claim)
+    causes, clauses = dossiers.causes(claim), claim.unit.policy.provisions.rules.causes
+    if len({cause.unit_id for cause in causes}) < 2:
+        return
+    for cause in causes:
+        excluded = clauses.exclusion(
+            Cause(code=cause.code, avoidable=cause.avoidable), covers_revenue=True
+        )
+        if excluded and cause.unit_id != lead.pk and not dossiers.records.damaged_fields[cause.pk]:
+            unit = next(each for each in others if each.pk == cause.unit_id)
+            yield (
+                f"{unit} has a cause that this claim lacks: {str(cause).lower()}. Add it here, or "
+                "say on that unit which fields it damaged."
+            )
 
 
 def _paid_on_their_own(dossiers: Dossiers, claim: Claim) -> Iterator[str]:
     for unit in dossiers.units_of(claim)[1:]:
         if any(each.kind == claim.kind and each.approved for each in dossiers.claims[unit.pk]):
             yield f"{unit} has been paid on its own claim, so it cannot be combined with this one."
+
+
+def _paid_with_another(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, str]]:
+    """Units that were paid as one and then parted."""
+    file, units = dossiers.file(claim.unit), dossiers.units_of(claim)
+    own = {f"line-{line.pk}" for unit in units for line in file.lines[unit.pk]}
+    others = [each for unit in file.units if unit not in units for each in dossiers.claims[unit.pk]]
+    for other in others:
+        if other.kind == claim.kind and other.approved and own & dossiers.paid_together[other.pk]:
+            number = other.unit.number
+            text = f"This acreage has been paid with unit {number}. Correct claim {other.pk} first."
+            yield text, other.get_absolute_url()
 
 
 class Checks:
@@ -120,7 +170,9 @@ class Checks:
     def all(self) -> list[Check]:
         return [
             *obstacles(self.dossiers, self.claim, self.reckoning),
-            *self._late_notices(),
+            *self._questions(),
+            *self._findings_on_removed_fields(),
+            *self._unexplained_shortfalls(),
             *self._tickets_used_twice(),
             *self._acreage_paid_twice(),
             *self._consents(),
@@ -128,20 +180,39 @@ class Checks:
             *self._acres(),
             *self._samples(),
             *self._counted_twice(),
-            *self._damage_outside_the_period(),
             *self._unusual_yield(),
         ]
 
-    def _late_notices(self) -> Iterator[Check]:
-        for deadline in (each for unit in self.units for each in self.dossiers.deadlines[unit.pk]):
-            if needs_finding(self.dossiers, deadline, self.now):
+    def _questions(self) -> Iterator[Check]:
+        for question in self.reckoning.questions:
+            if not question.stops_submission and not question.can_wait:
+                yield _asked(self.claim, question)
+
+    def _findings_on_removed_fields(self) -> Iterator[Check]:
+        for deadline in lateness.breached(self.dossiers, self.claim, self.now):
+            finding = self.dossiers.late_findings.get(deadline.pk)
+            if finding and len(finding.fields.all()) < len(finding.lines):
                 text = (
-                    f"The {deadline.title.lower()} was late or is missing "
-                    f"({clause(deadline.clause)}). "
-                    "Someone must find whether the loss can still be adjusted accurately."
+                    f"The finding on the late {deadline.title.lower()} names a field that has "
+                    "since been removed. Make it again."
                 )
                 yield Check(
                     Weight.STOPS_APPROVAL, text, reverse("late-finding", args=[deadline.pk])
+                )
+
+    def _unexplained_shortfalls(self) -> Iterator[Check]:
+        sheet = self.reckoning.sheet
+        damages = [damage_of(self.records, each) for each in self.dossiers.causes(self.claim)]
+        for piece in self.reckoning.pieces if sheet and sheet.indemnity and damages else []:
+            field = piece.field
+            is_short = sheet and field.id in sheet.short
+            if is_short and not any(damage.met([field]) for damage in damages):
+                text = (
+                    f"Field {field.id} made less than its guarantee, and no cause on file can have "
+                    "damaged it. Its shortfall is in the indemnity."
+                )
+                yield Check(
+                    Weight.NEEDS_EXPLAINING, text, reverse("causes", args=[piece.line.unit_id])
                 )
 
     def _tickets_used_twice(self) -> Iterator[Check]:
@@ -187,31 +258,22 @@ class Checks:
             yield Check(Weight.NEEDS_EXPLAINING, text, twin.unit.policy.get_absolute_url())
 
     def _consents(self) -> Iterator[Check]:
-        for line in self.lines:
-            for action, when in consents.acts_without_consent(self.records, line):
-                text = f"{line} had no written consent on {day(when)} to {action.label.lower()}"
-                if action == Action.REPLANT:
-                    text += ". A replanting payment needs it (BP 13(a))."
-                    claimed = self.claim.kind == ClaimKind.REPLANT
-                    weight = Weight.NEEDS_EXPLAINING if claimed else Weight.NOTE
-                else:
-                    text, weight = (
-                        f"{text}, so it counts at its guarantee (BP 14(d)(3)).",
-                        Weight.NOTE,
+        """Any other act without consent brings a floor, and so is a question."""
+        claimed = self.claim.kind == ClaimKind.REPLANT
+        for line, story in {e.line: e.field.story for e in self.reckoning.pieces}.items():
+            for act, event in story.acts_without_consent():
+                if act is Act.REPLANT:
+                    text = (
+                        f"{line} had no written consent on {day(event.on)} to replant. A "
+                        "replanting payment needs it (BP 13(a))."
                     )
-                yield Check(weight, text, f"{self.page}#consents")
+                    weight = Weight.NEEDS_EXPLAINING if claimed else Weight.NOTE
+                    yield Check(weight, text, f"{self.page}#consents")
 
     def _signature(self) -> Iterator[Check]:
-        signature, is_current = signatures.latest_signature(
-            self.file, self.records, self.claim.unit
-        )
-        if not is_current:
-            text = (
-                "The figures changed after the insured signed."
-                if signature
-                else "The insured has not signed the figures."
-            )
-            yield Check(Weight.NOTE, text, reverse("sign", args=[self.claim.unit_id]))
+        signing = how_signed(self.dossiers, self.claim, self.claim.signed_on)
+        if not signing.is_on_file:
+            yield Check(Weight.NOTE, signing.words, reverse("sign", args=[self.claim.unit_id]))
 
     def _acres(self) -> Iterator[Check]:
         for line in self.lines:
@@ -237,42 +299,17 @@ class Checks:
                 )
 
     def _counted_twice(self) -> Iterator[Check]:
-        lots, harvest = self.reckoning.case.get("production", []), self.file.crop.harvest_key
-        for keys in self.reckoning.case.get("lines", []):
-            own = [lot for lot in lots if lot.get("line") == keys["id"]]
-            whole = [
-                e
-                for e in own
-                if e["kind"] == "appraised" and Decimal(e["acres"]) >= Decimal(keys["acres"])
-            ]
-            harvested = {
-                e.get(harvest) for e in own if e["kind"] in ("harvested", "sold", "direct")
-            }
-            decided = "later_harvest" in keys or "potential" in keys
-            if (
-                any(e.get(harvest) in harvested and Decimal(e["per_acre"]) for e in whole)
-                and not decided
-            ):
-                text = (
-                    f"Field {keys['id']} is appraised in full and has a harvest too, and both "
-                    "count. If the appraised crop was harvested later, say so in its findings "
-                    "(BP 15(b))."
-                )
-                yield Check(Weight.NOTE, text, f"{self.page}#{keys['record']}")
-
-    def _damage_outside_the_period(self) -> Iterator[Check]:
-        if self.claim.kind == ClaimKind.PREVENTED:
-            return
-        for line in (line for line in self.lines if not line.prevented):
-            standing = self.file.standing(line)
-            for cause in self.dossiers.causes(self.claim):
-                when, begins, ends = cause.occurred_on, standing.begins, standing.ends
-                if when and ((begins and when < begins.date) or (ends and when > ends.date)):
+        """Where the harvest may have come later it is a question. This is the other case."""
+        for field in (piece.field for piece in self.reckoning.pieces):
+            cuttings = {ticket.cutting for ticket in field.story.own_tickets}
+            for look in [] if is_left_to_findings(field) else standing_crop(field):
+                is_whole = look.acres >= field.acres and look.cutting in cuttings
+                if is_whole and fate(field, look) is Fate.NOT_HARVESTED:
                     text = (
-                        f"{CAUSES[cause.code].name} on {day(when)} is outside the insurance "
-                        f"period of field {line.label}."
+                        f"Field {field.id} was appraised once its harvest was in, so that is taken "
+                        "as what was left, and both count (BP 15(b))."
                     )
-                    yield Check(Weight.NOTE, text, f"{self.page}#line-{line.pk}")
+                    yield Check(Weight.NOTE, text, f"{self.page}#appraisal-{look.record}")
 
     def _unusual_yield(self) -> Iterator[Check]:
         claim = self.claim

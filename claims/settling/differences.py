@@ -1,9 +1,10 @@
 """What changed between two submissions of a claim."""
 
 from collections import Counter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from claims.models import Settlement
+from policies.provisions.basic.worksheet import WorksheetJson
 
 
 class Difference(NamedTuple):
@@ -21,7 +22,7 @@ def differences(before: Settlement, after: Settlement) -> list[Difference]:
     ]
 
 
-def _figures(worksheet: dict[str, Any]) -> dict[tuple[str, int], str]:
+def _figures(worksheet: WorksheetJson) -> dict[tuple[str, int], str]:
     seen: Counter[str] = Counter()
     figures = {}
     for step in worksheet["steps"]:

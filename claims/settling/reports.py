@@ -3,23 +3,27 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from django.utils import timezone
 
-from appraisals import signatures, tables
+from appraisals import tables
 from claims.dossier import Dossiers
-from claims.models import Approval, Deadline, Notice, Review, Settlement
+from claims.models import Approval, Claim, Deadline, Notice, Review, Settlement
 from policies.formats.facts import in_words
 from policies.models import Office, Unit
-from policies.provisions.basic.case import Plan
+from policies.provisions.basic.case import ClaimKind, Plan
 from policies.provisions.basic.causes import CAUSES
 from policies.provisions.basic.clock import Clock
 from policies.provisions.basic.duties import NoticeKind, Party
 from policies.provisions.basic.events import Events
+from policies.provisions.basic.keys import CaseKeys
+from policies.provisions.basic.worksheet import WorksheetJson
 from policies.provisions.wording import clause, day, dollars, percent, trimmed
 from policies.web import documents
 from policies.web.documents import Block, Document
+
+from .cases import reckon
+from .signing import how_signed
 
 
 def settlement_report(
@@ -38,19 +42,22 @@ def settlement_report(
         headline(sheet),
         documents.facts("", [*documents.about_unit(units[0]), *_coverage(dossiers, settlement)]),
         _causes(dossiers, settlement),
+        tables.events(file, units),
         _notices(dossiers, units),
         tables.acreage(file, records, units),
         tables.inspections(records, units),
         tables.appraisals(file, records, units),
         tables.production(file, records, units),
+        _answers(dossiers, claim),
         *documents.worksheet(sheet),
         documents.text("Remarks", [claim.remark if claim.approved else "", settlement.remarks]),
         _signatures(dossiers, settlement, approval),
     )
 
 
-def headline(sheet: dict[str, Any]) -> Block:
-    due, net, held = (Decimal(sheet[name]) for name in ("amount_due", "net_payment", "withheld"))
+def headline(sheet: WorksheetJson) -> Block:
+    due, net = Decimal(sheet["amount_due"]), Decimal(sheet["net_payment"])
+    held = Decimal(sheet["withheld"])
     remarks = [
         "Preliminary, until the harvest price is released." if sheet["preliminary"] else "",
         f"{dollars(net)} after the premium owed is offset." if net != due else "",
@@ -78,29 +85,49 @@ def _coverage(dossiers: Dossiers, settlement: Settlement) -> list[tuple[str, obj
         ("Citations", "§ is the Crop Provisions; BP is the Basic Provisions of January 2025"),
         ("Assigned to", policy.assignee),
         ("Claim signed", day(settlement.signed_on)),
+        ("Outcome", _outcome(settlement)),
         *(totals if settlement.claim.kind == "indemnity" else []),
     ]
 
 
+def _outcome(settlement: Settlement) -> str:
+    if settlement.claim.kind != ClaimKind.INDEMNITY or settlement.worksheet["preliminary"]:
+        return ""
+    again = f". We look again by {day(settlement.returns_on)}" if settlement.returns_on else ""
+    return settlement.get_outcome_display() + again
+
+
 def _causes(dossiers: Dossiers, settlement: Settlement) -> Block | None:
     clauses = dossiers.file(settlement.claim.unit).crop.rules.causes
+    case: CaseKeys = settlement.case
     rows = []
-    for cause in settlement.case["causes"]:
+    for cause in case["causes"]:
         code = CAUSES[cause["code"]]
         cited = {**clauses.insured, **clauses.excluded}.get(code.peril) if code.peril else None
-        when = day(date.fromisoformat(cause["date"])) if "date" in cause else ""
+        period = [when for when in (cause.get("date"), cause.get("until")) if when]
         rows.append(
             [
                 code.name,
                 cause["code"],
-                when,
+                " to ".join(day(date.fromisoformat(when)) for when in period) or "Not stated",
+                ", ".join(cause.get("lines", ["All"])),
                 clause(cited or code.exclusion),
-                f"{cause['percent']}%",
+                f"{cause['percent']}%" if "percent" in cause else "",
             ]
         )
-    return documents.table(
-        "Causes of loss", ["Cause", "Code", "Occurred", "Clause", "Part"], rows, numbers=[4]
-    )
+    head = ["Cause", "Code", "Occurred", "Fields", "Clause", "Part"]
+    return documents.table("Causes of loss", head, rows, numbers=[5])
+
+
+def _answers(dossiers: Dossiers, claim: Claim) -> Block | None:
+    if not any(dossiers.records.answers[unit.pk] for unit in dossiers.file(claim.unit).units):
+        return None
+    zone = claim.unit.policy.county.zone
+    rows = [
+        [each.question, each.words, f"{each.given_by}, {day(each.given_at.astimezone(zone))}"]
+        for each in reckon(dossiers, claim, timezone.now()).asked.answered
+    ]
+    return documents.table("Questions answered", ["Question", "Answer", "By"], rows)
 
 
 def verdict(dossiers: Dossiers, deadline: Deadline) -> str:
@@ -136,18 +163,8 @@ def _notices(dossiers: Dossiers, units: list[Unit]) -> Block | None:
 
 
 def _signatures(dossiers: Dossiers, settlement: Settlement, approval: Approval | None) -> Block:
-    unit = settlement.claim.unit
-    clock = Clock(unit.policy.county.zone)
-    signature, is_current = signatures.latest_signature(dossiers.file(unit), dossiers.records, unit)
-    insured: tuple[str, str, list[Any]] = ("Insured", "", [])
-    if signature and is_current:
-        how = "signed the figures" + ("" if signature.strokes else " on paper")
-        insured = (
-            "Insured",
-            f"{signature.signer} {how}, {day(clock.day_of(signature.signed_at))}, "
-            f"recorded by {signature.witness}",
-            signature.strokes,
-        )
+    signed = how_signed(dossiers, settlement.claim, settlement.signed_on)
+    insured = ("Insured", signed.words, signed.signature.strokes if signed.signature else [])
     reviewers = (
         [str(each.reviewer) for each in settlement.reviews.order_by("pk")] if approval else []
     )

@@ -13,9 +13,13 @@ from claims.deadlines.reminders import Messenger
 from claims.dossier import Dossiers, load_dossiers
 from claims.models import Claim, Deadline, Settlement
 from claims.models.settlements import DERIVED
-from claims.settling.cases import reckon
+from claims.settling.cases import Reckoning, reckon
+from claims.settling.checks import next_step
+from claims.states import open_claim
 from policies.models import Unit, bulk
 from policies.models.locks import mark_policy_changed
+from policies.provisions.basic.case import ClaimKind
+from policies.provisions.basic.questions.unknowns import Who
 
 from .isolation import failures_of
 
@@ -73,6 +77,8 @@ def _refresh(units: dict[int, int]) -> Dossiers:
     )
     dossiers, now = load_dossiers(set(units.values())), timezone.now()
     own = [dossiers.files[policy_id].unit(pk) for pk, policy_id in units.items()]
+    for unit in own:
+        _open_missing_claims(dossiers, unit)
     changes = Changes()
     for unit in own:
         changes.add(Reconciler(dossiers, unit, now).run())
@@ -89,6 +95,42 @@ def _refresh(units: dict[int, int]) -> Dossiers:
     return dossiers
 
 
+def _open_missing_claims(dossiers: Dossiers, unit: Unit) -> None:
+    """Combining or parting units can leave a loss on a unit that has no claim to settle it."""
+    if unit.combined_with_id:
+        return
+    kind, claims = ClaimKind.INDEMNITY, dossiers.claims[unit.pk]
+    together = dossiers.file(unit).settled_together(unit)
+    own = next((claim for claim in claims if claim.kind == kind), None)
+    since = [
+        claim.opened_at
+        for other in together[1:]
+        for claim in dossiers.claims[other.pk]
+        if claim.kind == kind and (claim.is_being_worked or claim.is_in_review)
+    ]
+    if not own:
+        notices = [each for each in dossiers.notices[unit.pk] if kind in each.claims_wanted()]
+        since += [notice.received_at for notice in notices if notice.received_at]
+    if since and (not own or own.state == Claim.State.WITHDRAWN):
+        opened = open_claim(unit, kind, opened_at=min(since))
+        opened.unit = unit
+        claims[:] = [claim for claim in claims if claim != opened] + [opened]
+
+
+def _problem(claim: Claim, reckoning: Reckoning) -> str:
+    """Why the claim cannot be worked out, or why a settled one is in doubt."""
+    sheet = reckoning.sheet
+    problems = list(sheet.open_questions) if sheet else [e.message for e in reckoning.problems]
+    # One that was settled before questions were asked is not asked them now.
+    if claim.is_settled and not problems:
+        problems += [
+            each.unknown.text
+            for each in reckoning.questions
+            if not each.can_wait and (claim.outcome or each.unknown.who is Who.SUPERVISOR)
+        ]
+    return problems[0] if problems else ""
+
+
 def _rework(claims: Collection[Claim], dossiers: Dossiers, now: datetime) -> None:
     in_review = Settlement.objects.filter(
         claim__in=[each.pk for each in claims if each.is_in_review]
@@ -99,12 +141,11 @@ def _rework(claims: Collection[Claim], dossiers: Dossiers, now: datetime) -> Non
         before = [getattr(claim, name) for name in DERIVED_COLUMNS]
         reckoning, unit = reckon(dossiers, claim, now), claim.unit
         sheet, causes = reckoning.sheet, dossiers.causes(claim)
-        unfinished = (
-            sheet.open_questions if sheet else [each.message for each in reckoning.problems]
-        )
-        claim.estimate = sheet.amount_due if sheet and not unfinished else None
-        claim.problem = unfinished[0] if unfinished else ""
-        claim.yield_per_acre = sheet.yield_per_acre if sheet and not unfinished else None
+        worked_out = sheet if sheet and not sheet.open_questions else None
+        claim.estimate = worked_out.amount_due if worked_out else None
+        claim.yield_per_acre = worked_out.yield_per_acre if worked_out else None
+        claim.problem = _problem(claim, reckoning)
+        claim.next_step = next_step(dossiers, claim, reckoning) if claim.is_being_worked else ""
         claim.is_stale = claim.is_in_review and submitted[claim.pk] != reckoning.case
         claim.main_cause = max(causes, key=lambda each: each.percent or 0).code if causes else ""
         claim.adjuster_id, claim.open_to_all = unit.adjuster_id, unit.open_to_all_supervisors

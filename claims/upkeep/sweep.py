@@ -9,8 +9,11 @@ from django.utils import timezone
 
 from claims.deadlines.reconciler import event_key, next_action, reminder_times
 from claims.deadlines.reminders import Messenger
+from claims.deadlines.states import Signal, state_after
 from claims.models import Deadline, Event, Sweep
 from policies.models import Unit, bulk
+from policies.models.locks import mark_changed
+from policies.provisions.basic.duties import Party
 
 from .isolation import failures_of
 from .refresh import refresh_changed
@@ -36,6 +39,7 @@ def sweep() -> int:
                 break
             failed = failures_of(partial(_advance_all, now=now), batch, doing="sweeping deadline")
             Deadline.objects.filter(pk__in=failed).update(next_action_at=now + RETRY_AFTER)
+        _mark_for_rework(batch)
         swept += len(batch) - len(failed)
     Sweep.objects.bulk_create(
         [Sweep(pk=1, finished_at=timezone.now())],
@@ -44,6 +48,17 @@ def sweep() -> int:
         unique_fields=["id"],
     )
     return swept
+
+
+def _mark_for_rework(ids: list[int]) -> None:
+    """What the insured has missed changes a claim's next step, and can change its amount.
+
+    It comes after the batch's own transaction, since writers lock a unit before its deadlines.
+    """
+    missed = Deadline.objects.filter(pk__in=ids, state=State.MISSED, party=Party.INSURED)
+    with transaction.atomic():
+        units = Unit.objects.filter(pk__in=missed.values("unit"), changed=False)
+        mark_changed(units, "A deadline was missed")
 
 
 def overdue_since() -> tuple[bool, datetime | None]:
@@ -83,21 +98,21 @@ def _advance_all(ids: list[int], now: datetime) -> None:
 def _advance(deadline: Deadline, now: datetime, messenger: Messenger) -> list[Event]:
     """After an outage every change is recorded, but only the last is worth a message."""
 
-    def become(state: str, at: datetime) -> None:
-        deadline.state = state
-        text = f"{deadline.title}: {state}."
-        key = event_key(deadline, state)
-        events.append(Event(unit_id=deadline.unit_id, key=key, kind=state, text=text, at=at))
+    def take(signal: Signal, at: datetime) -> None:
+        if state := state_after(deadline.state, signal):
+            deadline.state = state
+            text, key = f"{deadline.title}: {state}.", event_key(deadline, state)
+            events.append(Event(unit_id=deadline.unit_id, key=key, kind=state, text=text, at=at))
 
     events: list[Event] = []
     passed = [when for when in reminder_times(deadline) if when <= now]
-    if passed and deadline.state == State.OPEN and not deadline.has_passed(deadline.set_at):
-        become(State.NEAR.value, max(passed[0], deadline.set_at))
+    if passed and not deadline.has_passed(deadline.set_at):
+        take(Signal.NEARS, max(passed[0], deadline.set_at))
     if not deadline.has_passed(now):
         if passed:
             messenger.remind(deadline, deadline.leads[len(passed) - 1])
     elif deadline.binding:
-        become(State.MISSED.value, deadline.latest)
+        take(Signal.PASSES, deadline.latest)
         messenger.escalate(deadline, "missed")
     deadline.next_action_at, deadline.updated_at = next_action(deadline, now), timezone.now()
     return events

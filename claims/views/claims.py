@@ -7,6 +7,7 @@ from typing import Any
 from django.http import FileResponse, Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
 from django.utils import timezone
 
 from appraisals import entries
@@ -14,7 +15,7 @@ from claims import lifecycle, timeline
 from claims.forms.claims import ApproveForm, ClaimDatesForm, StartForm, SubmitForm
 from claims.models import Approval, Claim, Review, Settlement
 from claims.settling import audit, authority
-from claims.settling.cases import reckon
+from claims.settling.cases import Reckoning, reckon
 from claims.settling.checks import Checks, Weight
 from claims.settling.differences import differences
 from claims.settling.reports import headline
@@ -59,6 +60,10 @@ def claim_page(request: Request, pk: int) -> HttpResponse:
         "reviews": reviews,
         "checks": checks,
         "is_ready": not any(check.weight is Weight.STOPS_SUBMISSION for check in checks),
+        "questions": reckoning.questions,
+        "assumptions": reckoning.assumptions,
+        "estimate": claim.estimate,
+        "answered": reckoning.asked.answered,
         "headline": sheet and headline(sheet),
         "blocks": list(filter(None, documents.worksheet(sheet))) if sheet else [],
         "payments": dossiers.payments[pk],
@@ -121,24 +126,41 @@ def edit_dates(request: Request, pk: int) -> HttpResponse:
     )
 
 
+def submit_form(claim: Claim, reckoning: Reckoning, **options: Any) -> SubmitForm:
+    today = claim.unit.policy.county.today()
+    initial = {
+        "signed_on": (None if claim.was_approved else claim.signed_on) or today,
+        "returns_on": lifecycle.usual_return(reckoning, today),
+    }
+    return SubmitForm(reckoning, initial=initial, **options)
+
+
+def ends_insurance(claim: Claim, reckoning: Reckoning) -> bool:
+    """Whether to submit is to say that the adjustment is final, with no choice about it."""
+    is_final = reckoning.sheet and not reckoning.sheet.preliminary
+    return bool(
+        claim.kind == ClaimKind.INDEMNITY and is_final and not reckoning.may_be_no_loss_so_far
+    )
+
+
 @allow(*FIELD_STAFF)
 def submit(request: Request, pk: int) -> HttpResponse:
     claim = find_claim(request, pk, to_work=True)
-    signed = claim.signed_on if claim.days_to_settle is None else None
+    dossiers = current_dossier(claim.unit.policy_id)
+    reckoning = reckon(dossiers, dossiers.claim(claim), timezone.now())
+    final = " It says that the adjustment is final, which ends insurance on the unit."
 
     def save(form: SubmitForm) -> None:
         lifecycle.submit(claim, by=request.user, **form.cleaned_data)
 
     return form_page(
         request,
-        SubmitForm(
-            initial={"signed_on": signed or claim.unit.policy.county.today()}, **posted(request)
-        ),
+        submit_form(claim, reckoning, **posted(request)),
         save,
         title="Submit for review",
-        lead=(
-            "This freezes the worksheet. If a fact changes afterwards, it must be submitted again."
-        ),
+        lead="This freezes the worksheet. If a fact changes afterwards, it must be submitted again."
+        + (final if ends_insurance(claim, reckoning) else ""),
+        link=("See what is still needed", reverse("claim-finish", args=[pk])),
         subject=claim,
         back=claim,
         button="Submit",
@@ -163,7 +185,7 @@ def recall(request: Request, pk: int) -> HttpResponse:
 @allow(*FIELD_STAFF)
 def withdraw(request: Request, pk: int) -> HttpResponse:
     claim = find_claim(request, pk, to_work=True)
-    is_correction = claim.days_to_settle is not None
+    is_correction = claim.was_approved
     return form_page(
         request,
         ReasonForm(**posted(request)),
@@ -172,7 +194,7 @@ def withdraw(request: Request, pk: int) -> HttpResponse:
         lead="What was approved stands."
         if is_correction
         else "For an insured who makes no claim after all. If the worksheet shows that nothing is "
-        "due, submit it instead, and it is closed with a report.",
+        "due, submit it instead: as “no loss so far” if the crop is still growing.",
         subject=claim,
         back=claim,
         button="Drop it" if is_correction else "Withdraw",

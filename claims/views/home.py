@@ -14,6 +14,7 @@ from claims.models import Claim, Deadline, Notice
 from claims.visibility import catch_up, claims_of, deadlines_of, with_names
 from policies.models import CountyTerms, Policy, Role, User
 from policies.office.access import EVERYONE, Request, allow
+from policies.provisions.basic.case import ClaimKind
 
 from .lists import GROUPS
 from .review import workloads
@@ -46,7 +47,9 @@ def home(request: Request) -> HttpResponse:
     if user.is_administrator:
         return render(request, "claims/home_administrator.html", {"steps": _first_steps()})
     catch_up(user)
-    now, claims = timezone.now(), claims_of(user)
+    # The claim of a combined unit is settled on the unit that carries it.
+    carried = Q(kind=ClaimKind.INDEMNITY, unit__combined_with__isnull=False, approved=0)
+    now, claims = timezone.now(), claims_of(user).exclude(carried)
     to_work = deadlines_of(user).filter(needs_attention=True).order_by("due")
     # What can still be saved is listed apart, so that old misses never push it out of sight.
     in_time = Q(state__in=Deadline.PENDING, latest__gte=now.replace(microsecond=0))
@@ -55,7 +58,9 @@ def home(request: Request) -> HttpResponse:
         context: dict[str, Any] = {
             "queue": _first(queue(user), 25),
             "escalated": _first(overdue, 10),
-            "to_pay": _first(claims.filter(state=Claim.State.APPROVED).order_by("state_since"), 10),
+            "to_pay": _first(claims.filter(GROUPS["unpaid"][1]).order_by("state_since"), 10),
+            "doubtful": _first(claims.filter(GROUPS["doubtful"][1]).order_by("state_since"), 10),
+            "coming_back": _first(claims.filter(GROUPS["waiting"][1]).order_by("returns_on"), 10),
             "differing": _first(claims.filter(GROUPS["differs"][1]).order_by("state_since"), 10),
             "unassigned": _first(
                 Claim.objects.filter(adjuster=None, state__in=Claim.BEING_WORKED).order_by(
@@ -67,6 +72,9 @@ def home(request: Request) -> HttpResponse:
         }
         return render(request, "claims/home_supervisor.html", context)
     ahead = Deadline.objects.filter(adjuster=user, binding=False, state__in=Deadline.PENDING)
+    deferred = Q(returns_on__gt=timezone.localdate())
+    in_hand = claims.exclude(deferred).order_by("state_since")
+    waiting = GROUPS["waiting"][1] & (deferred | Q(state__in=Claim.SETTLED))
     drafts = Notice.objects.filter(entered_by=user, received_at=None)
     context = {
         "soon": _first(to_work.filter(in_time, due__lte=now + SOON), 25),
@@ -75,8 +83,10 @@ def home(request: Request) -> HttpResponse:
         "drafts": drafts.select_related("unit__policy__policyholder")
         .order_by("filing")
         .distinct("filing")[:SHOWN],
-        "returned": _first(claims.filter(state=Claim.State.RETURNED).order_by("state_since")),
-        "working": _first(claims.filter(state=Claim.State.OPEN).order_by("state_since")),
+        "returned": _first(in_hand.filter(state=Claim.State.RETURNED)),
+        "working": _first(in_hand.filter(state=Claim.State.OPEN)),
+        "doubtful": _first(claims.filter(GROUPS["doubtful"][1]).order_by("state_since"), 8),
+        "coming_back": _first(claims.filter(waiting).order_by("returns_on"), 8),
         "ahead": _first(ahead.filter(due__range=(now, now + DAYS_AHEAD)).order_by("due"), 8),
     }
     return render(request, "claims/home_adjuster.html", context)

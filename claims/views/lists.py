@@ -50,6 +50,12 @@ GROUPS = {
         "Settled, and now owing more or less",
         Q(state__in=Claim.SETTLED) & (Q(estimate__gt=0) | Q(estimate__lt=0)),
     ),
+    "doubtful": ("Settled, and now in doubt", Q(state__in=Claim.SETTLED) & ~Q(problem="")),
+    "waiting": ("Set aside, and coming back", Q(returns_on__isnull=False)),
+    "unpaid": (
+        "With a payment still to record",
+        Q(pk__in=Payment.objects.filter(paid_on=None).values("claim")),
+    ),
 }
 
 

@@ -15,6 +15,7 @@ from claims.deadlines.reconciler import Reconciler, needs_finding
 from claims.dossier import Dossiers, load_dossiers
 from claims.forms.notices import FollowUpForm, LateFindingForm, NoticeForm
 from claims.models import Deadline, LateFinding, Notice
+from claims.models.notices import OPENS
 from claims.settling.reports import notice_receipt
 from claims.upkeep.refresh import current_dossier
 from policies.book.records import grouped
@@ -102,7 +103,7 @@ def _verdicts(dossiers: Dossiers, filed: list[Notice]) -> list[dict[str, Any]]:
                     claim
                     for claim in dossiers.claims_covering(notice.unit)
                     if claim.is_settled
-                    and claim.kind == notices.OPENS.get(NoticeKind(notice.kind))
+                    and claim.kind == OPENS.get(NoticeKind(notice.kind))
                     and claim.state_since < (notice.entered_at or now)
                 ],
             }

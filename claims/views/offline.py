@@ -11,7 +11,7 @@ from claims.models import Claim, Deadline
 from policies.office.access import FIELD_STAFF, Request, allow, public
 
 MOST_UNITS_KEPT = 40
-UNIT_FORMS = ("appraisal-new", "production-new", "evidence-new")
+UNIT_FORMS = ("appraisal-new", "production-new", "evidence-new", "event-new")
 
 
 @public

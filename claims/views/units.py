@@ -11,7 +11,7 @@ from django.utils import timezone
 from appraisals import inspections, tables
 from appraisals.models import Inspection
 from appraisals.records import FieldRecords
-from claims import timeline
+from claims import story, timeline
 from claims.dossier import Dossiers
 from claims.models import Deadline
 from claims.settling import audit
@@ -34,9 +34,12 @@ def _actions(dossiers: Dossiers, deadline: Deadline) -> Iterator[tuple[str, str]
             f"{'Change the' if made else 'Record a'} finding",
             reverse("late-finding", args=[deadline.pk]),
         )
-    if deadline.met_at:
+    if deadline.met_at or deadline.state == Deadline.State.OVERTAKEN:
         return
-    if notice and not notice.received_at:
+    if duty == "return" or (duty == "claim" and ":" in deadline.key):
+        claim_id = deadline.key.partition(":")[2]
+        yield "Open the claim", reverse("claim", args=[claim_id])
+    elif notice and not notice.received_at:
         yield "Complete the draft", reverse("notice-edit", args=[notice.filing])
     elif duty == "inspection":
         yield "Record an inspection", reverse("inspection-new", args=[unit.pk])
@@ -65,15 +68,22 @@ def _deadlines(dossiers: Dossiers, unit: Unit) -> list[dict[str, Any]]:
 
 def _acreage(dossiers: Dossiers, unit: Unit) -> Iterator[dict[str, Any]]:
     file, records = dossiers.file(unit), dossiers.records
+
+    def worded(facts: dict[str, Any]) -> str:
+        return file.crop.worded("; ".join(in_words(file.crop.line, facts)))
+
     for row in summarize(file, unit, Clock(unit.policy.county.zone)).lines:
         finding = records.findings.get(row.line.pk)
-        words = in_words(file.crop.line, finding.facts) if finding else []
         determined = records.determined_acres(row.line)
         yield {
             **vars(row),
             "determined": determined,
             "traits": [*row.line.type.traits_in_words, *row.line.practice.traits_in_words],
-            "findings": file.crop.worded("; ".join(words)),
+            "findings": worded(finding.facts) if finding else "",
+            "parts": [
+                (part, file.standing(row.line, part), worded(part.facts))
+                for part in file.parts[row.line.pk]
+            ],
         }
 
 
@@ -107,7 +117,8 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
         "notices": dossiers.notices[pk],
         "deadlines": _deadlines(dossiers, unit),
         "season": in_words(Events, unit.season),
-        "causes": records.causes[pk],
+        "causes": [(each, story.fields_of(dossiers, each)) for each in records.causes[pk]],
+        "story": story.chapters(dossiers, unit),
         "acreage": list(_acreage(dossiers, unit)),
         "consents": [each for line in file.lines[pk] for each in records.consents[line.pk]],
         "inspections": records.inspections[pk],

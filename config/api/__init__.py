@@ -15,7 +15,7 @@ from ninja import NinjaAPI, Swagger, errors
 from policies.office.access import public
 from policies.provisions import CaseError
 
-from . import book, calculations, claims, fieldwork, notices
+from . import book, calculations, claims, fieldwork, notices, questions, season
 from .access import TokenAuth
 from .schemas import DecimalParser
 
@@ -33,7 +33,7 @@ api = NinjaAPI(
     # Left to itself, Swagger UI shows a badge from a validator on the internet.
     docs=Swagger(settings={"validatorUrl": None}),
 )
-for module in (book, notices, fieldwork, claims, calculations):
+for module in (book, notices, fieldwork, season, claims, questions, calculations):
     api.add_router("", module.router)
 
 

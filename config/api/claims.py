@@ -9,7 +9,7 @@ from django.utils import timezone
 from ninja import Field, Query, Router, Schema
 
 from claims import lifecycle, review
-from claims.models import Approval, Claim, Settlement
+from claims.models import Approval, Claim, Outcome, Settlement
 from claims.settling.cases import reckon
 from claims.settling.checks import Checks
 from claims.upkeep.refresh import current_dossier
@@ -39,6 +39,10 @@ class ClaimOut(Schema):
     approved: Decimal
     paid: Decimal
     is_stale: bool
+    next_step: str
+    outcome: str
+    returns_on: date | None
+    returns_because: str
     updated_at: datetime
 
 
@@ -63,6 +67,8 @@ class SubmitIn(In):
     signed_on: Day
     remarks: str = Field("", max_length=3000)
     accepts_lateness: bool = False
+    outcome: Outcome | None = Field(None, description="If null, what the records suggest.")
+    returns_on: Day | None = None
 
 
 class ApproveIn(In):

@@ -15,16 +15,19 @@ from policies.formats.facts import facts_asked
 from policies.models import AcreageLine, Unit
 from policies.office.access import Request, unit_to_read, unit_to_work
 from policies.provisions.basic.facts import Day, Source
+from policies.provisions.basic.story import Relation
 
 from .access import IdempotencyKey, once, require, writing
 from .paging import Page, Paging, page
 from .schemas import Amount, Id, In, Reading, answers, nested
+from .season import part_of
 
 router = Router(tags=["Appraisals and production"])
 
 
 class EntryIn(In):
     line_id: Id
+    part_id: Id | None = None
     facts: dict[str, Any] = Field({}, description="The crop's keys of a lot, such as moisture.")
 
 
@@ -32,6 +35,7 @@ class AppraisalIn(EntryIn):
     inspection: Inspection.Kind = Inspection.Kind.FINAL
     inspected_on: Day
     kind: str = Field("appraised", max_length=20)
+    relation: Relation | None = None
     subfield: str = Field("", max_length=30)
     acres: Amount | None = None
     method: str = Field("", max_length=20, description="Blank for a figure worked out elsewhere.")
@@ -59,6 +63,7 @@ class StrikeIn(In):
 class EntryOut(Schema):
     id: int
     line_id: int | None
+    part_id: int | None
     kind: str
     facts: dict[str, Any]
     arithmetic: str
@@ -69,6 +74,7 @@ class EntryOut(Schema):
 class AppraisalOut(EntryOut):
     inspection: str = Field(alias="inspection.kind")
     inspected_on: date = Field(alias="inspection.inspected_on")
+    relation: str
     subfield: str
     acres: Decimal
     method: str
@@ -111,8 +117,11 @@ def record_appraisal(
     def record() -> int:
         file = load_file(unit.policy_id)
         line, facts = _line_and_facts(file, unit, sent)
-        values = sent.model_dump(exclude={"line_id", "facts", "inspection", "inspected_on"})
-        appraisal = Appraisal(line=line, facts=facts, **values)
+        values = sent.model_dump(
+            exclude={"line_id", "part_id", "facts", "inspection", "inspected_on"}
+        )
+        values["relation"] = sent.relation or ""
+        appraisal = Appraisal(line=line, part=part_of(line, sent.part_id), facts=facts, **values)
         return inspections.record_appraisal(
             file,
             appraisal,
@@ -139,8 +148,9 @@ def record_production(
     def record() -> int:
         file = load_file(unit.policy_id)
         line, facts = _line_and_facts(file, unit, sent)
-        values = sent.model_dump(exclude={"line_id", "facts"})
-        made = ProductionRecord(unit=unit, line=line, facts=facts, **values)
+        values = sent.model_dump(exclude={"line_id", "part_id", "facts"})
+        part = part_of(line, sent.part_id)
+        made = ProductionRecord(unit=unit, line=line, part=part, facts=facts, **values)
         return production.record_production(file, made, by=request.user).pk
 
     with writing(request):

@@ -6,13 +6,14 @@ from typing import Annotated, Any
 from uuid import UUID
 
 from django.core.exceptions import ValidationError
+from django.shortcuts import get_object_or_404
 from ninja import Field, Query, Router, Schema, Status
 
 from claims import notices
 from claims.models import Deadline, Notice
 from claims.visibility import catch_up, deadlines_of
 from policies.models import Unit
-from policies.office.access import Request, worked_by_team
+from policies.office.access import Request, unit_to_work, worked_by_team
 from policies.provisions.basic.duties import NoticeKind
 from policies.provisions.basic.events import Events
 from policies.provisions.basic.facts import Day
@@ -42,6 +43,10 @@ class NoticeIn(In):
         {}, description="Season dates that it gives, such as harvest_start."
     )
     is_separate: bool = Field(False, description="True to file it although it looks like another.")
+
+
+class ConfirmIn(In):
+    at: Time
 
 
 class DeadlineOut(Schema):
@@ -103,6 +108,16 @@ def file_notice(request: Request, notice: NoticeIn, key: IdempotencyKey = None) 
         ids = once(request, key, lambda: _file(request, notice))
     filed = Notice.objects.filter(pk__in=ids).order_by("pk").prefetch_related("deadlines")
     return Status(201, filed)
+
+
+@router.post("/notices/{notice_id}/confirm", response=answers(200, NoticeOut))
+def confirm_notice(request: Request, notice_id: Id, sent: ConfirmIn) -> Any:
+    """Records when an oral notice was confirmed in writing, on every unit of its filing."""
+    with writing(request):
+        notice = get_object_or_404(Notice, pk=notice_id)
+        unit_to_work(request, notice.unit_id)
+        notices.record_follow_up([notice], "confirmed_at", sent.at)
+    return Notice.objects.get(pk=notice_id)
 
 
 @router.get("/notices", response=answers(200, Page[NoticeOut]))

@@ -7,11 +7,13 @@ from typing import Any
 from django.contrib.auth.hashers import make_password
 from django.utils import timezone
 
-from appraisals import inspections, production
+from appraisals import events, inspections, production
 from appraisals.models import Appraisal, ProductionRecord
-from claims import lifecycle, notices, review
+from claims import answers, lifecycle, notices, review
 from claims.accounts import payments
 from claims.models import Claim, Notice
+from claims.settling.cases import reckon
+from claims.upkeep.refresh import current_dossier
 from policies.book import acreage, underwriting
 from policies.book.records import load_file
 from policies.formats.facts import given
@@ -19,6 +21,8 @@ from policies.models import (
     AcreageLine,
     CountyTerms,
     CropType,
+    FieldEvent,
+    FieldPart,
     Policy,
     Policyholder,
     Practice,
@@ -197,6 +201,24 @@ class Builder:
         )
         assert unit.adjuster
         production.record_production(load_file(unit.policy_id), record, by=unit.adjuster)
+
+    def happened(self, unit: Unit, field: str, kind: str, days_ago: int, acres: int = 0) -> None:
+        """With `acres`, to a part of the field."""
+        assert unit.adjuster
+        line, part = self.line(unit, field), None
+        if acres:
+            part = events.save_part(FieldPart(line=line, acres=Decimal(acres)), by=unit.adjuster)
+        event = FieldEvent(unit=unit, line=line, part=part, kind=kind, on=self.ago(days_ago))
+        events.record_event(event, by=unit.adjuster)
+
+    def answer(self, unit: Unit, name: str, value: str, typed: str | None = None) -> None:
+        """Give one answer to each of the indemnity claim's questions of this name."""
+        assert unit.adjuster
+        dossiers = current_dossier(unit.policy_id)
+        claim = dossiers.claim(unit.claims.get(kind="indemnity"))
+        questions = reckon(dossiers, claim, timezone.now()).questions
+        replies = {e.key: answers.Reply(value, typed) for e in questions if e.unknown.name == name}
+        answers.answer(claim, replies, by=unit.adjuster)
 
     def submit(self, unit: Unit, kind: str = "indemnity", days_ago: int = 4) -> Claim:
         claim = unit.claims.get(kind=kind)

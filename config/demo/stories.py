@@ -68,12 +68,33 @@ class DemoOffice(Builder):
         self.harvest(unit, "1", 4100)
         self.harvest(unit, "1", 1200, "sold", damaged=True, price_received="4.50")
         self.harvest(unit, "2", 11800)
+        self.happened(unit, "1", "harvested", 9)
+        self.happened(unit, "2", "harvested", 8)
+        self.answer(unit, "sold_without_consent", "appraisable")
         self.submit(unit)
 
         # A draft whose 72 hours are nearly up, and a unit with no loss.
         policy = self.policy("Muckland Growers", fresh, "0.65")
         self.notice(self.unit(policy, adjuster, field(fresh, 24, "390")), adjuster, "31", 60, None)
         self.unit(policy, adjuster, field(fresh, 18, "400"), harvest_start=self.ago(-25))
+
+        # With questions open: part of a field was disked, and another was harvested after a look.
+        policy = self.policy("Oak Orchard Farms", fresh, "0.70")
+        unit = self.unit(policy, adjuster, field(fresh, 40, "410"), field(fresh, 22, "410"))
+        self.notice(unit, adjuster, "31", 33 * DAY)
+        self.appraise(unit, "2", 30, "heads", "52 48 55 50", head_weight="3.5")
+        self.happened(unit, "1", "torn_out", 27, acres=8)
+        self.harvest(unit, "1", 6900)
+        self.harvest(unit, "2", 3100)
+
+        # Deferred until the crop can be judged.
+        unit = self.unit(
+            self.policy("Barre Center Greens", fresh, "0.65"), adjuster, field(fresh, 30, "400")
+        )
+        self.notice(unit, adjuster, "21", 12 * DAY)
+        self.appraise(unit, "1", 10, "heads", "60 58 63 61", "preliminary", head_weight="3.5")
+        reason = "The heads may yet fill out. It waits for the harvest."
+        lifecycle.defer(unit.claims.get(), returns_on=self.ago(-24), reason=reason)
 
         # Large enough to need a second review.
         policy = self.policy("Lakeshore Vegetable Company", fresh, "0.75")
@@ -99,6 +120,7 @@ class DemoOffice(Builder):
         unit = self.unit(self.policy("Glades Sweet Farms", row, "0.70"), adjuster, field(row, 48))
         self.notice(unit, adjuster, "61", 18 * DAY)
         self.harvest(unit, "1", 6200, "sold", gross_price="8.75")
+        self.answer(unit, "stage", "final")
         claim = self.submit(unit)
         reason = "The packer's sheet shows a second load. Add it, and submit again."
         review.send_back(claim, version=1, by=self.supervisor, reason=reason)
@@ -214,6 +236,7 @@ class DemoOffice(Builder):
         )
         self.notice(unit, self.colleague, "12", 35 * DAY)
         self.harvest(unit, "1", 88)
+        self.answer(unit, "late_notice", "can_adjust", "The hay was still in the barn to be seen.")
         self.approve(self.submit(unit), self.supervisor)
 
     def cotton(self) -> None:

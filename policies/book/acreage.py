@@ -19,6 +19,7 @@ from policies.provisions.basic.numbers import plain
 from policies.provisions.wording import day
 
 from .records import PolicyFile, load_file
+from .season import UNIT_DATES, restate, restate_unit, stated_by
 
 Ground = AcreageRevision.Ground
 Change = tuple[AcreageLine, str]
@@ -145,6 +146,7 @@ def save_line(line: AcreageLine, *, by: User, ground: str = "") -> AcreageLine:
     elif not before and adding_is_a_revision(unit):
         _record_revisions([(line, f"added, with {plain(line.acres)} acres")], by=by, ground=ground)
     line.save()
+    restate(line, stated_by(before), stated_by(line))
     AcreageLine.objects.filter(pk__in=[other.pk for other, _ in followers]).update(share=line.share)
     mark_policy_changed(unit.policy_id, "The acreage report was changed")
     return line
@@ -188,12 +190,16 @@ def set_season(unit: Unit, season: dict[str, Any], *, reason: str) -> None:
         if isinstance(value, str) and abs(int(value[:4]) - crop_year) > 1:
             errors[name] = f"That date is not in crop year {crop_year}."
     start = season.get("harvest_start", "")
-    for name in ("harvest_completed", "harvest_discontinued"):
-        if season.get(name, start) < start:
+    for name in UNIT_DATES:
+        # A start that was only expected gives way to an end that has since been recorded.
+        is_news = season.get(name) != unit.season.get(name)
+        is_restated = start != unit.season.get("harvest_start")
+        if season.get(name, start) < start and is_news and is_restated:
             errors[name] = "Harvest cannot end before it starts."
     if errors:
         raise ValidationError(errors)
     if season != unit.season:
+        restate_unit(unit, season)
         unit.season = season
         unit.save(update_fields=["season"])
         mark_policy_changed(unit.policy_id, reason)

@@ -5,13 +5,15 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from policies.formats.facts import given
 from policies.models import (
     AcreageLine,
     County,
     CropType,
+    FieldEvent,
+    FieldPart,
     Policy,
     Practice,
     ProcessorContract,
@@ -21,7 +23,9 @@ from policies.models import (
 from policies.provisions import CaseError
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.insurability import Ending, Insurability, Planting, Standing, stated
+from policies.provisions.basic.keys import CaseKeys, LineKeys, with_facts
 from policies.provisions.basic.numbers import total
+from policies.provisions.basic.story import Event, EventKind, ending_among
 from policies.terms.county_terms import Terms, TermsBook
 
 RowT = TypeVar("RowT")
@@ -42,7 +46,10 @@ class PolicyFile:
     contracts: list[ProcessorContract]
     agreements: list[WrittenAgreement]
     book: TermsBook
-    _standings: dict[int, Standing] = field(default_factory=dict)
+    _standings: dict[tuple[int, int | None], Standing] = field(default_factory=dict)
+    # By unit id in the order of their dates, and by line id.
+    events: dict[int, list[FieldEvent]] = field(default_factory=lambda: defaultdict(list))
+    parts: dict[int, list[FieldPart]] = field(default_factory=lambda: defaultdict(list))
 
     @property
     def crop(self) -> Crop:
@@ -99,8 +106,25 @@ class PolicyFile:
     def valid_contracts(self) -> list[ProcessorContract]:
         return [contract for contract in self.contracts if not self.contract_fault(contract)]
 
-    def insurability(self, line: AcreageLine) -> Insurability[Any, Any]:
-        terms = self.terms(line)
+    def events_on(self, line: AcreageLine, part: FieldPart | None = None) -> list[Event]:
+        """A field has its unit's too. A part has its field's, but for kinds that it has itself."""
+        rows = self.events[line.unit_id]
+        of_the_part = [row for row in rows if part and row.part_id == part.pk]
+        overruled = {row.kind for row in of_the_part if not EventKind(row.kind).recurs}
+        lines = (line.pk,) if line.prevented else (line.pk, None)
+        return [
+            row.as_event()
+            for row in rows
+            if row in of_the_part
+            or (row.line_id in lines and not row.part_id and row.kind not in overruled)
+        ]
+
+    def insurability(
+        self, line: AcreageLine, part: FieldPart | None = None
+    ) -> Insurability[Any, Any]:
+        terms, events = self.terms(line), self.events_on(line, part)
+        replanted = [event.on for event in events if event.kind is EventKind.REPLANTED]
+        ending = ending_among(events)
         planting = Planting(
             setting=terms.setting,
             edition=self.edition,
@@ -108,21 +132,25 @@ class PolicyFile:
             answers=line.answers,
             county_values=terms.values,
             planted=line.planted_on,
-            replanted=line.replanted_on,
+            replanted=min(replanted, default=None),
             prevented=line.prevented,
             application_accepted=self.policy.application_accepted_on,
             has_written_agreement=bool(self.agreements),
             has_processor_contract=bool(self.valid_contracts),
-            ended=line.ended_on,
-            ending=Ending(line.ending) if line.ending else None,
+            ended=ending.on if ending else None,
+            ending=self._named(ending) if ending else None,
             finally_adjusted=line.unit.finally_adjusted_on,
         )
         return self.crop.insurability(planting)
 
-    def standing(self, line: AcreageLine) -> Standing:
-        if line.pk not in self._standings:
-            self._standings[line.pk] = self.insurability(line).standing()
-        return self._standings[line.pk]
+    def _named(self, ending: Event) -> Ending:
+        return self.crop.insurability.ending_of(ending.kind) or Ending(ending.kind.value)
+
+    def standing(self, line: AcreageLine, part: FieldPart | None = None) -> Standing:
+        key = (line.pk, part.pk if part else None)
+        if key not in self._standings:
+            self._standings[key] = self.insurability(line, part).standing()
+        return self._standings[key]
 
     # The reported half of a case
 
@@ -135,7 +163,7 @@ class PolicyFile:
             "plan": policy.plan,
         }
 
-    def reported_case(self, units: list[Unit]) -> dict[str, Any]:
+    def reported_case(self, units: list[Unit]) -> CaseKeys:
         """A case that holds only what was insured. Claims adds what was found."""
         lines = [line for unit in units for line in self.lines[unit.pk]]
         case = {
@@ -157,10 +185,11 @@ class PolicyFile:
             )
         if self.valid_contracts:
             case["contracts"] = self._contracts([e for e in elsewhere if self.is_contracted(e)])
-        return case
+        return with_facts(CaseKeys(), case)
 
     def is_contracted(self, line: AcreageLine) -> bool:
-        return bool(self.terms(line).for_case.get("processing")) and not self.standing(line).bars
+        trait = self.crop.contract_trait
+        return bool(trait and self.terms(line).setting.has(trait) and not self.standing(line).bars)
 
     def _contracts(self, elsewhere: list[AcreageLine]) -> dict[str, Any]:
         contracts = self.valid_contracts
@@ -175,7 +204,7 @@ class PolicyFile:
             }
         )
 
-    def _reported_line(self, line: AcreageLine, *, several: bool) -> dict[str, Any]:
+    def _reported_line(self, line: AcreageLine, *, several: bool) -> LineKeys:
         standing = self.standing(line)
         keys = {
             "id": line_id(line, several=several),
@@ -191,7 +220,7 @@ class PolicyFile:
             "uninsurable": standing.bars[0]._asdict() if standing.bars else None,
             "record": f"line-{line.pk}",
         }
-        return stated(self.crop.line, {**line.answers, **given(keys)})
+        return cast(LineKeys, stated(self.crop.line, {**line.answers, **given(keys)}))
 
 
 def line_id(line: AcreageLine, *, several: bool) -> str:
@@ -225,12 +254,24 @@ def load_files(policy_ids: Collection[int]) -> dict[int, PolicyFile]:
     units_of, lines_of = grouped(units, "policy_id"), grouped(lines, "unit_id")
     contracts = grouped(ProcessorContract.objects.filter(policy__in=policy_ids), "policy_id")
     agreements = grouped(WrittenAgreement.objects.filter(policy__in=policy_ids), "policy_id")
+    events = grouped(FieldEvent.objects.filter(unit__in=units).order_by("on", "pk"), "unit_id")
+    parts = grouped(FieldPart.objects.filter(line__unit__in=units).order_by("pk"), "line_id")
+    for line in lines:
+        for part in parts.get(line.pk, ()):
+            part.line = line
     files = {}
     for policy in policies:
         for unit in units_of[policy.pk]:
             unit.policy = policy
         files[policy.pk] = PolicyFile(
-            policy, units_of[policy.pk], lines_of, contracts[policy.pk], agreements[policy.pk], book
+            policy,
+            units_of[policy.pk],
+            lines_of,
+            contracts[policy.pk],
+            agreements[policy.pk],
+            book,
+            events=events,
+            parts=parts,
         )
     return files
 

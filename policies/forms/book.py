@@ -24,7 +24,8 @@ from policies.provisions.wording import percent
 from policies.web.fields import BLANK, CountyField, PercentField, UploadField, choice_field
 from policies.web.forms import Form, ModelForm, Section
 
-GROUNDS = [each for each in AcreageRevision.Ground.choices if each[0] != "imported"]
+NEVER_CHOSEN = (AcreageRevision.Ground.IMPORTED, AcreageRevision.Ground.ANSWERED)
+GROUNDS = [each for each in AcreageRevision.Ground.choices if each[0] not in NEVER_CHOSEN]
 
 
 class AgentForm(ModelForm):

@@ -12,6 +12,7 @@ from .book import (
 from .counties import County
 from .imports import ImportFile, ImportJob
 from .office import ClosingDay, EditionPin, InterestRate, Office
+from .season import FieldEvent, FieldPart
 from .staff import ApiToken, Receipt, Role, User
 from .terms import CountyTerms, CropType, Offer, Practice, QualityTable
 
@@ -26,6 +27,8 @@ __all__ = [
     "CountyTerms",
     "CropType",
     "EditionPin",
+    "FieldEvent",
+    "FieldPart",
     "ImportFile",
     "ImportJob",
     "InterestRate",

@@ -219,6 +219,7 @@ class Unit(models.Model):
     combined_with = models.ForeignKey(
         "self", models.PROTECT, null=True, blank=True, related_name="combined"
     )
+    # What is expected of the season. What happened is in its events.
     season = document()
     finally_adjusted_on = models.DateField(null=True, blank=True)
 
@@ -268,6 +269,7 @@ class AcreageLine(models.Model):
         "planted late, because an insured cause prevented planting in time", default=False
     )
     answers = document()
+    # A summary of its events for programs that read these columns. No rule reads them.
     replanted_on = models.DateField(null=True, blank=True)
     ending = models.CharField(
         "what ended its insurance", max_length=20, choices=Ending.options(), blank=True
@@ -313,6 +315,7 @@ class AcreageRevision(models.Model):
         APPRAISED = "appraised", "With consent: appraised at 90% of its yield or more (BP 6(d)(1))"
         MEASURED = "measured", "Measurement requested by the reporting date (BP 6(d)(3))"
         IMPORTED = "imported", "Imported from the office's own file"
+        ANSWERED = "answered", "A blank, filled in to answer a question on the claim"
 
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="revisions")
     field = models.CharField(max_length=80)

@@ -8,7 +8,7 @@ import threading
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cache
-from typing import Any
+from typing import Required, TypedDict
 
 import font_source_sans_pro
 from django.conf import settings
@@ -17,11 +17,32 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 from policies.models import Office, Unit
-from policies.provisions.basic.worksheet import parts_of
+from policies.provisions.basic.worksheet import WorksheetJson, parts_of
 from policies.provisions.wording import clause
 
-Block = dict[str, Any]
-Document = dict[str, Any]
+
+class Block(TypedDict, total=False):
+    """What its rows are goes by its kind: pairs, cells, paragraphs, steps or signatures."""
+
+    kind: Required[str]
+    title: Required[str]
+    rows: Sequence[object]
+    # Of a table
+    head: list[str]
+    numbers: list[int]
+    # Of an amount
+    label: str
+    value: str
+    remark: str
+
+
+class Document(TypedDict):
+    title: str
+    subtitle: str
+    office: str
+    warning: str
+    blocks: list[Block]
+
 
 _compilers = threading.local()
 
@@ -50,8 +71,8 @@ def table(
 ) -> Block | None:
     """`numbers` are the places of the columns that align right."""
     cells = [["" if cell is None else str(cell) for cell in row] for row in rows]
-    block = {"kind": "table", "title": title, "head": list(head), "numbers": list(numbers)}
-    return {**block, "rows": cells} if cells else None
+    block = Block(kind="table", title=title, head=list(head), numbers=list(numbers), rows=cells)
+    return block if cells else None
 
 
 def text(title: str, paragraphs: Iterable[str], *, listed: bool = False) -> Block | None:
@@ -69,7 +90,7 @@ def signatures(*lines: tuple[str, str, list[list[list[int]]]]) -> Block:
     return {"kind": "signatures", "title": "Signatures", "rows": rows}
 
 
-def worksheet(sheet: dict[str, Any]) -> list[Block | None]:
+def worksheet(sheet: WorksheetJson) -> list[Block | None]:
     steps: list[Block | None] = [
         {
             "kind": "steps",

@@ -7,29 +7,11 @@ import pytest
 from django.urls import reverse
 
 from policies import provisions
+from tests.desk import Desk
 from tests.office import words
 from tests.pages import refusal, send
 
 IN_MAY = {"discovered": date(2026, 5, 20), "received_at": datetime(2026, 5, 21, tzinfo=UTC)}
-
-
-class Desk:
-    """An adjuster's forms for one unit."""
-
-    def __init__(self, office, unit):
-        self.office, self.unit, self.client = office, unit, office.client(office.adjuster)
-
-    def send(self, route, *args, **typed):
-        return send(self.client, reverse(route, args=[self.unit.pk, *args]), **typed)
-
-    def find(self, field="A", **typed):
-        return self.send("finding", self.office.field(self.unit, field).pk, **typed)
-
-    def shows(self, amount, *clauses, kind="indemnity"):
-        page = words(self.client.get(self.unit.claims.get(kind=kind).get_absolute_url()))
-        assert self.office.due(self.unit, kind) == Decimal(amount)
-        for clause in clauses:
-            assert clause in page
 
 
 @pytest.fixture
@@ -71,7 +53,7 @@ def test_a_field_with_no_record_is_not_taken_for_a_total_loss(loss):
 
 
 def test_damage_after_insurance_ended_is_uninsured(loss):
-    desk = loss()
+    desk = loss(notice={"occurred_on": date(2026, 8, 5)})
     desk.send("production-new", quantity="30000")
     desk.find(ending="harvested", ended_on="2026-08-01")
     desk.shows("0", "came after insurance ended", "outside the insurance period")

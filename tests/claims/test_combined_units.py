@@ -103,3 +103,17 @@ def test_a_combined_units_replanting_has_its_own_deadline_and_ignores_comminglin
     office.find(other, ending="harvested", ended_on=date(2026, 8, 1))
     assert office.due(other, "replant") == 15_000
     assert "Aug 1, 2026" in office.deadlines(other)["claim"].text
+
+
+def test_units_paid_as_one_and_then_parted_are_not_paid_again(office, pair):
+    lead, other = pair
+    underwriting.combine_units(lead=lead, others=[other])
+    for unit, harvested in zip(pair, (50000, 10000), strict=True):
+        office.notice(unit)
+        office.harvest(unit, harvested)
+    office.submit(lead)
+    assert office.approve(lead).approved == 100_000  # (80,000 - 60,000) cwt x $5
+    underwriting.combine_units(lead=lead, others=[])
+    assert office.due(lead) == -100_000
+    with pytest.raises(ValidationError, match="has been paid with unit 1"):
+        office.submit(other)

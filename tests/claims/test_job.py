@@ -16,7 +16,14 @@ ELSEWHERE = {"method": "elsewhere", "source": "Agreed in the field"}
 JOBS = {
     "sweet_corn": {
         "county": "Erie, NY",
-        "terms": [{"reference_amount": "$2,000", "minimum_value": "3.30", **PLANTING}],
+        "terms": [
+            {
+                "reference_amount": "$2,000",
+                "minimum_value": "3.30",
+                "allowable_cost": "0",
+                **PLANTING,
+            }
+        ],
         "line": {"practice": "Irrigated"},
         "lines": [{"acres": "15"}, {"acres": "50.3"}],
         "appraisals": [{"line": "A", "per_acre": "0"}],

@@ -134,7 +134,7 @@ def test_discarding_a_draft_ends_its_deadline(office, adjuster, unit):
 def test_correcting_a_mistyped_discovery_makes_the_notice_timely(office, adjuster, unit):
     page = send(adjuster, form_of(unit), cause="21", discovered_on="2026-07-04")
     assert "Timely under" in words(send(adjuster, f"{here(page)}edit/", discovered_on="2026-08-04"))
-    assert list(unit.causes.values_list("occurred_on", "percent")) == [(date(2026, 8, 4), 100)]
+    assert list(unit.causes.values_list("discovered_on", "percent")) == [(date(2026, 8, 4), 100)]
     history = words(adjuster.get(reverse("unit-history", args=[unit.pk])))
     assert "discovered on: Jul 4, 2026 → Aug 4, 2026" in history
 
@@ -231,14 +231,14 @@ def test_anyone_may_take_a_notice_and_the_units_adjuster_is_told(office):
     assert other.get(unit.get_absolute_url()).status_code == 403
 
 
-def test_a_second_loss_must_be_apportioned(office, adjuster, clock):
+def test_a_second_loss_may_be_apportioned(office, adjuster, clock):
     unit = office.unit()
     office.notice(unit)
     clock.shift(timedelta(days=10))
     office.notice(unit, causes={"11": 100})
     office.harvest(unit, 100)
-    assert "missing for drought" in office.reckoning(unit).problems[0].message
+    assert office.due(unit) == 199_500
     url = reverse("causes", args=[unit.pk])
     assert "add up to 130%" in refusal(adjuster, url, percent1="30")["__all__"]
     send(adjuster, url, percent0="70", percent1="30")
-    assert office.due(unit) == 199_500
+    assert [each["percent"] for each in office.reckoning(unit).case["causes"]] == [70, 30]

@@ -5,9 +5,9 @@ from datetime import date
 
 from django.urls import URLResolver, get_resolver, reverse
 
-from appraisals import consents
+from appraisals import consents, events
 from appraisals.evidence import add_evidence
-from appraisals.models import Consent
+from appraisals.models import Answer, Consent
 from claims import lifecycle, review
 from claims.models import CalendarFeed, LateFinding
 from policies.book import underwriting
@@ -17,6 +17,8 @@ from policies.models import (
     ApiToken,
     ClosingDay,
     EditionPin,
+    FieldEvent,
+    FieldPart,
     ImportJob,
     InterestRate,
     ProcessorContract,
@@ -59,6 +61,8 @@ _RULES = [
         "appraisal-new appraisal-preview appraisal-worksheet appraisal-strike production-new "
         "production-many production-strike consent-new consent-letter evidence evidence-new "
         "thumbnail sign claim claim-new claim-dates claim-submit claim-recall claim-withdraw "
+        "claim-finish claim-defer claim-stop-waiting answer-take-back "
+        "event-new event-remove part-new part part-remove "
         "claim-reopen claim-file case frozen-case report report-pdf denial",
     ),
     (
@@ -108,6 +112,7 @@ def addresses(office, unit):
     }
     for paper in papers.values():
         underwriting.save_paper(paper, copy=picture)
+    office.find(unit, facts={"second_crop": "none"})
     claim = office.submit(unit).claim
     denial = review.deny(claim, version=1, by=office.supervisor, clause="BP 12", reason="No.")
     lifecycle.reopen(claim, reason="On appeal")
@@ -115,7 +120,13 @@ def addresses(office, unit):
     payment = office.approve(unit).payments.get()
     staff.issue_token(user=office.adjuster, name="T")
     CalendarFeed.objects.create(user=office.adjuster, digest=staff.digest("secret"))
+    part = events.save_part(FieldPart(line=line, acres=10), by=office.adjuster)
+    event = FieldEvent(unit=unit, line=line, kind="standing", on=date(2026, 8, 5))
+    events.record_event(event, by=office.adjuster)
     by_path = {
+        "parts": part,
+        "events": event,
+        "answers": Answer.objects.create(unit=unit, key="k", words="No", given_by=office.adjuster),
         "units": unit,
         "claims": claim,
         "policies": unit.policy,

@@ -50,9 +50,8 @@ def test_the_api_refuses_a_signed_in_browser_that_has_no_token(office):
             filled = "/" + "/".join(
                 "1" if part.startswith("<") else part for part in address.split("/")
             )
-            assert {client.get(filled).status_code, client.post(filled).status_code} - {405} == {
-                401
-            }
+            methods = (client.get, client.post, client.put, client.delete)
+            assert {method(filled).status_code for method in methods} - {405} == {401}
 
 
 urlpatterns = [path("forgotten/", lambda request: HttpResponse("secret")), *urls.urlpatterns]

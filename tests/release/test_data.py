@@ -18,6 +18,9 @@ from tests.office import words
 
 from .releases import FIRST
 
+# An upgrade marks the units of open claims, so that their deadlines are worked out again.
+REWRITTEN = {"public.policies_unit": ("changed", "change_reason", "updated_at")}
+
 only_the_first = pytest.mark.parametrize("release", [FIRST], ids=str, indirect=True)
 
 
@@ -46,7 +49,9 @@ def test_every_row_is_as_it_was_backed_up(release, restored):
             database.execute(f"CREATE TEMPORARY TABLE released AS {today} WITH NO DATA")
             with database.cursor().copy("COPY released FROM STDIN") as copy:
                 copy.write(rows)
-            assert database.execute(f"TABLE released EXCEPT {today}").fetchall() == [], table
+            kept = ", ".join(e for e in columns.split(", ") if e not in REWRITTEN.get(table, ()))
+            lost = f"SELECT {kept} FROM released EXCEPT SELECT {kept} FROM {table}"
+            assert database.execute(lost).fetchall() == [], table
             database.execute("DROP TABLE released")
             compared += rows.count("\n")
     assert compared > 4000

@@ -31,6 +31,7 @@ def insured_acreage(rules: AnyRules) -> list[AnyAcreage]:
             _set_floor(rules, acreage)
             insured.append(acreage)
     rules.determine_acreage(insured)
+    rules.sheet.floors = {acreage.id for acreage in insured if acreage.floor}
     for acreage in insured:
         if not acreage.line.prevented:
             rules.set_guarantee(acreage)
@@ -78,16 +79,21 @@ def _set_floor(rules: AnyRules, acreage: AnyAcreage) -> None:
 
 
 def uninsured_percent(rules: AnyRules, acreage: AnyAcreage) -> Decimal:
-    uninsured = Decimal(0)
+    """Of the causes that met the line. Where they are not apportioned, they weigh alike."""
+    uninsured = whole = Decimal(0)
     for cause in rules.case.causes:
-        named = f"{CAUSES[cause.code].name} ({trimmed(cause.percent or Decimal(0))}%) is uninsured"
+        if cause.lines is not None and acreage.id not in cause.lines:
+            continue
+        part = "" if cause.percent is None else f" ({trimmed(cause.percent)}%)"
+        named = f"{CAUSES[cause.code].name}{part} is uninsured"
         if reason := rules.causes.exclusion(cause, covers_revenue=rules.plan.covers_revenue):
             rules.sheet.note(reason.clause, f"{named}: {reason.text}.")
         elif reason := rules.causes.outside_period(cause, acreage.line):
             rules.sheet.note(reason.clause, f"{named} on field {acreage.id}: {reason.text}.")
-        if reason and cause.percent:
-            uninsured += cause.percent
-    return uninsured
+        weight = Decimal(1) if cause.percent is None else cause.percent
+        whole += weight
+        uninsured += weight if reason else 0
+    return uninsured and uninsured * 100 / whole
 
 
 def days_late(rules: AnyRules, acreage: AnyAcreage) -> int:

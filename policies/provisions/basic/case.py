@@ -85,6 +85,7 @@ class LaterHarvest(Choice):
 
 
 class SecondCrop(Choice):
+    NONE = "none", "None is or will be planted"
     PENDING = "pending", "Insured; its outcome is not yet known"
     LOSS = "loss", "Insured; it had a loss"
     NO_LOSS = "no_loss", "Insured; it had no loss"
@@ -186,6 +187,12 @@ class Commingled(Facts):
     liabilities: dict[Name, Dollars]
 
 
+class Spread(Facts):
+    """A lot came from the parts of one field, listed with their acres."""
+
+    acres: dict[Name, Acres]
+
+
 class Lot(Facts):
     kind: str
     line: Name | None = None
@@ -196,6 +203,8 @@ class Lot(Facts):
     appraisal: Appraisal = Appraisal.FIRST
     subfield: str = ""
     commingled: Commingled | None = None
+    spread: Spread | None = None
+    harvested_later: Flag = False
     ref: str = ""
     record: str = ""
 
@@ -204,6 +213,9 @@ class Cause(Facts):
     code: Name
     percent: Percent | None = fact("Percent of damage", Source.CAUSES, derived=True)
     date: Day | None = None
+    until: Day | None = None
+    continuing: Flag = False
+    lines: list[Name] | None = None
     avoidable: Flag = False
 
 
@@ -234,6 +246,7 @@ class Case(Header, Generic[TermsT, LineT, LotT]):
     lines: Annotated[list[LineT], Field(min_length=1)]
     production: list[LotT] = []
     causes: list[Cause] = []
+    causes_apportioned: Flag = True
     combined_units: list[Name] = []
     claim: ClaimKind | None = None
     claim_late: Flag = False

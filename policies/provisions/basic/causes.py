@@ -70,6 +70,11 @@ CAUSES = {
     "U7": CauseCode("Damage after harvest or in storage", Peril.STORAGE, "BP 12(f)"),
 }
 
+# Those that go on for weeks, and so can harm a crop that was planted after they began.
+LASTING = frozenset(
+    {"11", "12", "13", "14", "15", "22", "31", "43", "44", "71", "81", "82", "93", "U2", "U4"}
+)
+
 
 @dataclass(frozen=True)
 class CauseClauses:
@@ -95,7 +100,8 @@ class CauseClauses:
     def outside_period(self, cause: Cause, line: Line) -> Cited | None:
         if not cause.date or line.prevented or CAUSES[cause.code].peril is Peril.PRICE:
             return None
-        if line.insured_from and cause.date < line.insured_from:
+        last = cause.until or cause.date
+        if line.insured_from and last < line.insured_from and not cause.continuing:
             return Cited(self.section, f"it came before insurance began, {day(line.insured_from)}")
         if line.insured_until and cause.date > line.insured_until:
             return Cited(self.section, f"it came after insurance ended, {day(line.insured_until)}")

@@ -76,6 +76,10 @@ def _check_lot(rules: AnyRules, lot: Lot, path: str) -> None:
         raise CaseError(f"{path}.type", f"{lot.type} is not a key of types.")
     if lot.commingled and lot.commingled.unit not in lot.commingled.liabilities:
         raise CaseError(f"{path}.commingled.unit", "must be a key of liabilities")
+    if lot.spread and lot.line not in lot.spread.acres:
+        raise CaseError(f"{path}.spread.acres", "must have the lot's own line among its keys")
+    if lot.harvested_later and lot.kind != "appraised":
+        raise CaseError(f"{path}.harvested_later", "applies only to an appraised lot")
     fields = type(lot).model_fields
     for name in sorted(lot.model_fields_set):
         kinds = declaration(type(lot), name).get("kinds")
@@ -91,6 +95,12 @@ def _check_causes(rules: AnyRules) -> None:
         path = f"causes[{position}]"
         if cause.code not in CAUSES:
             raise CaseError(f"{path}.code", f"{cause.code} is not a cause of loss code.")
+        if cause.until and (not cause.date or cause.until < cause.date):
+            raise CaseError(f"{path}.until", "needs a date, and cannot come before it")
+        if strangers := set(cause.lines or ()) - {line.id for line in rules.case.lines}:
+            raise CaseError(f"{path}.lines", f"No line is named {min(strangers)}.")
+        if not rules.case.causes_apportioned:
+            continue
         if cause.percent is None:
             raise missing(cause, "percent", path, CAUSES[cause.code].name.lower(), rules.measure)
         percents.append(cause.percent)

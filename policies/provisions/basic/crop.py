@@ -12,8 +12,10 @@ from .errors import CaseError
 from .facts import declaration
 from .insurability import Contract, Insurability
 from .numbers import Measure
+from .questions.inquiry import Inquiry
 from .rules import AnyRules
 from .sampling import Method
+from .story import EventKind
 from .traits import IRRIGATED, Holder, Trait
 
 EARLY_CONTRACT_CHANGE = (4, 30)
@@ -68,6 +70,11 @@ class Crop:
     contract_fault: Callable[[Contract, date | None, date | None], str] = lambda *_: ""
     # What the provisions need to know of a type or a practice, besides its planting period.
     known_traits: tuple[Trait, ...] = (IRRIGATED,)
+    # What marks a type as grown under a processor contract.
+    contract_trait: Trait | None = None
+    inquiry: type[Inquiry] = Inquiry
+    # What can happen to it besides what ends its insurance, and what can happen to any crop.
+    further_events: tuple[EventKind, ...] = ()
 
     @property
     def measure(self) -> Measure:
@@ -101,6 +108,20 @@ class Crop:
     def options(self) -> list[str]:
         """What the insured may elect besides the plan, the level and the price."""
         return [e for e in self.case.model_fields if declaration(self.case, e).get("elected")]
+
+    @property
+    def event_labels(self) -> dict[EventKind, str]:
+        """What can happen to a field of this crop, in the crop's own words."""
+        kinds = {EventKind.SECOND_CROP, EventKind.STANDING, *self.further_events}
+        kinds.update(kind for kind in EventKind if self.insurability.ending_of(kind))
+        if not self.harvest_key:
+            kinds.add(EventKind.HARVEST_BEGUN)
+        if "final_planting_date" in self.date_names:
+            kinds.add(EventKind.REPLANTED)
+        labels = {kind: kind.label for kind in EventKind if kind in kinds}
+        if harvest := self.insurability.ending_of(EventKind.HARVESTED):
+            labels[EventKind.HARVESTED] = harvest.label
+        return labels
 
     def traits_of(self, holder: Holder) -> list[Trait]:
         return [trait for trait in self.known_traits if trait.of == holder]

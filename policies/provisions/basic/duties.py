@@ -1,8 +1,9 @@
 """Who must do what, and by when: the Basic Provisions' duties (BP 6, 14, 33 and 38)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
+from decimal import Decimal
 from typing import Any, ClassVar
 from zoneinfo import ZoneInfo
 
@@ -12,9 +13,12 @@ from .clock import Clock
 from .errors import CaseError
 from .events import DeadlineCase
 from .facts import Choice
+from .story import EventKind
 from .worksheet import Cited
 
 NEAR_HARVEST_DAYS = 15
+# BP 14(e)(1)(ii), from the end of insurance.
+LONGEST_STORAGE_EXTENSION = timedelta(days=180)
 
 
 class NoticeKind(Choice):
@@ -78,6 +82,8 @@ class Deadline:
     due: datetime
     latest: datetime
     text: str
+    # For a duty that is owed before each of several harvests, the start of its own.
+    harvest: date | None = None
 
     def amended(self, **duty: Any) -> "Deadline":
         return replace(self, duty=replace(self.duty, **duty))
@@ -158,6 +164,15 @@ FIRST_CONTACT = Duty(
 INSPECTION = Duty("inspection", "Inspection", "Office target", Party.OFFICE, moves=False)
 
 
+def price_fell(terms: Sequence[Mapping[str, Any]]) -> bool:
+    """Whether any of a unit's types has a harvest price under its projected price."""
+    return any(
+        Decimal(each["harvest_price"]) < Decimal(each["price"])
+        for each in terms
+        if "harvest_price" in each and "price" in each
+    )
+
+
 class Duties:
     """The deadlines of one case. A crop adds its own in `crop_deadlines`."""
 
@@ -176,6 +191,8 @@ class Duties:
     samples: ClassVar[Cited | None] = None
     consent_clause: ClassVar[str] = "BP 14(d)"
     consent_to_sell_or_store: ClassVar[bool] = False
+    # For a duty whose penalty needs no finding, the event that marks the acreage which bears it.
+    penalized_events: ClassVar[dict[str, EventKind]] = {}
 
     def __init__(self, case: DeadlineCase, edition: int, plan: Plan, *, is_later: bool) -> None:
         self.case = case
@@ -189,6 +206,12 @@ class Duties:
     def season_dates(cls) -> tuple[str, ...]:
         stated = [name for names in cls.notices.values() for name in names]
         return tuple(dict.fromkeys([*stated, *cls.further_season_dates]))
+
+    @classmethod
+    def county_events(cls, terms: Sequence[Mapping[str, Any]]) -> dict[str, object]:
+        """What the county's values for a unit's types add to the events of a deadline case."""
+        released = [each.get("harvest_price_released") for each in terms]
+        return {"harvest_price_released": max(filter(None, released), default=None)}
 
     def all(self) -> list[Deadline]:
         found = [
@@ -312,14 +335,27 @@ class Duties:
             yield self.days_after(REVENUE_NOTICE, 45, "the harvest price was released", released)
 
     def _claim(self) -> Iterator[Deadline]:
-        ended, released = self.events.insurance_ended, self.events.harvest_price_released
-        if not ended or (self.plan.covers_revenue and not released):
+        events, soonest = self.events, self.case.soonest
+        released = events.harvest_price_released if self.plan.covers_revenue else None
+        awaits_price = self.plan.covers_revenue and not released and not events.price_is_fixed
+        supposed = events.insurance_may_have_ended if soonest else None
+        ended = supposed or events.insurance_ended
+        if not ended or (awaits_price and not soonest):
             return
-        if self.plan.covers_revenue and released and released > ended:
+        if released and released > ended:
             plain = self.days_after(CLAIM, 60, "the harvest price was released", released)
+        elif supposed:
+            text = (
+                f"The soonest that it could be: 60 days after {day(ended)}, when insurance may "
+                "have ended. Record the day that it did."
+            )
+            plain = self.deadline(CLAIM, self.clock.days_after(ended, 60), text)
         else:
             plain = self.days_after(CLAIM, 60, "the end of insurance", ended)
-        extended = self.events.claim_extended_to
+        if awaits_price:
+            later = " It will be later if the harvest price is released after that day."
+            plain = replace(plain, text=plain.text + later)
+        extended = events.claim_extended_to
         if extended and extended > plain.due.date():
             text = f"Extended from {day(plain.due)} under BP 14(e)(1)."
             yield self.deadline(CLAIM, self.clock.instant(extended), text)

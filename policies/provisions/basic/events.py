@@ -47,12 +47,15 @@ class Events(Facts):
     )
     stalks_required: Flag = flag("We require the stalks to be left", Source.SEASON)
 
+    later_harvests: list[Day] = []
     prevented_final_date: Day | None = None
     acreage_reporting_date: Day | None = None
     acreage_report_due: Day | None = None
     calendar_end: Day | None = None
     insurance_ended: Day | None = None
+    insurance_may_have_ended: Day | None = None
     harvest_price_released: Day | None = None
+    price_is_fixed: Flag = False
     claim_extended_to: Day | None = None
     agreement: Day | None = None
     award: Day | None = None
@@ -69,4 +72,5 @@ class DeadlineCase(Header):
     inspection_days: Count | None = None
     late_planting_days: Count | None = None
     look_ahead: Flag = False
+    soonest: Flag = False
     events: Events = Events()

@@ -26,6 +26,12 @@ def pay_indemnity(
     if acres := total(acreage.acres for acreage in acreages):
         rules.sheet.yield_per_acre = rounded(total(each.count for each in lots) / acres, CENT)
     loss = rules.loss(acreages, lots)
+    rules.sheet.short = {
+        each.id
+        for each in acreages
+        if not loss.pooled_values.get(each.type)
+        and loss.own_values[each.id] < loss.guarantees[each.id]
+    }
     indemnity = _apply_share(rules, acreages, loss)
     for acreage in acreages:
         if acreage.id in replant_payments and (clause := rules.liability_reduction(acreage)):
@@ -123,6 +129,7 @@ def _hold_for_second_crop(
 ) -> Decimal:
     sheet = rules.sheet
     paid_in_full = {
+        SecondCrop.NONE: "BP 15(e)(1)",
         SecondCrop.NO_LOSS: "BP 15(e)(2)(iii)",
         SecondCrop.NOT_INSURED: "BP 15(e)(1)",
         SecondCrop.DOUBLE_CROPPED: "BP 15(h)",

@@ -1,13 +1,14 @@
 """Whether reported acreage is insurable, and from when until when (BP 8, 9 and 11)."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from .dates import Dated, Setting
 from .errors import validated
 from .facts import Choice, Facts, Flag, Source, flag
+from .story import ACTS, EventKind, Ticket
 from .worksheet import Cited
 
 
@@ -24,6 +25,15 @@ class Ending(Choice):
     @property
     def is_harvest(self) -> bool:
         return self in (Ending.HARVESTED, Ending.REMOVED, Ending.LAST_CUTTING)
+
+    @property
+    def event(self) -> EventKind:
+        return EventKind.HARVESTED if self.is_harvest else EventKind(self.value)
+
+
+IMPLIED_BY_ENDING: dict[str, str] = {
+    ending: ACTS[ending.event] for ending in Ending if ending.event in ACTS
+}
 
 
 class Questions(Facts):
@@ -71,6 +81,7 @@ class Moment:
     date: date
     event: str
     source: str
+    is_final_adjustment: bool = False
 
 
 @dataclass(frozen=True)
@@ -116,12 +127,26 @@ class Insurability(Generic[QuestionsT, SpecialT]):
         self.county = validated(special, stated(special, planting.county_values))
         self.unknown: list[str] = []
 
+    @classmethod
+    def ending_of(cls, kind: EventKind) -> Ending | None:
+        """The crop's own name for an event that ends its insurance."""
+        kind = EventKind.DESTROYED if kind is EventKind.TORN_OUT else kind
+        return next((ending for ending in cls.endings if ending.event is kind), None)
+
     def standing(self) -> Standing:
         bars = [] if self.planting.prevented else list(self.bars())
         calendar_end = self.calendar_end()
         ends = min(self._endings(calendar_end), key=lambda moment: moment.date, default=None)
         begins = max(self.beginnings(), key=lambda moment: moment.date, default=None)
         return Standing(bars, self.insured_crop_clause, begins, calendar_end, ends, self.unknown)
+
+    def bar_if(self, **answers: object) -> Cited | None:
+        """What would keep the line from being insured, had the acreage report these answers."""
+        planting = replace(self.planting, answers={**self.planting.answers, **answers})
+        return next(type(self)(planting).bars(), None)
+
+    def harvest_could_be_over(self, tickets: Sequence[Ticket]) -> bool:
+        return True
 
     @property
     def by_agreement(self) -> bool:
@@ -169,5 +194,8 @@ class Insurability(Generic[QuestionsT, SpecialT]):
             yield calendar_end
         if planting.finally_adjusted:
             yield Moment(
-                planting.finally_adjusted, "Final adjustment", self.final_adjustment_clause
+                planting.finally_adjusted,
+                "Final adjustment",
+                self.final_adjustment_clause,
+                is_final_adjustment=True,
             )

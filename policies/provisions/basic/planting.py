@@ -192,7 +192,7 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
             f"{dollars(per_acre)} × {figure(acres)} acres × {percent(acreage.share)}",
             cents(per_acre * acres * acreage.share),
         )
-        if acreage.line.second_crop in (None, SecondCrop.DOUBLE_CROPPED):
+        if acreage.line.second_crop in (None, SecondCrop.NONE, SecondCrop.DOUBLE_CROPPED):
             return payment
         return self.line_step(
             acreage,

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from ..wording import dollars, figure, trimmed
 from .acreage import uninsured_percent
-from .case import Lot
+from .case import Appraisal, Lot
 from .errors import CaseError
 from .facts import Source
 from .numbers import apportion, rounded, total
@@ -34,8 +34,8 @@ def production_to_count(rules: AnyRules, acreages: list[AnyAcreage]) -> list[Any
         own[production.line].append(production)
     set_aside: set[int] = set()
     for acreage in acreages:
-        appraisals = [each for each in own[acreage.id] if each.lot.kind == "appraised"]
-        harvests = [each for each in own[acreage.id] if each.lot.kind not in NOT_HARVESTED]
+        appraisals = [each for each in own[acreage.id] if _appraises_the_crop(each.lot)]
+        harvests = [each for each in own[acreage.id] if _is_harvest(each.lot)]
         set_aside.update(map(id, superseded(rules, acreage, appraisals, harvests)))
         pooled = [each for each in own[None] if each.type == acreage.type]
         if question := rules.unanswered(acreage, own[acreage.id] + pooled):
@@ -45,6 +45,15 @@ def production_to_count(rules: AnyRules, acreages: list[AnyAcreage]) -> list[Any
             rules.sheet.open_questions += _acres_unaccounted_for(rules, acreage, standing)
     _require_uninsured_appraisal(rules, acreages, lots)
     return [production for production in lots if id(production) not in set_aside]
+
+
+def _appraises_the_crop(lot: Lot) -> bool:
+    found_spoiled = lot.kind == "unmarketable" and lot.appraisal is Appraisal.REAPPRAISAL
+    return lot.kind == "appraised" or found_spoiled
+
+
+def _is_harvest(lot: Lot) -> bool:
+    return lot.kind not in NOT_HARVESTED and not _appraises_the_crop(lot)
 
 
 def _acres_unaccounted_for(
@@ -122,6 +131,15 @@ def _count(rules: AnyRules, production: AnyProduction) -> None:
             "liability on harvested acreage",
             f"{measure.of(quantity)} × {dollars(liabilities[unit])} ÷ {dollars(whole)}",
             apportion(quantity, liabilities, measure.lot_precision)[unit],
+        )
+    if lot.spread and lot.line:
+        acres = lot.spread.acres
+        quantity = rules.lot_step(
+            production,
+            "BP 14(e)(4)(i)",
+            "its part, by acres, of what the divided field produced",
+            f"{measure.of(quantity)} × {figure(acres[lot.line])} ÷ {figure(total(acres.values()))}",
+            apportion(quantity, acres, measure.lot_precision)[lot.line],
         )
     production.quantity = quantity
     production.count = quantity if lot.kind in NEVER_ADJUSTED else rules.adjust(production)

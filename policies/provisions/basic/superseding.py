@@ -21,6 +21,17 @@ LOWER_HARVEST = {
 
 def superseded(rules: AnyRules, acreage: AnyAcreage, appraisals: Lots, harvests: Lots) -> Lots:
     """The line's lots that another appraisal, or a harvest, takes the place of."""
+    harvested = [each for each in appraisals if each.lot.harvested_later]
+    for each in harvested:
+        text = "set aside, because the crop was harvested later and the harvest counts"
+        rules.lot_step(each, "BP 15(b)(2) and (3)(ii)", text, "", Decimal(0))
+    others = [each for each in appraisals if not each.lot.harvested_later]
+    if harvested and not others:
+        return harvested
+    return harvested + _superseded(rules, acreage, others, harvests)
+
+
+def _superseded(rules: AnyRules, acreage: AnyAcreage, appraisals: Lots, harvests: Lots) -> Lots:
     standing = _standing_appraisals(rules, acreage, appraisals, harvests)
     dropped = [each for each in appraisals if not any(each is kept for kept in standing)]
     for each in dropped:

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict, cast
 
 from ..wording import dollars, figure
 from .facts import Choice
+from .keys import CitationKeys
 from .numbers import NO_DOLLARS, cents, total
 
 DOLLARS = "$"
@@ -32,6 +33,51 @@ class Part(Choice):
 _PART_ORDER = {part: position for position, part in enumerate(Part)}
 
 
+class StepJson(TypedDict):
+    part: str
+    clause: str
+    text: str
+    arithmetic: str
+    value: str
+    unit: str
+    shown: str
+    record: str
+
+
+class NumberedStep(StepJson):
+    number: int
+
+
+class PartJson(TypedDict):
+    title: str
+    steps: list[NumberedStep]
+
+
+class WorksheetJson(TypedDict):
+    """A worksheet as it is frozen, with its amounts as text."""
+
+    edition: int
+    guarantee: str
+    production_value: str
+    liability: str
+    indemnity: str
+    replant_payment: str
+    prevented_payment: str
+    withheld: str
+    yield_per_acre: str | None
+    premium: str | None
+    amount_due: str
+    premium_offset: str
+    net_payment: str
+    preliminary: bool
+    payable: bool
+    steps: list[StepJson]
+    notes: list[CitationKeys]
+    readings: list[str]
+    left_out: list[str]
+    open_questions: list[str]
+
+
 class Step(NamedTuple):
     part: Part
     clause: str
@@ -41,7 +87,7 @@ class Step(NamedTuple):
     unit: str
     record: str
 
-    def as_json(self) -> dict[str, str]:
+    def as_json(self) -> StepJson:
         shown = dollars(self.value) if self.unit == DOLLARS else f"{figure(self.value)} {self.unit}"
         return {
             "part": self.part.value,
@@ -78,6 +124,12 @@ class Worksheet:
     # Why each line that is not insured is not, by its id.
     left_out: dict[str, Cited] = field(default_factory=dict)
     open_questions: list[str] = field(default_factory=list)
+    # For the questions that follow a settlement, and no part of its JSON: the lines that count at
+    # their guarantee, and those whose own production falls short of it.
+    floors: set[str] = field(default_factory=set)
+    short: set[str] = field(default_factory=set)
+    # The quantity guaranteed less the quantity to count.
+    shortfall: Decimal = Decimal(0)
 
     def step(
         self,
@@ -111,22 +163,22 @@ class Worksheet:
         if reading not in self.readings:
             self.readings.append(reading)
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> WorksheetJson:
         steps = sorted(self.steps, key=lambda step: _PART_ORDER[step.part])
-        return {
-            **{
-                name: f"{value:f}" if isinstance(value, Decimal) else value
-                for name, value in vars(self).items()
-            },
-            "steps": [step.as_json() for step in steps],
-            "left_out": list(self.left_out),
-            "notes": [note._asdict() for note in self.notes],
+        values = {
+            name: f"{value:f}" if isinstance(value, Decimal) else value
+            for name, value in vars(self).items()
+            if name in WorksheetJson.__annotations__
         }
+        values["steps"] = [step.as_json() for step in steps]
+        values["left_out"] = list(self.left_out)
+        values["notes"] = [note._asdict() for note in self.notes]
+        return cast(WorksheetJson, values)
 
 
-def parts_of(worksheet: dict[str, Any]) -> list[dict[str, Any]]:
+def parts_of(worksheet: WorksheetJson) -> list[PartJson]:
     """A worksheet's JSON grouped for display, with its steps numbered straight through."""
-    parts: dict[str, dict[str, Any]] = {}
+    parts: dict[str, PartJson] = {}
     for number, step in enumerate(worksheet["steps"], start=1):
         part = parts.setdefault(step["part"], {"title": Part(step["part"]).label, "steps": []})
         part["steps"].append({**step, "number": number})

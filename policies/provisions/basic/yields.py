@@ -164,6 +164,7 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
             of_type = [acreage for acreage in acreages if acreage.type == name]
             guaranteed[name] = self._guaranteed(name, of_type, acres, loss)
             counted[name] = self._counted(name, of_type, lots, loss)
+        self.sheet.shortfall = total(guaranteed.values()) - total(counted.values())
         loss.amount = self.value_loss(guaranteed, counted)
         return loss
 

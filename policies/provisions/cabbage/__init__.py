@@ -2,12 +2,14 @@
 
 from ..basic.case import Plan
 from ..basic.crop import Crop, Edition, UnitDivision
+from ..basic.story import EventKind
 from ..basic.traits import IRRIGATED
 from .appraisal import METHODS
 from .case import CabbageCase
 from .dates import provision_dates
 from .duties import CabbageDuties
 from .insurability import CabbageInsurability, contract_fault, traits
+from .questions import CabbageInquiry
 from .settlement import CabbageRules, fills_contract
 from .traits import FRESH, PROCESSING
 
@@ -24,6 +26,7 @@ CABBAGE = Crop(
     rules=CabbageRules,
     duties=CabbageDuties,
     insurability=CabbageInsurability,
+    inquiry=CabbageInquiry,
     provision_dates=provision_dates,
     units=UnitDivision("2", basic_by_planting_period=True, optional_by_type=True),
     elections_clause="3",
@@ -46,6 +49,8 @@ CABBAGE = Crop(
     appraisal_methods=METHODS,
     traits=traits,
     known_traits=(FRESH, PROCESSING, IRRIGATED),
+    contract_trait=PROCESSING,
+    further_events=(EventKind.SOLD_DIRECT, EventKind.SOLD_OR_STORED),
     fills_contract=fills_contract,
     contract_fault=contract_fault,
     unused_dates=frozenset(

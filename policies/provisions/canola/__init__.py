@@ -8,6 +8,7 @@ from .case import CanolaCase
 from .dates import provision_dates
 from .duties import CanolaDuties
 from .insurability import RAPESEED, CanolaInsurability, traits
+from .questions import CanolaInquiry
 from .settlement import CanolaRules
 
 CANOLA = Crop(
@@ -20,6 +21,7 @@ CANOLA = Crop(
     rules=CanolaRules,
     duties=CanolaDuties,
     insurability=CanolaInsurability,
+    inquiry=CanolaInquiry,
     provision_dates=provision_dates,
     units=UnitDivision("2", optional_by_type=True),
     elections_clause="3",

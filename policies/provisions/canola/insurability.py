@@ -21,6 +21,7 @@ def traits(setting: Setting) -> dict[str, Any]:
 class Stand(Choice):
     ADEQUATE = "adequate", "Adequate"
     INADEQUATE = "inadequate", "Not adequate"
+    NOT_INSPECTED = "not_inspected", "Not inspected by the spring final planting date"
 
 
 class CanolaQuestions(Questions):
@@ -64,10 +65,10 @@ class CanolaInsurability(Insurability[CanolaQuestions, CanolaSpecialProvisions])
             yield Cited("6(c)(2)", "it was planted into an established grass or legume")
         if answers.rotation_not_met:
             yield Cited("7(a)", "it does not meet the rotation requirement")
-        if self._is_fall_acreage_of_a_spring_type():
+        if self.is_fall_acreage_of_a_spring_type():
             yield from self._fall_acreage_bars()
 
-    def _is_fall_acreage_of_a_spring_type(self) -> bool:
+    def is_fall_acreage_of_a_spring_type(self) -> bool:
         planted, setting = self.planting.planted, self.setting
         return (
             bool(planted and planted.year < setting.crop_year) and setting.period is Period.SPRING
@@ -86,12 +87,14 @@ class CanolaInsurability(Insurability[CanolaQuestions, CanolaSpecialProvisions])
             yield Cited("7(e)", "its stand in the spring was not adequate")
 
     def _inspected_in_time(self) -> date | None:
+        if self.answers.spring_stand is Stand.NOT_INSPECTED:
+            return None
         inspected, final = self.answers.stand_inspected_on, self.county_date("final_planting_date")
         return inspected if inspected and (not final or inspected <= final) else None
 
     def beginnings(self) -> Iterator[Moment]:
         yield from super().beginnings()
-        if not self._is_fall_acreage_of_a_spring_type():
+        if not self.is_fall_acreage_of_a_spring_type():
             return
         if inspected := self._inspected_in_time():
             yield Moment(inspected, "Stand found adequate", "7(e)(3)")

@@ -1,6 +1,7 @@
 """Section 9."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from ..basic.duties import Deadline, Duties, NoticeKind, milestone
 from ..basic.worksheet import Cited
@@ -15,6 +16,11 @@ class CottonDuties(Duties):
     further_season_dates = ("harvest_completed", "stalks_required")
     end_of_insurance_clause = "7(b)"
     samples = Cited("9", "Leave samples ten feet wide and the length of the field")
+
+    @classmethod
+    def county_events(cls, terms: Sequence[Mapping[str, Any]]) -> dict[str, object]:
+        required = any(each.get("stalks_required") for each in terms)
+        return {**super().county_events(terms), "stalks_required": required}
 
     def crop_deadlines(self) -> Iterator[Deadline]:
         # Unless the case says, only the later edition can have a late planting period.

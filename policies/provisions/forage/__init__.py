@@ -2,11 +2,13 @@
 
 from ..basic.case import Plan
 from ..basic.crop import Crop, Edition, UnitDivision
+from ..basic.story import EventKind
 from .appraisal import METHODS
 from .case import ForageCase
 from .dates import provision_dates
 from .duties import ForageDuties
 from .insurability import ForageInsurability
+from .questions import ForageInquiry
 from .settlement import ForageRules
 
 FORAGE = Crop(
@@ -19,6 +21,7 @@ FORAGE = Crop(
     rules=ForageRules,
     duties=ForageDuties,
     insurability=ForageInsurability,
+    inquiry=ForageInquiry,
     provision_dates=provision_dates,
     units=UnitDivision("BP 34"),
     elections_clause="2(a)",
@@ -31,6 +34,7 @@ FORAGE = Crop(
     },
     practices={"003": "Non-Irrigated", "002": "Irrigated", "997": "No Practice Specified"},
     appraisal_methods=METHODS,
+    further_events=(EventKind.CUT, EventKind.SOLD_DIRECT),
     harvest_key="cutting",
     storage=("bales", "stack", "bunker", "bag"),
     unused_dates=frozenset(

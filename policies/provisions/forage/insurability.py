@@ -1,9 +1,10 @@
 """Sections 1, 6 and 7."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..basic.facts import Count, Flag, PerAcre, Source, fact, flag
 from ..basic.insurability import Ending, Insurability, Moment, Questions, SpecialProvisions
+from ..basic.story import Ticket
 from ..basic.worksheet import Cited
 from ..wording import trimmed
 from .dates import first_spring_attachment
@@ -64,6 +65,10 @@ class ForageInsurability(Insurability[ForageQuestions, ForageSpecialProvisions])
             yield Cited("6(b)(2)", "it is grown with a crop that is not forage")
         if age and county.oldest_stand and age > county.oldest_stand:
             yield Cited("6(b)(3)", f"at {age} years, its stand is older than the county allows")
+
+    def harvest_could_be_over(self, tickets: Sequence[Ticket]) -> bool:
+        last = self.planting.county_values.get("cuttings")
+        return any(not each.cutting or (last and each.cutting >= int(last)) for each in tickets)
 
     def beginnings(self) -> Iterator[Moment]:
         attaches, seeded = self.planting.dates.get("attachment_date"), self.planting.planted

@@ -2,11 +2,13 @@
 
 from ..basic.case import Plan
 from ..basic.crop import Crop, Edition, UnitDivision
+from ..basic.story import EventKind
 from .appraisal import METHODS
 from .case import SweetCornCase
 from .dates import provision_dates
 from .duties import SweetCornDuties
 from .insurability import SweetCornInsurability, traits
+from .questions import SweetCornInquiry
 from .settlement import SweetCornRules
 
 SWEET_CORN = Crop(
@@ -22,6 +24,7 @@ SWEET_CORN = Crop(
     rules=SweetCornRules,
     duties=SweetCornDuties,
     insurability=SweetCornInsurability,
+    inquiry=SweetCornInquiry,
     provision_dates=provision_dates,
     units=UnitDivision("2", basic_by_planting_period=True),
     elections_clause="3",
@@ -34,6 +37,7 @@ SWEET_CORN = Crop(
         "320": "Spring Planted Irr.",
     },
     appraisal_methods=METHODS,
+    further_events=(EventKind.DISCONTINUED, EventKind.SOLD_DIRECT),
     usual_evidence="sales_record",
     traits=traits,
     unused_dates=frozenset(

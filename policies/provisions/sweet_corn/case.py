@@ -37,9 +37,13 @@ class SweetCornTerms(PlantingTerms):
     reference_amount: Price | None = fact("Reference maximum ($ per acre)", Source.TERMS)
     cat_amount: Price | None = fact("CAT amount ($ per acre)", Source.TERMS)
     minimum_value: Dollars | None = fact("Minimum value ($ per container)", Source.TERMS)
-    allowable_cost: Dollars = fact("Allowable cost ($ per container)", Source.TERMS, default=ZERO)
-    option_amount: Dollars = fact(
-        "Minimum Value Option amount ($ per container)", Source.TERMS, default=ZERO
+    allowable_cost: Dollars | None = fact(
+        "Allowable cost ($ per container)", Source.TERMS, help="Enter 0 if there is none."
+    )
+    option_amount: Dollars | None = fact(
+        "Minimum Value Option amount ($ per container)",
+        Source.TERMS,
+        help="Enter 0 if there is none.",
     )
     replant_amount: Dollars | None = fact("Replanting amount ($ per acre)", Source.TERMS)
     history_minimum: PerAcre | None = fact(

@@ -23,6 +23,13 @@ STAGE_PERCENT = {Stage.FIRST: Decimal("0.65"), Stage.FINAL: ONE, None: ONE}
 SOUND_STAND = 75
 
 
+def stage_is_missing(line_id: str) -> str:
+    return (
+        f"Field {line_id} was not harvested, and its stage at the time of damage is missing "
+        f"(3(f)). {Source.FINDING.label}"
+    )
+
+
 class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
     case: SweetCornCase
     measure = CONTAINERS
@@ -79,7 +86,7 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
 
     @classmethod
     def needed_terms(cls, edition: int) -> tuple[str, ...]:
-        return ("reference_amount", "minimum_value")
+        return ("reference_amount", "minimum_value", "allowable_cost")
 
     def check(self) -> None:
         if self.case.catastrophic and self.case.minimum_value_option:
@@ -157,10 +164,7 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
         if question := super().unanswered(acreage, lots):
             return question
         if acreage.line.stage is None and acreage.acres and not harvested:
-            return (
-                f"{acreage.name} was not harvested, and its stage at the time of damage is "
-                f"missing (3(f)). {Source.FINDING.label}"
-            )
+            return stage_is_missing(acreage.id)
         return None
 
     def loss(self, acreages: list[Field], lots: list[Corn]) -> Loss:

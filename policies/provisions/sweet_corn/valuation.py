@@ -82,7 +82,7 @@ def _average_net_value(rules: AnyRules, lots: list[AnyProduction]) -> Decimal:
 
 def _net_value(rules: AnyRules, sale: AnyProduction) -> Decimal:
     gross = rules.lot_fact(sale, "gross_price")
-    costs = [sale.terms.allowable_cost, sale.lot.extra_charges]
+    costs = [sale.terms.allowable_cost or ZERO, sale.lot.extra_charges]
     return rules.lot_step(
         sale,
         "1",
@@ -98,7 +98,7 @@ def _lot_value(rules: AnyRules, production: AnyProduction, average: Decimal) -> 
     option = rules.case.minimum_value_option
     clause = rules.clauses.lots[kind]
     if kind == "sold":
-        least = production.terms.option_amount if option else _minimum(rules, production)
+        least = (production.terms.option_amount or ZERO) if option else _minimum(rules, production)
         clause = "16(b)(1)" if option else clause
         words = "option amount" if option else "minimum value"
         text = f"at the average net value or the {words}, whichever is more"
@@ -112,6 +112,8 @@ def _lot_value(rules: AnyRules, production: AnyProduction, average: Decimal) -> 
         clause = "16(c)" if option else clause
         if production.lot.commingled:
             received = _unit_receipts(rules, production, received)
+        if (spread := production.lot.spread) and production.line:
+            received = apportion(cents(received), spread.acres, CENT)[production.line]
         text = "at the amount received or the minimum value, whichever is more"
         arithmetic = f"greater of {dollars(received)} and {figure(count)} × {dollars(least)}"
         value = max(received, count * least)

@@ -1,0 +1,186 @@
+"""Recording what happened to a field, and dividing a field whose parts fared differently."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import ProtectedError
+
+from policies.book import season
+from policies.formats.facts import checked
+from policies.models import AcreageLine, FieldEvent, FieldPart, Unit, User
+from policies.provisions.basic.numbers import total
+from policies.provisions.basic.story import ACTS, Act, EventKind
+from policies.provisions.wording import day, trimmed
+
+from .entries import finish, not_in_future
+from .models import Finding
+
+# What can be said of a unit as a whole. Anything else is said of each field.
+OF_A_UNIT = (
+    EventKind.HARVESTED,
+    EventKind.HARVEST_BEGUN,
+    EventKind.CUT,
+    EventKind.DISCONTINUED,
+    EventKind.SOLD_DIRECT,
+)
+EVENT_OF_ACT: dict[Act, EventKind] = {
+    act: kind for kind, act in ACTS.items() if act is not Act.REPLANT
+}
+
+
+def _check(event: FieldEvent) -> None:
+    unit, line, kind = event.unit, event.line, event.kind
+    crop, crop_year = unit.policy.provisions, unit.policy.crop_year
+    if kind not in crop.event_labels:
+        offered = ", ".join(crop.event_labels)
+        raise ValidationError({"kind": f"An event of this crop is one of: {offered}."})
+    if not line and kind not in OF_A_UNIT:
+        raise ValidationError({"line": "Say which field."})
+    if line and line.prevented and kind != EventKind.SECOND_CROP:
+        raise ValidationError({"line": f"{line} was never planted."})
+    if event.part and kind == EventKind.REPLANTED:
+        message = "Record the replanting on the field, and give its acres in the findings."
+        raise ValidationError({"line": message})
+    not_in_future(unit, on=event.on)
+    if abs(event.on.year - crop_year) > 1:
+        raise ValidationError({"on": f"That date is not in crop year {crop_year}."})
+    sown = [each.planted_on for each in ([line] if line else unit.lines.all()) if each.planted_on]
+    if sown and event.on < min(sown):
+        raise ValidationError({"on": f"That is before it was planted, {day(min(sown))}."})
+    finding = Finding.objects.filter(line=line).first() if kind == EventKind.REPLANTED else None
+    if finding and finding.facts.get("not_replanted"):
+        raise ValidationError({"kind": "Its findings say that it was not replanted."})
+
+
+@transaction.atomic
+def record_event(event: FieldEvent, *, by: User) -> FieldEvent:
+    """What can happen only once takes the place of an earlier record of the same thing."""
+    if event.part:
+        event.line = event.part.line
+    if event.kind != EventKind.CUT:
+        event.cutting = None
+    _check(event)
+    same = event.unit.field_events.filter(
+        line=event.line, part=event.part, kind=event.kind, cutting=event.cutting
+    )
+    if EventKind(event.kind).recurs and not event.cutting:
+        same = same.filter(on=event.on)
+    event.pk = same.values_list("pk", flat=True).first()
+    same.exclude(pk=event.pk).delete()
+    event.save()
+    _after_a_change(event, by=by)
+    return event
+
+
+@transaction.atomic
+def remove_event(event: FieldEvent, *, by: User) -> None:
+    is_replanting = event.kind == EventKind.REPLANTED
+    finding = Finding.objects.filter(line=event.line).first() if is_replanting else None
+    if finding and ("replant" in finding.facts or finding.replanted_type_id):
+        raise ValidationError("The field's findings describe this replanting. Clear it there.")
+    event.delete()
+    _after_a_change(event, by=by)
+
+
+@transaction.atomic
+def agree_on_date(events: Sequence[FieldEvent], on: date, *, by: User) -> None:
+    """Settle records of one thing that disagree."""
+    wrong = [event for event in events if event.on != on]
+    right = next((event for event in events if event.on == on), None)
+    for event in wrong:
+        if not right or event.line_id != right.line_id:
+            event.on = on
+            event.save()
+        else:
+            event.delete()
+        _after_a_change(event, by=by)
+
+
+def _after_a_change(event: FieldEvent, *, by: User) -> None:
+    if not event.line:
+        season.summarize_unit(event.unit, EventKind(event.kind))
+    elif not event.part:
+        _summarize(event.line)
+    finish(event.unit, by=by, reason="What happened in the season was changed")
+
+
+def _summarize(line: AcreageLine) -> None:
+    season.summarize_line(line)
+    shown = season.stated_by(line)
+    acts = line.field_events.filter(part=None, kind__in=EVENT_OF_ACT.values()).order_by("on", "pk")
+    act = next((each for each in acts if (each.kind, each.on) not in shown), None)
+    if act:
+        summary = {"action": ACTS[EventKind(act.kind)].value, "acted_on": act.on}
+        Finding.objects.update_or_create(line=line, defaults=summary)
+    else:
+        Finding.objects.filter(line=line).update(action="", acted_on=None)
+
+
+def stated_by(line: AcreageLine, finding: Finding | None) -> set[season.Statement]:
+    """What a line's columns and its finding's say has happened."""
+    stated = season.stated_by(line)
+    if finding and finding.action and finding.acted_on:
+        kind = EVENT_OF_ACT.get(Act(finding.action), EventKind.REPLANTED)
+        stated.add((kind, finding.acted_on))
+    return stated
+
+
+def determined_acres(line: AcreageLine) -> Decimal:
+    finding = Finding.objects.filter(line=line, acres__isnull=False).first()
+    acres: Decimal = finding.acres if finding else line.acres
+    return acres
+
+
+@transaction.atomic
+def save_part(part: FieldPart, *, by: User, moved: Sequence[FieldEvent] = ()) -> FieldPart:
+    """`moved` are events of the whole field that were true of this part alone."""
+    line = part.line
+    others = list(line.parts.exclude(pk=part.pk))
+    taken = {each.name.casefold() for each in others}
+    part.name = part.name or next(f"part {n}" for n in range(1, 999) if f"part {n}" not in taken)
+    if line.prevented:
+        raise ValidationError({"acres": f"{line} was never planted."})
+    if part.name.casefold() in taken:
+        raise ValidationError({"name": f"{line} already has a part of that name."})
+    left = determined_acres(line) - total(each.acres for each in others)
+    if not 0 < part.acres <= left:
+        raise ValidationError({"acres": f"Give more than 0, up to the {trimmed(left)} acres left."})
+    checked(line.unit.policy.provisions.line, {**part.facts, "id": "A", "type": "A", "acres": 1})
+    is_new = not part.pk
+    part.save()
+    if is_new:
+        _adopt_appraisals(part)
+    if moved:
+        line.field_events.filter(pk__in=[event.pk for event in moved]).update(part=part)
+        _summarize(line)
+    finish(line.unit, by=by, reason=f"Field {line.label} was divided")
+    return part
+
+
+def _adopt_appraisals(part: FieldPart) -> None:
+    """Those made of it before it was a part: by its name, or else by its acres."""
+    loose = part.line.appraisals.filter(part=None, struck_at=None)
+    named = loose.filter(subfield__iexact=part.name)
+    same_size = loose.filter(acres=part.acres)
+    is_the_only_one = len({each.subfield for each in same_size}) == 1
+    is_unlike_the_rest = 2 * part.acres != determined_acres(part.line)
+    if named.exists():
+        named.update(part=part)
+    elif is_the_only_one and is_unlike_the_rest:
+        same_size.update(part=part)
+
+
+@transaction.atomic
+def remove_part(part: FieldPart, *, by: User) -> None:
+    """Its events go with it, and its appraisals go back to the field."""
+    unit: Unit = part.line.unit
+    part.field_events.all().delete()
+    part.appraisals.update(part=None)
+    try:
+        part.delete()
+    except ProtectedError:
+        raise ValidationError(f"{part} has production records of its own, so it stays.") from None
+    finish(unit, by=by, reason=f"A part of field {part.line.label} was removed")

@@ -1,0 +1,114 @@
+"""An event in a field's story, and a part of a field."""
+
+from typing import Any
+
+from django import forms
+
+from appraisals.events import OF_A_UNIT
+from policies.book.records import PolicyFile
+from policies.formats.facts import facts_asked
+from policies.models import FieldEvent, FieldPart, Unit
+from policies.provisions.basic.facts import Source
+from policies.provisions.basic.story import EventKind
+from policies.web.fields import BLANK, DayField, NumberField
+from policies.web.forms import Form, ModelForm, Section
+
+from .places import places
+
+ALL_FIELDS = "all"
+
+
+class EventForm(Form):
+    kind = forms.ChoiceField(label="What happened")
+    line = forms.ChoiceField(label="Where")
+    on = DayField()
+    cutting = forms.IntegerField(
+        min_value=1, max_value=15, required=False, help_text="1 for the year's first."
+    )
+    acres = NumberField(places=2, digits=6, required=False)
+    name = forms.CharField(label="Name of the part", max_length=30, required=False)
+
+    def __init__(self, file: PolicyFile, unit: Unit, **options: Any) -> None:
+        super().__init__(**options)
+        self.unit, self.places = unit, places(file, file.lines[unit.pk])
+        labels = file.crop.event_labels
+        self.choose("kind", [("", BLANK), *((kind.value, label) for kind, label in labels.items())])
+        choices = [(value, place.label) for value, place in self.places.items()]
+        several = [("", BLANK), (ALL_FIELDS, "Every planted field")]
+        self.choose("line", [*several, *choices] if len(file.lines[unit.pk]) > 1 else choices)
+        self.show_when("cutting", "kind", [EventKind.CUT])
+        if EventKind.CUT not in labels:
+            del self.fields["cutting"]
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        place = self.places.get(data.get("line", ""))
+        if data.get("acres") is not None and "line" in data and (not place or place.part):
+            self.add_error("acres", "To divide a field, choose the whole of that one field above.")
+        if data.get("name") and data.get("acres") is None and "acres" not in self.errors:
+            self.add_error("acres", "Give the part's acres.")
+        return data
+
+    def new_part(self) -> FieldPart | None:
+        data = self.cleaned_data
+        if data["acres"] is None:
+            return None
+        return FieldPart(
+            line=self.places[data["line"]].line, name=data["name"], acres=data["acres"]
+        )
+
+    def events(self, new_part: FieldPart | None) -> list[FieldEvent]:
+        data = self.cleaned_data
+        told = {
+            "unit": self.unit,
+            "kind": data["kind"],
+            "on": data["on"],
+            "cutting": data.get("cutting"),
+        }
+        if place := self.places.get(data["line"]):
+            return [FieldEvent(line=place.line, part=new_part or place.part, **told)]
+        if data["kind"] in OF_A_UNIT:
+            return [FieldEvent(**told)]
+        planted = [line for line, part in self.places.values() if not part and not line.prevented]
+        return [FieldEvent(line=line, **told) for line in planted]
+
+    def sections(self) -> list[Section]:
+        return [
+            Section("", "kind", "line", "on", "cutting"),
+            Section("Only part of the field", "acres", "name", folded=True),
+        ]
+
+
+class PartForm(ModelForm):
+    moved = forms.ModelMultipleChoiceField(
+        FieldEvent.objects.none(),
+        label="What is on file for the whole field, but was true of this part alone",
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+    class Meta(ModelForm.Meta):
+        model = FieldPart
+        fields = ["acres", "name"]
+
+    def __init__(self, file: PolicyFile, **options: Any) -> None:
+        super().__init__(**options)
+        self.fields["name"].required = False
+        asked = facts_asked(file.crop.line, Source.FINDING)
+        self.facts = {fact.name: fact for fact in asked if not fact.is_group}
+        self.ask(self.facts, file.crop.measure, self.instance.facts)
+        events = self.instance.line.field_events.filter(part=None).exclude(kind=EventKind.REPLANTED)
+        moved: Any = self.fields["moved"]
+        moved.queryset = events.order_by("on")
+        if not events.exists():
+            del self.fields["moved"]
+
+    def clean(self) -> dict[str, Any]:
+        self.instance.facts = self.answers(self.facts)
+        return self.cleaned_data
+
+    def sections(self) -> list[Section]:
+        return [
+            Section("", "acres", "name", "moved"),
+            Section("Findings on this part alone", *self.facts, folded=True),
+        ]

@@ -1,0 +1,33 @@
+"""A field, or a part of one, as a choice in a form."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from policies.book.records import PolicyFile
+from policies.models import AcreageLine, FieldPart
+from policies.provisions.wording import trimmed
+
+
+class Place(NamedTuple):
+    line: AcreageLine
+    part: FieldPart | None = None
+
+    @property
+    def value(self) -> str:
+        return place_value(self.line.pk, self.part.pk if self.part else None)
+
+    @property
+    def label(self) -> str:
+        line, part = self
+        if part:
+            return f"{line.label}, {part.name}: {trimmed(part.acres)} acres"
+        return f"{line.label}: {line.type_name}, {trimmed(line.acres)} acres"
+
+
+def place_value(line_id: int, part_id: int | None) -> str:
+    return f"{line_id}.{part_id}" if part_id else str(line_id)
+
+
+def places(file: PolicyFile, lines: Iterable[AcreageLine]) -> dict[str, Place]:
+    found = [Place(line, part) for line in lines for part in (None, *file.parts[line.pk])]
+    return {place.value: place for place in found}

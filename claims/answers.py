@@ -1,0 +1,220 @@
+"""Answering a claim's questions. Each answer goes to the record that is its home."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from appraisals import events, findings
+from appraisals.entries import finish
+from appraisals.models import Answer, Appraisal, CauseOfLoss, Finding
+from appraisals.pieces import Piece
+from policies.book import acreage
+from policies.formats.facts import as_json
+from policies.models import AcreageLine, AcreageRevision, FieldEvent, FieldPart, Unit, User
+from policies.models.locks import lock_policy
+from policies.provisions.basic.questions.unknowns import Home, Keep, Option, Typed, Unknown, Who
+from policies.provisions.wording import day
+
+from .lifecycle import record_late_finding
+from .models import Claim, Deadline, LateFinding
+from .settling.cases import reckon
+from .upkeep.refresh import current_dossier, refresh_policy
+
+TYPES = {Typed.DAY: date, Typed.NUMBER: Decimal, Typed.TEXT: str}
+
+
+class Reply(NamedTuple):
+    """The option that was chosen, and what was typed beside it."""
+
+    value: str
+    typed: date | Decimal | str | None = None
+
+
+@dataclass(frozen=True)
+class _Given:
+    unknown: Unknown
+    option: Option
+    # The fact as it is to be kept.
+    value: object
+    piece: Piece | None
+    units: list[Unit]
+    by: User
+
+    @property
+    def keep(self) -> Keep:
+        return self.option.keep
+
+    def line(self) -> AcreageLine:
+        """As it is now, since an earlier answer may have changed it."""
+        assert self.piece
+        return AcreageLine.objects.get(pk=self.piece.line.pk)
+
+
+@transaction.atomic
+def answer(claim: Claim, replies: Mapping[str, Reply], *, by: User) -> None:
+    """By the keys of the claim's open questions. Errors are raised by those keys too."""
+    policy_id = claim.unit.policy_id
+    lock_policy(policy_id)
+    dossiers = current_dossier(policy_id)
+    claim = dossiers.claim(claim)
+    reckoning = reckon(dossiers, claim, timezone.now())
+    unknowns = {question.key: question.unknown for question in reckoning.questions}
+    pieces = {piece.field.key: piece for piece in reckoning.pieces}
+    errors = {}
+    for key, reply in replies.items():
+        try:
+            option = _chosen(unknowns.get(key), reply, by)
+            field = option.field or unknowns[key].field
+            given = _Given(
+                unknown=unknowns[key],
+                option=option,
+                value=reply.typed if option.typed else option.keep.value,
+                piece=pieces[field.key] if field else None,
+                units=dossiers.units_of(claim),
+                by=by,
+            )
+            KEEPERS[option.keep.home](given)
+        except ValidationError as error:
+            errors[key] = error.messages
+    if errors:
+        raise ValidationError(errors)
+    refresh_policy(policy_id, "A question on the claim was answered")
+
+
+def _chosen(unknown: Unknown | None, reply: Reply, by: User) -> Option:
+    if not unknown:
+        raise ValidationError("This question is not open.")
+    if unknown.who is Who.SUPERVISOR and not by.is_supervisor:
+        raise ValidationError(unknown.who.label)
+    option = next((each for each in unknown.options if each.value == reply.value), None)
+    if not option:
+        offered = ", ".join(each.value for each in unknown.options)
+        raise ValidationError(
+            f"The answers are: {offered}." if offered else "Answer it on its form."
+        )
+    if option.typed and (reply.typed == "" or not isinstance(reply.typed, TYPES[option.typed])):
+        raise ValidationError(f"Give the {option.typed.label.lower()} too.")
+    return option
+
+
+@transaction.atomic
+def take_back(given: Answer, *, by: User) -> None:
+    """So that its question is asked again."""
+    unit = given.unit
+    if given.is_a_supervisors and not by.is_supervisor:
+        raise ValidationError("A supervisor decided this, so only a supervisor can take it back.")
+    given.delete()
+    finish(unit, by=None if given.is_a_supervisors else by, reason="An answer was taken back")
+
+
+def _as_an_answer(given: _Given) -> None:
+    unit, decides = given.units[0], given.unknown.who is Who.SUPERVISOR
+    Answer.objects.create(
+        unit=unit,
+        line=given.piece.line if given.piece else None,
+        key=given.unknown.key,
+        value=given.option.value,
+        question=given.unknown.text,
+        words=given.option.label,
+        is_a_supervisors=decides,
+        given_by=given.by,
+    )
+    # To decide is not to work the claim, or no supervisor could then approve it.
+    finish(unit, by=None if decides else given.by, reason="A question was answered")
+
+
+def _on_the_acreage_report(given: _Given) -> None:
+    line, name = given.line(), given.keep.name
+    if name in acreage.REPORTED:
+        setattr(line, name, given.value)
+    else:
+        line.answers = {**line.answers, name: as_json(given.value)}
+    acreage.save_line(line, by=given.by, ground=AcreageRevision.Ground.ANSWERED)
+    finish(line.unit, by=given.by, reason="The acreage report was completed")
+
+
+def _on_the_appraisal(given: _Given) -> None:
+    Appraisal.objects.filter(pk__in=given.keep.records).update(relation=given.value)
+    finish(given.units[0], by=given.by, reason="An appraisal was related to an earlier one")
+
+
+def _on_the_cause(given: _Given) -> None:
+    cause = CauseOfLoss.objects.get(pk__in=given.keep.records)
+    assert isinstance(given.value, date)
+    if cause.discovered_on and given.value > cause.discovered_on:
+        raise ValidationError(f"It had been discovered by {day(cause.discovered_on)}.")
+    cause.occurred_on = given.value
+    findings.check_period(cause.unit, cause)
+    cause.save()
+    finish(cause.unit, by=given.by, reason="The causes of loss were changed")
+
+
+def _as_an_event(given: _Given) -> None:
+    assert isinstance(given.value, date)
+    line = given.line() if given.piece else None
+    event = FieldEvent(
+        unit=line.unit if line else given.units[0],
+        line=line,
+        part=given.piece.part if given.piece else None,
+        kind=given.keep.name,
+        on=given.value,
+    )
+    events.record_event(event, by=given.by)
+
+
+def _as_the_one_date(given: _Given) -> None:
+    assert isinstance(given.value, date)
+    same = FieldEvent.objects.filter(pk__in=given.keep.records)
+    events.agree_on_date(list(same), given.value, by=given.by)
+
+
+def _as_not_final(given: _Given) -> None:
+    Unit.objects.filter(pk__in=[unit.pk for unit in given.units]).update(finally_adjusted_on=None)
+    finish(given.units[0], by=given.by, reason="The final adjustment was taken back")
+
+
+def _as_a_finding(given: _Given) -> None:
+    assert given.piece
+    fact = {given.keep.name: given.value}
+    if given.piece.part:
+        part = FieldPart.objects.get(pk=given.piece.part.pk)
+        part.facts |= fact
+        events.save_part(part, by=given.by)
+        return
+    line = given.line()
+    finding = Finding.objects.filter(line=line).first() or Finding()
+    finding.line, finding.facts = line, {**finding.facts, **fact}
+    findings.save_finding(finding, by=given.by)
+
+
+def _on_the_late_notice(given: _Given) -> None:
+    deadline = Deadline.objects.get(pk__in=given.keep.records)
+    finding = LateFinding(deadline=deadline, can_adjust=True, reason=str(given.value))
+    record_late_finding(finding, by=given.by)
+
+
+def _by_dropping_the_plan(given: _Given) -> None:
+    for unit in Unit.objects.filter(pk__in=[each.pk for each in given.units]):
+        plans = {name: when for name, when in unit.season.items() if name != given.keep.name}
+        acreage.set_season(unit, plans, reason="A plan came to nothing")
+    finish(given.units[0], by=given.by, reason="A plan came to nothing")
+
+
+KEEPERS: dict[Home, Callable[[_Given], None]] = {
+    Home.ANSWER: _as_an_answer,
+    Home.ACREAGE: _on_the_acreage_report,
+    Home.APPRAISAL: _on_the_appraisal,
+    Home.CAUSE: _on_the_cause,
+    Home.EVENT: _as_an_event,
+    Home.EVENT_DATE: _as_the_one_date,
+    Home.FINAL_ADJUSTMENT: _as_not_final,
+    Home.FINDING: _as_a_finding,
+    Home.LATE_NOTICE: _on_the_late_notice,
+    Home.PLAN: _by_dropping_the_plan,
+}

@@ -1,0 +1,153 @@
+"""A unit's records as the events of a deadline case, and the deadlines that the rules give."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from functools import cached_property
+
+from claims.dossier import Dossiers
+from claims.models import Claim
+from policies import provisions
+from policies.book.acreage import reporting_date
+from policies.models import Unit
+from policies.provisions.basic import duties, season
+from policies.provisions.basic.clock import Clock
+from policies.provisions.basic.duties import NoticeKind
+from policies.provisions.basic.field import Field, answer_key
+from policies.provisions.basic.questions.about_fields import soonest_end
+
+Events = Mapping[str, object]
+
+# A supervisor's two findings on a claim that was signed after its day.
+IN_TIME = "in_time"
+FORFEITED = "forfeited"
+
+
+def _holding_the_period(fields: Sequence[Field]) -> list[Field]:
+    """The insured planted acreage, or what comes nearest to being that."""
+    insured = [field for field in fields if not field.standing.bars] or list(fields)
+    return [field for field in insured if field.is_planted] or insured
+
+
+def last_end(fields: Sequence[Field]) -> date | None:
+    """The last day on which insurance ends on any of the acreage, if that is known."""
+    ends = [field.standing.ends for field in _holding_the_period(fields)]
+    return max((end.date for end in ends if end), default=None)
+
+
+def timeliness_key(claim: Claim, due: date) -> str:
+    return answer_key("timely", f"claim{claim.pk}", f"{due}-{claim.signed_on}")
+
+
+class UnitDates:
+    def __init__(self, dossiers: Dossiers, unit: Unit) -> None:
+        self.dossiers, self.unit, self.file = dossiers, unit, dossiers.file(unit)
+        self.clock = Clock(unit.policy.county.zone, dossiers.closing_days)
+        self.lines = self.file.lines[unit.pk]
+        self.fields = [piece.field for piece in dossiers.pieces_on(unit)]
+        self.ended = last_end(self.fields_of(self.file.settled_together(unit)))
+        notices = dossiers.notices[unit.pk]
+        found = [e.discovered for e in notices if e.kind == NoticeKind.DAMAGE and e.discovered]
+        self.discoveries = sorted(found, key=self.clock.instant)
+        self.is_prevented = any(line.prevented for line in self.lines) or any(
+            notice.kind == NoticeKind.PREVENTED for notice in notices
+        )
+
+    def fields_of(self, units: list[Unit]) -> list[Field]:
+        return [piece.field for unit in units for piece in self.dossiers.pieces_on(unit)]
+
+    def deadlines(self, events: Events, **more: object) -> list[duties.Deadline]:
+        case = {
+            **self.file.header(),
+            "time_zone": self.unit.policy.county.time_zone,
+            "office_closed": self.dossiers.closing_days,
+            "immediate_hours": self.dossiers.office.immediate_hours,
+            "events": {name: value for name, value in events.items() if value is not None},
+            **more,
+        }
+        return provisions.deadlines(case).deadlines
+
+    def named(self, events: Events, **more: object) -> dict[str, duties.Deadline]:
+        return {each.duty.name: each for each in self.deadlines(events, **more)}
+
+    # The county and the season
+
+    def terms_of(self, units: list[Unit]) -> list[dict[str, object]]:
+        terms = [self.file.terms(line) for unit in units for line in self.file.lines[unit.pk]]
+        return [{**each.values, **each.for_case} for each in terms]
+
+    @cached_property
+    def season(self) -> dict[str, object]:
+        dates = season.season_dates(self.unit.season, self.fields)
+        if self.cuttings:
+            dates["harvest_start"], dates["later_harvests"] = self.cuttings[0], self.cuttings[1:]
+        return dates
+
+    @cached_property
+    def cuttings(self) -> list[date]:
+        if not self.file.crop.harvest_key:
+            return []
+        damaged = self.clock.day_of(self.discoveries[0]) if self.discoveries else None
+        plan = season.planned(self.unit.season, "harvest_start")
+        return season.cuttings(plan, self.fields, damaged=damaged)
+
+    def of_the_unit(self, *, discovered: date | None, claims: bool) -> list[duties.Deadline]:
+        calendar_ends = [field.standing.calendar_end for field in self.fields]
+        prevented, late_period = self._prevented()
+        events = {
+            **self.file.crop.duties.county_events(self.terms_of([self.unit])),
+            **self.season,
+            **prevented,
+            "damage_discovered": discovered,
+            "intends_to_claim": claims,
+            "calendar_end": max((end.date for end in calendar_ends if end), default=None),
+            "insurance_ended": self.ended,
+            "acreage_reporting_date": self.file.latest_date(self.unit, "acreage_reporting_date"),
+            "acreage_report_due": reporting_date(self.file, self.unit),
+        }
+        return self.deadlines(events, look_ahead=True, **late_period)
+
+    def of_a_field(self, field: Field, duty: str) -> duties.Deadline | None:
+        """A duty as it would be for this field alone."""
+        return self.named(season.season_dates({}, [field])).get(duty)
+
+    def _prevented(self) -> tuple[Events, Events]:
+        """The events that say when planting was given up, and the case's late planting period."""
+        lines = [line for line in self.lines if line.prevented] or self.lines
+        if not self.is_prevented or not lines:
+            return {"prevented_decided": None}, {}
+        late_days = self.file.terms(lines[0]).late_period
+        if late_days and "prevented_decided" in self.unit.season:
+            return {}, {"late_planting_days": late_days}
+        finals = [self.file.insurability(line).prevented_final_date() for line in lines]
+        final = max(filter(None, finals), default=None)
+        return {"prevented_final_date": final, "prevented_decided": None}, {}
+
+    # The signed claim
+
+    def claim_events(self, claim: Claim) -> dict[str, object]:
+        units = self.dossiers.units_of(claim)
+        return {
+            **self.file.crop.duties.county_events(self.terms_of(units)),
+            "insurance_ended": last_end(self.fields_of(units)),
+            "claim_extended_to": claim.extended_to,
+        }
+
+    def stated_claim_deadline(self, claim: Claim, **changes: object) -> duties.Deadline | None:
+        """From stated facts alone. Only this one can make a claim late."""
+        return self.named({**self.claim_events(claim), **changes}).get("claim")
+
+    def claim_deadline(self, claim: Claim) -> duties.Deadline | None:
+        """The soonest that it could be, until the claim has been signed later than that."""
+        fields = _holding_the_period(self.fields_of(self.dossiers.units_of(claim)))
+        events = self.claim_events(claim)
+        events["insurance_may_have_ended"] = soonest_end(fields, dated_only=True)
+        soonest = self.named(events, soonest=True).get("claim")
+        if not soonest or not claim.signed_on or claim.signed_on <= soonest.due.date():
+            return soonest
+        if not (stated := self.stated_claim_deadline(claim)):
+            # The harvest price is still awaited, so the 60 days have yet to start.
+            return replace(soonest, latest=self.clock.instant(claim.signed_on))
+        if self.dossiers.answer(claim.unit, timeliness_key(claim, stated.due.date())) == IN_TIME:
+            return replace(stated, latest=max(stated.latest, self.clock.instant(claim.signed_on)))
+        return stated

@@ -1,0 +1,39 @@
+"""The one account of how the insured signed, for the claim's page and for its report."""
+
+from datetime import date
+from typing import NamedTuple
+
+from appraisals.models import Signature
+from appraisals.signatures import latest_signature
+from claims.dossier import Dossiers
+from claims.models import Claim
+from policies.provisions.wording import day
+
+
+class Signed(NamedTuple):
+    words: str
+    # The signature, if it was given for the figures as they are now.
+    signature: Signature | None = None
+
+    @property
+    def is_on_file(self) -> bool:
+        return self.signature is not None
+
+
+def how_signed(dossiers: Dossiers, claim: Claim, signed_on: date | None) -> Signed:
+    unit = claim.unit
+    signature, is_current = latest_signature(dossiers.file(unit), dossiers.records, unit)
+    if signature and is_current:
+        how = "signed the figures" + ("" if signature.strokes else " on paper")
+        when = day(signature.signed_at.astimezone(unit.policy.county.zone))
+        return Signed(
+            f"{signature.signer} {how}, {when}, recorded by {signature.witness}", signature
+        )
+    if signature:
+        return Signed("The figures changed after the insured signed.")
+    if signed_on:
+        return Signed(
+            f"The insured signed the claim outside Windrow on {day(signed_on)}, by the adjuster's "
+            "word. No signature is on file."
+        )
+    return Signed("The insured has not signed the figures.")

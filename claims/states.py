@@ -1,0 +1,138 @@
+"""The states of a claim, and the moves between them."""
+
+from datetime import datetime, timedelta
+from decimal import Decimal
+from enum import Enum, auto
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+
+from policies.models import Office, Unit
+from policies.models.locks import lock_policy
+from policies.provisions.basic.case import ClaimKind
+
+from .models import Claim, Outcome, Return, Settlement
+
+State = Claim.State
+# The office's own time for asking after a second crop, where nobody names a day.
+HELD_FOR = timedelta(days=90)
+
+
+class Move(Enum):
+    SUBMIT = auto()
+    RECALL = auto()
+    RETURN = auto()
+    PASS_ON = auto()
+    APPROVE = auto()
+    DENY = auto()
+    DROP = auto()
+    PAY = auto()
+    REOPEN = auto()
+
+
+# Stands for approved, paid or closed, whichever the claim's payments make it.
+SETTLED = "settled"
+
+# A move, the states that it can be made from, and where it leads.
+TRANSITIONS: dict[Move, tuple[tuple[str, ...], str]] = {
+    Move.SUBMIT: (Claim.BEING_WORKED, State.SUBMITTED),
+    Move.RECALL: (Claim.IN_REVIEW, State.OPEN),
+    Move.RETURN: (Claim.IN_REVIEW, State.RETURNED),
+    Move.PASS_ON: ((State.SUBMITTED,), State.SECOND_REVIEW),
+    Move.APPROVE: (Claim.IN_REVIEW, SETTLED),
+    Move.DENY: (Claim.IN_REVIEW, State.DENIED),
+    Move.DROP: (Claim.BEING_WORKED, State.WITHDRAWN),
+    Move.PAY: ((State.APPROVED,), SETTLED),
+    Move.REOPEN: ((*Claim.SETTLED, State.DENIED, State.WITHDRAWN), State.OPEN),
+}
+# To deny or drop a correction leaves what was approved before as it was.
+KEEPS_AN_APPROVAL = (Move.DENY, Move.DROP)
+
+
+def _require(claim: Claim, states: tuple[str, ...]) -> None:
+    if claim.state not in states:
+        raise ValidationError(
+            f"This claim is now {claim.get_state_display().lower()}, so nothing was done."
+        )
+
+
+def locked(claim: Claim, *states: str) -> Claim:
+    """The claim as it is once its policy is locked, provided that it is in one of these states."""
+    lock_policy(claim.unit.policy_id)
+    fresh = Claim.objects.select_related("unit__policy__county").get(pk=claim.pk)
+    _require(fresh, states)
+    return fresh
+
+
+def locked_for(claim: Claim, made: Move) -> Claim:
+    return locked(claim, *TRANSITIONS[made][0])
+
+
+def make(claim: Claim, made: Move) -> None:
+    sources, state = TRANSITIONS[made]
+    _require(claim, sources)
+    if made is not Move.PAY:
+        claim.come_back(None)
+    if made is Move.REOPEN and claim.outcome == Outcome.SO_FAR:
+        claim.signed_on = None  # a later loss needs a claim of its own, in time
+    if made is Move.APPROVE or (made in KEEPS_AN_APPROVAL and claim.was_approved):
+        state = SETTLED
+        stand_on_approval(claim)
+    move(claim, settled_state(claim) if state == SETTLED else state)
+
+
+def move(claim: Claim, state: str) -> None:
+    claim.state = state
+    claim.state_since = claim.updated_at = timezone.now()
+    claim.save()
+
+
+def settled_state(claim: Claim) -> str:
+    if claim.payments.filter(paid_on=None).exists():
+        return State.APPROVED
+    return State.PAID if claim.approved else State.CLOSED
+
+
+def stand_on_approval(claim: Claim) -> None:
+    """Take up the outcome of the last approved settlement, and the day that it comes back."""
+    approved = Settlement.objects.filter(claim=claim, approval__isnull=False)
+    last = approved.defer("case", "report").latest("version")
+    claim.outcome, claim.signed_on = last.outcome, claim.signed_on or last.signed_on
+    if last.outcome == Outcome.SO_FAR:
+        claim.come_back(last.returns_on, Return.SO_FAR)
+    elif Decimal(last.worksheet["withheld"]):
+        claim.come_back(last.returns_on or timezone.localdate() + HELD_FOR, Return.HELD)
+
+
+def open_claim(unit: Unit, kind: ClaimKind, *, opened_at: datetime) -> Claim:
+    policy = unit.policy
+    if kind not in policy.provisions.rules.claim_kinds:
+        raise ValidationError(f"{policy.provisions.name} has no {kind.label.lower()} payment.")
+    claim, _ = Claim.objects.get_or_create(
+        unit_id=unit.carrier_id(kind),
+        kind=kind.value,
+        defaults={
+            "opened_at": opened_at,
+            "crop": policy.crop,
+            "crop_year": policy.crop_year,
+            "county_id": policy.county_id,
+        },
+    )
+    if claim.state in (State.WITHDRAWN, State.DENIED):
+        claim.signed_on = None  # a new loss needs a claim of its own, in time
+        make(claim, Move.REOPEN)
+    return claim
+
+
+def take_notice(claim: Claim) -> None:
+    """A new notice brings back a claim that was set aside, and puts a settled one on a list."""
+    if claim.is_settled and claim.outcome == Outcome.SO_FAR:
+        claim.remark = "A new notice came after “no loss so far”."
+        make(claim, Move.REOPEN)
+    elif claim.is_settled:
+        days = timedelta(days=Office.current().inspection_days or 0)
+        claim.come_back(claim.unit.policy.county.today() + days, Return.NEW_NOTICE)
+        claim.save()
+    elif claim.returns_on:
+        claim.come_back(None)
+        claim.save()

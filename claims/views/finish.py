@@ -1,0 +1,163 @@
+"""Finishing a claim: its open questions, what is missing, and then its submission."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.utils import timezone
+
+from appraisals.forms.places import Place
+from appraisals.models import Answer
+from appraisals.pieces import Piece
+from claims import answers, lifecycle
+from claims.forms.claims import DeferForm
+from claims.forms.questions import QuestionsForm
+from claims.models import Claim
+from claims.settling.cases import reckon
+from claims.settling.checks import needs
+from claims.settling.questions import Question
+from claims.settling.reports import headline
+from claims.settling.signing import how_signed
+from claims.upkeep.refresh import current_dossier
+from policies.office.access import FIELD_STAFF, Request, allow, may_work, unit_to_read
+from policies.provisions.basic.questions.unknowns import Errand, Who
+from policies.web.forms import ConfirmForm, ReasonForm
+from policies.web.pages import form_page, posted
+
+from .claims import ends_insurance, find_claim, submit_form
+
+
+def _address(errand: Errand, claim: Claim, question: Question, piece: Piece | None) -> str:
+    unit = piece.line.unit if piece else claim.unit
+    where = {"line": Place(piece.line, piece.part).value} if piece else None
+    line = [unit.pk, piece.line.pk if piece else 0]
+    match errand:
+        case Errand.APPRAISAL:
+            return reverse("appraisal-new", args=[unit.pk], query=where)
+        case Errand.CAUSES:
+            return reverse("causes", args=[unit.pk])
+        case Errand.CONSENT:
+            return reverse("consent-new", args=[unit.pk])
+        case Errand.DEFER:
+            return reverse("claim-defer", args=[claim.pk])
+        case Errand.DIVIDE:
+            return reverse("part-new", args=line)
+        case Errand.EVENT:
+            return reverse("event-new", args=[unit.pk], query=where)
+        case Errand.LATE_NOTICE:
+            return reverse("late-finding", args=question.unknown.options[0].keep.records)
+        case Errand.NOTICE:
+            return reverse("notice-new", args=[unit.policy_id], query={"unit": unit.pk})
+        case Errand.POLICY:
+            return unit.policy.get_absolute_url()
+        case Errand.PRODUCTION:
+            return f"{unit.get_absolute_url()}#production"
+
+
+def _rows(
+    claim: Claim, questions: list[Question], pieces: list[Piece], form: QuestionsForm
+) -> Iterator[dict[str, Any]]:
+    by_key = {piece.field.key: piece for piece in pieces}
+    for question in sorted(questions, key=lambda each: each.can_wait):
+        unknown, key = question.unknown, question.key
+        piece = by_key[unknown.field.key] if unknown.field else None
+        yield {
+            "question": question,
+            "unknown": unknown,
+            "options": [(option, question.amounts.get(option.value)) for option in unknown.options],
+            "errands": [
+                (errand.label, _address(errand, claim, question, piece))
+                for errand in unknown.errands
+            ],
+            "choice": form[key] if key in form.fields else None,
+            "typed": form[f"{key}-typed"] if f"{key}-typed" in form.fields else None,
+        }
+
+
+@allow(*FIELD_STAFF)
+def finish(request: Request, pk: int) -> HttpResponse:
+    found = find_claim(request, pk)
+    dossiers = current_dossier(found.unit.policy_id)
+    claim = dossiers.claim(found)
+    reckoning = reckon(dossiers, claim, timezone.now())
+    may_answer = may_work(request.user, found.unit)
+    # A supervisor to whom the claim was referred decides, but does not work it.
+    offered = [e for e in reckoning.questions if may_answer or e.unknown.who is Who.SUPERVISOR]
+    form = QuestionsForm(offered, request.user, **posted(request))
+    missing, sheet = needs(dossiers, claim, reckoning), reckoning.sheet
+    stopping = [each for each in reckoning.questions if each.stops_submission]
+    is_ready = may_answer and claim.is_being_worked and not missing and not stopping
+    return form_page(
+        request,
+        form,
+        lambda form: answers.answer(claim, form.replies(), by=request.user),
+        title="Finish the claim" if claim.is_being_worked else "Questions on the claim",
+        subject=claim,
+        back=request.path,
+        done="The answers are saved.",
+        template="claims/finish.html",
+        claim=claim,
+        zone=claim.unit.policy.county.zone,
+        may_work=may_answer,
+        headline=sheet and not sheet.open_questions and headline(sheet.as_json()),
+        estimate=sheet and sheet.amount_due,
+        assumptions=reckoning.assumptions,
+        needs=missing,
+        rows=list(_rows(claim, reckoning.questions, reckoning.pieces, form)),
+        answered=reckoning.asked.answered,
+        submit_form=is_ready and submit_form(claim, reckoning),
+        signed=is_ready and how_signed(dossiers, claim, claim.signed_on),
+        ends_insurance=ends_insurance(claim, reckoning),
+    )
+
+
+@allow(*FIELD_STAFF)
+def take_back(request: Request, pk: int, answer_id: int) -> HttpResponse:
+    claim = find_claim(request, pk, to_work=True)
+    given = get_object_or_404(Answer, pk=answer_id, unit__policy=claim.unit.policy_id)
+    unit_to_read(request, given.unit_id)
+    return form_page(
+        request,
+        ConfirmForm(**posted(request)),
+        lambda form: answers.take_back(given, by=request.user),
+        title="Take the answer back",
+        lead=f"{given.question} The answer was “{given}”. It will be asked again.",
+        subject=claim,
+        back=reverse("claim-finish", args=[pk]),
+        button="Take it back",
+    )
+
+
+@allow(*FIELD_STAFF)
+def defer(request: Request, pk: int) -> HttpResponse:
+    claim = find_claim(request, pk, to_work=True)
+    initial = {"returns_on": claim.returns_on, "reason": claim.remark if claim.returns_on else ""}
+    return form_page(
+        request,
+        DeferForm(initial=initial, **posted(request)),
+        lambda form: lifecycle.defer(claim, **form.cleaned_data),
+        title="Change the day that it comes back" if claim.returns_on else "Defer the claim",
+        lead="It comes back to its adjuster on that day, with reminders before. The insured's "
+        "deadlines do not move, and the crop must still be cared for (BP 14(h)).",
+        subject=claim,
+        back=claim,
+        done="The claim will come back on that day.",
+    )
+
+
+@allow(*FIELD_STAFF)
+def stop_waiting(request: Request, pk: int) -> HttpResponse:
+    claim = find_claim(request, pk, to_work=True)
+    return form_page(
+        request,
+        ReasonForm(**posted(request)),
+        lambda form: lifecycle.stop_waiting(claim, reason=form.cleaned_data["reason"]),
+        title="Nothing more is needed" if claim.is_settled else "Take the claim up again",
+        lead="What was approved stands. A new notice still brings it back."
+        if claim.is_settled
+        else "",
+        subject=claim,
+        back=claim,
+    )

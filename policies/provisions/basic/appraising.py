@@ -1,0 +1,155 @@
+"""What a field's appraisals are to one another, and to its harvest (BP 15(b))."""
+
+from collections.abc import Iterator, Sequence
+from enum import Enum, auto
+from typing import NamedTuple
+
+from .case import Appraisal, LaterHarvest, Potential
+from .field import Field
+from .story import Look, Relation, Ticket, Visit
+
+# The question whether an appraised crop was harvested later, and the answer that it was not.
+HARVESTED_LATER = "harvested_later"
+BOTH_COUNT = "both_count"
+
+
+class Counted(NamedTuple):
+    look: Look
+    stage: Appraisal
+    # The earlier appraisal to which its relation is assumed, for want of a stated one.
+    in_doubt_beside: Look | None = None
+
+
+def counted(looks: Sequence[Look]) -> list[Counted]:
+    """Those for a case. Of several of one crop, the rules choose between the first and last."""
+    series: dict[tuple[object, ...], list[Look]] = {}
+    for look in sorted(looks, key=lambda look: look.occasion):
+        if look.visit is not Visit.REPLANTING:
+            subject = (look.subfield, look.cutting, look.visit is Visit.SAMPLES)
+            series.setdefault(subject, []).append(look)
+    found: list[Counted] = []
+    for same in series.values():
+        found += _of_the_crop([look for look in same if look.kind != "uninsured"])
+        found += _of_uninsured_loss([look for look in same if look.kind == "uninsured"])
+    return found
+
+
+def _stage(look: Look) -> Appraisal:
+    return Appraisal.SAMPLES if look.visit is Visit.SAMPLES else Appraisal.FIRST
+
+
+def _of_the_crop(looks: list[Look]) -> Iterator[Counted]:
+    sound = [look for look in looks if look.kind == "appraised"]
+    spoiled = [look for look in looks if look.kind != "appraised"][-1:]
+    if looks and looks[0].visit is Visit.SAMPLES:
+        yield from (Counted(look, Appraisal.SAMPLES) for look in sound[-1:] + spoiled)
+        return
+    spoiled_since = sound and spoiled and spoiled[0].occasion > sound[-1].occasion
+    if spoiled_since and spoiled[0].relation is not Relation.FURTHER:
+        is_stated = spoiled[0].relation or spoiled[0].visit is Visit.REAPPRAISAL
+        yield Counted(sound[0], Appraisal.FIRST)
+        yield Counted(spoiled[0], Appraisal.REAPPRAISAL, None if is_stated else sound[-1])
+        return
+    if len(sound) > 1:
+        yield Counted(sound[0], Appraisal.FIRST)
+    for last in sound[-1:]:
+        is_again = len(sound) > 1 or last.visit is Visit.REAPPRAISAL
+        yield Counted(last, Appraisal.REAPPRAISAL if is_again else Appraisal.FIRST)
+    yield from (Counted(look, Appraisal.FIRST) for look in spoiled)
+
+
+def _of_uninsured_loss(looks: list[Look]) -> list[Counted]:
+    standing: list[Counted] = []
+    for look in looks:
+        if look.relation is Relation.LATER_LOOK:
+            standing = []
+        earlier = standing[-1].look if standing and not look.relation else None
+        standing.append(Counted(look, _stage(look), earlier))
+    return standing
+
+
+def standing_crop(field: Field) -> list[Look]:
+    """The latest appraisal of each crop on the field, where it found something."""
+    latest = {
+        (each.look.subfield, each.look.cutting): each.look
+        for each in counted(field.story.looks)
+        if each.look.kind == "appraised" or each.stage is Appraisal.REAPPRAISAL
+    }
+    return [look for look in latest.values() if look.kind == "appraised" and look.per_acre]
+
+
+class Fate(Enum):
+    """What became of an appraised crop, by the records alone."""
+
+    NOT_HARVESTED = auto()
+    HARVESTED = auto()
+    PROBABLY_HARVESTED = auto()
+    PERHAPS_HARVESTED = auto()
+
+
+def later_tickets(field: Field, look: Look) -> list[Ticket]:
+    """A final appraisal made once the tickets were in is of what the harvest left."""
+
+    def may_be_later(ticket: Ticket) -> bool:
+        if look.visit is Visit.PRELIMINARY:
+            return not ticket.dated or ticket.dated >= look.on
+        return (ticket.dated or ticket.entered) > look.on
+
+    story = field.story
+    return [
+        ticket
+        for ticket in (story.own_tickets if story.left_unharvested else story.tickets)
+        if may_be_later(ticket) and (ticket.cutting == look.cutting or not ticket.cutting)
+    ]
+
+
+def fate(field: Field, look: Look) -> Fate:
+    story, tickets = field.story, later_tickets(field, look)
+    if not tickets:
+        return Fate.NOT_HARVESTED
+    if look.visit is not Visit.PRELIMINARY or story.left_unharvested or story.is_released:
+        return Fate.PERHAPS_HARVESTED
+    end = field.standing.calendar_end
+    if end and any(ticket.dated and ticket.dated > end.date for ticket in tickets):
+        return Fate.PERHAPS_HARVESTED
+    is_own = story.harvest_finished or any(ticket.is_own for ticket in tickets)
+    is_sure = is_own and look.acres >= field.acres and "potential" not in field.findings
+    return Fate.HARVESTED if is_sure else Fate.PROBABLY_HARVESTED
+
+
+def is_left_to_findings(field: Field) -> bool:
+    """Whether a finding already says which of the appraisal and the harvest counts."""
+    harvest_decides = (Potential.CARE_CONTINUED, Potential.SAMPLES_KEPT)
+    return "later_harvest" in field.findings or field.findings.get("potential") in harvest_decides
+
+
+def went_into_the_pool(field: Field) -> bool:
+    """Found to have been harvested later, into records that name no field."""
+    was_harvested = field.findings.get("later_harvest") == LaterHarvest.IN_PERIOD
+    return was_harvested and bool(field.story.tickets) and not field.story.own_tickets
+
+
+def superseded_by_harvest(field: Field) -> list[Look]:
+    """The appraisals that the harvest takes the place of, with the earlier ones that they did."""
+    if went_into_the_pool(field):
+        latest = standing_crop(field)
+    elif is_left_to_findings(field) or field.answer(HARVESTED_LATER) == BOTH_COUNT:
+        return []
+    else:
+        harvested = (Fate.HARVESTED, Fate.PROBABLY_HARVESTED)
+        latest = [look for look in standing_crop(field) if fate(field, look) in harvested]
+    crops = {(look.subfield, look.cutting) for look in latest}
+    sound = [look for look in field.story.looks if look.kind == "appraised"]
+    return [look for look in sound if (look.subfield, look.cutting) in crops]
+
+
+def rests_on_a_first_look(field: Field) -> list[Look]:
+    """Preliminary appraisals of a crop that, for all that is on file, is still being cared for."""
+    story = field.story
+    if story.left_unharvested or story.is_released or "potential" in field.findings:
+        return []
+    return [
+        look
+        for look in standing_crop(field)
+        if look.visit is Visit.PRELIMINARY and fate(field, look) is Fate.NOT_HARVESTED
+    ]

@@ -1,0 +1,141 @@
+"""A field, or a part of one, with all that is known of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from ..wording import day
+from .case import Floor
+from .insurability import Insurability, Standing
+from .numbers import total
+from .story import FLOORS, RELEASES, EventKind, Look, Story, Visit
+
+# The question about an act without consent, and the answer that lifts its floor.
+NO_CONSENT = "no_consent"
+STILL_APPRAISABLE = "appraisable"
+# No crop is harvested sooner after planting. It decides only whether a date is asked for.
+SHORTEST_SEASON = timedelta(days=45)
+
+
+class SignOfEnd(NamedTuple):
+    """Why insurance may have ended, though no event says so, and the soonest that it could have."""
+
+    kind: EventKind
+    on: date
+    why: str
+    # False where no record has a date, so that `on` is only the last day the crop is known of.
+    is_dated: bool = True
+
+
+def answer_key(name: str, subject: str, basis: object = "") -> str:
+    """`basis` is what the answer was given about. When that changes, it is asked again."""
+    return "-".join(filter(None, [name, subject, str(basis)]))
+
+
+@dataclass(frozen=True)
+class Field:
+    # `id` is its line's in a case. `key` and `whole_key` stand for its record and its field's.
+    id: str
+    key: str
+    whole_key: str
+    acres: Decimal
+    findings: Mapping[str, Any]
+    story: Story
+    insurability: Insurability[Any, Any]
+    standing: Standing
+    # The latest of its unit's causes of loss, and the last day on which damage was discovered.
+    damaged_on: date | None
+    seen_on: date | None
+    harvest_expected_to_end: date | None
+    answers: Mapping[str, str]
+
+    @property
+    def name(self) -> str:
+        return f"field {self.id}"
+
+    @property
+    def planted(self) -> date | None:
+        return self.insurability.planting.planted
+
+    @property
+    def is_planted(self) -> bool:
+        return bool(self.acres) and not self.insurability.planting.prevented
+
+    @property
+    def is_insured(self) -> bool:
+        return self.is_planted and not self.standing.bars
+
+    def answer(self, name: str, basis: object = "") -> str:
+        return self.answers.get(answer_key(name, self.key, basis), "")
+
+    @property
+    def floor_for_acts(self) -> Floor | None:
+        """BP 14(d)(3)."""
+        for act, event in self.story.acts_without_consent():
+            if act in FLOORS and self.answer(NO_CONSENT, f"{act}-{event.on}") != STILL_APPRAISABLE:
+                return FLOORS[act]
+        return None
+
+    @property
+    def last_look(self) -> list[Look]:
+        """The latest inspection's appraisals, if they are of all that the field would yield."""
+        looks = [
+            look
+            for look in self.story.looks
+            if look.kind != "uninsured" and look.visit is not Visit.REPLANTING and not look.cutting
+        ]
+        latest = max((look.occasion for look in looks), default=None)
+        last = [look for look in looks if look.occasion == latest]
+        return last if total(look.acres for look in last) >= self.acres else []
+
+    @property
+    def is_harvested_acreage(self) -> bool:
+        """For the sharing out of commingled production."""
+        story = self.story
+        if story.ending or story.own_tickets:
+            return not story.left_unharvested
+        appraised = any(look.visit is not Visit.PRELIMINARY for look in self.last_look)
+        return not (appraised or story.is_released)
+
+    def sign_of_end(self) -> SignOfEnd | None:
+        story = self.story
+        if story.ending or not (sign := self._sign()):
+            return None
+        there = (EventKind.STANDING, EventKind.REPLANTED, EventKind.HARVEST_BEGUN, EventKind.CUT)
+        soonest = max([sign.on, *(event.on for event in story.all(*there))])
+        if self.standing.ends and soonest >= self.standing.ends.date:
+            return None
+        return sign._replace(on=soonest)
+
+    def _sign(self) -> SignOfEnd | None:
+        story = self.story
+        tickets = story.tickets if self.is_harvested_acreage else []
+        if tickets and self.insurability.harvest_could_be_over(tickets):
+            if dated := max((each.dated for each in tickets if each.dated), default=None):
+                why = f"its last ticket is dated {day(dated)}"
+                return SignOfEnd(EventKind.HARVESTED, dated, why)
+            ripe = self.planted and self.planted + SHORTEST_SEASON
+            seen = max(filter(None, [ripe, self.damaged_on, self.seen_on]), default=None)
+            if seen and not self.harvest_expected_to_end:
+                why = "it has production on file, with no date"
+                return SignOfEnd(EventKind.HARVESTED, seen, why, is_dated=False)
+        if stopped := story.first(EventKind.DISCONTINUED):
+            why = f"its harvest was discontinued on {day(stopped.on)}"
+            return SignOfEnd(EventKind.HARVESTED, stopped.on, why)
+        if story.is_released and (released := story.consent_to(*RELEASES)):
+            return SignOfEnd(EventKind.OTHER_USE, released, f"it was released on {day(released)}")
+        looks = self.last_look
+        if looks and not any(look.kind == "appraised" and look.per_acre for look in looks):
+            why = f"nothing of worth was left on {day(looks[0].on)}"
+            return SignOfEnd(
+                EventKind.DESTROYED, min(looks[0].on, self.damaged_on or date.max), why
+            )
+        if second := story.first(EventKind.SECOND_CROP):
+            why = f"a second crop was planted on {day(second.on)}"
+            return SignOfEnd(EventKind.OTHER_USE, min(second.on, self.damaged_on or date.max), why)
+        if (expected := self.harvest_expected_to_end) and self.is_harvested_acreage:
+            why = f"harvest was expected to finish on {day(expected)}"
+            return SignOfEnd(EventKind.HARVESTED, expected, why)
+        return None

@@ -1,0 +1,244 @@
+"""Questions about what was done with a field, and when."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+
+from ...wording import day, plural
+from ..case import ClaimKind, SecondCrop
+from ..field import NO_CONSENT, STILL_APPRAISABLE, Field, SignOfEnd
+from ..season import first_direct_sale
+from ..story import ENDS_INSURANCE, FLOORS, Act, Event, EventKind
+from ..worksheet import Cited
+from .claim_file import ClaimFile
+from .unknowns import Errand, Home, Keep, Need, Option, Trial, Typed, Unknown, finding, on_line
+
+END = "end"
+
+
+def whole_field_left_out(file: ClaimFile, field: Field, bar: Cited) -> Trial:
+    parts = [each for each in file.fields if each.whole_key == field.whole_key]
+    return Trial(lines={each.id: {"uninsurable": bar._asdict()} for each in parts})
+
+
+def happened(kind: EventKind, label: str) -> Option:
+    return Option(kind.value, label, Keep(Home.EVENT, kind.value), typed=Typed.DAY)
+
+
+def planting_dates(file: ClaimFile, why: str) -> Iterator[Unknown]:
+    for field in file.whole_fields:
+        if field.planted or not field.is_insured:
+            continue
+        planted = field.insurability.planted_label
+        bar = Cited("BP 6(c)(1)", f"of when it was {planted.lower()}")
+        keep = Keep(Home.ACREAGE, "planted_on")
+        yield Unknown(
+            "planted",
+            f"When was {field.name} {planted.lower()}? {why}",
+            bar.clause,
+            "its date leaves it fully insured",
+            field,
+            options=(Option("day", f"{planted} on", keep, typed=Typed.DAY),),
+            trials=(whole_field_left_out(file, field, bar),),
+        )
+
+
+def disagreements(file: ClaimFile) -> Iterator[Unknown]:
+    for field in file.insured:
+        if events := field.story.disagreement():
+            yield _disagreement(file, field, events)
+    # A unit's harvest cannot be completed later than that of every one of its fields.
+    finished = [field.story.all(EventKind.HARVESTED) for field in file.insured]
+    own = [event for events in finished for event in events if not event.of_unit]
+    of_unit = [event for events in finished for event in events if event.of_unit][:1]
+    endings = [field.story.ending for field in file.insured]
+    if own and of_unit and all(ending and not ending.of_unit for ending in endings):
+        last = max(own, key=lambda event: event.on)
+        field = next(each for each in file.insured if last in each.story.events)
+        if last.on < of_unit[0].on:
+            yield _disagreement(file, field, [last, *of_unit])
+
+
+def _disagreement(file: ClaimFile, field: Field, events: list[Event]) -> Unknown:
+    records = tuple(event.record for event in events)
+    days = sorted({event.on for event in events})
+    what = file.event_labels.get(events[0].kind, events[0].kind.label)
+    return Unknown(
+        "two_dates",
+        f"“{what}” is on file for {field.name} as both {' and '.join(map(day, days))}. "
+        "Which is right?",
+        "BP 11(b)",
+        "it is the earlier",
+        field,
+        options=tuple(
+            Option(when.isoformat(), day(when), Keep(Home.EVENT_DATE, "", when, records))
+            for when in days
+        ),
+        need=Need.ALWAYS,
+        stake=f"Deadlines run from it, and differ by {plural((days[-1] - days[0]).days, 'day')}.",
+    )
+
+
+def consents(file: ClaimFile) -> Iterator[Unknown]:
+    for field in file.insured:
+        if "floor" in field.findings:
+            continue
+        for act, event in field.story.acts_without_consent():
+            if act in FLOORS:
+                yield _without_consent(file, field, act, event)
+
+
+def _without_consent(file: ClaimFile, field: Field, act: Act, event: Event) -> Unknown:
+    lifted = on_line(field, floor=None)
+    options = [Option("confirmed", "It was done without consent, and counts at its guarantee")]
+    if act is Act.SELL_OR_STORE:
+        label = "There was no consent, but the crop could still be appraised"
+        options.append(Option(STILL_APPRAISABLE, label, trial=lifted))
+    return Unknown(
+        NO_CONSENT,
+        f"“{event.kind.label}” is on file for {field.name} on {day(event.on)}, with no written "
+        "consent by that day. Was there none?",
+        file.consent_clause if act is Act.SELL_OR_STORE else "BP 14(d)(3)",
+        "there was none, so that all of it counts at its guarantee",
+        field,
+        options=tuple(options),
+        errands=(Errand.CONSENT, Errand.DIVIDE),
+        basis=f"{act}-{event.on}",
+        trials=(lifted,),
+    )
+
+
+def replanting(file: ClaimFile) -> Iterator[Unknown]:
+    """Consent to replant is a finding that it was practical, which makes it a condition."""
+    for field in file.whole_fields:
+        given = field.story.consent_to(Act.REPLANT)
+        is_told = field.story.first(EventKind.REPLANTED) or "not_replanted" in field.findings
+        if not given or is_told or not field.is_insured:
+            continue
+        bar = Cited("BP 9(d)", "it was not replanted")
+        keep = Keep(Home.FINDING, "not_replanted", True)
+        left_out = whole_field_left_out(file, field, bar)
+        yield Unknown(
+            "replanted",
+            f"Consent to replant {field.name} was given on {day(given)}. Was it replanted?",
+            bar.clause,
+            "it stays insured",
+            field,
+            options=(
+                happened(EventKind.REPLANTED, "Yes, on"),
+                Option("no", "No, though that was practical", keep, left_out),
+                Option("impractical", "No: it turned out not to be practical"),
+            ),
+        )
+
+
+def direct_sales(file: ClaimFile) -> Iterator[Unknown]:
+    stories = [field.story for field in file.insured]
+    is_sold = any(ticket.kind == "direct" for story in stories for ticket in story.tickets)
+    is_planned = "direct_sale_start" in file.plans
+    if is_sold and not is_planned and not first_direct_sale(stories):
+        yield Unknown(
+            "first_direct_sale",
+            "When was the first direct sale? Notice of it was due 15 days ahead.",
+            "BP 38",
+            "no notice was missed",
+            file.key,
+            options=(happened(EventKind.SOLD_DIRECT, "On"),),
+            need=Need.ALWAYS,
+            stake="With no timely notice, the acreage may count at its guarantee.",
+        )
+    for field in file.whole_fields:
+        sold = field.story.first(EventKind.SOLD_DIRECT) or any(
+            ticket.kind == "direct" for ticket in field.story.tickets
+        )
+        is_suspect = field.is_insured and (sold or is_planned)
+        if not is_suspect or not (bar := field.insurability.bar_if(direct_marketed=True)):
+            continue
+        keep = Keep(Home.ACREAGE, "direct_marketed", True)
+        yield Unknown(
+            "direct_marketed",
+            f"There is direct marketing on file, and the county's terms do not allow it. Is it "
+            f"true of {field.name} that {bar.text}?",
+            bar.clause,
+            "it is insured",
+            field,
+            options=(
+                Option("yes", "Yes", keep, whole_field_left_out(file, field, bar)),
+                Option("no", "No"),
+            ),
+        )
+
+
+def second_crops(file: ClaimFile) -> Iterator[Unknown]:
+    is_prevented = file.kind is ClaimKind.PREVENTED
+    prevented = [field for field in file.fields if field.insurability.planting.prevented]
+    for field in prevented if is_prevented else file.insured:
+        stated, planted = (
+            field.findings.get("second_crop"),
+            field.story.first(EventKind.SECOND_CROP),
+        )
+        if planted and stated in (None, SecondCrop.NONE):
+            text = f"A second crop was planted on {field.name} on {day(planted.on)}. Is it insured?"
+        elif field.story.is_released and not stated:
+            text = f"Field {field.id} was released. Is a second crop planted on it?"
+        else:
+            continue
+        answers = [] if planted else [SecondCrop.NONE]
+        answers += [SecondCrop.NOT_INSURED, SecondCrop.PENDING, SecondCrop.DOUBLE_CROPPED]
+        answers += [SecondCrop.PLANTED_EARLY] if is_prevented else []
+        yield Unknown(
+            "second_crop",
+            text,
+            "BP 15(f)" if is_prevented else "BP 15(e)",
+            "no second crop is insured",
+            field,
+            options=tuple(finding(field, "second_crop", answer) for answer in answers),
+        )
+
+
+def soonest_end(fields: list[Field], *, dated_only: bool = False) -> date | None:
+    """The soonest that insurance can have ended on them all, if that is before its known end."""
+    stated, soonest = [], []
+    for field in fields:
+        if not (ends := field.standing.ends):
+            continue
+        sign = field.sign_of_end()
+        stated.append(ends.date)
+        soonest.append(sign.on if sign and (sign.is_dated or not dated_only) else ends.date)
+    return max(soonest) if soonest and max(soonest) < max(stated) else None
+
+
+def ends_of_insurance(file: ClaimFile) -> Iterator[Unknown]:
+    """A claim made late pays nothing, and its 60 days run from the last field's end."""
+    if not (soonest := soonest_end(file.insured)):
+        return
+    last = max(field.standing.ends.date for field in file.insured if field.standing.ends)
+    earliest, latest = file.due_if_ended(soonest), file.due_if_ended(last)
+    if not earliest or not latest or earliest == latest or file.made_on > latest:
+        return
+    stake = f"The claim is due between {day(earliest)} and {day(latest)}."
+    for field in file.insured:
+        if sign := field.sign_of_end():
+            unknown = end_of_insurance(file, field, sign)
+            if file.made_on > earliest:
+                yield replace(unknown, stake=f"{stake} Made late, it pays nothing.")
+            else:
+                yield replace(unknown, stake=stake, need=Need.NEVER)
+
+
+def end_of_insurance(file: ClaimFile, field: Field, sign: SignOfEnd) -> Unknown:
+    is_harvest = sign.kind is EventKind.HARVESTED
+    others = [kind for kind in ENDS_INSURANCE if kind is not EventKind.HARVESTED]
+    kinds = dict.fromkeys([sign.kind, *([] if is_harvest else others), EventKind.STANDING])
+    labels = file.event_labels
+    return Unknown(
+        END,
+        f"When did insurance end on {field.name}? No event says so, but {sign.why}.",
+        "BP 11(b) and 14(e)(3)",
+        "the claim is made in time",
+        field,
+        options=tuple(happened(kind, f"{labels[kind]}, on") for kind in kinds if kind in labels),
+        suggested=sign.kind.value,
+        suggested_day=sign.on if sign.is_dated else None,
+        need=Need.ALWAYS,
+    )

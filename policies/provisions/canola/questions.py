@@ -1,0 +1,68 @@
+"""What a canola claim must know of a spring type that was sown in the fall (7(e))."""
+
+from collections.abc import Iterator
+
+from ..basic.field import Field
+from ..basic.questions.about_fields import whole_field_left_out
+from ..basic.questions.inquiry import Inquiry
+from ..basic.questions.unknowns import Home, Keep, Option, Trial, Typed, Unknown
+from ..basic.worksheet import Cited
+from .insurability import CanolaInsurability, Stand
+
+NOT_ADEQUATE = Cited("7(e)", "its stand in the spring was not adequate")
+
+
+class CanolaInquiry(Inquiry):
+    def acreage_unknowns(self, field: Field) -> Iterator[Unknown]:
+        insurability = field.insurability
+        assert isinstance(insurability, CanolaInsurability)
+        if not insurability.is_fall_acreage_of_a_spring_type():
+            return
+        answers = insurability.answers
+        left_out = whole_field_left_out(self.file, field, NOT_ADEQUATE)
+        if not answers.coverage_requested_on:
+            yield self._request(field)
+        elif field.is_insured and answers.spring_stand is None:
+            yield self._stand(field, left_out)
+        elif answers.spring_stand is Stand.INADEQUATE and not answers.stand_inspected_on:
+            keep = Keep(Home.ACREAGE, "stand_inspected_on")
+            yield Unknown(
+                "stand_inspected_on",
+                f"When was the stand of {field.name} found not to be adequate?",
+                "7(e)",
+                "it was after the spring final planting date, so that it is insured",
+                field,
+                options=(Option("day", "On", keep, typed=Typed.DAY),),
+                trials=(left_out,),
+            )
+
+    def _request(self, field: Field) -> Unknown:
+        keep = Keep(Home.ACREAGE, "coverage_requested_on")
+        parts = [each for each in self.file.fields if each.whole_key == field.whole_key]
+        return Unknown(
+            "coverage_requested",
+            f"Field {field.id} is a spring type that was sown in the fall. Was coverage requested?",
+            "7(e)",
+            "it was not, so that the field is not insured",
+            field,
+            options=(Option("day", "Yes, on", keep, typed=Typed.DAY), Option("no", "No")),
+            trials=(Trial(lines={each.id: {"uninsurable": None} for each in parts}),),
+        )
+
+    def _stand(self, field: Field, left_out: Trial) -> Unknown:
+        return Unknown(
+            "spring_stand",
+            f"Field {field.id} was sown in the fall. What did our inspection find of its stand?",
+            "7(e)",
+            "it was adequate",
+            field,
+            options=tuple(
+                Option(
+                    stand.value,
+                    stand.label,
+                    Keep(Home.ACREAGE, "spring_stand", stand.value),
+                    left_out if stand is Stand.INADEQUATE else None,
+                )
+                for stand in Stand
+            ),
+        )

@@ -1,0 +1,368 @@
+"""Whole seasons of all five crops, played at random through the services with the clock moving.
+
+WINDROW_SEASONS sets how many are played, and WINDROW_SEED which ones.
+"""
+
+import os
+from collections import Counter
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import Q
+from hypothesis import HealthCheck, Phase, seed, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    initialize,
+    invariant,
+    precondition,
+    rule,
+    run_state_machine_as_test,
+)
+
+from appraisals.models import Inspection
+from claims import lifecycle
+from claims.accounts import payments
+from claims.models import Claim, Deadline, Payment, Settlement
+from claims.upkeep.refresh import refresh_changed
+from claims.upkeep.sweep import sweep
+from claims.views.lists import GROUPS
+from claims.visibility import claims_of
+from policies.book import underwriting
+
+from .facts import Fact, Farm
+
+START = datetime(2026, 6, 1, 20, tzinfo=UTC)
+# What an acre is guaranteed at the office's 50%, and the most that its 100 acres can be paid.
+GUARANTEED = {"cabbage": 400, "sweet_corn": 200, "canola": 1000, "forage": 3, "els_cotton": 600}
+LIABILITY = {
+    "cabbage": 200_000,
+    "sweet_corn": 120_000,
+    "canola": 20_000,
+    "forage": 30_000,
+    "els_cotton": 90_000,
+}
+PLANS = [*((crop, "") for crop in GUARANTEED), ("canola", "RP")]
+EVENTS = ["harvested", "harvested", "destroyed", "torn_out", "other_use", "abandoned", "grazed"]
+
+units, fields = st.sampled_from([0, 0, 0, 1]), st.sampled_from("AB")
+tenths, choices = st.sampled_from([0, 2, 5, 8, 13]), st.integers(0, 50)
+
+
+class Season(RuleBasedStateMachine):
+    def __init__(self, office, clock, reached):
+        super().__init__()
+        self.reached = reached
+        self.office, self.clock, self.facts, self.farm = office, clock, [], None
+        self.undone = transaction.atomic()
+        self.undone.__enter__()
+        clock.move_to(START)
+
+    def teardown(self):
+        transaction.set_rollback(True)
+        self.undone.__exit__(None, None, None)
+
+    @initialize(
+        plan=st.sampled_from(PLANS),
+        cause=st.sampled_from(["21", "11"]),
+        first=st.tuples(tenths, tenths),
+    )
+    def plant(self, plan, cause, first):
+        self.crop, self.plan, self.price = *plan, Decimal(1)
+        self.office.terms("sweet_corn", allowable_cost="3")
+        self.farm = Farm(self.office, *plan, units=2)
+        self.damage(0, cause, 1)
+        for field, part in zip("AB", first, strict=True):
+            self.appraise(0, field, part, "final" if part < 5 else "preliminary", "appraised", "")
+
+    @property
+    def today(self):
+        return self.farm.policy.county.today()
+
+    def happen(self, what, unit, field="", optional=None, **values):
+        """Each thing is said once, since a second saying would be a correction of the first."""
+        fact = Fact(what, unit, field, self.today, values, optional or {})
+        if _subject(fact) not in map(_subject, self.facts) and self.farm.enter(fact):
+            self.facts.append(fact)
+
+    # The season
+
+    @rule(days=st.sampled_from([1, 6, 20, 45]))
+    def wait(self, days):
+        self.clock.shift(timedelta(days=days))
+        sweep()
+
+    @rule(unit=units, cause=st.sampled_from(["21", "11", "51", "U1"]), ago=st.sampled_from([0, 2]))
+    def damage(self, unit, cause, ago):
+        occurred = {"occurred_on": self.today - timedelta(days=ago)}
+        self.happen("notice", unit, optional=occurred, cause=cause)
+
+    @rule(
+        unit=units,
+        field=fields,
+        kind=st.sampled_from(EVENTS),
+        acres=st.sampled_from([None, None, 30]),
+    )
+    def end(self, unit, field, kind, acres):
+        self.happen("event", unit, field, kind=kind, acres=acres)
+
+    @rule(
+        unit=units,
+        field=fields,
+        part=tenths,
+        inspection=st.sampled_from(["preliminary", "final", "reappraisal"]),
+        kind=st.sampled_from(["appraised", "appraised", "uninsured", "unmarketable"]),
+        relation=st.sampled_from(["later_look", "further"]),
+    )
+    def appraise(self, unit, field, part, inspection, kind, relation):
+        per_acre = Decimal(GUARANTEED[self.crop] * part) / 10
+        related = {} if kind == "appraised" else {"relation": relation}
+        self.happen(
+            "appraisal", unit, field, related, per_acre=per_acre, inspection=inspection, kind=kind
+        )
+
+    @rule(unit=units, parts=st.tuples(tenths, tenths), cutting=st.sampled_from([1, 2]))
+    def harvest(self, unit, parts, cutting):
+        optional = {"dated": self.today, **({"cutting": cutting} if self.crop == "forage" else {})}
+        for field, part in zip("AB", parts, strict=True):
+            self.happen("ticket", unit, field, optional, quantity=GUARANTEED[self.crop] * part * 5)
+
+    @rule(unit=units, field=fields, second_crop=st.sampled_from(["none", "pending"]))
+    def release(self, unit, field, second_crop):
+        self.happen("consent", unit, field)
+        if ("consent", unit, field) in map(_subject, self.facts):
+            self.happen("finding", unit, field, {"second_crop": second_crop})
+
+    @precondition(lambda self: self.crop == "sweet_corn" and self.today.month == 6)
+    @rule(unit=units, field=fields)
+    def find_stage(self, unit, field):
+        self.happen("finding", unit, field, {"stage": "1"})
+
+    @precondition(lambda self: self.plan == "RP" and self.price == 1)
+    @rule(price=st.sampled_from([Decimal("0.5"), Decimal("1.5")]))
+    def release_the_price(self, price):
+        self.price = price
+        released = {"harvest_price": str(price / 5), "harvest_price_released": str(self.today)}
+        self.office.terms("canola", **released)
+
+    # The office
+
+    @rule(unit=units, choice=choices)
+    def answer_and_settle(self, unit, choice):
+        claim = _answer_all(self.farm, unit, choice)
+        if claim and claim.is_settled:
+            lifecycle.reopen(claim, reason="A correction")
+        if claim and self.farm.tries(
+            self.office.submit, self.farm.unit(unit), accepts_lateness=True
+        ):
+            _answer_all(self.farm, unit, choice)
+            if self.farm.tries(self.office.approve, self.farm.unit(unit), note="Explained."):
+                self.reached["corrections" if claim.was_approved else "approvals"] += 1
+            else:
+                lifecycle.recall(claim)
+
+    @rule(together=st.booleans())
+    def combine_or_part(self, together):
+        others = [self.farm.unit(1)] if together else []
+        self.farm.tries(underwriting.combine_units, lead=self.farm.unit(0), others=others)
+
+    @rule(unit=units, deferred=st.booleans())
+    def withdraw_or_defer(self, unit, deferred):
+        claim, _, _ = self.farm.reckon(unit)
+        if claim and deferred:
+            self.farm.tries(
+                lifecycle.defer, claim, returns_on=self.today + timedelta(10), reason="X"
+            )
+        elif claim:
+            self.farm.tries(lifecycle.withdraw, claim, reason="None after all")
+
+    @rule()
+    def pay(self):
+        for payment in Payment.objects.filter(paid_on=None):
+            paid = {"paid_on": self.today, "reference": "1", "insured_caused_delay": True}
+            payments.record_payment(payment, by=self.office.supervisor, **paid)
+
+    # What must hold of the office as it is
+
+    def claims(self):
+        assert refresh_changed() == 0
+        return list(Claim.objects.filter(unit__policy=self.farm.policy).select_related("unit"))
+
+    @invariant()
+    def no_acre_is_paid_twice_or_more_than_its_liability(self):
+        paid_for = []
+        for claim in (each for each in self.claims() if each.approved):
+            approved = Settlement.objects.filter(claim=claim, approval__isnull=False)
+            lines = {line["record"] for line in approved.latest("version").case["lines"]}
+            assert 0 < claim.approved <= len(lines) * LIABILITY[self.crop] * max(self.price, 1)
+            assert claim.approved == sum(each.amount_due for each in approved)
+            paid_for += lines
+        assert len(paid_for) == len(set(paid_for))
+
+    @invariant()
+    def each_live_claim_has_one_deadline(self):
+        for claim in self.claims():
+            if claim.is_being_worked or claim.is_in_review:
+                carrier = Claim.objects.get(unit=claim.unit.carrier_id(claim.kind), kind=claim.kind)
+                rows = carrier.unit.deadlines.filter(key__startswith="claim:").exclude(state="void")
+                assert [row.key for row in rows] == [f"claim:{carrier.pk}"]
+
+    @invariant()
+    def nothing_is_met_without_its_record(self):
+        self.claims()
+        for row in Deadline.objects.filter(unit__policy=self.farm.policy, state="met"):
+            assert _has_its_record(row), row.key
+
+    @invariant()
+    def a_settled_claim_of_another_worth_is_on_the_desk(self):
+        self.claims()
+        listed = claims_of(self.office.supervisor).filter(
+            GROUPS["differs"][1] | GROUPS["doubtful"][1]
+        )
+        for place in (0, 1):
+            claim, reckoning, _ = self.farm.reckon(place)
+            if claim and claim.is_settled:
+                sheet = reckoning.sheet
+                if not sheet or sheet.open_questions or sheet.amount_due:
+                    assert claim in listed
+
+    # What must hold of the same facts, entered another way
+
+    def twin(self, facts, **options):
+        farm = Farm(self.office, self.crop, self.plan, units=1, **options)
+        assert farm.enter_all(facts) == []
+        farm.sign_today(0)
+        return farm
+
+    @rule(shuffler=st.randoms(use_true_random=False), choice=choices)
+    def enter_them_other_ways(self, shuffler, choice):
+        facts = [fact for fact in self.facts if fact.unit == 0]
+        with transaction.atomic():
+            usual = self.twin(facts)
+            self.any_order_gives_the_same(usual, shuffler.sample(facts, len(facts)))
+            self.pooling_gives_the_same(usual, facts)
+            self.a_blank_gives_the_same_or_a_question(usual, facts, choice)
+            transaction.set_rollback(True)
+
+    def any_order_gives_the_same(self, usual, shuffled):
+        other = self.twin(shuffled)
+        assert _result(other) == _result(usual)
+        assert other.deadlines(0) == usual.deadlines(0)
+        self.reached["other orders"] += 1
+
+    def pooling_gives_the_same(self, usual, facts):
+        pooled = [
+            replace(fact, values={**fact.values, "pooled": True}) if fact.what == "ticket" else fact
+            for fact in facts
+        ]
+        by_field = usual.reckon(0)[1].sheet
+        if pooled == facts or not by_field or by_field.floors or by_field.withheld:
+            return
+        other = self.twin(pooled)
+        (amount, _), (pooled_amount, asked) = _result(usual), _result(other)
+        if amount is not None and pooled_amount is not None and "harvested_later" not in asked:
+            assert pooled_amount == amount
+            self.reached["poolings"] += 1
+
+    def a_blank_gives_the_same_or_a_question(self, usual, facts, choice):
+        blanks = [(fact, name) for fact in facts for name in fact.optional] + [(None, "A")]
+        blanked, name = blanks[choice % len(blanks)]
+        rest = [fact.without(name) if fact is blanked else fact for fact in facts]
+        other = self.twin(rest, planted=None if blanked else name)
+        given = {}
+        _answer_all(usual, 0, choice, given)
+        _answer_all(other, 0, choice, dict(given), only_those=True)
+        (_, whole, stopped), (_, blank, asked) = usual.reckon(0), other.reckon(0)
+        if not stopped and not asked:
+            assert blank.sheet.amount_due == whole.sheet.amount_due, (blanked, name)
+            self.reached["blanks"] += 1
+
+
+def _subject(fact):
+    if fact.what == "notice":
+        return "notice", fact.unit, fact.on
+    if fact.what == "event":
+        return "event", fact.unit, fact.field, bool(fact.values["acres"]) or fact.values["kind"]
+    if fact.what == "appraisal":
+        return (
+            "appraisal",
+            fact.unit,
+            fact.field,
+            fact.on,
+            fact.values["inspection"],
+            fact.values["kind"],
+        )
+    if fact.what == "ticket":
+        return "ticket", fact.unit, fact.field, fact.on
+    return fact.what, fact.unit, fact.field, *fact.optional
+
+
+def _result(farm):
+    """The amount, if there is one, and what is asked."""
+    _, reckoning, _ = farm.reckon(0)
+    sheet = reckoning.sheet
+    amount = sheet.amount_due if sheet and not sheet.open_questions else None
+    return amount, sorted(question.unknown.name for question in reckoning.questions)
+
+
+def _answer_all(farm, place, choice, given=None, only_those=False):
+    """`given` holds the answers by what they were about, so that a twin can get the same."""
+    given, tried = {} if given is None else given, set()
+    while True:
+        claim, reckoning, _ = farm.reckon(place)
+        waiting = [
+            each
+            for each in (reckoning.questions if claim else [])
+            if each.unknown.options and not each.can_wait and each.key not in tried
+        ]
+        if not waiting:
+            return claim
+        question, unknown = waiting[0], waiting[0].unknown
+        tried.add(question.key)
+        about = (unknown.name, unknown.text)
+        if not only_those:
+            given[about] = choice % len(unknown.options)
+        if about in given:
+            farm.answer(claim, question, unknown.options[given[about] % len(unknown.options)])
+
+
+def _has_its_record(row):
+    unit, (duty, _, pk) = row.unit, row.key.partition(":")
+    inspected = Inspection.objects.filter(unit=unit).exists()
+    if duty == "claim":
+        return Claim.objects.filter(
+            Q(signed_on__isnull=False) | Q(settlements__isnull=False), pk=pk
+        ).exists()
+    if duty == "payment":
+        return Payment.objects.get(pk=pk).paid_on
+    if duty == "acreage_report":
+        return unit.acreage_reported_on
+    if duty == "first_contact":
+        return row.notice.contacted_at or inspected
+    if duty in ("inspection", "samples_kept", "stalks_kept"):
+        return inspected
+    return row.notice and row.notice.received_at
+
+
+def test_what_must_always_hold(office, clock):
+    reached = Counter()
+
+    @seed(int(os.environ.get("WINDROW_SEED", "1")))
+    class Seeded(Season):
+        def __init__(self):
+            super().__init__(office, clock, reached)
+
+    how = settings(
+        max_examples=int(os.environ.get("WINDROW_SEASONS", "8")),
+        stateful_step_count=22,
+        deadline=None,
+        database=None,
+        phases=[Phase.generate],
+        report_multiple_bugs=False,
+        suppress_health_check=list(HealthCheck),
+    )
+    run_state_machine_as_test(Seeded, settings=how)
+    print(dict(reached))
+    assert {"approvals", "other orders", "poolings", "blanks"} <= reached.keys()
