@@ -21,7 +21,7 @@ from policies.provisions.basic.case import Cause, ClaimKind, Plan
 from policies.provisions.basic.facts import Source
 from policies.provisions.basic.questions.unknowns import Who
 from policies.provisions.basic.story import Act
-from policies.provisions.wording import day, trimmed
+from policies.provisions.wording import day, plural, trimmed
 
 from . import lateness
 from .cases import Reckoning
@@ -56,9 +56,11 @@ def next_step(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> str:
     """For the lists of claims in hand."""
     steps = [check.text for check in obstacles(dossiers, claim, reckoning)]
     steps += [each.unknown.text for each in reckoning.questions if each.waits_for_the_adjuster]
+    if claim.state == Claim.State.RETURNED:
+        steps.insert(0, "Put right what it was returned for.")
     if not steps:
         return "Ready to check and submit."
-    return steps[0] + (f" And {len(steps) - 1} more." if steps[1:] else "")
+    return steps[0] + (f" ({plural(len(steps) - 1, 'more step')} after that.)" if steps[1:] else "")
 
 
 def _asked(claim: Claim, question: Question) -> Check:

@@ -156,7 +156,7 @@ def _late_notice(file: ClaimFile, deadline: Deadline) -> Unknown:
         f"The {deadline.title.lower()} was late or is missing ({clause(deadline.clause)}). Can the "
         f"loss still be adjusted accurately? If not, {Penalty(deadline.penalty).label}.",
         deadline.penalty_clause,
-        "it can",
+        f"the late {deadline.title.lower()} does not keep the loss from being adjusted",
         f"deadline{deadline.pk}",
         options=(Option("can_adjust", "It can, because", keep, typed=Typed.TEXT),),
         errands=(Errand.LATE_NOTICE,),
@@ -185,7 +185,7 @@ def _late_signature(dossiers: Dossiers, claim: Claim) -> Iterator[Unknown]:
         "timely",
         text,
         "BP 14(e)(2) and 33(a)",
-        "it was in time",
+        "the claim was signed in time",
         f"claim{claim.pk}",
         options=(
             Option(IN_TIME, "Yes: it is taken as made in time"),

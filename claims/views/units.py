@@ -23,6 +23,10 @@ from policies.office.access import FIELD_STAFF, Request, allow, may_work, unit_t
 from policies.provisions.basic.clock import Clock
 from policies.provisions.basic.events import Events
 
+ON_A_CLAIM = {"claim": ("Finish the claim", "claim-finish"), "return": ("Open the claim", "claim")}
+# The first few kinds of event have a button each, and the rest are one choice further.
+EVENTS_WITH_A_BUTTON = 6
+
 
 def _actions(dossiers: Dossiers, deadline: Deadline) -> Iterator[tuple[str, str]]:
     """What can be done about a deadline, with where to do it."""
@@ -36,9 +40,9 @@ def _actions(dossiers: Dossiers, deadline: Deadline) -> Iterator[tuple[str, str]
         )
     if deadline.met_at or deadline.state == Deadline.State.OVERTAKEN:
         return
-    if duty == "return" or (duty == "claim" and ":" in deadline.key):
-        claim_id = deadline.key.partition(":")[2]
-        yield "Open the claim", reverse("claim", args=[claim_id])
+    if duty in ON_A_CLAIM and (claim_id := deadline.key.partition(":")[2]):
+        words, route = ON_A_CLAIM[duty]
+        yield words, reverse(route, args=[claim_id])
     elif notice and not notice.received_at:
         yield "Complete the draft", reverse("notice-edit", args=[notice.filing])
     elif duty == "inspection":
@@ -118,6 +122,7 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
         "deadlines": _deadlines(dossiers, unit),
         "season": in_words(Events, unit.season),
         "causes": [(each, story.fields_of(dossiers, each)) for each in records.causes[pk]],
+        "event_kinds": list(file.crop.event_labels.items())[:EVENTS_WITH_A_BUTTON],
         "story": story.chapters(dossiers, unit),
         "acreage": list(_acreage(dossiers, unit)),
         "consents": [each for line in file.lines[pk] for each in records.consents[line.pk]],

@@ -200,7 +200,7 @@ class DemoOffice(Builder):
     def forage(self) -> None:
         adjuster = self.adjuster
         row = self.terms("Marathon, WI", "forage", "551", "003", price="185", adequate_stand="40")
-        seeded = {"planted_on": self.ago(1100)}
+        seeded = {"planted_on": self.ago(1100), "answers": {"stand": "55"}}
 
         # Told of nine days after discovery: it waits for a finding.
         unit = self.unit(

@@ -47,7 +47,7 @@ class CabbageInquiry(Inquiry):
             f"Damaged cabbage from {field.name} was sold or stored before we had appraised it and "
             "given written consent. Could the required appraisal still be made?",
             "12(a) and (d)(1)",
-            "it could",
+            f"{field.name} could still be appraised after its sale",
             field,
             options=(
                 Option("appraisable", "Yes"),
@@ -76,7 +76,7 @@ class CabbageInquiry(Inquiry):
                 "Nothing is paid if the policy's units together filled the processor contract. "
                 f"Is all that came from field {', '.join(unfinished)} on file?",
                 "13(a)(2)",
-                "it is",
+                "the other units' production is all on file",
                 file.key,
                 options=(Option("yes", "Yes: no more went or will go toward the contract"),),
                 errands=(Errand.POLICY, Errand.DEFER),

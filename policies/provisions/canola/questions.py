@@ -30,7 +30,7 @@ class CanolaInquiry(Inquiry):
                 "stand_inspected_on",
                 f"When was the stand of {field.name} found not to be adequate?",
                 "7(e)",
-                "it was after the spring final planting date, so that it is insured",
+                f"{field.name} was inspected too late to lose its insurance",
                 field,
                 options=(Option("day", "On", keep, typed=Typed.DAY),),
                 trials=(left_out,),
@@ -43,7 +43,7 @@ class CanolaInquiry(Inquiry):
             "coverage_requested",
             f"Field {field.id} is a spring type that was sown in the fall. Was coverage requested?",
             "7(e)",
-            "it was not, so that the field is not insured",
+            f"coverage was not requested, so that {field.name} is not insured",
             field,
             options=(Option("day", "Yes, on", keep, typed=Typed.DAY), Option("no", "No")),
             trials=(Trial(lines={each.id: {"uninsurable": None} for each in parts}),),
@@ -54,7 +54,7 @@ class CanolaInquiry(Inquiry):
             "spring_stand",
             f"Field {field.id} was sown in the fall. What did our inspection find of its stand?",
             "7(e)",
-            "it was adequate",
+            f"the stand of {field.name} was adequate",
             field,
             options=tuple(
                 Option(

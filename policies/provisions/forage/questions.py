@@ -29,7 +29,7 @@ class ForageInquiry(Inquiry):
                 f"What stand had {field.name} when insurance began? The county requires "
                 f"{trimmed(adequate)} to the square foot.",
                 bar.clause,
-                "it was adequate",
+                f"the stand of {field.name} was adequate",
                 field,
                 options=(Option("number", "Per square foot", keep, typed=Typed.NUMBER),),
                 trials=(whole_field_left_out(self.file, field, bar),),
@@ -59,7 +59,7 @@ class ForageInquiry(Inquiry):
             END,
             f"Is cutting over for the year on {field.name}? Every cutting counts.",
             "2(b) and 7(b)(2)",
-            "what is on file is the whole year's production",
+            f"no more will be cut from {field.name}",
             field,
             options=(happened(EventKind.HARVESTED, "Yes: the last cutting was removed on"),),
             errands=(Errand.DEFER, Errand.PRODUCTION),
@@ -85,7 +85,7 @@ class ForageInquiry(Inquiry):
             f"Grazing was to start on {day(start)}, with no timely notice, but no field is on file "
             "as grazed. Which was? Record any others under what happened.",
             GRAZING.clause,
-            "the whole unit was, so that it counts at its guarantee",
+            "the whole unit was grazed, so that it counts at its guarantee",
             file.key,
             options=(*grazed, Option("none", "None", Keep(Home.PLAN, "grazing_start"), spared)),
             suggested_day=start if start <= file.today else None,

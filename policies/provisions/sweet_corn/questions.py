@@ -34,7 +34,7 @@ class SweetCornInquiry(Inquiry):
             f"What stage had {field.name} reached when it was damaged? It stays in stage 1 if "
             "most growers would have given it up then.",
             "3(e) and (f)",
-            "it had tasseled",
+            f"{field.name} had tasseled when it was damaged",
             field,
             options=tuple(finding(field, "stage", stage) for stage in Stage),
             suggested=Stage.FINAL.value if story.own_tickets else "",
@@ -69,7 +69,7 @@ class SweetCornInquiry(Inquiry):
                         f"What is the county's {label} for {type_name}? It is 0 only if the "
                         "county's terms say so.",
                         clause,
-                        "it is $0.00",
+                        f"the {label} is $0.00",
                         f"type{place}",
                         errands=(Errand.POLICY,),
                         trials=(Trial(types={type_name: {name: highest}}),),

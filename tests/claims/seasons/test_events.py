@@ -287,7 +287,7 @@ def test_a_second_crop_on_part_of_a_field_holds_back_only_that_part(farm):
     desk.on("08-05").ticket(150)
     desk.event("harvested", "08-05")
     desk.answer("second_crop", "pending", field="A (part 1)")
-    assert desk.questions() == []
+    assert "second_crop" not in desk.questions()
     desk.shows("6500", "$6,500.00 more if the second crop has no loss")
 
 

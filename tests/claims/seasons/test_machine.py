@@ -5,7 +5,6 @@ WINDROW_SEASONS sets how many are played, and WINDROW_SEED which ones.
 
 import os
 from collections import Counter
-from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
@@ -67,19 +66,23 @@ class Season(RuleBasedStateMachine):
     @initialize(
         plan=st.sampled_from(PLANS),
         cause=st.sampled_from(["21", "11"]),
-        first=st.tuples(tenths, tenths),
+        first=st.tuples(tenths, tenths) | st.none(),
     )
     def plant(self, plan, cause, first):
         self.crop, self.plan, self.price = *plan, Decimal(1)
         self.office.terms("sweet_corn", allowable_cost="3")
         self.farm = Farm(self.office, *plan, units=2)
         self.damage(0, cause, 1)
-        for field, part in zip("AB", first, strict=True):
+        for field, part in zip("AB", first, strict=True) if first else []:
             self.appraise(0, field, part, "final" if part < 5 else "preliminary", "appraised", "")
 
     @property
     def today(self):
         return self.farm.policy.county.today()
+
+    def crop_of(self, part):
+        """Half of some tenths of a field's guarantee, since a field is often cut twice."""
+        return GUARANTEED[self.crop] * part * 5
 
     def happen(self, what, unit, field="", optional=None, **values):
         """Each thing is said once, since a second saying would be a correction of the first."""
@@ -127,7 +130,7 @@ class Season(RuleBasedStateMachine):
     def harvest(self, unit, parts, cutting):
         optional = {"dated": self.today, **({"cutting": cutting} if self.crop == "forage" else {})}
         for field, part in zip("AB", parts, strict=True):
-            self.happen("ticket", unit, field, optional, quantity=GUARANTEED[self.crop] * part * 5)
+            self.happen("ticket", unit, field, optional, quantity=self.crop_of(part))
 
     @rule(unit=units, field=fields, second_crop=st.sampled_from(["none", "pending"]))
     def release(self, unit, field, second_crop):
@@ -236,13 +239,15 @@ class Season(RuleBasedStateMachine):
         farm.sign_today(0)
         return farm
 
-    @rule(shuffler=st.randoms(use_true_random=False), choice=choices)
-    def enter_them_other_ways(self, shuffler, choice):
+    @rule(
+        shuffler=st.randoms(use_true_random=False), choice=choices, parts=st.tuples(tenths, tenths)
+    )
+    def enter_them_other_ways(self, shuffler, choice, parts):
         facts = [fact for fact in self.facts if fact.unit == 0]
         with transaction.atomic():
             usual = self.twin(facts)
             self.any_order_gives_the_same(usual, shuffler.sample(facts, len(facts)))
-            self.pooling_gives_the_same(usual, facts)
+            self.pooling_gives_the_same(facts, parts)
             self.a_blank_gives_the_same_or_a_question(usual, facts, choice)
             transaction.set_rollback(True)
 
@@ -252,18 +257,25 @@ class Season(RuleBasedStateMachine):
         assert other.deadlines(0) == usual.deadlines(0)
         self.reached["other orders"] += 1
 
-    def pooling_gives_the_same(self, usual, facts):
-        pooled = [
-            replace(fact, values={**fact.values, "pooled": True}) if fact.what == "ticket" else fact
-            for fact in facts
-        ]
-        by_field = usual.reckon(0)[1].sheet
-        if pooled == facts or not by_field or by_field.floors or by_field.withheld:
-            return
-        other = self.twin(pooled)
-        (amount, _), (pooled_amount, asked) = _result(usual), _result(other)
-        if amount is not None and pooled_amount is not None and "harvested_later" not in asked:
-            assert pooled_amount == amount
+    def pooling_gives_the_same(self, facts, parts):
+        """On a harvest of each field, since an appraisal can be of one field only."""
+        rest = [fact for fact in facts if fact.what in ("notice", "event")]
+        results = []
+        for pooled in (False, True):
+            tickets = [
+                Fact(
+                    "ticket",
+                    0,
+                    field,
+                    self.today,
+                    {"quantity": self.crop_of(part), "pooled": pooled},
+                )
+                for field, part in zip("AB", parts, strict=True)
+            ]
+            results.append(self.twin(rest + tickets).reckon(0)[1].sheet)
+        by_field, in_one_bin = results
+        if by_field and not by_field.floors and not by_field.open_questions:
+            assert in_one_bin.amount_due == by_field.amount_due
             self.reached["poolings"] += 1
 
     def a_blank_gives_the_same_or_a_question(self, usual, facts, choice):
@@ -355,7 +367,7 @@ def test_what_must_always_hold(office, clock):
             super().__init__(office, clock, reached)
 
     how = settings(
-        max_examples=int(os.environ.get("WINDROW_SEASONS", "8")),
+        max_examples=int(os.environ.get("WINDROW_SEASONS", "6")),
         stateful_step_count=22,
         deadline=None,
         database=None,

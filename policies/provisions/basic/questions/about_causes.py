@@ -63,7 +63,7 @@ def _undated(file: ClaimFile, damage: Damage, fields: list[Field]) -> Iterator[U
         "cause_date",
         f"{damage.name}: when did it {'begin' if damage.lasts else 'occur'}? {text}",
         file.cause_clauses.section,
-        "it came while the crop was insured",
+        f"the {damage.name.lower()} came while the crop was insured",
         _key(damage),
         options=(_dated(damage, "On"), *_take_back(ends)),
         errands=(Errand.CAUSES,),
@@ -89,7 +89,7 @@ def _outside_the_period(file: ClaimFile, damage: Damage, fields: list[Field]) ->
         f"{damage.name} is dated {day(damage.began)}, but insurance {'; and '.join(reasons)}. "
         "Did it come outside the insurance period?",
         file.cause_clauses.section,
-        "it did, so that its damage there is uninsured",
+        f"the {damage.name.lower()} came outside the insurance period",
         _key(damage),
         options=(
             Option("confirmed", "Yes: its damage there is uninsured"),
@@ -119,7 +119,7 @@ def irrigation(file: ClaimFile) -> Iterator[Unknown]:
                 f"{damage.name} is given as a cause on field {names}, which is not insured under "
                 "an irrigated practice. Is that the right cause, and the right field?",
                 "BP 9(b) and 12",
-                "the cause is insured there",
+                f"the {damage.name.lower()} is an insured cause on field {names}",
                 _key(damage),
                 options=(
                     Option("irrigated", "Yes: it is irrigated, whatever its practice is called"),
@@ -149,7 +149,7 @@ def only_uninsured(file: ClaimFile) -> Iterator[Unknown]:
             f"No insured cause met {field.name}. Was it damaged solely by this: "
             f"{', '.join(each.name.lower() for each in met)}?",
             "BP 12",
-            "it was, so that it counts at its guarantee",
+            f"{field.name} was damaged solely by uninsured causes",
             field,
             options=(Option("confirmed", "Yes"),),
             errands=(Errand.CAUSES,),
@@ -168,7 +168,7 @@ def revenue_only(file: ClaimFile) -> Iterator[Unknown]:
             "cause on file is the price. What damaged the crop? A loss of production needs its own "
             "notice and cause.",
             "BP 14(b)(1) and (2)",
-            "an insured cause did, and that notice of it was in time",
+            "an insured cause, reported in time, damaged the crop",
             file.key,
             errands=(Errand.NOTICE, Errand.CAUSES),
             need=Need.IF_ANYTHING_IS_DUE,
@@ -184,7 +184,7 @@ def uninsured_seen(file: ClaimFile) -> Iterator[Unknown]:
             "uninsured_seen",
             f"Under uninsured causes, an inspection noted “{seen}”. Did that cost any production?",
             "BP 12",
-            "it cost none",
+            "the uninsured causes that were seen cost no production",
             f"inspection{inspection}",
             options=(Option("no", "No"),),
             errands=(Errand.APPRAISAL,),

@@ -36,7 +36,7 @@ def planting_dates(file: ClaimFile, why: str) -> Iterator[Unknown]:
             "planted",
             f"When was {field.name} {planted.lower()}? {why}",
             bar.clause,
-            "its date leaves it fully insured",
+            f"{field.name} was {planted.lower()} at a time that leaves it fully insured",
             field,
             options=(Option("day", f"{planted} on", keep, typed=Typed.DAY),),
             trials=(whole_field_left_out(file, field, bar),),
@@ -68,7 +68,7 @@ def _disagreement(file: ClaimFile, field: Field, events: list[Event]) -> Unknown
         f"“{what}” is on file for {field.name} as both {' and '.join(map(day, days))}. "
         "Which is right?",
         "BP 11(b)",
-        "it is the earlier",
+        f"the earlier of the two dates on {field.name} is right",
         field,
         options=tuple(
             Option(when.isoformat(), day(when), Keep(Home.EVENT_DATE, "", when, records))
@@ -99,10 +99,12 @@ def _without_consent(file: ClaimFile, field: Field, act: Act, event: Event) -> U
         f"“{event.kind.label}” is on file for {field.name} on {day(event.on)}, with no written "
         "consent by that day. Was there none?",
         file.consent_clause if act is Act.SELL_OR_STORE else "BP 14(d)(3)",
-        "there was none, so that all of it counts at its guarantee",
+        f"there was no consent for {field.name}, so that it counts at its guarantee",
         field,
         options=tuple(options),
-        errands=(Errand.CONSENT, Errand.DIVIDE),
+        errands=(Errand.CONSENT, Errand.DIVIDE)
+        if field.key == field.whole_key
+        else (Errand.CONSENT,),
         basis=f"{act}-{event.on}",
         trials=(lifted,),
     )
@@ -122,7 +124,7 @@ def replanting(file: ClaimFile) -> Iterator[Unknown]:
             "replanted",
             f"Consent to replant {field.name} was given on {day(given)}. Was it replanted?",
             bar.clause,
-            "it stays insured",
+            f"{field.name} stays insured, replanted or not",
             field,
             options=(
                 happened(EventKind.REPLANTED, "Yes, on"),
@@ -141,7 +143,7 @@ def direct_sales(file: ClaimFile) -> Iterator[Unknown]:
             "first_direct_sale",
             "When was the first direct sale? Notice of it was due 15 days ahead.",
             "BP 38",
-            "no notice was missed",
+            "no notice of direct marketing was missed",
             file.key,
             options=(happened(EventKind.SOLD_DIRECT, "On"),),
             need=Need.ALWAYS,
@@ -160,7 +162,7 @@ def direct_sales(file: ClaimFile) -> Iterator[Unknown]:
             f"There is direct marketing on file, and the county's terms do not allow it. Is it "
             f"true of {field.name} that {bar.text}?",
             bar.clause,
-            "it is insured",
+            f"direct marketing leaves {field.name} insured",
             field,
             options=(
                 Option("yes", "Yes", keep, whole_field_left_out(file, field, bar)),
@@ -190,7 +192,7 @@ def second_crops(file: ClaimFile) -> Iterator[Unknown]:
             "second_crop",
             text,
             "BP 15(f)" if is_prevented else "BP 15(e)",
-            "no second crop is insured",
+            f"no second crop is insured on {field.name}",
             field,
             options=tuple(finding(field, "second_crop", answer) for answer in answers),
         )
@@ -233,9 +235,9 @@ def end_of_insurance(file: ClaimFile, field: Field, sign: SignOfEnd) -> Unknown:
     labels = file.event_labels
     return Unknown(
         END,
-        f"When did insurance end on {field.name}? No event says so, but {sign.why}.",
+        f"When did insurance end on {field.name}? No end is recorded, but {sign.why}.",
         "BP 11(b) and 14(e)(3)",
-        "the claim is made in time",
+        f"insurance on {field.name} ended late enough for the claim to be in time",
         field,
         options=tuple(happened(kind, f"{labels[kind]}, on") for kind in kinds if kind in labels),
         suggested=sign.kind.value,

@@ -34,14 +34,17 @@ def _relation(file: ClaimFile, field: Field, look: Look, earlier: Look) -> Unkno
             f"Loss to uninsured causes on {field.name} was appraised at "
             f"{_described(file, earlier)} and at {_described(file, look)}. What is the second?"
         )
-        assumed, assumes = Relation.FURTHER, "both count"
+        assumed, assumes = Relation.FURTHER, f"both uninsured losses on {field.name} count"
         otherwise = Trial(lots={_record(earlier): {"per_acre": "0"}})
     else:
         text = (
             f"Field {field.id} was appraised at {_described(file, earlier)}, and as unmarketable "
             f"at {_described(file, look)}. What is the second?"
         )
-        assumed, assumes = Relation.LATER_LOOK, "the later one takes the place of the earlier"
+        assumed, assumes = (
+            Relation.LATER_LOOK,
+            f"the later look at {field.name} replaces the earlier",
+        )
         otherwise = Trial(lots={_record(look): {"appraisal": Appraisal.FIRST.value}})
     options = tuple(
         Option(
@@ -69,18 +72,33 @@ def later_harvests(file: ClaimFile) -> Iterator[Unknown]:
             yield _later_harvest(file, field, looks)
 
 
+def _is_dated(field: Field) -> bool:
+    own = field.story.own_tickets
+    return bool(own) and all(ticket.dated for ticket in own)
+
+
+def _ways_of_harvest(field: Field) -> list[LaterHarvest]:
+    """Those that the tickets' dates leave open. A late ticket may be of an earlier harvest."""
+    in_period = [LaterHarvest.IN_PERIOD, LaterHarvest.APPRAISAL_REQUIRED]
+    after = [LaterHarvest.AFTER_PERIOD, LaterHarvest.AFTER_PERIOD_SOUND]
+    ends, dates = field.standing.ends, [ticket.dated for ticket in field.story.own_tickets]
+    if not ends or not _is_dated(field):
+        return in_period + after
+    is_within = field.story.harvest_finished or max(filter(None, dates)) <= ends.date
+    return in_period if is_within else after + in_period
+
+
 def _later_harvest(file: ClaimFile, field: Field, looks: list[Look]) -> Unknown:
     is_assumed = any(appraising.fate(field, each) is Fate.PROBABLY_HARVESTED for each in looks)
     sound = [look for look in field.story.looks if look.kind == "appraised"]
     standing = {_record(look): {"harvested_later": None} for look in sound}
     if field.story.own_tickets:
-        outcomes = [each for each in LaterHarvest if each is not LaterHarvest.NO_RECORDS]
         options = [
             replace(
                 finding(field, "later_harvest", each),
                 trial=Trial(lines={field.id: {"later_harvest": each.value}}, lots=standing),
             )
-            for each in outcomes
+            for each in _ways_of_harvest(field)
         ]
     else:
         pooled = Trial(lots={_record(look): {"harvested_later": True} for look in sound})
@@ -90,15 +108,16 @@ def _later_harvest(file: ClaimFile, field: Field, looks: list[Look]) -> Unknown:
         ]
     label = "Not harvested: the appraisal counts beside the harvest"
     options.append(Option(appraising.BOTH_COUNT, label, trial=Trial(lots=standing)))
+    counts = "instead of" if is_assumed else "beside"
     return Unknown(
         appraising.HARVESTED_LATER,
         f"Field {field.id} was appraised at {_described(file, looks[0])}, and there is a harvest "
         "on file that may have come later. What became of the appraised crop?",
         "BP 15(b)",
-        "the harvest takes the appraisal's place" if is_assumed else "both count",
+        f"on {field.name} the harvest counts {counts} the appraisal",
         field,
         tuple(options),
-        suggested=LaterHarvest.IN_PERIOD.value if is_assumed else "",
+        suggested=options[0].value if is_assumed or _is_dated(field) else "",
     )
 
 
@@ -113,7 +132,7 @@ def standing_crops(file: ClaimFile) -> Iterator[Unknown]:
             f"Field {field.id} has only a preliminary appraisal, {_described(file, looks[0])}. Is "
             "the crop still being cared for? If so, its harvest or a final appraisal settles it.",
             "BP 14(h) and 15(b)",
-            "the appraisal is what it will make",
+            f"{field.name} will make what it was appraised at",
             field,
             options=(finding(field, "potential", Potential.AGREED, label),),
             errands=(Errand.DEFER, Errand.APPRAISAL, Errand.EVENT),
@@ -138,7 +157,7 @@ def pooled_with_a_floor(file: ClaimFile) -> Iterator[Unknown]:
                 "count besides. Is any of its production in them? If so, give it a record of its "
                 "own and lessen theirs, or it counts twice.",
                 "BP 14(e)(4)(i)",
-                "none is",
+                f"none of the production of {field.name} is counted twice",
                 field,
                 options=(Option("no", "None of it is"),),
                 errands=(Errand.PRODUCTION,),
