@@ -9,6 +9,7 @@ from django.db import transaction
 from policies.book.season import restate
 from policies.formats.facts import checked
 from policies.models import AcreageLine, Unit, User
+from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.numbers import total
 from policies.provisions.wording import day, trimmed
 
@@ -67,7 +68,12 @@ def set_causes(
     if not causes:
         raise ValidationError("Give at least one cause.")
     for kind in {cause.claim_kind for cause in causes}:
-        _check_percents([cause for cause in causes if cause.claim_kind == kind])
+        own = [cause for cause in causes if cause.claim_kind == kind]
+        if kind is ClaimKind.REPLANT and len(own) == 1 < len(causes):
+            own[
+                0
+            ].percent = 100  # whatever its part in the season's loss, it is all of this claim's
+        _check_percents(own)
     unmatched = list(unit.causes.exclude(pk__in=[e.pk for e in causes if e.pk]).order_by("pk"))
     for place, cause in enumerate(causes):
         check_period(unit, cause)

@@ -106,13 +106,14 @@ class Notice(models.Model):
         return [each for each in wanted if each in policy.provisions.rules.claim_kinds]
 
     def reported_causes(self) -> list[CauseOfLoss]:
+        is_paid_for = ClaimKind.REPLANT in self.unit.policy.provisions.rules.claim_kinds
         return [
             CauseOfLoss(
                 code=code,
                 percent=part,
                 occurred_on=self.occurred_on,
                 discovered_on=self.discovered_on,
-                led_to_replanting=self.is_of_replanting,
+                led_to_replanting=self.is_of_replanting and is_paid_for,
                 prevented_planting=self.kind == NoticeKind.PREVENTED,
             )
             for code, part in self.causes.items()

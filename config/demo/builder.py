@@ -211,11 +211,13 @@ class Builder:
         event = FieldEvent(unit=unit, line=line, part=part, kind=kind, on=self.ago(days_ago))
         events.record_event(event, by=unit.adjuster)
 
-    def answer(self, unit: Unit, name: str, value: str, typed: str | None = None) -> None:
-        """Give one answer to each of the indemnity claim's questions of this name."""
+    def answer(
+        self, unit: Unit, name: str, value: str, typed: str | None = None, kind: str = "indemnity"
+    ) -> None:
+        """Give one answer to each of a claim's questions of this name."""
         assert unit.adjuster
         dossiers = current_dossier(unit.policy_id)
-        claim = dossiers.claim(unit.claims.get(kind="indemnity"))
+        claim = dossiers.claim(unit.claims.get(kind=kind))
         questions = reckon(dossiers, claim, timezone.now()).questions
         replies = {e.key: answers.Reply(value, typed) for e in questions if e.unknown.name == name}
         answers.answer(claim, replies, by=unit.adjuster)

@@ -190,6 +190,7 @@ class DemoOffice(Builder):
             policy, adjuster, field(row, 120, "1750"), field(row, 65, "1750", prevented=True)
         )
         self.notice(unit, adjuster, "31", 89 * DAY, kind="prevented")
+        self.answer(unit, "second_crop", "none", kind="prevented")
         self.approve(self.submit(unit, "prevented", 85), self.supervisor, 26)
 
         county_terms.restate(

@@ -25,6 +25,9 @@ class Api:
         headers = {"Idempotency-Key": key} if key else {}
         return self.client.post(f"/api/v1/{route}", body, "application/json", headers=headers)
 
+    def put(self, route, body):
+        return self.client.put(f"/api/v1/{route}", body, "application/json")
+
 
 @pytest.fixture
 def api(office):

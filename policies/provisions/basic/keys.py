@@ -21,6 +21,7 @@ class LineKeys(TypedDict, total=False):
     reported_acres: str
     share: str
     reported_share: str
+    planting_was_prevented: bool
     insured_from: str
     insured_until: str
     uninsurable: CitationKeys

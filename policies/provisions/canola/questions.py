@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..basic.field import Field
-from ..basic.questions.about_fields import whole_field_left_out
+from ..basic.questions.about_fields import on_whole_field, whole_field_left_out
 from ..basic.questions.inquiry import Inquiry
 from ..basic.questions.unknowns import Home, Keep, Option, Trial, Typed, Unknown
 from ..basic.worksheet import Cited
@@ -13,6 +13,8 @@ NOT_ADEQUATE = Cited("7(e)", "its stand in the spring was not adequate")
 
 
 class CanolaInquiry(Inquiry):
+    has_late_planting = True
+
     def acreage_unknowns(self, field: Field) -> Iterator[Unknown]:
         insurability = field.insurability
         assert isinstance(insurability, CanolaInsurability)
@@ -38,7 +40,6 @@ class CanolaInquiry(Inquiry):
 
     def _request(self, field: Field) -> Unknown:
         keep = Keep(Home.ACREAGE, "coverage_requested_on")
-        parts = [each for each in self.file.fields if each.whole_key == field.whole_key]
         return Unknown(
             "coverage_requested",
             f"Field {field.id} is a spring type that was sown in the fall. Was coverage requested?",
@@ -46,7 +47,7 @@ class CanolaInquiry(Inquiry):
             f"coverage was not requested, so that {field.name} is not insured",
             field,
             options=(Option("day", "Yes, on", keep, typed=Typed.DAY), Option("no", "No")),
-            trials=(Trial(lines={each.id: {"uninsurable": None} for each in parts}),),
+            trials=(on_whole_field(self.file, field, uninsurable=None),),
         )
 
     def _stand(self, field: Field, left_out: Trial) -> Unknown:

@@ -7,6 +7,7 @@ from .case import CottonCase
 from .dates import provision_dates
 from .duties import CottonDuties
 from .insurability import CottonInsurability, traits
+from .questions import CottonInquiry
 from .settlement import CottonRules
 
 ELS_COTTON = Crop(
@@ -19,6 +20,7 @@ ELS_COTTON = Crop(
     rules=CottonRules,
     duties=CottonDuties,
     insurability=CottonInsurability,
+    inquiry=CottonInquiry,
     provision_dates=provision_dates,
     units=UnitDivision("BP 34"),
     elections_clause="2",

@@ -6,7 +6,7 @@ import pytest
 from django.urls import reverse
 
 from policies.book import underwriting
-from policies.models import ProcessorContract
+from policies.models import ProcessorContract, WrittenAgreement
 from tests.office import words
 from tests.pages import attempt, filled, refusal, send
 
@@ -218,3 +218,42 @@ def test_a_suggestion_is_never_saved_unless_it_is_chosen(farm):
     assert "Choose an answer" in refusal(desk.client, desk.url("claim-finish"))["__all__"]
     desk.answer("end", "harvested")
     assert desk.unit.field_events.get().on == date(2026, 8, 5)
+
+
+@pytest.mark.parametrize(("answer", "due"), [("yes", 4_000), ("no", 0)])
+def test_a_field_planted_too_late_is_asked_whether_it_was_prevented(farm, answer, due):
+    desk = farm("canola", {"planted_on": date(2026, 7, 1)})
+    desk.notice()
+    desk.ticket(40000)
+    desk.answer("planting_was_prevented", answer)
+    assert (desk.questions(), desk.due()) == ([], due)  # (100,000 x 60% - 40,000) lb x $0.20
+
+
+def test_a_barred_field_is_asked_whether_the_written_agreement_covers_it(farm):
+    desk = farm("canola", {"answers": {"in_sod": True}})
+    desk.notice()
+    desk.ticket(40000)
+    assert desk.questions() == []
+    day = date(2026, 3, 1)
+    agreement = WrittenAgreement(policy=desk.unit.policy, number="1", terms="Sod", approved_on=day)
+    underwriting.save_paper(agreement, copy=None)
+    desk.answer("written_agreement", "yes")
+    assert desk.settle() == 12_000
+
+
+def test_skip_row_cotton_is_asked_its_factor(office, farm):
+    dry = office.terms("els_cotton", practice_code="003")
+    desk = farm("els_cotton", {"row": dry, "answers": {"part_in_rows": "0.5"}})
+    desk.notice()
+    desk.ticket(9000)
+    desk.answer("skip_row_factor", "number", "1.3")
+    assert desk.settle() == 45_000  # (50 acres x 780 lb - 9,000) x $1.50
+
+
+@pytest.mark.parametrize(("answer", "due"), [("none", 12_000), ("not_insured", 4_200)])
+def test_prevented_acreage_is_asked_about_a_second_crop(office, farm, answer, due):
+    policy = office.policy("canola", elections={"eligible_acres": "100"})
+    desk = farm("canola", {"prevented": True}, policy=policy).on("06-01")
+    desk.notice("Excess moisture", kind="prevented")
+    desk.answer("second_crop", answer, kind="prevented")
+    assert desk.settle("prevented") == due  # 100 acres x $120, and 35% of that

@@ -16,9 +16,13 @@ from .unknowns import Errand, Home, Keep, Need, Option, Trial, Typed, Unknown, f
 END = "end"
 
 
-def whole_field_left_out(file: ClaimFile, field: Field, bar: Cited) -> Trial:
+def on_whole_field(file: ClaimFile, field: Field, **keys: object) -> Trial:
     parts = [each for each in file.fields if each.whole_key == field.whole_key]
-    return Trial(lines={each.id: {"uninsurable": bar._asdict()} for each in parts})
+    return Trial(lines={each.id: keys for each in parts})
+
+
+def whole_field_left_out(file: ClaimFile, field: Field, bar: Cited) -> Trial:
+    return on_whole_field(file, field, uninsurable=bar._asdict())
 
 
 def happened(kind: EventKind, label: str) -> Option:
@@ -41,6 +45,42 @@ def planting_dates(file: ClaimFile, why: str) -> Iterator[Unknown]:
             options=(Option("day", f"{planted} on", keep, typed=Typed.DAY),),
             trials=(whole_field_left_out(file, field, bar),),
         )
+
+
+def late_plantings(file: ClaimFile) -> Iterator[Unknown]:
+    """BP 16(b), for a crop that has prevented planting coverage."""
+    for field in file.whole_fields:
+        final = field.insurability.county_date("final_planting_date")
+        is_late = final and field.planted and field.planted > final
+        if is_late and field.is_insured and not file.line(field).get("planting_was_prevented"):
+            prevented = on_whole_field(file, field, planting_was_prevented=True)
+            keep = Keep(Home.ACREAGE, "planting_was_prevented", True)
+            yield Unknown(
+                "planting_was_prevented",
+                f"Field {field.id} was planted too late to be insured, unless an insured cause "
+                "kept it from being planted in time. Did one?",
+                "BP 16(b)",
+                f"{field.name} is not insured",
+                field,
+                options=(Option("yes", "Yes", keep, prevented), Option("no", "No")),
+            )
+
+
+def written_agreements(file: ClaimFile) -> Iterator[Unknown]:
+    for field in file.whole_fields:
+        bars = field.standing.bars
+        if bars and not field.insurability.bar_if(written_agreement=True):
+            insured = on_whole_field(file, field, uninsurable=None)
+            keep = Keep(Home.ACREAGE, "written_agreement", True)
+            yield Unknown(
+                "written_agreement",
+                f"Field {field.id} is not insurable, because {bars[0].text}. Does the policy's "
+                "written agreement cover it?",
+                "BP 18",
+                f"{field.name} is not insured",
+                field,
+                options=(Option("yes", "Yes", keep, insured), Option("no", "No")),
+            )
 
 
 def disagreements(file: ClaimFile) -> Iterator[Unknown]:
@@ -181,8 +221,9 @@ def second_crops(file: ClaimFile) -> Iterator[Unknown]:
         )
         if planted and stated in (None, SecondCrop.NONE):
             text = f"A second crop was planted on {field.name} on {day(planted.on)}. Is it insured?"
-        elif field.story.is_released and not stated:
-            text = f"Field {field.id} was released. Is a second crop planted on it?"
+        elif not stated and (is_prevented or field.story.is_released):
+            was = "never planted" if is_prevented else "released"
+            text = f"Field {field.id} was {was}. Is a second crop planted on it?"
         else:
             continue
         answers = [] if planted else [SecondCrop.NONE]

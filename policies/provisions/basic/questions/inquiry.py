@@ -13,6 +13,7 @@ from .unknowns import Unknown
 class Inquiry:
     # How the planting date can keep a field from being insured, or from its full guarantee.
     planting_date_decides: ClassVar[str] = "A field planted late has a lower guarantee, or none."
+    has_late_planting: ClassVar[bool] = False
 
     def __init__(self, file: ClaimFile) -> None:
         self.file = file
@@ -44,6 +45,9 @@ class Inquiry:
             yield from about_fields.second_crops(file)
             return
         yield from about_fields.planting_dates(file, self.planting_date_decides)
+        yield from about_fields.written_agreements(file)
+        if self.has_late_planting:
+            yield from about_fields.late_plantings(file)
         yield from about_fields.disagreements(file)
         yield from about_causes.periods(file)
         yield from about_causes.irrigation(file)

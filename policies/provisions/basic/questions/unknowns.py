@@ -9,7 +9,6 @@ from typing import NamedTuple
 from ..facts import Choice
 from ..field import Field, answer_key
 from ..keys import CaseKeys, CauseKeys, with_facts
-from ..worksheet import Cited
 
 Changes = Mapping[str, Mapping[str, object]]
 
@@ -108,10 +107,6 @@ class Trial:
 
 def on_line(subject: Field, **keys: object) -> Trial:
     return Trial(lines={subject.id: keys})
-
-
-def not_insured(subject: Field, bar: Cited) -> Trial:
-    return on_line(subject, uninsurable=bar._asdict())
 
 
 @dataclass(frozen=True)
