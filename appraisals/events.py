@@ -41,7 +41,8 @@ def _check(event: FieldEvent) -> None:
         raise ValidationError({"line": "Say which field."})
     if line and line.prevented and kind != EventKind.SECOND_CROP:
         raise ValidationError({"line": f"{line} was never planted."})
-    if event.part and kind == EventKind.REPLANTED:
+    of_the_field = FieldEvent.objects.filter(line=line, part=None, kind=kind)
+    if event.part and kind == EventKind.REPLANTED and not of_the_field.exists():
         message = "Record the replanting on the field, and give its acres in the findings."
         raise ValidationError({"line": message})
     not_in_future(unit, on=event.on)
@@ -77,7 +78,7 @@ def record_event(event: FieldEvent, *, by: User) -> FieldEvent:
 
 @transaction.atomic
 def remove_event(event: FieldEvent, *, by: User) -> None:
-    is_replanting = event.kind == EventKind.REPLANTED
+    is_replanting = event.kind == EventKind.REPLANTED and not event.part
     finding = Finding.objects.filter(line=event.line).first() if is_replanting else None
     if finding and ("replant" in finding.facts or finding.replanted_type_id):
         raise ValidationError("The field's findings describe this replanting. Clear it there.")

@@ -70,9 +70,8 @@ def set_causes(
     for kind in {cause.claim_kind for cause in causes}:
         own = [cause for cause in causes if cause.claim_kind == kind]
         if kind is ClaimKind.REPLANT and len(own) == 1 < len(causes):
-            own[
-                0
-            ].percent = 100  # whatever its part in the season's loss, it is all of this claim's
+            # Whatever its part in the season's loss, it is all of this claim's.
+            own[0].percent = 100
         _check_percents(own)
     unmatched = list(unit.causes.exclude(pk__in=[e.pk for e in causes if e.pk]).order_by("pk"))
     for place, cause in enumerate(causes):
@@ -126,10 +125,19 @@ def add_reported_causes(unit: Unit, reported: Sequence[CauseOfLoss]) -> None:
 
 
 def replace_reported_causes(
-    unit: Unit, wrong: Sequence[CauseOfLoss], right: Sequence[CauseOfLoss]
+    unit: Unit,
+    wrong: Sequence[CauseOfLoss],
+    right: Sequence[CauseOfLoss],
+    *,
+    on_other_notices: Sequence[CauseOfLoss] = (),
 ) -> None:
     """For a corrected notice. What was found of a cause that it still names stays as found."""
-    stored, unplaced = list(unit.causes.all()), {cause.code: cause for cause in right}
+    stored = [
+        cause
+        for cause in unit.causes.all()
+        if not any(_is_the_same_loss(other, cause) for other in on_other_notices if other.known_by)
+    ]
+    unplaced = {cause.code: cause for cause in right}
     parts = {cause.code: cause.percent for cause in right}
     for said in wrong:
         candidates = [each for each in stored if _came_from(said, each)]

@@ -139,7 +139,9 @@ def _check_acres(appraisal: Appraisal) -> None:
         raise ValidationError({"subfield": message})
     left = acres - total(other.acres for other in beside)
     if appraisal.acres is None:
-        appraisal.acres = left
+        outside_parts = acres - total(part.acres for part in line.parts.all())
+        rest = outside_parts - total(other.acres for other in beside if not other.part_id)
+        appraisal.acres = rest if rest > 0 else left
     if not 0 < appraisal.acres <= left:
         message = (
             f"{line} has {trimmed(left)} acres left to appraise. Correct its determined acres if "

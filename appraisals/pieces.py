@@ -1,7 +1,8 @@
 """A unit's records, sorted out to each field or part of one that has a story of its own."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -12,16 +13,18 @@ from policies.provisions.basic.field import Field
 from policies.provisions.basic.numbers import ZERO, total
 from policies.provisions.basic.season import planned
 from policies.provisions.basic.story import (
+    USES_THE_LAND,
     Act,
     Consent,
+    Event,
     Look,
     Relation,
     Story,
     Ticket,
     Visit,
-    ending_among,
+    afterwards,
 )
-from policies.provisions.basic.story import EventKind as Kind
+from policies.provisions.wording import trimmed
 
 from .models import Appraisal, CauseOfLoss, ProductionRecord
 from .records import FieldRecords
@@ -101,6 +104,7 @@ class _Sorter:
         sizes: dict[FieldPart | None, Decimal] = {part: part.acres for part in self.parts}
         rest = max(acres - total(sizes.values()), ZERO)
         self.sizes = {None: rest, **sizes} if rest or not sizes else sizes
+        self.stories = {part: self._happened(part) for part in self.sizes}
         unreported = acres - line.acres
         for part, size in self.sizes.items():
             short = min(unreported, size)
@@ -110,11 +114,12 @@ class _Sorter:
     def _field(self, part: FieldPart | None, acres: Decimal) -> Field:
         file, line = self.file, self.line
         causes = [each for each in self.records.causes[line.unit_id] if not each.prevented_planting]
-        story = Story(
-            events=file.events_on(line, part),
+        happened = self.stories[part]
+        story = replace(
+            happened,
             consents=[Consent(Act(e.action), e.given_on) for e in self.records.consents[line.pk]],
             tickets=list(self._tickets(part)),
-            looks=list(self._looks(part, acres)),
+            looks=self._looks(part, acres, happened.ending),
         )
         return Field(
             id=f"{self.name} ({part.name})" if part else self.name,
@@ -130,6 +135,16 @@ class _Sorter:
             harvest_expected_to_end=planned(line.unit.season, "harvest_completed"),
             answers=self.answers,
         )
+
+    def _happened(self, part: FieldPart | None) -> Story:
+        events, ends = (
+            self.file.events_on(self.line, part),
+            self.file.standing(self.line, part).ends,
+        )
+        later = afterwards(
+            events, ended=ends.date if ends else None, adjusted=self.line.unit.finally_adjusted_on
+        )
+        return Story(events=[event for event in events if event not in later], afterwards=later)
 
     def _findings(self, part: FieldPart | None) -> dict[str, Any]:
         finding = self.records.findings.get(self.line.pk)
@@ -153,20 +168,21 @@ class _Sorter:
             return list(self.sizes)
         if record.part:
             return [record.part]
-        harvested = [part for part in self.sizes if self._was_harvested(part, record)]
+        harvested = [
+            part for part, story in self.stories.items() if self._gave(part, story, record)
+        ]
         return harvested or list(self.sizes)[:1]
 
-    def _was_harvested(self, part: FieldPart | None, record: ProductionRecord) -> bool:
-        ending = ending_among(self.file.events_on(self.line, part))
-        if ending and ending.kind is not Kind.HARVESTED:
-            is_an_earlier_cutting = record.dated and record.dated < ending.on
+    def _gave(self, part: FieldPart | None, story: Story, record: ProductionRecord) -> bool:
+        if story.ending and story.left_unharvested:
+            is_an_earlier_cutting = record.dated and record.dated < story.ending.on
             return bool(self.file.crop.harvest_key and is_an_earlier_cutting)
         is_appraised = part and any(
             each.part == part and each.inspection.kind != Visit.PRELIMINARY
             for each in self._appraisals()
             if each.kind != "uninsured" and not self._cutting(each)
         )
-        return bool(ending) or not (is_appraised or (part and "floor" in part.facts))
+        return bool(story.own_harvest) or not (is_appraised or (part and "floor" in part.facts))
 
     def _cutting(self, entry: Appraisal | ProductionRecord) -> int | None:
         cutting = entry.facts.get(self.file.crop.harvest_key)
@@ -187,21 +203,34 @@ class _Sorter:
         appraisals = self.records.appraisals[self.line.unit_id]
         return [each for each in appraisals if each.line_id == self.line.pk and not each.struck_at]
 
-    def _looks(self, part: FieldPart | None, acres: Decimal) -> Iterator[Look]:
+    def _looks(self, part: FieldPart | None, acres: Decimal, ending: Event | None) -> list[Look]:
         """An appraisal of the whole field is of each piece. A smaller one is of the rest."""
         whole = total(self.sizes.values())
+        looks: list[Look] = []
+        used_on = ending.on if ending and ending.kind in USES_THE_LAND else date.max
         for appraisal in self._appraisals():
             named = appraisal.part if appraisal.part in self.parts else None
-            is_of_all = bool(self.parts) and not named and appraisal.acres == whole
-            if is_of_all or part == (named or next(iter(self.sizes))):
-                yield Look(
-                    record=appraisal.pk,
-                    kind=appraisal.kind,
-                    visit=Visit(appraisal.inspection.kind),
-                    on=appraisal.inspection.inspected_on,
-                    subfield="" if named else appraisal.subfield,
-                    cutting=self._cutting(appraisal),
-                    acres=acres if is_of_all else appraisal.acres,
-                    per_acre=appraisal.per_acre,
-                    relation=Relation(appraisal.relation) if appraisal.relation else None,
-                )
+            look = self._look(appraisal, subfield="" if named else appraisal.subfield)
+            if self.parts and not named and appraisal.acres == whole:
+                # A piece that had gone to another use by then keeps its own last appraisal.
+                was_gone = part and looks and look.on > used_on and look.kind != "uninsured"
+                looks += [] if was_gone else [look._replace(acres=acres)]
+            elif part == (named or next(iter(self.sizes))):
+                looks.append(look)
+        return looks
+
+    def _look(self, appraisal: Appraisal, *, subfield: str) -> Look:
+        relation = Relation(appraisal.relation) if appraisal.relation else None
+        if appraisal.kind == "appraised" and relation is Relation.FURTHER:
+            subfield = subfield or f"{trimmed(appraisal.acres)} more acres"
+        return Look(
+            record=appraisal.pk,
+            kind=appraisal.kind,
+            visit=Visit(appraisal.inspection.kind),
+            on=appraisal.inspection.inspected_on,
+            subfield=subfield,
+            cutting=self._cutting(appraisal),
+            acres=appraisal.acres,
+            per_acre=appraisal.per_acre,
+            relation=relation,
+        )

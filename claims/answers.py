@@ -131,6 +131,9 @@ def _as_an_answer(given: _Given) -> None:
 
 def _on_the_acreage_report(given: _Given) -> None:
     line, name = given.line(), given.keep.name
+    first = line.field_events.order_by("on").first()
+    if name == "planted_on" and first and isinstance(given.value, date) and given.value > first.on:
+        raise ValidationError(f"That is after “{first.get_kind_display()}”, {day(first.on)}.")
     if name in acreage.REPORTED:
         setattr(line, name, given.value)
     else:

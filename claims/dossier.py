@@ -2,19 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
 from django.db.models import Case, When
 
 from appraisals.models import CauseOfLoss
-from appraisals.pieces import Piece, pieces_of
+from appraisals.pieces import Piece, damage_of, pieces_of
 from appraisals.records import FieldRecords
 from policies.book.records import PolicyFile, grouped, load_files
 from policies.models import Office, Unit
 from policies.office.settings import closing_days
 from policies.provisions.basic.case import ClaimKind
+from policies.provisions.basic.damage import Damage
 from policies.provisions.basic.story import EventKind
 
 from .models import Approval, Claim, Deadline, LateFinding, Notice, Payment
@@ -80,10 +81,14 @@ class Dossiers:
         """Those of the unit that carries the claim, and any others of those combined with it."""
         found: list[CauseOfLoss] = []
         for unit in self.units_of(claim):
-            listed = {(cause.code, cause.avoidable) for cause in found}
+            listed = set(map(self._as_told, found))
             own = self._causes_on(unit, ClaimKind(claim.kind))
-            found += [cause for cause in own if (cause.code, cause.avoidable) not in listed]
+            found += [cause for cause in own if self._as_told(cause) not in listed]
         return found
+
+    def _as_told(self, cause: CauseOfLoss) -> Damage:
+        """One notice gives each of its units a cause that is the same in all but its record."""
+        return replace(damage_of(self.records, cause), record=0)
 
     def _causes_on(self, unit: Unit, kind: ClaimKind) -> list[CauseOfLoss]:
         """A replanting and an indemnity share their causes until each has some of its own."""

@@ -180,7 +180,13 @@ def _save(
     if not as_filed:
         add_reported_causes(unit, notice.reported_causes())
     elif _about_its_causes(as_filed) != _about_its_causes(notice):
-        replace_reported_causes(unit, as_filed.reported_causes(), notice.reported_causes())
+        others = unit.notices.exclude(pk=notice.pk).exclude(received_at=None)
+        replace_reported_causes(
+            unit,
+            as_filed.reported_causes(),
+            notice.reported_causes(),
+            on_other_notices=[cause for other in others for cause in other.reported_causes()],
+        )
     for kind in notice.claims_wanted():
         if not as_filed or kind not in as_filed.claims_wanted():
             take_notice(open_claim(unit, kind, opened_at=notice.received_at))

@@ -118,15 +118,21 @@ def open_claim(unit: Unit, kind: ClaimKind, *, opened_at: datetime) -> Claim:
             "county_id": policy.county_id,
         },
     )
+    _revive(claim)
+    if claim.unit_id != unit.pk and (own := unit.claims.filter(kind=kind.value).first()):
+        _revive(own)  # it carries the loss again if the units are parted
+    return claim
+
+
+def _revive(claim: Claim) -> None:
     if claim.state in (State.WITHDRAWN, State.DENIED):
         claim.signed_on = None  # a new loss needs a claim of its own, in time
         make(claim, Move.REOPEN)
-    return claim
 
 
 def take_notice(claim: Claim) -> None:
     """A new notice brings back a claim that was set aside, and puts a settled one on a list."""
-    if claim.is_settled and claim.outcome == Outcome.SO_FAR:
+    if claim.is_no_loss_so_far:
         claim.remark = "A new notice came after “no loss so far”."
         make(claim, Move.REOPEN)
     elif claim.is_settled:

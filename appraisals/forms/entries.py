@@ -123,7 +123,9 @@ class AppraisalForm(PhotographFields, EntryForm):
         help_text="If blank, you are asked when it matters.",
     )
     subfield = forms.CharField(max_length=30, required=False)
-    acres = NumberField(places=2, required=False, help_text="If blank, the rest of the field.")
+    acres = NumberField(
+        places=2, required=False, help_text="If blank, the rest of the field, outside any parts."
+    )
     method = forms.ChoiceField()
     samples = NumberListField(required=False, help_text="Put a space between samples.")
     why_few_samples = forms.CharField(label="Why", max_length=300, required=False)
@@ -161,6 +163,15 @@ class AppraisalForm(PhotographFields, EntryForm):
         self.show_when("relation", "kind", sorted(kinds.keys() - {"appraised"}))
         if replaces:
             self._start_from(replaces)
+
+    def line_choices(self) -> list[tuple[str, str]]:
+        """Unless its acres are given, an appraisal of a divided field leaves out the parts."""
+        of_the_rest = {
+            key: f"{line.label}: the rest, outside its parts"
+            for key, line in self.lines.items()
+            if self.file.parts[line.pk]
+        }
+        return [(key, of_the_rest.get(key, label)) for key, label in super().line_choices()]
 
     def _offer_known_inputs(self) -> None:
         for wanted in (each for method in self.crop.appraisal_methods for each in method.inputs):

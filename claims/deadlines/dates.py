@@ -148,6 +148,9 @@ class UnitDates:
         if not (stated := self.stated_claim_deadline(claim)):
             # The harvest price is still awaited, so the 60 days have yet to start.
             return replace(soonest, latest=self.clock.instant(claim.signed_on))
-        if self.dossiers.answer(claim.unit, timeliness_key(claim, stated.due.date())) == IN_TIME:
+        # One that was paid before events were kept was in time by what was then on file.
+        stands = claim.is_settled and claim.approved and not claim.outcome
+        finding = self.dossiers.answer(claim.unit, timeliness_key(claim, stated.due.date()))
+        if stands or finding == IN_TIME:
             return replace(stated, latest=max(stated.latest, self.clock.instant(claim.signed_on)))
         return stated

@@ -116,13 +116,14 @@ class UnitSchedule:
         met_at, notice = min(effective, key=lambda pair: pair[0], default=(None, None))
         # A duty that would fall due only after the claim was made has nothing left to protect.
         is_moot = claim and claim.signed_on and claim.signed_on <= rule.due.date() and not met_at
+        still_matters = not is_moot or bool(claim and _awaits_the_harvest(claim))
         is_revenue = duty is duties.REVENUE_NOTICE
         has_loss = bool(claim) if is_revenue else self.has_loss
         return Expected(
             key,
             rule,
             binding=has_loss and not is_moot and bool(duty.penalty),
-            planned=not is_moot and (not is_revenue or self._price_fell()),
+            planned=still_matters and (not is_revenue or self._price_fell()),
             met_at=met_at,
             notice=notice or next(iter(notices), None),
         )
@@ -198,7 +199,8 @@ class UnitSchedule:
             if claim.kind != ClaimKind.INDEMNITY:
                 title = f"{rule.duty.title} for {claim.get_kind_display().lower()}"
                 rule = rule.amended(title=title)
-            yield Expected(f"claim:{claim.pk}", rule, met_at=self._start_of(claim.signed_on))
+            signed = None if _awaits_the_harvest(claim) else self._start_of(claim.signed_on)
+            yield Expected(f"claim:{claim.pk}", rule, met_at=signed)
 
     def _return(self, claim: Claim) -> Iterator[Expected]:
         if claim.returns_on:
@@ -213,6 +215,11 @@ class UnitSchedule:
                 agreed = given({"agreement": payment.agreed_on, "award": payment.award_on})
                 rule, paid = self.dates.named(agreed)["payment"], self._start_of(payment.paid_on)
                 yield Expected(f"payment:{payment.pk}", rule, met_at=paid)
+
+
+def _awaits_the_harvest(claim: Claim) -> bool:
+    """A later loss needs a claim of its own, until the adjuster says that there is none."""
+    return claim.is_no_loss_so_far and claim.returns_on is not None
 
 
 def _effective(notice: Notice, duty: Duty) -> datetime | None:

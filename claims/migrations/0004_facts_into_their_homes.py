@@ -1,7 +1,8 @@
 """Move the season's dates, the endings and the causes of format 1 into the loss file's records.
 
 No older column loses a fact. Where two facts disagree, an open claim gets both, and so a
-question. A settled claim gets neither a new end of insurance nor a new date for a cause.
+question. A settled claim gets no date of harvest that its other facts contradict, and its causes
+keep their dates.
 """
 
 from collections.abc import Iterator

@@ -134,7 +134,7 @@ class Claim(models.Model):
     def status(self) -> tuple[str, str]:
         if self.is_deferred:
             return "quiet", "Deferred"
-        if self.is_settled and self.outcome == Outcome.SO_FAR:
+        if self.is_no_loss_so_far:
             return "quiet", "No loss so far"
         at_rest = self.state in (self.State.CLOSED, self.State.WITHDRAWN)
         return self.TONES.get(self.state, "quiet" if at_rest else "busy"), self.get_state_display()
@@ -155,6 +155,10 @@ class Claim(models.Model):
     def was_approved(self) -> bool:
         """At least once, so that any further work on it is a correction."""
         return self.days_to_settle is not None
+
+    @property
+    def is_no_loss_so_far(self) -> bool:
+        return self.is_settled and self.outcome == Outcome.SO_FAR
 
     @property
     def is_deferred(self) -> bool:

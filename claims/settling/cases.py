@@ -224,8 +224,9 @@ class CaseBuilder:
         percents = [cause.percent for cause in self.causes]
         is_apportioned = None not in percents and sum(filter(None, percents)) == 100
         found: list[CauseKeys] = []
-        for cause in self.causes:
-            found.append(keys := damage_of(self.records, cause).keys(fields))
+        damages = [damage_of(self.records, cause) for cause in self.causes]
+        for cause, damage in zip(self.causes, damages, strict=True):
+            found.append(keys := damage.keys(fields, damages))
             if cause.percent is not None and (is_apportioned or not cause.percent):
                 keys["percent"] = cause.percent
         self.case["causes"] = found

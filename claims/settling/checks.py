@@ -127,11 +127,16 @@ def _causes_left_out(dossiers: Dossiers, claim: Claim) -> Iterator[str]:
     causes, clauses = dossiers.causes(claim), claim.unit.policy.provisions.rules.causes
     if len({cause.unit_id for cause in causes}) < 2:
         return
+    listed = {(cause.code, cause.avoidable) for cause in causes if cause.unit_id == lead.pk}
     for cause in causes:
         excluded = clauses.exclusion(
             Cause(code=cause.code, avoidable=cause.avoidable), covers_revenue=True
         )
-        if excluded and cause.unit_id != lead.pk and not dossiers.records.damaged_fields[cause.pk]:
+        if (
+            excluded
+            and (cause.code, cause.avoidable) not in listed
+            and not dossiers.records.damaged_fields[cause.pk]
+        ):
             unit = next(each for each in others if each.pk == cause.unit_id)
             yield (
                 f"{unit} has a cause that this claim lacks: {str(cause).lower()}. Add it here, or "

@@ -48,7 +48,7 @@ class LotBuilder:
         lots: dict[int, list[LotKeys]] = {pk: [] for pk in appraisals}
         for piece in self.pieces:
             harvested = appraising.superseded_by_harvest(piece.field)
-            for each in appraising.counted(piece.field.story.looks):
+            for each in appraising.counted(piece.field):
                 lot = _appraised_lot(piece, each, appraisals[each.look.record])
                 if each.look in harvested:
                     lot["harvested_later"] = True

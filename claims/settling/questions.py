@@ -135,6 +135,7 @@ def _claim_file(
         fields=[piece.field for piece in pieces],
         damages=[damage_of(records, cause) for cause in dossiers.causes(claim)],
         today=today,
+        known_by=today if claim.is_being_worked else claim.signed_on or today,
         measure=crop.measure,
         cause_clauses=crop.rules.causes,
         event_labels=crop.event_labels,
@@ -150,11 +151,13 @@ def _claim_file(
 
 def _late_notice(file: ClaimFile, deadline: Deadline) -> Unknown:
     breach = {"breach": {"clause": deadline.penalty_clause, "text": "of a late notice"}}
+    due = deadline.due.astimezone(deadline.unit.policy.county.zone).date()
     keep = Keep(Home.LATE_NOTICE, records=(deadline.pk,))
     return Unknown(
         "late_notice",
-        f"The {deadline.title.lower()} was late or is missing ({clause(deadline.clause)}). Can the "
-        f"loss still be adjusted accurately? If not, {Penalty(deadline.penalty).label}.",
+        f"The {deadline.title.lower()} was late or is missing ({clause(deadline.clause)}). It was "
+        f"due on {day(due)}. Can the loss still be adjusted accurately? If not, "
+        f"{Penalty(deadline.penalty).label}.",
         deadline.penalty_clause,
         f"the late {deadline.title.lower()} does not keep the loss from being adjusted",
         f"deadline{deadline.pk}",

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from datetime import datetime
+from decimal import Decimal
 from functools import partial
 
 from django.db import transaction
@@ -15,7 +16,8 @@ from claims.models import Claim, Deadline, Settlement
 from claims.models.settlements import DERIVED
 from claims.settling.cases import Reckoning, reckon
 from claims.settling.checks import next_step
-from claims.states import open_claim
+from claims.settling.questions import Question
+from claims.states import open_claim, take_notice
 from policies.models import Unit, bulk
 from policies.models.locks import mark_policy_changed
 from policies.provisions.basic.case import ClaimKind
@@ -102,26 +104,48 @@ def _open_missing_claims(dossiers: Dossiers, unit: Unit) -> None:
     kind, claims = ClaimKind.INDEMNITY, dossiers.claims[unit.pk]
     together = dossiers.file(unit).settled_together(unit)
     own = next((claim for claim in claims if claim.kind == kind), None)
+    if own and not (own.state == Claim.State.WITHDRAWN or own.is_no_loss_so_far):
+        return
     since = [
         claim.opened_at
         for other in together[1:]
         for claim in dossiers.claims[other.pk]
-        if claim.kind == kind and (claim.is_being_worked or claim.is_in_review)
+        if claim.kind == kind
+        and (claim.is_being_worked or claim.is_in_review)
+        and not (own and own.is_settled and _was_settled_with(dossiers, own, other))
     ]
     if not own:
         notices = [each for each in dossiers.notices[unit.pk] if kind in each.claims_wanted()]
         since += [notice.received_at for notice in notices if notice.received_at]
-    if since and (not own or own.state == Claim.State.WITHDRAWN):
+    if since:
         opened = open_claim(unit, kind, opened_at=min(since))
+        take_notice(opened)
         opened.unit = unit
         claims[:] = [claim for claim in claims if claim != opened] + [opened]
+
+
+def _was_settled_with(dossiers: Dossiers, claim: Claim, other: Unit) -> bool:
+    lines = {f"line-{line.pk}" for line in dossiers.file(other).lines[other.pk]}
+    return lines <= dossiers.paid_together[claim.pk]
+
+
+def _rests_on_a_question(claim: Claim, reckoning: Reckoning) -> Question | None:
+    """One with an answer by which a settled claim was right after all, or was overpaid by less."""
+    if not (claim.is_settled and reckoning.sheet and (due := reckoning.sheet.amount_due)):
+        return None
+    for question in reckoning.questions:
+        if any(other == 0 or due < min(other, Decimal(0)) for other in question.reach):
+            return question
+    return None
 
 
 def _problem(claim: Claim, reckoning: Reckoning) -> str:
     """Why the claim cannot be worked out, or why a settled one is in doubt."""
     sheet = reckoning.sheet
     problems = list(sheet.open_questions) if sheet else [e.message for e in reckoning.problems]
-    # One that was settled before questions were asked is not asked them now.
+    if question := _rests_on_a_question(claim, reckoning):
+        problems.append(question.unknown.text)
+    # One that was settled before questions were asked is not asked the rest now.
     if claim.is_settled and not problems:
         problems += [
             each.unknown.text
@@ -142,7 +166,8 @@ def _rework(claims: Collection[Claim], dossiers: Dossiers, now: datetime) -> Non
         reckoning, unit = reckon(dossiers, claim, now), claim.unit
         sheet, causes = reckoning.sheet, dossiers.causes(claim)
         worked_out = sheet if sheet and not sheet.open_questions else None
-        claim.estimate = worked_out.amount_due if worked_out else None
+        is_known = not _rests_on_a_question(claim, reckoning)
+        claim.estimate = worked_out.amount_due if worked_out and is_known else None
         claim.yield_per_acre = worked_out.yield_per_acre if worked_out else None
         claim.problem = _problem(claim, reckoning)
         claim.next_step = next_step(dossiers, claim, reckoning) if claim.is_being_worked else ""

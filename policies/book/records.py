@@ -25,7 +25,7 @@ from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.insurability import Ending, Insurability, Planting, Standing, stated
 from policies.provisions.basic.keys import CaseKeys, LineKeys, with_facts
 from policies.provisions.basic.numbers import total
-from policies.provisions.basic.story import Event, EventKind, ending_among
+from policies.provisions.basic.story import Event, EventKind, Scope, ending_among
 from policies.terms.county_terms import Terms, TermsBook
 
 RowT = TypeVar("RowT")
@@ -112,12 +112,15 @@ class PolicyFile:
         of_the_part = [row for row in rows if part and row.part_id == part.pk]
         overruled = {row.kind for row in of_the_part if not EventKind(row.kind).recurs}
         lines = (line.pk,) if line.prevented else (line.pk, None)
-        return [
-            row.as_event()
-            for row in rows
-            if row in of_the_part
-            or (row.line_id in lines and not row.part_id and row.kind not in overruled)
-        ]
+        events = []
+        for row in rows:
+            if row in of_the_part:
+                events.append(row.as_event())
+            elif row.line_id in lines and not row.part_id and row.kind not in overruled:
+                event = row.as_event()
+                is_inherited = part and row.line_id
+                events.append(event._replace(scope=Scope.ITS_FIELD) if is_inherited else event)
+        return events
 
     def insurability(
         self, line: AcreageLine, part: FieldPart | None = None

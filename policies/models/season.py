@@ -2,7 +2,7 @@
 
 from django.db import models
 
-from policies.provisions.basic.story import Event, EventKind
+from policies.provisions.basic.story import Event, EventKind, Scope
 from policies.provisions.wording import day
 
 from .book import AcreageLine, Unit
@@ -64,6 +64,6 @@ class FieldEvent(models.Model):
             on=self.on,
             at=self.at,
             cutting=self.cutting,
-            of_unit=self.line_id is None,
+            scope=Scope.OWN if self.line_id else Scope.ITS_UNIT,
             record=self.pk,
         )

@@ -1,6 +1,7 @@
 """What a field's appraisals are to one another, and to its harvest (BP 15(b))."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from decimal import Decimal
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -8,8 +9,9 @@ from .case import Appraisal, LaterHarvest, Potential
 from .field import Field
 from .story import Look, Relation, Ticket, Visit
 
-# The question whether an appraised crop was harvested later, and the answer that it was not.
+# The question whether an appraised crop was harvested later, and its answers for one appraisal.
 HARVESTED_LATER = "harvested_later"
+HARVEST_COUNTS = "harvest_counts"
 BOTH_COUNT = "both_count"
 
 
@@ -20,16 +22,16 @@ class Counted(NamedTuple):
     in_doubt_beside: Look | None = None
 
 
-def counted(looks: Sequence[Look]) -> list[Counted]:
+def counted(field: Field) -> list[Counted]:
     """Those for a case. Of several of one crop, the rules choose between the first and last."""
     series: dict[tuple[object, ...], list[Look]] = {}
-    for look in sorted(looks, key=lambda look: look.occasion):
+    for look in sorted(field.story.looks, key=lambda look: look.occasion):
         if look.visit is not Visit.REPLANTING:
             subject = (look.subfield, look.cutting, look.visit is Visit.SAMPLES)
             series.setdefault(subject, []).append(look)
     found: list[Counted] = []
     for same in series.values():
-        found += _of_the_crop([look for look in same if look.kind != "uninsured"])
+        found += _of_the_crop([look for look in same if look.kind != "uninsured"], field.acres)
         found += _of_uninsured_loss([look for look in same if look.kind == "uninsured"])
     return found
 
@@ -38,7 +40,13 @@ def _stage(look: Look) -> Appraisal:
     return Appraisal.SAMPLES if look.visit is Visit.SAMPLES else Appraisal.FIRST
 
 
-def _of_the_crop(looks: list[Look]) -> Iterator[Counted]:
+def _may_be_elsewhere(look: Look, earlier: Look, acres: Decimal) -> bool:
+    """Two unnamed areas of different sizes, which the field could hold side by side."""
+    is_told = look.subfield or look.relation or look.visit is Visit.REAPPRAISAL
+    return not is_told and look.acres != earlier.acres and look.acres + earlier.acres <= acres
+
+
+def _of_the_crop(looks: list[Look], acres: Decimal) -> Iterator[Counted]:
     sound = [look for look in looks if look.kind == "appraised"]
     spoiled = [look for look in looks if look.kind != "appraised"][-1:]
     if looks and looks[0].visit is Visit.SAMPLES:
@@ -51,10 +59,13 @@ def _of_the_crop(looks: list[Look]) -> Iterator[Counted]:
         yield Counted(spoiled[0], Appraisal.REAPPRAISAL, None if is_stated else sound[-1])
         return
     if len(sound) > 1:
+        *_, earlier, last = sound
+        in_doubt = _may_be_elsewhere(last, earlier, acres)
         yield Counted(sound[0], Appraisal.FIRST)
-    for last in sound[-1:]:
-        is_again = len(sound) > 1 or last.visit is Visit.REAPPRAISAL
-        yield Counted(last, Appraisal.REAPPRAISAL if is_again else Appraisal.FIRST)
+        yield Counted(last, Appraisal.REAPPRAISAL, earlier if in_doubt else None)
+    elif sound:
+        is_again = sound[0].visit is Visit.REAPPRAISAL
+        yield Counted(sound[0], Appraisal.REAPPRAISAL if is_again else Appraisal.FIRST)
     yield from (Counted(look, Appraisal.FIRST) for look in spoiled)
 
 
@@ -72,7 +83,7 @@ def standing_crop(field: Field) -> list[Look]:
     """The latest appraisal of each crop on the field, where it found something."""
     latest = {
         (each.look.subfield, each.look.cutting): each.look
-        for each in counted(field.story.looks)
+        for each in counted(field)
         if each.look.kind == "appraised" or each.stage is Appraisal.REAPPRAISAL
     }
     return [look for look in latest.values() if look.kind == "appraised" and look.per_acre]
@@ -87,6 +98,9 @@ class Fate(Enum):
     PERHAPS_HARVESTED = auto()
 
 
+IN_DOUBT = (Fate.PROBABLY_HARVESTED, Fate.PERHAPS_HARVESTED)
+
+
 def later_tickets(field: Field, look: Look) -> list[Ticket]:
     """A final appraisal made once the tickets were in is of what the harvest left."""
 
@@ -95,11 +109,14 @@ def later_tickets(field: Field, look: Look) -> list[Ticket]:
             return not ticket.dated or ticket.dated >= look.on
         return (ticket.dated or ticket.entered) > look.on
 
+    def may_be_the_same_cutting(ticket: Ticket) -> bool:
+        return ticket.cutting == look.cutting or not (ticket.cutting and look.cutting)
+
     story = field.story
     return [
         ticket
         for ticket in (story.own_tickets if story.left_unharvested else story.tickets)
-        if may_be_later(ticket) and (ticket.cutting == look.cutting or not ticket.cutting)
+        if may_be_later(ticket) and may_be_the_same_cutting(ticket)
     ]
 
 
@@ -113,7 +130,8 @@ def fate(field: Field, look: Look) -> Fate:
     if end and any(ticket.dated and ticket.dated > end.date for ticket in tickets):
         return Fate.PERHAPS_HARVESTED
     is_own = story.harvest_finished or any(ticket.is_own for ticket in tickets)
-    is_sure = is_own and look.acres >= field.acres and "potential" not in field.findings
+    is_of_it_all = look.acres >= field.acres and any(e.cutting == look.cutting for e in tickets)
+    is_sure = is_own and is_of_it_all and "potential" not in field.findings
     return Fate.HARVESTED if is_sure else Fate.PROBABLY_HARVESTED
 
 
@@ -129,15 +147,21 @@ def went_into_the_pool(field: Field) -> bool:
     return was_harvested and bool(field.story.tickets) and not field.story.own_tickets
 
 
+def _gives_way(field: Field, look: Look) -> bool:
+    became = fate(field, look)
+    if became in IN_DOUBT and (answer := field.answer(HARVESTED_LATER, look.record)):
+        return answer == HARVEST_COUNTS
+    return became in (Fate.HARVESTED, Fate.PROBABLY_HARVESTED)
+
+
 def superseded_by_harvest(field: Field) -> list[Look]:
     """The appraisals that the harvest takes the place of, with the earlier ones that they did."""
     if went_into_the_pool(field):
         latest = standing_crop(field)
-    elif is_left_to_findings(field) or field.answer(HARVESTED_LATER) == BOTH_COUNT:
+    elif is_left_to_findings(field):
         return []
     else:
-        harvested = (Fate.HARVESTED, Fate.PROBABLY_HARVESTED)
-        latest = [look for look in standing_crop(field) if fate(field, look) in harvested]
+        latest = [look for look in standing_crop(field) if _gives_way(field, look)]
     crops = {(look.subfield, look.cutting) for look in latest}
     sound = [look for look in field.story.looks if look.kind == "appraised"]
     return [look for look in sound if (look.subfield, look.cutting) in crops]

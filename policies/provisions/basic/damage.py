@@ -58,7 +58,7 @@ class Damage:
         too_late = self.began and cleared and self.began > cleared
         return not (too_early or too_late)
 
-    def keys(self, fields: Sequence[Field]) -> CauseKeys:
+    def keys(self, fields: Sequence[Field], others: Sequence["Damage"]) -> CauseKeys:
         """Its period and its fields, as a case has them. What makes no difference is left out."""
         keys = CauseKeys(code=self.code)
         if self.avoidable:
@@ -70,9 +70,11 @@ class Damage:
         elif self.lasts and any(self._began_before(field) for field in fields):
             keys["continuing"] = True
         planted = [field for field in fields if field.is_planted]
-        # A cause that met no crop at all is left to the rules, which find it uninsured.
-        met = self.met(planted) or self.named(planted)
-        if met and len(met) < len(planted):
+        met = self.met(planted)
+        if not met and not any(other.met(planted) for other in others):
+            # With no other cause for the loss, the rules must find this one uninsured.
+            met = self.named(planted) or planted
+        if len(met) < len(planted):
             prevented = [field for field in self.named(fields) if not field.is_planted]
             keys["lines"] = [field.id for field in met + prevented]
         return keys

@@ -1,6 +1,6 @@
 """A field, or a part of one, with all that is known of it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -10,11 +10,12 @@ from ..wording import day
 from .case import Floor
 from .insurability import Insurability, Standing
 from .numbers import total
-from .story import FLOORS, RELEASES, EventKind, Look, Story, Visit
+from .story import FLOORS, RELEASES, Act, Event, EventKind, Look, Story, Visit
 
-# The question about an act without consent, and the answer that lifts its floor.
+# The question about an act without consent, and the answers that lift its floor.
 NO_CONSENT = "no_consent"
 STILL_APPRAISABLE = "appraisable"
+COVERED = "covered"
 # No crop is harvested sooner after planting. It decides only whether a date is asked for.
 SHORTEST_SEASON = timedelta(days=45)
 
@@ -70,11 +71,21 @@ class Field:
     def answer(self, name: str, basis: object = "") -> str:
         return self.answers.get(answer_key(name, self.key, basis), "")
 
+    def unexcused_acts(self) -> Iterator[tuple[Act, Event]]:
+        """Consent is given for a field, but only on an appraisal of the acreage (BP 14(d)(2))."""
+        without = list(self.story.acts_without_consent())
+        for act, event in self.story.acts():
+            seen = total(look.acres for look in self.story.looks if look.on <= event.on)
+            if act in FLOORS and (
+                (act, event) in without or (act in RELEASES and seen < self.acres)
+            ):
+                yield act, event
+
     @property
     def floor_for_acts(self) -> Floor | None:
         """BP 14(d)(3)."""
-        for act, event in self.story.acts_without_consent():
-            if act in FLOORS and self.answer(NO_CONSENT, f"{act}-{event.on}") != STILL_APPRAISABLE:
+        for act, event in self.unexcused_acts():
+            if self.answer(NO_CONSENT, f"{act}-{event.on}") not in (STILL_APPRAISABLE, COVERED):
                 return FLOORS[act]
         return None
 
@@ -94,7 +105,7 @@ class Field:
     def is_harvested_acreage(self) -> bool:
         """For the sharing out of commingled production."""
         story = self.story
-        if story.ending or story.own_tickets:
+        if story.left_unharvested or story.own_harvest or story.own_tickets:
             return not story.left_unharvested
         appraised = any(look.visit is not Visit.PRELIMINARY for look in self.last_look)
         return not (appraised or story.is_released)

@@ -25,11 +25,18 @@ def season_dates(plans: Mapping[str, object], fields: Sequence[Field]) -> dict[s
     happened["harvest_completed"] = _harvest_completed(stories)
     happened["harvest_discontinued"] = _harvest_discontinued(stories)
     happened["direct_sale_start"] = first_direct_sale(stories)
+    if _is_after_insurance(planned(plans, "grazing_start"), fields):
+        plans = {name: when for name, when in plans.items() if name != "grazing_start"}
     return {**plans, **{name: when for name, when in happened.items() if when}}
 
 
 def planned(plans: Mapping[str, object], name: str) -> date | None:
     return date.fromisoformat(str(plans[name])[:10]) if name in plans else None
+
+
+def _is_after_insurance(when: date | None, fields: Sequence[Field]) -> bool:
+    ends = [field.standing.ends for field in fields if field.is_planted]
+    return bool(when and ends and all(end and end.date < when for end in ends))
 
 
 def _first(dates: Iterable[date | None]) -> date | None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from decimal import Decimal
+from enum import IntEnum, auto
 from functools import cached_property
 from typing import NamedTuple
 
@@ -71,6 +72,16 @@ CLEARS_THE_FIELD = (
     EventKind.ABANDONED,
 )
 ENDS_INSURANCE = (*CLEARS_THE_FIELD, EventKind.NOT_HARVESTED)
+# The insured's own doing, after which there is nothing left to appraise.
+USES_THE_LAND = (EventKind.TORN_OUT, EventKind.OTHER_USE, EventKind.GRAZED)
+
+
+class Scope(IntEnum):
+    """What an event was recorded of, as one field or part sees it. The nearest comes first."""
+
+    OWN = auto()
+    ITS_FIELD = auto()
+    ITS_UNIT = auto()
 
 
 class Event(NamedTuple):
@@ -78,9 +89,12 @@ class Event(NamedTuple):
     on: date
     at: time | None = None
     cutting: int | None = None
-    # Recorded of the whole unit, and not of this field by name.
-    of_unit: bool = False
+    scope: Scope = Scope.OWN
     record: int = 0
+
+    @property
+    def of_unit(self) -> bool:
+        return self.scope is Scope.ITS_UNIT
 
     @property
     def moment(self) -> date:
@@ -142,19 +156,41 @@ class Look(NamedTuple):
 
 def _was_replanted(event: Event, events: Sequence[Event]) -> bool:
     """A stand that was lost or torn out, and then sown again, stays insured."""
-    is_destruction = event.kind in (EventKind.DESTROYED, EventKind.TORN_OUT)
-    return is_destruction and any(
-        each.kind is EventKind.REPLANTED and each.on >= event.on for each in events
-    )
+    later = [e for e in events if e.kind is EventKind.REPLANTED and e.on >= event.on]
+    if event.kind is EventKind.TORN_OUT:
+        # That some of a field was replanted does not excuse each part that was torn out.
+        return any(each.scope <= event.scope for each in later)
+    return event.kind is EventKind.DESTROYED and bool(later)
+
+
+def _is_overruled(event: Event, endings: Sequence[Event]) -> bool:
+    """The harvest of a unit or a field does not speak for acreage that ended in another way."""
+    nearer = {each.kind for each in endings if each.scope < event.scope}
+    # Grazing is as usual after a harvest as in place of one, so its date decides.
+    otherwise = nearer - {EventKind.GRAZED}
+    return event.kind is EventKind.HARVESTED and bool(otherwise) and event.kind not in nearer
 
 
 def ending_among(events: Sequence[Event]) -> Event | None:
-    """The event that ended insurance. A unit's harvest does not speak for an unharvested field."""
+    """The event that ended insurance."""
     endings = [e for e in events if e.kind in ENDS_INSURANCE and not _was_replanted(e, events)]
-    own = [event for event in endings if not event.of_unit]
-    if own and all(event.kind is not EventKind.HARVESTED for event in own):
-        endings = [e for e in endings if not (e.of_unit and e.kind is EventKind.HARVESTED)]
-    return min(endings, key=lambda event: (event.on, event.kind), default=None)
+    in_force = [event for event in endings if not _is_overruled(event, endings)]
+    return min(in_force, key=lambda event: (event.on, event.kind), default=None)
+
+
+def afterwards(
+    events: Sequence[Event], *, ended: date | None, adjusted: date | None
+) -> list[Event]:
+    """What was done with the land once it held no insured crop. It needs no notice or consent."""
+    ending = ending_among(events)
+    harvested = ending.on if ending and ending.kind is EventKind.HARVESTED else None
+    free_from = min(filter(None, [harvested, adjusted]), default=date.max)
+    return [
+        event
+        for event in events
+        if (ACTS.get(event.kind) in RELEASES and event.on > free_from)
+        or (event.kind is EventKind.GRAZED and event.on > (ended or date.max))
+    ]
 
 
 @dataclass(frozen=True)
@@ -165,6 +201,8 @@ class Story:
     consents: Sequence[Consent] = ()
     tickets: Sequence[Ticket] = ()
     looks: Sequence[Look] = ()
+    # Kept apart from `events`, since nothing follows from them for the crop.
+    afterwards: Sequence[Event] = ()
 
     def all(self, *kinds: EventKind) -> list[Event]:
         return [event for event in self.events if event.kind in kinds]
@@ -185,6 +223,12 @@ class Story:
         return self.ending if self.ending and self.ending.kind is EventKind.HARVESTED else None
 
     @property
+    def own_harvest(self) -> Event | None:
+        """Recorded of this very acreage, and not only of its field or its unit."""
+        finished = self.all(EventKind.HARVESTED) if self.harvest_finished else []
+        return next((event for event in finished if event.scope is Scope.OWN), None)
+
+    @property
     def left_unharvested(self) -> bool:
         return bool(self.ending) and not self.harvest_finished
 
@@ -198,17 +242,17 @@ class Story:
 
     @property
     def is_released(self) -> bool:
-        acted = any(act in RELEASES for act, _ in self._acts())
+        acted = any(act in RELEASES for act, _ in self.acts())
         # Consent is given for a field, and is of the parts of it that were appraised.
         return acted or bool(self.looks and self.consent_to(*RELEASES))
 
-    def _acts(self) -> Iterator[tuple[Act, Event]]:
+    def acts(self) -> Iterator[tuple[Act, Event]]:
         for event in self.events:
             if event.kind in ACTS and not _was_replanted(event, self.events):
                 yield ACTS[event.kind], event
 
     def acts_without_consent(self) -> Iterator[tuple[Act, Event]]:
-        for act, event in self._acts():
+        for act, event in self.acts():
             given = self.consent_to(*(RELEASES if act in RELEASES else [act]))
             if not given or given > event.on:
                 yield act, event

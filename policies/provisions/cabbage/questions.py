@@ -80,6 +80,5 @@ class CabbageInquiry(Inquiry):
                 file.key,
                 options=(Option("yes", "Yes: no more went or will go toward the contract"),),
                 errands=(Errand.POLICY, Errand.DEFER),
-                basis=len(unfinished),
                 trials=(Trial(types={name: {"contract_filled": True} for name in types}),),
             )

@@ -1,10 +1,13 @@
-"""What an ELS cotton claim must know of a skip-row pattern (sections 1 and 6(a))."""
+"""What an ELS cotton claim must know of a skip-row pattern (1 and 6(a)) and its stalks (9(a))."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 
 from ..basic.field import Field
 from ..basic.questions.inquiry import Inquiry
-from ..basic.questions.unknowns import Home, Keep, Need, Option, Typed, Unknown
+from ..basic.questions.unknowns import Home, Keep, Need, Option, Typed, Unknown, on_line
+
+STALKS_STAY_FOR = timedelta(days=15)
 
 
 class CottonInquiry(Inquiry):
@@ -29,3 +32,20 @@ class CottonInquiry(Inquiry):
                 need=Need.ALWAYS,
                 stake="Its guarantee is multiplied by it.",
             )
+
+    def crop_unknowns(self) -> Iterator[Unknown]:
+        for field in self.file.insured:
+            harvest, cleared = field.story.harvest_finished, field.story.afterwards[:1]
+            is_soon = harvest and cleared and cleared[0].on <= harvest.on + STALKS_STAY_FOR
+            if is_soon and "stalks_destroyed" not in field.findings:
+                keep = Keep(Home.FINDING, "stalks_destroyed", True)
+                too_soon = on_line(field, stalks_destroyed=True)
+                yield Unknown(
+                    "stalks",
+                    f"{self.file.on_file(cleared[0], field)}, within 15 days of its harvest. Were "
+                    "the stalks destroyed before we had inspected them?",
+                    "9(a)(2)",
+                    f"the stalks on {field.name} were left for long enough",
+                    field,
+                    options=(Option("yes", "Yes", keep, too_soon), Option("no", "No")),
+                )

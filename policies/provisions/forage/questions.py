@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ..basic.appraising import later_tickets
 from ..basic.field import Field
 from ..basic.questions.about_fields import END, happened, whole_field_left_out
 from ..basic.questions.inquiry import Inquiry
@@ -45,14 +46,17 @@ class ForageInquiry(Inquiry):
         """A record with no cutting is of them all, unless its date says that it is of one day."""
         story, end = field.story, field.standing.ends
         looks = [look for look in story.looks if look.kind == "appraised"]
-        if not (story.tickets or looks) or any(not look.cutting for look in looks):
+        of_all = [look for look in looks if not look.cutting]
+        if not (story.tickets or looks) or any(not later_tickets(field, look) for look in of_all):
             return
         is_over = end and self.file.today > end.date
         unnumbered = [ticket for ticket in story.tickets if not ticket.cutting]
-        if any(not ticket.dated or is_over for ticket in unnumbered):
+        is_being_cut = story.first(EventKind.CUT) and not is_over
+        if any(not ticket.dated or is_over for ticket in unnumbered) and not is_being_cut:
             return
         # Where the county counts the cuttings, the worksheet asks for each one.
-        if "cuttings" in field.insurability.planting.county_values and not unnumbered:
+        is_counted = "cuttings" in field.insurability.planting.county_values
+        if is_counted and not (unnumbered or of_all):
             return
         days = [ticket.dated for ticket in story.tickets] + [look.on for look in looks]
         yield Unknown(

@@ -46,7 +46,7 @@ class SweetCornInquiry(Inquiry):
         story = field.story
         days = [each.began or each.discovered for each in self.file.damages_to(field)]
         harvests = [ticket.dated or ticket.entered for ticket in story.own_tickets]
-        harvests += [story.harvest_finished.on] if story.harvest_finished else []
+        harvests += [story.own_harvest.on] if story.own_harvest else []
         if not days:
             return bool(self.file.damages)
         return bool(harvests) and all(

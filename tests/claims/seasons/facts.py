@@ -89,7 +89,8 @@ class Farm:
         events.record_event(event, by=self.office.adjuster)
 
     def appraisal(self, unit, name, on, per_acre, inspection, kind, relation=""):
-        self.office.appraise(unit, per_acre, name, inspection, on, kind=kind, relation=relation)
+        of_it_all = {"acres": Decimal(100), "kind": kind, "relation": relation}
+        self.office.appraise(unit, per_acre, name, inspection, on, **of_it_all)
 
     def ticket(self, unit, name, _, quantity, pooled=False, dated=None, cutting=None):
         line, is_corn = self.office.field(unit, name), self.policy.crop == "sweet_corn"

@@ -128,3 +128,72 @@ def test_a_ticket_of_a_divided_field_is_shared_among_the_parts_that_were_harvest
     desk.ticket(10000)
     # $100,000 in all, of which the part's quarter is paid at 35%.
     desk.shows("83750", "10,000 cwt × 25 ÷ 100")
+
+
+@pytest.mark.parametrize("event", ["standing", "harvest_begun"])
+def test_a_first_load_is_not_taken_for_the_whole_harvest(desk, event):
+    desk.appraise(250, inspection="preliminary")
+    desk.on("07-20").ticket(500, dated="2026-07-19")
+    desk.event(event, "07-20")
+    assert desk.questions() == ["harvest_over"]
+    desk.on("07-24").ticket(19500, dated="2026-07-24")
+    desk.event("harvested", "07-24")
+    assert desk.settle() == 50_000
+
+
+def test_an_answer_about_one_appraisal_is_not_taken_for_a_later_one(desk):
+    desk.appraise(100, acres="20", inspection="preliminary")
+    desk.on("08-01").ticket(2000)
+    desk.answer("harvested_later", "both_count")
+    desk.on("08-05").appraise(150, inspection="preliminary")
+    desk.on("09-01").ticket(14000)
+    assert desk.due() == (30_000 - 16_000) * 5
+
+
+def test_each_appraised_area_is_asked_whether_it_was_harvested(desk):
+    desk.appraise(100, acres="20", subfield="north")
+    desk.appraise(200, acres="80", subfield="south", inspection="preliminary")
+    desk.on("09-01").ticket(14000)
+    desk.answer("harvested_later", "harvest_counts")  # the preliminary look comes first
+    desk.answer("harvested_later", "both_count")
+    assert desk.settle() == (30_000 - 20 * 100 - 14_000) * 5
+
+
+@pytest.mark.parametrize(("relation", "due"), [("further", 65_000), ("later_look", 85_000)])
+def test_two_unnamed_areas_are_asked_whether_they_are_the_same(desk, relation, due):
+    desk.ticket(10000, dated="2026-07-10")
+    desk.on("07-11").appraise(200, acres="20")
+    desk.on("07-13").appraise(100, acres="30")
+    desk.answer("relation", relation)
+    assert desk.settle() == due
+
+
+class TestCuttings:
+    """Each unit is insured for 300 tons at $100."""
+
+    @pytest.fixture
+    def desk(self, farm):
+        desk = farm("forage").on("06-10")
+        desk.notice("Drought")
+        return desk
+
+    def test_numbered_cuttings_replace_an_appraisal_of_the_whole_season(self, desk):
+        desk.appraise(2, inspection="preliminary")
+        desk.on("10-16")
+        for cutting, tons in ((1, 80), (2, 50), (3, 20)):
+            desk.ticket(tons, cutting=str(cutting))
+        assert sorted(desk.questions()) == ["end", "harvested_later"]
+        desk.answer("harvested_later", "in_period")
+        desk.answer("end", "harvested", "2026-09-20")
+        assert desk.due() == 15_000
+
+    def test_an_unnumbered_ticket_does_not_silently_replace_one_cutting(self, desk):
+        desk.on("08-01").ticket(100)
+        desk.on("08-05").appraise(1, inspection="preliminary", cutting="3")
+        desk.answer("harvested_later", "both_count")
+        assert desk.due() == 10_000
+
+    def test_one_cut_in_june_is_not_the_years(self, desk):
+        desk.on("06-21").event("cut", "06-20", cutting="1")
+        desk.ticket(60)
+        assert desk.questions() == ["end"]

@@ -257,3 +257,15 @@ def test_prevented_acreage_is_asked_about_a_second_crop(office, farm, answer, du
     desk.notice("Excess moisture", kind="prevented")
     desk.answer("second_crop", answer, kind="prevented")
     assert desk.settle("prevented") == due  # 100 acres x $120, and 35% of that
+
+
+def test_a_field_was_not_planted_after_its_harvest(farm):
+    desk = farm("canola", {"planted_on": None})
+    desk.notice()
+    desk.ticket(40000)
+    desk.event("harvested", "08-01")
+    key = desk.question("planted").key
+    said = refusal(
+        desk.client, desk.url("claim-finish"), **{key: "day", f"{key}-typed": "2026-08-04"}
+    )
+    assert "after “Harvest finished”" in " ".join(said.values())

@@ -180,3 +180,11 @@ def test_correcting_a_notice_keeps_what_was_found_of_its_cause(farm):
     cause = desk.unit.causes.get()
     assert (cause.ended_on, list(cause.lines.all())) == (date(2026, 7, 20), [field])
     assert cause.discovered_on == date(2026, 8, 4)
+
+
+def test_a_corrected_notice_leaves_the_cause_that_another_still_reports(farm):
+    desk = farm("canola").on("07-01")
+    desk.notice(occurred_on="2026-07-01")
+    second = desk.on("07-20").notice(occurred_on="2026-07-01").request["PATH_INFO"]
+    send(desk.client, f"{second}edit/", cause="Act of a person", occurred_on="2026-07-19")
+    assert sorted(desk.unit.causes.values_list("code", flat=True)) == ["21", "U1"]

@@ -19,7 +19,8 @@ def _key(damage: Damage) -> str:
 
 def _as(file: ClaimFile, damage: Damage, **changes: object) -> Trial:
     supposed = replace(damage, **changes)  # type: ignore[arg-type]
-    return Trial(causes={file.damages.index(damage): supposed.keys(file.fields)})
+    others = [each for each in file.damages if each != damage]
+    return Trial(causes={file.damages.index(damage): supposed.keys(file.fields, others)})
 
 
 def _dated(damage: Damage, label: str) -> Option:
@@ -43,7 +44,7 @@ def periods(file: ClaimFile) -> Iterator[Unknown]:
 
 def _undated(file: ClaimFile, damage: Damage, fields: list[Field]) -> Iterator[Unknown]:
     """Discovery says only that it had happened by then."""
-    latest = damage.discovered or file.today
+    latest = damage.discovered or file.known_by
     # What lasts for weeks and shows in the yield was at work while the crop stood.
     exposed = [field for field in fields if not (damage.lasts and field.story.cleared_on)]
     ends = [e.standing.ends for e in exposed if e.standing.ends and e.standing.ends.date < latest]
@@ -139,7 +140,7 @@ def only_uninsured(file: ClaimFile) -> Iterator[Unknown]:
             continue
         spared = {
             file.damages.index(each): {
-                **each.keys(file.fields),
+                **each.keys(file.fields, file.damages),
                 "lines": [other.id for other in each.met(file.fields) if other is not field],
             }
             for each in met

@@ -6,9 +6,9 @@ from datetime import date
 
 from ...wording import day, plural
 from ..case import ClaimKind, SecondCrop
-from ..field import NO_CONSENT, STILL_APPRAISABLE, Field, SignOfEnd
+from ..field import COVERED, NO_CONSENT, STILL_APPRAISABLE, Field, SignOfEnd
 from ..season import first_direct_sale
-from ..story import ENDS_INSURANCE, FLOORS, Act, Event, EventKind
+from ..story import ENDS_INSURANCE, Act, Event, EventKind
 from ..worksheet import Cited
 from .claim_file import ClaimFile
 from .unknowns import Errand, Home, Keep, Need, Option, Trial, Typed, Unknown, finding, on_line
@@ -84,15 +84,22 @@ def written_agreements(file: ClaimFile) -> Iterator[Unknown]:
 
 
 def disagreements(file: ClaimFile) -> Iterator[Unknown]:
+    is_indemnity = file.kind is ClaimKind.INDEMNITY
     for field in file.insured:
-        if events := field.story.disagreement():
+        events = field.story.disagreement()
+        if events and (is_indemnity or events[0].kind is EventKind.REPLANTED):
             yield _disagreement(file, field, events)
     # A unit's harvest cannot be completed later than that of every one of its fields.
     finished = [field.story.all(EventKind.HARVESTED) for field in file.insured]
     own = [event for events in finished for event in events if not event.of_unit]
     of_unit = [event for events in finished for event in events if event.of_unit][:1]
     endings = [field.story.ending for field in file.insured]
-    if own and of_unit and all(ending and not ending.of_unit for ending in endings):
+    if (
+        is_indemnity
+        and own
+        and of_unit
+        and all(ending and not ending.of_unit for ending in endings)
+    ):
         last = max(own, key=lambda event: event.on)
         field = next(each for each in file.insured if last in each.story.events)
         if last.on < of_unit[0].on:
@@ -123,28 +130,33 @@ def consents(file: ClaimFile) -> Iterator[Unknown]:
     for field in file.insured:
         if "floor" in field.findings:
             continue
-        for act, event in field.story.acts_without_consent():
-            if act in FLOORS:
-                yield _without_consent(file, field, act, event)
+        for act, event in field.unexcused_acts():
+            yield _without_consent(file, field, act, event)
 
 
 def _without_consent(file: ClaimFile, field: Field, act: Act, event: Event) -> Unknown:
-    lifted = on_line(field, floor=None)
+    story, lifted = field.story, on_line(field, floor=None)
+    doubt = "with no written consent by that day. Was there none?"
     options = [Option("confirmed", "It was done without consent, and counts at its guarantee")]
+    if (act, event) not in story.acts_without_consent():
+        doubt = "before all of it had been appraised. Did the consent on file cover it?"
+        options.append(Option(COVERED, "The consent covered all of it", trial=lifted))
     if act is Act.SELL_OR_STORE:
         label = "There was no consent, but the crop could still be appraised"
         options.append(Option(STILL_APPRAISABLE, label, trial=lifted))
+    elif story.tickets or story.first(EventKind.HARVESTED):
+        options.append(happened(EventKind.HARVESTED, "It had been harvested before that, on"))
+    if act is Act.DESTROY and any(e.on >= event.on for e in story.all(EventKind.REPLANTED)):
+        options.append(happened(EventKind.REPLANTED, "It was then replanted, on"))
+    is_whole = field.key == field.whole_key
     return Unknown(
         NO_CONSENT,
-        f"“{event.kind.label}” is on file for {field.name} on {day(event.on)}, with no written "
-        "consent by that day. Was there none?",
+        f"{file.on_file(event, field)}, {doubt}",
         file.consent_clause if act is Act.SELL_OR_STORE else "BP 14(d)(3)",
         f"there was no consent for {field.name}, so that it counts at its guarantee",
         field,
         options=tuple(options),
-        errands=(Errand.CONSENT, Errand.DIVIDE)
-        if field.key == field.whole_key
-        else (Errand.CONSENT,),
+        errands=(Errand.CONSENT, Errand.DIVIDE) if is_whole else (Errand.CONSENT,),
         basis=f"{act}-{event.on}",
         trials=(lifted,),
     )

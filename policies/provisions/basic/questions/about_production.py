@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 
-from ...wording import day
+from ...wording import day, trimmed
 from .. import appraising
 from ..appraising import Fate
 from ..case import Appraisal, LaterHarvest, Potential
 from ..field import Field
-from ..story import Look, Relation
+from ..story import Event, EventKind, Look, Relation, Story, Visit
+from .about_fields import happened
 from .claim_file import ClaimFile
-from .unknowns import Errand, Home, Keep, Need, Option, Trial, Unknown, finding, on_line
+from .unknowns import Changes, Errand, Home, Keep, Need, Option, Trial, Unknown, finding, on_line
 
 
 def _record(look: Look) -> str:
@@ -23,53 +25,56 @@ def _described(file: ClaimFile, look: Look) -> str:
 
 def relations(file: ClaimFile) -> Iterator[Unknown]:
     for field in file.insured:
-        for look, _, earlier in appraising.counted(field.story.looks):
+        for look, _, earlier in appraising.counted(field):
             if earlier:
                 yield _relation(file, field, look, earlier)
 
 
 def _relation(file: ClaimFile, field: Field, look: Look, earlier: Look) -> Unknown:
+    labels = {relation: relation.label for relation in Relation}
+    assumed = Relation.LATER_LOOK
+    assumes = f"the later look at {field.name} replaces the earlier"
+    otherwise = Trial(lots={_record(look): {"appraisal": Appraisal.FIRST.value}})
+    first, second = _described(file, earlier), _described(file, look)
     if look.kind == "uninsured":
-        text = (
-            f"Loss to uninsured causes on {field.name} was appraised at "
-            f"{_described(file, earlier)} and at {_described(file, look)}. What is the second?"
-        )
+        text = f"Loss to uninsured causes on {field.name} was appraised at {first} and at {second}."
         assumed, assumes = Relation.FURTHER, f"both uninsured losses on {field.name} count"
         otherwise = Trial(lots={_record(earlier): {"per_acre": "0"}})
-    else:
+    elif look.kind == "appraised":
         text = (
-            f"Field {field.id} was appraised at {_described(file, earlier)}, and as unmarketable "
-            f"at {_described(file, look)}. What is the second?"
+            f"Of {field.name}, {trimmed(earlier.acres)} acres were appraised at {first}, and "
+            f"{trimmed(look.acres)} acres at {second}."
         )
-        assumed, assumes = (
-            Relation.LATER_LOOK,
-            f"the later look at {field.name} replaces the earlier",
-        )
-        otherwise = Trial(lots={_record(look): {"appraisal": Appraisal.FIRST.value}})
+        labels[Relation.FURTHER] = "Other acres, which count beside the earlier ones"
+    else:
+        text = f"Field {field.id} was appraised at {first}, and as unmarketable at {second}."
     options = tuple(
         Option(
             relation.value,
-            relation.label,
+            label,
             Keep(Home.APPRAISAL, value=relation.value, records=(look.record,)),
             None if relation is assumed else otherwise,
         )
-        for relation in Relation
+        for relation, label in labels.items()
     )
     return Unknown(
-        "relation", text, "BP 15(a)", assumes, _record(look), options, suggested=assumed.value
+        "relation",
+        f"{text} What is the second?",
+        "BP 15(a)",
+        assumes,
+        _record(look),
+        options,
+        suggested=assumed.value,
     )
 
 
 def later_harvests(file: ClaimFile) -> Iterator[Unknown]:
-    in_doubt = (Fate.PROBABLY_HARVESTED, Fate.PERHAPS_HARVESTED)
     for field in file.insured:
-        if appraising.is_left_to_findings(field):
-            continue
-        looks = [
-            e for e in appraising.standing_crop(field) if appraising.fate(field, e) in in_doubt
-        ]
-        if looks:
-            yield _later_harvest(file, field, looks)
+        standing = [] if appraising.is_left_to_findings(field) else appraising.standing_crop(field)
+        in_doubt = [e for e in standing if appraising.fate(field, e) in appraising.IN_DOUBT]
+        for look in in_doubt:
+            beside = [e for e in standing if e in in_doubt or e.cutting == look.cutting]
+            yield _later_harvest(file, field, look, is_alone=beside == [look])
 
 
 def _is_dated(field: Field) -> bool:
@@ -88,36 +93,108 @@ def _ways_of_harvest(field: Field) -> list[LaterHarvest]:
     return in_period if is_within else after + in_period
 
 
-def _later_harvest(file: ClaimFile, field: Field, looks: list[Look]) -> Unknown:
-    is_assumed = any(appraising.fate(field, each) is Fate.PROBABLY_HARVESTED for each in looks)
-    sound = [look for look in field.story.looks if look.kind == "appraised"]
-    standing = {_record(look): {"harvested_later": None} for look in sound}
-    if field.story.own_tickets:
-        options = [
-            replace(
-                finding(field, "later_harvest", each),
-                trial=Trial(lines={field.id: {"later_harvest": each.value}}, lots=standing),
-            )
-            for each in _ways_of_harvest(field)
-        ]
-    else:
-        pooled = Trial(lots={_record(look): {"harvested_later": True} for look in sound})
+def _of_its_crop(field: Field, look: Look, *, harvested: bool) -> Changes:
+    """An appraisal and the earlier ones that it replaced, as harvested later or not."""
+    return {
+        _record(each): {"harvested_later": harvested or None}
+        for each in field.story.looks
+        if (each.kind, each.subfield, each.cutting) == (look.kind, look.subfield, look.cutting)
+    }
+
+
+def _harvested(field: Field, look: Look, *, is_alone: bool) -> list[Option]:
+    """A finding is of the whole line, so it is offered only where there is one appraised crop."""
+    set_aside = Trial(lots=_of_its_crop(field, look, harvested=True))
+    if not is_alone:
+        label = "Harvested within the insurance period: the harvest counts instead"
+        return [Option(appraising.HARVEST_COUNTS, label, trial=set_aside)]
+    if not field.story.own_tickets:
         label = "Harvested, and its production is in the records for several fields"
-        options = [
-            replace(finding(field, "later_harvest", LaterHarvest.IN_PERIOD, label), trial=pooled)
-        ]
-    label = "Not harvested: the appraisal counts beside the harvest"
-    options.append(Option(appraising.BOTH_COUNT, label, trial=Trial(lots=standing)))
-    counts = "instead of" if is_assumed else "beside"
+        pooled = finding(field, "later_harvest", LaterHarvest.IN_PERIOD, label)
+        return [replace(pooled, trial=set_aside)]
+    standing = _of_its_crop(field, look, harvested=False)
+    return [
+        replace(
+            finding(field, "later_harvest", way),
+            trial=Trial(lines={field.id: {"later_harvest": way.value}}, lots=standing),
+        )
+        for way in _ways_of_harvest(field)
+    ]
+
+
+def _later_harvest(file: ClaimFile, field: Field, look: Look, *, is_alone: bool) -> Unknown:
+    is_assumed = appraising.fate(field, look) is Fate.PROBABLY_HARVESTED
+    harvested = _harvested(field, look, is_alone=is_alone)
+    both = Option(
+        appraising.BOTH_COUNT,
+        "Not harvested: the appraisal counts beside the harvest",
+        trial=Trial(lots=_of_its_crop(field, look, harvested=False)),
+    )
+    cutting = look.cutting and f"cutting {look.cutting}"
+    which = ", ".join(filter(None, [field.id, look.subfield, cutting]))
     return Unknown(
         appraising.HARVESTED_LATER,
-        f"Field {field.id} was appraised at {_described(file, looks[0])}, and there is a harvest "
-        "on file that may have come later. What became of the appraised crop?",
+        f"Field {which} was appraised at {_described(file, look)}, and there is a harvest on file "
+        "that may have come later. What became of the appraised crop?",
         "BP 15(b)",
-        f"on {field.name} the harvest counts {counts} the appraisal",
+        f"on field {which} the harvest counts {'instead of' if is_assumed else 'beside'} the "
+        "appraisal",
         field,
-        tuple(options),
-        suggested=options[0].value if is_assumed or _is_dated(field) else "",
+        (*harvested, both),
+        errands=() if is_alone or field.key != field.whole_key else (Errand.DIVIDE,),
+        basis=look.record,
+        suggested=harvested[0].value if is_assumed or _is_dated(field) else "",
+    )
+
+
+def unharvested(file: ClaimFile) -> Iterator[Unknown]:
+    """A ticket does not account for a crop that the events leave in the field."""
+    for field in file.insured:
+        story = field.story
+        if not story.tickets or file.has_floor(field):
+            continue
+        looks = [look for look in story.looks if look.kind != "uninsured"]
+        if story.ending and story.left_unharvested:
+            if not looks and story.ending.kind is not EventKind.DESTROYED:
+                yield _not_appraised(file, field, story.ending)
+        elif (event := _last_seen_standing(story)) and not any(
+            look.on >= event.on and look.visit is not Visit.PRELIMINARY for look in looks
+        ):
+            yield _harvest_over(file, field, event)
+
+
+def _last_seen_standing(story: Story) -> Event | None:
+    if story.ending or story.first(EventKind.DISCONTINUED):
+        return None
+    last_ticket = max((each.dated for each in story.tickets if each.dated), default=date.min)
+    standing = [event for event in story.all(EventKind.STANDING) if event.on >= last_ticket]
+    return standing[-1] if standing else story.first(EventKind.HARVEST_BEGUN)
+
+
+def _not_appraised(file: ClaimFile, field: Field, ending: Event) -> Unknown:
+    return Unknown(
+        "not_appraised",
+        f"{file.on_file(ending, field)}, and it has no appraisal. What was left in it? If "
+        "nothing, record an appraisal of 0.",
+        "BP 15(a)",
+        f"nothing was left in {field.name}",
+        field,
+        errands=(Errand.APPRAISAL,),
+        need=Need.IF_ANYTHING_IS_DUE,
+    )
+
+
+def _harvest_over(file: ClaimFile, field: Field, event: Event) -> Unknown:
+    return Unknown(
+        "harvest_over",
+        f"{file.on_file(event, field)}, and no end of its harvest. Is the harvest over? What is "
+        "left in the field counts too.",
+        "BP 14(h) and 15(a)",
+        f"nothing more will be harvested from {field.name}",
+        field,
+        options=(happened(EventKind.HARVESTED, "Yes: it was finished on"),),
+        errands=(Errand.DEFER, Errand.APPRAISAL, Errand.PRODUCTION),
+        need=Need.IF_ANYTHING_IS_DUE,
     )
 
 

@@ -6,13 +6,14 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
+from ...wording import day
 from ..case import Cause, ClaimKind, Plan
 from ..causes import CauseClauses
 from ..damage import Damage
 from ..field import Field
 from ..keys import CaseKeys, LineKeys
 from ..numbers import Measure
-from ..story import EventKind
+from ..story import Event, EventKind
 from ..worksheet import Cited, Worksheet
 
 
@@ -27,6 +28,8 @@ class ClaimFile:
     fields: Sequence[Field]
     damages: Sequence[Damage]
     today: date
+    # Today, or the day that it was signed if it has left the adjuster's hands.
+    known_by: date
 
     measure: Measure
     cause_clauses: CauseClauses
@@ -78,3 +81,7 @@ class ClaimFile:
 
     def quantity(self, amount: Decimal) -> str:
         return self.measure.of(amount.normalize() + 0)
+
+    def on_file(self, event: Event, field: Field) -> str:
+        what = self.event_labels.get(event.kind, event.kind.label)
+        return f"“{what}” is on file for {field.name} on {day(event.on)}"

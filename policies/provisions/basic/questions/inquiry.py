@@ -61,6 +61,7 @@ class Inquiry:
             yield from about_production.relations(file)
             yield from about_production.later_harvests(file)
             yield from about_production.standing_crops(file)
+            yield from about_production.unharvested(file)
             yield from about_production.pooled_with_a_floor(file)
             yield from about_fields.second_crops(file)
         yield from about_fields.ends_of_insurance(file)
