@@ -3,7 +3,7 @@ PYTHON ?= $(shell command -v python3.11 || command -v python3)
 VENV := $(ROOT)/.venv
 PYTEST := cd "$(ROOT)" && .venv/bin/python -m pytest
 PARALLEL := -n auto --maxprocesses 4 --dist worksteal
-QUICK := $(if $(findstring tests/operations,$(ARGS)),,-m "not slow")
+QUICK := $(if $(findstring tests/operations,$(ARGS))$(findstring seasons,$(ARGS)),,-m "not slow")
 
 # Or every test process compiles the whole project again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -43,7 +43,7 @@ test-rules: install-dev
 test: install-dev
 	$(PYTEST) $(PARALLEL) $(QUICK) $(ARGS)
 ifdef QUICK
-	@echo 'The slow tests, which start and kill servers, were left out. `make test-all` has them too.'
+	@echo 'The slow tests, which play whole seasons or kill servers, were left out. `make test-all` has them too.'
 endif
 
 test-all: install-dev

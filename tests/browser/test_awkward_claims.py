@@ -158,6 +158,11 @@ def test_an_awkward_claim(office, visit, clock, crop):
         follow(page, "Edit the causes")
         fill(page, {"Percent of damage": "20"}, "Save")
     page.locator(".claim-card", has_text="Indemnity").get_by_role("link").click()
+    if crop == "cabbage":  # it was sold damaged, with no consent
+        follow(page, "Finish the claim")
+        page.get_by_role("radio", name="Yes").check()
+        fill(page, {}, "Save the answers")
+        page.goto(unit.claims.get(kind="indemnity").get_absolute_url())
     submit(page, story.indemnity)
     office.approve(unit)
 

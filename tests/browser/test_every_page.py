@@ -3,6 +3,7 @@ from axe_playwright_python.sync_playwright import Axe
 from django.utils import timezone
 
 from claims.upkeep.sweep import sweep
+from config.celery import make_queue_folders
 from tests.config.routes import RULES, addresses
 
 from .conftest import DESK, PHONE
@@ -18,6 +19,7 @@ def test_every_page_is_accessible_fits_the_screen_and_logs_nothing(office, visit
     pages["claim-in-review"] = office.submitted().claims.get().get_absolute_url()
     office.notice(office.unit("canola"), received_at=None, discovered=timezone.localdate())
     sweep()
+    make_queue_folders()  # as a worker would have, for /health
     faults, axe, seen = [], Axe(), set()
     for role in ("adjuster", "supervisor", "administrator", None):
         page = visit(role, viewport)

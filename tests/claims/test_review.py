@@ -113,6 +113,7 @@ def test_prevented_planting_is_counted_apart(office):
     office.notice(unit, "prevented", received_at=policy.county.now().replace(month=6, day=1))
     office.notice(unit)
     office.harvest(unit, 0)
+    office.find(unit, "B", facts={"second_crop": "none"})
     for kind, amount in (("prevented", 6000), ("indemnity", 20000)):
         office.submit(unit, kind)
         assert office.approve(unit, kind).approved == amount

@@ -8,6 +8,8 @@ from policies.models import FieldEvent
 from tests.office import words
 from tests.pages import send
 
+pytestmark = pytest.mark.slow
+
 
 def standing_of(desk, kind="indemnity"):
     refresh_policy(desk.unit.policy_id, "A test")

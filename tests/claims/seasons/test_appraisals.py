@@ -6,6 +6,8 @@ from django.urls import reverse
 from tests.office import words
 from tests.pages import filled, send
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def desk(farm):

@@ -10,6 +10,8 @@ from policies.models import ProcessorContract, WrittenAgreement
 from tests.office import words
 from tests.pages import attempt, filled, refusal, send
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("crop", "sale"),

@@ -8,6 +8,8 @@ from django.urls import reverse
 from tests.office import words
 from tests.pages import refusal, send
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_drought_reported_the_day_after_harvest_is_paid(farm):
     desk = farm("canola").on("08-04")

@@ -9,6 +9,8 @@ from django.urls import reverse
 from tests.office import words
 from tests.pages import filled, refusal, send
 
+pytestmark = pytest.mark.slow
+
 WAYS_TO_SAY_HARVESTED = {
     "season": lambda desk: desk.send("season", harvest_completed="2026-08-20"),
     "finding": lambda desk: desk.find(ending="harvested", ended_on="2026-08-20"),

@@ -8,6 +8,7 @@ from collections import Counter
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
+import pytest
 from django.db import transaction
 from django.db.models import Q
 from hypothesis import HealthCheck, Phase, seed, settings
@@ -32,6 +33,8 @@ from claims.visibility import claims_of
 from policies.book import underwriting
 
 from .facts import Fact, Farm
+
+pytestmark = pytest.mark.slow
 
 START = datetime(2026, 6, 1, 20, tzinfo=UTC)
 # What an acre is guaranteed at the office's 50%, and the most that its 100 acres can be paid.

@@ -11,6 +11,8 @@ from policies.book.records import load_file
 from tests.office import words
 from tests.pages import refusal, send
 
+pytestmark = pytest.mark.slow
+
 
 def panel(client, title):
     """The words of one panel of the first page."""

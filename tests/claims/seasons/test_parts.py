@@ -5,6 +5,8 @@ from decimal import Decimal
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 
 def no_second_crops(desk):
     while "second_crop" in desk.questions():

@@ -130,7 +130,7 @@ def _later_harvest(file: ClaimFile, field: Field, look: Look, *, is_alone: bool)
         "Not harvested: the appraisal counts beside the harvest",
         trial=Trial(lots=_of_its_crop(field, look, harvested=False)),
     )
-    cutting = look.cutting and f"cutting {look.cutting}"
+    cutting = f"cutting {look.cutting}" if look.cutting else ""
     which = ", ".join(filter(None, [field.id, look.subfield, cutting]))
     return Unknown(
         appraising.HARVESTED_LATER,
