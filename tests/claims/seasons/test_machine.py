@@ -249,7 +249,9 @@ class Season(RuleBasedStateMachine):
         facts = [fact for fact in self.facts if fact.unit == 0]
         with transaction.atomic():
             usual = self.twin(facts)
-            self.any_order_gives_the_same(usual, shuffler.sample(facts, len(facts)))
+            # Hypothesis favours shuffles that change little, and backwards changes the most.
+            for order in (facts[::-1], shuffler.sample(facts, len(facts))):
+                self.any_order_gives_the_same(usual, order)
             self.pooling_gives_the_same(facts, parts)
             self.a_blank_gives_the_same_or_a_question(usual, facts, choice)
             transaction.set_rollback(True)
