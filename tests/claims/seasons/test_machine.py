@@ -63,21 +63,30 @@ class Season(RuleBasedStateMachine):
         clock.move_to(START)
 
     def teardown(self):
-        transaction.set_rollback(True)
-        self.undone.__exit__(None, None, None)
+        """Every season ends by being entered backwards, when it has the most facts to confuse."""
+        try:
+            if facts := [fact for fact in self.facts if fact.unit == 0]:
+                self.any_order_gives_the_same(self.twin(facts), facts[::-1])
+        finally:
+            transaction.set_rollback(True)
+            self.undone.__exit__(None, None, None)
 
     @initialize(
         plan=st.sampled_from(PLANS),
         cause=st.sampled_from(["21", "11"]),
         first=st.tuples(tenths, tenths) | st.none(),
+        second=tenths | st.none(),
     )
-    def plant(self, plan, cause, first):
+    def plant(self, plan, cause, first, second):
         self.crop, self.plan, self.price = *plan, Decimal(1)
         self.office.terms("sweet_corn", allowable_cost="3")
         self.farm = Farm(self.office, *plan, units=2)
         self.damage(0, cause, 1)
         for field, part in zip("AB", first, strict=True) if first else []:
             self.appraise(0, field, part, "final" if part < 5 else "preliminary", "appraised", "")
+        if second is not None:
+            self.wait(6)
+            self.appraise(0, "A", second, "final", "appraised", "")
 
     @property
     def today(self):
@@ -249,9 +258,7 @@ class Season(RuleBasedStateMachine):
         facts = [fact for fact in self.facts if fact.unit == 0]
         with transaction.atomic():
             usual = self.twin(facts)
-            # Hypothesis favours shuffles that change little, and backwards changes the most.
-            for order in (facts[::-1], shuffler.sample(facts, len(facts))):
-                self.any_order_gives_the_same(usual, order)
+            self.any_order_gives_the_same(usual, shuffler.sample(facts, len(facts)))
             self.pooling_gives_the_same(facts, parts)
             self.a_blank_gives_the_same_or_a_question(usual, facts, choice)
             transaction.set_rollback(True)
@@ -340,9 +347,10 @@ def _answer_all(farm, place, choice, given=None, only_those=False):
         tried.add(question.key)
         about = (unknown.name, unknown.text)
         if not only_those:
-            given[about] = choice % len(unknown.options)
-        if about in given:
-            farm.answer(claim, question, unknown.options[given[about] % len(unknown.options)])
+            given[about] = unknown.options[choice % len(unknown.options)].value
+        for option in unknown.options:
+            if option.value == given.get(about):
+                farm.answer(claim, question, option)
 
 
 def _has_its_record(row):
