@@ -6,6 +6,7 @@ from decimal import Decimal
 from ..wording import day, dollars, percent, trimmed
 from .case import Floor, Line
 from .causes import CAUSES
+from .misreporting import Comparison, as_reported, hold_prevented_to_lower_yield
 from .rules import Acreage, AnyAcreage, AnyRules
 from .worksheet import Cited, Part
 
@@ -33,8 +34,14 @@ def insured_acreage(rules: AnyRules) -> list[AnyAcreage]:
     rules.determine_acreage(insured)
     rules.sheet.floors = {acreage.id for acreage in insured if acreage.floor}
     for acreage in insured:
-        if not acreage.line.prevented:
+        if acreage.line.prevented:
+            hold_prevented_to_lower_yield(rules, acreage)
+        else:
             rules.set_guarantee(acreage)
+    planted = [acreage for acreage in insured if not acreage.line.prevented]
+    if any(acreage.line.reported for acreage in planted):
+        twin = rules.afresh(lines=[as_reported(line) for line in rules.case.lines])
+        Comparison(rules, twin, insured_acreage(twin)).hold_to_lower(planted)
     if rules.case.combined_units:
         rules.sheet.note(
             rules.clauses.combined_units,
@@ -133,18 +140,20 @@ def insured_acres(
 def _lower_acres(
     rules: AnyRules, acreages: list[AnyAcreage], guarantee: Guarantee, subject: str
 ) -> dict[str, Decimal]:
+    if held := {e.id: e.insured_acres for e in acreages if e.insured_acres is not None}:
+        return held
     determined = {acreage.id: acreage.acres for acreage in acreages}
     reported = {acreage.id: acreage.reported_acres for acreage in acreages}
     if determined == reported:
         return determined
-    as_determined, as_reported = guarantee(acreages, determined), guarantee(acreages, reported)
-    under_reported = as_reported < as_determined
+    on_determined, on_reported = guarantee(acreages, determined), guarantee(acreages, reported)
+    under_reported = on_reported < on_determined
     rules.sheet.step(
         Part.GUARANTEE,
         "BP 6(g)(1)(i)" if under_reported else "BP 6(g)(1)(ii)",
         f"{subject} on reported acres against that on determined acres. The "
         f"{'reported' if under_reported else 'determined'} acres apply, and all production counts",
-        f"lesser of {dollars(as_reported)} and {dollars(as_determined)}",
-        min(as_reported, as_determined),
+        f"lesser of {dollars(on_reported)} and {dollars(on_determined)}",
+        min(on_reported, on_determined),
     )
     return reported if under_reported else determined

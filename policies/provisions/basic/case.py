@@ -22,6 +22,8 @@ from .facts import (
     Price,
     Quantity,
     Share,
+    SignedAcres,
+    SignedDollars,
     Source,
     Year,
     fact,
@@ -149,6 +151,14 @@ class Citation(Facts):
     text: str
 
 
+class Reported(Facts):
+    """What the acreage report said of a line, where something else was determined (BP 6(g))."""
+
+    type: Name | None = None
+    approved_yield: PerAcre | None = None
+    planted: Day | None = None
+
+
 class Line(Facts):
     id: Name
     type: Name
@@ -156,6 +166,7 @@ class Line(Facts):
     reported_acres: Acres | None = None
     share: Share | None = None
     reported_share: Share | None = None
+    reported: Reported | None = None
     planted: Day | None = None
     planting_was_prevented: Flag = False
     prevented: Flag = False
@@ -219,6 +230,29 @@ class Cause(Facts):
     avoidable: Flag = False
 
 
+class Allocation(Facts):
+    """What a unit produced whose liability was denied, and the units that bear it (BP 6(f))."""
+
+    unit: Name
+    share: Share
+    type: Name | None = None
+    quantity: Quantity | None = None
+    # In place of the quantity, for a crop that is insured in dollars.
+    value: Dollars | None = None
+    to: Commingled
+
+
+class Adjustment(Facts):
+    """Dollars, or acres of a line, added or taken off under a rule that Windrow does not know."""
+
+    clause: Name
+    reason: str
+    amount: SignedDollars | None = None
+    acres: SignedAcres | None = None
+    line: Name | None = None
+    record: str = ""
+
+
 class Header(Facts):
     """The keys of both kinds of case."""
 
@@ -248,6 +282,8 @@ class Case(Header, Generic[TermsT, LineT, LotT]):
     causes: list[Cause] = []
     causes_apportioned: Flag = True
     combined_units: list[Name] = []
+    allocated: list[Allocation] = []
+    adjustments: list[Adjustment] = []
     claim: ClaimKind | None = None
     claim_late: Flag = False
     previously_paid: Dollars = ZERO

@@ -1,7 +1,7 @@
 """Checks between the keys of a settlement case, which no single key can make."""
 
 from ..wording import trimmed
-from .case import ClaimKind, Lot, SecondCrop
+from .case import ClaimKind, Line, Lot, SecondCrop
 from .causes import CAUSES
 from .errors import CaseError, missing
 from .facts import Source, declaration
@@ -15,6 +15,8 @@ def check_case(rules: AnyRules) -> None:
     for position, lot in enumerate(rules.case.production):
         _check_lot(rules, lot, f"production[{position}]")
     _check_causes(rules)
+    _check_allocations(rules)
+    _check_adjustments(rules)
     rules.check()
 
 
@@ -43,6 +45,7 @@ def _check_lines(rules: AnyRules) -> None:
         seen.add(line.id)
         if line.type not in rules.case.types:
             raise CaseError(f"{path}.type", f"{line.type} is not a key of types.")
+        _check_reported(rules, line, path)
         if line.prevented and ClaimKind.PREVENTED not in rules.claim_kinds:
             raise CaseError(f"{path}.prevented", "This crop has no prevented planting coverage.")
         if line.prevented and (line.planted or line.replant):
@@ -63,6 +66,18 @@ def _check_lines(rules: AnyRules) -> None:
                 f"Field {line.id} is recorded both as replanted and as not replanted.",
                 Source.FINDING,
             )
+
+
+def _check_reported(rules: AnyRules, line: Line, path: str) -> None:
+    if not (said := line.reported):
+        return
+    if said.type and said.type not in rules.case.types:
+        raise CaseError(f"{path}.reported.type", f"{said.type} is not a key of types.")
+    if said.approved_yield is not None and "approved_yield" not in type(line).model_fields:
+        raise CaseError(f"{path}.reported.approved_yield", "This crop has no approved yield.")
+    if line.prevented and (said.type or said.planted):
+        message = "Only the yield of prevented acreage can differ from its report (BP 6(d)(2))."
+        raise CaseError(f"{path}.reported", message)
 
 
 def _check_lot(rules: AnyRules, lot: Lot, path: str) -> None:
@@ -107,3 +122,25 @@ def _check_causes(rules: AnyRules) -> None:
     if percents and total(percents) != 100:
         message = f"The causes of loss add up to {trimmed(total(percents))}%, not 100%."
         raise CaseError("causes", message, Source.CAUSES)
+
+
+def _check_allocations(rules: AnyRules) -> None:
+    for position, allocation in enumerate(rules.case.allocated):
+        path = f"allocated[{position}]"
+        if (allocation.quantity is None) == (allocation.value is None):
+            raise CaseError(f"{path}.quantity", "Give either a quantity or a value.")
+        if not allocation.to.liabilities.get(allocation.to.unit):
+            raise CaseError(f"{path}.to.unit", "must be a key of liabilities, with some liability")
+
+
+def _check_adjustments(rules: AnyRules) -> None:
+    case = rules.case
+    if case.adjustments and not case.claim:
+        raise CaseError("claim", "Say which kind of claim the adjustments belong to.")
+    for position, adjustment in enumerate(case.adjustments):
+        path = f"adjustments[{position}]"
+        if (adjustment.amount is None) == (adjustment.acres is None):
+            raise CaseError(f"{path}.amount", "Give either an amount or acres.")
+        is_needed = adjustment.line or adjustment.acres is not None
+        if is_needed and not any(line.id == adjustment.line for line in case.lines):
+            raise CaseError(f"{path}.line", "must be the id of a line")

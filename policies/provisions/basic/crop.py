@@ -12,6 +12,7 @@ from .errors import CaseError
 from .facts import declaration
 from .insurability import Contract, Insurability
 from .numbers import Measure
+from .plausible import Plausible
 from .questions.inquiry import Inquiry
 from .rules import AnyRules
 from .sampling import Method
@@ -75,6 +76,7 @@ class Crop:
     inquiry: type[Inquiry] = Inquiry
     # What can happen to it besides what ends its insurance, and what can happen to any crop.
     further_events: tuple[EventKind, ...] = ()
+    plausible: Plausible = field(default_factory=Plausible)
 
     @property
     def measure(self) -> Measure:

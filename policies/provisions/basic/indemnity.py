@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from ..wording import dollars, percent
+from .allocation import count_allocated
 from .case import LaterHarvest, SecondCrop
 from .numbers import CENT, NO_DOLLARS, ONE, apportion, cents, rounded, total
 from .production import production_to_count
@@ -19,12 +20,21 @@ WHOLE_UNIT_UNPAID = "A harvest with no records, after an appraisal, stops the wh
 REDUCED_LIABILITY = "A reduction of liability comes off the indemnity dollar for dollar."
 
 
+def is_reduced_by_second_crop(acreage: AnyAcreage) -> bool:
+    second = acreage.line.second_crop
+    if acreage.line.prevented:
+        return second not in (None, SecondCrop.NONE, SecondCrop.DOUBLE_CROPPED)
+    return second in (SecondCrop.PENDING, SecondCrop.LOSS)
+
+
 def pay_indemnity(
     rules: AnyRules, acreages: list[AnyAcreage], replant_payments: dict[str, Decimal]
 ) -> None:
     lots = production_to_count(rules, acreages)
     if acres := total(acreage.acres for acreage in acreages):
         rules.sheet.yield_per_acre = rounded(total(each.count for each in lots) / acres, CENT)
+    for name in dict.fromkeys(each.type for each in lots):
+        rules.sheet.counted[name] = total(each.count for each in lots if each.type == name)
     loss = rules.loss(acreages, lots)
     rules.sheet.short = {
         each.id
@@ -32,6 +42,7 @@ def pay_indemnity(
         if not loss.pooled_values.get(each.type)
         and loss.own_values[each.id] < loss.guarantees[each.id]
     }
+    count_allocated(rules, acreages, loss)
     indemnity = _apply_share(rules, acreages, loss)
     for acreage in acreages:
         if acreage.id in replant_payments and (clause := rules.liability_reduction(acreage)):
@@ -72,6 +83,7 @@ def _apply_share(rules: AnyRules, acreages: list[AnyAcreage], loss: Loss) -> Dec
         ]
         amount, arithmetic = total(parts), " + ".join(map(dollars, parts))
     if amount <= 0:
+        sheet.surplus = -amount
         text = "No indemnity is due: production to count is worth no less than the guarantee"
         return sheet.step(Part.SETTLEMENT, clause, text, "", NO_DOLLARS)
     return sheet.step(

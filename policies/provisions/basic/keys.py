@@ -21,6 +21,7 @@ class LineKeys(TypedDict, total=False):
     reported_acres: str
     share: str
     reported_share: str
+    reported: dict[str, str]
     planting_was_prevented: bool
     insured_from: str
     insured_until: str
@@ -68,6 +69,24 @@ class CauseKeys(TypedDict, total=False):
     avoidable: bool
 
 
+class AllocationKeys(TypedDict, total=False):
+    unit: Required[str]
+    share: Required[str]
+    type: str
+    quantity: str
+    value: str
+    to: Required[CommingledKeys]
+
+
+class AdjustmentKeys(TypedDict, total=False):
+    clause: Required[str]
+    reason: Required[str]
+    amount: str
+    acres: str
+    line: str
+    record: str
+
+
 class CaseKeys(TypedDict, total=False):
     crop: str
     types: dict[str, dict[str, object]]
@@ -76,6 +95,8 @@ class CaseKeys(TypedDict, total=False):
     causes: list[CauseKeys]
     causes_apportioned: bool
     contracts: dict[str, object]
+    allocated: list[AllocationKeys]
+    adjustments: list[AdjustmentKeys]
     claim: str
     claim_late: bool
     previously_paid: str

@@ -8,7 +8,7 @@ from .acreage import days_late
 from .case import Floor, LatePlantingTerms, LotT, PreventedPlantingKeys, SecondCrop
 from .errors import CaseError
 from .facts import Source
-from .indemnity import SECOND_CROP_PART
+from .indemnity import SECOND_CROP_PART, is_reduced_by_second_crop
 from .numbers import ONE, TENTH, ZERO, apportion, cents, rounded, total
 from .replanting import LOWER_ACRES, enough_acres
 from .rules import Acreage, AnyAcreage
@@ -166,7 +166,7 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
         )
         return apportion(allowed, acres, TENTH)
 
-    def _pay_line(self, acreage: AnyAcreage, acres: Decimal) -> Decimal:
+    def acre_prevented(self, acreage: AnyAcreage) -> Decimal:
         guarantee, arithmetic = self.timely_guarantee(acreage, self.prevented_yield(acreage))
         text = "timely guarantee per acre, with no skip-row factor"
         if self.yield_factor(acreage) == ONE:
@@ -176,7 +176,7 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
             acreage, Part.PREVENTED, clause, text, arithmetic, guarantee, self.measure.symbol
         )
         price, part = self.price_election(acreage.type), self.prevented_percent(acreage)
-        per_acre = self.line_step(
+        return self.line_step(
             acreage,
             Part.PREVENTED,
             clause,
@@ -184,6 +184,9 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
             f"{self.measure.of(guarantee)} × {dollars(price)} × {percent(part)}",
             cents(guarantee * price * part),
         )
+
+    def _pay_line(self, acreage: AnyAcreage, acres: Decimal) -> Decimal:
+        per_acre = self.acre_prevented(acreage)
         payment = self.line_step(
             acreage,
             Part.PREVENTED,
@@ -192,7 +195,7 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
             f"{dollars(per_acre)} × {figure(acres)} acres × {percent(acreage.share)}",
             cents(per_acre * acres * acreage.share),
         )
-        if acreage.line.second_crop in (None, SecondCrop.NONE, SecondCrop.DOUBLE_CROPPED):
+        if not is_reduced_by_second_crop(acreage):
             return payment
         return self.line_step(
             acreage,

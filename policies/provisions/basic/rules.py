@@ -4,14 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, ClassVar, Generic
+from typing import Any, ClassVar, Generic, Self
 
 from pydantic import BaseModel
 
 from ..wording import dollars
 from .case import Case, ClaimKind, Floor, LineT, LotT, Plan, TermsT
 from .causes import CauseClauses
-from .errors import missing
+from .errors import CaseError, missing
 from .numbers import Measure
 from .worksheet import DOLLARS, Cited, Part, Worksheet
 
@@ -51,6 +51,8 @@ class Acreage(Generic[TermsT, LineT]):
     floor_reason: Cited | None = None
     timely_per_acre: Decimal = Decimal(0)
     per_acre: Decimal = Decimal(0)
+    # Where more than acres was misreported: those of the liability that proved the lower.
+    insured_acres: Decimal | None = None
 
     @property
     def id(self) -> str:
@@ -124,6 +126,10 @@ class Rules(ABC, Generic[TermsT, LineT, LotT]):
         """The county values without which the crop's usual claims cannot be settled."""
         return ("price",)
 
+    def afresh(self, **changes: object) -> Self:
+        """The same case but for some keys, with a worksheet of its own to work on the side."""
+        return type(self)(self.case.model_copy(update=changes), self.edition, self.plan)
+
     # Values that the case must hold once a rule needs them.
 
     def need(self, facts: BaseModel, name: str, path: str = "", subject: str = "the unit") -> Any:
@@ -196,6 +202,21 @@ class Rules(ABC, Generic[TermsT, LineT, LotT]):
 
     def shown_per_acre(self, guarantee: Decimal) -> str:
         return self.measure.of(guarantee)
+
+    @property
+    def guarantee_unit(self) -> str:
+        return self.measure.symbol
+
+    def production_price(self, type_name: str) -> Decimal:
+        raise CaseError("allocated", "This crop's production has a value, and no one price.")
+
+    def acre_at_a_loss(self, acreage: Acreage[TermsT, LineT]) -> Decimal:
+        """The dollars that an acre's guarantee is worth in the settlement, before the share."""
+        return self.insured_per_acre(acreage, acreage.per_acre)
+
+    def acre_prevented(self, acreage: Acreage[TermsT, LineT]) -> Decimal:
+        """The prevented planting payment for an acre, before the share."""
+        raise NotImplementedError
 
     def insured_type(self, line: LineT, path: str) -> str:
         return line.type

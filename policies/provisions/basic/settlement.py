@@ -2,6 +2,7 @@
 
 from ..wording import dollars
 from .acreage import insured_acreage
+from .adjusting import adjust
 from .case import ClaimKind
 from .consistency import check_case
 from .coverage import charge_premium
@@ -34,6 +35,7 @@ def settle(rules: AnyRules) -> Worksheet:
         sheet.open_questions.append("No insured field is recorded as replanted in the findings.")
     if claim is ClaimKind.PREVENTED and not any(line.prevented for line in rules.case.lines):
         sheet.open_questions.append("No field is on the acreage report as prevented from planting.")
+    adjust(rules, acreages)
     _make_payable(rules)
     return sheet
 

@@ -26,6 +26,7 @@ class Part(Choice):
     REPLANT = "replant", "Replanting payment"
     SETTLEMENT = "settlement", "Settlement of claim"
     PREVENTED = "prevented", "Prevented planting payment"
+    ADJUSTMENT = "adjustment", "Reasoned adjustments"
     PREMIUM = "premium", "Premium"
     PAYABLE = "payable", "Amount payable"
 
@@ -130,6 +131,9 @@ class Worksheet:
     short: set[str] = field(default_factory=set)
     # The quantity guaranteed less the quantity to count.
     shortfall: Decimal = Decimal(0)
+    # What the lots count for by type, and the insured's share of any value above the guarantee.
+    counted: dict[str, Decimal] = field(default_factory=dict)
+    surplus: Decimal = NO_DOLLARS
 
     def step(
         self,

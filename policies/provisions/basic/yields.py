@@ -104,6 +104,9 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
     def insured_per_acre(self, acreage: Acreage[PricedT, YieldLineT], per_acre: Decimal) -> Decimal:
         return per_acre * self.price_election(acreage.type)
 
+    def acre_at_a_loss(self, acreage: Acreage[PricedT, YieldLineT]) -> Decimal:
+        return acreage.per_acre * self.guarantee_price(acreage.type)
+
     def line_guarantee(self, acreage: AnyAcreage, acres: Decimal) -> Decimal:
         return rounded(acres * acreage.per_acre, self.measure.lot_precision)
 

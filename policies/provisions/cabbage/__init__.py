@@ -2,6 +2,7 @@
 
 from ..basic.case import Plan
 from ..basic.crop import Crop, Edition, UnitDivision
+from ..basic.plausible import BesideTerm, Plausible, between
 from ..basic.story import EventKind
 from ..basic.traits import IRRIGATED
 from .appraisal import METHODS
@@ -53,6 +54,11 @@ CABBAGE = Crop(
     further_events=(EventKind.SOLD_DIRECT, EventKind.SOLD_OR_STORED),
     fills_contract=fills_contract,
     contract_fault=contract_fault,
+    plausible=Plausible(
+        per_acre=between("80", "1500"),
+        terms={"price": between("1", "45"), "cat_price": between("0.5", "25")},
+        prices={"price_received": BesideTerm("price", between("0.08", "2.5"))},
+    ),
     unused_dates=frozenset(
         {"spring_sales_closing_date", "attachment_date", "late_planting_end_date"}
     ),

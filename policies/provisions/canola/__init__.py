@@ -2,6 +2,7 @@
 
 from ..basic.case import Plan
 from ..basic.crop import Crop, Edition, UnitDivision
+from ..basic.plausible import BesideTerm, Plausible, between
 from ..basic.traits import IRRIGATED
 from .appraisal import METHODS
 from .case import CanolaCase
@@ -36,5 +37,18 @@ CANOLA = Crop(
     storage=("round_bin", "rectangular_bin"),
     traits=traits,
     known_traits=(RAPESEED, IRRIGATED),
+    plausible=Plausible(
+        per_acre=between("400", "6000"),
+        terms={
+            "price": between("0.06", "0.9"),
+            "cat_price": between("0.03", "0.5"),
+            "harvest_price": between("0.06", "0.9"),
+        },
+        readings={"moisture": between("3", "30")},
+        prices={
+            "grading__net_price": BesideTerm("price", between("0.12", "3")),
+            "grading__local_market_price": BesideTerm("price", between("0.3", "3")),
+        },
+    ),
     unused_dates=frozenset({"attachment_date"}),
 )

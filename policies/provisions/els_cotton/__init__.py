@@ -2,6 +2,7 @@
 
 from ..basic.case import Plan
 from ..basic.crop import Crop, Edition, UnitDivision
+from ..basic.plausible import BesideTerm, Plausible, between
 from .appraisal import METHODS
 from .case import CottonCase
 from .dates import provision_dates
@@ -30,5 +31,15 @@ ELS_COTTON = Crop(
     storage=("bales",),
     usual_evidence="gin_record",
     traits=traits,
+    plausible=Plausible(
+        per_acre=between("250", "3000"),
+        terms={
+            "price": between("0.4", "4"),
+            "cat_price": between("0.2", "2.5"),
+            "els_loan_rate": between("0.3", "3"),
+            "upland_loan_rate": between("0.15", "1.5"),
+        },
+        prices={"price_a": BesideTerm("els_loan_rate", between("0.25", "3"))},
+    ),
     unused_dates=frozenset({"spring_sales_closing_date", "attachment_date"}),
 )

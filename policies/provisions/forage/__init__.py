@@ -2,6 +2,7 @@
 
 from ..basic.case import Plan
 from ..basic.crop import Crop, Edition, UnitDivision
+from ..basic.plausible import Plausible, between
 from ..basic.story import EventKind
 from .appraisal import METHODS
 from .case import ForageCase
@@ -37,6 +38,11 @@ FORAGE = Crop(
     further_events=(EventKind.CUT, EventKind.SOLD_DIRECT),
     harvest_key="cutting",
     storage=("bales", "stack", "bunker", "bag"),
+    plausible=Plausible(
+        per_acre=between("0.7", "15"),
+        terms={"price": between("35", "500"), "cat_price": between("15", "300")},
+        readings={"moisture": between("4", "88")},
+    ),
     unused_dates=frozenset(
         {
             "spring_sales_closing_date",

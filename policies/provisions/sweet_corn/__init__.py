@@ -2,6 +2,7 @@
 
 from ..basic.case import Plan
 from ..basic.crop import Crop, Edition, UnitDivision
+from ..basic.plausible import BesideTerm, Plausible, between
 from ..basic.story import EventKind
 from .appraisal import METHODS
 from .case import SweetCornCase
@@ -10,6 +11,7 @@ from .duties import SweetCornDuties
 from .insurability import SweetCornInsurability, traits
 from .questions import SweetCornInquiry
 from .settlement import SweetCornRules
+from .valuation import containers_at_full_value
 
 SWEET_CORN = Crop(
     key="sweet_corn",
@@ -40,6 +42,16 @@ SWEET_CORN = Crop(
     further_events=(EventKind.DISCONTINUED, EventKind.SOLD_DIRECT),
     usual_evidence="sales_record",
     traits=traits,
+    plausible=Plausible(
+        per_acre=between("60", "1200"),
+        terms={
+            "reference_amount": between("500", "9000"),
+            "minimum_value": between("1", "20"),
+            "allowable_cost": between("0", "20"),
+        },
+        prices={"gross_price": BesideTerm("minimum_value", between("0.3", "7"))},
+        yield_of_terms=containers_at_full_value,
+    ),
     unused_dates=frozenset(
         {
             "spring_sales_closing_date",

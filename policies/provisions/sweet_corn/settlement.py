@@ -11,7 +11,7 @@ from ..basic.facts import Source
 from ..basic.numbers import CONTAINERS, ONE, ZERO, cents, total
 from ..basic.replanting import paid_or_planted_early
 from ..basic.rules import CAT_COVERAGE, CAT_PRICE, Acreage, Clauses, Loss, Production, Rules
-from ..basic.worksheet import Cited, Part
+from ..basic.worksheet import DOLLARS, Cited, Part
 from ..wording import dollars, figure, percent, trimmed
 from .case import Grade, Stage, SweetCornCase, SweetCornLine, SweetCornLot, SweetCornTerms
 from .valuation import value_production
@@ -144,6 +144,13 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
 
     def shown_per_acre(self, guarantee: Decimal) -> str:
         return dollars(guarantee)
+
+    @property
+    def guarantee_unit(self) -> str:
+        return DOLLARS
+
+    def acre_at_a_loss(self, acreage: Field) -> Decimal:
+        return _insured(acreage, ONE)
 
     def insured_per_acre(self, acreage: Field, per_acre: Decimal) -> Decimal:
         return per_acre

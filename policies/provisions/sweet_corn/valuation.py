@@ -1,7 +1,9 @@
 """The value of production to count: sections 14(c) and 16."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
 
 from ..basic.numbers import CENT, NO_DOLLARS, WHOLE, ZERO, apportion, cents, rounded, total
 from ..basic.rules import CAT_PRICE, AnyAcreage, AnyProduction, AnyRules, Loss
@@ -157,3 +159,9 @@ def _floor_value(rules: AnyRules, acreage: AnyAcreage, own: Decimal, floor: Deci
         f"greater of {shown} and {dollars(floor)}",
         cents(max(own, floor)),
     )
+
+
+def containers_at_full_value(terms: Mapping[str, Any]) -> Decimal | None:
+    """How many an acre must stand to be worth the reference amount, at the minimum value."""
+    amount, least = (Decimal(terms.get(name, 0)) for name in ("reference_amount", "minimum_value"))
+    return rounded(amount / least, WHOLE) if amount and least else None
