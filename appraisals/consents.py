@@ -1,5 +1,6 @@
 """Written consent (BP 14(d)), and what follows from acting without it."""
 
+import copy
 from collections.abc import Iterator
 from datetime import date
 
@@ -12,6 +13,7 @@ from policies.provisions.wording import clause, day, trimmed
 from policies.web import documents
 
 from .entries import finish, not_in_future
+from .mirroring import companions_of
 from .models import Action, Appraisal, Consent
 from .pieces import pieces_of
 from .records import FieldRecords
@@ -51,6 +53,11 @@ def give_consent(consent: Consent, *, practical_to_replant: bool, by: User) -> C
     consent.given_by = by
     consent.letter = _letter(consent, appraisal)
     consent.save()
+    for companion in companions_of(line):
+        twin = copy.copy(consent)
+        twin.pk, twin.line = None, companion
+        twin.letter = _letter(twin, appraisal)
+        twin.save(force_insert=True)
     finish(line.unit, by=by, reason="Consent was given")
     return consent
 

@@ -15,7 +15,8 @@ from policies.office.staff import note_work
 from policies.provisions import CaseError, settle
 from policies.provisions.basic.errors import Problem
 
-from .models import Appraisal, ProductionRecord
+from . import mirroring
+from .models import Adjustment, Appraisal, ProductionRecord
 
 FIRST_LOT = "production[0]."
 
@@ -25,6 +26,7 @@ def finish(unit: Unit, *, by: User | None, reason: str) -> None:
     if by:
         note_work(unit=unit, by=by)
     mark_policy_changed(unit.policy_id, reason)
+    mirroring.share(unit, by=by)
 
 
 def not_in_future(unit: Unit, **dates: Any) -> None:
@@ -67,7 +69,9 @@ def check_as_lot(file: PolicyFile, line: AcreageLine, entry: Appraisal | Product
 
 
 @transaction.atomic
-def strike(entry: Appraisal | ProductionRecord, *, by: User | None, reason: str) -> None:
+def strike(
+    entry: Appraisal | ProductionRecord | Adjustment, *, by: User | None, reason: str
+) -> None:
     if entry.struck_at:
         raise ValidationError("This has already been struck out.")
     entry.struck_at, entry.struck_by, entry.struck_because = timezone.now(), by, reason

@@ -12,11 +12,12 @@ from policies.book import season
 from policies.formats.facts import checked
 from policies.models import AcreageLine, FieldEvent, FieldPart, Unit, User
 from policies.provisions.basic.numbers import total
-from policies.provisions.basic.story import ACTS, Act, EventKind
+from policies.provisions.basic.story import Act, EventKind
 from policies.provisions.wording import day, trimmed
 
 from .entries import finish, not_in_future
 from .models import Finding
+from .summaries import EVENT_OF_ACT, summarize
 
 # What can be said of a unit as a whole. Anything else is said of each field.
 OF_A_UNIT = (
@@ -26,9 +27,6 @@ OF_A_UNIT = (
     EventKind.DISCONTINUED,
     EventKind.SOLD_DIRECT,
 )
-EVENT_OF_ACT: dict[Act, EventKind] = {
-    act: kind for kind, act in ACTS.items() if act is not Act.REPLANT
-}
 
 
 def _check(event: FieldEvent) -> None:
@@ -48,7 +46,8 @@ def _check(event: FieldEvent) -> None:
     not_in_future(unit, on=event.on)
     if abs(event.on.year - crop_year) > 1:
         raise ValidationError({"on": f"That date is not in crop year {crop_year}."})
-    sown = [each.planted_on for each in ([line] if line else unit.lines.all()) if each.planted_on]
+    lines = [line] if line else unit.lines.select_related("type", "practice", "misreport")
+    sown = [planted for each in lines if (planted := each.determined.planted_on)]
     if sown and event.on < min(sown):
         raise ValidationError({"on": f"That is before it was planted, {day(min(sown))}."})
     finding = Finding.objects.filter(line=line).first() if kind == EventKind.REPLANTED else None
@@ -104,20 +103,8 @@ def _after_a_change(event: FieldEvent, *, by: User) -> None:
     if not event.line:
         season.summarize_unit(event.unit, EventKind(event.kind))
     elif not event.part:
-        _summarize(event.line)
+        summarize(event.line)
     finish(event.unit, by=by, reason="What happened in the season was changed")
-
-
-def _summarize(line: AcreageLine) -> None:
-    season.summarize_line(line)
-    shown = season.stated_by(line)
-    acts = line.field_events.filter(part=None, kind__in=EVENT_OF_ACT.values()).order_by("on", "pk")
-    act = next((each for each in acts if (each.kind, each.on) not in shown), None)
-    if act:
-        summary = {"action": ACTS[EventKind(act.kind)].value, "acted_on": act.on}
-        Finding.objects.update_or_create(line=line, defaults=summary)
-    else:
-        Finding.objects.filter(line=line).update(action="", acted_on=None)
 
 
 def stated_by(line: AcreageLine, finding: Finding | None) -> set[season.Statement]:
@@ -156,7 +143,7 @@ def save_part(part: FieldPart, *, by: User, moved: Sequence[FieldEvent] = ()) ->
         _adopt_appraisals(part)
     if moved:
         line.field_events.filter(pk__in=[event.pk for event in moved]).update(part=part)
-        _summarize(line)
+        summarize(line)
     finish(line.unit, by=by, reason=f"Field {line.label} was divided")
     return part
 
@@ -183,5 +170,5 @@ def remove_part(part: FieldPart, *, by: User) -> None:
     try:
         part.delete()
     except ProtectedError:
-        raise ValidationError(f"{part} has production records of its own, so it stays.") from None
+        raise ValidationError(f"{part} has records of its own, so it stays.") from None
     finish(unit, by=by, reason=f"A part of field {part.line.label} was removed")

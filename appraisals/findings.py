@@ -28,10 +28,11 @@ def save_finding(finding: Finding, *, by: User) -> None:
         "acted_on": finding.acted_on,
     }
     not_in_future(unit, **dates)
+    planted = line.determined.planted_on
     errors = {
-        name: f"That is before it was planted, {day(line.planted_on)}."
+        name: f"That is before it was planted, {day(planted)}."
         for name, when in dates.items()
-        if when and line.planted_on and when < line.planted_on
+        if when and planted and when < planted
     }
     if bool(line.ending) != bool(line.ended_on):
         errors["ended_on" if line.ending else "ending"] = "Give both the event and its date."

@@ -43,7 +43,7 @@ def warnings_about(appraisal: Appraisal) -> list[str]:
 def known_input(file: PolicyFile, line: AcreageLine, wanted: sampling.Input) -> Decimal | None:
     """A factor that the acreage report or the county's terms already hold."""
     if wanted.known_as == "approved_yield":
-        return line.approved_yield
+        return line.determined.approved_yield
     value = file.terms(line).values.get(wanted.known_as)
     return Decimal(value) if value else None
 

@@ -12,6 +12,7 @@ from policies.models.columns import (
     frozen,
     holds,
     measured,
+    money,
     never_deleted,
     tracked,
 )
@@ -19,6 +20,7 @@ from policies.models.terms import describe
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.causes import CAUSES
 from policies.provisions.basic.story import Relation
+from policies.provisions.wording import dollars, trimmed
 
 
 def cause_choices() -> list[tuple[str, str]]:
@@ -27,6 +29,14 @@ def cause_choices() -> list[tuple[str, str]]:
 
 def by_staff(**options: Any) -> Any:
     return models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False, **options)
+
+
+def copied_from(**options: Any) -> Any:
+    """The first record of the same thing, on a companion policy."""
+    options = {"db_index": False, **options}
+    return models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="+", **options
+    )
 
 
 class Action(models.TextChoices):
@@ -135,22 +145,32 @@ class Inspection(models.Model):
     uninsured_causes = models.CharField("uninsured causes seen", max_length=300, blank=True)
     narrative = models.TextField(max_length=5000, blank=True)
     insured_agrees = models.BooleanField("the insured agrees", null=True, blank=True)
+    copy_of = copied_from()
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()}, {self.inspected_on}"
 
 
-class Entry(models.Model):
-    """A figure on file. A wrong one is struck out and replaced, never changed or erased."""
+class Strikable(models.Model):
+    """A wrong one is struck out and replaced, never changed or erased."""
 
-    kind = models.CharField(max_length=20)
-    facts = document()
-    arithmetic = models.TextField(blank=True)
     entered_by = by_staff(null=True)
     entered_at = models.DateTimeField(default=timezone.now)
     struck_by = by_staff(null=True, blank=True)
     struck_at = models.DateTimeField(null=True, blank=True)
     struck_because = models.CharField(max_length=1000, blank=True)
+
+    class Meta:
+        abstract = True
+
+
+class Entry(Strikable):
+    """A figure on file."""
+
+    kind = models.CharField(max_length=20)
+    facts = document()
+    arithmetic = models.TextField(blank=True)
+    copy_of = copied_from()
 
     class Meta:
         abstract = True
@@ -187,7 +207,7 @@ class Appraisal(Entry):
     why_few_samples = models.CharField("why there are fewer samples", max_length=300, blank=True)
 
     class Meta(Entry.Meta):
-        triggers = only_struck("part", "relation")
+        triggers = only_struck("part", "relation", "copy_of")
         constraints = [holds("appraisal_is_not_negative", acres__gt=0, per_acre__gte=0)]
 
     def __str__(self) -> str:
@@ -223,7 +243,7 @@ class ProductionRecord(Entry):
     replaced_by_import = models.BooleanField(default=False)
 
     class Meta(Entry.Meta):
-        triggers = only_struck("replaced_by_import")
+        triggers = only_struck("replaced_by_import", "copy_of")
         constraints = [holds("production_is_not_negative", quantity__gte=0)]
         indexes = [models.Index(fields=["reference"])]
 
@@ -315,3 +335,48 @@ class Signature(models.Model):
 
     def __str__(self) -> str:
         return f"Signature of {self.signer}"
+
+
+@tracked(indexed="unit")
+class Adjustment(Strikable):
+    """A person's ruling under a clause that Windrow does not apply by itself."""
+
+    class Kind(models.TextChoices):
+        AMOUNT = "amount", "Dollars"
+        ACRES = "acres", "Acres of a field"
+        UNINSURABLE = "uninsurable", "Acreage that is not insurable"
+
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="adjustments")
+    kind = models.CharField(max_length=12, choices=Kind)
+    # Blank for acreage that is not insurable, which holds for every claim.
+    claim_kind = models.CharField("claim", max_length=10, choices=ClaimKind.options(), blank=True)
+    line = models.ForeignKey(
+        AcreageLine, models.PROTECT, null=True, blank=True, related_name="adjustments"
+    )
+    part = part_of_a_field("adjustments")
+    # Each is negative to take off.
+    amount = money(null=True, blank=True)
+    acres = measured(null=True, blank=True)
+    clause = models.CharField(max_length=80)
+    reason = models.TextField(max_length=1000)
+    evidence = models.CharField(max_length=300, blank=True)
+    exhibit = models.ForeignKey(Evidence, models.PROTECT, null=True, blank=True, related_name="+")
+
+    class Meta(Strikable.Meta):
+        triggers = only_struck()
+
+    def __str__(self) -> str:
+        if self.kind == self.Kind.UNINSURABLE:
+            return f"{self.part or self.line} is not insurable"
+        if self.acres is None:
+            return f"{dollars(abs(self.amount))} {'added' if self.amount > 0 else 'taken off'}"
+        way = "added to" if self.acres > 0 else "taken off"
+        return f"{trimmed(abs(self.acres))} acres {way} field {self.line and self.line.label}"
+
+    def get_absolute_url(self) -> str:
+        return f"{self.unit.get_absolute_url()}#adjustment-{self.pk}"
+
+    @property
+    def evidence_in_words(self) -> str:
+        exhibit = f"{self.exhibit} (SHA-256 {self.exhibit.sha256[:10]})" if self.exhibit else ""
+        return "; ".join(filter(None, [self.evidence, exhibit]))

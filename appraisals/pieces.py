@@ -105,7 +105,7 @@ class _Sorter:
         rest = max(acres - total(sizes.values()), ZERO)
         self.sizes = {None: rest, **sizes} if rest or not sizes else sizes
         self.stories = {part: self._happened(part) for part in self.sizes}
-        unreported = acres - line.acres
+        unreported = acres - self.records.reported_acres(line)
         for part, size in self.sizes.items():
             short = min(unreported, size)
             unreported -= short

@@ -15,11 +15,12 @@ from policies.imports.identifiers import spellings, unpadded
 from policies.imports.lookups import CROP_YEAR, Lookups, read_crop, read_state
 from policies.imports.sheets import CellError, SheetImporter, SheetRow
 from policies.models import AcreageLine, Policy, Unit, User, bulk
-from policies.models.locks import mark_changed
+from policies.models.locks import lock_policies, mark_changed
 from policies.office.access import FIELD_STAFF, may_work, worked_by_team
 from policies.provisions import CROPS
 from policies.provisions.basic.facts import Source
 
+from . import mirroring, slips
 from .entries import strike
 from .models import ProductionRecord
 from .production import check_record, recorded_kinds
@@ -70,12 +71,8 @@ class ProductionImporter(SheetImporter):
         numbers = spellings({row.values["policy_number"] for row in rows})
         years = {row.values["crop_year"] for row in rows}
         policies = Policy.objects.filter(number__in=numbers, crop_year__in=years)
-        locked = Unit.objects.filter(policy__in=policies).select_for_update(no_key=True)
-        # In the order in which every other write takes its locks: policies, then units.
-        ids = list(
-            policies.select_for_update(no_key=True).order_by("pk").values_list("pk", flat=True)
-        )
-        list(locked.order_by("pk").values_list("pk"))
+        ids = list(policies.values_list("pk", flat=True))
+        lock_policies(ids)
         files = load_files(ids)
         self.files: dict[tuple[str, int], list[PolicyFile]] = {}
         for file in files.values():
@@ -92,6 +89,7 @@ class ProductionImporter(SheetImporter):
                 file, record = self._record(row)
                 if self._is_to_be_stored(row, file, record):
                     new.append(record)
+                    self.question(row, slips.of_a_record(file, record))
                 if self.wants_rows:
                     self.show(self._written(file.policy, file.units, record))
         bulk.insert(new)
@@ -100,6 +98,9 @@ class ProductionImporter(SheetImporter):
             self.by.units_worked.add(*units)
         touched = Unit.objects.filter(policy__in={unit.policy_id for unit in units})
         mark_changed(touched, "Production records were imported")
+        for unit in units:
+            if any(line.shared_land_id for line in files[unit.policy_id].lines[unit.pk]):
+                mirroring.share(unit, by=self.by)
 
     def _file(self, row: SheetRow) -> PolicyFile:
         number, year = row.values["policy_number"], row.values["crop_year"]

@@ -7,6 +7,7 @@ from policies.book.records import PolicyFile, grouped
 from policies.models import AcreageLine
 
 from .models import (
+    Adjustment,
     Answer,
     Appraisal,
     CauseOfLoss,
@@ -44,6 +45,12 @@ class FieldRecords:
         inspections = Inspection.objects.filter(unit__in=units).order_by("inspected_on", "pk")
         self.inspections = grouped(inspections, "unit_id")
 
+        adjustments = Adjustment.objects.filter(unit__in=units, **standing).order_by("pk")
+        for adjustment in adjustments:
+            adjustment.line = lines[adjustment.line_id] if adjustment.line_id else None
+            adjustment.part = parts[adjustment.part_id] if adjustment.part_id else None
+        self.adjustments = grouped(adjustments, "unit_id")
+
         by_id = {inspection.pk: inspection for inspection in inspections}
         appraisals = list(Appraisal.objects.filter(unit__in=units, **standing))
         for appraisal in appraisals:
@@ -70,6 +77,11 @@ class FieldRecords:
         finding = self.findings.get(line.pk)
         acres: Decimal = finding.acres if finding and finding.acres is not None else line.acres
         return acres
+
+    def reported_acres(self, line: AcreageLine) -> Decimal:
+        """As the insured is held to them."""
+        is_corrected = line.misreported and line.misreported.corrects_acres_and_share
+        return self.determined_acres(line) if is_corrected else line.reported_acres
 
     def determined_share(self, line: AcreageLine) -> Decimal:
         finding = self.findings.get(line.pk)

@@ -9,7 +9,7 @@ from django.db import transaction
 
 from policies.book.records import PolicyFile
 from policies.formats.facts import as_json
-from policies.models import Unit, User
+from policies.models import AcreageLine, Unit, User
 from policies.office.staff import note_work
 from policies.web.documents import Block
 
@@ -23,6 +23,7 @@ def figures_of(file: PolicyFile, records: FieldRecords, unit: Unit) -> list[Bloc
     units = file.settled_together(unit)
     blocks = (
         tables.acreage(file, records, units),
+        tables.misreports(file, units),
         tables.appraisals(file, records, units),
         tables.production(file, records, units),
     )
@@ -45,6 +46,13 @@ def _entries(file: PolicyFile, records: FieldRecords, unit: Unit) -> list[Entry]
     return [entry for entry in entries if not entry.struck_at]
 
 
+def _misreported(line: AcreageLine) -> list[object]:
+    if not line.misreported:
+        return []
+    grown = line.determined
+    return [grown.type.pk, grown.practice.pk, grown.planted_on, grown.approved_yield]
+
+
 def current_digest(file: PolicyFile, records: FieldRecords, unit: Unit) -> str:
     """Of the figures, however they are worded. An entry's id stands for its figures."""
     lines = [line for each in file.settled_together(unit) for line in file.lines[each.pk]]
@@ -60,6 +68,7 @@ def current_digest(file: PolicyFile, records: FieldRecords, unit: Unit) -> str:
             records.determined_share(line),
             line.approved_yield,
             [[part.pk, part.acres] for part in file.parts[line.pk]],
+            *_misreported(line),
         ]
         for line in lines
     ]

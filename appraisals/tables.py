@@ -1,15 +1,17 @@
 """A unit's field records as the tables of a document."""
 
+from collections.abc import Iterable
+
 from policies.book.records import PolicyFile, line_id
 from policies.formats.facts import in_words
-from policies.models import FieldEvent, Office, Unit
+from policies.models import AcreageLine, FieldEvent, Misreport, Office, Unit
 from policies.provisions.basic.story import EventKind
-from policies.provisions.wording import day, percent, trimmed
+from policies.provisions.wording import clause, day, percent, trimmed
 from policies.web import documents
 from policies.web.documents import Block
 
 from .inspections import method_of
-from .models import Appraisal, ProductionRecord
+from .models import Adjustment, Appraisal, ProductionRecord
 from .records import FieldRecords
 
 
@@ -34,7 +36,7 @@ def acreage(file: PolicyFile, records: FieldRecords, units: list[Unit]) -> Block
                 line_id(line, several=len(units) > 1),
                 line.type_name,
                 "Prevented" if line.prevented else planted,
-                trimmed(line.acres),
+                trimmed(line.reported_acres),
                 trimmed(records.determined_acres(line)),
                 percent(records.determined_share(line)),
                 "" if line.approved_yield is None else trimmed(line.approved_yield),
@@ -57,6 +59,47 @@ def acreage(file: PolicyFile, records: FieldRecords, units: list[Unit]) -> Block
     if file.crop.insures_a_yield:
         head.append(f"Approved yield ({measure})")
     return documents.table("Acreage", head, [row[: len(head)] for row in rows], numbers=range(3, 7))
+
+
+def misreported(file: PolicyFile, line: AcreageLine) -> str:
+    """What was found to differ from the report, in words."""
+    grown, symbol = line.determined, file.crop.measure.symbol
+    found = ["It was never reported."] if line.unreported else []
+    if (grown.type, grown.practice) != (line.type, line.practice):
+        found.append(f"It is {file.terms(line).name}, not {line.type_name}.")
+    if grown.approved_yield is not None and grown.approved_yield != line.approved_yield:
+        reported = trimmed(line.approved_yield)
+        found.append(f"Its yield is {trimmed(grown.approved_yield)} {symbol}, not {reported}.")
+    if grown.planted_on and grown.planted_on != line.planted_on:
+        instead = f", not {day(line.planted_on)}" if line.planted_on else ""
+        planted = file.crop.insurability.planted_label.lower()
+        found.append(f"It was {planted} on {day(grown.planted_on)}{instead}.")
+    return " ".join(found) or ("Its acres or its share." if line.misreported else "")
+
+
+def misreports(file: PolicyFile, units: list[Unit]) -> Block | None:
+    rows = [
+        [
+            line_id(line, several=len(units) > 1),
+            misreported(file, line),
+            (line.misreported or Misreport()).get_whose_display(),
+            line.misreported and line.misreported.reason,
+        ]
+        for unit in units
+        for line in file.lines[unit.pk]
+        if line.misreported or line.unreported
+    ]
+    head = ["Field", "What was determined", "Whose error", "What shows it"]
+    return documents.table("What was misreported", head, rows)
+
+
+def adjustments(made: Iterable[Adjustment]) -> Block | None:
+    rows = [
+        [each, clause(each.clause), each.reason, each.evidence_in_words, each.entered_by]
+        for each in made
+    ]
+    head = ["Adjustment", "Clause", "Reason", "Evidence", "By"]
+    return documents.table("Reasons for the adjustments", head, rows)
 
 
 def event_words(file: PolicyFile, event: FieldEvent) -> str:

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from .views import entries, events, evidence, findings
+from .views import entries, events, evidence, findings, rulings
 
 of_a_unit = [
     path("season/", findings.edit_season, name="season"),
@@ -10,6 +10,19 @@ of_a_unit = [
     path("lines/<int:line_id>/parts/new/", events.edit_part, name="part-new"),
     path("lines/<int:line_id>/parts/<int:part_id>/", events.edit_part, name="part"),
     path("lines/<int:line_id>/parts/<int:part_id>/remove/", events.remove_part, name="part-remove"),
+    path("lines/<int:line_id>/misreport/", rulings.edit_misreport, name="misreport"),
+    path(
+        "lines/<int:line_id>/misreport/remove/", rulings.remove_misreport, name="misreport-remove"
+    ),
+    path("lines/unreported/", rulings.add_unreported, name="line-unreported"),
+    path("late-report/", rulings.decide_late_report, name="late-report"),
+    path("adjustments/new/", rulings.new_adjustment, name="adjustment-new"),
+    path(
+        "adjustments/<int:entry_id>/strike/",
+        entries.strike,
+        {"records": "adjustments"},
+        name="adjustment-strike",
+    ),
     path("events/new/", events.new_event, name="event-new"),
     path("events/<int:event_id>/remove/", events.remove_event, name="event-remove"),
     path("inspections/new/", findings.edit_inspection, name="inspection-new"),

@@ -14,9 +14,10 @@ from appraisals import events, findings
 from appraisals.entries import finish
 from appraisals.models import Answer, Appraisal, CauseOfLoss, Finding
 from appraisals.pieces import Piece
-from policies.book import acreage
+from policies.book import acreage, determining, underwriting
 from policies.formats.facts import as_json
 from policies.models import AcreageLine, AcreageRevision, FieldEvent, FieldPart, Unit, User
+from policies.models.attribution import attributed
 from policies.models.locks import lock_policy
 from policies.provisions.basic.questions.unknowns import Home, Keep, Option, Typed, Unknown, Who
 from policies.provisions.wording import day
@@ -209,6 +210,21 @@ def _by_dropping_the_plan(given: _Given) -> None:
     finish(given.units[0], by=given.by, reason="A plan came to nothing")
 
 
+def _as_the_day_reported(given: _Given) -> None:
+    assert isinstance(given.value, date)
+    for unit in Unit.objects.filter(pk__in=given.keep.records):
+        unit.acreage_reported_on = given.value
+        with attributed(given.by, ground=AcreageRevision.Ground.ANSWERED):
+            underwriting.save_unit(unit)
+
+
+def _as_a_decision_on_the_report(given: _Given) -> None:
+    unit = Unit.objects.get(pk__in=given.keep.records)
+    determining.decide_late_report(
+        unit, is_accepted=bool(given.keep.value), reason=str(given.value), by=given.by
+    )
+
+
 KEEPERS: dict[Home, Callable[[_Given], None]] = {
     Home.ANSWER: _as_an_answer,
     Home.ACREAGE: _on_the_acreage_report,
@@ -220,4 +236,6 @@ KEEPERS: dict[Home, Callable[[_Given], None]] = {
     Home.FINDING: _as_a_finding,
     Home.LATE_NOTICE: _on_the_late_notice,
     Home.PLAN: _by_dropping_the_plan,
+    Home.REPORT_DATE: _as_the_day_reported,
+    Home.REPORT_DECISION: _as_a_decision_on_the_report,
 }

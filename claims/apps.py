@@ -5,8 +5,11 @@ class ClaimsConfig(AppConfig):
     name = "claims"
 
     def ready(self) -> None:
+        from policies.book import losses
         from policies.terms import impact
 
         from .upkeep.forecast import forecast
+        from .upkeep.losses import read_losses
 
         impact.forecasts[:] = [forecast]
+        losses.readers[:] = [read_losses]

@@ -8,13 +8,14 @@ from decimal import Decimal
 
 from django.db.models import Case, When
 
-from appraisals.models import CauseOfLoss
+from appraisals.models import Adjustment, CauseOfLoss
 from appraisals.pieces import Piece, damage_of, pieces_of
 from appraisals.records import FieldRecords
 from policies.book.records import PolicyFile, grouped, load_files
 from policies.models import Office, Unit
 from policies.office.settings import closing_days
 from policies.provisions.basic.case import ClaimKind
+from policies.provisions.basic.clock import Clock
 from policies.provisions.basic.damage import Damage
 from policies.provisions.basic.story import EventKind
 
@@ -73,6 +74,24 @@ class Dossiers:
         """A unit's own, with their part in the records of those that are settled with it."""
         together = self.pieces(self.file(unit).settled_together(unit))
         return [piece for piece in together if piece.line.unit_id == unit.pk]
+
+    def forget(self) -> None:
+        """After its records were changed in memory."""
+        self._pieces.clear()
+        for file in self.files.values():
+            file.forget()
+
+    def clock(self, unit: Unit) -> Clock:
+        return Clock(unit.policy.county.zone, self.closing_days)
+
+    def adjustments(self, claim: Claim) -> list[Adjustment]:
+        made = [e for unit in self.units_of(claim) for e in self.records.adjustments[unit.pk]]
+        return [each for each in made if each.claim_kind in ("", claim.kind)]
+
+    def indemnity_claim(self, unit: Unit) -> Claim:
+        """The unit's own, or else one that is not stored, to work out what it would come to."""
+        own = (each for each in self.claims[unit.pk] if each.kind == ClaimKind.INDEMNITY)
+        return next(own, None) or Claim(unit=unit, kind=ClaimKind.INDEMNITY.value)
 
     def answer(self, unit: Unit, key: str) -> str:
         return next((each.value for each in self.records.answers[unit.pk] if each.key == key), "")

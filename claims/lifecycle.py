@@ -14,11 +14,15 @@ from policies.provisions.basic.duties import LONGEST_STORAGE_EXTENSION, Penalty
 from policies.provisions.wording import day
 
 from .deadlines.dates import UnitDates
+from .dossier import Dossiers
 from .models import Claim, Deadline, LateFinding, Outcome, Return, Settlement
 from .settling import authority
+from .settling.amendments import History
 from .settling.cases import Reckoning, reckon
+from .settling.changes import since_loss
 from .settling.checks import obstacles
 from .settling.reports import settlement_report
+from .settling.slips import cover_began
 from .states import HELD_FOR, Move, locked, locked_for, make, open_claim, stand_on_approval
 from .upkeep.refresh import refresh_policy
 
@@ -34,6 +38,19 @@ def start_claim(unit: Unit, kind: ClaimKind, *, by: User) -> Claim:
     note_work(unit=unit, by=by)
     refresh_policy(unit.policy_id, "A claim was opened")
     return claim
+
+
+def _check_signing(dossiers: Dossiers, claim: Claim, signed_on: date | None) -> None:
+    """Interest runs from the signature, so one that cannot be true is refused."""
+    if not signed_on:
+        return
+    if signed_on.year < claim.crop_year - 1:
+        raise ValidationError({"signed_on": f"That is too early for crop year {claim.crop_year}."})
+    file = dossiers.file(claim.unit)
+    lines = [line for unit in dossiers.units_of(claim) for line in file.lines[unit.pk]]
+    if (began := cover_began(file, lines)) and signed_on < began:
+        message = f"That is before the crop was planted or insured, {day(began)}."
+        raise ValidationError({"signed_on": message})
 
 
 @transaction.atomic
@@ -52,6 +69,7 @@ def set_claim_dates(claim: Claim) -> None:
         )
     claim.save(update_fields=["signed_on", *extension])
     dossiers = refresh_policy(claim.unit.policy_id, "The claim's dates were changed")
+    _check_signing(dossiers, dossiers.claim(claim), claim.signed_on)
     if claim.extended_to and claim.extension_asked_on:
         dates = UnitDates(dossiers, dossiers.own(claim.unit))
         plain = dates.stated_claim_deadline(claim, claim_extended_to=None)
@@ -78,6 +96,8 @@ def record_late_finding(finding: LateFinding, *, by: User) -> None:
         raise ValidationError({"lines": "Choose the fields that the notice was about."})
     elif deadline.penalty == Penalty.UNDAMAGED and finding.undamaged is None:
         raise ValidationError({"undamaged": "Give the production that would have been inspected."})
+    if finding.pk and finding.made_by != by:
+        note_work(unit=deadline.unit, by=by)  # to find is not to work the claim, but to overturn is
     finding.made_by = by
     finding.save()
     finding.fields.set(deadline.unit.lines.filter(pk__in=finding.lines))
@@ -159,16 +179,15 @@ def submit(
 ) -> Settlement:
     claim = locked_for(claim, Move.SUBMIT)
     not_in_future(claim.unit, signed_on=signed_on)
-    if signed_on.year < claim.crop_year - 1:
-        raise ValidationError({"signed_on": f"That is too early for crop year {claim.crop_year}."})
     # A correction does not make the claim itself any later.
     if not claim.was_approved or not claim.signed_on or claim.outcome == Outcome.SO_FAR:
         claim.signed_on = signed_on
         claim.save(update_fields=["signed_on"])
     note_work(unit=claim.unit, by=by)
     dossiers = refresh_policy(claim.unit.policy_id, "The claim was submitted")
-    claim = dossiers.claim(claim)
-    reckoning = reckon(dossiers, claim, timezone.now())
+    claim, now = dossiers.claim(claim), timezone.now()
+    _check_signing(dossiers, claim, signed_on)
+    reckoning = reckon(dossiers, claim, now)
     if (blocking := obstacles(dossiers, claim, reckoning)) or not reckoning.sheet:
         raise ValidationError([check.text for check in blocking])
     if reckoning.case.get("claim_late") and not accepts_lateness:
@@ -181,11 +200,14 @@ def submit(
         )
         raise ValidationError({"accepts_lateness": message})
     outcome, returns_on = _outcome(claim, reckoning, outcome, returns_on)
+    changes = since_loss(History(dossiers, [claim], with_terms=True), claim, now)
+    claim.unit.workers.add(*{each["author_id"] for each in changes if each["author_id"]})
     settlement = Settlement(
         claim=claim,
         version=claim.settlements.count() + 1,
         case=reckoning.case,
         worksheet=reckoning.sheet.as_json(),
+        changes=changes,
         amount_due=reckoning.sheet.amount_due,
         signed_on=signed_on,
         outcome=outcome,

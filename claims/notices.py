@@ -2,18 +2,21 @@
 
 import copy
 import uuid
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from appraisals.findings import add_reported_causes, replace_reported_causes
+from appraisals.mirroring import mirrors_of
 from policies.book.acreage import set_season
 from policies.formats.facts import given
 from policies.models import Policy, Unit, User
+from policies.models.attribution import attributed
 from policies.models.locks import lock_policy
 from policies.office.access import has_conflict
 from policies.office.staff import assign
@@ -34,6 +37,21 @@ LIKELY_SAME_LOSS = timedelta(days=3)
 NEEDS_A_CAUSE = (NoticeKind.DAMAGE, NoticeKind.PREVENTED)
 MAY_NAME_A_CAUSE = (*NEEDS_A_CAUSE, NoticeKind.REPLANT, NoticeKind.REPLANT_UPLAND)
 PRICE_DECLINE = {"01": 100}
+# A companion's copy has these, and nothing that could name the other insured.
+SHARED = (
+    "kind",
+    "method",
+    "occurred_on",
+    "discovered_on",
+    "discovered_time",
+    "received_at",
+    "confirmed_at",
+    "contacted_at",
+    "causes",
+    "intention",
+    "intends_to_claim",
+)
+GIVEN_BY_A_COMPANION = "Another party with a share in the crop"
 
 
 def kinds_for(policy: Policy) -> list[NoticeKind]:
@@ -129,6 +147,7 @@ def file_notice(
         if unit.adjuster_id is None and by.is_adjuster and not has_conflict(by, policy):
             assign(unit=unit, adjuster=by)
         _save(own, stated, by=by)
+        share_with_companions(own, by=by)
         filed.append(own)
     refresh_policy(policy.pk, f"A notice was {'filed' if notice.received_at else 'drafted'}")
     return filed
@@ -217,7 +236,9 @@ def revise_notice(
         for name, value in changes.items():
             setattr(notice, name, value)
         check_notice(policy, notice)
-        _save(notice, stated, by=by, as_filed=as_filed)
+        with attributed(by):
+            _save(notice, stated, by=by, as_filed=as_filed)
+            share_with_companions(notice, by=by)
     refresh_policy(policy.pk, "A notice was completed or corrected")
 
 
@@ -232,6 +253,7 @@ def discard_draft(notices: Sequence[Notice]) -> None:
 
 
 @transaction.atomic
+@attributed()
 def record_follow_up(notices: Sequence[Notice], step: str, at: datetime) -> None:
     """`step` is confirmed_at or contacted_at."""
     received = notices[0].received_at
@@ -239,5 +261,43 @@ def record_follow_up(notices: Sequence[Notice], step: str, at: datetime) -> None
         raise ValidationError({"at": "That is before the notice was received."})
     if at > timezone.now() + CLOCK_SLACK:
         raise ValidationError({"at": "That is in the future."})
-    Notice.objects.filter(filing=notices[0].filing).update(**{step: at})
-    refresh_policy(notices[0].unit.policy_id, "A notice was followed up")
+    same = _with_copies(Notice.objects.filter(filing=notices[0].filing))
+    same.update(**{step: at})
+    for policy_id in sorted(set(same.values_list("unit__policy", flat=True))):
+        refresh_policy(policy_id, "A notice was followed up")
+
+
+def _with_copies(notices: Iterable[Notice]) -> QuerySet[Notice]:
+    originals = [notice.copy_of_id or notice.pk for notice in notices]
+    return Notice.objects.filter(Q(pk__in=originals) | Q(copy_of__in=originals))
+
+
+def share_with_companions(notice: Notice, *, by: User) -> None:
+    """A filed notice serves each companion policy on the unit's land."""
+    for mirror in mirrors_of(notice.unit) if notice.received_at else []:
+        unit = mirror.target
+        twin = _with_copies([notice]).filter(unit=unit).first()
+        if not twin and (notice.kind not in kinds_for(unit.policy) or _was_given(notice, unit)):
+            continue
+        as_filed = copy.copy(twin) if twin else None
+        twin = twin or Notice(
+            filing=uuid.uuid4(),
+            copy_of_id=notice.copy_of_id or notice.pk,
+            given_by=GIVEN_BY_A_COMPANION,
+            entered_by=by,
+        )
+        twin.unit = unit
+        for name in SHARED:
+            setattr(twin, name, getattr(notice, name))
+        _save(twin, notice.stated, by=by, as_filed=as_filed)
+        refresh_policy(unit.policy_id, "A notice was given of shared land")
+
+
+def _was_given(notice: Notice, unit: Unit) -> bool:
+    """The companion had given the same notice itself, before the two were linked."""
+    own = unit.notices.filter(kind=notice.kind, copy_of=None, discovered_on=notice.discovered_on)
+    received = [each.received_at for each in own if each.causes.keys() == notice.causes.keys()]
+    return any(
+        when and notice.received_at and abs(when - notice.received_at) <= LIKELY_SAME_LOSS
+        for when in received
+    )

@@ -22,11 +22,14 @@ from .settling import authority
 from .settling.cases import reckon
 from .settling.checks import Checks, Weight
 from .settling.reports import denial_letter, settlement_report
+from .settling.staleness import FACT_CHANGED, why_stale
+from .settling.verifying import seal_of
 from .states import Move, locked, make
 from .upkeep.refresh import current_dossier, refresh_policy
 
 Decision = Review.Decision
-STALE = "A fact changed after this was submitted. Return it, so that it is submitted afresh."
+SUBMIT_AFRESH = "Return it, so that it is submitted afresh."
+STALE = f"{FACT_CHANGED} {SUBMIT_AFRESH}"
 
 
 def _under_review(claim: Claim, version: int) -> Settlement:
@@ -36,6 +39,16 @@ def _under_review(claim: Claim, version: int) -> Settlement:
     if settlement.version != version:
         raise ValidationError("The claim was submitted again while you were reading. Read it anew.")
     return settlement
+
+
+def _checks_by(by: User, settlement: Settlement) -> Checks:
+    """The claim's checks as they stand, for someone who may decide it."""
+    dossiers, now = current_dossier(settlement.claim.unit.policy_id), timezone.now()
+    settlement.claim = claim = dossiers.claim(settlement.claim)
+    checking = Checks(dossiers, claim, reckon(dossiers, claim, now), now)
+    if bar := authority.bar_to_deciding(by, settlement, checking.changes):
+        raise ValidationError(bar)
+    return checking
 
 
 def _tell_adjuster(review: Review, text: str) -> None:
@@ -56,19 +69,17 @@ def approve(
     claim: Claim, *, version: int, by: User, agreed_on: date | None = None, note: str = ""
 ) -> Review:
     settlement = _under_review(claim, version)
-    claim, policy = settlement.claim, settlement.claim.unit.policy
-    if bar := authority.bar_to_deciding(by, settlement):
-        raise ValidationError(bar)
-    dossiers, now = current_dossier(policy.pk), timezone.now()
-    settlement.claim = claim = dossiers.claim(claim)
-    reckoning = reckon(dossiers, claim, now)
-    if reckoning.case != settlement.case:
-        raise ValidationError(STALE)
-    checks = Checks(dossiers, claim, reckoning, now).all()
+    policy = settlement.claim.unit.policy
+    checking = _checks_by(by, settlement)
+    dossiers, claim = checking.dossiers, checking.claim
+    if stale := why_stale(claim, settlement, checking.reckoning, checking.history):
+        raise ValidationError(f"{stale} {SUBMIT_AFRESH}")
+    checks = checking.all()
     if blocking := [
         e.text for e in checks if e.weight in (Weight.STOPS_SUBMISSION, Weight.STOPS_APPROVAL)
     ]:
         raise ValidationError(blocking)
+    note = note.strip()
     if not note and any(check.weight is Weight.NEEDS_EXPLAINING for check in checks):
         raise ValidationError(
             {"note": "Say why it can be paid despite the exceptions marked “Explain”."}
@@ -88,6 +99,7 @@ def approve(
         settlement=settlement,
         reviewer=by,
         agreed_on=given_date,
+        explanation=note,
         decision=Decision.PASSED if is_first_of_two else Decision.APPROVED,
         reason=" ".join([note, *reasons]).strip() if is_first_of_two else note,
     )
@@ -113,6 +125,7 @@ def _issue(dossiers: Dossiers, settlement: Settlement, *, by: User, agreed_on: d
     approval.report = settlement_report(dossiers, settlement, approval)
     approval.pdf = render_pdf(approval.report)
     approval.sha256 = hashlib.sha256(approval.pdf).hexdigest()
+    approval.seal = seal_of(approval)
     approval.save()
     if settlement.amount_due:
         net = Decimal(sheet["net_payment"])
@@ -175,9 +188,7 @@ def send_back(
 @transaction.atomic
 def deny(claim: Claim, *, version: int, by: User, clause: str, reason: str) -> Review:
     settlement = _under_review(claim, version)
-    claim = settlement.claim
-    if bar := authority.bar_to_deciding(by, settlement):
-        raise ValidationError(bar)
+    claim = _checks_by(by, settlement).claim
     review = Review(
         settlement=settlement, reviewer=by, decision=Decision.DENIED, clause=clause, reason=reason
     )

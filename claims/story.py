@@ -59,7 +59,7 @@ def _by_day(dated: Sequence[tuple[date | None, str]]) -> Iterator[tuple[date, st
 
 def _plantings(dossiers: Dossiers, unit: Unit) -> Iterator[Chapter]:
     file = dossiers.file(unit)
-    for when, place in _by_day([(line.planted_on, line.label) for line in file.lines[unit.pk]]):
+    for when, place in _by_day([(e.determined.planted_on, e.label) for e in file.lines[unit.pk]]):
         yield Chapter(when, file.crop.insurability.planted_label, place)
 
 

@@ -1,6 +1,19 @@
 from django.urls import include, path
 
-from .views import claims, dashboard, feed, finish, home, lists, notices, offline, review, units
+from .views import (
+    adjustments,
+    claims,
+    companions,
+    dashboard,
+    feed,
+    finish,
+    home,
+    lists,
+    notices,
+    offline,
+    review,
+    units,
+)
 
 of_a_notice = [
     path("", notices.receipt, name="notice"),
@@ -48,6 +61,9 @@ urlpatterns = [
     path("units/<int:pk>/", units.unit_page, name="unit"),
     path("units/<int:pk>/history/", units.unit_history, name="unit-history"),
     path("units/<int:pk>/claims/new/", claims.start_claim, name="claim-new"),
+    path("units/<int:pk>/companions/", companions.link, name="companion-link"),
+    path("units/<int:pk>/lines/<int:line_id>/unlink/", companions.unlink, name="companion-unlink"),
+    path("adjustments/", adjustments.adjustments, name="adjustments"),
     path("claims/", lists.claims, name="claims"),
     path("claims/<int:pk>/", include(of_a_claim)),
     path("deadlines/", lists.deadlines, name="deadlines"),

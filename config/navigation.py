@@ -35,6 +35,7 @@ MENUS = {
         },
         {
             "units": "Units",
+            "adjustments": "Reasoned adjustments",
             "terms-list": "County terms",
             "calculator": "Calculator",
             "imports": "Import and export",

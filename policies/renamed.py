@@ -23,6 +23,9 @@ RENAMED = {
         "policies.provisions.basic.insurability:IMPLIED_BY_ENDING"
     ),
     "claims.audit": "claims.settling.audit",
+    "claims.audit:FIGURES": "claims.settling.staleness:FIGURES",
+    "claims.audit:verify_approval": "claims.settling.verifying:verify_approval",
+    "claims.audit:verify_files": "claims.settling.verifying:verify_files",
     "claims.authority": "claims.settling.authority",
     "claims.cases": "claims.settling.cases",
     "claims.checks": "claims.settling.checks",

@@ -68,6 +68,15 @@ class Desk:
         asked = {} if self.unit.policy.crop == "forage" else {"practical_to_replant": "no"}
         return self.send("consent-new", line=line, action=action, **asked)
 
+    def revise(self, field="A", client=None, **typed):
+        return send(client or self.client, self.line_url("line-edit", field), **typed)
+
+    def line_url(self, route, field="A"):
+        return reverse(route, args=[self.unit.pk, self.office.field(self.unit, field).pk])
+
+    def unit_url(self, route):
+        return reverse(route, args=[self.unit.pk])
+
     # Questions
 
     def questions(self, kind="indemnity"):
@@ -98,6 +107,22 @@ class Desk:
         assert self.due(kind) == Decimal(amount)
         for clause in clauses:
             assert clause in page
+
+    def review_page(self, kind="indemnity", client=None):
+        return (client or self.supervisor).get(self.claim(kind).get_absolute_url())
+
+    def checks(self, weight, kind="indemnity"):
+        """The words of those on the claim's page that are marked so."""
+        found = self.review_page(kind).context["checks"]
+        return " ".join(check.text for check in found if check.weight.value[1] == weight)
+
+    def changes(self, kind="indemnity"):
+        found = self.review_page(kind).context["changes"] or []
+        return [(each["who"], each["what"], each["effect"]) for each in found]
+
+    def not_approved(self, kind="indemnity", client=None, **typed):
+        errors = refusal(client or self.supervisor, self.url("claim-approve", kind), **typed)
+        return " ".join(errors.values())
 
     def deadline(self, duty):
         """Its day in 2026 as MM-DD, and its state."""

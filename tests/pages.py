@@ -76,3 +76,14 @@ def refusal(client, url, **typed):
 
 def here(response):
     return response.request["PATH_INFO"]
+
+
+def questioned(client, url, **typed):
+    """Send a form that must come back with a doubt. Confirm it, and return what was asked."""
+    page = attempt(client, url, **typed)
+    assert page.status_code == 200, "it was not questioned"
+    doubt = page.context["doubt"]
+    assert all(slip in words(page) for slip in doubt.slips)
+    confirmed = client.post(url, filled(page, as_typed=doubt.token))
+    assert confirmed.status_code == 302, words(confirmed)
+    return " ".join(doubt.slips)

@@ -52,6 +52,9 @@ class InspectionForm(ModelForm):
     def determined(self) -> dict[AcreageLine, Decimal | None]:
         return {line: self.cleaned_data[name] for name, line in self.lines.items()}
 
+    def newly_determined(self) -> list[AcreageLine]:
+        return [line for name, line in self.lines.items() if name in self.changed_data]
+
     def sections(self) -> list[Section]:
         return [
             Section("", *self.Meta.fields),

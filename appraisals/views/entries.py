@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.http import urlencode
 
-from appraisals import entries, inspections, production, tables
+from appraisals import entries, inspections, production, slips, tables
 from appraisals.forms.entries import AppraisalForm, ManyRecordsForm, ProductionForm
 from appraisals.records import FieldRecords
 from policies.book.records import load_file
@@ -19,7 +19,7 @@ from policies.office.access import FIELD_STAFF, Request, allow, unit_to_read, un
 from policies.provisions.basic.sampling import row_length
 from policies.web.documents import pdf_response, render_pdf
 from policies.web.forms import ReasonForm
-from policies.web.pages import form_page, posted
+from policies.web.pages import form_page, posted, question
 
 ROW_SPACINGS = (15, 20, 24, 30, 32, 36, 38, 40)
 # What the next entry starts with. Measurements are never among them.
@@ -65,6 +65,7 @@ def new_appraisal(request: Request, pk: int) -> HttpResponse:
             inspected_on=data["inspected_on"],
             by=request.user,
         )
+        question(request, slips.about(unit, appraisal))
         form.keep_files(appraisal.unit, by=request.user, caption=str(appraisal))
         return _next_page(request, unit, "appraisals")
 
@@ -112,7 +113,8 @@ def new_production(request: Request, pk: int) -> HttpResponse:
 
     def save(form: ProductionForm) -> str:
         _strike_replaced(request, old, form)
-        production.record_production(file, form.record(), by=request.user)
+        record = production.record_production(file, form.record(), by=request.user)
+        question(request, slips.about(unit, record))
         return _next_page(request, unit, "production")
 
     return form_page(
@@ -135,8 +137,8 @@ def many_records(request: Request, pk: int) -> HttpResponse:
     file = load_file(unit.policy_id)
 
     def save(form: ManyRecordsForm) -> str:
-        errors = {}
-        for row, record in form.records().items():
+        errors, records = {}, form.records()
+        for row, record in records.items():
             try:
                 production.record_production(file, record, by=request.user)
             except ValidationError as error:
@@ -144,6 +146,7 @@ def many_records(request: Request, pk: int) -> HttpResponse:
                     errors[f"row{row}-{name}" if name in form.columns else name] = messages
         if errors:
             raise ValidationError(errors)
+        question(request, slips.about(unit, *records.values()))
         return _next_page(request, unit, "production")
 
     return form_page(

@@ -4,7 +4,8 @@ from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
-from appraisals import findings, inspections
+from appraisals import findings, inspections, slips
+from appraisals.entries import finish
 from appraisals.forms import findings as forms
 from appraisals.models import Finding, Inspection
 from appraisals.records import FieldRecords
@@ -12,7 +13,7 @@ from policies.book import acreage, underwriting
 from policies.book.records import load_file
 from policies.office.access import FIELD_STAFF, Request, allow, may_work, unit_to_work
 from policies.office.staff import note_work
-from policies.web.pages import form_page, posted
+from policies.web.pages import form_page, posted, question
 
 
 @allow(*FIELD_STAFF)
@@ -26,6 +27,7 @@ def edit_inspection(request: Request, pk: int, inspection_id: int | None = None)
 
     def save(form: forms.InspectionForm) -> None:
         inspections.save_inspection(inspection, determined=form.determined(), by=request.user)
+        question(request, slips.about(unit, *form.newly_determined()))
 
     return form_page(
         request,
@@ -47,10 +49,16 @@ def edit_finding(request: Request, pk: int, line_id: int) -> HttpResponse:
     line = get_object_or_404(unit.lines, pk=line_id)
     finding = Finding.objects.filter(line=line).first() or Finding()
     finding.line = line
+
+    def save(form: forms.FindingForm) -> None:
+        findings.save_finding(finding, by=request.user)
+        if "acres" in form.changed_data:
+            question(request, slips.about(unit, line))
+
     return form_page(
         request,
         forms.FindingForm(load_file(unit.policy_id), instance=finding, **posted(request)),
-        lambda form: findings.save_finding(finding, by=request.user),
+        save,
         title=f"Findings on field {line.label}",
         subject=unit,
         back=f"{unit.get_absolute_url()}#acreage",
@@ -81,12 +89,16 @@ def edit_causes(request: Request, pk: int) -> HttpResponse:
 @allow(*FIELD_STAFF)
 def edit_season(request: Request, pk: int) -> HttpResponse:
     unit = unit_to_work(request, pk)
+
+    def save(form: forms.SeasonForm) -> None:
+        reason = "The season's dates were changed"
+        acreage.set_season(unit, form.answers(form.facts), reason=reason)
+        finish(unit, by=request.user, reason=reason)
+
     return form_page(
         request,
         forms.SeasonForm(unit, **posted(request)),
-        lambda form: acreage.set_season(
-            unit, form.answers(form.facts), reason="The season's dates were changed"
-        ),
+        save,
         title="Season dates",
         lead="Deadlines count from what is expected here, until what happened is recorded.",
         subject=unit,
@@ -113,8 +125,9 @@ def combine(request: Request, pk: int) -> HttpResponse:
         save,
         title="Combine optional units",
         lead="Optional units that have no separate production records are settled as one, on "
-        "this unit's claim.",
+        "this unit's claim. Once that is done they stay combined.",
         subject=unit,
         back=unit,
         edits=True,
+        asks_why=True,
     )

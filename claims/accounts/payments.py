@@ -1,5 +1,6 @@
 """Recording that an approved amount was paid, with any interest (BP 26)."""
 
+from collections.abc import Iterator
 from datetime import date
 
 from django.core.exceptions import ValidationError
@@ -69,3 +70,15 @@ def postpone(payment: Payment, *, award_on: date | None) -> None:
     payment.award_on = award_on
     payment.save()
     refresh_policy(payment.claim.unit.policy_id, "An award, investigation or judgment was recorded")
+
+
+def slips_in(payment: Payment) -> Iterator[str]:
+    """One check can pay several of an insured's claims, but not two payees."""
+    same = Payment.objects.filter(reference__iexact=payment.reference, recorded_by__isnull=False)
+    holder = payment.claim.unit.policy.policyholder_id
+    others = same.exclude(payee=payment.payee, claim__unit__policy__policyholder=holder)
+    if other := others.order_by("-paid_on").first():
+        yield (
+            f"Number {payment.reference} is already on a payment to another payee, on claim "
+            f"{other.claim_id}."
+        )

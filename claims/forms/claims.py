@@ -89,7 +89,21 @@ class ApproveForm(DecisionForm):
         required=False,
         help_text="If blank, the first reviewer's date or today. Payment is due 30 days later.",
     )
-    note = forms.CharField(max_length=1000, required=False)
+    note = forms.CharField(max_length=1000, required=False, widget=forms.Textarea({"rows": 2}))
+
+    def __init__(self, settlement: Settlement, must_explain: bool = False, **options: Any) -> None:
+        super().__init__(settlement, **options)
+        self.must_explain = must_explain
+
+    def absorb(self, error: forms.ValidationError) -> None:
+        self.must_explain = "note" in getattr(error, "error_dict", {})
+        super().absorb(error)
+
+    def sections(self) -> list[Section]:
+        if self.must_explain:
+            self.fields["note"].label = "Why it can be paid, despite what is marked “Explain”"
+            return [Section("", "note"), Section("Date of agreement", "agreed_on", folded=True)]
+        return [Section("Date of agreement, or a note", "agreed_on", "note", folded=True)]
 
 
 class ReturnForm(DecisionForm):

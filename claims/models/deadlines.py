@@ -215,6 +215,8 @@ class Sweep(models.Model):
 
     finished_at = models.DateTimeField()
     failed_at = models.DateTimeField(null=True)
+    # The checksum of the rules by which claims were last worked out.
+    rules = models.CharField(max_length=64, blank=True)
 
     def __str__(self) -> str:
         return f"Sweep of {self.finished_at}"

@@ -3,7 +3,7 @@ from datetime import date, datetime
 from django.db import models
 from django.urls import reverse
 
-from appraisals.models import CauseOfLoss, by_staff
+from appraisals.models import CauseOfLoss, by_staff, copied_from
 from policies.models import Unit
 from policies.models.columns import document, measured, tracked
 from policies.provisions.basic.case import ClaimKind
@@ -57,6 +57,7 @@ class Notice(models.Model):
     remarks = models.TextField(max_length=2000, blank=True)
     entered_by = by_staff()
     entered_at = models.DateTimeField(auto_now_add=True)
+    copy_of = copied_from(db_index=True)
 
     class Meta:
         constraints = [

@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import pgtrigger
 from django.db import models
+from django.db.models.functions import Upper
 from django.urls import reverse
 from django.utils import timezone
 
@@ -185,6 +186,8 @@ class Settlement(models.Model):
     case = document()
     worksheet = document()
     report = document()
+    # What had changed since the loss, as its reviewer is shown it.
+    changes = document(list)
     amount_due = money()
     signed_on = models.DateField()
     outcome = models.CharField(max_length=10, choices=Outcome, blank=True)
@@ -217,6 +220,8 @@ class Review(models.Model):
     settlement = models.ForeignKey(Settlement, models.PROTECT, related_name="reviews")
     decision = models.CharField(max_length=10, choices=Decision)
     reason = models.TextField(blank=True)
+    # The approver's own note, which `reason` may run together with those for a second review.
+    explanation = models.TextField(blank=True)
     # Pairs of a record's name and the remark on it.
     comments = document(list)
     clause = models.CharField(max_length=80, blank=True)
@@ -243,6 +248,8 @@ class Approval(models.Model):
     report = document()
     pdf = models.BinaryField()
     sha256 = models.CharField(max_length=64)
+    # The checksum of its figures, its report, and its settlement's case and worksheet.
+    seal = models.CharField(max_length=64, blank=True)
     approved_by = by_staff()
     approved_at = models.DateTimeField(default=timezone.now)
 
@@ -271,7 +278,10 @@ class Payment(models.Model):
     recorded_by = by_staff(null=True, blank=True)
 
     class Meta:
-        indexes = [models.Index(fields=["claim"], condition=models.Q(paid_on=None), name="unpaid")]
+        indexes = [
+            models.Index(fields=["claim"], condition=models.Q(paid_on=None), name="unpaid"),
+            models.Index(Upper("reference"), name="check_numbers"),
+        ]
         triggers = [
             never_deleted(),
             pgtrigger.ReadOnly(

@@ -1,16 +1,15 @@
-"""For an auditor: a claim's whole file, and proof that what was approved still adds up."""
+"""For an auditor: a claim's whole file."""
 
 import hashlib
 import json
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import PurePath
 from typing import IO
 
-from django.db.models.fields.files import FieldFile
-
 from appraisals import tables
 from appraisals.models import (
+    Adjustment,
     Answer,
     Appraisal,
     CauseOfLoss,
@@ -30,21 +29,18 @@ from policies.models import (
     AcreageLine,
     FieldEvent,
     FieldPart,
+    LateReport,
+    Misreport,
     Policy,
     ProcessorContract,
     Unit,
     WrittenAgreement,
 )
-from policies.provisions import CaseError, settle
 from policies.web.documents import render_pdf
 from policies.web.history import Change, history
 
 from .reports import notice_receipt
-
-FIGURES = (
-    *("guarantee", "production_value", "indemnity", "replant_payment", "prevented_payment"),
-    *("amount_due", "premium_offset", "net_payment"),
-)
+from .verifying import read_stored
 
 
 def history_of(dossiers: Dossiers, unit: Unit) -> list[Change]:
@@ -52,14 +48,14 @@ def history_of(dossiers: Dossiers, unit: Unit) -> list[Change]:
     units = [each.pk for each in file.settled_together(unit)]
     of_units = (
         *(AcreageLine, Notice, CauseOfLoss, FieldEvent, Inspection),
-        *(Appraisal, ProductionRecord, Answer, Claim),
+        *(Appraisal, ProductionRecord, Answer, Claim, Adjustment, LateReport),
     )
     lines = [line.pk for pk in units for line in file.lines[pk]]
     return history(
         (Policy, {"pgh_obj": unit.policy_id}),
         (Unit, {"pgh_obj__in": units}),
         *((model, {"unit__in": units}) for model in of_units),
-        *((model, {"line__in": lines}) for model in (Finding, FieldPart, DamagedField)),
+        *((model, {"line__in": lines}) for model in (Finding, FieldPart, DamagedField, Misreport)),
         (
             LateFinding,
             {"deadline__in": [each.pk for pk in units for each in dossiers.deadlines[pk]]},
@@ -129,51 +125,14 @@ def _stored_files(
     ]
     for each in evidence:
         name = f"evidence/{each.pk}{PurePath(each.file.name or '').suffix}"
-        content = _read(each.file)
+        content = read_stored(each.file)
         about = [each.caption, each.taken_at, each.latitude, each.longitude, each.sha256]
         index.append([name if content else f"{name} (missing from storage)", *about])
         yield from [(name, content)] if content else []
     yield "evidence/index.csv", _as_csv(index)
     for paper in papers:
-        if paper.copy and (content := _read(paper.copy)):
+        if paper.copy and (content := read_stored(paper.copy)):
             yield (
                 f"papers/{paper._meta.model_name}-{paper.pk}{PurePath(str(paper.copy)).suffix}",
                 content,
             )
-
-
-def _read(field: FieldFile) -> bytes | None:
-    try:
-        with field.open("rb") as stream:
-            return bytes(stream.read())
-    except FileNotFoundError:
-        return None
-
-
-def verify_approval(approval: Approval) -> Iterator[str]:
-    settlement = approval.settlement
-    if hashlib.sha256(approval.pdf).hexdigest() != approval.sha256:
-        yield f"{settlement}: its PDF does not match its checksum."
-    try:
-        now: Mapping[str, object] = settle(settlement.case).as_json()
-    except CaseError as error:
-        yield f"{settlement}: its case no longer settles: {error}"
-        return
-    approved = {**settlement.worksheet, "amount_due": f"{approval.amount_due:f}"}
-    for name in FIGURES:
-        if now[name] != approved[name]:
-            yield f"{settlement}: {name} was approved as {approved[name]}, and is now {now[name]}."
-
-
-def verify_files() -> Iterator[str | None]:
-    """One answer for each stored file: None if it is whole."""
-    for model, name in (
-        (Evidence, "file"),
-        (ProcessorContract, "copy"),
-        (WrittenAgreement, "copy"),
-    ):
-        for row in model._default_manager.exclude(sha256="").iterator():
-            content = _read(getattr(row, name))
-            whole = content is not None and hashlib.sha256(content).hexdigest() == row.sha256
-            fault = "is missing" if content is None else "does not match its checksum"
-            yield None if whole else f"The file of {model._meta.verbose_name} {row.pk} {fault}."

@@ -1,16 +1,20 @@
 """Who may decide a claim, and when one decision is not enough."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 
 from django.db.models import Q
 from django.utils.crypto import salted_hmac
 
+from appraisals.models import Adjustment
 from claims.models import Claim, Review, Settlement
 from policies.models import Office, Role, Unit, User
 from policies.office.access import has_conflict, oversees
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.numbers import total
 from policies.provisions.wording import dollars
+
+from .changes import Change
 
 
 def whole_amount(settlement: Settlement) -> Decimal:
@@ -19,13 +23,18 @@ def whole_amount(settlement: Settlement) -> Decimal:
     return whole
 
 
-def bar_to_deciding(user: User, settlement: Settlement) -> str:
-    """Why this person may not approve or deny the submission, if they may not."""
+def bar_to_deciding(user: User, settlement: Settlement, changes: Iterable[Change] = ()) -> str:
+    """Why this person may not approve or deny the submission, if they may not.
+
+    `changes` are those since the loss as they stand now, which may be more than were submitted.
+    """
     unit = settlement.claim.unit
     if not user.is_supervisor:
         return "Only a supervisor decides a claim."
     if settlement.submitted_by_id == user.pk:
         return "You submitted this claim, so another supervisor must decide it."
+    if any(change["author_id"] == user.pk for change in (*settlement.changes, *changes)):
+        return "You made a change after the loss, so another supervisor must decide this claim."
     settled_together = Unit.objects.filter(Q(pk=unit.pk) | Q(combined_with=unit))
     if settled_together.filter(Q(workers=user) | Q(adjuster=user)).exists():
         return "You worked on this unit, so another supervisor must decide its claims."
@@ -66,6 +75,14 @@ def second_review_reasons(settlement: Settlement, office: Office) -> list[str]:
             f"The insured's claims for this crop and county come to {dollars(in_all)}, which "
             f"reaches {dollars(office.second_review_amount)}."
         )
+    units = Unit.objects.filter(Q(pk=claim.unit_id) | Q(combined_with=claim.unit_id))
+    rulings = Adjustment.objects.filter(
+        unit__in=units if claim.kind == ClaimKind.INDEMNITY else [claim.unit_id],
+        claim_kind__in=("", claim.kind),
+        struck_at=None,
+    )
+    if rulings.exists():
+        reasons.append("It has a reasoned adjustment, or a finding that acreage is not insurable.")
     if policy.policyholder.conflicts.exists():
         reasons.append("Someone has declared a conflict of interest with this policyholder.")
     # Keyed on the claim, so that nobody can foresee the draw or escape it by resubmitting.

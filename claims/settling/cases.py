@@ -6,7 +6,7 @@ from datetime import datetime
 from decimal import Decimal
 from functools import cached_property, partial
 
-from appraisals.models import Inspection
+from appraisals.models import Adjustment, Inspection
 from appraisals.pieces import Piece, damage_of
 from claims.dossier import Dossiers
 from claims.models import Claim, Outcome
@@ -19,13 +19,21 @@ from policies.provisions.basic.duties import Penalty
 from policies.provisions.basic.errors import Problem
 from policies.provisions.basic.facts import Source
 from policies.provisions.basic.insurability import stated
-from policies.provisions.basic.keys import CaseKeys, CauseKeys, LineKeys, LotKeys, with_facts
+from policies.provisions.basic.keys import (
+    AdjustmentKeys,
+    CaseKeys,
+    CauseKeys,
+    CitationKeys,
+    LineKeys,
+    LotKeys,
+    with_facts,
+)
 from policies.provisions.basic.questions.unknowns import Unknown
 from policies.provisions.basic.sampling import stand_remaining
 from policies.provisions.basic.story import EventKind
 from policies.provisions.basic.worksheet import Worksheet
 
-from . import lateness
+from . import allocations, lateness
 from .lots import LotBuilder
 from .questions import Asked, Question, ask
 
@@ -89,17 +97,12 @@ class CaseBuilder:
         self.dossiers, self.claim, self.now = dossiers, claim, now
         self.file, self.records = dossiers.file(claim.unit), dossiers.records
         self.units = dossiers.units_of(claim)
-        self.causes = dossiers.causes(claim)
+        self.causes, self.adjustments = dossiers.causes(claim), dossiers.adjustments(claim)
 
     def build(self) -> CaseKeys:
         """What was reported, then what was found, produced and notified, then what is owed."""
         claim, lead = self.claim, self.units[0]
-        self._check_units()
-        # Only an indemnity has any use for the parts of a field.
-        self.pieces = self.dossiers.pieces(self.units, divided=claim.kind == ClaimKind.INDEMNITY)
-        self.case = case = self.file.reported_case(self.units)
-        self.keys = self._lines()
-        case["lines"] = list(self.keys.values())
+        case = self._acreage()
         lots = LotBuilder(self.dossiers, self.units, self.pieces)
         case["production"] = lots.lots()
         for piece in lots.without_records():
@@ -108,6 +111,8 @@ class CaseBuilder:
             case["contracts"]["produced_elsewhere"] = as_json(lots.contracted_elsewhere())
         self._apply_late_notices()
         self._add_causes()
+        self._apply_denials()
+        self._add_adjustments()
         owed = self.file.policy.premium_owed - self.dossiers.premium_offsets[lead.policy_id]
         of_the_claim = {
             "claim": claim.kind,
@@ -116,6 +121,17 @@ class CaseBuilder:
             "premium_owed": owed if owed > 0 and claim.kind != ClaimKind.REPLANT else None,
         }
         return with_facts(case, {**stated(self.file.crop.case, lead.season), **given(of_the_claim)})
+
+    def _acreage(self) -> CaseKeys:
+        self._check_units()
+        # Only an indemnity has any use for the parts of a field.
+        is_divided = self.claim.kind == ClaimKind.INDEMNITY
+        self.pieces = self.dossiers.pieces(self.units, divided=is_divided)
+        self.case = self.file.reported_case(self.units)
+        self.keys = self._lines()
+        self.case["lines"] = list(self.keys.values())
+        self._leave_out_uninsurable()
+        return self.case
 
     def _check_units(self) -> None:
         lead = self.units[0]
@@ -157,7 +173,8 @@ class CaseBuilder:
         if (finding and finding.acres is not None) or piece.reported_acres != found.acres:
             own["reported_acres"] = piece.reported_acres
         if finding and finding.share is not None:
-            own |= {"reported_share": line.share, "share": finding.share}
+            is_corrected = line.misreported and line.misreported.corrects_acres_and_share
+            own |= {"reported_share": None if is_corrected else line.share, "share": finding.share}
         keys = with_facts(reported, {**found.findings, **given(own)})
         if floor := found.floor_for_acts:
             keys.setdefault("floor", floor.value)
@@ -213,9 +230,64 @@ class CaseBuilder:
             if only.acres < min(line.acres, self.records.determined_acres(line)):
                 keys["acres"] = only.acres
         if finding and finding.replanted_type:
-            terms = self.file.terms_for(finding.replanted_type, line.practice)
+            terms = self.file.terms_for(finding.replanted_type, line.determined.practice)
             self.case["types"][terms.name], keys["to_type"] = terms.for_case, terms.name
         return stated(fact_of(self.file.crop.line, "replant").type, given(keys))
+
+    # What people have ruled
+
+    def _leave_out_uninsurable(self) -> None:
+        for ruling in self.adjustments:
+            if ruling.kind != Adjustment.Kind.UNINSURABLE:
+                continue
+            why = CitationKeys(clause=ruling.clause, text=ruling.reason.rstrip("."))
+            for piece in (each for each in self.pieces if each.line == ruling.line):
+                keys = self.keys[piece.field.key]
+                if ruling.part in (None, piece.part):
+                    keys.setdefault("uninsurable", why)
+                elif ruling.part and self.claim.kind != ClaimKind.INDEMNITY:
+                    _take_acres(keys, ruling.part.acres)
+
+    def _add_adjustments(self) -> None:
+        found = []
+        for each in self.adjustments:
+            if each.kind == Adjustment.Kind.UNINSURABLE:
+                continue
+            pieces = [piece for piece in self.pieces if piece.line == each.line]
+            own = [piece for piece in pieces if piece.part == each.part] or pieces
+            keys = {
+                "amount": each.amount,
+                "acres": each.acres,
+                "line": own[0].field.id if own else None,
+                "record": f"adjustment-{each.pk}",
+            }
+            why = AdjustmentKeys(clause=each.clause, reason=each.reason)
+            found.append(with_facts(why, given(keys)))
+        if found:
+            self.case["adjustments"] = found
+
+    def _apply_denials(self) -> None:
+        for piece in self.pieces:
+            if piece.line.unit.is_denied:
+                self.keys[piece.field.key]["uninsurable"] = allocations.DENIED
+        lead = self.units[0]
+        is_bearer = self.claim.kind == ClaimKind.INDEMNITY and not lead.is_denied
+        if is_bearer and any(unit.is_denied for unit in self.file.units):
+            cases = {
+                unit: CaseBuilder(self.dossiers, self.dossiers.indemnity_claim(unit), self.now)
+                for unit in self.file.units
+                if self.file.lines[unit.pk] and not unit.combined_with_id
+            }
+            grown = {unit: builder._as_grown(unit.is_denied) for unit, builder in cases.items()}
+            if allocated := allocations.to(lead, grown):
+                self.case["allocated"] = allocated
+
+    def _as_grown(self, with_production: bool) -> CaseKeys:
+        """The acreage as determined, with no causes, notices or denial."""
+        case = self._acreage()
+        if with_production:
+            case["production"] = LotBuilder(self.dossiers, self.units, self.pieces).lots()
+        return case
 
     # Causes and notices
 
@@ -247,3 +319,9 @@ class CaseBuilder:
             for piece in pieces:
                 keys = self.keys[piece.field.key]
                 keys.setdefault("breach", {"clause": deadline.penalty_clause, "text": text})
+
+
+def _take_acres(keys: LineKeys, acres: Decimal) -> None:
+    reported = Decimal(keys.get("reported_acres", keys["acres"]))
+    keys["reported_acres"] = as_json(max(reported - acres, Decimal(0)))
+    keys["acres"] = as_json(Decimal(keys["acres"]) - acres)

@@ -3,19 +3,15 @@
 from collections.abc import Iterator
 from datetime import datetime
 from decimal import Decimal
-from enum import Enum
+from functools import cached_property
 from statistics import median
-from typing import NamedTuple
 
-from django.db.models import Q
 from django.urls import reverse
 
 from appraisals import inspections
-from appraisals.models import ProductionRecord
 from appraisals.pieces import damage_of
 from claims.dossier import Dossiers
 from claims.models import Claim
-from policies.models import AcreageLine
 from policies.provisions.basic.appraising import Fate, fate, is_left_to_findings, standing_crop
 from policies.provisions.basic.case import Cause, ClaimKind, Plan
 from policies.provisions.basic.facts import Source
@@ -23,27 +19,18 @@ from policies.provisions.basic.questions.unknowns import Who
 from policies.provisions.basic.story import Act
 from policies.provisions.wording import day, plural, trimmed
 
-from . import lateness
+from . import lateness, slips
+from .amendments import History
 from .cases import Reckoning
+from .changes import Change, since_loss
+from .other_policies import OtherPolicies
 from .questions import Question
 from .signing import how_signed
+from .weights import Check, Weight
 
 FEWEST_NEIGHBOURS = 3
 MOST_NEIGHBOURS = 100
 FAR_FROM_NEIGHBOURS = Decimal("0.5")
-
-
-class Weight(Enum):
-    STOPS_SUBMISSION = "bad", "Needed"
-    STOPS_APPROVAL = "bad", "Blocks approval"
-    NEEDS_EXPLAINING = "warn", "Explain"
-    NOTE = "quiet", "Note"
-
-
-class Check(NamedTuple):
-    weight: Weight
-    text: str
-    url: str = ""
 
 
 def obstacles(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Check]:
@@ -174,14 +161,23 @@ class Checks:
         self.lines = [line for unit in self.units for line in self.file.lines[unit.pk]]
         self.page = claim.unit.get_absolute_url()
 
+    @cached_property
+    def history(self) -> History:
+        return History(self.dossiers, [self.claim], with_terms=True)
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        return since_loss(self.history, self.claim, self.now)
+
     def all(self) -> list[Check]:
         return [
             *obstacles(self.dossiers, self.claim, self.reckoning),
             *self._questions(),
             *self._findings_on_removed_fields(),
             *self._unexplained_shortfalls(),
-            *self._tickets_used_twice(),
-            *self._acreage_paid_twice(),
+            *self._changes(),
+            *slips.on_claim(self.dossiers, self.claim),
+            *OtherPolicies(self.dossiers, self.claim).checks(),
             *self._consents(),
             *self._signature(),
             *self._acres(),
@@ -222,47 +218,20 @@ class Checks:
                     Weight.NEEDS_EXPLAINING, text, reverse("causes", args=[piece.line.unit_id])
                 )
 
-    def _tickets_used_twice(self) -> Iterator[Check]:
-        policy = self.file.policy
-        own = {
-            e.reference: e for u in self.units for e in self.records.production[u.pk] if e.reference
-        }
-        same_buyer = Q(buyer__in={each.buyer for each in own.values() if each.buyer})
-        twins = ProductionRecord.objects.filter(
-            same_buyer | Q(unit__policy__policyholder=policy.policyholder_id),
-            reference__in=list(own),
-            struck_at=None,
-            unit__policy__crop=policy.crop,
-            unit__policy__crop_year=policy.crop_year,
-        ).exclude(unit__in=self.units)
-        for twin in twins.select_related("unit__policy")[:20]:
+    def _changes(self) -> Iterator[Check]:
+        for change in self.changes:
+            if change["is_groundless"]:
+                text = (
+                    f"{change['what']}. Its ground was that no cause of loss had occurred, and "
+                    "one had. Take the revision back (BP 6(d)(1))."
+                )
+                yield Check(Weight.STOPS_APPROVAL, text, self.file.policy.get_absolute_url())
+        if count := sum(change["needs_explaining"] for change in self.changes):
             text = (
-                f"Ticket or bale {twin.reference} is also on policy {twin.unit.policy}, unit "
-                f"{twin.unit.number}."
+                f"{plural(count, 'change')} since the loss raised the amount, altered the payee "
+                "or excused lateness (BP 25(b)(2))."
             )
-            yield Check(
-                Weight.NEEDS_EXPLAINING, text, f"{self.page}#production-{own[twin.reference].pk}"
-            )
-
-    def _acreage_paid_twice(self) -> Iterator[Check]:
-        policy, land = self.file.policy, Q(pk__in=[])
-        for line in self.lines:
-            if line.farm:
-                land |= Q(farm=line.farm, tract=line.tract, field=line.field)
-        twins = AcreageLine.objects.exclude(farm="").filter(
-            land,
-            unit__policy__county=policy.county_id,
-            unit__policy__crop_year=policy.crop_year,
-            unit__claims__approved__gt=0,
-        )
-        for twin in (
-            twins.exclude(unit__in=self.units).select_related("unit__policy").distinct()[:20]
-        ):
-            text = (
-                f"{twin} has also been paid on under policy {twin.unit.policy}, unit "
-                f"{twin.unit.number}."
-            )
-            yield Check(Weight.NEEDS_EXPLAINING, text, twin.unit.policy.get_absolute_url())
+            yield Check(Weight.NEEDS_EXPLAINING, text, f"{self.claim.get_absolute_url()}#changes")
 
     def _consents(self) -> Iterator[Check]:
         """Any other act without consent brings a floor, and so is a question."""
@@ -279,8 +248,11 @@ class Checks:
 
     def _signature(self) -> Iterator[Check]:
         signing = how_signed(self.dossiers, self.claim, self.claim.signed_on)
-        if not signing.is_on_file:
-            yield Check(Weight.NOTE, signing.words, reverse("sign", args=[self.claim.unit_id]))
+        page = reverse("sign", args=[self.claim.unit_id])
+        if signing.is_outdated:
+            yield Check(Weight.NEEDS_EXPLAINING, f"{signing.words} Have them signed again.", page)
+        elif not signing.is_on_file:
+            yield Check(Weight.NOTE, signing.words, page)
 
     def _acres(self) -> Iterator[Check]:
         for line in self.lines:

@@ -78,10 +78,16 @@ class LotBuilder:
             yield {**lot, "line": piece.field.id}
 
     def _type_of(self, record: ProductionRecord) -> str:
-        for line in (piece.line for piece in self.pieces):
-            if (line.type_id, line.practice_id) == (record.type_id, record.practice_id):
-                return self.file.terms(line).name
+        names = {
+            self.file.terms(line).name
+            for line in (piece.line for piece in self.pieces)
+            if (line.type_id, line.practice_id) == (record.type_id, record.practice_id)
+        }
+        if len(names) == 1:
+            return names.pop()
         message = f"{record} is of a type and practice that no field of the unit has."
+        if names:
+            message = f"{record} is of fields that were found to differ in type. Give it by field."
         raise CaseError("production", message, Source.LOT)
 
     # Commingled production

@@ -31,7 +31,7 @@ from policies.provisions.basic.questions.unknowns import (
 from policies.provisions.basic.worksheet import Worksheet
 from policies.provisions.wording import clause, day, dollars
 
-from . import lateness
+from . import late_reports, lateness
 from .lateness import Signing
 
 
@@ -92,6 +92,7 @@ def ask(
         *claim.unit.policy.provisions.inquiry(file).unknowns(),
         *(_late_notice(file, each) for each in breached if needs_finding(dossiers, each, now)),
         *_late_signature(dossiers, claim),
+        *late_reports.unknowns(dossiers, claim, sheet, pieces),
     ]
     units = dossiers.file(claim.unit).units
     answers = {each.key: each for unit in units for each in dossiers.records.answers[unit.pk]}

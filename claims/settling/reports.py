@@ -23,6 +23,7 @@ from policies.web import documents
 from policies.web.documents import Block, Document
 
 from .cases import reckon
+from .changes import Change
 from .signing import how_signed
 
 
@@ -45,11 +46,15 @@ def settlement_report(
         tables.events(file, units),
         _notices(dossiers, units),
         tables.acreage(file, records, units),
+        tables.misreports(file, units),
+        _late_reports(file.units if settlement.case.get("allocated") else units),
         tables.inspections(records, units),
         tables.appraisals(file, records, units),
         tables.production(file, records, units),
         _answers(dossiers, claim),
+        tables.adjustments(dossiers.adjustments(claim)),
         *documents.worksheet(sheet),
+        *_changes(settlement, approval),
         documents.text("Remarks", [claim.remark if claim.approved else "", settlement.remarks]),
         _signatures(dossiers, settlement, approval),
     )
@@ -128,6 +133,31 @@ def _answers(dossiers: Dossiers, claim: Claim) -> Block | None:
         for each in reckon(dossiers, claim, timezone.now()).asked.answered
     ]
     return documents.table("Questions answered", ["Question", "Answer", "By"], rows)
+
+
+def _late_reports(units: list[Unit]) -> Block | None:
+    rows = [
+        [unit.number, decision, decision.made_by]
+        for unit in units
+        if (decision := unit.report_decision)
+    ]
+    return documents.table("Not reported in time (BP 6(f))", ["Unit", "Decision", "By"], rows)
+
+
+def _changes(settlement: Settlement, approval: Approval | None) -> list[Block | None]:
+    changes: list[Change] = settlement.changes
+    rows = [[f"{e['when']}, {e['who']}", e["what"], e["ground"], e["effect"]] for e in changes]
+    head = ["When and by whom", "What", "Ground", "Effect"]
+    reviews = Review.objects.filter(settlement__claim=settlement.claim).exclude(explanation="")
+    explanations = [
+        f"{each.reviewer}, on version {each.settlement.version}: {each.explanation}"
+        for each in (reviews.order_by("pk") if approval and changes else [])
+        if any(change["needs_explaining"] for change in each.settlement.changes)
+    ]
+    return [
+        documents.table("What changed since the loss", head, rows),
+        documents.text("Why it was approved", explanations),
+    ]
 
 
 def verdict(dossiers: Dossiers, deadline: Deadline) -> str:

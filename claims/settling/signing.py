@@ -14,6 +14,7 @@ class Signed(NamedTuple):
     words: str
     # The signature, if it was given for the figures as they are now.
     signature: Signature | None = None
+    is_outdated: bool = False
 
     @property
     def is_on_file(self) -> bool:
@@ -30,7 +31,7 @@ def how_signed(dossiers: Dossiers, claim: Claim, signed_on: date | None) -> Sign
             f"{signature.signer} {how}, {when}, recorded by {signature.witness}", signature
         )
     if signature:
-        return Signed("The figures changed after the insured signed.")
+        return Signed("The figures changed after the insured signed.", is_outdated=True)
     if signed_on:
         return Signed(
             f"The insured signed the claim outside Windrow on {day(signed_on)}, by the adjuster's "

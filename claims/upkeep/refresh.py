@@ -14,9 +14,11 @@ from claims.deadlines.reminders import Messenger
 from claims.dossier import Dossiers, load_dossiers
 from claims.models import Claim, Deadline, Settlement
 from claims.models.settlements import DERIVED
+from claims.settling.amendments import History
 from claims.settling.cases import Reckoning, reckon
 from claims.settling.checks import next_step
 from claims.settling.questions import Question
+from claims.settling.staleness import why_stale
 from claims.states import open_claim, take_notice
 from policies.models import Unit, bulk
 from policies.models.locks import mark_policy_changed
@@ -156,10 +158,10 @@ def _problem(claim: Claim, reckoning: Reckoning) -> str:
 
 
 def _rework(claims: Collection[Claim], dossiers: Dossiers, now: datetime) -> None:
-    in_review = Settlement.objects.filter(
-        claim__in=[each.pk for each in claims if each.is_in_review]
-    )
-    submitted = dict(in_review.order_by("version").values_list("claim_id", "case"))
+    in_review = [each for each in claims if each.is_in_review]
+    versions = Settlement.objects.filter(claim__in=in_review).defer("report").order_by("version")
+    submitted = {each.claim_id: each for each in versions}
+    past = History(dossiers, in_review, with_terms=False)
     changed = []
     for claim in claims:
         before = [getattr(claim, name) for name in DERIVED_COLUMNS]
@@ -171,7 +173,9 @@ def _rework(claims: Collection[Claim], dossiers: Dossiers, now: datetime) -> Non
         claim.yield_per_acre = worked_out.yield_per_acre if worked_out else None
         claim.problem = _problem(claim, reckoning)
         claim.next_step = next_step(dossiers, claim, reckoning) if claim.is_being_worked else ""
-        claim.is_stale = claim.is_in_review and submitted[claim.pk] != reckoning.case
+        claim.is_stale = claim.is_in_review and bool(
+            why_stale(claim, submitted[claim.pk], reckoning, past)
+        )
         claim.main_cause = max(causes, key=lambda each: each.percent or 0).code if causes else ""
         claim.adjuster_id, claim.open_to_all = unit.adjuster_id, unit.open_to_all_supervisors
         claim.crop_year, claim.county_id = unit.policy.crop_year, unit.policy.county_id

@@ -15,6 +15,7 @@ from policies.models import Unit, bulk
 from policies.models.locks import mark_changed
 from policies.provisions.basic.duties import Party
 
+from . import new_rules
 from .isolation import failures_of
 from .refresh import refresh_changed
 
@@ -42,11 +43,12 @@ def sweep() -> int:
         _mark_for_rework(batch)
         swept += len(batch) - len(failed)
     Sweep.objects.bulk_create(
-        [Sweep(pk=1, finished_at=timezone.now())],
+        [Sweep(pk=1, finished_at=timezone.now(), rules=new_rules.checksum())],
         update_conflicts=True,
         update_fields=["finished_at"],
         unique_fields=["id"],
     )
+    new_rules.rework_if_changed()
     return swept
 
 

@@ -14,17 +14,19 @@ from appraisals import entries
 from claims import lifecycle, timeline
 from claims.forms.claims import ApproveForm, ClaimDatesForm, StartForm, SubmitForm
 from claims.models import Approval, Claim, Review, Settlement
-from claims.settling import audit, authority
+from claims.settling import audit, authority, slips
 from claims.settling.cases import Reckoning, reckon
 from claims.settling.checks import Checks, Weight
 from claims.settling.differences import differences
 from claims.settling.reports import headline
+from claims.settling.staleness import why_stale
 from claims.upkeep.refresh import current_dossier
 from policies.office.access import FIELD_STAFF, Request, allow, may_work, unit_to_read, unit_to_work
+from policies.office.staff import note_work
 from policies.provisions.basic.case import ClaimKind
 from policies.web import documents
 from policies.web.forms import ConfirmForm, ReasonForm
-from policies.web.pages import form_page, posted
+from policies.web.pages import form_page, posted, question
 
 
 def find_claim(request: Request, pk: int, *, to_work: bool = False) -> Claim:
@@ -41,14 +43,15 @@ def claim_page(request: Request, pk: int) -> HttpResponse:
     found, now = find_claim(request, pk), timezone.now()
     dossiers = current_dossier(found.unit.policy_id)
     claim = dossiers.claim(found)
-    versions = claim.settlements.select_related("submitted_by").defer("report", "case")
+    versions = claim.settlements.select_related("submitted_by").defer("report")
     settlements = list(versions.order_by("-version"))
     reviews = Review.objects.filter(settlement__claim=pk).select_related("reviewer").order_by("-pk")
     reckoning = reckon(dossiers, claim, now)
     shown = _shown_settlement(claim, settlements, reviews)
     sheet = shown.worksheet if shown else reckoning.sheet and reckoning.sheet.as_json()
     is_live = claim.is_being_worked or claim.is_in_review
-    checks = Checks(dossiers, claim, reckoning, now).all() if is_live else []
+    checking = Checks(dossiers, claim, reckoning, now)
+    checks = checking.all() if is_live else []
     context: dict[str, Any] = {
         "claim": claim,
         "unit": claim.unit,
@@ -59,6 +62,8 @@ def claim_page(request: Request, pk: int) -> HttpResponse:
         "settlement": shown,
         "reviews": reviews,
         "checks": checks,
+        "changes": checking.changes if is_live else shown and shown.changes,
+        "adjustments": dossiers.adjustments(claim),
         "is_ready": not any(check.weight is Weight.STOPS_SUBMISSION for check in checks),
         "questions": reckoning.questions,
         "assumptions": reckoning.assumptions,
@@ -73,9 +78,16 @@ def claim_page(request: Request, pk: int) -> HttpResponse:
     if claim.is_in_review and len(settlements) > 1:
         context["earlier"] = earlier = settlements[1]
         context["differences"] = differences(earlier, settlements[0])
+    if claim.is_in_review:
+        context["stale"] = why_stale(claim, settlements[0], reckoning, checking.history)
+        is_worked_out = reckoning.sheet and not reckoning.sheet.open_questions
+        context["worth_now"] = (
+            reckoning.sheet.amount_due if reckoning.sheet and is_worked_out else None
+        )
     if claim.is_in_review and request.user.is_supervisor:
-        context["bar"] = authority.bar_to_deciding(request.user, settlements[0])
-        context["approve_form"] = ApproveForm(settlements[0])
+        context["bar"] = authority.bar_to_deciding(request.user, settlements[0], checking.changes)
+        must_explain = any(check.weight is Weight.NEEDS_EXPLAINING for check in checks)
+        context["approve_form"] = ApproveForm(settlements[0], must_explain=must_explain)
         if claim.state == Claim.State.SUBMITTED:
             context["second_review"] = authority.second_review_reasons(
                 settlements[0], dossiers.office
@@ -115,10 +127,17 @@ def start_claim(request: Request, pk: int) -> HttpResponse:
 @allow(*FIELD_STAFF)
 def edit_dates(request: Request, pk: int) -> HttpResponse:
     claim = find_claim(request, pk, to_work=True)
+
+    def save(form: ClaimDatesForm) -> None:
+        lifecycle.set_claim_dates(claim)
+        note_work(unit=claim.unit, by=request.user)
+        dossiers = current_dossier(claim.unit.policy_id)
+        question(request, slips.of_a_signing(dossiers, claim, claim.signed_on))
+
     return form_page(
         request,
         ClaimDatesForm(instance=claim, **posted(request)),
-        lambda form: lifecycle.set_claim_dates(claim),
+        save,
         title="Signature date and extension",
         subject=claim,
         back=claim,
@@ -151,7 +170,8 @@ def submit(request: Request, pk: int) -> HttpResponse:
     final = " It says that the adjustment is final, which ends insurance on the unit."
 
     def save(form: SubmitForm) -> None:
-        lifecycle.submit(claim, by=request.user, **form.cleaned_data)
+        settlement = lifecycle.submit(claim, by=request.user, **form.cleaned_data)
+        question(request, slips.of_a_signing(dossiers, claim, settlement.signed_on))
 
     return form_page(
         request,

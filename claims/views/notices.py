@@ -16,9 +16,10 @@ from claims.dossier import Dossiers, load_dossiers
 from claims.forms.notices import FollowUpForm, LateFindingForm, NoticeForm
 from claims.models import Deadline, LateFinding, Notice
 from claims.models.notices import OPENS
+from claims.settling import slips
 from claims.settling.reports import notice_receipt
 from claims.upkeep.refresh import current_dossier
-from policies.book.records import grouped
+from policies.book.records import grouped, load_file
 from policies.models import AcreageLine, Policy, Unit
 from policies.models.locks import lock_policy
 from policies.office.access import (
@@ -35,7 +36,7 @@ from policies.provisions.basic.duties import NoticeKind, Party, Penalty
 from policies.provisions.wording import clause
 from policies.web.documents import pdf_response, render_pdf
 from policies.web.forms import ConfirmForm
-from policies.web.pages import form_page, posted
+from policies.web.pages import form_page, posted, question
 
 FOLLOW_UPS = {
     "confirmed_at": ("Record the written confirmation", "Written confirmation received"),
@@ -53,6 +54,15 @@ def _policy_with_units(pk: int) -> tuple[Policy, list[Unit]]:
     return policy, list(policy.units.order_by("number"))
 
 
+def _question_dates(request: Request, filed: list[Notice]) -> None:
+    """The unit's records are loaded only if a planting date says that there may be a slip."""
+    found = filed[0].discovered_on
+    units = [notice.unit_id for notice in filed]
+    if found and AcreageLine.objects.filter(unit__in=units, planted_on__gt=found).exists():
+        file = load_file(filed[0].unit.policy_id)
+        question(request, (slip for each in filed for slip in slips.of_a_notice(file, each)))
+
+
 @allow(*FIELD_STAFF)
 def new_notice(request: Request, pk: int) -> HttpResponse:
     policy, units = _policy_with_units(pk)
@@ -60,13 +70,15 @@ def new_notice(request: Request, pk: int) -> HttpResponse:
         return render(request, "claims/no_units.html", {"policy": policy})
 
     def save(form: NoticeForm) -> Notice:
-        return notices.file_notice(
+        filed = notices.file_notice(
             Notice(**form.values()),
             units=form.chosen_units(),
             stated=form.stated(),
             by=request.user,
             is_separate=form.cleaned_data["is_separate"],
-        )[0]
+        )
+        _question_dates(request, filed)
+        return filed[0]
 
     initial = {"units": request.GET.getlist("unit"), "kind": request.GET.get("kind")}
     return form_page(
@@ -177,12 +189,15 @@ def edit_notice(request: Request, filing: UUID) -> HttpResponse:
     filed = _filing(request, filing)
     first, policy = filed[0], filed[0].unit.policy
     is_draft = not first.received_at
+
+    def save(form: NoticeForm) -> None:
+        notices.revise_notice(filed, form.values(), stated=form.stated(), by=request.user)
+        _question_dates(request, filed)
+
     return form_page(
         request,
         _form(policy, [notice.unit for notice in filed], notice=first, **posted(request)),
-        lambda form: notices.revise_notice(
-            filed, form.values(), stated=form.stated(), by=request.user
-        ),
+        save,
         title="Complete the draft" if is_draft else "Correct the notice",
         subject=policy,
         back=first,
@@ -190,6 +205,7 @@ def edit_notice(request: Request, filing: UUID) -> HttpResponse:
         other_button=is_draft and ("draft", "Keep as a draft"),
         link=is_draft and ("Discard this draft", reverse("notice-discard", args=[filing])),
         edits=not is_draft,
+        asks_why=not is_draft,
     )
 
 

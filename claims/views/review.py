@@ -16,7 +16,7 @@ from policies.office import staff
 from policies.office.access import Request, allow, team_of, unit_to_work
 from policies.provisions.wording import dollars
 from policies.web.forms import ConfirmForm
-from policies.web.pages import form_page, posted
+from policies.web.pages import form_page, posted, question
 
 from .claims import find_claim
 
@@ -118,7 +118,8 @@ def record_payment(request: Request, pk: int, payment_id: int) -> HttpResponse:
     today, owed_to_us = payment.claim.unit.policy.county.today(), payment.amount < 0
 
     def save(form: forms.PaymentForm) -> None:
-        payments.record_payment(payment, by=request.user, **form.cleaned_data)
+        paid = payments.record_payment(payment, by=request.user, **form.cleaned_data)
+        question(request, payments.slips_in(paid))
 
     return form_page(
         request,

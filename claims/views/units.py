@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from appraisals import inspections, tables
+from appraisals.mirroring import companions_of
 from appraisals.models import Inspection
 from appraisals.records import FieldRecords
 from claims import story, timeline
@@ -16,11 +17,11 @@ from claims.dossier import Dossiers
 from claims.models import Deadline
 from claims.settling import audit
 from claims.upkeep.refresh import current_dossier
-from policies.book.coverage import summarize
+from policies.book.coverage import UnitSummary, summarize
+from policies.book.determining import Timeliness, timeliness
 from policies.formats.facts import in_words
 from policies.models import Unit
 from policies.office.access import FIELD_STAFF, Request, allow, may_work, unit_to_read
-from policies.provisions.basic.clock import Clock
 from policies.provisions.basic.events import Events
 
 ON_A_CLAIM = {"claim": ("Finish the claim", "claim-finish"), "return": ("Open the claim", "claim")}
@@ -70,19 +71,21 @@ def _deadlines(dossiers: Dossiers, unit: Unit) -> list[dict[str, Any]]:
     ]
 
 
-def _acreage(dossiers: Dossiers, unit: Unit) -> Iterator[dict[str, Any]]:
-    file, records = dossiers.file(unit), dossiers.records
+def _acreage(dossiers: Dossiers, summary: UnitSummary) -> Iterator[dict[str, Any]]:
+    file, records = dossiers.file(summary.unit), dossiers.records
 
     def worded(facts: dict[str, Any]) -> str:
         return file.crop.worded("; ".join(in_words(file.crop.line, facts)))
 
-    for row in summarize(file, unit, Clock(unit.policy.county.zone)).lines:
+    for row in summary.lines:
         finding = records.findings.get(row.line.pk)
-        determined = records.determined_acres(row.line)
+        determined, grown = records.determined_acres(row.line), row.line.determined
         yield {
             **vars(row),
             "determined": determined,
-            "traits": [*row.line.type.traits_in_words, *row.line.practice.traits_in_words],
+            "traits": [*grown.type.traits_in_words, *grown.practice.traits_in_words],
+            "misreported": tables.misreported(file, row.line),
+            "companions": companions_of(row.line),
             "findings": worded(finding.facts) if finding else "",
             "parts": [
                 (part, file.standing(row.line, part), worded(part.facts))
@@ -109,6 +112,8 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
     unit.adjuster = found.adjuster
     records, kinds = FieldRecords([file], with_struck=True), file.crop.rules.lot_kinds
     optional = [each for each in file.units if each.structure == Unit.Structure.OPTIONAL]
+    summary = summarize(file, unit, dossiers.clock(unit))
+    is_reported = timeliness(file, unit, dossiers.clock(unit))[0] is Timeliness.IN_TIME
     context = {
         "unit": unit,
         "policy": file.policy,
@@ -124,7 +129,9 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
         "causes": [(each, story.fields_of(dossiers, each)) for each in records.causes[pk]],
         "event_kinds": list(file.crop.event_labels.items())[:EVENTS_WITH_A_BUTTON],
         "story": story.chapters(dossiers, unit),
-        "acreage": list(_acreage(dossiers, unit)),
+        "acreage": list(_acreage(dossiers, summary)),
+        "late_report": "" if is_reported and not unit.report_decision else summary.report_status,
+        "adjustments": records.adjustments[pk],
         "consents": [each for line in file.lines[pk] for each in records.consents[line.pk]],
         "inspections": records.inspections[pk],
         "appraisals": [

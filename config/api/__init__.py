@@ -15,12 +15,12 @@ from ninja import NinjaAPI, Swagger, errors
 from policies.office.access import public
 from policies.provisions import CaseError
 
-from . import book, calculations, claims, fieldwork, notices, questions, season
+from . import book, calculations, claims, fieldwork, notices, questions, rulings, season
 from .access import TokenAuth
 from .schemas import DecimalParser
 
 # The services name the fields of the pages' forms.
-API_NAMES = {NON_FIELD_ERRORS: "", "line": "line_id"}
+API_NAMES = {NON_FIELD_ERRORS: "", "line": "line_id", "claim_kind": "claim"}
 
 api = NinjaAPI(
     title="Windrow",
@@ -33,7 +33,7 @@ api = NinjaAPI(
     # Left to itself, Swagger UI shows a badge from a validator on the internet.
     docs=Swagger(settings={"validatorUrl": None}),
 )
-for module in (book, notices, fieldwork, season, claims, questions, calculations):
+for module in (book, notices, fieldwork, season, rulings, claims, questions, calculations):
     api.add_router("", module.router)
 
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Annotated, Any
 
-import pghistory
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -17,6 +16,7 @@ from ninja.errors import HttpError
 from ninja.security import HttpBearer
 
 from policies.models import ApiToken, Role, User
+from policies.models.attribution import attributed
 from policies.office.access import FIELD_STAFF, Request
 from policies.office.staff import digest, may_sign_in
 from policies.web.idempotency import earlier_answer, keep_answer
@@ -54,7 +54,7 @@ def require(request: Request, *roles: Role) -> None:
 @contextmanager
 def writing(request: Request, *roles: Role) -> Iterator[None]:
     require(request, *roles)
-    with transaction.atomic(), pghistory.context(user=request.user.pk, via="the API"):
+    with transaction.atomic(), attributed(request.user, via="the API"):
         yield
 
 

@@ -32,6 +32,8 @@ class LineOut(Schema):
     planted_on: date | None
     approved_yield: Decimal | None
     prevented: bool
+    unreported: bool
+    shared_land_id: int | None = Field(description="The same on companion policies' lines.")
 
 
 class UnitName(Schema):

@@ -46,12 +46,23 @@ class ClaimOut(Schema):
     updated_at: datetime
 
 
+class ChangeOut(Schema):
+    when: str
+    who: str
+    what: str
+    ground: str
+    moved: Decimal | None
+    effect: str
+    needs_explaining: bool
+
+
 class ClaimDetail(Schema):
     claim: ClaimOut
     version: int | None
     case: dict[str, Any]
     worksheet: dict[str, Any] | None
     checks: list[str]
+    changes: list[ChangeOut] = Field(description="What changed since the loss.")
 
 
 class ReportOut(Schema):
@@ -103,12 +114,14 @@ def get_claim(request: Request, claim_id: Id) -> Any:
     dossiers = current_dossier(found.unit.policy_id)
     claim = dossiers.claim(found)
     reckoning = reckon(dossiers, claim, now)
+    checking = Checks(dossiers, claim, reckoning, now)
     return {
         "claim": claim,
         "version": claim.settlements.count() or None,
         "case": reckoning.case,
         "worksheet": reckoning.sheet and reckoning.sheet.as_json(),
-        "checks": [check.text for check in Checks(dossiers, claim, reckoning, now).all()],
+        "checks": [check.text for check in checking.all()],
+        "changes": checking.changes,
     }
 
 

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.shortcuts import get_object_or_404
 from ninja import Field, Query, Router, Schema, Status
 
-from appraisals import entries, inspections, production
+from appraisals import entries, inspections, production, slips
 from appraisals.models import Appraisal, Inspection, ProductionRecord
 from policies.book.records import PolicyFile, load_file
 from policies.formats.facts import facts_asked
@@ -69,6 +69,7 @@ class EntryOut(Schema):
     arithmetic: str
     entered_at: datetime
     struck_at: datetime | None
+    slips: list[str] = Field([], description="On recording it: what looks like a slip in typing.")
 
 
 class AppraisalOut(EntryOut):
@@ -103,6 +104,11 @@ def _line_and_facts(
     return line, nested("facts", file.crop.lot, sent.facts, kind="harvested")
 
 
+def _with_slips(entry: Any) -> Any:
+    entry.slips = slips.about(entry.unit, entry)
+    return entry
+
+
 @router.get("/units/{unit_id}/appraisals", response=answers(200, Page[AppraisalOut]))
 def list_appraisals(request: Request, unit_id: Id, paging: Query[Paging]) -> Any:
     require(request)
@@ -132,7 +138,7 @@ def record_appraisal(
 
     with writing(request):
         unit = unit_to_work(request, unit_id)
-        return Status(201, Appraisal.objects.get(pk=once(request, key, record)))
+        return Status(201, _with_slips(Appraisal.objects.get(pk=once(request, key, record))))
 
 
 @router.get("/units/{unit_id}/production", response=answers(200, Page[ProductionOut]))
@@ -155,10 +161,10 @@ def record_production(
 
     with writing(request):
         unit = unit_to_work(request, unit_id)
-        return Status(201, ProductionRecord.objects.get(pk=once(request, key, record)))
+        return Status(201, _with_slips(ProductionRecord.objects.get(pk=once(request, key, record))))
 
 
-def _strike(request: Request, unit_id: int, records: str, entry_id: int, reason: str) -> Any:
+def strike_entry(request: Request, unit_id: int, records: str, entry_id: int, reason: str) -> Any:
     with writing(request):
         entry = get_object_or_404(getattr(unit_to_work(request, unit_id), records), pk=entry_id)
         entries.strike(entry, by=request.user, reason=reason)
@@ -167,9 +173,9 @@ def _strike(request: Request, unit_id: int, records: str, entry_id: int, reason:
 
 @router.post("/units/{unit_id}/appraisals/{entry_id}/strike", response=answers(200, AppraisalOut))
 def strike_appraisal(request: Request, unit_id: Id, entry_id: Id, sent: StrikeIn) -> Any:
-    return _strike(request, unit_id, "appraisals", entry_id, sent.reason)
+    return strike_entry(request, unit_id, "appraisals", entry_id, sent.reason)
 
 
 @router.post("/units/{unit_id}/production/{entry_id}/strike", response=answers(200, ProductionOut))
 def strike_production(request: Request, unit_id: Id, entry_id: Id, sent: StrikeIn) -> Any:
-    return _strike(request, unit_id, "production", entry_id, sent.reason)
+    return strike_entry(request, unit_id, "production", entry_id, sent.reason)

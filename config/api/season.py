@@ -123,7 +123,7 @@ class ConsentOut(Schema):
     conditions: str
 
 
-def _line(unit: Unit, line_id: int) -> AcreageLine:
+def line_of(unit: Unit, line_id: int) -> AcreageLine:
     if not (line := unit.lines.filter(pk=line_id).first()):
         raise ValidationError({"line_id": "The unit has no such line."})
     return line
@@ -161,7 +161,7 @@ def record_event(request: Request, unit_id: Id, sent: EventIn, key: IdempotencyK
     """One that can happen only once takes the place of an earlier record of it."""
 
     def record() -> int:
-        line = _line(unit, sent.line_id) if sent.line_id else None
+        line = line_of(unit, sent.line_id) if sent.line_id else None
         event = FieldEvent(
             unit=unit,
             line=line,
@@ -197,7 +197,7 @@ def divide_field(request: Request, unit_id: Id, sent: PartIn, key: IdempotencyKe
     def divide() -> int:
         facts = _findings(unit, sent.facts, of_a_part=True)
         part = FieldPart(
-            line=_line(unit, sent.line_id), name=sent.name, acres=sent.acres, facts=facts
+            line=line_of(unit, sent.line_id), name=sent.name, acres=sent.acres, facts=facts
         )
         return events.save_part(part, by=request.user).pk
 
@@ -258,7 +258,7 @@ def set_causes(request: Request, unit_id: Id, sent: CausesIn) -> Any:
     with writing(request):
         unit = unit_to_work(request, unit_id)
         fields = {
-            place: [_line(unit, pk) for pk in each.line_ids]
+            place: [line_of(unit, pk) for pk in each.line_ids]
             for place, each in enumerate(sent.causes)
         }
         causes = [_cause(unit, each) for each in sent.causes]
@@ -279,7 +279,7 @@ def give_consent(request: Request, unit_id: Id, sent: ConsentIn, key: Idempotenc
         if sent.action not in dict(consents.actions_for(unit.policy.provisions)):
             raise ValidationError({"action": "This crop needs no such consent."})
         consent = Consent(
-            line=_line(unit, sent.line_id),
+            line=line_of(unit, sent.line_id),
             action=sent.action.value,
             given_on=sent.given_on,
             conditions=sent.conditions,

@@ -5,10 +5,11 @@ from typing import Any
 
 from appraisals import consents, findings
 from appraisals.models import Consent, Finding
-from claims import lifecycle, review
-from policies.book import underwriting
+from claims import companions, lifecycle, review
+from policies.book import acreage, underwriting
 from policies.formats.facts import given
-from policies.models import CountyTerms, ProcessorContract, Role
+from policies.models import AcreageRevision, CountyTerms, ProcessorContract, Role
+from policies.models.attribution import attributed
 from policies.terms import county_terms
 
 from .builder import Builder
@@ -193,10 +194,35 @@ class DemoOffice(Builder):
         self.answer(unit, "second_crop", "none", kind="prevented")
         self.approve(self.submit(unit, "prevented", 85), self.supervisor, 26)
 
+        self.shared_field(row)
         county_terms.restate(
             row, given({"harvest_price": "0.245", "harvest_price_released": self.ago(2)})
         )
         county_terms.save_terms([row])
+
+    def shared_field(self, row: CountyTerms) -> None:
+        """A tenant and a landlord, both in review. The tenant's yield was raised after the hail."""
+        adjuster = self.adjuster
+        tenant, landlord = (
+            self.unit(
+                self.policy(name, row, level, plan="YP"),
+                adjuster,
+                field(row, 150, "1680", share=Decimal(share)),
+            )
+            for name, level, share in (
+                ("Langdon Grain Farms", "0.75", "0.67"),
+                ("Mount Carmel Land Trust", "0.65", "0.33"),
+            )
+        )
+        companions.link([(self.line(tenant, "1"), self.line(landlord, "1"))], by=adjuster)
+        self.notice(tenant, adjuster, "21", 27 * DAY)
+        self.harvest(tenant, "1", 96000, moisture="8.9")
+        line = self.line(tenant, "1")
+        line.approved_yield = Decimal(1860)
+        with attributed(reason="The production report gives 1,860."):
+            acreage.save_line(line, by=adjuster, ground=AcreageRevision.Ground.TRANSPOSED)
+        self.submit(tenant)
+        self.submit(landlord)
 
     def forage(self) -> None:
         adjuster = self.adjuster

@@ -10,6 +10,7 @@ from django.db.models import ProtectedError
 
 from policies.formats.facts import checked, in_words
 from policies.models import AcreageLine, AcreageRevision, Unit, User
+from policies.models.attribution import attributed
 from policies.models.locks import mark_policy_changed
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.dates import acreage_report_due
@@ -18,6 +19,7 @@ from policies.provisions.basic.insurability import stated
 from policies.provisions.basic.numbers import plain
 from policies.provisions.wording import day
 
+from .grounds import Revision, objection
 from .records import PolicyFile, load_file
 from .season import UNIT_DATES, restate, restate_unit, stated_by
 
@@ -25,7 +27,7 @@ Ground = AcreageRevision.Ground
 Change = tuple[AcreageLine, str]
 REPORTED = (
     *("field", "farm", "tract", "type", "practice", "acres", "share", "planted_on"),
-    *("approved_yield", "prevented", "planting_was_prevented"),
+    *("approved_yield", "prevented", "planting_was_prevented", "unreported"),
 )
 PREVENTED_GROUNDS = (Ground.IN_TIME, Ground.OUR_ERROR, Ground.TRANSPOSED)
 OLDEST_STAND_YEARS = 40
@@ -46,10 +48,7 @@ def check_line(line: AcreageLine) -> None:
         errors["approved_yield"] = f"{crop.name} is insured in dollars, and has no approved yield."
     if line.approved_yield is not None and not 0 <= line.approved_yield <= 10**6:
         errors["approved_yield"] = "That is not a possible yield."
-    if line.prevented and ClaimKind.PREVENTED not in crop.rules.claim_kinds:
-        errors["prevented"] = f"{crop.name} has no prevented planting coverage."
-    if line.prevented and line.planted_on:
-        errors["planted_on"] = "Acreage that was prevented from being planted has no planting date."
+    errors |= _prevented_errors(line) if line.prevented else {}
     years = 1 if "final_planting_date" in crop.date_names else OLDEST_STAND_YEARS
     if line.planted_on and not 0 <= policy.crop_year - line.planted_on.year <= years:
         errors["planted_on"] = f"{day(line.planted_on)} is not in crop year {policy.crop_year}."
@@ -59,6 +58,17 @@ def check_line(line: AcreageLine) -> None:
         questions = crop.insurability.questions
         checked(questions, stated(questions, line.answers))
         checked(crop.line, {**stated(crop.line, line.answers), "id": "A", "type": "A", "acres": 1})
+
+
+def _prevented_errors(line: AcreageLine) -> dict[str, str]:
+    crop, errors = line.unit.policy.provisions, {}
+    if ClaimKind.PREVENTED not in crop.rules.claim_kinds:
+        errors["prevented"] = f"{crop.name} has no prevented planting coverage."
+    elif line.unreported:
+        errors["prevented"] = "Prevented acreage that was not reported has no cover (BP 6(d)(2))."
+    if line.planted_on:
+        errors["planted_on"] = "Acreage that was prevented from being planted has no planting date."
+    return errors
 
 
 def check_lines_of(unit: Unit, lines: list[AcreageLine]) -> None:
@@ -142,12 +152,15 @@ def save_line(line: AcreageLine, *, by: User, ground: str = "") -> AcreageLine:
     followers = follow_share(before, line, others) if before else []
     check_lines_of(unit, [*others, line])
     if change := describe_revision(before, line) if before else "":
-        _record_revisions([(line, change), *followers], by=by, ground=ground)
-    elif not before and adding_is_a_revision(unit):
-        _record_revisions([(line, f"added, with {plain(line.acres)} acres")], by=by, ground=ground)
-    line.save()
+        _revise(before, line, [(line, change), *followers], by=by, ground=ground)
+    elif not before and not line.unreported and adding_is_a_revision(unit):
+        added = f"added, with {plain(line.acres)} acres"
+        _revise(None, line, [(line, added)], by=by, ground=ground)
+    with attributed(by, ground=ground):
+        line.save()
+        following = AcreageLine.objects.filter(pk__in=[other.pk for other, _ in followers])
+        following.update(share=line.share)
     restate(line, stated_by(before), stated_by(line))
-    AcreageLine.objects.filter(pk__in=[other.pk for other, _ in followers]).update(share=line.share)
     mark_policy_changed(unit.policy_id, "The acreage report was changed")
     return line
 
@@ -155,9 +168,10 @@ def save_line(line: AcreageLine, *, by: User, ground: str = "") -> AcreageLine:
 @transaction.atomic
 def remove_line(line: AcreageLine, *, by: User, ground: str) -> None:
     change = f"removed, with its {plain(line.acres)} acres"
-    _record_revisions([(line, change)], by=by, ground=ground)
+    _revise(line, None, [(line, change)], by=by, ground=ground)
     try:
-        line.delete()
+        with attributed(by, ground=ground):
+            line.delete()
     except ProtectedError:
         raise ValidationError(
             f"{line} has field records, so it stays. The adjuster can determine it to be 0 acres."
@@ -165,10 +179,18 @@ def remove_line(line: AcreageLine, *, by: User, ground: str) -> None:
     mark_policy_changed(line.unit.policy_id, "The acreage report was changed")
 
 
-def _record_revisions(changes: list[Change], *, by: User, ground: str) -> None:
+def _revise(
+    before: AcreageLine | None,
+    after: AcreageLine | None,
+    changes: list[Change],
+    *,
+    by: User,
+    ground: str,
+) -> None:
     lines = [line for line, _ in changes]
     unit, added = lines[0].unit, [line for line in lines if not line.pk]
-    due = reporting_date(load_file(unit.policy_id), unit, *added)
+    file = load_file(unit.policy_id)
+    due = reporting_date(file, unit, *added)
     is_late = bool(due and unit.policy.county.today() > due)
     if due and is_late and ground in ("", Ground.IN_TIME):
         message = f"The acreage reporting date was {day(due)}. A revision now needs a ground."
@@ -176,6 +198,8 @@ def _record_revisions(changes: list[Change], *, by: User, ground: str) -> None:
     if is_late and any(line.prevented for line in lines) and ground not in PREVENTED_GROUNDS:
         message = "Prevented acreage can be revised only for an error (BP 6(d)(2)(ii))."
         raise ValidationError({"ground": message})
+    if message := objection(ground, Revision(file, before, after)):
+        raise ValidationError({"ground": f"That ground does not hold. {message}"})
     for line, change in changes:
         AcreageRevision.objects.create(
             unit=unit, field=line.label, change=change, ground=ground or Ground.IN_TIME, made_by=by

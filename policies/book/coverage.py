@@ -15,7 +15,7 @@ from policies.provisions.basic.worksheet import Cited
 from policies.provisions.wording import day
 from policies.terms.county_terms import Terms, value_labels
 
-from .acreage import reporting_date
+from .determining import Timeliness, timeliness
 from .records import PolicyFile
 
 NEEDED_DATES = ("final_planting_date", "acreage_reporting_date", "attachment_date")
@@ -76,14 +76,17 @@ def _by_farm(lines: list[AcreageLine]) -> dict[str, Decimal]:
 
 
 def _report_status(file: PolicyFile, unit: Unit, clock: Clock) -> str:
-    received, due = unit.acreage_reported_on, reporting_date(file, unit)
+    received, (verdict, due) = unit.acreage_reported_on, timeliness(file, unit, clock)
+    decided = f". {unit.report_decision}" if unit.report_decision else ""
+    if verdict is Timeliness.NEVER_REPORTED:
+        return f"Never reported (BP 6(f)){decided}"
     if not received:
-        return "Acreage report not yet received" + (f"; due {day(due)}" if due else "")
+        return "Acreage report not yet received" + (f"; due {day(due)}" if due else "") + decided
     if not due:
         return f"Acreage report received {day(received)}"
-    on_time = received <= clock.last_timely(clock.instant(due)).date()
-    verdict = "on time" if on_time else f"late: it was due {day(due)} (BP 6(f))"
-    return f"Acreage report received {day(received)}, {verdict}"
+    late = f"late: it was due {day(due)} (BP 6(f))"
+    words = late if verdict is Timeliness.LATE else "on time"
+    return f"Acreage report received {day(received)}, {words}{decided}"
 
 
 def missing_terms(terms: Terms) -> list[str]:

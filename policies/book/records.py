@@ -26,7 +26,7 @@ from policies.provisions.basic.insurability import Ending, Insurability, Plantin
 from policies.provisions.basic.keys import CaseKeys, LineKeys, with_facts
 from policies.provisions.basic.numbers import total
 from policies.provisions.basic.story import Event, EventKind, Scope, ending_among
-from policies.terms.county_terms import Terms, TermsBook
+from policies.terms.county_terms import Place, Terms, TermsBook
 
 RowT = TypeVar("RowT")
 
@@ -59,6 +59,17 @@ class PolicyFile:
     def all_lines(self) -> list[AcreageLine]:
         return [line for unit in self.units for line in self.lines[unit.pk]]
 
+    @property
+    def place(self) -> Place:
+        return self.policy.county, self.policy.crop, self.policy.crop_year
+
+    def forget(self) -> None:
+        """After its records were changed in memory."""
+        self.book.forget()
+        self._standings.clear()
+        for name in ("all_lines", "edition", "valid_contracts"):
+            vars(self).pop(name, None)
+
     def unit(self, unit_id: int) -> Unit:
         return next(unit for unit in self.units if unit.pk == unit_id)
 
@@ -68,12 +79,11 @@ class PolicyFile:
         return [self.unit(lead), *(each for each in self.units if each.combined_with_id == lead)]
 
     def terms_for(self, crop_type: CropType, practice: Practice) -> Terms:
-        policy = self.policy
-        place = (policy.county, policy.crop, policy.crop_year)
-        return self.book.terms(place, policy.plan, crop_type, practice)
+        return self.book.terms(self.place, self.policy.plan, crop_type, practice)
 
     def terms(self, line: AcreageLine) -> Terms:
-        return self.terms_for(line.type, line.practice)
+        grown = line.determined
+        return self.terms_for(grown.type, grown.practice)
 
     def latest_date(self, unit: Unit, name: str) -> date | None:
         found = [self.terms(line).date(name) for line in self.lines[unit.pk]]
@@ -134,7 +144,7 @@ class PolicyFile:
             dates=terms.dates,
             answers=line.answers,
             county_values=terms.values,
-            planted=line.planted_on,
+            planted=line.determined.planted_on,
             replanted=min(replanted, default=None),
             prevented=line.prevented,
             application_accepted=self.policy.application_accepted_on,
@@ -173,7 +183,7 @@ class PolicyFile:
             **self.header(),
             **elections_of(self.policy),
             **given({"share": lines[0].share if lines else 1}),
-            "types": {self.terms(line).name: self.terms(line).for_case for line in lines},
+            "types": {terms.name: terms.for_case for terms in self._terms_in_play(lines)},
             "lines": [self._reported_line(line, several=len(units) > 1) for line in lines],
         }
         if len(units) > 1:
@@ -190,6 +200,11 @@ class PolicyFile:
             case["contracts"] = self._contracts([e for e in elsewhere if self.is_contracted(e)])
         return with_facts(CaseKeys(), case)
 
+    def _terms_in_play(self, lines: list[AcreageLine]) -> list[Terms]:
+        misreported = [line for line in lines if line.misreported]
+        as_reported = [self.terms_for(line.type, line.practice) for line in misreported]
+        return [*map(self.terms, lines), *as_reported]
+
     def is_contracted(self, line: AcreageLine) -> bool:
         trait = self.crop.contract_trait
         return bool(trait and self.terms(line).setting.has(trait) and not self.standing(line).bars)
@@ -202,20 +217,23 @@ class PolicyFile:
                 "production": total(each.production for each in contracts if not each.acres),
                 "acres_elsewhere": total(line.acres for line in elsewhere),
                 "expected_elsewhere": total(
-                    line.acres * (line.approved_yield or 0) for line in elsewhere
+                    line.acres * (line.determined.approved_yield or 0) for line in elsewhere
                 ),
             }
         )
 
     def _reported_line(self, line: AcreageLine, *, several: bool) -> LineKeys:
-        standing = self.standing(line)
+        standing, grown = self.standing(line), line.determined
+        is_corrected = line.misreported and line.misreported.corrects_acres_and_share
         keys = {
             "id": line_id(line, several=several),
             "type": self.terms(line).name,
             "acres": line.acres,
+            "reported_acres": 0 if line.unreported and not is_corrected else None,
             "share": line.share,
-            "approved_yield": line.approved_yield,
-            "planted": line.planted_on,
+            "approved_yield": grown.approved_yield,
+            "planted": grown.planted_on,
+            "reported": self._misreported(line) or None,
             "prevented": line.prevented or None,
             "planting_was_prevented": line.planting_was_prevented or None,
             "insured_from": standing.begins and standing.begins.date,
@@ -224,6 +242,18 @@ class PolicyFile:
             "record": f"line-{line.pk}",
         }
         return cast(LineKeys, stated(self.crop.line, {**line.answers, **given(keys)}))
+
+    def _misreported(self, line: AcreageLine) -> dict[str, Any]:
+        """What was reported and found to be otherwise, unless that is simply corrected."""
+        if not line.misreported or line.misreported.is_corrected:
+            return {}
+        grown, reported_type = line.determined, self.terms_for(line.type, line.practice).name
+        pairs = {
+            "type": (reported_type, self.terms(line).name),
+            "approved_yield": (line.approved_yield, grown.approved_yield),
+            "planted": (line.planted_on, grown.planted_on),
+        }
+        return given({name: said for name, (said, found) in pairs.items() if said != found})
 
 
 def line_id(line: AcreageLine, *, several: bool) -> str:
@@ -245,9 +275,11 @@ def load_files(policy_ids: Collection[int]) -> dict[int, PolicyFile]:
         policy.county = counties[policy.county_id]
     book = TermsBook((policy.county, policy.crop, policy.crop_year) for policy in policies)
 
-    units = list(Unit.objects.filter(policy__in=policy_ids).order_by("number"))
+    of_policies = Unit.objects.filter(policy__in=policy_ids).select_related("late_report")
+    units = list(of_policies.order_by("number"))
     units_by_id = {unit.pk: unit for unit in units}
-    lines = list(AcreageLine.objects.filter(unit__in=list(units_by_id)).order_by("pk"))
+    of_units = AcreageLine.objects.filter(unit__in=list(units_by_id)).select_related("misreport")
+    lines = list(of_units.order_by("pk"))
     types = CropType.objects.in_bulk({line.type_id for line in lines})
     practices = Practice.objects.in_bulk({line.practice_id for line in lines})
     for line in lines:

@@ -15,6 +15,7 @@ from policies.formats.facts import as_validation_error
 from policies.formats.parsing import fold
 from policies.formats.uploads import Upload, store
 from policies.models import Policy, Policyholder, ProcessorContract, Unit, WrittenAgreement
+from policies.models.attribution import attributed
 from policies.models.locks import mark_changed, mark_policy_changed
 from policies.provisions import CROPS, CaseError, check_elections
 from policies.provisions.basic.dates import Period, Setting
@@ -22,9 +23,12 @@ from policies.provisions.basic.rules import CAT_COVERAGE
 from policies.provisions.wording import day
 
 from .acreage import check_lines_of
+from .losses import losses_on
 from .records import PolicyFile, elections_of, load_file
 
 FEW_MATCHES = 300
+# The one ground for changing elections after sales closing.
+ERROR_CORRECTED = "error_corrected"
 COVERAGE_STEP = Decimal("0.05")
 COVERAGE_LEVELS = [CAT_COVERAGE + COVERAGE_STEP * step for step in range(8)]
 
@@ -51,6 +55,7 @@ def search(policies: QuerySet[Policy], text: str) -> QuerySet[Policy]:
 
 
 @transaction.atomic
+@attributed()
 def save_policyholder(holder: Policyholder) -> Policyholder:
     if holder.wants_reminders and not holder.email:
         raise ValidationError({"email": "Reminders need an email address."})
@@ -99,11 +104,13 @@ def elections_close(file: PolicyFile) -> date | None:
 
 
 @transaction.atomic
+@attributed()
 def save_policy(policy: Policy, *, corrects_an_error: bool = False) -> Policy:
     check_policy(policy)
     policy.validate_constraints()
     if policy.pk:
         before = load_file(policy.pk)
+        _check_move(before, policy)
         closing = elections_close(before)
         elected = ("plan", "catastrophic", "coverage_level", "price_percent")
         changed = any(getattr(before.policy, name) != getattr(policy, name) for name in elected)
@@ -118,9 +125,24 @@ def save_policy(policy: Policy, *, corrects_an_error: bool = False) -> Policy:
             unit.policy = policy
             if fault := _structure_fault(unit):
                 raise ValidationError({"catastrophic": f"{unit}: {fault}"})
-    policy.save()
+    with attributed(ground=ERROR_CORRECTED if corrects_an_error else ""):
+        policy.save()
     mark_policy_changed(policy.pk, "The policy was edited")
     return policy
+
+
+def _check_move(before: PolicyFile, policy: Policy) -> None:
+    """An approved claim stays with the county, the year and the insured that it was for."""
+    fixed = ("crop_year", "county", "crop", "policyholder")
+    moved = [name for name in fixed if getattr(before.policy, name) != getattr(policy, name)]
+    if not moved:
+        return
+    if any(losses_on(unit).has_an_approval for unit in before.units):
+        message = "A claim on this policy has been approved, so this can no longer be changed."
+        raise ValidationError(dict.fromkeys(moved, message))
+    if any(line.shared_land_id for line in before.all_lines):
+        message = "Its land is linked to a companion policy. Remove that link first."
+        raise ValidationError(dict.fromkeys(moved, message))
 
 
 def _options(policy: Policy) -> dict[str, Any]:
@@ -145,11 +167,23 @@ def check_unit(unit: Unit) -> None:
         raise ValidationError({"divided_by": f"{crop.name} has no optional units by type."})
 
 
+def check_new_structure(unit: Unit, was: str) -> None:
+    is_divided = unit.structure == Unit.Structure.OPTIONAL != was
+    if unit.pk and is_divided and (cause := losses_on(unit).first_cause):
+        message = (
+            f"A cause of loss is on file: {cause}. A unit cannot be made optional after that "
+            "(BP 25(b)(2) and 34)."
+        )
+        raise ValidationError({"structure": message})
+
+
 @transaction.atomic
+@attributed()
 def save_unit(unit: Unit) -> Unit:
     check_unit(unit)
     unit.validate_constraints()
     if unit.pk:
+        check_new_structure(unit, Unit.objects.values_list("structure", flat=True).get(pk=unit.pk))
         try:
             check_lines_of(unit, list(unit.lines.select_related("type", "practice")))
         except ValidationError as error:
@@ -161,23 +195,35 @@ def save_unit(unit: Unit) -> Unit:
 
 
 @transaction.atomic
+@attributed()
 def combine_units(*, lead: Unit, others: list[Unit]) -> None:
     """Optional units with no separate production records are settled as one."""
     for unit in [lead, *others] if others else []:
         if unit.structure != Unit.Structure.OPTIONAL or unit.policy_id != lead.policy_id:
             raise ValidationError(f"{unit} is not an optional unit of this policy.")
+        if unit.is_denied:
+            raise ValidationError(f"Liability on {str(unit).lower()} was denied.")
         if unit.combined_with_id not in (None, lead.pk) or (
             unit != lead and unit.combined.exists()
         ):
             raise ValidationError(f"{unit} is already combined with another unit.")
         if unit.finally_adjusted_on and unit != lead and unit.combined_with_id is None:
             raise ValidationError(f"{unit} has already been settled on its own.")
-    lead.combined.update(combined_with=None)
-    Unit.objects.filter(pk__in=[unit.pk for unit in others]).update(combined_with=lead)
+    kept = [unit.pk for unit in others]
+    parted = lead.combined.exclude(pk__in=kept)
+    settled_with = losses_on(lead).settled_with if parted else ()
+    if settled := next((unit for unit in parted if unit.pk in settled_with), None):
+        raise ValidationError(
+            f"{settled} has been settled as one with unit {lead.number}, so they stay combined "
+            "(BP 6(i) and 25(b)(2))."
+        )
+    parted.update(combined_with=None)
+    Unit.objects.filter(pk__in=kept).update(combined_with=lead)
     mark_policy_changed(lead.policy_id, "Optional units were combined or separated")
 
 
 @transaction.atomic
+@attributed()
 def save_paper(paper: ProcessorContract | WrittenAgreement, *, copy: Upload | None) -> None:
     if isinstance(paper, ProcessorContract) and not (paper.acres or paper.production):
         raise ValidationError({"acres": "A contract states its acres, its production, or both."})
@@ -189,6 +235,7 @@ def save_paper(paper: ProcessorContract | WrittenAgreement, *, copy: Upload | No
 
 
 @transaction.atomic
+@attributed()
 def renew(policy: Policy) -> Policy:
     """The same elections and units in the next crop year. Acreage is reported afresh."""
     units = list(policy.units.all())

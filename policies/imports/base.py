@@ -7,12 +7,12 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
-import pghistory
 from django.db import connection, transaction
 
 from policies.formats.rows import UnreadableError
 from policies.formats.spreadsheets import as_text, unguarded
 from policies.models import Role, User
+from policies.models.attribution import attributed
 
 MOST_FAULTS_KEPT = 2000
 MOST_PREVIEW_ROWS = 20
@@ -84,8 +84,7 @@ class Importer(ABC):
 
     def run(self, *, dry_run: bool = False) -> Outcome:
         """A dry run does the same work and undoes it, so its counts and faults are real."""
-        author = {"user": self.by.pk if self.by else None, "via": "import"}
-        with transaction.atomic(), pghistory.context(**author):
+        with transaction.atomic(), attributed(self.by, via="import", reason=self.file_name):
             with connection.cursor() as cursor:
                 cursor.execute("SELECT pg_advisory_xact_lock(%s)", [IMPORT_LOCK])
             try:

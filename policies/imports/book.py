@@ -10,7 +10,7 @@ from typing import Any
 from django.db import models
 from django.utils import timezone
 
-from policies.book import acreage, underwriting
+from policies.book import acreage, slips, underwriting
 from policies.formats.facts import Fact, facts_asked, flattened
 from policies.formats.parsing import fold, read_code
 from policies.models import (
@@ -105,6 +105,7 @@ class BookImporter(SheetImporter):
             column_of(AcreageLine, "approved_yield", "aph", "aph yield"),
             *(column_of(AcreageLine, name) for name in list(LINE)[4:]),
             *fact_columns([*ELECTIONS.values(), *ANSWERS.values()]),
+            column_of(AcreageLine, "unreported"),
         ]
 
     def load(self) -> None:
@@ -234,7 +235,9 @@ class BookImporter(SheetImporter):
     def _unit(self, row: SheetRow, policy: Policy) -> Unit:
         key, values = (id(policy), unpadded(row.need("unit_number"))), row.pick(**UNIT)
         if unit := self.units.get(key):
+            was = unit.structure
             self._update(unit, values)
+            underwriting.check_new_structure(unit, was)
         else:
             unit = Unit(policy=policy, number=row.values["unit_number"], **values)
             self.units[key] = self._add(unit)
@@ -252,7 +255,7 @@ class BookImporter(SheetImporter):
         line = siblings.get(_place(*place.values()))
         if line and self._is_spoken_for(line):
             raise CellError("field", f"{line} of {unit} is on an earlier row too.")
-        values = {**row.pick(**LINE), "acres": row.need("acres")}
+        values = {**row.pick(**LINE, unreported="unreported"), "acres": row.need("acres")}
         values["type"], values["practice"] = self.lookups.type_and_practice(
             row, crop, may_add=False
         )
@@ -265,6 +268,8 @@ class BookImporter(SheetImporter):
         else:
             line = AcreageLine(unit=unit, **place, **values)
         acreage.check_line(line)
+        if not before or id(line) in self.changed:
+            self.question(row, slips.beyond_nature(line))
         others = [each for each in siblings.values() if each is not line]
         if before:
             self._revise(line, acreage.describe_revision(before, line))
@@ -342,7 +347,7 @@ class BookImporter(SheetImporter):
         if unit:
             values |= {"unit_number": unit.number, **{name: getattr(unit, name) for name in UNIT}}
         if line:
-            names = (*LINE, "farm", "tract", "field", "type", "practice")
+            names = (*LINE, "farm", "tract", "field", "type", "practice", "unreported")
             values |= {name: getattr(line, name) for name in names}
             values |= written_facts(ANSWERS[policy.crop], line.answers)
         return cls.in_order(values)

@@ -11,7 +11,7 @@ from policies.models.locks import mark_changed
 from policies.provisions import CROPS
 from policies.provisions.basic.dates import DATE_NAMES
 from policies.provisions.basic.numbers import plain
-from policies.terms import county_terms
+from policies.terms import county_terms, slips
 
 from .columns import Column, column_of, fact_columns, written_facts
 from .lookups import CROP_YEAR, PLAN_CODES, Lookups, code_column, read_crop, read_plan, read_state
@@ -82,6 +82,8 @@ class CountyDatesImporter(SheetImporter):
                 elif differs:
                     changed.append(found)
                     found.save()
+                if differs:
+                    self.question(row, slips.of_values(found.provisions, found.values))
                 change = "new" if found is blank else "changed" if differs else "unchanged"
                 self.count(f"{change} county terms")
                 if self.wants_rows:

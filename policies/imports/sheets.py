@@ -177,6 +177,11 @@ class SheetImporter(Importer):
             raise ValueError("It is empty, and is needed.")
         return None
 
+    def question(self, row: SheetRow, slips: Iterable[str]) -> None:
+        """The row is taken, since it might be true."""
+        for slip in slips:
+            self.note(f"Check line {row.line}. {slip}")
+
     @contextmanager
     def checking(self, row: SheetRow, **columns: str) -> Iterator[None]:
         """Turn a row's objections into faults. `columns` names those that differ from a field."""

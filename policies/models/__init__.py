@@ -6,10 +6,12 @@ from .book import (
     Policy,
     Policyholder,
     ProcessorContract,
+    SharedLand,
     Unit,
     WrittenAgreement,
 )
 from .counties import County
+from .determinations import LateReport, Misreport
 from .imports import ImportFile, ImportJob
 from .office import ClosingDay, EditionPin, InterestRate, Office
 from .season import FieldEvent, FieldPart
@@ -32,6 +34,8 @@ __all__ = [
     "ImportFile",
     "ImportJob",
     "InterestRate",
+    "LateReport",
+    "Misreport",
     "Offer",
     "Office",
     "Policy",
@@ -41,6 +45,7 @@ __all__ = [
     "QualityTable",
     "Receipt",
     "Role",
+    "SharedLand",
     "Unit",
     "User",
     "WrittenAgreement",

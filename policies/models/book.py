@@ -1,6 +1,8 @@
 """The book of business."""
 
+from datetime import date
 from decimal import Decimal
+from typing import TYPE_CHECKING, NamedTuple
 
 from django.contrib.postgres.indexes import GinIndex
 from django.contrib.postgres.search import SearchVector, SearchVectorField
@@ -18,6 +20,9 @@ from .columns import crop_choices, document, fraction, holds, measured, money, t
 from .counties import County
 from .staff import User
 from .terms import CropType, Practice, describe
+
+if TYPE_CHECKING:
+    from .determinations import LateReport, Misreport
 
 NOT_NEGATIVE = [MinValueValidator(0)]
 
@@ -246,10 +251,32 @@ class Unit(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("unit", args=[self.pk])
 
+    @property
+    def report_decision(self) -> "LateReport | None":
+        return getattr(self, "late_report", None)
+
+    @property
+    def is_denied(self) -> bool:
+        return bool(self.report_decision and not self.report_decision.is_accepted)
+
     def carrier_id(self, claim_kind: str) -> int:
         """The unit on which a claim for this one is settled. Only an indemnity is ever combined."""
         lead = self.combined_with_id if claim_kind == ClaimKind.INDEMNITY else None
         return lead or self.pk
+
+
+class SharedLand(models.Model):
+    """One field, on which companion policies each insure a share."""
+
+    def __str__(self) -> str:
+        return f"Shared land {self.pk}"
+
+
+class Grown(NamedTuple):
+    type: CropType
+    practice: Practice
+    planted_on: date | None
+    approved_yield: Decimal | None
 
 
 @tracked(indexed="unit")
@@ -269,6 +296,10 @@ class AcreageLine(models.Model):
         "planted late, because an insured cause prevented planting in time", default=False
     )
     answers = document()
+    unreported = models.BooleanField("found by us, and never reported", default=False)
+    shared_land = models.ForeignKey(
+        SharedLand, models.PROTECT, null=True, blank=True, related_name="lines", db_index=False
+    )
     # A summary of its events for programs that read these columns. No rule reads them.
     replanted_on = models.DateField(null=True, blank=True)
     ending = models.CharField(
@@ -291,7 +322,12 @@ class AcreageLine(models.Model):
         indexes = [
             models.Index(
                 fields=["farm", "tract", "field"], condition=~models.Q(farm=""), name="land"
-            )
+            ),
+            models.Index(
+                fields=["shared_land"],
+                condition=models.Q(shared_land__isnull=False),
+                name="companions",
+            ),
         ]
 
     def __str__(self) -> str:
@@ -305,6 +341,23 @@ class AcreageLine(models.Model):
     def type_name(self) -> str:
         return describe(self.type, self.practice)
 
+    @property
+    def misreported(self) -> "Misreport | None":
+        return getattr(self, "misreport", None)
+
+    @property
+    def determined(self) -> Grown:
+        """As reported, but for what a finding says otherwise."""
+        reported = Grown(self.type, self.practice, self.planted_on, self.approved_yield)
+        if not (found := self.misreported):
+            return reported
+        stated = {name: getattr(found, name) for name in Grown._fields}
+        return reported._replace(**{n: value for n, value in stated.items() if value is not None})
+
+    @property
+    def reported_acres(self) -> Decimal:
+        return Decimal(0) if self.unreported else self.acres
+
 
 class AcreageRevision(models.Model):
     class Ground(models.TextChoices):
@@ -314,6 +367,7 @@ class AcreageRevision(models.Model):
         NO_LOSS = "no_loss", "With consent: no cause of loss has occurred (BP 6(d)(1))"
         APPRAISED = "appraised", "With consent: appraised at 90% of its yield or more (BP 6(d)(1))"
         MEASURED = "measured", "Measurement requested by the reporting date (BP 6(d)(3))"
+        TAKEN_BACK = "taken_back", "An earlier revision is taken back"
         IMPORTED = "imported", "Imported from the office's own file"
         ANSWERED = "answered", "A blank, filled in to answer a question on the claim"
 

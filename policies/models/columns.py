@@ -29,6 +29,12 @@ def fraction(label: str | None = None, **options: Any) -> Any:
     return models.DecimalField(label, max_digits=5, decimal_places=4, **options)
 
 
+def is_fraction(column: "models.Field[Any, Any]") -> bool:
+    return (
+        isinstance(column, models.DecimalField) and column.max_digits - column.decimal_places == 1
+    )
+
+
 def document(default: Callable[[], Any] = dict) -> Any:
     """JSON in which a Decimal or a date is stored as its text, never as a float."""
     return models.JSONField(default=default, blank=True, encoder=DjangoJSONEncoder)

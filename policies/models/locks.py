@@ -1,15 +1,27 @@
 """Locking a policy for a change, and marking its units so that claims can catch up."""
 
+from collections.abc import Collection
+
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from . import Policy, Unit
+from . import AcreageLine, Policy, Unit
+
+
+def lock_policies(policy_ids: Collection[int]) -> None:
+    """With their companions, to which field work is copied."""
+    land = AcreageLine.objects.filter(unit__policy__in=policy_ids).values("shared_land")
+    companions = AcreageLine.objects.filter(shared_land__in=land).values("unit__policy")
+    wanted = Policy.objects.filter(pk__in=policy_ids).values("pk").union(companions)
+    policies = Policy.objects.filter(pk__in=wanted).select_for_update(no_key=True)
+    locked = list(policies.order_by("pk").values_list("pk", flat=True))
+    units = Unit.objects.filter(policy__in=locked).select_for_update(no_key=True)
+    list(units.order_by("pk").values_list("pk"))
 
 
 def lock_policy(policy_id: int) -> None:
     """Every write takes this lock first. One unit's case can depend on its neighbours'."""
-    for rows in (Policy.objects.filter(pk=policy_id), Unit.objects.filter(policy_id=policy_id)):
-        list(rows.select_for_update(no_key=True).order_by("pk").values_list("pk"))
+    lock_policies([policy_id])
 
 
 def mark_changed(units: QuerySet[Unit], reason: str) -> None:

@@ -66,10 +66,12 @@ class Coded(models.Model):
         return [f"{self.period.label} planted", *words] if self.period else words
 
 
+@tracked()
 class CropType(Coded):
     holder = "type"
 
 
+@tracked()
 class Practice(Coded):
     holder = "practice"
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-import pghistory
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -14,6 +13,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.cache import add_never_cache_headers
 
 from policies.models import Conflict, Office, Policy, Role, Unit, User
+from policies.models.attribution import attributed
 from policies.models.locks import lock_policy
 
 ViewT = TypeVar("ViewT", bound=Callable[..., Any])
@@ -73,7 +73,7 @@ class AccessMiddleware:
             raise PermissionDenied(f"This page is not for {request.user.role}s.")
         if request.method in ("GET", "HEAD"):
             return None
-        with transaction.atomic(), pghistory.context(user=request.user.pk, via="page"):
+        with transaction.atomic(), attributed(request.user, via="page"):
             response: HttpResponseBase = view(request, *args, **kwargs)
             return response
 

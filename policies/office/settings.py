@@ -8,6 +8,7 @@ from django.db import transaction
 
 from policies.formats.facts import as_validation_error
 from policies.models import ClosingDay, County, EditionPin, InterestRate, Office, Unit
+from policies.models.attribution import attributed
 from policies.models.locks import mark_changed
 from policies.provisions import CROPS, CaseError
 from policies.provisions.basic.clock import Clock
@@ -53,6 +54,7 @@ def _touch(entry: ClosingDay | EditionPin | InterestRate) -> None:
 
 
 @transaction.atomic
+@attributed()
 def add_entry(entry: ClosingDay | EditionPin | InterestRate) -> None:
     if isinstance(entry, InterestRate) and entry.starts != half_year_of(entry.starts):
         raise ValidationError({"starts": "A rate starts on January 1 or July 1."})
@@ -66,6 +68,7 @@ def add_entry(entry: ClosingDay | EditionPin | InterestRate) -> None:
 
 
 @transaction.atomic
+@attributed()
 def remove_entry(entry: ClosingDay | EditionPin | InterestRate) -> None:
     entry.delete()
     _touch(entry)

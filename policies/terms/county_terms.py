@@ -25,6 +25,7 @@ from policies.models import (
     QualityTable,
     Unit,
 )
+from policies.models.attribution import attributed
 from policies.models.counties import ALL_COUNTIES
 from policies.models.locks import mark_changed
 from policies.models.terms import describe
@@ -66,6 +67,7 @@ def seed_types_and_practices() -> None:
 
 
 @transaction.atomic
+@attributed()
 def set_traits(row: CropType | Practice, traits: list[str]) -> None:
     row.traits, row.traits_checked = traits, True
     row.save()
@@ -150,14 +152,10 @@ class TermsBook:
         self._state_wide = dict(everywhere.values_list("state", "pk"))
         self._rows: dict[tuple[int, str, int], list[CountyTerms]] = defaultdict(list)
         county_ids = [county.pk for county in counties] + list(self._state_wide.values())
-        for row in CountyTerms.objects.filter(
-            county__in=county_ids, withdrawn=False, **scope
-        ).select_related("type", "practice"):
+        rows = CountyTerms.objects.filter(county__in=county_ids, **scope)
+        for row in rows.select_related("type", "practice"):
             self._rows[row.county_id, row.crop, row.crop_year].append(row)
-        self._pins = {
-            (pin.state, pin.crop, pin.crop_year): pin.edition
-            for pin in EditionPin.objects.filter(**scope)
-        }
+        self.pins = list(EditionPin.objects.filter(**scope))
         codes = {county.code for county in counties if county.code}
         self._offers = {
             (o.state, o.county_code, o.crop, o.crop_year, o.plan, o.type_code, o.practice_code): o
@@ -172,10 +170,17 @@ class TermsBook:
 
     def rows(self, place: Place) -> list[CountyTerms]:
         """The state's rows for all counties, then the county's own."""
+        return [row for row in self.rows_ever(place) if not row.withdrawn]
+
+    def rows_ever(self, place: Place) -> list[CountyTerms]:
         county, crop, year = place
         state_wide = self._state_wide.get(county.state, 0)
         own = self._rows[county.pk, crop, year]
         return own if state_wide == county.pk else self._rows[state_wide, crop, year] + own
+
+    def forget(self) -> None:
+        """After its rows were changed in memory."""
+        self._resolved.clear()
 
     def terms(self, place: Place, plan: str, crop_type: CropType, practice: Practice) -> Terms:
         key = (place[0].pk, *place[1:], plan, crop_type.pk, practice.pk)
@@ -222,9 +227,12 @@ class TermsBook:
         return Terms(crop, name, setting, edition, rows, dates, values, structures)
 
     def _edition(self, crop: Crop, setting: Setting) -> int | None:
+        place = (setting.state, crop.key, setting.crop_year)
+        for pin in self.pins:
+            if (pin.state, pin.crop, pin.crop_year) == place:
+                return pin.edition
         try:
-            pinned = self._pins.get((setting.state, crop.key, setting.crop_year))
-            return pinned or crop.edition_in(setting).year
+            return crop.edition_in(setting).year
         except CaseError:
             return None
 
@@ -275,6 +283,7 @@ def units_under(rows: Iterable[CountyTerms]) -> QuerySet[Unit]:
 
 
 @transaction.atomic
+@attributed()
 def save_terms(rows: list[CountyTerms]) -> None:
     for row in rows:
         try:
@@ -308,6 +317,7 @@ def same(first: Any, second: Any) -> bool:
 
 
 @transaction.atomic
+@attributed()
 def copy_forward(rows: QuerySet[CountyTerms]) -> int:
     """Copy rows to the next crop year, unconfirmed, where that year has none of its own."""
     identity = ("county_id", "crop", "plan", "type_id", "practice_id")

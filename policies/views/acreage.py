@@ -6,10 +6,11 @@ from django.urls import reverse
 
 from policies.book import acreage, underwriting
 from policies.book.records import load_file
+from policies.book.slips import slips_in
 from policies.forms import book as forms
 from policies.models import AcreageLine, Unit
 from policies.office.access import EVERYONE, Request, allow, policy_to_edit, unit_to_edit
-from policies.web.pages import form_page, posted
+from policies.web.pages import form_page, posted, question
 
 
 @allow(*EVERYONE)
@@ -38,6 +39,7 @@ def edit_unit(request: Request, pk: int) -> HttpResponse:
         subject=unit.policy,
         back=unit.policy,
         edits=True,
+        asks_why=True,
     )
 
 
@@ -48,6 +50,7 @@ def edit_line(request: Request, pk: int, line_id: int | None = None) -> HttpResp
 
     def save(form: forms.LineForm) -> str | None:
         acreage.save_line(line, by=request.user, ground=form.cleaned_data.get("ground", ""))
+        question(request, slips_in(line))
         return request.path if "another" in request.POST else None
 
     return form_page(
@@ -59,6 +62,7 @@ def edit_line(request: Request, pk: int, line_id: int | None = None) -> HttpResp
         back=unit.policy,
         done="The field is on the acreage report.",
         edits=bool(line_id),
+        asks_why=bool(line_id) or acreage.adding_is_a_revision(unit),
         other_button=None if line_id else ("another", "Save and add another"),
         link=line_id and ("Remove this field", reverse("line-remove", args=[pk, line_id])),
     )
@@ -76,4 +80,5 @@ def remove_line(request: Request, pk: int, line_id: int) -> HttpResponse:
         subject=unit.policy,
         back=unit.policy,
         button="Remove",
+        asks_why=True,
     )

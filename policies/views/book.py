@@ -21,6 +21,8 @@ from policies.forms import book as forms
 from policies.models import (
     AcreageLine,
     AcreageRevision,
+    LateReport,
+    Misreport,
     Policy,
     Policyholder,
     ProcessorContract,
@@ -159,6 +161,7 @@ def edit_policy(request: Request, pk: int) -> HttpResponse:
         subject=instance.policyholder,
         back=instance,
         edits=True,
+        asks_why=True,
     )
 
 
@@ -188,6 +191,8 @@ def policy_history(request: Request, pk: int) -> HttpResponse:
         (Policy, {"pgh_obj": pk}),
         (Unit, {"policy": pk}),
         (AcreageLine, {"unit__in": units}),
+        (Misreport, {"line__unit__in": units}),
+        (LateReport, {"unit__in": units}),
         (ProcessorContract, {"policy": pk}),
         (WrittenAgreement, {"policy": pk}),
     )
@@ -208,6 +213,7 @@ def edit_paper(request: Request, pk: int, kind: str, paper_id: int | None = None
         subject=instance,
         back=instance,
         edits=bool(paper_id),
+        asks_why=bool(paper_id),
     )
 
 

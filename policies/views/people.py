@@ -89,6 +89,7 @@ def edit_policyholder(request: Request, pk: int | None = None) -> HttpResponse:
         title="Edit the policyholder" if pk else "Add a policyholder",
         back=holder or "policies",
         edits=bool(pk),
+        asks_why=bool(pk),
     )
 
 

@@ -26,13 +26,13 @@ from policies.provisions import CROPS
 from policies.provisions.basic.case import Plan
 from policies.provisions.basic.dates import DATE_NAMES
 from policies.provisions.wording import dollars, plural
-from policies.terms import county_terms
+from policies.terms import county_terms, slips
 from policies.terms.counties import county_key, suggest_counties
 from policies.terms.impact import impact_of
 from policies.web.forms import ConfirmForm
 from policies.web.history import history
 from policies.web.lists import DayColumn, Filters, PickColumn, YearFilter, list_page
-from policies.web.pages import editable, form_page, posted
+from policies.web.pages import editable, form_page, posted, question
 from policies.web.season_chart import Span, lay_out
 
 MOST_EDITED_AT_ONCE = 2000
@@ -159,7 +159,9 @@ def _change_terms(
 
     def save(form: Any) -> Any:
         rows = changed_rows()
-        if "accept" not in request.POST and (impact := impact_of(rows)).moves:
+        impact = None if "accept" in request.POST else impact_of(rows)
+        question(request, slips.of_rows(rows))
+        if impact and impact.moves:
             preview["impact"] = impact
             raise ValidationError([])
         county_terms.save_terms(rows)
@@ -203,6 +205,7 @@ def edit_terms(request: Request, pk: int) -> HttpResponse:
         subject=row,
         back=row,
         edits=True,
+        asks_why=True,
     )
 
 
@@ -239,6 +242,7 @@ def edit_many(request: Request) -> HttpResponse:
         title=f"Edit {count:,} rows: {CROPS[crop].name} {year}",
         lead="What you fill in goes to every row. What you leave blank stays as it is.",
         back=reverse("terms-list", query={"crop": crop, "crop_year": year}),
+        asks_why=True,
     )
 
 

@@ -16,6 +16,7 @@ from policies.formats import parsing
 from policies.formats.facts import Fact
 from policies.formats.uploads import PDF, PICTURES_AND_PDF, Upload, inspect_upload
 from policies.models import County
+from policies.models.columns import is_fraction
 from policies.provisions.basic.numbers import Measure, plain
 from policies.provisions.wording import percent
 from policies.terms.counties import find_county
@@ -186,7 +187,7 @@ def for_column(column: models.Field[Any, Any], **options: Any) -> forms.Field | 
         return None
     same = {name: getattr(plain, name) for name in ("label", "help_text", "required", "initial")}
     if isinstance(column, models.DecimalField):
-        if column.max_digits - column.decimal_places == 1:
+        if is_fraction(column):
             return PercentField(**same)
         digits = column.max_digits - column.decimal_places
         return NumberField(places=column.decimal_places, digits=digits, **same)

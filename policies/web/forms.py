@@ -17,6 +17,8 @@ from policies.provisions.basic.numbers import Measure
 
 from .fields import fact_field, for_column
 
+WHY = "why"
+
 
 def _is_unusual(field: forms.BoundField) -> bool:
     is_filled = field.value() not in (None, "", False, [])
@@ -51,8 +53,20 @@ class Styled(forms.BaseForm):
         helper = FormHelper()
         helper.form_tag, helper.disable_csrf, helper.include_media = False, True, False
         helper.render_hidden_fields = True
-        helper.layout = Layout(*self.sections())
+        sections = self.sections()
+        if not any(WHY in section.fields for section in sections):
+            sections.append(Section("", WHY))
+        helper.layout = Layout(*sections)
         return helper
+
+    def ask_why(self) -> None:
+        self.fields[WHY] = forms.CharField(
+            label="Why it is changed, and what shows it",
+            help_text="After a loss, the claim's reviewer and its report are given this.",
+            max_length=300,
+            required=False,
+            widget=forms.Textarea({"rows": 2}),
+        )
 
     def keep_only(self, names: Iterable[str], *, of: Iterable[str]) -> None:
         for name in set(of) - set(names):

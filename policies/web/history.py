@@ -1,6 +1,6 @@
 """Who changed what, read from the tables that the history triggers fill."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -10,10 +10,21 @@ from django.db import models
 from django.utils import timezone
 
 from policies.models import User
-from policies.provisions.wording import day, shown_time
+from policies.models.columns import is_fraction
+from policies.provisions.wording import day, percent, shown_time
 
 VERBS = {"insert": "Entered", "update": "Changed", "delete": "Removed"}
-UNSHOWN = {"id", "imported", "sha256", "filing", "entered_at", "thumbnail", "file", "copy"}
+UNSHOWN = {
+    "id",
+    "imported",
+    "sha256",
+    "filing",
+    "entered_at",
+    "thumbnail",
+    "file",
+    "copy",
+    "copy_of",
+}
 
 
 @dataclass(frozen=True)
@@ -34,11 +45,11 @@ def history(*subjects: tuple[type[models.Model], dict[str, Any]]) -> list[Change
             state = dict(_values(event))
             found.append((model, event, previous.get(event.pgh_obj_id, {}), state))
             previous[event.pgh_obj_id] = state
-    names = _Names()
+    names = Names()
     changes = [
         Change(
             at=event.pgh_created_at,
-            who=_author(event.pgh_context or {}, names),
+            who=author(event.pgh_context or {}, names),
             what=f"{VERBS[event.pgh_label]} {model._meta.verbose_name}",
             details=_details({} if event.pgh_label == "delete" else before, after, names),
         )
@@ -47,23 +58,40 @@ def history(*subjects: tuple[type[models.Model], dict[str, Any]]) -> list[Change
     return sorted(changes, key=lambda change: change.at)[::-1]
 
 
-class _Names(dict[tuple[Any, int], str]):
+def differences(
+    before: models.Model | None, after: models.Model, columns: Collection[str], names: "Names"
+) -> list[str]:
+    """Some columns of a row, as they changed or as they were first entered."""
+    return _details(
+        dict(_values(before, columns)) if before else {}, dict(_values(after, columns)), names
+    )
+
+
+class Names(dict[tuple[Any, int], str]):
+    """Records by model and id, each looked up once."""
+
     def __missing__(self, key: tuple[Any, int]) -> str:
         model, pk = key
         self[key] = str(model._default_manager.filter(pk=pk).first() or f"#{pk}")
         return self[key]
 
 
-def _author(context: dict[str, Any], names: _Names) -> str:
+def author(context: dict[str, Any], names: Names) -> str:
     person = names[User, context["user"]] if context.get("user") else "Windrow"
     return person if context.get("via", "page") == "page" else f"{person}, by {context['via']}"
 
 
-def _values(event: models.Model) -> Iterator[tuple[str, Any]]:
+def _is_shown(field: "models.Field[Any, Any]", columns: Collection[str]) -> bool:
+    if columns:
+        return field.attname in columns
+    return not field.name.startswith("pgh_") and field.name not in UNSHOWN
+
+
+def _values(event: models.Model, columns: Collection[str] = ()) -> Iterator[tuple[str, Any]]:
     for field in event._meta.concrete_fields:
-        value = getattr(event, field.attname)
-        if field.name.startswith("pgh_") or field.name in UNSHOWN:
+        if not _is_shown(field, columns):
             continue
+        value = getattr(event, field.attname)
         if isinstance(value, dict):
             yield from ((name.replace("_", " "), each) for name, each in value.items())
         elif isinstance(value, list) and all(isinstance(each, str | int) for each in value):
@@ -72,11 +100,13 @@ def _values(event: models.Model) -> Iterator[tuple[str, Any]]:
             yield str(field.verbose_name), (field.related_model, value)
         elif field.choices and value:
             yield str(field.verbose_name), dict(field.flatchoices).get(value, value)
+        elif is_fraction(field) and value:
+            yield str(field.verbose_name), percent(value)
         else:
             yield str(field.verbose_name), value
 
 
-def _details(before: dict[str, Any], after: dict[str, Any], names: _Names) -> list[str]:
+def _details(before: dict[str, Any], after: dict[str, Any], names: Names) -> list[str]:
     def shown(value: Any) -> str:
         if isinstance(value, tuple):
             return names[value]

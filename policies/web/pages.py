@@ -1,7 +1,8 @@
 """The one way in which a form is shown, checked and carried out."""
 
+import hashlib
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from django import forms
@@ -11,16 +12,34 @@ from django.db import models, transaction
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render, resolve_url
 
+from policies.models.attribution import attributed
 from policies.office.access import OUTBOX_HEADER, Request
 
-from .forms import Styled
+from .forms import WHY, Styled
 from .idempotency import earlier_answer, keep_answer
 
 FormT = TypeVar("FormT", bound=Styled)
 ModelT = TypeVar("ModelT", bound=models.Model)
 
 UNPROCESSABLE = 422
+AS_TYPED = "as_typed"
 NOT_CONTENT = ("csrfmiddlewaretoken", "seen")
+
+
+class QuestionedError(Exception):
+    """What was typed might be a slip. The form comes back, to be corrected or confirmed."""
+
+    def __init__(self, slips: list[str]) -> None:
+        self.slips = slips
+        self.token = hashlib.sha256(repr(slips).encode()).hexdigest()[:16]
+
+
+def question(request: HttpRequest, slips: Iterable[str]) -> None:
+    """For a form's `save`. An entry that a phone sends by itself is left for review to ask."""
+    doubt = QuestionedError(list(dict.fromkeys(slips)))
+    is_unattended = request.headers.get(OUTBOX_HEADER) == "background"
+    if doubt.slips and not is_unattended and request.POST.get(AS_TYPED) != doubt.token:
+        raise doubt
 
 
 def posted(request: HttpRequest) -> dict[str, Any]:
@@ -44,14 +63,18 @@ def form_page(
     button: str = "Save",
     done: str = "",
     edits: bool = False,
+    asks_why: bool = False,
     template: str = "form.html",
     **context: Any,
 ) -> HttpResponse:
     """`save` calls a service and returns where to go next, or None for `back`.
 
     With `edits`, the form is refused if what it started from has changed since it was opened.
+    With `asks_why`, it takes a reason, which the history keeps with the change.
     """
     seen = form.fingerprint() if edits else ""
+    if asks_why:
+        form.ask_why()
     if form.is_bound:
         key = _request_key(request)
         if key and (answer := earlier_answer(request.user, key)):
@@ -60,8 +83,11 @@ def form_page(
             form.add_error(None, _conflict(form))
         if form.is_valid():
             try:
-                with transaction.atomic():
+                why = form.cleaned_data.pop(WHY, "")
+                with transaction.atomic(), attributed(reason=why):
                     location = resolve_url(save(form) or back)
+            except QuestionedError as doubt:
+                context["doubt"] = doubt
             except ValidationError as error:
                 form.absorb(error)
             else:
@@ -76,6 +102,7 @@ def form_page(
         "button": button,
         "back_url": resolve_url(back),
         "seen": seen,
+        "as_typed": request.POST.get(AS_TYPED, ""),
         "once": secrets.token_hex(16),
     }
     refused = form.is_bound and OUTBOX_HEADER in request.headers

@@ -40,7 +40,7 @@ function showBanner(waiting, needsSignIn) {
 
 function entryRow(entry, needsSignIn, discard) {
   const typed = entry.fields
-    .filter(([name, value]) => value && !/csrf|once|seen|shown|drawn|position|taken_at/.test(name))
+    .filter(([name, value]) => value && !/csrf|once|seen|shown|as_typed|drawn|position|taken_at/.test(name))
     .map(([name, value]) => `${name.replaceAll("_", " ")}: ${value.name ?? value}`);
   const actions = [
     entry.refusal && element("a", { href: `${entry.url}#entry-${entry.id}` }, "Correct it"),

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 
 from policies.book import underwriting
 from policies.models import ProcessorContract
+from policies.models.locks import mark_policy_changed
 
 
 @pytest.fixture
@@ -86,7 +87,7 @@ def test_a_unit_that_had_a_preliminary_payment_is_not_paid_again_with_another(of
     lead, other = (office.unit(policy=policy, structure="optional") for _ in range(2))
     for unit in (lead, other):
         office.notice(unit)
-        office.harvest(unit, 100)
+        office.harvest(unit, 40000)
     office.submit(other)
     office.approve(other)
     underwriting.combine_units(lead=lead, others=[other])
@@ -113,7 +114,10 @@ def test_units_paid_as_one_and_then_parted_are_not_paid_again(office, pair):
         office.harvest(unit, harvested)
     office.submit(lead)
     assert office.approve(lead).approved == 100_000  # (80,000 - 60,000) cwt x $5
-    underwriting.combine_units(lead=lead, others=[])
+    with pytest.raises(ValidationError, match="they stay combined"):
+        underwriting.combine_units(lead=lead, others=[])
+    lead.combined.update(combined_with=None)  # as the first release let it be done
+    mark_policy_changed(lead.policy_id, "Parted")
     assert office.due(lead) == -100_000
     with pytest.raises(ValidationError, match="has been paid with unit 1"):
         office.submit(other)

@@ -29,7 +29,7 @@ def test_nothing_due_closes_the_claim_with_a_report_and_no_payment(office):
 def test_the_submitter_cannot_approve(office):
     unit = office.unit()
     office.notice(unit)
-    office.harvest(unit, 100)
+    office.harvest(unit, 30000)
     office.submit(unit, by=office.supervisor)
     assert (
         "You submitted"
@@ -225,10 +225,10 @@ def test_an_exception_must_be_explained_before_approval(office):
     assert attempt(supervisor, url("claim-approve", second), note="Two scales.").status_code == 302
 
 
-def test_the_same_land_paid_under_another_policy_is_flagged(office):
-    units = []
+def test_the_same_land_paid_under_another_unit_is_flagged(office):
+    units, policy = [], office.policy()
     for _ in range(2):
-        units.append(unit := office.unit("cabbage", {"farm": "12", "tract": "7"}))
+        units.append(unit := office.unit("cabbage", {"farm": "12", "tract": "7"}, policy=policy))
         office.notice(unit)
         office.harvest(unit, 30000)
         office.submit(unit)

@@ -5,12 +5,12 @@ from datetime import date
 
 from django.urls import URLResolver, get_resolver, reverse
 
-from appraisals import consents, events
+from appraisals import adjustments, consents, events
 from appraisals.evidence import add_evidence
-from appraisals.models import Answer, Consent
+from appraisals.models import Adjustment, Answer, Consent
 from claims import lifecycle, review
 from claims.models import CalendarFeed, LateFinding
-from policies.book import underwriting
+from policies.book import determining, underwriting
 from policies.formats.uploads import Upload
 from policies.models import (
     Agent,
@@ -21,6 +21,7 @@ from policies.models import (
     FieldPart,
     ImportJob,
     InterestRate,
+    Misreport,
     ProcessorContract,
     WrittenAgreement,
 )
@@ -62,14 +63,17 @@ _RULES = [
         "production-many production-strike consent-new consent-letter evidence evidence-new "
         "thumbnail sign claim claim-new claim-dates claim-submit claim-recall claim-withdraw "
         "claim-finish claim-defer claim-stop-waiting answer-take-back "
+        "misreport misreport-remove line-unreported adjustment-new adjustment-strike "
+        "companion-link companion-unlink "
         "event-new event-remove part-new part part-remove "
         "claim-reopen claim-file case frozen-case report report-pdf denial",
     ),
     (
         {SUPERVISOR},
-        "claim-approve claim-return claim-deny claim-refer payment payment-postpone assign",
+        "claim-approve claim-return claim-deny claim-refer payment payment-postpone assign "
+        "late-report",
     ),
-    ({SUPERVISOR, OTHER_SUPERVISOR}, "queue-next dashboard payments"),
+    ({SUPERVISOR, OTHER_SUPERVISOR}, "queue-next dashboard payments adjustments"),
     (
         {ADMINISTRATOR},
         "terms-new terms-edit terms-edit-many terms-copy terms-missing counties county-edit "
@@ -123,7 +127,13 @@ def addresses(office, unit):
     part = events.save_part(FieldPart(line=line, acres=10), by=office.adjuster)
     event = FieldEvent(unit=unit, line=line, kind="standing", on=date(2026, 8, 5))
     events.record_event(event, by=office.adjuster)
+    why = {"clause": "BP 15(c)", "reason": "Hail was excluded.", "evidence": "The exclusion form"}
+    adjustment = Adjustment(unit=unit, kind="amount", claim_kind="indemnity", amount=-100, **why)
+    adjustments.record_adjustment(adjustment, by=office.adjuster)
+    misreport = Misreport(line=line, approved_yield=700, reason="The packer's sheets")
+    determining.save_misreport(misreport, by=office.adjuster)
     by_path = {
+        "adjustments": adjustment,
         "parts": part,
         "events": event,
         "answers": Answer.objects.create(unit=unit, key="k", words="No", given_by=office.adjuster),

@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from policies.models import AcreageRevision, Policy, Policyholder
 from tests.office import words
-from tests.pages import refusal, send
+from tests.pages import questioned, refusal, send
 
 
 @pytest.fixture
@@ -131,14 +131,9 @@ def test_a_line_shows_the_clause_that_makes_it_uninsurable_and_is_left_out(
     unit = office.unit(crop)
     office.notice(unit)
     assert "Insurable" in policy_page(staff, unit)
-    page = words(
-        send(
-            staff,
-            reverse("line-edit", args=[unit.pk, office.field(unit).pk]),
-            ground="our_error",
-            **answer,
-        )
-    )
+    form = reverse("line-edit", args=[unit.pk, office.field(unit).pk])
+    (questioned if crop == "canola" else send)(staff, form, ground="our_error", **answer)
+    page = policy_page(staff, unit)
     assert "Not insurable" in page
     assert clause in page
     assert office.due(unit) == 0

@@ -38,11 +38,13 @@ def production_to_count(rules: AnyRules, acreages: list[AnyAcreage]) -> list[Any
         harvests = [each for each in own[acreage.id] if _is_harvest(each.lot)]
         set_aside.update(map(id, superseded(rules, acreage, appraisals, harvests)))
         pooled = [each for each in own[None] if each.type == acreage.type]
-        if question := rules.unanswered(acreage, own[acreage.id] + pooled):
-            rules.sheet.open_questions.append(question)
-        elif not acreage.floor:
-            standing = [each for each in own[acreage.id] + pooled if id(each) not in set_aside]
-            rules.sheet.open_questions += _acres_unaccounted_for(rules, acreage, standing)
+        standing = [each for each in own[acreage.id] + pooled if id(each) not in set_aside]
+        unanswered = rules.unanswered(acreage, own[acreage.id] + pooled)
+        unaccounted = (
+            [] if acreage.floor else list(_acres_unaccounted_for(rules, acreage, standing))
+        )
+        rules.sheet.open_questions += [unanswered] if unanswered else unaccounted
+        rules.sheet.unaccounted += unaccounted
     _require_uninsured_appraisal(rules, acreages, lots)
     return [production for production in lots if id(production) not in set_aside]
 

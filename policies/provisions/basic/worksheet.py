@@ -134,6 +134,8 @@ class Worksheet:
     # What the lots count for by type, and the insured's share of any value above the guarantee.
     counted: dict[str, Decimal] = field(default_factory=dict)
     surplus: Decimal = NO_DOLLARS
+    # Those of the open questions that are about acreage with no production on file.
+    unaccounted: list[str] = field(default_factory=list)
 
     def step(
         self,

@@ -1,9 +1,11 @@
 """The facts of a made-up season, and a policy on which they are entered through the services."""
 
+import tempfile
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time
 from decimal import Decimal
+from pathlib import Path
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -15,11 +17,17 @@ from claims import answers, lifecycle
 from claims.settling.cases import reckon
 from claims.settling.checks import Checks, Weight
 from claims.upkeep.refresh import current_dossier
+from policies.book import acreage, determining, underwriting
 from policies.book.records import load_file
-from policies.models import FieldEvent, FieldPart, Unit
+from policies.imports.base import Source
+from policies.imports.book import BookImporter
+from policies.models import FieldEvent, FieldPart, Misreport, Unit
+from policies.models.attribution import attributed
 from policies.provisions.basic.questions.unknowns import Typed, Who
+from tests.office import CROPS
 
 REPORTED = date(2026, 5, 30)
+HIGHER_YIELD = Decimal("1.25")
 STOPS = (Weight.STOPS_SUBMISSION, Weight.STOPS_APPROVAL)
 
 
@@ -115,7 +123,81 @@ class Farm:
         stored = Finding.objects.filter(line__unit=unit, line__field=name).first()
         self.office.find(unit, name, facts={**(stored.facts if stored else {}), **facts})
 
+    # Changes to what was insured
+
+    def other_yield(self, line):
+        """Up by a quarter, or back down."""
+        usual = CROPS[self.policy.crop][3]
+        if not usual:
+            raise ValidationError("It has no yield.")
+        return usual * HIGHER_YIELD if line.approved_yield == usual else Decimal(usual)
+
+    def revise_yield(self, unit, by):
+        line = self.office.field(unit)
+        line.approved_yield = self.other_yield(line)
+        acreage.save_line(line, by=by, ground="our_error")
+
+    def import_yield(self, unit, by):
+        line, policy = self.office.field(unit), unit.policy
+        row = {
+            "policyholder": policy.policyholder.name,
+            "policy_number": policy.number,
+            "crop_year": policy.crop_year,
+            "state": policy.county.state,
+            "county": policy.county.name,
+            "crop": policy.crop,
+            "unit_number": unit.number,
+            "field": line.field,
+            "type": line.type.code,
+            "practice": line.practice.code,
+            "acres": line.acres,
+            "approved_yield": self.other_yield(line),
+        }
+        with tempfile.TemporaryDirectory() as folder:
+            sheet = Path(folder) / "book.csv"
+            sheet.write_text(f"{','.join(row)}\n{','.join(map(str, row.values()))}\n")
+            assert not BookImporter([Source(sheet, sheet.name)], by=by).run().faults
+
+    def find_yield(self, unit, by):
+        line = self.office.field(unit, "B")
+        if line.misreported:
+            determining.remove_misreport(line.misreported, by=by)
+        else:
+            found = Misreport(
+                line=line, approved_yield=self.other_yield(line) / 2, reason="Records"
+            )
+            determining.save_misreport(found, by=by)
+
+    def rename(self, unit, by):
+        holder = unit.policy.policyholder
+        holder.name += " Jr"
+        with attributed(by):
+            underwriting.save_policyholder(holder)
+
+    def assign(self, unit, by):
+        unit.policy.assignee = "" if unit.policy.assignee else "A Bank"
+        with attributed(by):
+            underwriting.save_policy(unit.policy)
+
+    def combine(self, _, by):
+        with attributed(by):
+            underwriting.combine_units(lead=self.unit(0), others=[self.unit(1)])
+
+    def part(self, _, by):
+        with attributed(by):
+            underwriting.combine_units(lead=self.unit(0), others=[])
+
     # Claims
+
+    def payee(self):
+        policy = self.unit(0).policy
+        return policy.policyholder.name, policy.assignee
+
+    def worth(self, place):
+        """Whether the unit has a claim, what that comes to, and who would be paid."""
+        claim, reckoning, _ = self.reckon(place)
+        sheet = claim and reckoning.sheet
+        return bool(claim), sheet and sheet.amount_due, self.payee()
 
     def reckon(self, place):
         """A unit's indemnity claim, its reckoning and what stops it; or three Nones."""

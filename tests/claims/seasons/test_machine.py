@@ -30,9 +30,9 @@ from claims.upkeep.refresh import refresh_changed
 from claims.upkeep.sweep import sweep
 from claims.views.lists import GROUPS
 from claims.visibility import claims_of
-from policies.book import underwriting
+from policies.models import Role
 
-from .facts import Fact, Farm
+from .facts import HIGHER_YIELD, Fact, Farm
 
 pytestmark = pytest.mark.slow
 
@@ -50,14 +50,18 @@ PLANS = [*((crop, "") for crop in GUARANTEED), ("canola", "RP")]
 EVENTS = ["harvested", "harvested", "destroyed", "torn_out", "other_use", "abandoned", "grazed"]
 
 units, fields = st.sampled_from([0, 0, 0, 1]), st.sampled_from("AB")
+EDITS = ["revise_yield", "import_yield", "find_yield", "rename", "assign", "combine", "part"]
+edits = st.tuples(st.sampled_from(EDITS), st.sampled_from([0, 0, 0, 1]))
 tenths, choices = st.sampled_from([0, 2, 5, 8, 13]), st.integers(0, 50)
 
 
 class Season(RuleBasedStateMachine):
-    def __init__(self, office, clock, reached):
+    def __init__(self, office, clock, reached, supervisors):
         super().__init__()
-        self.reached = reached
+        self.reached, self.supervisors = reached, supervisors
         self.office, self.clock, self.facts, self.farm = office, clock, [], None
+        # Since the loss: by unit, who changed the amount or the payee.
+        self.authors = {0: set(), 1: set()}
         self.undone = transaction.atomic()
         self.undone.__enter__()
         clock.move_to(START)
@@ -164,24 +168,50 @@ class Season(RuleBasedStateMachine):
 
     # The office
 
-    @rule(unit=units, choice=choices)
-    def answer_and_settle(self, unit, choice):
+    @rule(unit=units, choice=choices, meddling=st.none() | edits)
+    def answer_and_settle(self, unit, choice, meddling):
+        """Each supervisor tries in turn, the team's own first. One may change it in review."""
         claim = _answer_all(self.farm, unit, choice)
         if claim and claim.is_settled:
             lifecycle.reopen(claim, reason="A correction")
-        if claim and self.farm.tries(
+        if not claim or not self.farm.tries(
             self.office.submit, self.farm.unit(unit), accepts_lateness=True
         ):
-            _answer_all(self.farm, unit, choice)
-            if self.farm.tries(self.office.approve, self.farm.unit(unit), note="Explained."):
-                self.reached["corrections" if claim.was_approved else "approvals"] += 1
-            else:
-                lifecycle.recall(claim)
+            return
+        _answer_all(self.farm, unit, choice)
+        if meddling:
+            self.edit(unit, meddling)
+        for supervisor in self.supervisors:
+            self.approve(unit, supervisor)
+        if self.farm.reckon(unit)[0].is_in_review:
+            lifecycle.recall(claim)
+        else:
+            self.reached["corrections" if claim.was_approved else "approvals"] += 1
 
-    @rule(together=st.booleans())
-    def combine_or_part(self, together):
-        others = [self.farm.unit(1)] if together else []
-        self.farm.tries(underwriting.combine_units, lead=self.farm.unit(0), others=others)
+    def approve(self, unit, by):
+        claim, reckoning, _ = self.farm.reckon(unit)
+        if not claim.is_in_review:
+            return
+        is_approved = self.farm.tries(
+            self.office.approve, self.farm.unit(unit), by=by, note="Explained."
+        )
+        if by.pk in self.authors[unit]:
+            assert not is_approved, "a supervisor approved what they had changed"
+            self.reached["authors refused"] += 1
+        elif is_approved:
+            submitted = claim.settlements.latest("version")
+            assert submitted.amount_due == reckoning.sheet.amount_due
+            assert self.farm.payee() == _payee_on(submitted)
+
+    @rule(unit=units, edit=edits)
+    def edit(self, unit, edit):
+        """Whose claim it changed is judged from the amounts, and not from Windrow's own list."""
+        how, who = edit
+        by, before = self.supervisors[who], [self.farm.worth(place) for place in (0, 1)]
+        self.farm.tries(getattr(self.farm, how), self.farm.unit(unit), by)
+        for place, (had_a_claim, *worth) in enumerate(before):
+            if had_a_claim and worth != list(self.farm.worth(place)[1:]):
+                self.authors[place].add(by.pk)
 
     @rule(unit=units, deferred=st.booleans())
     def withdraw_or_defer(self, unit, deferred):
@@ -211,7 +241,8 @@ class Season(RuleBasedStateMachine):
         for claim in (each for each in self.claims() if each.approved):
             approved = Settlement.objects.filter(claim=claim, approval__isnull=False)
             lines = {line["record"] for line in approved.latest("version").case["lines"]}
-            assert 0 < claim.approved <= len(lines) * LIABILITY[self.crop] * max(self.price, 1)
+            most = len(lines) * LIABILITY[self.crop] * max(self.price, 1) * HIGHER_YIELD
+            assert 0 < claim.approved <= most
             assert claim.approved == sum(each.amount_due for each in approved)
             paid_for += lines
         assert len(paid_for) == len(set(paid_for))
@@ -353,6 +384,11 @@ def _answer_all(farm, place, choice, given=None, only_those=False):
                 farm.answer(claim, question, option)
 
 
+def _payee_on(settlement):
+    facts = dict(settlement.report["blocks"][1]["rows"])
+    return facts["Insured"], facts.get("Assigned to", "")
+
+
 def _has_its_record(row):
     unit, (duty, _, pk) = row.unit, row.key.partition(":")
     inspected = Inspection.objects.filter(unit=unit).exists()
@@ -373,11 +409,12 @@ def _has_its_record(row):
 
 def test_what_must_always_hold(office, clock):
     reached = Counter()
+    others = [office.user(name, Role.SUPERVISOR) for name in ("second", "third", "fourth")]
 
     @seed(int(os.environ.get("WINDROW_SEED", "1")))
     class Seeded(Season):
         def __init__(self):
-            super().__init__(office, clock, reached)
+            super().__init__(office, clock, reached, [office.supervisor, *others])
 
     how = settings(
         max_examples=int(os.environ.get("WINDROW_SEASONS", "6")),
@@ -390,4 +427,4 @@ def test_what_must_always_hold(office, clock):
     )
     run_state_machine_as_test(Seeded, settings=how)
     print(dict(reached))
-    assert {"approvals", "other orders", "poolings", "blanks"} <= reached.keys()
+    assert {"approvals", "authors refused", "other orders", "poolings", "blanks"} <= reached.keys()

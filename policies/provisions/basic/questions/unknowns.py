@@ -58,6 +58,8 @@ class Home(Enum):
     FINDING = auto()
     LATE_NOTICE = auto()
     PLAN = auto()
+    REPORT_DATE = auto()
+    REPORT_DECISION = auto()
 
 
 class Keep(NamedTuple):

@@ -1,0 +1,140 @@
+"""What was misreported, a late acreage report, and reasoned adjustments."""
+
+from typing import Any
+
+from django import forms
+
+from appraisals.models import Adjustment, Evidence
+from policies.book.records import PolicyFile
+from policies.forms.book import LineForm
+from policies.models import AcreageLine, CropType, Misreport, Practice, Unit
+from policies.provisions.wording import day, trimmed
+from policies.web.fields import BLANK, NumberField, UploadField, choice_field
+from policies.web.forms import Form, ModelForm, Section
+
+from .places import places
+
+Kind = Adjustment.Kind
+AS_REPORTED = "As reported"
+
+
+def _reason(label: str) -> forms.Field:
+    return forms.CharField(label=label, max_length=1000, widget=forms.Textarea({"rows": 3}))
+
+
+def _whose(*, of_a_yield: bool) -> forms.Field:
+    choices = [
+        e for e in Misreport.Whose.choices if of_a_yield or e[0] != Misreport.Whose.INADVERTENT
+    ]
+    return forms.ChoiceField(label="Whose error it was", choices=choices, widget=forms.RadioSelect)
+
+
+class MisreportForm(ModelForm):
+    class Meta(ModelForm.Meta):
+        model = Misreport
+        fields = ["approved_yield", "planted_on", "type", "practice", "whose", "reason"]
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        line: AcreageLine = self.instance.line
+        crop = line.unit.policy.provisions
+        self.fields["whose"] = _whose(of_a_yield=crop.insures_a_yield)
+        if not self.instance.pk:
+            del self.initial["whose"]
+        for name, model in (("type", CropType), ("practice", Practice)):
+            field: Any = self.fields[name]
+            field.queryset = model.objects.filter(crop=crop.key).exclude(pk=getattr(line, name).pk)
+            field.empty_label = f"{AS_REPORTED}: {getattr(line, name)}"
+        planted = self.fields["planted_on"]
+        planted.label = f"{crop.insurability.planted_label} on"
+        planted.help_text = f"If blank, {day(line.planted_on)}." if line.planted_on else ""
+        if crop.insures_a_yield:
+            determined = self.fields["approved_yield"]
+            determined.label = f"Determined yield ({crop.measure.symbol} per acre)"
+            determined.help_text = f"If blank, the {trimmed(line.approved_yield)} reported."
+        else:
+            del self.fields["approved_yield"]
+        if line.prevented:
+            self.keep_only([], of=["planted_on", "type", "practice"])
+
+
+class UnreportedForm(LineForm):
+    def __init__(self, file: PolicyFile, **options: Any) -> None:
+        super().__init__(file, **options)
+        self.keep_only([], of={"ground", "prevented"} & self.fields.keys())
+        self.fields["acres"].label = "Determined acres"
+        self.fields["whose"] = _whose(of_a_yield=False)
+        self.fields["reason"] = _reason("What shows it")
+
+    def sections(self) -> list[Section]:
+        return [*super().sections(), Section("", "whose", "reason")]
+
+
+class LateReportForm(Form):
+    is_accepted = forms.TypedChoiceField(
+        label="Decision",
+        choices=[("True", "Accept the unit as determined"), ("False", "Deny liability on it")],
+        coerce=lambda answer: answer == "True",
+        widget=forms.RadioSelect,
+    )
+    reason = _reason("Reason")
+
+
+class AdjustmentForm(Form):
+    kind = forms.ChoiceField(label="It is of", choices=Kind.choices, widget=forms.RadioSelect)
+    claim_kind = forms.ChoiceField(label="Claim", required=False)
+    way = choice_field([("off", "Take off"), ("add", "Add")], label="Which way", required=False)
+    line = forms.ChoiceField(label="Field", required=False)
+    amount = NumberField(label="Dollars, at the insured's share", places=2, required=False)
+    acres = NumberField(places=2, digits=6, required=False)
+    clause = forms.CharField(max_length=80, help_text="Such as BP 15(c), or 10(b)(2).")
+    reason = _reason("Reason, as the report will give it")
+    evidence = forms.CharField(label="What shows it", max_length=300, required=False)
+    exhibit = forms.ModelChoiceField(
+        Evidence.objects.none(), label="A file of the unit's", empty_label=BLANK, required=False
+    )
+    upload = UploadField(label="Or a new photograph or PDF", required=False)
+
+    def __init__(self, file: PolicyFile, unit: Unit, **options: Any) -> None:
+        super().__init__(**options)
+        self.unit, self.places = unit, places(file, file.lines[unit.pk])
+        fields = [(value, place.label) for value, place in self.places.items()]
+        self.choose("line", fields if len(fields) == 1 else [("", BLANK), *fields])
+        self.choose("claim_kind", [(e.value, e.label) for e in file.crop.rules.claim_kinds])
+        exhibit: Any = self.fields["exhibit"]
+        exhibit.queryset = unit.evidence.order_by("pk")
+        if not exhibit.queryset:
+            del self.fields["exhibit"]
+            self.fields["upload"].label = "A photograph or PDF"
+        for name in ("claim_kind", "way"):
+            self.show_when(name, "kind", [Kind.AMOUNT, Kind.ACRES])
+        self.show_when("line", "kind", [Kind.ACRES, Kind.UNINSURABLE])
+        self.show_when("amount", "kind", [Kind.AMOUNT])
+        self.show_when("acres", "kind", [Kind.ACRES])
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if data.get("kind") in (Kind.AMOUNT, Kind.ACRES) and not data.get("way"):
+            self.add_error("way", "Say whether it is added or taken off.")
+        return data
+
+    def adjustment(self) -> Adjustment:
+        data = self.cleaned_data
+        place = None if data["kind"] == Kind.AMOUNT else self.places.get(data["line"])
+        sign = -1 if data["way"] == "off" else 1
+        return Adjustment(
+            unit=self.unit,
+            line=place.line if place else None,
+            part=place.part if place else None,
+            amount=data["amount"] and sign * data["amount"],
+            acres=data["acres"] and sign * data["acres"],
+            exhibit=data.get("exhibit"),
+            **{name: data[name] for name in ("kind", "claim_kind", "clause", "reason", "evidence")},
+        )
+
+    def sections(self) -> list[Section]:
+        return [
+            Section("", "kind", "claim_kind", "line", "way", "amount", "acres"),
+            Section("", "clause", "reason"),
+            Section("Evidence", "evidence", "exhibit", "upload", note="Give at least one."),
+        ]

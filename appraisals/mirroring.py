@@ -1,0 +1,292 @@
+"""Field work on shared land is done once, and copied to each companion policy's unit.
+
+Each unit keeps records of its own, so that nothing else needs to know of companions. After any
+piece of field work the others are made to match, whichever unit it was done on.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeVar
+
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from policies.book import season
+from policies.models import AcreageLine, FieldEvent, FieldPart, Unit, User
+from policies.models.locks import mark_policy_changed
+from policies.provisions.basic.story import EventKind
+
+from .models import Appraisal, Finding, Inspection, ProductionRecord
+from .summaries import summarize
+
+RowT = TypeVar("RowT", bound=models.Model)
+EntryT = TypeVar("EntryT", Appraisal, ProductionRecord)
+
+# These findings can differ between a landlord and a tenant, so each makes their own.
+OWN_FINDINGS = ("second_crop", "replant")
+SEEN = ("kind", "inspected_on", "growth_stage", "uninsured_causes", "narrative")
+STRUCK = ("struck_at", "struck_by_id", "struck_because")
+# What makes two entries one and the same, where both were typed before the link was made.
+CONTENT = {
+    Appraisal: ("line_id", "kind", "subfield", "acres", "per_acre", "facts"),
+    ProductionRecord: ("line_id", "kind", "quantity", "reference", "dated", "facts"),
+}
+
+
+def companions_of(line: AcreageLine) -> list[AcreageLine]:
+    if not line.shared_land_id:
+        return []
+    others = AcreageLine.objects.filter(shared_land=line.shared_land_id).exclude(pk=line.pk)
+    return list(others.select_related("unit__policy__policyholder").order_by("pk"))
+
+
+def mirrors_of(unit: Unit) -> list["Mirror"]:
+    land = AcreageLine.objects.filter(unit=unit).values("shared_land")
+    theirs = AcreageLine.objects.filter(shared_land__in=land).exclude(unit=unit)
+    others = Unit.objects.filter(pk__in=theirs.values("unit")).select_related("policy__county")
+    return [Mirror(unit, other) for other in others.order_by("pk")]
+
+
+def share(unit: Unit, *, by: User | None) -> None:
+    for mirror in mirrors_of(unit):
+        mirror.reflect(by=by)
+
+
+def family(row: Appraisal | ProductionRecord | Inspection) -> int:
+    """What a record has in common with all its copies."""
+    return row.copy_of_id or row.pk
+
+
+def _copy(row: RowT, **changes: Any) -> RowT:
+    values = {each.attname: getattr(row, each.attname) for each in row._meta.concrete_fields}
+    return type(row)(**{**values, "id": None, **changes})
+
+
+def _update(row: models.Model, **values: Any) -> None:
+    if differing := {name: value for name, value in values.items() if getattr(row, name) != value}:
+        for name, value in differing.items():
+            setattr(row, name, value)
+        row.save(update_fields=list(differing))
+
+
+def _shared_facts(facts: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in facts.items() if name not in OWN_FINDINGS}
+
+
+def _own_facts(facts: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in facts.items() if name in OWN_FINDINGS}
+
+
+def _may_overlap(first: EntryT, second: EntryT) -> bool:
+    return first.line_id == second.line_id or not (first.line_id and second.line_id)
+
+
+class Mirror:
+    """From one unit to one companion. `merging` is for a new link: it adds, and never removes."""
+
+    def __init__(self, source: Unit, target: Unit, *, merging: bool = False) -> None:
+        self.source, self.target, self.merging = source, target, merging
+        self.ours = list(source.lines.order_by("pk"))
+        self.theirs = list(target.lines.order_by("pk"))
+        by_land = {line.shared_land_id: line for line in self.theirs if line.shared_land_id}
+        self.pairs = [
+            (line, by_land[line.shared_land_id])
+            for line in self.ours
+            if line.shared_land_id in by_land
+        ]
+        # The target's own, by the id of the source's.
+        self.lines = {ours.pk: theirs for ours, theirs in self.pairs}
+        self.parts: dict[int | None, int | None] = {None: None}
+        self.inspections: dict[int, int] = {}
+
+    def reflect(self, *, by: User | None) -> None:
+        gone = [part for pair in self.pairs for part in self._divide(*pair)]
+        for ours, theirs in self.pairs:
+            self._find(ours, theirs)
+            self._match_events(ours.field_events.all(), theirs.field_events.all(), theirs)
+            summarize(theirs)
+        self._events_of_the_unit()
+        self._inspect()
+        self._enter(list(self.source.appraisals.all()), list(self.target.appraisals.all()))
+        self._enter(list(self.source.production.all()), list(self.target.production.all()))
+        for part in gone:
+            if not part.production.exists() and not part.adjustments.exists():
+                part.appraisals.update(part=None)
+                part.delete()
+        self.target.workers.add(*filter(None, [by]))
+        mark_policy_changed(self.target.policy_id, "Field work was done on shared land")
+
+    def unshared(self) -> Iterator[ProductionRecord]:
+        """The source's production that may be from the shared land, and cannot be copied."""
+        grown = {(ours.type_id, ours.practice_id) for ours, _ in self.pairs}
+        for record in self.source.production.filter(struck_at=None).order_by("pk"):
+            is_pooled = not record.line_id and (record.type_id, record.practice_id) in grown
+            if (is_pooled or record.line_id in self.lines) and not self._place(record):
+                yield record
+
+    # Parts, findings and events
+
+    def _divide(self, ours: AcreageLine, theirs: AcreageLine) -> list[FieldPart]:
+        """Returns the target's parts that the source no longer has."""
+        own = list(ours.parts.order_by("pk"))
+        twins = {part.name: part for part in theirs.parts.order_by("pk")}
+        names = {part.name for part in own}
+        renamed = [] if self.merging else [e for name, e in twins.items() if name not in names]
+        for part in own:
+            twin = twins.get(part.name) or (renamed.pop(0) if renamed else None)
+            if not twin:
+                twin = _copy(part, line_id=theirs.pk, facts=_shared_facts(part.facts))
+                twin.save()
+            elif self.merging and twin.acres != part.acres:
+                raise ValidationError(f"The two policies give “{part}” different acres.")
+            facts = self._facts(part.facts, twin.facts, part)
+            _update(twin, name=part.name, acres=part.acres, facts=facts)
+            self.parts[part.pk] = twin.pk
+        return renamed
+
+    def _facts(self, ours: dict[str, Any], theirs: dict[str, Any], of: object) -> dict[str, Any]:
+        shared = _shared_facts(ours)
+        if not self.merging:
+            return {**_own_facts(theirs), **shared}
+        if any(theirs.get(name, value) != value for name, value in shared.items()):
+            raise ValidationError(f"The two policies have different findings on “{of}”.")
+        return {**theirs, **shared}
+
+    def _find(self, ours: AcreageLine, theirs: AcreageLine) -> None:
+        finding = Finding.objects.filter(line=ours).first() or Finding()
+        twin = Finding.objects.filter(line=theirs).first() or Finding(line=theirs)
+        acres = finding.acres
+        if self.merging and twin.acres is not None:
+            if acres not in (None, twin.acres):
+                raise ValidationError(f"The two policies determine “{ours}” at different acres.")
+            acres = twin.acres
+        facts = self._facts(finding.facts, twin.facts, ours)
+        if (acres, facts) != (twin.acres, twin.facts):
+            twin.acres, twin.facts = acres, facts
+            twin.save()
+
+    def _match_events(
+        self,
+        ours: models.QuerySet[FieldEvent],
+        theirs: models.QuerySet[FieldEvent],
+        line: AcreageLine | None,
+    ) -> set[str]:
+        """Returns the kinds of which any was added or removed."""
+        left = {(e.part_id, e.kind, e.on, e.at, e.cutting): e for e in theirs}
+        kinds = set()
+        for event in ours:
+            part_id = self.parts[event.part_id]
+            if not left.pop((part_id, event.kind, event.on, event.at, event.cutting), None):
+                _copy(
+                    event, unit_id=self.target.pk, line_id=line and line.pk, part_id=part_id
+                ).save()
+                kinds.add(event.kind)
+        for event in [] if self.merging else left.values():
+            event.delete()
+            kinds.add(event.kind)
+        return kinds
+
+    def _events_of_the_unit(self) -> None:
+        """Only where the two units are the same land. Otherwise each claim asks for itself."""
+        planted = [line for line in (*self.ours, *self.theirs) if not line.prevented]
+        paired = {line.pk for pair in self.pairs for line in pair}
+        if all(line.pk in paired for line in planted):
+            ours = self.source.field_events.filter(line=None)
+            theirs = self.target.field_events.filter(line=None)
+            for kind in self._match_events(ours, theirs, None):
+                season.summarize_unit(self.target, EventKind(kind))
+
+    # Inspections, appraisals and production
+
+    def _inspect(self) -> None:
+        appraised = set(self.source.appraisals.values_list("inspection", "line"))
+        of_the_land = {inspection for inspection, line in appraised if line in self.lines}
+        of_other_land = {inspection for inspection, _ in appraised} - of_the_land
+        theirs = list(self.target.inspections.order_by("pk"))
+        twins = {family(each): each for each in theirs}
+        visits = {(each.kind, each.inspected_on): each for each in theirs}
+        for inspection in self.source.inspections.exclude(pk__in=of_other_land).order_by("pk"):
+            if twin := twins.get(family(inspection)):
+                _update(twin, **{name: getattr(inspection, name) for name in SEEN})
+            elif not (twin := visits.get((inspection.kind, inspection.inspected_on))):
+                whose = {"unit_id": self.target.pk, "insured_agrees": None}
+                twin = _copy(inspection, copy_of_id=family(inspection), **whose)
+                twin.save()
+                self.target.workers.add(inspection.inspector_id)
+            self.inspections[inspection.pk] = twin.pk
+
+    def _place(self, entry: Appraisal | ProductionRecord) -> dict[str, Any]:
+        """The columns that put an entry on the target's acreage. Empty if it belongs on none."""
+        if isinstance(entry, Appraisal):
+            if entry.line_id not in self.lines:
+                return {}
+            return {
+                "line_id": self.lines[entry.line_id].pk,
+                "part_id": self.parts[entry.part_id],
+                "inspection_id": self.inspections[entry.inspection_id],
+            }
+        line = self.lines.get(entry.line_id) if entry.line_id else self._same_pool(entry)
+        if not line or entry.commingled_with:
+            return {}
+        return {
+            "line_id": entry.line_id and line.pk,
+            "part_id": self.parts.get(entry.part_id),
+            "type_id": line.type_id,
+            "practice_id": line.practice_id,
+        }
+
+    def _same_pool(self, record: ProductionRecord) -> AcreageLine | None:
+        """One of the target's fields, if those of its type are the very same as the source's."""
+
+        def pool(lines: Sequence[AcreageLine], like: Any) -> list[AcreageLine]:
+            grown = (like.type_id, like.practice_id)
+            return [e for e in lines if (e.type_id, e.practice_id) == grown and not e.prevented]
+
+        twins = [self.lines.get(line.pk) for line in pool(self.ours, record)]
+        first = twins[0] if twins else None
+        return first if first and set(twins) == set(pool(self.theirs, first)) else None
+
+    def _enter(self, ours: list[EntryT], theirs: list[EntryT]) -> None:
+        twins = {family(each): each for each in theirs}
+        new = []
+        for entry in sorted(ours, key=lambda each: each.pk):
+            place, twin = self._place(entry), twins.pop(family(entry), None)
+            if twin:
+                self._follow(entry, twin, place)
+            elif place and not entry.struck_at:
+                new.append(_copy(entry, unit_id=self.target.pk, copy_of_id=family(entry), **place))
+        if self.merging and new:
+            new = self._not_typed_twice(new, [e for e in twins.values() if not e.struck_at])
+        if new:
+            type(new[0]).objects.bulk_create(new)
+            self.target.workers.add(*{each.entered_by_id for each in new if each.entered_by_id})
+
+    def _follow(self, entry: EntryT, twin: EntryT, place: dict[str, Any]) -> None:
+        if entry.struck_at and not twin.struck_at:
+            _update(twin, **{name: getattr(entry, name) for name in STRUCK})
+        if isinstance(entry, Appraisal):
+            if place and not self.merging:
+                _update(twin, part_id=place["part_id"], relation=entry.relation)
+        elif entry.replaced_by_import:
+            _update(twin, replaced_by_import=True)
+
+    def _not_typed_twice(self, copies: list[EntryT], theirs: list[EntryT]) -> list[EntryT]:
+        """What both units hold already becomes one record. Two different sets would add up."""
+
+        def content(entry: EntryT) -> list[object]:
+            return [getattr(entry, name) for name in CONTENT[type(entry)]]
+
+        shared = {None, *(line.pk for line in self.lines.values())}
+        left = [each for each in theirs if each.line_id in shared]
+        new = []
+        for copy in copies:
+            if twin := next((each for each in left if content(each) == content(copy)), None):
+                left.remove(twin)
+                _update(twin, copy_of_id=copy.copy_of_id)
+            else:
+                new.append(copy)
+        if any(_may_overlap(copy, own) for copy in new for own in left):
+            raise ValidationError(
+                f"Both policies have {new[0]._meta.verbose_name_plural} of their own on this land, "
+                "which differ and would add up. Strike out one set first."
+            )
+        return new

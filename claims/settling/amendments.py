@@ -1,0 +1,295 @@
+"""The changes to what a claim rests on, read from the history that the triggers write.
+
+Every way in is caught alike: a form, an import, the API or a program.
+"""
+
+import json
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from django.db import connection, models
+
+from claims.dossier import Dossiers
+from claims.models import Claim, Notice
+from policies.book.acreage import REPORTED
+from policies.book.records import PolicyFile
+from policies.models import (
+    AcreageLine,
+    CountyTerms,
+    CropType,
+    EditionPin,
+    Misreport,
+    Policy,
+    Policyholder,
+    Practice,
+    ProcessorContract,
+    Unit,
+    WrittenAgreement,
+)
+from policies.provisions.basic.case import ClaimKind
+from policies.provisions.basic.dates import DATE_NAMES
+from policies.terms.county_terms import YEARS_OWN
+
+Row = dict[str, Any]
+Model = type[models.Model]
+# A column, and a key within it if it holds JSON.
+Fact = tuple[str, str]
+# A table, one of its columns, and a value of that column.
+Subject = tuple[Model, str, object]
+
+
+def _columns(model: Model, *names: str) -> tuple[str, ...]:
+    return tuple(each.attname for each in model._meta.concrete_fields if each.name in names)
+
+
+WATCHED: dict[Model, tuple[str, ...]] = {
+    Policyholder: ("name", "address"),
+    Policy: (
+        "policyholder_id",
+        "crop_year",
+        "county_id",
+        "plan",
+        "catastrophic",
+        "coverage_level",
+        "price_percent",
+        "elections",
+        "application_accepted_on",
+        "premium_owed",
+        "assignee",
+    ),
+    ProcessorContract: (
+        "acres",
+        "production",
+        "price",
+        "signed_on",
+        "received_on",
+        "lacks_control",
+        "own_processor",
+        "facilities_inspected",
+    ),
+    WrittenAgreement: ("terms", "approved_on"),
+    Unit: ("structure", "acreage_reported_on", "combined_with_id"),
+    AcreageLine: _columns(AcreageLine, *REPORTED, "answers"),
+    Misreport: ("approved_yield", "type_id", "practice_id", "planted_on", "whose"),
+    Notice: ("occurred_on", "discovered_on", "discovered_time", "received_at", "confirmed_at"),
+    CountyTerms: (*DATE_NAMES, "values", "withdrawn"),
+    EditionPin: ("edition",),
+    CropType: ("traits",),
+    Practice: ("traits",),
+}
+TERMS = (CountyTerms, EditionPin, CropType, Practice)
+# To add one of these changes nothing that was there before.
+ONLY_WHEN_EDITED = (Policyholder, Policy, Unit, Notice, CropType, Practice)
+PAYEE = {"name", "address", "policyholder_id", "assignee"}
+BLANKS = (None, "")
+
+
+@dataclass(frozen=True)
+class Amendment:
+    """One row as it was and as it became. It is None before it is added, or once it is removed."""
+
+    model: Model
+    before: Row | None
+    after: Row | None
+    event: Row
+
+    @property
+    def key(self) -> str:
+        return f"{self.model._meta.model_name}-{self.event['pgh_id']}"
+
+    @property
+    def row_id(self) -> int:
+        return int(self.event["pgh_obj_id"])
+
+    @property
+    def context(self) -> Row:
+        return self.event["pgh_context"] or {}
+
+    @cached_property
+    def order(self) -> datetime:
+        return datetime.fromisoformat(self.event["pgh_created_at"])
+
+    @cached_property
+    def at(self) -> datetime:
+        """By the application's clock, where that was noted."""
+        return datetime.fromisoformat(self.context["at"]) if "at" in self.context else self.order
+
+    @cached_property
+    def facts(self) -> dict[Fact, tuple[Any, Any]]:
+        """The watched ones that differ, each as it was and as it became."""
+        was, now = self._flat(self.before), self._flat(self.after)
+        pairs = {fact: (was.get(fact), now.get(fact)) for fact in {**was, **now}}
+        return {fact: pair for fact, pair in pairs.items() if pair[0] != pair[1]}
+
+    def _flat(self, row: Row | None) -> dict[Fact, Any]:
+        flat: dict[Fact, Any] = {}
+        for column in WATCHED[self.model] if row else ():
+            assert row
+            if isinstance(row[column], dict):
+                flat |= {(column, key): value for key, value in row[column].items()}
+            else:
+                flat[column, ""] = row[column]
+        return flat
+
+    @property
+    def columns(self) -> set[str]:
+        return {column for column, _ in self.facts}
+
+    def instance(self, row: Row) -> Any:
+        columns = [each for each in self.model._meta.concrete_fields if each.attname in row]
+        return self.model(**{each.attname: each.to_python(row[each.attname]) for each in columns})
+
+    # What kind of change it is
+
+    @property
+    def only_fills_blanks(self) -> bool:
+        if not self.before:
+            return self.model in TERMS
+        is_combined = "combined_with_id" in self.columns
+        return not is_combined and all(was in BLANKS for was, _ in self.facts.values())
+
+    @property
+    def alters_payee(self) -> bool:
+        return self.model in (Policyholder, Policy) and bool(self.columns & PAYEE)
+
+    @property
+    def is_routine(self) -> bool:
+        """The release of a harvest price, or the premium account moving."""
+        is_release = self.model is CountyTerms and all(key in YEARS_OWN for _, key in self.facts)
+        return (is_release and self.only_fills_blanks) or self.columns == {"premium_owed"}
+
+    @property
+    def is_worth_listing(self) -> bool:
+        if not self.before:
+            return self.model not in ONLY_WHEN_EDITED
+        if self.model is Notice:
+            # To complete a draft, or to confirm a notice in writing, is only to give it.
+            is_confirmed = self.columns == {"confirmed_at"} and self.only_fills_blanks
+            return bool(self.facts and self.before["received_at"] and not is_confirmed)
+        is_first_word = self.model in (Policyholder, CropType, Practice) and self.only_fills_blanks
+        return bool(self.facts) and not is_first_word
+
+    @property
+    def unit_ids(self) -> set[int]:
+        """The units that it is about, with any that it combines or parts."""
+        if self.model is Unit:
+            leads = self.facts.get(("combined_with_id", ""), ())
+            return {self.row_id, *filter(None, leads)}
+        return {self.event["unit_id"]} if "unit_id" in self.event else set()
+
+
+def _subjects(file: PolicyFile, *, with_terms: bool) -> Iterator[Subject]:
+    policy = file.policy
+    yield Policyholder, "pgh_obj_id", policy.policyholder_id
+    yield Policy, "pgh_obj_id", policy.pk
+    yield from ((model, "policy_id", policy.pk) for model in (ProcessorContract, WrittenAgreement))
+    yield Unit, "policy_id", policy.pk
+    for unit in file.units:
+        yield from ((model, "unit_id", unit.pk) for model in (AcreageLine, Notice))
+    yield from ((Misreport, "line_id", line.pk) for line in file.all_lines)
+    if with_terms:
+        grown = [each for line in file.all_lines for each in (line, line.determined)]
+        kinds = {(each.type.pk, each.practice.pk) for each in grown}
+        for row in file.book.rows_ever(file.place):
+            if (row.type_id, row.practice_id) in kinds:
+                yield CountyTerms, "pgh_obj_id", row.pk
+        yield from ((CropType, "pgh_obj_id", pk) for pk in {kind[0] for kind in kinds})
+        yield from ((Practice, "pgh_obj_id", pk) for pk in {kind[1] for kind in kinds})
+        yield EditionPin, "crop_year", policy.crop_year
+
+
+def _read(subjects: Iterable[Subject]) -> dict[Subject, list[Amendment]]:
+    """In one query. As text, since the driver would read JSON's numbers as floats."""
+    wanted: dict[tuple[Model, str], set[object]] = defaultdict(set)
+    for model, column, value in subjects:
+        wanted[model, column].add(value)
+    tables, quoted = list(wanted), connection.ops.quote_name
+    selects = [
+        f"SELECT {place}, pgh_id, to_jsonb(event)::text "
+        f"FROM {quoted(model.pgh_event_model._meta.db_table)} event "  # type: ignore[attr-defined]
+        f"WHERE {quoted(column)} = ANY(%s)"
+        for place, (model, column) in enumerate(tables)
+    ]
+    with connection.cursor() as cursor:
+        query = " UNION ALL ".join(selects) + " ORDER BY 1, 2"
+        cursor.execute(query, [list(values) for values in wanted.values()])
+        events = [(tables[place], json.loads(e, parse_float=Decimal)) for place, _, e in cursor]
+    found: dict[Subject, list[Amendment]] = defaultdict(list)
+    latest: dict[tuple[Model, int], Row] = {}
+    for (model, column), event in events:
+        label, row = event["pgh_label"], (model, event["pgh_obj_id"])
+        before = {"insert": None, "update": latest.get(row), "delete": event}[label]
+        if before or label == "insert":
+            after = None if label == "delete" else event
+            found[model, column, event[column]].append(Amendment(model, before, after, event))
+        latest[row] = event
+    return found
+
+
+class History:
+    """Of the policies of some claims."""
+
+    def __init__(self, dossiers: Dossiers, claims: Collection[Claim], *, with_terms: bool) -> None:
+        self.dossiers, self.with_terms = dossiers, with_terms
+        files = [dossiers.file(claim.unit) for claim in claims]
+        subjects = [each for file in files for each in _subjects(file, with_terms=with_terms)]
+        self._by_subject = _read(subjects) if subjects else {}
+
+    def _of(self, claim: Claim) -> list[Amendment]:
+        subjects = _subjects(self.dossiers.file(claim.unit), with_terms=self.with_terms)
+        found = [each for subject in subjects for each in self._by_subject.get(subject, ())]
+        return sorted(found, key=lambda each: each.order)
+
+    def since_loss(self, claim: Claim) -> list[Amendment]:
+        """From the day of the first cause on, oldest first. First entries are not among them."""
+        everything, clock = self._of(claim), self.dossiers.clock(claim.unit)
+        own = {unit.pk for unit in self.dossiers.units_of(claim)}
+        notices = [e for e in everything if e.model is Notice and e.unit_ids & own]
+        began = self._first_day(claim, notices)
+        first_entries: dict[object, Amendment] = {}
+        found = []
+        for each in everything:
+            group = each.event["unit_id"] if each.model is AcreageLine else Policy
+            if not each.before and each.model in (Policy, AcreageLine):
+                first_entries.setdefault(group, each)
+            first = first_entries.get(group)
+            if not first or not each.is_worth_listing or clock.day_of(each.at) < began:
+                continue
+            is_before_notice = not notices or each.order < notices[0].order
+            is_same_sitting = clock.day_of(each.at) == clock.day_of(first.at)
+            is_first_entry = not each.before and is_before_notice and is_same_sitting
+            if (each.model is Misreport or not is_first_entry) and _bears_on(each, claim):
+                found.append(each)
+        return found
+
+    def _first_day(self, claim: Claim, notices: list[Amendment]) -> date:
+        """By any date that a notice has ever given, so that to move one hides nothing."""
+        causes = self.dossiers.records.causes
+        days = [e.known_by for unit in self.dossiers.units_of(claim) for e in causes[unit.pk]]
+        told = [each.event[name] for each in notices for name in ("occurred_on", "discovered_on")]
+        days += [date.fromisoformat(each) for each in told if each]
+        return min([self.dossiers.clock(claim.unit).day_of(claim.opened_at), *filter(None, days)])
+
+    def is_own(self, amendment: Amendment, claim: Claim) -> bool:
+        """About the claim's policy or units, and so shown even if it moved nothing."""
+        units = self.dossiers.units_of(claim)
+        if amendment.model is Misreport:
+            lines = self.dossiers.file(claim.unit).lines
+            return any(e.pk == amendment.event["line_id"] for unit in units for e in lines[unit.pk])
+        if about := amendment.unit_ids:
+            return any(unit.pk in about for unit in units)
+        return amendment.model not in TERMS
+
+
+def _bears_on(amendment: Amendment, claim: Claim) -> bool:
+    if amendment.model is EditionPin:
+        policy, pin = claim.unit.policy, amendment.event
+        return bool((pin["crop"], pin["state"]) == (policy.crop, policy.county.state))
+    if amendment.columns == {"combined_with_id"}:
+        return bool(claim.kind == ClaimKind.INDEMNITY)
+    return amendment.columns != {"premium_owed"} or claim.kind != ClaimKind.REPLANT

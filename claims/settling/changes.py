@@ -1,0 +1,218 @@
+"""What changed since the loss: who, when, on what ground, and what it did to the amount."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from typing import TypedDict
+
+from claims.dossier import Dossiers
+from claims.models import Claim, Notice, Settlement
+from policies.book.underwriting import ERROR_CORRECTED
+from policies.models import (
+    AcreageLine,
+    AcreageRevision,
+    CountyTerms,
+    Misreport,
+    Policy,
+    Policyholder,
+    Unit,
+)
+from policies.provisions.wording import dollars
+from policies.web import history
+
+from .amendments import WATCHED, Amendment, History
+from .rewinding import Rewinder, Worth
+
+Ground = AcreageRevision.Ground
+GROUNDS = {**dict(Ground.choices), ERROR_CORRECTED: "To correct an error"}
+
+
+class Change(TypedDict):
+    """As it is frozen with a submission, and so all in words but for its author."""
+
+    key: str
+    when: str
+    author_id: int | None
+    who: str
+    what: str
+    ground: str
+    # What it added to the amount. It is None where that cannot be worked out.
+    moved: str | None
+    effect: str
+    needs_explaining: bool
+    # The file shows its ground to be false, and it has not been taken back.
+    is_groundless: bool
+
+
+@dataclass
+class _Effect:
+    moved: Decimal | None = None
+    supplied_a_need: bool = False
+    ended_lateness: bool = False
+    # The claim can be worked out now, and could not be before it.
+    is_untold: bool = False
+
+    @property
+    def is_nothing(self) -> bool:
+        return not (self.moved or self.ended_lateness or self.is_untold)
+
+
+def since_loss(past: History, claim: Claim, now: datetime) -> list[Change]:
+    """Oldest first. A change to terms or to another unit is listed only if it moved something."""
+    dossiers = past.dossiers
+    if not (amendments := past.since_loss(claim)):
+        return []
+    effects = _effects(claim, amendments, now)
+    explained = _explained_before(claim)
+    words = _Words(dossiers, claim)
+    return [
+        Change(
+            key=each.key,
+            when=dossiers.clock(claim.unit).shown(each.at),
+            author_id=each.context.get("user"),
+            who=history.author(each.context, words.names),
+            what=words.what(each),
+            ground=_ground(each),
+            moved=None if effect.moved is None else f"{effect.moved:f}",
+            effect=_in_words(each, effect),
+            needs_explaining=_needs_explaining(each, effect) and each.key not in explained,
+            is_groundless=_is_groundless(dossiers, each, effect, amendments),
+        )
+        for each, effect in zip(amendments, effects, strict=True)
+        if past.is_own(each, claim) or not effect.is_nothing or effect.supplied_a_need
+    ]
+
+
+def _effects(claim: Claim, amendments: list[Amendment], now: datetime) -> list[_Effect]:
+    """Newest first, each is undone and the claim settled again on today's production."""
+    rewinder = Rewinder(claim, now)
+    after, effects = rewinder.worth(), []
+    for amendment in reversed(amendments):
+        regroups = "combined_with_id" in amendment.columns
+        together = rewinder.worth_together(amendment.unit_ids) if regroups else None
+        rewinder.undo(amendment)
+        before = rewinder.worth()
+        effect = _effect(amendment, before, after)
+        if regroups:
+            # Money passes from one claim to another, so only their sum says what it moved.
+            apart = rewinder.worth_together(amendment.unit_ids)
+            effect.moved = None if together is None or apart is None else together - apart
+            is_parted = not amendment.event["combined_with_id"]
+            effect.is_untold = is_parted and effect.moved is None and after.due is not None
+            effect.ended_lateness = False
+        if before.due is None and after.due is not None:
+            rewinder.redo(amendment)  # or nothing earlier could be priced
+        else:
+            after = before
+        effects.append(effect)
+    return effects[::-1]
+
+
+def _effect(amendment: Amendment, before: Worth, after: Worth) -> _Effect:
+    effect = _Effect(ended_lateness=bool(before.late - after.late))
+    if after.due is None or after.net is None:
+        return effect
+    if before.due is None or before.net is None:
+        effect.supplied_a_need = amendment.only_fills_blanks
+        effect.is_untold = not amendment.only_fills_blanks
+    elif amendment.columns == {"premium_owed"}:
+        effect.moved = after.net - before.net
+    else:
+        effect.moved = after.due - before.due
+    return effect
+
+
+def _needs_explaining(amendment: Amendment, effect: _Effect) -> bool:
+    is_raised = effect.is_untold or (effect.moved is not None and effect.moved > 0)
+    return not amendment.is_routine and (
+        is_raised or effect.ended_lateness or amendment.alters_payee
+    )
+
+
+def _explained_before(claim: Claim) -> set[str]:
+    """A correction need not explain again what an earlier approval did."""
+    if not claim.was_approved:
+        return set()
+    approved = Settlement.objects.filter(claim=claim, approval__isnull=False)
+    frozen = approved.values_list("changes", flat=True)
+    return {change["key"] for changes in frozen for change in changes if change["needs_explaining"]}
+
+
+def _is_groundless(
+    dossiers: Dossiers, amendment: Amendment, effect: _Effect, amendments: list[Amendment]
+) -> bool:
+    """It said that no loss had occurred, and a cause of an earlier day has since come to light."""
+    if amendment.context.get("ground") != Ground.NO_LOSS or amendment.model is not AcreageLine:
+        return False
+    later = amendments[amendments.index(amendment) + 1 :]
+    same_row = [e for e in later if (e.model, e.row_id) == (AcreageLine, amendment.row_id)]
+    stands = amendment.facts.keys() - {fact for each in same_row for fact in each.facts}
+    unit_id = amendment.event["unit_id"]
+    causes = [each for each in dossiers.records.causes[unit_id] if not each.prevented_planting]
+    unit = next(u for file in dossiers.files.values() for u in file.units if u.pk == unit_id)
+    made_on = dossiers.clock(unit).day_of(amendment.at)
+    was_damaged = any(each.known_by and each.known_by < made_on for each in causes)
+    return bool(stands and was_damaged and _needs_explaining(amendment, effect))
+
+
+def _ground(amendment: Amendment) -> str:
+    context = amendment.context
+    reason = context.get("reason", "")
+    if context.get("via") == "import":
+        return f"Imported from {reason}" if reason else "Imported"
+    said = [GROUNDS.get(context.get("ground", ""), ""), reason]
+    return ": ".join(filter(None, said)) or "None given"
+
+
+def _in_words(amendment: Amendment, effect: _Effect) -> str:
+    said = ["Altered the payee."] if amendment.alters_payee else []
+    if effect.moved:
+        what = (
+            "the payment after premium" if amendment.columns == {"premium_owed"} else "the amount"
+        )
+        if "combined_with_id" in amendment.columns:
+            what = "the units' amounts, taken together,"
+        way = "Raised" if effect.moved > 0 else "Lowered"
+        said.append(f"{way} {what} by {dollars(abs(effect.moved))}.")
+    if effect.ended_lateness:
+        said.append("Made timely what had been late.")
+    if effect.supplied_a_need:
+        said.append("Supplied what the claim needed.")
+    if effect.is_untold:
+        said.append("Without it the claim cannot be worked out.")
+    return " ".join(said) or ("Moved nothing." if effect.moved == 0 else "Not yet worked out.")
+
+
+class _Words:
+    def __init__(self, dossiers: Dossiers, claim: Claim) -> None:
+        self.file, self.names = dossiers.file(claim.unit), history.Names()
+        self.unit = claim.unit
+
+    def what(self, amendment: Amendment) -> str:
+        before = amendment.before and amendment.instance(amendment.before)
+        row = amendment.instance(amendment.event)
+        subject = self._subject(row)
+        if amendment.model is CountyTerms and not before:
+            return f"{subject} were entered"
+        if before and amendment.after:
+            details = history.differences(before, row, amendment.columns, self.names)
+            return f"{subject}: {'; '.join(details)}"
+        shown = set(WATCHED[amendment.model]) - {"field", "farm", "tract"}
+        details = history.differences(None, row, shown, self.names)
+        return f"{subject} {'removed' if before else 'added'}: {'; '.join(details)}"
+
+    def _subject(self, row: object) -> str:
+        if isinstance(row, AcreageLine | Notice):
+            name = str(row) if isinstance(row, AcreageLine) else f"Notice of {str(row).lower()}"
+            is_elsewhere = row.unit_id != self.unit.pk
+            return f"{name} of unit {self.file.unit(row.unit_id).number}" if is_elsewhere else name
+        if isinstance(row, Misreport):
+            line = next(each for each in self.file.all_lines if each.pk == row.line_id)
+            return f"Finding on field {line.label}"
+        if isinstance(row, CountyTerms):
+            return f"County terms for {self.file.terms_for(row.type, row.practice).name}"
+        if isinstance(row, Unit):
+            return str(row)
+        if isinstance(row, Policy | Policyholder):
+            return type(row).__name__
+        return f"{type(row)._meta.verbose_name.capitalize()} “{row}”"  # type: ignore[attr-defined]

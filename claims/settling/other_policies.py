@@ -1,0 +1,134 @@
+"""Checks of a claim against other units and policies: the same land, and the same tickets."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from django.db.models import Exists, OuterRef, Q
+from django.db.models.functions import Coalesce
+from django.urls import reverse
+
+from appraisals import mirroring
+from appraisals.models import ProductionRecord
+from claims.dossier import Dossiers
+from claims.models import Claim
+from policies.models import AcreageLine, Unit
+from policies.provisions.basic.case import Cause
+from policies.provisions.basic.numbers import total
+from policies.provisions.wording import percent
+
+from .weights import Check, Weight
+
+MOST_SHOWN = 20
+
+
+def is_same_land(line: AcreageLine, other: AcreageLine) -> bool:
+    if line.shared_land_id and line.shared_land_id == other.shared_land_id:
+        return True
+    place = ("farm", "tract", "field")
+    return bool(line.farm) and all(getattr(line, e) == getattr(other, e) for e in place)
+
+
+class OtherPolicies:
+    def __init__(self, dossiers: Dossiers, claim: Claim) -> None:
+        self.claim, self.records = claim, dossiers.records
+        self.file, self.units = dossiers.file(claim.unit), dossiers.units_of(claim)
+        self.lines = [line for unit in self.units for line in self.file.lines[unit.pk]]
+        self.page = claim.unit.get_absolute_url()
+        # Other insureds' units with a share of this very crop, where the shares fit together.
+        self.companions: set[int] = set()
+
+    def checks(self) -> Iterator[Check]:
+        yield from self._land()
+        yield from self._tickets_used_twice()
+        for unit in self.units:
+            if any(line.shared_land_id for line in self.file.lines[unit.pk]):
+                yield from self._not_copied(unit)
+
+    def _same_land(self) -> list[AcreageLine]:
+        policy = self.file.policy
+        land = Q(shared_land__in=[e.shared_land_id for e in self.lines if e.shared_land_id])
+        for line in self.lines:
+            if line.farm:
+                land |= Q(farm=line.farm, tract=line.tract, field=line.field) & ~Q(farm="")
+        twins = AcreageLine.objects.filter(
+            land, unit__policy__county=policy.county_id, unit__policy__crop_year=policy.crop_year
+        )
+        annotated = twins.exclude(unit__in=self.units).annotate(
+            is_paid=Exists(Claim.objects.filter(unit=OuterRef("unit"), approved__gt=0)),
+            true_share=Coalesce("finding__share", "share"),
+        )
+        return list(annotated.select_related("unit__policy", "practice").order_by("pk"))
+
+    def _is_a_share_of(self, line: AcreageLine, twin: AcreageLine) -> bool:
+        """The same crop in the same planting period, insured by someone else."""
+        ours, theirs = self.file.policy, twin.unit.policy
+        is_same_crop = ours.crop == theirs.crop and line.practice.period == twin.practice.period
+        return is_same_crop and ours.policyholder_id != theirs.policyholder_id
+
+    def _land(self) -> Iterator[Check]:
+        twins = self._same_land()
+        for line in self.lines:
+            same = [twin for twin in twins if is_same_land(line, twin)]
+            sharing = [twin for twin in same if self._is_a_share_of(line, twin)]
+            shares: list[Decimal] = [twin.true_share for twin in sharing]  # type: ignore[attr-defined]
+            whole = self.records.determined_share(line) + total(shares)
+            if whole > 1:
+                others = ", ".join(str(twin.unit.policy) for twin in sharing)
+                text = (
+                    f"{line} is also insured under policy {others}, and the shares come to "
+                    f"{percent(whole)}. Determine the true share (BP 10), or name each insured's "
+                    "own part of the field."
+                )
+                yield Check(Weight.STOPS_APPROVAL, text, f"{self.page}#line-{line.pk}")
+            else:
+                self.companions.update(twin.unit_id for twin in sharing)
+            for twin in same[:MOST_SHOWN]:
+                if twin not in sharing and twin.is_paid:  # type: ignore[attr-defined]
+                    policy = twin.unit.policy
+                    text = (
+                        f"{twin} has also been paid on under policy {policy}, unit "
+                        f"{twin.unit.number}."
+                    )
+                    yield Check(Weight.NEEDS_EXPLAINING, text, policy.get_absolute_url())
+
+    def _tickets_used_twice(self) -> Iterator[Check]:
+        policy = self.file.policy
+        records = [each for unit in self.units for each in self.records.production[unit.pk]]
+        own = {each.reference: each for each in records if each.reference}
+        same_buyer = Q(buyer__in={each.buyer for each in own.values() if each.buyer})
+        twins = ProductionRecord.objects.filter(
+            same_buyer | Q(unit__policy__policyholder=policy.policyholder_id),
+            reference__in=list(own),
+            struck_at=None,
+            unit__policy__crop=policy.crop,
+            unit__policy__crop_year=policy.crop_year,
+        ).exclude(unit__in=[*(unit.pk for unit in self.units), *self.companions])
+        for twin in twins.select_related("unit__policy")[:MOST_SHOWN]:
+            text = (
+                f"Ticket or bale {twin.reference} is also on policy {twin.unit.policy}, unit "
+                f"{twin.unit.number}."
+            )
+            record = own[twin.reference]
+            yield Check(Weight.NEEDS_EXPLAINING, text, f"{self.page}#production-{record.pk}")
+
+    def _not_copied(self, unit: Unit) -> Iterator[Check]:
+        """What a companion has on file that may bear on this claim too."""
+        for mirror in mirroring.mirrors_of(unit):
+            companion = mirror.target
+            if unshared := list(mirroring.Mirror(companion, unit).unshared()):
+                text = (
+                    f"Companion policy {companion.policy} has {len(unshared)} production record"
+                    f"{'s' if unshared[1:] else ''} mixed with other land, and so not copied here. "
+                    "See that this unit has its part."
+                )
+                yield Check(Weight.NEEDS_EXPLAINING, text, f"{self.page}#production")
+            listed = {(each.code, each.avoidable) for each in self.records.causes[unit.pk]}
+            for cause in companion.causes.order_by("pk"):
+                said = Cause(code=cause.code, avoidable=cause.avoidable)
+                is_uninsured = self.file.crop.rules.causes.exclusion(said, covers_revenue=True)
+                if is_uninsured and (cause.code, cause.avoidable) not in listed:
+                    text = (
+                        f"Companion policy {companion.policy} has an uninsured cause that this "
+                        f"claim lacks: {str(cause).lower()}."
+                    )
+                    yield Check(Weight.NEEDS_EXPLAINING, text, reverse("causes", args=[unit.pk]))

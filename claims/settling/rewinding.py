@@ -1,0 +1,161 @@
+"""A policy's records wound back in memory, a change at a time, to see what each one moved."""
+
+from datetime import datetime
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from claims.deadlines.reconciler import Reconciler
+from claims.dossier import load_dossiers
+from claims.models import Claim, Notice
+from policies.models import (
+    AcreageLine,
+    CountyTerms,
+    CropType,
+    EditionPin,
+    Misreport,
+    Policy,
+    Policyholder,
+    Practice,
+    ProcessorContract,
+    Unit,
+    WrittenAgreement,
+)
+from policies.provisions import CaseError
+from policies.provisions.basic.numbers import total
+from policies.provisions.basic.worksheet import Worksheet
+from policies.terms.county_terms import TermsBook
+
+from . import late_reports, lateness
+from .amendments import Amendment, Row
+from .cases import reckon
+
+
+class Worth(NamedTuple):
+    """`due` and `net` are None where the claim cannot be worked out."""
+
+    due: Decimal | None
+    net: Decimal | None
+    # The notices and acreage reports that are late.
+    late: frozenset[object]
+
+
+class Rewinder:
+    """It has its own copy of the records, and stores nothing."""
+
+    def __init__(self, claim: Claim, now: datetime) -> None:
+        self.dossiers, self.now = load_dossiers([claim.unit.policy_id]), now
+        self.claim, self.file = self.dossiers.claim(claim), self.dossiers.file(claim.unit)
+        self.production = dict(self.dossiers.records.production)
+
+    def undo(self, amendment: Amendment) -> None:
+        self._set(amendment, amendment.after, amendment.before)
+
+    def redo(self, amendment: Amendment) -> None:
+        self._set(amendment, amendment.before, amendment.after)
+
+    # What the claim comes to
+
+    def worth(self) -> Worth:
+        dossiers, claim = self.dossiers, self.claim
+        sheet = self._sheet(claim)
+        late = {(e.unit_id, e.key) for e in lateness.breached(dossiers, claim, self.now)}
+        return Worth(
+            due=sheet.amount_due + sheet.withheld if sheet else None,
+            net=sheet.net_payment if sheet else None,
+            late=frozenset([*late, *late_reports.late_units(dossiers, claim)]),
+        )
+
+    def worth_together(self, unit_ids: set[int]) -> Decimal | None:
+        """Of some units' indemnities, whether they are settled as one or apart."""
+        leads = {self.file.settled_together(self.file.unit(pk))[0] for pk in unit_ids}
+        sheets = [self._sheet(self.dossiers.indemnity_claim(lead)) for lead in leads]
+        if not all(sheets):
+            return None
+        return total(sheet.indemnity + sheet.withheld for sheet in sheets if sheet)
+
+    def _sheet(self, claim: Claim) -> Worksheet | None:
+        try:
+            for unit in self.dossiers.units_of(claim):
+                Reconciler(self.dossiers, unit, self.now).run()
+        except CaseError:
+            return None
+        sheet = reckon(self.dossiers, claim, self.now).sheet
+        return sheet if sheet and not sheet.open_questions else None
+
+    # Setting a row to what it was
+
+    def _set(self, amendment: Amendment, present: Row | None, wanted: Row | None) -> None:
+        if present and wanted:
+            self._edit(amendment, amendment.instance(present), amendment.instance(wanted))
+        else:
+            self._place(amendment.instance(amendment.event), is_there=bool(wanted))
+        lines = {line.pk for lines in self.file.lines.values() for line in lines}
+        for unit_id, records in self.production.items():
+            kept = [each for each in records if each.line_id in (None, *lines)]
+            self.dossiers.records.production[unit_id] = kept
+        self.dossiers.forget()
+
+    def _loaded(self, amendment: Amendment) -> list[Any]:
+        """The copies of a row that are in memory."""
+        file, dossiers = self.file, self.dossiers
+        terms = file.book.rows_ever(file.place)
+        kinds: list[Any] = [*file.all_lines, *(line.determined for line in file.all_lines), *terms]
+        rows: dict[Any, list[Any]] = {
+            Policyholder: [file.policy.policyholder],
+            Policy: [file.policy],
+            ProcessorContract: file.contracts,
+            WrittenAgreement: file.agreements,
+            Unit: file.units,
+            AcreageLine: file.all_lines,
+            Misreport: [line.misreported for line in file.all_lines if line.misreported],
+            Notice: [notice for unit in file.units for notice in dossiers.notices[unit.pk]],
+            CountyTerms: terms,
+            EditionPin: file.book.pins,
+            CropType: [each.type for each in kinds],
+            Practice: [each.practice for each in kinds],
+        }
+        return [row for row in rows[amendment.model] if row.pk == amendment.row_id]
+
+    def _edit(self, amendment: Amendment, present: Any, wanted: Any) -> None:
+        for row in self._loaded(amendment):
+            for column, key in amendment.facts:
+                value = getattr(wanted, column)
+                if key:
+                    others = {k: v for k, v in getattr(row, column).items() if k != key}
+                    value = {**others, key: value[key]} if key in value else others
+                setattr(row, column, value)
+        if amendment.model is Policy and amendment.columns & {"county_id", "crop_year"}:
+            self.file.book = TermsBook([self.file.place])
+        if amendment.model is Notice:
+            self._follow_notice(present, wanted)
+
+    def _follow_notice(self, present: Notice, wanted: Notice) -> None:
+        """A notice's causes took their dates from it."""
+        for cause in self.dossiers.records.causes[present.unit_id]:
+            if (cause.discovered_on, cause.occurred_on) == (
+                present.discovered_on,
+                present.occurred_on,
+            ):
+                cause.discovered_on, cause.occurred_on = wanted.discovered_on, wanted.occurred_on
+
+    def _place(self, row: Any, *, is_there: bool) -> None:
+        file = self.file
+        if isinstance(row, CountyTerms):
+            for each in file.book.rows_ever(file.place):
+                each.withdrawn = not is_there if each == row else each.withdrawn
+        elif isinstance(row, Misreport):
+            for line in (each for each in file.all_lines if each.pk == row.line_id):
+                AcreageLine.misreport.related.set_cached_value(line, row if is_there else None)
+        elif (rows := self._list_of(row)) is not None:
+            rows[:] = [each for each in rows if each != row] + ([row] if is_there else [])
+
+    def _list_of(self, row: Any) -> list[Any] | None:
+        if isinstance(row, AcreageLine):
+            row.unit = self.file.unit(row.unit_id)
+            return self.file.lines[row.unit_id]
+        lists: dict[Any, list[Any]] = {
+            ProcessorContract: self.file.contracts,
+            WrittenAgreement: self.file.agreements,
+            EditionPin: self.file.book.pins,
+        }
+        return lists.get(type(row))

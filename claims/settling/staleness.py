@@ -1,0 +1,42 @@
+"""Whether a submission is still what the file and today's rules make of the claim."""
+
+from collections.abc import Iterator, Mapping
+
+from claims.models import Claim, Settlement
+
+from .amendments import History
+from .cases import Reckoning
+
+FIGURES = (
+    "guarantee",
+    "production_value",
+    "indemnity",
+    "replant_payment",
+    "prevented_payment",
+    "withheld",
+    "amount_due",
+    "premium_offset",
+    "net_payment",
+)
+FACT_CHANGED = "A fact changed after this was submitted."
+RULES_CHANGED = "Today's rules give other figures than those that were submitted."
+
+
+def differing_figures(frozen: Mapping[str, object], now: Mapping[str, object]) -> Iterator[str]:
+    return (name for name in FIGURES if frozen[name] != now[name])
+
+
+def why_stale(claim: Claim, settlement: Settlement, reckoning: Reckoning, past: History) -> str:
+    if reckoning.case != settlement.case:
+        return FACT_CHANGED
+    if not reckoning.sheet or any(
+        differing_figures(settlement.worksheet, reckoning.sheet.as_json())
+    ):
+        return RULES_CHANGED
+    # The payee and a notice's dates are no part of the case.
+    seen = {change["key"] for change in settlement.changes}
+    for amendment in past.since_loss(claim):
+        is_news = amendment.alters_payee or not amendment.only_fills_blanks
+        if is_news and past.is_own(amendment, claim) and amendment.key not in seen:
+            return FACT_CHANGED
+    return ""

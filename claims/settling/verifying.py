@@ -1,0 +1,107 @@
+"""Proof that what was approved is whole, and whether today's rules would settle it the same."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import Any
+
+from django.db.models.fields.files import FieldFile
+
+from appraisals.models import Evidence
+from claims.models import Approval
+from policies.models import ProcessorContract, WrittenAgreement
+from policies.provisions import CaseError, settle
+
+from .staleness import differing_figures
+
+
+def seal_of(approval: Approval) -> str:
+    """A migration seals the earliest approvals in the same way, so this never changes."""
+    settlement = approval.settlement
+    amounts = (settlement.amount_due, approval.amount_due, approval.premium_offset)
+    sealed = [
+        [f"{amount:.2f}" for amount in amounts],
+        settlement.case,
+        settlement.worksheet,
+        approval.report,
+        approval.sha256,
+    ]
+    return hashlib.sha256(json.dumps(sealed, sort_keys=True).encode()).hexdigest()
+
+
+def damage_to(approval: Approval) -> Iterator[str]:
+    """Judged with no help from the rules, which may have been corrected since."""
+    settlement = approval.settlement
+    if hashlib.sha256(approval.pdf).hexdigest() != approval.sha256:
+        yield f"{settlement}: its PDF does not match its checksum."
+    if seal_of(approval) != approval.seal:
+        yield f"{settlement}: its case, worksheet or amounts have been altered since approval."
+    elif not _agrees_with_itself(approval):
+        yield f"{settlement}: its case, its worksheet and its report disagree."
+
+
+def _agrees_with_itself(approval: Approval) -> bool:
+    """For one that was damaged before it was sealed, as in the backup of an earlier release."""
+    settlement, sheet = approval.settlement, approval.settlement.worksheet
+    try:
+        first_values: dict[str, Decimal] = {}
+        for step in sheet["steps"]:
+            first_values.setdefault(step["record"], Decimal(step["value"]))
+        printed = [
+            step["value"]
+            for block in approval.report["blocks"]
+            if block["kind"] == "steps"
+            for step in block["rows"]
+        ]
+        lots = [lot for lot in settlement.case["production"] if lot.get("record") in first_values]
+        return (
+            approval.amount_due == settlement.amount_due == Decimal(sheet["amount_due"])
+            and printed == [step["value"] for step in sheet["steps"]]
+            and all(
+                Decimal(lot["quantity"]) == first_values[lot["record"]]
+                for lot in lots
+                if "quantity" in lot
+            )
+        )
+    except (KeyError, TypeError, ArithmeticError):
+        return False
+
+
+def differences_today(approval: Approval) -> Iterator[str]:
+    settlement = approval.settlement
+    try:
+        now: Mapping[str, Any] = settle(settlement.case).as_json()
+    except CaseError as error:
+        yield f"{settlement}: its case no longer settles: {error}"
+        return
+    approved = {**now, **settlement.worksheet, "amount_due": f"{approval.amount_due:f}"}
+    for name in differing_figures(approved, now):
+        yield f"{settlement}: {name} was approved as {approved[name]}, and is now {now[name]}."
+
+
+def verify_approval(approval: Approval) -> Iterator[str]:
+    yield from damage_to(approval)
+    yield from differences_today(approval)
+
+
+def read_stored(field: FieldFile) -> bytes | None:
+    try:
+        with field.open("rb") as stream:
+            return bytes(stream.read())
+    except FileNotFoundError:
+        return None
+
+
+def verify_files() -> Iterator[str | None]:
+    """One answer for each stored file: None if it is whole."""
+    for model, name in (
+        (Evidence, "file"),
+        (ProcessorContract, "copy"),
+        (WrittenAgreement, "copy"),
+    ):
+        for row in model._default_manager.exclude(sha256="").iterator():
+            content = read_stored(getattr(row, name))
+            whole = content is not None and hashlib.sha256(content).hexdigest() == row.sha256
+            fault = "is missing" if content is None else "does not match its checksum"
+            yield None if whole else f"The file of {model._meta.verbose_name} {row.pk} {fault}."

@@ -1,0 +1,58 @@
+"""What the book is told of a unit's losses, when it is asked to change something."""
+
+from datetime import date
+from decimal import Decimal
+
+from appraisals.pieces import Piece
+from claims.dossier import Dossiers, load_dossiers
+from policies.book.losses import Losses
+from policies.models import Unit
+from policies.provisions.basic.case import ClaimKind
+from policies.provisions.basic.numbers import total
+from policies.provisions.basic.story import Look
+from policies.provisions.wording import day
+
+
+def read_losses(unit: Unit) -> Losses:
+    dossiers = load_dossiers([unit.policy_id])
+    unit = dossiers.own(unit)
+    together = dossiers.file(unit).settled_together(unit)
+    causes = [cause for each in together for cause in dossiers.records.causes[each.pk]]
+    drafts = [e for each in together for e in dossiers.notices[each.pk] if not e.received_at]
+    causes += [cause for draft in drafts for cause in draft.reported_causes()]
+    causes = [cause for cause in causes if not cause.prevented_planting]
+    first = min(causes, key=lambda cause: cause.known_by or date.max, default=None)
+    when = f", {day(first.known_by)}" if first and first.known_by else ""
+    last_day = max((cause.known_by for cause in causes if cause.known_by), default=date.min)
+    return Losses(
+        first_cause=f"{str(first).lower()}{when}" if first else "",
+        appraised=_appraised(dossiers.pieces([unit], divided=False), since=last_day),
+        has_an_approval=any(claim.was_approved for claim in dossiers.claims[unit.pk]),
+        settled_with=_settled_with(dossiers, together),
+    )
+
+
+def _appraised(pieces: list[Piece], *, since: date) -> dict[int, Decimal]:
+    found = {}
+    for piece in pieces:
+        latest: dict[tuple[str, int | None], Look] = {}
+        for look in sorted(piece.field.story.looks, key=lambda each: each.occasion):
+            if look.kind == "appraised" and look.on >= since:
+                latest[look.subfield, look.cutting] = look
+        cuttings = {look.cutting for look in latest.values()}
+        acres = total(look.acres for look in latest.values())
+        if acres and acres >= piece.field.acres * len(cuttings):
+            made = total(look.acres * look.per_acre for look in latest.values())
+            found[piece.line.pk] = made * len(cuttings) / acres
+    return found
+
+
+def _settled_with(dossiers: Dossiers, together: list[Unit]) -> frozenset[int]:
+    lead, *others = together
+    claims = [each for each in dossiers.claims[lead.pk] if each.kind == ClaimKind.INDEMNITY]
+    if not claims or not (claims[0].approved or lead.finally_adjusted_on):
+        return frozenset()
+    settled, lines = dossiers.paid_together.get(claims[0].pk, set()), dossiers.file(lead).lines
+    return frozenset(
+        unit.pk for unit in others if any(f"line-{line.pk}" in settled for line in lines[unit.pk])
+    )

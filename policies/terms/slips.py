@@ -1,0 +1,75 @@
+"""County values that look like a slip in typing. They are questioned, and never refused."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from statistics import median
+from typing import Any
+
+from django.db.models import Q
+
+from policies.models import CountyTerms
+from policies.provisions.basic.crop import Crop
+from policies.provisions.wording import dollars
+
+from .county_terms import value_labels
+
+FAR = Decimal("2.5")
+MOST_COMPARED = 200
+
+
+def is_far(value: Decimal, other: Decimal) -> bool:
+    return bool(value and other) and max(value, other) > FAR * min(value, other)
+
+
+def _prices(crop: Crop, values: Mapping[str, Any]) -> dict[str, Decimal]:
+    return {name: Decimal(values[name]) for name in crop.plausible.terms if name in values}
+
+
+def _named(crop: Crop, name: str, value: Decimal) -> str:
+    return f"“{value_labels(crop)[name]}” is {dollars(value)}"
+
+
+def of_values(crop: Crop, values: Mapping[str, Any]) -> Iterator[str]:
+    prices = _prices(crop, values)
+    for name, value in prices.items():
+        usual = crop.plausible.terms[name]
+        if not usual.holds(value):
+            yield (
+                f"{_named(crop, name, value)}. Windrow asks about any outside "
+                f"{dollars(usual.least)} to {dollars(usual.most)}."
+            )
+        elif name == "harvest_price" and is_far(value, prices.get("price", value)):
+            yield f"{_named(crop, name, value)}, far from the projected {dollars(prices['price'])}."
+
+
+def of_rows(rows: list[CountyTerms]) -> Iterator[str]:
+    """Against the same row last year, or else the state's other rows of its type."""
+    if not rows:
+        return
+    first, crop = rows[0], rows[0].provisions
+    states = {row.county.state for row in rows}
+    last_year = Q(crop_year=first.crop_year - 1, county__in={row.county_id for row in rows})
+    this_year = Q(crop_year=first.crop_year, county__state__in=states)
+    others = CountyTerms.objects.filter(
+        last_year | this_year, crop=first.crop, type__in={row.type_id for row in rows}
+    ).exclude(pk__in=[row.pk for row in rows if row.pk])
+    compared = list(others.order_by("crop_year", "-pk")[:MOST_COMPARED])
+    found = [slip for row in rows for slip in _of_a_row(crop, row, compared)]
+    yield from dict.fromkeys(found)
+
+
+def _of_a_row(crop: Crop, row: CountyTerms, others: list[CountyTerms]) -> Iterator[str]:
+    if beyond := list(of_values(crop, row.values)):
+        yield from beyond
+        return
+    same_type = [each for each in others if each.type_id == row.type_id]
+    before = [
+        e for e in same_type if (e.county_id, e.crop_year) == (row.county_id, row.crop_year - 1)
+    ]
+    beside = [each for each in same_type if each.crop_year == row.crop_year]
+    for name, value in _prices(crop, row.values).items():
+        for rows, words in ((before, "last year"), (beside, "in the state's other terms")):
+            if known := [Decimal(each.values[name]) for each in rows if name in each.values]:
+                if is_far(value, usual := median(known)):
+                    yield f"{_named(crop, name, value)}, far from {dollars(usual)} {words}."
+                break
