@@ -26,8 +26,20 @@ def differing_figures(frozen: Mapping[str, object], now: Mapping[str, object]) -
     return (name for name in FIGURES if frozen[name] != now[name])
 
 
+def _only_gained_idle_terms(settlement: Settlement, reckoning: Reckoning) -> bool:
+    """A harvest price is released for every plan, and no step of a yield plan reads it."""
+    if not reckoning.sheet or reckoning.sheet.as_json() != settlement.worksheet:
+        return False
+    frozen = settlement.case.get("types", {})
+    types = {
+        name: {key: value for key, value in terms.items() if key in frozen.get(name, terms)}
+        for name, terms in reckoning.case.get("types", {}).items()
+    }
+    return bool({**reckoning.case, "types": types} == settlement.case)
+
+
 def why_stale(claim: Claim, settlement: Settlement, reckoning: Reckoning, past: History) -> str:
-    if reckoning.case != settlement.case:
+    if reckoning.case != settlement.case and not _only_gained_idle_terms(settlement, reckoning):
         return FACT_CHANGED
     if not reckoning.sheet or any(
         differing_figures(settlement.worksheet, reckoning.sheet.as_json())

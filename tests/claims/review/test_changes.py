@@ -250,6 +250,14 @@ def test_a_harvest_price_is_listed_and_needs_no_note(farm, office):
     assert "Raised the amount by $3,000.00." in desk.report()
 
 
+def test_a_harvest_price_released_in_review_leaves_a_yield_plan_approvable(hailed, office):
+    hailed.submit()
+    office.terms("canola", harvest_price="0.25", harvest_price_released="2026-08-05")
+    refresh_changed()
+    assert not hailed.claim().is_stale
+    assert hailed.is_approvable()
+
+
 def test_a_term_that_was_missing_needs_no_note_and_hides_no_earlier_change(farm, office):
     desk = farm("els_cotton")
     office.terms("els_cotton", els_loan_rate=None)
