@@ -37,10 +37,7 @@ def acts_without_consent(records: FieldRecords, line: AcreageLine) -> Iterator[t
 def give_consent(consent: Consent, *, practical_to_replant: bool, by: User) -> Consent:
     line = consent.line
     not_in_future(line.unit, given_on=consent.given_on)
-    appraisals = line.appraisals.filter(
-        struck_at=None, inspection__inspected_on__lte=consent.given_on
-    )
-    if not (appraisal := appraisals.order_by("inspection__inspected_on", "pk").last()):
+    if not (appraisal := _appraisal_before(consent)):
         message = f"{line} had not been appraised by then. Consent waits for that (BP 14(d)(2))."
         raise ValidationError({"line": message})
     if practical_to_replant != (consent.action == Action.REPLANT):
@@ -53,13 +50,29 @@ def give_consent(consent: Consent, *, practical_to_replant: bool, by: User) -> C
     consent.given_by = by
     consent.letter = _letter(consent, appraisal)
     consent.save()
-    for companion in companions_of(line):
-        twin = copy.copy(consent)
-        twin.pk, twin.line = None, companion
-        twin.letter = _letter(twin, appraisal)
-        twin.save(force_insert=True)
+    share_consents(line)
     finish(line.unit, by=by, reason="Consent was given")
     return consent
+
+
+def _appraisal_before(consent: Consent) -> Appraisal | None:
+    made = consent.line.appraisals.filter(
+        struck_at=None, inspection__inspected_on__lte=consent.given_on
+    )
+    return made.order_by("inspection__inspected_on", "pk").last()
+
+
+def share_consents(line: AcreageLine) -> None:
+    """Each companion is given the same consent, in a letter of its own."""
+    for companion in companions_of(line):
+        given = set(companion.consents.values_list("action", "given_on"))
+        for consent in line.consents.order_by("pk"):
+            is_new = (consent.action, consent.given_on) not in given
+            if is_new and (appraisal := _appraisal_before(consent)):
+                twin = copy.copy(consent)
+                twin.pk, twin.line = None, companion
+                twin.letter = _letter(twin, appraisal)
+                twin.save(force_insert=True)
 
 
 def _letter(consent: Consent, appraisal: Appraisal) -> documents.Document:

@@ -4,7 +4,7 @@ Each unit keeps records of its own, so that nothing else needs to know of compan
 piece of field work the others are made to match, whichever unit it was done on.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
@@ -13,6 +13,7 @@ from django.db import models
 from policies.book import season
 from policies.models import AcreageLine, FieldEvent, FieldPart, Unit, User
 from policies.models.locks import mark_policy_changed
+from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.story import EventKind
 
 from .models import Appraisal, Finding, Inspection, ProductionRecord
@@ -22,7 +23,8 @@ RowT = TypeVar("RowT", bound=models.Model)
 EntryT = TypeVar("EntryT", Appraisal, ProductionRecord)
 
 # These findings can differ between a landlord and a tenant, so each makes their own.
-OWN_FINDINGS = ("second_crop", "replant")
+OWN_FINDINGS = ("second_crop",)
+OWN_OF_REPLANTING = ("cost_per_acre", "already_paid")
 SEEN = ("kind", "inspected_on", "growth_stage", "uninsured_causes", "narrative")
 STRUCK = ("struck_at", "struck_by_id", "struck_because")
 # What makes two entries one and the same, where both were typed before the link was made.
@@ -69,11 +71,22 @@ def _update(row: models.Model, **values: Any) -> None:
 
 
 def _shared_facts(facts: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in facts.items() if name not in OWN_FINDINGS}
+    shared = {name: value for name, value in facts.items() if name not in OWN_FINDINGS}
+    replanting = shared.pop("replant", {})
+    seen = {name: value for name, value in replanting.items() if name not in OWN_OF_REPLANTING}
+    return {**shared, "replant": seen} if seen else shared
 
 
-def _own_facts(facts: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in facts.items() if name in OWN_FINDINGS}
+def _with_own_facts(shared: dict[str, Any], facts: dict[str, Any]) -> dict[str, Any]:
+    found = {**shared, **{name: facts[name] for name in OWN_FINDINGS if name in facts}}
+    replanting = facts.get("replant", {})
+    if costs := {name: replanting[name] for name in OWN_OF_REPLANTING if name in replanting}:
+        found["replant"] = {**shared.get("replant", {}), **costs}
+    return found
+
+
+def _is_combined(unit: Unit) -> bool:
+    return bool(unit.combined_with_id) or unit.combined.exists()
 
 
 def _may_overlap(first: EntryT, second: EntryT) -> bool:
@@ -109,19 +122,57 @@ class Mirror:
         self._enter(list(self.source.appraisals.all()), list(self.target.appraisals.all()))
         self._enter(list(self.source.production.all()), list(self.target.production.all()))
         for part in gone:
-            if not part.production.exists() and not part.adjustments.exists():
+            if part.adjustments.exists():
+                raise ValidationError(f"A companion policy has a ruling on “{part}”, so it stays.")
+            if not part.production.exists():
                 part.appraisals.update(part=None)
                 part.delete()
         self.target.workers.add(*filter(None, [by]))
         mark_policy_changed(self.target.policy_id, "Field work was done on shared land")
 
-    def unshared(self) -> Iterator[ProductionRecord]:
-        """The source's production that may be from the shared land, and cannot be copied."""
+    def mixed(self) -> list[ProductionRecord]:
+        """The source's production that is from the shared land and from other land too."""
         grown = {(ours.type_id, ours.practice_id) for ours, _ in self.pairs}
-        for record in self.source.production.filter(struck_at=None).order_by("pk"):
-            is_pooled = not record.line_id and (record.type_id, record.practice_id) in grown
-            if (is_pooled or record.line_id in self.lines) and not self._place(record):
-                yield record
+        lead = self.source.carrier_id(ClaimKind.INDEMNITY)
+        of_the_policy = ProductionRecord.objects.filter(
+            unit__policy=self.source.policy_id, struck_at=None
+        )
+        found = []
+        for record in of_the_policy.select_related("unit").order_by("pk"):
+            is_own = record.unit_id == self.source.pk
+            is_together = record.unit.carrier_id(ClaimKind.INDEMNITY) == lead
+            is_pooled = is_together and not record.line_id
+            is_commingled = self.source.pk in record.commingled_with
+            is_alike = (record.type_id, record.practice_id) in grown
+            may_be_of_it = record.line_id in self.lines or (
+                is_alike and (is_pooled or is_commingled)
+            )
+            if may_be_of_it and not (is_own and self.belongs_there(record)):
+                found.append(record)
+        return found
+
+    def unshared(self) -> list[ProductionRecord]:
+        """The source's production that may be from the shared land, and was not copied."""
+        copied = {family(each) for each in self.target.production.all()}
+        own = self.source.production.filter(struck_at=None).order_by("pk")
+        held_back = [each for each in own if self.belongs_there(each)]
+        return [each for each in (*self.mixed(), *held_back) if family(each) not in copied]
+
+    def belongs_there(self, entry: Appraisal | ProductionRecord) -> bool:
+        """Whether an entry of the source's is of the very land that the target has too."""
+        return (
+            entry.line_id in self.lines
+            if isinstance(entry, Appraisal)
+            else bool(self._place(entry))
+        )
+
+    def reaches(self, original: models.Model | None) -> bool:
+        """A copy goes on only to those who share land with the unit that it came from."""
+        if not original:
+            return True
+        land = [line.shared_land_id for line in self.theirs if line.shared_land_id]
+        lines = AcreageLine.objects.filter(unit=original.unit_id)  # type: ignore[attr-defined]
+        return lines.filter(shared_land__in=land).exists()
 
     # Parts, findings and events
 
@@ -144,12 +195,12 @@ class Mirror:
         return renamed
 
     def _facts(self, ours: dict[str, Any], theirs: dict[str, Any], of: object) -> dict[str, Any]:
-        shared = _shared_facts(ours)
+        shared, held = _shared_facts(ours), _shared_facts(theirs)
         if not self.merging:
-            return {**_own_facts(theirs), **shared}
-        if any(theirs.get(name, value) != value for name, value in shared.items()):
+            return _with_own_facts(shared, theirs)
+        if any(held.get(name, value) != value for name, value in shared.items()):
             raise ValidationError(f"The two policies have different findings on “{of}”.")
-        return {**theirs, **shared}
+        return _with_own_facts({**held, **shared}, theirs)
 
     def _find(self, ours: AcreageLine, theirs: AcreageLine) -> None:
         finding = Finding.objects.filter(line=ours).first() or Finding()
@@ -160,8 +211,11 @@ class Mirror:
                 raise ValidationError(f"The two policies determine “{ours}” at different acres.")
             acres = twin.acres
         facts = self._facts(finding.facts, twin.facts, ours)
-        if (acres, facts) != (twin.acres, twin.facts):
-            twin.acres, twin.facts = acres, facts
+        replanted_to = finding.replanted_type_id or (
+            twin.replanted_type_id if self.merging else None
+        )
+        if (acres, facts, replanted_to) != (twin.acres, twin.facts, twin.replanted_type_id):
+            twin.acres, twin.facts, twin.replanted_type_id = acres, facts, replanted_to
             twin.save()
 
     def _match_events(
@@ -207,6 +261,8 @@ class Mirror:
         for inspection in self.source.inspections.exclude(pk__in=of_other_land).order_by("pk"):
             if twin := twins.get(family(inspection)):
                 _update(twin, **{name: getattr(inspection, name) for name in SEEN})
+            elif inspection.pk not in of_the_land and not self.reaches(inspection.copy_of):
+                continue
             elif not (twin := visits.get((inspection.kind, inspection.inspected_on))):
                 whose = {"unit_id": self.target.pk, "insured_agrees": None}
                 twin = _copy(inspection, copy_of_id=family(inspection), **whose)
@@ -241,6 +297,8 @@ class Mirror:
             grown = (like.type_id, like.practice_id)
             return [e for e in lines if (e.type_id, e.practice_id) == grown and not e.prevented]
 
+        if _is_combined(self.source) or _is_combined(self.target):
+            return None
         twins = [self.lines.get(line.pk) for line in pool(self.ours, record)]
         first = twins[0] if twins else None
         return first if first and set(twins) == set(pool(self.theirs, first)) else None
@@ -250,12 +308,21 @@ class Mirror:
         new = []
         for entry in sorted(ours, key=lambda each: each.pk):
             place, twin = self._place(entry), twins.pop(family(entry), None)
+            if twin and self.merging and bool(twin.struck_at) != bool(entry.struck_at):
+                # One was struck out while the two were not linked, so they have parted ways.
+                _update(twin if twin.copy_of_id else entry, copy_of_id=None)
+                twins[family(twin)], twin = twin, None
             if twin:
                 self._follow(entry, twin, place)
             elif place and not entry.struck_at:
                 new.append(_copy(entry, unit_id=self.target.pk, copy_of_id=family(entry), **place))
-        if self.merging and new:
-            new = self._not_typed_twice(new, [e for e in twins.values() if not e.struck_at])
+        new = self._not_typed_twice(new, [e for e in twins.values() if not e.struck_at])
+        if (
+            new
+            and isinstance(new[0], ProductionRecord)
+            and Mirror(self.target, self.source).mixed()
+        ):
+            return  # the target's own loads may hold it already, so review asks instead
         if new:
             type(new[0]).objects.bulk_create(new)
             self.target.workers.add(*{each.entered_by_id for each in new if each.entered_by_id})
@@ -284,7 +351,7 @@ class Mirror:
                 _update(twin, copy_of_id=copy.copy_of_id)
             else:
                 new.append(copy)
-        if any(_may_overlap(copy, own) for copy in new for own in left):
+        if self.merging and any(_may_overlap(copy, own) for copy in new for own in left):
             raise ValidationError(
                 f"Both policies have {new[0]._meta.verbose_name_plural} of their own on this land, "
                 "which differ and would add up. Strike out one set first."

@@ -80,8 +80,7 @@ class FieldRecords:
 
     def reported_acres(self, line: AcreageLine) -> Decimal:
         """As the insured is held to them."""
-        is_corrected = line.misreported and line.misreported.corrects_acres_and_share
-        return self.determined_acres(line) if is_corrected else line.reported_acres
+        return self.determined_acres(line) if line.is_taken_as_determined else line.reported_acres
 
     def determined_share(self, line: AcreageLine) -> Decimal:
         finding = self.findings.get(line.pk)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.utils import timezone
 
 from appraisals import mirroring
+from appraisals.consents import share_consents
 from appraisals.models import Finding
 from policies.models import AcreageLine, SharedLand, Unit, User
 from policies.models.locks import lock_policies, mark_policy_changed
@@ -19,7 +19,6 @@ from policies.terms.slips import is_far
 from .notices import share_with_companions
 
 Pair = tuple[AcreageLine, AcreageLine]
-UNLINKED = "It was a copy from a companion policy, and the link was removed."
 
 
 def _check(line: AcreageLine, other: AcreageLine, by: User) -> None:
@@ -70,30 +69,21 @@ def link(pairs: Sequence[Pair], *, by: User) -> None:
         for unit in (first, second):
             for notice in unit.notices.order_by("pk"):
                 share_with_companions(notice, by=by)
+    for pair in pairs:
+        for line in pair:
+            line.refresh_from_db(fields=["shared_land"])
+            share_consents(line)
 
 
 @transaction.atomic
 def unlink(line: AcreageLine, *, by: User) -> None:
-    """Appraisals and tickets that were copied across it are struck out. Notices stay."""
+    """Each keeps what it has on file. Review asks about the copies, which may be of other land."""
     lock_policies([line.unit.policy_id])
-    if not (others := mirroring.companions_of(line)):
+    if not line.shared_land_id:
         raise ValidationError(f"{line} is not linked to another policy.")
-    for each in others:
-        _strike_copies(line, each, by=by)
-        _strike_copies(each, line, by=by)
+    others = mirroring.companions_of(line)
     parted = [line, *(others if len(others) == 1 else [])]
     AcreageLine.objects.filter(pk__in=[each.pk for each in parted]).update(shared_land=None)
     for each in (line, *others):
         note_work(unit=each.unit, by=by)
         mark_policy_changed(each.unit.policy_id, "A link to a companion policy was removed")
-
-
-def _strike_copies(on: AcreageLine, of: AcreageLine, *, by: User) -> None:
-    appraisals = on.appraisals.filter(copy_of__unit=of.unit)
-    production = on.unit.production.filter(copy_of__unit=of.unit).exclude(
-        line__in=on.unit.lines.exclude(pk=on.pk)
-    )
-    for copies in (appraisals, production):
-        copies.filter(struck_at=None).update(
-            struck_at=timezone.now(), struck_by=by, struck_because=UNLINKED, copy_of=None
-        )

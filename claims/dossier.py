@@ -88,6 +88,13 @@ class Dossiers:
         made = [e for unit in self.units_of(claim) for e in self.records.adjustments[unit.pk]]
         return [each for each in made if each.claim_kind in ("", claim.kind)]
 
+    def struck_adjustments(self, claim: Claim) -> list[Adjustment]:
+        made = Adjustment.objects.filter(
+            unit__in=self.units_of(claim), claim_kind__in=("", claim.kind)
+        )
+        named = made.select_related("line", "part", "entered_by", "struck_by")
+        return list(named.exclude(struck_at=None).order_by("pk"))
+
     def indemnity_claim(self, unit: Unit) -> Claim:
         """The unit's own, or else one that is not stored, to work out what it would come to."""
         own = (each for each in self.claims[unit.pk] if each.kind == ClaimKind.INDEMNITY)

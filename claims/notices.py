@@ -12,7 +12,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from appraisals.findings import add_reported_causes, replace_reported_causes
-from appraisals.mirroring import mirrors_of
+from appraisals.mirroring import Mirror, mirrors_of
 from policies.book.acreage import set_season
 from policies.formats.facts import given
 from policies.models import Policy, Unit, User
@@ -236,6 +236,8 @@ def revise_notice(
         for name, value in changes.items():
             setattr(notice, name, value)
         check_notice(policy, notice)
+        if as_filed:
+            notice.unit.workers.add(by)
         with attributed(by):
             _save(notice, stated, by=by, as_filed=as_filed)
             share_with_companions(notice, by=by)
@@ -277,7 +279,7 @@ def share_with_companions(notice: Notice, *, by: User) -> None:
     for mirror in mirrors_of(notice.unit) if notice.received_at else []:
         unit = mirror.target
         twin = _with_copies([notice]).filter(unit=unit).first()
-        if not twin and (notice.kind not in kinds_for(unit.policy) or _was_given(notice, unit)):
+        if not twin and (not _concerns(notice, mirror) or _was_given(notice, unit)):
             continue
         as_filed = copy.copy(twin) if twin else None
         twin = twin or Notice(
@@ -293,10 +295,21 @@ def share_with_companions(notice: Notice, *, by: User) -> None:
         refresh_policy(unit.policy_id, "A notice was given of shared land")
 
 
+def _concerns(notice: Notice, mirror: Mirror) -> bool:
+    is_prevented = notice.kind == NoticeKind.PREVENTED
+    return (
+        notice.kind in kinds_for(mirror.target.policy)
+        and any(line.prevented == is_prevented for line, _ in mirror.pairs)
+        and mirror.reaches(notice.copy_of)
+    )
+
+
 def _was_given(notice: Notice, unit: Unit) -> bool:
     """The companion had given the same notice itself, before the two were linked."""
     own = unit.notices.filter(kind=notice.kind, copy_of=None, discovered_on=notice.discovered_on)
     received = [each.received_at for each in own if each.causes.keys() == notice.causes.keys()]
+    if notice.discovered_on:
+        return any(received)
     return any(
         when and notice.received_at and abs(when - notice.received_at) <= LIKELY_SAME_LOSS
         for when in received

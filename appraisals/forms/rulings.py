@@ -116,6 +116,9 @@ class AdjustmentForm(Form):
         data = self.cleaned_data
         if data.get("kind") in (Kind.AMOUNT, Kind.ACRES) and not data.get("way"):
             self.add_error("way", "Say whether it is added or taken off.")
+        for kind, name in ((Kind.AMOUNT, "amount"), (Kind.ACRES, "acres")):
+            if data.get("kind") == kind and name in data and not data[name]:
+                self.add_error(name, f"Give the {'dollars' if kind == Kind.AMOUNT else 'acres'}.")
         return data
 
     def adjustment(self) -> Adjustment:

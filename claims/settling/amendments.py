@@ -14,9 +14,10 @@ from typing import Any
 
 from django.db import connection, models
 
+from appraisals.models import CauseOfLoss
 from claims.dossier import Dossiers
 from claims.models import Claim, Notice
-from policies.book.acreage import REPORTED
+from policies.book.acreage import REPORTED, reporting_date
 from policies.book.records import PolicyFile
 from policies.models import (
     AcreageLine,
@@ -31,8 +32,9 @@ from policies.models import (
     Unit,
     WrittenAgreement,
 )
-from policies.provisions.basic.case import ClaimKind
+from policies.provisions.basic.case import ClaimKind, Plan
 from policies.provisions.basic.dates import DATE_NAMES
+from policies.provisions.basic.duties import price_fell
 from policies.terms.county_terms import YEARS_OWN
 
 Row = dict[str, Any]
@@ -76,7 +78,17 @@ WATCHED: dict[Model, tuple[str, ...]] = {
     Unit: ("structure", "acreage_reported_on", "combined_with_id"),
     AcreageLine: _columns(AcreageLine, *REPORTED, "answers"),
     Misreport: ("approved_yield", "type_id", "practice_id", "planted_on", "whose"),
-    Notice: ("occurred_on", "discovered_on", "discovered_time", "received_at", "confirmed_at"),
+    Notice: (
+        "causes",
+        "method",
+        "occurred_on",
+        "discovered_on",
+        "discovered_time",
+        "received_at",
+        "confirmed_at",
+    ),
+    # Never listed, since causes are field work. Their dates say when the list begins.
+    CauseOfLoss: ("occurred_on", "discovered_on"),
     CountyTerms: (*DATE_NAMES, "values", "withdrawn"),
     EditionPin: ("edition",),
     CropType: ("traits",),
@@ -165,6 +177,8 @@ class Amendment:
 
     @property
     def is_worth_listing(self) -> bool:
+        if self.model is CauseOfLoss:
+            return False
         if not self.before:
             return self.model not in ONLY_WHEN_EDITED
         if self.model is Notice:
@@ -190,7 +204,7 @@ def _subjects(file: PolicyFile, *, with_terms: bool) -> Iterator[Subject]:
     yield from ((model, "policy_id", policy.pk) for model in (ProcessorContract, WrittenAgreement))
     yield Unit, "policy_id", policy.pk
     for unit in file.units:
-        yield from ((model, "unit_id", unit.pk) for model in (AcreageLine, Notice))
+        yield from ((model, "unit_id", unit.pk) for model in (AcreageLine, Notice, CauseOfLoss))
     yield from ((Misreport, "line_id", line.pk) for line in file.all_lines)
     if with_terms:
         grown = [each for line in file.all_lines for each in (line, line.determined)]
@@ -249,8 +263,9 @@ class History:
         """From the day of the first cause on, oldest first. First entries are not among them."""
         everything, clock = self._of(claim), self.dossiers.clock(claim.unit)
         own = {unit.pk for unit in self.dossiers.units_of(claim)}
-        notices = [e for e in everything if e.model is Notice and e.unit_ids & own]
-        began = self._first_day(claim, notices)
+        dated = [e for e in everything if e.model in (Notice, CauseOfLoss) and e.unit_ids & own]
+        notices = [each for each in dated if each.model is Notice]
+        began = self._first_day(claim, dated)
         first_entries: dict[object, Amendment] = {}
         found = []
         for each in everything:
@@ -267,13 +282,34 @@ class History:
                 found.append(each)
         return found
 
-    def _first_day(self, claim: Claim, notices: list[Amendment]) -> date:
-        """By any date that a notice has ever given, so that to move one hides nothing."""
-        causes = self.dossiers.records.causes
-        days = [e.known_by for unit in self.dossiers.units_of(claim) for e in causes[unit.pk]]
-        told = [each.event[name] for each in notices for name in ("occurred_on", "discovered_on")]
-        days += [date.fromisoformat(each) for each in told if each]
-        return min([self.dossiers.clock(claim.unit).day_of(claim.opened_at), *filter(None, days)])
+    def _first_day(self, claim: Claim, dated: list[Amendment]) -> date:
+        """By any date that a notice or a cause has ever had, so that to move one hides nothing."""
+        told = [each.event[name] for each in dated for name in ("occurred_on", "discovered_on")]
+        days = [date.fromisoformat(each) for each in told if each]
+        opened = self.dossiers.clock(claim.unit).day_of(claim.opened_at)
+        return min([opened, *days, *self._days_of_undated_losses(claim)])
+
+    def _days_of_undated_losses(self, claim: Claim) -> Iterator[date]:
+        """Planting is prevented by the final planting date, and a price falls on its release."""
+        file = self.dossiers.file(claim.unit)
+        for line in (e for unit in self.dossiers.units_of(claim) for e in file.lines[unit.pk]):
+            terms = file.terms(line)
+            values = {**terms.values, **terms.for_case}
+            if claim.kind == ClaimKind.PREVENTED and line.prevented:
+                yield from filter(None, [terms.date("final_planting_date")])
+            elif Plan(file.policy.plan).covers_revenue and price_fell([values]):
+                released = values.get("harvest_price_released")
+                yield from [date.fromisoformat(str(released))] if released else []
+
+    def is_timely_report(self, amendment: Amendment, claim: Claim) -> bool:
+        """A field of a unit's first acreage report, entered by the day on which that was due."""
+        if amendment.model is not AcreageLine or amendment.before or amendment.event["unreported"]:
+            return False
+        file, clock = self.dossiers.file(claim.unit), self.dossiers.clock(claim.unit)
+        unit = file.unit(amendment.event["unit_id"])
+        first = self._by_subject[AcreageLine, "unit_id", unit.pk][0]
+        entered, due = clock.day_of(amendment.at), reporting_date(file, unit)
+        return bool(due and clock.day_of(first.at) == entered <= due)
 
     def is_own(self, amendment: Amendment, claim: Claim) -> bool:
         """About the claim's policy or units, and so shown even if it moved nothing."""

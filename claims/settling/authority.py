@@ -6,9 +6,9 @@ from decimal import Decimal
 from django.db.models import Q
 from django.utils.crypto import salted_hmac
 
-from appraisals.models import Adjustment
+from appraisals.models import Adjustment, ProductionRecord
 from claims.models import Claim, Review, Settlement
-from policies.models import Office, Role, Unit, User
+from policies.models import LateReport, Office, Role, Unit, User
 from policies.office.access import has_conflict, oversees
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.numbers import total
@@ -35,15 +35,31 @@ def bar_to_deciding(user: User, settlement: Settlement, changes: Iterable[Change
         return "You submitted this claim, so another supervisor must decide it."
     if any(change["author_id"] == user.pk for change in (*settlement.changes, *changes)):
         return "You made a change after the loss, so another supervisor must decide this claim."
-    settled_together = Unit.objects.filter(Q(pk=unit.pk) | Q(combined_with=unit))
-    if settled_together.filter(Q(workers=user) | Q(adjuster=user)).exists():
-        return "You worked on this unit, so another supervisor must decide its claims."
-    if has_conflict(user, unit.policy):
-        return "You have declared a conflict of interest with this policyholder."
+    if bar := bar_by_involvement(user, unit):
+        return bar
     if settlement.reviews.filter(reviewer=user, decision=Review.Decision.PASSED).exists():
         return "You made the first review. The second must be another supervisor's."
     if (amount := max(whole_amount(settlement), abs(settlement.amount_due))) > user.approval_limit:
         return f"{dollars(amount)} is above your limit of {dollars(user.approval_limit)}."
+    return ""
+
+
+def bar_by_involvement(user: User, unit: Unit) -> str:
+    worked = Unit.objects.filter(Q(workers=user) | Q(adjuster=user), policy=unit.policy_id)
+    if worked_ids := set(worked.values_list("pk", flat=True)):
+        together = Unit.objects.filter(Q(pk=unit.pk) | Q(combined_with=unit))
+        own = set(together.values_list("pk", flat=True))
+        if own & worked_ids:
+            return "You worked on this unit, so another supervisor must decide its claims."
+        loads = ProductionRecord.objects.filter(unit__in=worked_ids).exclude(commingled_with=[])
+        is_commingled = any(own & set(e) for e in loads.values_list("commingled_with", flat=True))
+        if is_commingled or LateReport.objects.filter(unit__in=worked_ids).exists():
+            return (
+                "You worked on a unit whose production can count on this one, so another "
+                "supervisor must decide its claims."
+            )
+    if has_conflict(user, unit.policy):
+        return "You have declared a conflict of interest with this policyholder."
     return ""
 
 

@@ -1,6 +1,6 @@
 """The one place where a unit's records become a case."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
@@ -173,8 +173,8 @@ class CaseBuilder:
         if (finding and finding.acres is not None) or piece.reported_acres != found.acres:
             own["reported_acres"] = piece.reported_acres
         if finding and finding.share is not None:
-            is_corrected = line.misreported and line.misreported.corrects_acres_and_share
-            own |= {"reported_share": None if is_corrected else line.share, "share": finding.share}
+            as_reported = None if line.is_taken_as_determined else line.share
+            own |= {"reported_share": as_reported, "share": finding.share}
         keys = with_facts(reported, {**found.findings, **given(own)})
         if floor := found.floor_for_acts:
             keys.setdefault("floor", floor.value)
@@ -253,18 +253,25 @@ class CaseBuilder:
         for each in self.adjustments:
             if each.kind == Adjustment.Kind.UNINSURABLE:
                 continue
-            pieces = [piece for piece in self.pieces if piece.line == each.line]
-            own = [piece for piece in pieces if piece.part == each.part] or pieces
-            keys = {
-                "amount": each.amount,
-                "acres": each.acres,
-                "line": own[0].field.id if own else None,
-                "record": f"adjustment-{each.pk}",
-            }
             why = AdjustmentKeys(clause=each.clause, reason=each.reason)
-            found.append(with_facts(why, given(keys)))
+            for line, acres in self._acres_adjusted(each):
+                keys = {"amount": each.amount, "acres": acres, "line": line}
+                found.append(with_facts(why, given({**keys, "record": f"adjustment-{each.pk}"})))
         if found:
             self.case["adjustments"] = found
+
+    def _acres_adjusted(
+        self, adjustment: Adjustment
+    ) -> Iterator[tuple[str | None, Decimal | None]]:
+        """Acres taken off a divided field come off one piece after another."""
+        pieces = [piece for piece in self.pieces if piece.line == adjustment.line]
+        pieces = [e for e in pieces if adjustment.part and e.part == adjustment.part] or pieces
+        left = adjustment.acres
+        while left and pieces[1:] and -left > pieces[0].field.acres:
+            whole = pieces.pop(0).field
+            yield whole.id, -whole.acres
+            left += whole.acres
+        yield pieces[0].field.id if pieces else None, left
 
     def _apply_denials(self) -> None:
         for piece in self.pieces:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from claims.dossier import Dossiers
 from claims.models import Claim, Notice, Settlement
@@ -20,7 +20,7 @@ from policies.models import (
 from policies.provisions.wording import dollars
 from policies.web import history
 
-from .amendments import WATCHED, Amendment, History
+from .amendments import WATCHED, Amendment, Fact, History
 from .rewinding import Rewinder, Worth
 
 Ground = AcreageRevision.Ground
@@ -64,6 +64,7 @@ def since_loss(past: History, claim: Claim, now: datetime) -> list[Change]:
         return []
     effects = _effects(claim, amendments, now)
     explained = _explained_before(claim)
+    explained |= {each.key for each in amendments if past.is_timely_report(each, claim)}
     words = _Words(dossiers, claim)
     return [
         Change(
@@ -144,15 +145,21 @@ def _is_groundless(
     """It said that no loss had occurred, and a cause of an earlier day has since come to light."""
     if amendment.context.get("ground") != Ground.NO_LOSS or amendment.model is not AcreageLine:
         return False
-    later = amendments[amendments.index(amendment) + 1 :]
-    same_row = [e for e in later if (e.model, e.row_id) == (AcreageLine, amendment.row_id)]
-    stands = amendment.facts.keys() - {fact for each in same_row for fact in each.facts}
+    same_row = [e for e in amendments if (e.model, e.row_id) == (AcreageLine, amendment.row_id)]
+    stands = not all(_was_taken_back(amendment, fact, same_row) for fact in amendment.facts)
     unit_id = amendment.event["unit_id"]
     causes = [each for each in dossiers.records.causes[unit_id] if not each.prevented_planting]
     unit = next(u for file in dossiers.files.values() for u in file.units if u.pk == unit_id)
     made_on = dossiers.clock(unit).day_of(amendment.at)
     was_damaged = any(each.known_by and each.known_by < made_on for each in causes)
     return bool(stands and was_damaged and _needs_explaining(amendment, effect))
+
+
+def _was_taken_back(amendment: Amendment, fact: Fact, of_its_row: list[Amendment]) -> bool:
+    """A later change gave the fact a value that it had before this one."""
+    place = of_its_row.index(amendment) + 1
+    earlier = [each.facts[fact][0] for each in of_its_row[:place] if fact in each.facts]
+    return any(e.facts[fact][1] in earlier for e in of_its_row[place:] if fact in e.facts)
 
 
 def _ground(amendment: Amendment) -> str:
@@ -189,13 +196,17 @@ class _Words:
         self.unit = claim.unit
 
     def what(self, amendment: Amendment) -> str:
-        before = amendment.before and amendment.instance(amendment.before)
+        before: Any = amendment.before and amendment.instance(amendment.before)
         row = amendment.instance(amendment.event)
         subject = self._subject(row)
         if amendment.model is CountyTerms and not before:
             return f"{subject} were entered"
         if before and amendment.after:
-            details = history.differences(before, row, amendment.columns, self.names)
+            details = history.differences(
+                before, row, amendment.columns - {"causes"} or {"id"}, self.names
+            )
+            if "causes" in amendment.columns:
+                details.append(f"cause: {before.causes_in_words} → {row.causes_in_words}")
             return f"{subject}: {'; '.join(details)}"
         shown = set(WATCHED[amendment.model]) - {"field", "farm", "tract"}
         details = history.differences(None, row, shown, self.names)

@@ -175,6 +175,7 @@ class Checks:
             *self._questions(),
             *self._findings_on_removed_fields(),
             *self._unexplained_shortfalls(),
+            *self._pooled_with_uninsured(),
             *self._changes(),
             *slips.on_claim(self.dossiers, self.claim),
             *OtherPolicies(self.dossiers, self.claim).checks(),
@@ -217,6 +218,19 @@ class Checks:
                 yield Check(
                     Weight.NEEDS_EXPLAINING, text, reverse("causes", args=[piece.line.unit_id])
                 )
+
+    def _pooled_with_uninsured(self) -> Iterator[Check]:
+        sheet = self.reckoning.sheet
+        is_indemnity = self.claim.kind == ClaimKind.INDEMNITY
+        for field in (piece.field for piece in self.reckoning.pieces):
+            is_pooled = any(not ticket.is_own for ticket in field.story.tickets)
+            is_left_out = sheet and field.id in sheet.left_out
+            if is_indemnity and is_left_out and is_pooled and field.is_harvested_acreage:
+                text = (
+                    f"Field {field.id} is not insured, but the loads that name no field all count "
+                    "against the others. Give them by field, if the records allow."
+                )
+                yield Check(Weight.NEEDS_EXPLAINING, text, f"{self.page}#production")
 
     def _changes(self) -> Iterator[Check]:
         for change in self.changes:

@@ -8,13 +8,13 @@ from django.db.models.functions import Coalesce
 from django.urls import reverse
 
 from appraisals import mirroring
-from appraisals.models import ProductionRecord
+from appraisals.models import Adjustment, Appraisal, ProductionRecord
 from claims.dossier import Dossiers
 from claims.models import Claim
 from policies.models import AcreageLine, Unit
 from policies.provisions.basic.case import Cause
 from policies.provisions.basic.numbers import total
-from policies.provisions.wording import percent
+from policies.provisions.wording import percent, plural
 
 from .weights import Check, Weight
 
@@ -41,8 +41,11 @@ class OtherPolicies:
         yield from self._land()
         yield from self._tickets_used_twice()
         for unit in self.units:
-            if any(line.shared_land_id for line in self.file.lines[unit.pk]):
-                yield from self._not_copied(unit)
+            is_linked = any(line.shared_land_id for line in self.file.lines[unit.pk])
+            mirrors = mirroring.mirrors_of(unit) if is_linked else []
+            yield from self._doubtful_copies(unit, mirrors)
+            for mirror in mirrors:
+                yield from self._not_copied(mirror)
 
     def _same_land(self) -> list[AcreageLine]:
         policy = self.file.policy
@@ -53,7 +56,11 @@ class OtherPolicies:
         twins = AcreageLine.objects.filter(
             land, unit__policy__county=policy.county_id, unit__policy__crop_year=policy.crop_year
         )
-        annotated = twins.exclude(unit__in=self.units).annotate(
+        ruled_out = Adjustment.objects.filter(
+            line=OuterRef("pk"), part=None, kind=Adjustment.Kind.UNINSURABLE, struck_at=None
+        )
+        insured = twins.exclude(finding__acres=0).exclude(Exists(ruled_out))
+        annotated = insured.exclude(unit__in=self.units).annotate(
             is_paid=Exists(Claim.objects.filter(unit=OuterRef("unit"), approved__gt=0)),
             true_share=Coalesce("finding__share", "share"),
         )
@@ -76,8 +83,8 @@ class OtherPolicies:
                 others = ", ".join(str(twin.unit.policy) for twin in sharing)
                 text = (
                     f"{line} is also insured under policy {others}, and the shares come to "
-                    f"{percent(whole)}. Determine the true share (BP 10), or name each insured's "
-                    "own part of the field."
+                    f"{percent(whole)}. Determine the true share (BP 10), name each insured's "
+                    "own part of the field, or find it not insurable for one who has no share."
                 )
                 yield Check(Weight.STOPS_APPROVAL, text, f"{self.page}#line-{line.pk}")
             else:
@@ -111,24 +118,51 @@ class OtherPolicies:
             record = own[twin.reference]
             yield Check(Weight.NEEDS_EXPLAINING, text, f"{self.page}#production-{record.pk}")
 
-    def _not_copied(self, unit: Unit) -> Iterator[Check]:
+    def _doubtful_copies(self, unit: Unit, mirrors: list[mirroring.Mirror]) -> Iterator[Check]:
+        entries: list[Appraisal | ProductionRecord] = [
+            *self.records.appraisals[unit.pk],
+            *self.records.production[unit.pk],
+        ]
+        copies = [each for each in entries if each.copy_of_id]
+        strays = [e for e in copies if not any(mirror.belongs_there(e) for mirror in mirrors)]
+        if strays:
+            text = (
+                f"{plural(len(strays), 'record')} came from a companion policy whose land is no "
+                "longer the same as this unit's. Strike out any that is of other land."
+            )
+            yield Check(Weight.NEEDS_EXPLAINING, text, f"{self.page}#production")
+        has_copied_loads = any(isinstance(each, ProductionRecord) for each in copies)
+        if has_copied_loads and any(mirror.mixed() for mirror in mirrors):
+            text = (
+                "It has loads copied from a companion policy, and loads of its own that are mixed "
+                "with other land. See that none counts twice."
+            )
+            yield Check(Weight.NEEDS_EXPLAINING, text, f"{self.page}#production")
+
+    def _not_copied(self, mirror: mirroring.Mirror) -> Iterator[Check]:
         """What a companion has on file that may bear on this claim too."""
-        for mirror in mirroring.mirrors_of(unit):
-            companion = mirror.target
-            if unshared := list(mirroring.Mirror(companion, unit).unshared()):
+        unit, companion = mirror.source, mirror.target
+        named = f"Companion policy {companion.policy}"
+        if unshared := mirroring.Mirror(companion, unit).unshared():
+            text = (
+                f"{named} has {plural(len(unshared), 'production record')} not copied here, since "
+                "loads of this land were mixed with other land. See that this unit counts its "
+                "part, once."
+            )
+            yield Check(Weight.NEEDS_EXPLAINING, text, f"{self.page}#production")
+        for ours, theirs in mirror.pairs:
+            # The yield is each insured's own.
+            if theirs.misreported and ours.determined[:3] != theirs.determined[:3]:
                 text = (
-                    f"Companion policy {companion.policy} has {len(unshared)} production record"
-                    f"{'s' if unshared[1:] else ''} mixed with other land, and so not copied here. "
-                    "See that this unit has its part."
+                    f"{named} was found to have another type, practice or planting date on {ours}."
                 )
-                yield Check(Weight.NEEDS_EXPLAINING, text, f"{self.page}#production")
-            listed = {(each.code, each.avoidable) for each in self.records.causes[unit.pk]}
-            for cause in companion.causes.order_by("pk"):
-                said = Cause(code=cause.code, avoidable=cause.avoidable)
-                is_uninsured = self.file.crop.rules.causes.exclusion(said, covers_revenue=True)
-                if is_uninsured and (cause.code, cause.avoidable) not in listed:
-                    text = (
-                        f"Companion policy {companion.policy} has an uninsured cause that this "
-                        f"claim lacks: {str(cause).lower()}."
-                    )
-                    yield Check(Weight.NEEDS_EXPLAINING, text, reverse("causes", args=[unit.pk]))
+                yield Check(Weight.NEEDS_EXPLAINING, text, f"{self.page}#line-{ours.pk}")
+        listed = {(each.code, each.avoidable) for each in self.records.causes[unit.pk]}
+        for cause in companion.causes.order_by("pk"):
+            said = Cause(code=cause.code, avoidable=cause.avoidable)
+            is_uninsured = self.file.crop.rules.causes.exclusion(said, covers_revenue=True)
+            if is_uninsured and (cause.code, cause.avoidable) not in listed:
+                text = (
+                    f"{named} has an uninsured cause that this claim lacks: {str(cause).lower()}."
+                )
+                yield Check(Weight.NEEDS_EXPLAINING, text, reverse("causes", args=[unit.pk]))

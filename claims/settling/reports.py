@@ -53,6 +53,13 @@ def settlement_report(
         tables.production(file, records, units),
         _answers(dossiers, claim),
         tables.adjustments(dossiers.adjustments(claim)),
+        documents.text(
+            "Adjustments that were struck out",
+            (
+                f"{each}. Struck out by {each.struck_by}: {each.struck_because}"
+                for each in dossiers.struck_adjustments(claim)
+            ),
+        ),
         *documents.worksheet(sheet),
         *_changes(settlement, approval),
         documents.text("Remarks", [claim.remark if claim.approved else "", settlement.remarks]),

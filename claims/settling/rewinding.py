@@ -4,6 +4,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from appraisals.models import Finding
 from claims.deadlines.reconciler import Reconciler
 from claims.dossier import load_dossiers
 from claims.models import Claim, Notice
@@ -128,15 +129,28 @@ class Rewinder:
             self.file.book = TermsBook([self.file.place])
         if amendment.model is Notice:
             self._follow_notice(present, wanted)
+        if amendment.model is AcreageLine and present.acres != wanted.acres:
+            self._keep_appraised_acres(present)
+
+    def _keep_appraised_acres(self, line: AcreageLine) -> None:
+        """What was appraised is what the field has, whatever its report once said."""
+        records = self.dossiers.records
+        if any(each.line_id == line.pk for each in records.appraisals[line.unit_id]):
+            finding = records.findings.setdefault(line.pk, Finding(line_id=line.pk))
+            finding.acres = line.acres if finding.acres is None else finding.acres
 
     def _follow_notice(self, present: Notice, wanted: Notice) -> None:
-        """A notice's causes took their dates from it."""
+        """A notice's causes took their codes and dates from it."""
+        gone = [code for code in present.causes if code not in wanted.causes]
+        come = [code for code in wanted.causes if code not in present.causes]
+        renamed = dict(zip(gone, come, strict=False))
         for cause in self.dossiers.records.causes[present.unit_id]:
             if (cause.discovered_on, cause.occurred_on) == (
                 present.discovered_on,
                 present.occurred_on,
             ):
                 cause.discovered_on, cause.occurred_on = wanted.discovered_on, wanted.occurred_on
+                cause.code = renamed.get(cause.code, cause.code)
 
     def _place(self, row: Any, *, is_there: bool) -> None:
         file = self.file

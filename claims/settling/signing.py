@@ -30,7 +30,7 @@ def how_signed(dossiers: Dossiers, claim: Claim, signed_on: date | None) -> Sign
         return Signed(
             f"{signature.signer} {how}, {when}, recorded by {signature.witness}", signature
         )
-    if signature:
+    if signature and not _was_for_another_claim(dossiers, claim, signature, signed_on):
         return Signed("The figures changed after the insured signed.", is_outdated=True)
     if signed_on:
         return Signed(
@@ -38,3 +38,13 @@ def how_signed(dossiers: Dossiers, claim: Claim, signed_on: date | None) -> Sign
             "word. No signature is on file."
         )
     return Signed("The insured has not signed the figures.")
+
+
+def _was_for_another_claim(
+    dossiers: Dossiers, claim: Claim, signature: Signature, signed_on: date | None
+) -> bool:
+    """Such as May's replanting, when this is August's loss."""
+    given_on = dossiers.clock(claim.unit).day_of(signature.signed_at)
+    others = [each for each in dossiers.claims[claim.unit_id] if each.pk != claim.pk]
+    was_used = any(each.signed_on and each.signed_on >= given_on for each in others)
+    return was_used and (not signed_on or signed_on > given_on)

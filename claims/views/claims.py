@@ -63,7 +63,7 @@ def claim_page(request: Request, pk: int) -> HttpResponse:
         "reviews": reviews,
         "checks": checks,
         "changes": checking.changes if is_live else shown and shown.changes,
-        "adjustments": dossiers.adjustments(claim),
+        "adjustments": [*dossiers.adjustments(claim), *dossiers.struck_adjustments(claim)],
         "is_ready": not any(check.weight is Weight.STOPS_SUBMISSION for check in checks),
         "questions": reckoning.questions,
         "assumptions": reckoning.assumptions,

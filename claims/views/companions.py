@@ -59,8 +59,8 @@ def unlink(request: Request, pk: int, line_id: int) -> HttpResponse:
         ConfirmForm(**posted(request)),
         lambda form: companions.unlink(line, by=request.user),
         title=f"Unlink field {line.label}",
-        lead="Appraisals and tickets stay on the policy where they were entered, and their copies "
-        "are struck out. Notices, events and findings stay on both.",
+        lead="Both policies keep all that they have on file. If it was not the same land, "
+        "strike out the appraisals and tickets that were copied.",
         subject=unit,
         back=f"{unit.get_absolute_url()}#acreage",
         button="Unlink",

@@ -2,7 +2,7 @@
 
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from django.core.exceptions import ValidationError
 from django.shortcuts import get_object_or_404
@@ -65,7 +65,7 @@ class UnreportedIn(MisreportIn):
 
 
 class AdjustmentIn(In):
-    kind: Adjustment.Kind
+    kind: Literal["amount", "acres", "uninsurable"]
     claim: ClaimKind | None = Field(None, description="Null for acreage that is not insurable.")
     line_id: Id | None = None
     part_id: Id | None = None

@@ -176,6 +176,9 @@ def remove_line(line: AcreageLine, *, by: User, ground: str) -> None:
         raise ValidationError(
             f"{line} has field records, so it stays. The adjuster can determine it to be 0 acres."
         ) from None
+    companions = AcreageLine.objects.filter(shared_land=line.shared_land_id)
+    if line.shared_land_id and companions.count() == 1:
+        companions.update(shared_land=None)
     mark_policy_changed(line.unit.policy_id, "The acreage report was changed")
 
 

@@ -72,7 +72,7 @@ def _insured_yield(file: PolicyFile, line: AcreageLine) -> Decimal:
 
 def _measured(revision: Revision) -> str:
     if not revision.before or not revision.after:
-        return ""
+        return "A measurement revises a field's acres. It neither adds nor removes a field."
     if [name for name, _, _ in revision.changed_figures()] != ["acres"]:
         return "A measurement revises the acres, and no other figure."
     return ""
@@ -82,15 +82,31 @@ def _transposed(revision: Revision) -> str:
     """Digits or a decimal point out of place, or figures that changed places between fields."""
     if not revision.before or not revision.after:
         return "A whole field is not a transposed figure."
-    others = [each for each in revision.file.all_lines if each.pk != revision.line.pk]
+    others = [each.pk for each in revision.file.all_lines if each.pk != revision.line.pk]
     figures = list(revision.changed_figures())
     displaced = {was for _, was, _ in figures}
     for name, was, now in figures:
-        is_anothers = any(getattr(each, name) in (was, now) for each in others)
+        is_anothers = _ever(pgh_obj__in=others, **{name: now})
         if _digits(was) != _digits(now) and not is_anothers and now not in displaced:
             label = AcreageLine._meta.get_field(name).verbose_name  # type: ignore[union-attr]
             return f"The old and new {label} have other digits, so they were not transposed."
     return ""
+
+
+def _taken_back(revision: Revision) -> str:
+    line = revision.line
+    if revision.before and revision.after:
+        was_so = all(_ever(pgh_obj=line.pk, **{n: now}) for n, _, now in revision.changed_figures())
+        return "" if was_so else "The field never had those figures, so nothing is taken back."
+    if line.unreported or line.unit.revisions.filter(field=line.label).exists():
+        return ""
+    return "This field has no earlier revision to take back."
+
+
+def _ever(**columns: object) -> bool:
+    """Whether some line has at any time had these values."""
+    events = AcreageLine.pgh_event_model.objects  # type: ignore[attr-defined]
+    return bool(events.filter(**columns).exists())
 
 
 def _digits(value: object) -> list[str]:
@@ -102,6 +118,7 @@ OBJECTIONS: dict[str, Callable[[Revision], str]] = {
     Ground.APPRAISED: _appraised,
     Ground.MEASURED: _measured,
     Ground.TRANSPOSED: _transposed,
+    Ground.TAKEN_BACK: _taken_back,
 }
 
 

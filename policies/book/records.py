@@ -224,12 +224,11 @@ class PolicyFile:
 
     def _reported_line(self, line: AcreageLine, *, several: bool) -> LineKeys:
         standing, grown = self.standing(line), line.determined
-        is_corrected = line.misreported and line.misreported.corrects_acres_and_share
         keys = {
             "id": line_id(line, several=several),
             "type": self.terms(line).name,
             "acres": line.acres,
-            "reported_acres": 0 if line.unreported and not is_corrected else None,
+            "reported_acres": 0 if line.unreported and not line.is_taken_as_determined else None,
             "share": line.share,
             "approved_yield": grown.approved_yield,
             "planted": grown.planted_on,
@@ -245,7 +244,7 @@ class PolicyFile:
 
     def _misreported(self, line: AcreageLine) -> dict[str, Any]:
         """What was reported and found to be otherwise, unless that is simply corrected."""
-        if not line.misreported or line.misreported.is_corrected:
+        if not line.misreported or line.misreported.is_corrected or line.is_taken_as_determined:
             return {}
         grown, reported_type = line.determined, self.terms_for(line.type, line.practice).name
         pairs = {

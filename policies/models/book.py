@@ -346,6 +346,13 @@ class AcreageLine(models.Model):
         return getattr(self, "misreport", None)
 
     @property
+    def is_taken_as_determined(self) -> bool:
+        """The error was not the insured's, or the unit was accepted so under BP 6(f)."""
+        decision = self.unit.report_decision
+        is_corrected = self.misreported and self.misreported.corrects_acres_and_share
+        return bool(is_corrected or (decision and decision.is_accepted))
+
+    @property
     def determined(self) -> Grown:
         """As reported, but for what a finding says otherwise."""
         reported = Grown(self.type, self.practice, self.planted_on, self.approved_yield)

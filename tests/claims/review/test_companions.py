@@ -158,13 +158,26 @@ def test_an_uninsured_cause_on_one_is_pointed_out_on_the_other(linked):
     assert "has an uninsured cause that this claim lacks" in landlord.checks("Explain")
 
 
-def test_unlinking_strikes_out_the_copies(linked):
+def test_unlinking_loses_nothing_and_review_asks_about_the_copies(linked):
     tenant, landlord = linked
+    tenant.notice()
+    ticket(tenant, 30000, reference="88")
+    ticket(tenant, 10000, reference="89")
+    form = f"{landlord.unit_url('production-new')}?replaces={landlord.unit.production.first().pk}"
+    send(landlord.client, form, quantity="30000", reference="88A", reason="Misread")
+    send(tenant.client, tenant.line_url("companion-unlink"))
+    assert dues(linked) == OWED
+    assert "no longer the same as this unit's" in landlord.checks("Explain")
+
+
+def test_a_copy_struck_out_while_unlinked_does_not_take_the_original_with_it(linked):
+    tenant, landlord = linked
+    tenant.notice()
     ticket(tenant, 40000)
     send(tenant.client, tenant.line_url("companion-unlink"))
-    assert [desk.unit.production.filter(struck_at=None).count() for desk in linked] == [1, 0]
+    landlord.send("production-strike", landlord.unit.production.get().pk, reason="Not ours")
     landlord.send("companion-link")
-    assert [desk.unit.production.filter(struck_at=None).count() for desk in linked] == [1, 1]
+    assert dues(linked) == OWED
 
 
 def test_whoever_worked_on_one_has_worked_on_both(linked):
