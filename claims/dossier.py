@@ -11,15 +11,16 @@ from django.db.models import Case, When
 from appraisals.models import Adjustment, CauseOfLoss
 from appraisals.pieces import Piece, damage_of, pieces_of
 from appraisals.records import FieldRecords
+from policies.book import payees
 from policies.book.records import PolicyFile, grouped, load_files
-from policies.models import Office, Unit
+from policies.models import Assignment, Office, Unit
 from policies.office.settings import closing_days
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.clock import Clock
 from policies.provisions.basic.damage import Damage
 from policies.provisions.basic.story import EventKind
 
-from .models import Approval, Claim, Deadline, LateFinding, Notice, Payment
+from .models import Approval, Claim, Deadline, Entry, LateFinding, Letter, Notice, Payment
 
 
 @dataclass
@@ -38,6 +39,10 @@ class Dossiers:
     premium_offsets: dict[int, Decimal]  # by policy id
     # By claim id, the lines of the last approved settlement, where units were combined in it.
     paid_together: dict[int, set[str]] = field(default_factory=dict)
+    # By claim id, the part of its policy's `premium_offsets` that it bore.
+    own_offsets: dict[int, Decimal] = field(default_factory=dict)
+    assignments: dict[int, list[Assignment]] = field(default_factory=dict)  # by policy id
+    letters: dict[int, list[Letter]] = field(default_factory=dict)  # by claim id
     _pieces: dict[tuple[object, ...], list[Piece]] = field(default_factory=dict)
 
     def file(self, unit: Unit) -> PolicyFile:
@@ -83,6 +88,14 @@ class Dossiers:
 
     def clock(self, unit: Unit) -> Clock:
         return Clock(unit.policy.county.zone, self.closing_days)
+
+    def assignees(self, unit: Unit, on: date) -> list[str]:
+        return payees.assignees(unit.policy, self.assignments.get(unit.policy_id, []), on)
+
+    def payee(self, unit: Unit) -> str:
+        """Whose names a check would bear today."""
+        policy, assignments = unit.policy, self.assignments.get(unit.policy_id, [])
+        return payees.jointly(payees.joint_payees(policy, assignments, policy.county.today()))
 
     def adjustments(self, claim: Claim) -> list[Adjustment]:
         made = [e for unit in self.units_of(claim) for e in self.records.adjustments[unit.pk]]
@@ -150,18 +163,17 @@ def load_dossiers(policy_ids: Collection[int]) -> Dossiers:
         .prefetch_related("fields")
     )
     approved = {claim.pk: claim for claim in claims if claim.was_approved}
-    offsets: dict[int, Decimal] = defaultdict(Decimal)
+    offsets, own_offsets = _premium_offsets(files, approved)
     approvals = Approval.objects.filter(settlement__claim__in=list(approved))
-    paid_together = {}
     lines_if_combined = Case(
         When(settlement__case__has_key="combined_units", then="settlement__case__lines")
     )
-    rows_of_approvals = approvals.order_by("settlement__version").values_list(
-        "settlement__claim", "premium_offset", lines_if_combined
+    settled_lines = approvals.order_by("settlement__version").values_list(
+        "settlement__claim", lines_if_combined
     )
-    for claim_id, offset, lines in rows_of_approvals:
-        offsets[approved[claim_id].unit.policy_id] += offset
-        paid_together[claim_id] = {line["record"] for line in lines or []}
+    paid_together = {pk: {line["record"] for line in lines or []} for pk, lines in settled_lines}
+    assignments = Assignment.objects.filter(policy__in={e.unit.policy_id for e in claims})
+    letters = Letter.objects.filter(claim__in=claims).defer("content")
     return Dossiers(
         office=Office.current(),
         closing_days=closing_days(),
@@ -176,4 +188,23 @@ def load_dossiers(policy_ids: Collection[int]) -> Dossiers:
         ),
         premium_offsets=offsets,
         paid_together=paid_together,
+        own_offsets=own_offsets,
+        assignments=grouped(assignments.order_by("pk"), "policy_id"),
+        letters=grouped(letters.order_by("pk"), "claim_id"),
     )
+
+
+def _premium_offsets(
+    files: dict[int, PolicyFile], approved: dict[int, Claim]
+) -> tuple[dict[int, Decimal], dict[int, Decimal]]:
+    """By policy, from any of its holder's claims; and by each of the policy's own claims."""
+    owing = {pk for pk, file in files.items() if file.policy.premium_owed}
+    owing |= {claim.unit.policy_id for claim in approved.values()}
+    by_policy: dict[int, Decimal] = defaultdict(Decimal)
+    by_claim: dict[int, Decimal] = defaultdict(Decimal)
+    entries = Entry.objects.filter(policy__in=owing)
+    for policy_id, claim_id, amount in entries.values_list("policy", "claim", "amount"):
+        by_policy[policy_id] -= amount
+        if claim_id in approved and approved[claim_id].unit.policy_id == policy_id:
+            by_claim[claim_id] -= amount
+    return by_policy, by_claim

@@ -11,11 +11,14 @@ from policies.models import Unit, User
 from policies.office.staff import note_work
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.duties import LONGEST_STORAGE_EXTENSION, Penalty
+from policies.provisions.basic.worksheet import Cited
 from policies.provisions.wording import day
+from policies.web import documents
 
+from .accounts import letters
 from .deadlines.dates import UnitDates
 from .dossier import Dossiers
-from .models import Claim, Deadline, LateFinding, Outcome, Return, Settlement
+from .models import Claim, Deadline, LateFinding, Letter, Outcome, Return, Settlement
 from .settling import authority
 from .settling.amendments import History
 from .settling.cases import Reckoning, reckon
@@ -46,6 +49,10 @@ def _check_signing(dossiers: Dossiers, claim: Claim, signed_on: date | None) -> 
         return
     if signed_on.year < claim.crop_year - 1:
         raise ValidationError({"signed_on": f"That is too early for crop year {claim.crop_year}."})
+    is_the_first = signed_on == claim.signed_on
+    if is_the_first and claim.signed_by not in ("", *dossiers.assignees(claim.unit, signed_on)):
+        message = f"No assignment to {claim.signed_by} was on file on {day(signed_on)} (BP 29(d))."
+        raise ValidationError({"signed_by": message})
     file = dossiers.file(claim.unit)
     lines = [line for unit in dossiers.units_of(claim) for line in file.lines[unit.pk]]
     if (began := cover_began(file, lines)) and signed_on < began:
@@ -56,7 +63,7 @@ def _check_signing(dossiers: Dossiers, claim: Claim, signed_on: date | None) -> 
 @transaction.atomic
 def set_claim_dates(claim: Claim) -> None:
     """The date of the insured's signature, and any extension (BP 14(e)(1))."""
-    locked(claim, *Claim.BEING_WORKED)
+    stored = locked(claim, *Claim.BEING_WORKED)
     not_in_future(
         claim.unit, signed_on=claim.signed_on, extension_asked_on=claim.extension_asked_on
     )
@@ -67,12 +74,14 @@ def set_claim_dates(claim: Claim) -> None:
         raise ValidationError(
             {n: "An extension needs this." for n, value in extension.items() if not value}
         )
-    claim.save(update_fields=["signed_on", *extension])
+    if claim.signed_on != stored.signed_on:
+        claim.first_signed_on = None  # the date is being put right, and is no second signature
+    claim.save(update_fields=["signed_on", "signed_by", "first_signed_on", *extension])
     dossiers = refresh_policy(claim.unit.policy_id, "The claim's dates were changed")
     _check_signing(dossiers, dossiers.claim(claim), claim.signed_on)
     if claim.extended_to and claim.extension_asked_on:
         dates = UnitDates(dossiers, dossiers.own(claim.unit))
-        plain = dates.stated_claim_deadline(claim, claim_extended_to=None)
+        plain = dates.stated_claim_deadline(claim, claim_extended_to=None, assigned=None)
         if plain and claim.extension_asked_on > plain.due.date():
             message = f"It had to be asked for by {day(plain.due)} (BP 14(e)(1))."
             raise ValidationError({"extension_asked_on": message})
@@ -176,13 +185,18 @@ def submit(
     accepts_lateness: bool = False,
     outcome: str | None = None,
     returns_on: date | None = None,
+    signed_by: str | None = None,
 ) -> Settlement:
+    """`signed_by` names an assignee who signed instead, or is blank. None leaves it as it is."""
     claim = locked_for(claim, Move.SUBMIT)
     not_in_future(claim.unit, signed_on=signed_on)
     # A correction does not make the claim itself any later.
     if not claim.was_approved or not claim.signed_on or claim.outcome == Outcome.SO_FAR:
+        if claim.signed_on and claim.signed_on < signed_on and claim.settlements.exists():
+            claim.first_signed_on = claim.interest_counts_from
         claim.signed_on = signed_on
-        claim.save(update_fields=["signed_on"])
+        claim.signed_by = claim.signed_by if signed_by is None else signed_by
+        claim.save(update_fields=["signed_on", "signed_by", "first_signed_on"])
     note_work(unit=claim.unit, by=by)
     dossiers = refresh_policy(claim.unit.policy_id, "The claim was submitted")
     claim, now = dossiers.claim(claim), timezone.now()
@@ -198,6 +212,8 @@ def submit(
             "with no extension, it pays nothing (BP 14(e)(2)). Check the date, or record an "
             "extension."
         )
+        if not claim.signed_by and dossiers.assignees(claim.unit, signed_on):
+            message += " An assignee who signs has 30 days more (BP 29(d)(2))."
         raise ValidationError({"accepts_lateness": message})
     outcome, returns_on = _outcome(claim, reckoning, outcome, returns_on)
     changes = since_loss(History(dossiers, [claim], with_terms=True), claim, now)
@@ -231,7 +247,7 @@ def recall(claim: Claim) -> None:
 
 
 @transaction.atomic
-def withdraw(claim: Claim, *, reason: str) -> None:
+def withdraw(claim: Claim, *, reason: str, by: User | None = None) -> None:
     """The insured makes no claim after all, or a correction is dropped."""
     claim = locked_for(claim, Move.DROP)
     # Those of combined units are settled on this one, and would only open it again.
@@ -241,7 +257,18 @@ def withdraw(claim: Claim, *, reason: str) -> None:
     for each in [claim, *(carried if claim.kind == ClaimKind.INDEMNITY else [])]:
         each.remark = reason
         make(each, Move.DROP)
+    if not claim.was_approved:
+        _write_of_withdrawal(claim, reason, by)
     refresh_policy(claim.unit.policy_id, "The claim was withdrawn")
+
+
+def _write_of_withdrawal(claim: Claim, reason: str, by: User | None) -> None:
+    county = claim.unit.policy.county
+    deadline = Deadline.objects.filter(unit=claim.unit_id, key=f"claim:{claim.pk}").first()
+    due = f" It is due by {day(deadline.due.astimezone(county.zone))}." if deadline else ""
+    text = f"If that is not what you meant, tell us, and sign a claim (BP 14(e)(3)).{due}"
+    still = documents.text("If you do wish to claim", [text])
+    letters.write(claim, Letter.Subject.WITHDRAWAL, [Cited("BP 14(e)", reason)], still, by=by)
 
 
 @transaction.atomic

@@ -10,18 +10,21 @@ from django.db.models import Q
 from django.utils import timezone
 
 from appraisals.entries import not_in_future
-from policies.models import Office, Unit, User
+from policies.models import Unit, User
 from policies.provisions.basic.case import ClaimKind
+from policies.provisions.basic.worksheet import Cited
 from policies.provisions.wording import day, dollars
 from policies.web.documents import render_pdf
 
+from .accounts import letters
+from .accounts.posting import post_approval
 from .deadlines.reminders import Messenger
 from .dossier import Dossiers
-from .models import Approval, Claim, Outcome, Payment, Review, Settlement
+from .models import Approval, Claim, Letter, Outcome, Review, Settlement
 from .settling import authority
 from .settling.cases import reckon
 from .settling.checks import Checks, Weight
-from .settling.reports import denial_letter, settlement_report
+from .settling.reports import settlement_report
 from .settling.staleness import FACT_CHANGED, why_stale
 from .settling.verifying import seal_of
 from .states import Move, locked, make
@@ -108,13 +111,15 @@ def approve(
         make(claim, Move.PASS_ON)
     else:
         _issue(dossiers, settlement, by=by, agreed_on=agreed_on)
+        assert checking.reckoning.sheet
+        letters.write_on_approval(settlement, checking.reckoning.sheet, by=by)
         _tell_adjuster(review, f"{dollars(settlement.amount_due)} is due.")
     refresh_policy(policy.pk, "The claim was approved")
     return review
 
 
 def _issue(dossiers: Dossiers, settlement: Settlement, *, by: User, agreed_on: date) -> None:
-    claim, sheet, policy = settlement.claim, settlement.worksheet, settlement.claim.unit.policy
+    claim, sheet = settlement.claim, settlement.worksheet
     approval = Approval(
         settlement=settlement,
         amount_due=settlement.amount_due,
@@ -127,18 +132,7 @@ def _issue(dossiers: Dossiers, settlement: Settlement, *, by: User, agreed_on: d
     approval.sha256 = hashlib.sha256(approval.pdf).hexdigest()
     approval.seal = seal_of(approval)
     approval.save()
-    if settlement.amount_due:
-        net = Decimal(sheet["net_payment"])
-        Payment.objects.create(
-            approval=approval,
-            claim=claim,
-            payee=" and ".join(filter(None, [policy.policyholder.name, policy.assignee])),
-            amount=net,
-            premium_offset=approval.premium_offset,
-            agreed_on=agreed_on,
-            paid_on=None if net else agreed_on,
-            reference="" if net else "Offset in full",
-        )
+    post_approval(approval, payee=dossiers.payee(claim.unit))
     claim.approved += settlement.amount_due
     if not claim.was_approved:
         claim.days_to_settle = max((approval.approved_at - claim.opened_at).days, 0)
@@ -192,7 +186,9 @@ def deny(claim: Claim, *, version: int, by: User, clause: str, reason: str) -> R
     review = Review(
         settlement=settlement, reviewer=by, decision=Decision.DENIED, clause=clause, reason=reason
     )
-    review.letter = denial_letter(review, Office.current())
+    review.letter = letters.write(
+        claim, Letter.Subject.DENIAL, [Cited(clause, reason)], by=by
+    ).content
     review.save()
     make(claim, Move.DENY)
     _tell_adjuster(review, reason)

@@ -28,9 +28,11 @@ class Move(Enum):
     DROP = auto()
     PAY = auto()
     REOPEN = auto()
+    DENY_UNSIGNED = auto()
+    VOID = auto()
 
 
-# Stands for approved, paid or closed, whichever the claim's payments make it.
+# Stands for approved, paid or closed, whichever the claim's balance makes it.
 SETTLED = "settled"
 
 # A move, the states that it can be made from, and where it leads.
@@ -42,11 +44,13 @@ TRANSITIONS: dict[Move, tuple[tuple[str, ...], str]] = {
     Move.APPROVE: (Claim.IN_REVIEW, SETTLED),
     Move.DENY: (Claim.IN_REVIEW, State.DENIED),
     Move.DROP: (Claim.BEING_WORKED, State.WITHDRAWN),
-    Move.PAY: ((State.APPROVED,), SETTLED),
-    Move.REOPEN: ((*Claim.SETTLED, State.DENIED, State.WITHDRAWN), State.OPEN),
+    Move.PAY: (Claim.SETTLED, SETTLED),
+    Move.REOPEN: ((*Claim.SETTLED, *Claim.ENDED), State.OPEN),
+    Move.DENY_UNSIGNED: (Claim.BEING_WORKED, State.DENIED),
+    Move.VOID: ((*Claim.SETTLED, *Claim.BEING_WORKED, *Claim.IN_REVIEW), State.VOIDED),
 }
 # To deny or drop a correction leaves what was approved before as it was.
-KEEPS_AN_APPROVAL = (Move.DENY, Move.DROP)
+KEEPS_AN_APPROVAL = (Move.DENY, Move.DENY_UNSIGNED, Move.DROP)
 
 
 def _require(claim: Claim, states: tuple[str, ...]) -> None:
@@ -74,8 +78,12 @@ def make(claim: Claim, made: Move) -> None:
     if made is not Move.PAY:
         claim.come_back(None)
     if made is Move.REOPEN and claim.outcome == Outcome.SO_FAR:
-        claim.signed_on = None  # a later loss needs a claim of its own, in time
-    if made is Move.APPROVE or (made in KEEPS_AN_APPROVAL and claim.was_approved):
+        claim.await_a_new_signature()
+    if made is Move.APPROVE:
+        claim.voided_on = None
+    if made in KEEPS_AN_APPROVAL and claim.voided_on:
+        state = State.VOIDED
+    elif made is Move.APPROVE or (made in KEEPS_AN_APPROVAL and claim.was_approved):
         state = SETTLED
         stand_on_approval(claim)
     move(claim, settled_state(claim) if state == SETTLED else state)
@@ -88,7 +96,7 @@ def move(claim: Claim, state: str) -> None:
 
 
 def settled_state(claim: Claim) -> str:
-    if claim.payments.filter(paid_on=None).exists():
+    if claim.balance:
         return State.APPROVED
     return State.PAID if claim.approved else State.CLOSED
 
@@ -125,8 +133,8 @@ def open_claim(unit: Unit, kind: ClaimKind, *, opened_at: datetime) -> Claim:
 
 
 def _revive(claim: Claim) -> None:
-    if claim.state in (State.WITHDRAWN, State.DENIED):
-        claim.signed_on = None  # a new loss needs a claim of its own, in time
+    if claim.state in Claim.ENDED:
+        claim.await_a_new_signature()
         make(claim, Move.REOPEN)
 
 

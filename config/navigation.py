@@ -18,6 +18,7 @@ MENUS = {
         {"home": "Today", "policies": "Policies", "claims": "Claims", "deadlines": "Deadlines"},
         {
             "units": "My units",
+            "letters": "Letters",
             "terms-list": "County terms",
             "calculator": "Calculator",
             "imports": "Import and export",
@@ -35,6 +36,7 @@ MENUS = {
         },
         {
             "units": "Units",
+            "letters": "Letters",
             "adjustments": "Reasoned adjustments",
             "terms-list": "County terms",
             "calculator": "Calculator",

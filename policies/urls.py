@@ -51,6 +51,12 @@ urlpatterns: list[URLPattern] = [
     path("policyholders/new/", people.edit_policyholder, name="policyholder-new"),
     path("policyholders/<int:pk>/", people.policyholder, name="policyholder"),
     path("policyholders/<int:pk>/edit/", people.edit_policyholder, name="policyholder-edit"),
+    path("policyholders/<int:pk>/successor/", people.edit_succession, name="succession"),
+    path(
+        "policyholders/<int:pk>/successor/remove/",
+        people.remove_succession,
+        name="succession-remove",
+    ),
     path("policyholders/<int:pk>/conflict/", people.declare_conflict, name="conflict"),
     path("policyholders/<int:pk>/policies/<slug:crop>/", book.new_policy, name="policy-new"),
     path("policies/", book.policies, name="policies"),

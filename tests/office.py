@@ -128,9 +128,9 @@ class TestOffice:
         county_terms.save_terms([row])
         return row
 
-    def policy(self, crop="cabbage", name=None, **fields):
+    def policy(self, crop="cabbage", name=None, holder=None, **fields):
         self.count += 1
-        holder = underwriting.save_policyholder(
+        holder = holder or underwriting.save_policyholder(
             Policyholder(name=name or f"Test Farm {self.count}")
         )
         fields = {

@@ -11,7 +11,7 @@ from appraisals.records import FieldRecords
 from policies.book.records import load_file
 from policies.formats.uploads import serve
 from policies.office.access import FIELD_STAFF, Request, allow, unit_to_read, unit_to_work
-from policies.web.documents import pdf_response, render_pdf
+from policies.web.documents import pdf_response, render_pdf, statements
 from policies.web.pages import form_page, posted
 
 
@@ -81,6 +81,7 @@ def sign(request: Request, pk: int) -> HttpResponse:
         done="The signature is kept with these figures.",
         template="appraisals/sign.html",
         figures=signatures.figures_of(file, records, unit),
+        statements=statements(request.office),
         digest=signatures.current_digest(file, records, unit),
         offline=True,
     )

@@ -1,25 +1,136 @@
-"""Recording that an approved amount was paid, with any interest (BP 26)."""
+"""Recording that a claim's balance was paid."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from appraisals.entries import not_in_future
-from claims.models import Claim, Payment, Settlement
-from claims.states import Move, make
+from claims.models import Claim, Letter, Payment, PaymentRun, Posting
 from claims.upkeep.refresh import refresh_policy
 from policies.models import User
 from policies.models.locks import lock_policy
-from policies.office.settings import interest_rates
-from policies.provisions.basic.interest import MissingRateError, accruals
-from policies.provisions.basic.numbers import total
+from policies.provisions.basic.numbers import ZERO, total
+from policies.provisions.basic.worksheet import Cited
 from policies.provisions.wording import day, dollars
+from policies.web import documents
+
+from . import debts, letters
+from .entries import Act
+from .plans import Order, Plan
+from .posting import close, locked_account, refresh, store
+
+
+class NotAsShownError(ValidationError):
+    def __init__(self) -> None:
+        super().__init__(
+            "Nothing was recorded, since the figures are not those that you were shown. Check "
+            "them as they now stand, and record again."
+        )
+
+
+# The number of each check, by the id of the transfer that it pays. The insured's is under None.
+References = Mapping[int | None, str]
+
+
+def reference_field(transfer_id: int | None) -> str:
+    return f"reference{transfer_id or ''}"
+
+
+@transaction.atomic
+def pay(claim: Claim, order: Order, *, references: References, by: User, shown: str = "") -> Plan:
+    """`shown` is the plan's digest when the payer last saw it."""
+    account, claim = locked_account(claim)
+    plan = Plan(account, claim, order)
+    check(plan)
+    if shown and not plan.was_shown_as(shown):
+        raise NotAsShownError
+    carry_out(plan, references=references, by=by)
+    return plan
+
+
+def check(plan: Plan) -> None:
+    claim, paid_on = plan.claim, plan.order.paid_on
+    if plan.balance <= 0 and not plan.order.written_for:
+        raise ValidationError(_why_nothing_is_payable(claim))
+    not_in_future(claim.unit, paid_on=paid_on)
+    unpaid = claim.payments.filter(paid_on=None, amount__gt=0)
+    agreed_on = min((each.agreed_on for each in unpaid), default=paid_on)
+    if paid_on < agreed_on:
+        raise ValidationError({"paid_on": f"The amount was agreed later, on {day(agreed_on)}."})
+    if plan.problems:
+        raise ValidationError(plan.problems)
+
+
+def _why_nothing_is_payable(claim: Claim) -> str:
+    last = claim.payments.exclude(recorded_by=None).order_by("paid_on").last()
+    if last and last.paid_on:
+        return f"This was already recorded as paid on {day(last.paid_on)}."
+    return "Nothing is payable on this claim."
+
+
+def carry_out(
+    plan: Plan, *, references: References, by: User, run: PaymentRun | None = None
+) -> None:
+    for posting in (each.posting for each in plan.checks):
+        posting.reference = references.get(posting.transfer_id, "")
+        if not posting.reference:
+            raise ValidationError({reference_field(posting.transfer_id): "Give its number."})
+    for voucher in plan.vouchers:
+        voucher.posting.run = run
+    touched = store(plan.account, plan.vouchers, by=by)
+    _write_of_offsets(plan, by=by)
+    refresh(touched, "The payment was recorded")
+
+
+def _write_of_offsets(plan: Plan, *, by: User) -> None:
+    taken = [
+        entry
+        for voucher in plan.offsets
+        for entry in voucher.entries
+        if entry.claim_id == plan.claim.pk and entry.amount < 0
+    ]
+    if not taken:
+        return
+    reason = (
+        "What you owe us on any policy is taken from an indemnity or a prevented planting payment."
+    )
+    figures = documents.facts(
+        "The figures",
+        [
+            ("To be paid on the claim", dollars(plan.balance)),
+            *((each.text, dollars(each.amount)) for each in taken),
+            ("Interest (BP 26)", dollars(plan.interest) if plan.interest else ""),
+            (f"Paid on {day(plan.order.paid_on)}", dollars(plan.cash)),
+        ],
+    )
+    letters.write(plan.claim, Letter.Subject.REDUCED, [Cited("BP 2(e)", reason)], figures, by=by)
+
+
+@transaction.atomic
+def record_payment(
+    payment: Payment, *, paid_on: date, reference: str, by: User, insured_caused_delay: bool = False
+) -> Payment:
+    """One approval's part of the balance, or for an overpayment all that is owed."""
+    account, claim = locked_account(payment.claim)
+    payment = _unpaid(payment)
+    if claim.balance < 0:
+        debts.record_repayment(claim, paid_on=paid_on, reference=reference, by=by)
+        return Payment.objects.get(pk=payment.pk)
+    others = claim.payments.filter(paid_on=None, amount__gt=0).exclude(pk=payment.pk)
+    theirs = total(each.amount for each in others)
+    held_back = theirs if theirs < claim.balance else ZERO
+    plan = Plan(account, claim, Order(paid_on, insured_caused_delay, held_back=held_back))
+    check(plan)
+    carry_out(plan, references={e.posting.transfer_id: reference for e in plan.checks}, by=by)
+    if held_back:
+        close(account, payment, plan.vouchers)
+        refresh([claim], "The payment was recorded")
+    return Payment.objects.get(pk=payment.pk)
 
 
 def _unpaid(payment: Payment) -> Payment:
-    lock_policy(payment.claim.unit.policy_id)
     payment = Payment.objects.select_related("claim__unit__policy__county").get(pk=payment.pk)
     if payment.paid_on:
         raise ValidationError(f"This was already recorded as paid on {day(payment.paid_on)}.")
@@ -27,44 +138,9 @@ def _unpaid(payment: Payment) -> Payment:
 
 
 @transaction.atomic
-def record_payment(
-    payment: Payment, *, paid_on: date, reference: str, by: User, insured_caused_delay: bool = False
-) -> Payment:
-    payment = _unpaid(payment)
-    claim = payment.claim
-    not_in_future(claim.unit, paid_on=paid_on)
-    if paid_on < payment.agreed_on:
-        raise ValidationError(
-            {"paid_on": f"The amount was agreed later, on {day(payment.agreed_on)}."}
-        )
-    if insured_caused_delay:
-        payment.interest_arithmetic = "None: the insured's missing information caused the delay."
-    else:
-        signed = Settlement.objects.values_list("signed_on", flat=True).get(
-            approval=payment.approval_id
-        )
-        try:
-            periods = accruals(payment.amount, claimed=signed, paid=paid_on, rates=interest_rates())
-        except MissingRateError as error:
-            raise ValidationError({"paid_on": f"Interest is due. {error}"}) from None
-        payment.interest = total(period.amount for period in periods)
-        payment.interest_arithmetic = "; ".join(
-            f"{each.text}: {each.arithmetic} = {dollars(each.amount)}" for each in periods
-        )
-    payment.paid_on, payment.reference, payment.recorded_by = paid_on, reference, by
-    payment.save()
-    claim.paid += payment.total
-    if claim.state == Claim.State.APPROVED:
-        make(claim, Move.PAY)
-    else:
-        claim.save(update_fields=["paid"])
-    refresh_policy(claim.unit.policy_id, "The payment was recorded")
-    return payment
-
-
-@transaction.atomic
 def postpone(payment: Payment, *, award_on: date | None) -> None:
     """The 30 days run from a later award, investigation or judgment (BP 14(f))."""
+    lock_policy(payment.claim.unit.policy_id)
     payment = _unpaid(payment)
     not_in_future(payment.claim.unit, award_on=award_on)
     payment.award_on = award_on
@@ -72,13 +148,15 @@ def postpone(payment: Payment, *, award_on: date | None) -> None:
     refresh_policy(payment.claim.unit.policy_id, "An award, investigation or judgment was recorded")
 
 
-def slips_in(payment: Payment) -> Iterator[str]:
+def slips_in(plan: Plan) -> Iterator[str]:
     """One check can pay several of an insured's claims, but not two payees."""
-    same = Payment.objects.filter(reference__iexact=payment.reference, recorded_by__isnull=False)
-    holder = payment.claim.unit.policy.policyholder_id
-    others = same.exclude(payee=payment.payee, claim__unit__policy__policyholder=holder)
-    if other := others.order_by("-paid_on").first():
-        yield (
-            f"Number {payment.reference} is already on a payment to another payee, on claim "
-            f"{other.claim_id}."
+    for posting in (each.posting for each in plan.checks):
+        same = Posting.objects.filter(
+            act=Act.PAYMENT, reference__iexact=posting.reference, reversal=None
         )
+        others = same.exclude(payee=posting.payee, policyholder=posting.policyholder_id)
+        if other := others.order_by("-on").first():
+            yield (
+                f"Number {posting.reference} is already on a payment to another payee, on claim "
+                f"{other.claim_id}."
+            )

@@ -1,5 +1,6 @@
 """A unit's records as the events of a deadline case, and the deadlines that the rules give."""
 
+import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
@@ -131,18 +132,31 @@ class UnitDates:
             **self.file.crop.duties.county_events(self.terms_of(units)),
             "insurance_ended": last_end(self.fields_of(units)),
             "claim_extended_to": claim.extended_to,
+            "assigned": bool(claim.signed_by) or None,
         }
+
+    def _of_its_signer(self, events: Events, **more: object) -> duties.Deadline | None:
+        rules = self.named(events, **more)
+        if later := rules.get(duties.ASSIGNEE_CLAIM.name):
+            return later.amended(title=duties.CLAIM.title, party=duties.CLAIM.party)
+        return rules.get(duties.CLAIM.name)
+
+    def assignees_deadline(self, claim: Claim) -> duties.Deadline | None:
+        assigned = copy.copy(claim)
+        assigned.signed_by, assigned.signed_on = "an assignee", None
+        rule = self.claim_deadline(assigned)
+        return rule and replace(rule, duty=duties.ASSIGNEE_CLAIM)
 
     def stated_claim_deadline(self, claim: Claim, **changes: object) -> duties.Deadline | None:
         """From stated facts alone. Only this one can make a claim late."""
-        return self.named({**self.claim_events(claim), **changes}).get("claim")
+        return self._of_its_signer({**self.claim_events(claim), **changes})
 
     def claim_deadline(self, claim: Claim) -> duties.Deadline | None:
         """The soonest that it could be, until the claim has been signed later than that."""
         fields = _holding_the_period(self.fields_of(self.dossiers.units_of(claim)))
         events = self.claim_events(claim)
         events["insurance_may_have_ended"] = soonest_end(fields, dated_only=True)
-        soonest = self.named(events, soonest=True).get("claim")
+        soonest = self._of_its_signer(events, soonest=True)
         if not soonest or not claim.signed_on or claim.signed_on <= soonest.due.date():
             return soonest
         if not (stated := self.stated_claim_deadline(claim)):

@@ -1,4 +1,4 @@
-"""Sending reminders by mail. A message is recorded as sent only after it has been."""
+"""Sending reminders and letters by mail. A message is recorded as sent only after it has been."""
 
 import logging
 import math
@@ -15,7 +15,8 @@ from django.db import connection, transaction
 from django.urls import reverse
 from django.utils import timezone
 
-from claims.models import Mail, Reminder
+from claims.models import Letter, Mail, Reminder
+from policies.web.documents import render_pdf
 
 log = logging.getLogger("windrow.outbox")
 MOST_LISTED = 100
@@ -59,17 +60,21 @@ def _message(address: str, reminders: list[Reminder]) -> Mail:
     urgent_first = sorted(reminders, key=lambda each: not each.is_urgent)
     parts = []
     for reminder in urgent_first[:MOST_LISTED]:
-        link = f"\n{settings.SITE_URL}{reverse('unit', args=[reminder.unit_id])}"
+        link = f"\n{settings.SITE_URL}{reminder.get_absolute_url()}"
         parts.append(f"{reminder.subject}\n{reminder.text}{link if reminder.user_id else ''}")
     if more := len(reminders) - len(parts):
         parts.append(f"And {more:,} more, at {settings.SITE_URL}{reverse('reminders')}")
     subject = urgent_first[0].subject + (
         f", and {len(reminders) - 1:,} more" if reminders[1:] else ""
     )
+    return queue(address, subject, "\n\n".join(parts) + "\n")
+
+
+def queue(address: str, subject: str, body: str) -> Mail:
     return Mail.objects.create(
         to=address,
         subject=" ".join(subject.split())[:200],
-        body="\n\n".join(parts) + "\n",
+        body=body,
         message_id=make_msgid(domain=urlsplit(settings.SITE_URL).hostname),
         next_attempt_at=timezone.now(),
     )
@@ -77,9 +82,12 @@ def _message(address: str, reminders: list[Reminder]) -> Mail:
 
 def _deliver(mail: Mail) -> None:
     server, headers = get_connection(), {"Message-ID": mail.message_id}
+    message = EmailMessage(mail.subject, mail.body, to=[mail.to], headers=headers)
+    if letter := Letter.objects.filter(mail=mail).first():
+        message.attach("letter.pdf", render_pdf(letter.content), "application/pdf")
     try:
         server.open()
-        server.send_messages([EmailMessage(mail.subject, mail.body, to=[mail.to], headers=headers)])
+        server.send_messages([message])
     finally:
         # A server that accepts the message and then fails to say goodbye has still accepted it.
         with suppress(OSError):

@@ -72,6 +72,13 @@ class Messenger:
             for user in dict.fromkeys(users)
         ]
 
+    def tell_administrators(self, *, key: str, subject: str, text: str) -> None:
+        self.reminders += [
+            Reminder(key=f"{key}:{pk}", user_id=pk, email=user.email, subject=subject, text=text)
+            for pk, user in self.staff.items()
+            if user.is_administrator
+        ]
+
     def _send(self, deadline: Deadline, what: str, subject: str, users: list[User]) -> None:
         unit, key = deadline.unit, event_key(deadline, what)
         text = f"{deadline.text} ({clause(deadline.clause)})"

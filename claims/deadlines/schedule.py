@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from claims.dossier import Dossiers
-from claims.models import Claim, Notice, Return
+from claims.models import Claim, Letter, Notice, Return
 from policies.formats.facts import given
 from policies.models import Unit
 from policies.provisions.basic import duties
 from policies.provisions.basic.case import ClaimKind, Plan
+from policies.provisions.basic.debts import FREE_OF_INTEREST
 from policies.provisions.basic.duties import Duty, NoticeKind, Party
 from policies.provisions.basic.season import planned
+from policies.provisions.wording import day
 
 from .dates import UnitDates, last_end
 
@@ -47,7 +49,7 @@ class UnitSchedule:
         self.clock, self.ended = self.dates.clock, self.dates.ended
         self.notices = dossiers.notices[unit.pk]
         self.claims = dossiers.claims_covering(unit)
-        live = [claim for claim in self.claims if claim.state != Claim.State.WITHDRAWN]
+        live = [claim for claim in self.claims if not _was_never_made(claim)]
         self.indemnity = next((each for each in live if each.kind == ClaimKind.INDEMNITY), None)
         reported = any(each.kind in LOSS_NOTICES and each.intends_to_claim for each in self.notices)
         awaits_a_claim = not self.claims and (reported or self.dates.is_prevented)
@@ -59,8 +61,9 @@ class UnitSchedule:
         for notice in self.notices:
             found += self._of_a_notice(notice, may_be_oral=notice.kind in in_hours)
         for claim in self.dossiers.claims[self.unit.pk]:
-            if claim.state != Claim.State.WITHDRAWN:
+            if not _was_never_made(claim):
                 found += [*self._signed_claim(claim), *self._return(claim), *self._payments(claim)]
+            found += self._of_letters(claim)
         return found
 
     def insurance_ended(self, units: list[Unit]) -> date | None:
@@ -189,8 +192,8 @@ class UnitSchedule:
         inspected = self._start_of(first)
         return inspected and max(inspected, min(self.clock.instant(moment), rule.due))
 
-    def _start_of(self, day: date | None) -> datetime | None:
-        return datetime.combine(day, datetime.min.time(), self.clock.zone) if day else None
+    def _start_of(self, when: date | None) -> datetime | None:
+        return datetime.combine(when, datetime.min.time(), self.clock.zone) if when else None
 
     # What follows from each claim
 
@@ -201,6 +204,34 @@ class UnitSchedule:
                 rule = rule.amended(title=title)
             signed = None if _awaits_the_harvest(claim) else self._start_of(claim.signed_on)
             yield Expected(f"claim:{claim.pk}", rule, met_at=signed)
+            is_in_time = signed and signed <= rule.latest
+            if not is_in_time and not claim.signed_by:
+                yield from self._assignees_claim(claim)
+
+    def _assignees_claim(self, claim: Claim) -> Iterator[Expected]:
+        is_assigned = self.dossiers.assignees(self.unit, self.unit.policy.county.today())
+        if is_assigned and (rule := self.dates.assignees_deadline(claim)):
+            yield Expected(f"assignee_claim:{claim.pk}", rule, binding=False, planned=True)
+
+    def _of_letters(self, claim: Claim) -> Iterator[Expected]:
+        """These are the insured's to use or not, so they are reminded of and never missed."""
+
+        def ahead(duty: Duty, letter: Letter, last: date, met_on: date | None = None) -> Expected:
+            due, text = (
+                self.clock.instant(last),
+                f"From the {str(letter).lower()} of {day(letter.dated)}.",
+            )
+            rule, met_at = duties.Deadline(duty, due, due, text), self._start_of(met_on)
+            key = f"{duty.name}:{letter.pk}"
+            return Expected(key, rule, binding=False, planned=True, met_at=met_at)
+
+        letters = self.dossiers.letters.get(claim.pk, [])
+        for letter in letters:
+            yield ahead(
+                duties.ARBITRATION, letter, letter.arbitration_by, letter.arbitration_begun_on
+            )
+            if letter.subject == Letter.Subject.OVERPAYMENT and claim.balance < 0:
+                yield ahead(duties.REPAYMENT, letter, letter.dated + FREE_OF_INTEREST)
 
     def _return(self, claim: Claim) -> Iterator[Expected]:
         if claim.returns_on:
@@ -215,6 +246,11 @@ class UnitSchedule:
                 agreed = given({"agreement": payment.agreed_on, "award": payment.award_on})
                 rule, paid = self.dates.named(agreed)["payment"], self._start_of(payment.paid_on)
                 yield Expected(f"payment:{payment.pk}", rule, met_at=paid)
+
+
+def _was_never_made(claim: Claim) -> bool:
+    is_denied_unsigned = claim.state == Claim.State.DENIED and not claim.signed_on
+    return claim.state == Claim.State.WITHDRAWN or is_denied_unsigned
 
 
 def _awaits_the_harvest(claim: Claim) -> bool:

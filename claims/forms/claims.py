@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -6,6 +7,7 @@ from claims.models import Claim, Outcome, Settlement
 from claims.settling.cases import Reckoning
 from policies.models import Unit, User
 from policies.office.access import team_of
+from policies.provisions.wording import dollars
 from policies.web.fields import BLANK, DayField
 from policies.web.forms import Form, ModelForm, Section
 
@@ -16,6 +18,17 @@ def _remarks(label: str, *, required: bool = False) -> forms.Field:
     return forms.CharField(
         label=label, max_length=3000, required=required, widget=forms.Textarea({"rows": 3})
     )
+
+
+def _ask_who_signed(form: Form | ModelForm, assignees: Sequence[str]) -> None:
+    names = [
+        (name, f"{name}, as assignee (BP 29(d)(2))") for name in dict.fromkeys(assignees) if name
+    ]
+    form.fields["signed_by"] = forms.ChoiceField(
+        label="It was signed by", choices=[("", "The insured"), *names], required=False
+    )
+    if not names:
+        del form.fields["signed_by"]
 
 
 class StartForm(Form):
@@ -29,14 +42,19 @@ class StartForm(Form):
 class ClaimDatesForm(ModelForm):
     class Meta(ModelForm.Meta):
         model = Claim
-        fields = ["signed_on", "extension", "extension_asked_on", "extended_to"]
+        fields = ["signed_on", "signed_by", "extension", "extension_asked_on", "extended_to"]
+
+    def __init__(self, assignees: Sequence[str] = (), **options: Any) -> None:
+        super().__init__(**options)
+        _ask_who_signed(self, [*assignees, self.instance.signed_by])
 
     def sections(self) -> list[Section]:
-        return [Section("", "signed_on"), Section("Extension", *self.Meta.fields[1:])]
+        return [Section("", "signed_on", "signed_by"), Section("Extension", *self.Meta.fields[2:])]
 
 
 class SubmitForm(Form):
     signed_on = DayField(label="The insured signed and submitted the claim on")
+    signed_by = forms.ChoiceField()
     outcome = forms.ChoiceField(
         label="Nothing is due. Is that final?",
         choices=Outcome.choices,
@@ -49,8 +67,11 @@ class SubmitForm(Form):
         label="Submit it as a late claim", required=False, widget=forms.HiddenInput
     )
 
-    def __init__(self, reckoning: Reckoning | None = None, **options: Any) -> None:
+    def __init__(
+        self, reckoning: Reckoning | None = None, assignees: Sequence[str] = (), **options: Any
+    ) -> None:
         super().__init__(**options)
+        _ask_who_signed(self, assignees)
         is_held = reckoning and reckoning.sheet and reckoning.sheet.withheld
         if reckoning and reckoning.may_be_no_loss_so_far:
             self.initial["outcome"] = reckoning.likely_outcome
@@ -126,24 +147,27 @@ class ReturnForm(DecisionForm):
         return [Section("", "reason"), Section("Comments on lines", *self.records, folded=True)]
 
 
-class DenyForm(DecisionForm):
+class GroundsForm(Form):
     clause = forms.CharField(
         label="Clause relied on", max_length=80, help_text="Such as BP 14(e)(5), or 10(b)(2)."
     )
     reason = _remarks("Reason, as the letter will give it", required=True)
 
 
-class PaymentForm(Form):
-    paid_on = DayField()
-    reference = forms.CharField(label="Check or transfer number", max_length=60)
-    insured_caused_delay = forms.BooleanField(
-        label="Any delay was due to information that the insured did not provide (no interest)",
-        required=False,
-    )
+class DenyForm(DecisionForm, GroundsForm):
+    pass
 
 
-class AwardForm(Form):
-    award_on = DayField(label="Award, end of investigation, or judgment on", required=False)
+class VoidForm(GroundsForm):
+    whole_policy = forms.BooleanField(required=False, initial=True)
+
+    def __init__(self, others: list[Claim], **options: Any) -> None:
+        super().__init__(**options)
+        self.fields["clause"].help_text = "Such as BP 27 for fraud, or BP 2(f) for ineligibility."
+        named = ", ".join(f"{each} ({dollars(each.approved)})" for each in others)
+        self.fields["whole_policy"].label = f"Void the policy's other claims too: {named}"
+        if not others:
+            del self.fields["whole_policy"]
 
 
 class AssignForm(Form):

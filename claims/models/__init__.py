@@ -1,4 +1,6 @@
+from .accounts import Entry, PaymentRun, Posting
 from .deadlines import CalendarFeed, Deadline, Event, LateFinding, Mail, Reminder, Sweep
+from .letters import Letter
 from .notices import Notice
 from .settlements import Approval, Claim, Outcome, Payment, Return, Review, Settlement
 
@@ -7,12 +9,16 @@ __all__ = [
     "CalendarFeed",
     "Claim",
     "Deadline",
+    "Entry",
     "Event",
     "LateFinding",
+    "Letter",
     "Mail",
     "Notice",
     "Outcome",
     "Payment",
+    "PaymentRun",
+    "Posting",
     "Reminder",
     "Return",
     "Review",

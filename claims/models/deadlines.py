@@ -1,6 +1,7 @@
 from datetime import datetime
 
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 
 from appraisals.models import by_staff
@@ -183,7 +184,8 @@ class Reminder(models.Model):
     """A message in the app for a user, by mail to an address, or both."""
 
     key = models.CharField(max_length=120, unique=True)
-    unit = models.ForeignKey(Unit, models.PROTECT, related_name="+", db_index=False)
+    # None for a message about the office's settings.
+    unit = models.ForeignKey(Unit, models.PROTECT, null=True, related_name="+", db_index=False)
     user = models.ForeignKey(
         User, models.CASCADE, null=True, related_name="reminders", db_index=False
     )
@@ -208,6 +210,9 @@ class Reminder(models.Model):
 
     def __str__(self) -> str:
         return self.subject
+
+    def get_absolute_url(self) -> str:
+        return reverse("unit", args=[self.unit_id]) if self.unit_id else reverse("office")
 
 
 class Sweep(models.Model):

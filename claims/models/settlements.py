@@ -3,7 +3,6 @@ from decimal import Decimal
 
 import pgtrigger
 from django.db import models
-from django.db.models.functions import Upper
 from django.urls import reverse
 from django.utils import timezone
 
@@ -41,7 +40,7 @@ class Return(models.TextChoices):
     NEW_NOTICE = "new_notice", "New notice on a settled claim"
 
 
-@tracked(exclude=(*DERIVED, "updated_at"), indexed="unit")
+@tracked(exclude=(*DERIVED, "balance", "updated_at"), indexed="unit")
 class Claim(models.Model):
     class State(models.TextChoices):
         OPEN = "open"
@@ -53,6 +52,7 @@ class Claim(models.Model):
         CLOSED = "closed", "Closed, nothing due"
         DENIED = "denied"
         WITHDRAWN = "withdrawn"
+        VOIDED = "voided"
 
     class Extension(models.TextChoices):
         INFORMATION = "information", "The amount cannot yet be determined (BP 14(e)(1)(i))"
@@ -61,7 +61,14 @@ class Claim(models.Model):
     BEING_WORKED = (State.OPEN, State.RETURNED)
     IN_REVIEW = (State.SUBMITTED, State.SECOND_REVIEW)
     SETTLED = (State.APPROVED, State.PAID, State.CLOSED)
-    TONES = {"returned": "warn", "denied": "bad", "approved": "good", "paid": "good"}
+    ENDED = (State.DENIED, State.WITHDRAWN, State.VOIDED)
+    TONES = {
+        "returned": "warn",
+        "denied": "bad",
+        "voided": "bad",
+        "approved": "good",
+        "paid": "good",
+    }
 
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="claims", db_index=False)
     kind = models.CharField(max_length=10, choices=ClaimKind.options())
@@ -72,6 +79,10 @@ class Claim(models.Model):
         "why it was withdrawn, deferred or reopened", max_length=1000, blank=True
     )
     signed_on = models.DateField("the insured signed and submitted it on", null=True, blank=True)
+    signed_by = models.CharField("signed instead by the assignee", max_length=200, blank=True)
+    # Where a later submission gave a later signature. Interest runs from the first (BP 26).
+    first_signed_on = models.DateField(null=True, blank=True)
+    voided_on = models.DateField(null=True, blank=True)
     extension = models.CharField("extended, because", max_length=15, choices=Extension, blank=True)
     extension_asked_on = models.DateField("asked for in writing on", null=True, blank=True)
     extended_to = models.DateField(null=True, blank=True)
@@ -82,6 +93,8 @@ class Claim(models.Model):
 
     approved = money(default=Decimal(0))
     paid = money(default=Decimal(0))
+    # The sum of its entries: what we still owe, or if negative what the insured owes.
+    balance = money(default=Decimal(0))
     days_to_settle = models.PositiveIntegerField(null=True, blank=True)
 
     # What would be due if it were settled now, after what has been approved.
@@ -119,6 +132,9 @@ class Claim(models.Model):
                 name="claims_coming_back",
             ),
             models.Index(
+                fields=["adjuster", "balance"], condition=~models.Q(balance=0), name="unbalanced"
+            ),
+            models.Index(
                 fields=["adjuster", "state"],
                 condition=~models.Q(problem=""),
                 name="claims_in_doubt",
@@ -137,6 +153,8 @@ class Claim(models.Model):
             return "quiet", "Deferred"
         if self.is_no_loss_so_far:
             return "quiet", "No loss so far"
+        if self.state == self.State.APPROVED and self.balance < 0:
+            return "warn", "Overpaid"
         at_rest = self.state in (self.State.CLOSED, self.State.WITHDRAWN)
         return self.TONES.get(self.state, "quiet" if at_rest else "busy"), self.get_state_display()
 
@@ -166,13 +184,22 @@ class Claim(models.Model):
         is_waiting = self.returns_on and self.returns_on > timezone.localdate()
         return bool(is_waiting and self.returns_because == Return.DEFERRED)
 
+    @property
+    def interest_counts_from(self) -> date | None:
+        return min(filter(None, [self.first_signed_on, self.signed_on]), default=None)
+
+    def await_a_new_signature(self) -> None:
+        """A later loss needs a claim of its own, in time."""
+        self.signed_on = self.first_signed_on = None
+        self.signed_by = ""
+
     def come_back(self, on: date | None, because: str = "") -> None:
         self.returns_on, self.returns_because = on, because if on else ""
 
     @property
     def amount(self) -> Decimal | None:
         """What was approved once it is settled, and until then what it comes to now."""
-        if self.state in (self.State.DENIED, self.State.WITHDRAWN):
+        if self.state in self.ENDED:
             return None
         found: Decimal | None = self.approved if self.is_settled else self.estimate
         return found
@@ -260,13 +287,13 @@ class Approval(models.Model):
         return f"Approval of {self.settlement}"
 
 
-@tracked(indexed="claim")
+@tracked(exclude=("closed_by",), indexed="claim")
 class Payment(models.Model):
-    """What an approval makes payable. A negative amount is an overpayment to recover."""
+    """What an approval added or took off, and its 30 days. How it ended follows the account."""
 
     approval = models.OneToOneField(Approval, models.PROTECT, related_name="payment")
     claim = models.ForeignKey(Claim, models.PROTECT, related_name="payments")
-    payee = models.CharField(max_length=410)
+    payee = models.TextField()
     amount = money()
     premium_offset = money()
     agreed_on = models.DateField()
@@ -276,21 +303,18 @@ class Payment(models.Model):
     interest = money(default=Decimal(0))
     interest_arithmetic = models.TextField(blank=True)
     recorded_by = by_staff(null=True, blank=True)
+    closed_by = models.ForeignKey(
+        "Posting", models.PROTECT, null=True, blank=True, related_name="+", db_index=False
+    )
 
     class Meta:
         indexes = [
             models.Index(fields=["claim"], condition=models.Q(paid_on=None), name="unpaid"),
-            models.Index(Upper("reference"), name="check_numbers"),
         ]
         triggers = [
             never_deleted(),
             pgtrigger.ReadOnly(
                 name="as_approved", fields=["approval", "claim", "amount", "premium_offset"]
-            ),
-            pgtrigger.Protect(
-                name="paid_once",
-                operation=pgtrigger.Update,
-                condition=pgtrigger.Q(old__paid_on__isnull=False),
             ),
         ]
 

@@ -21,6 +21,7 @@ from policies.book.acreage import REPORTED, reporting_date
 from policies.book.records import PolicyFile
 from policies.models import (
     AcreageLine,
+    Assignment,
     CountyTerms,
     CropType,
     EditionPin,
@@ -29,6 +30,8 @@ from policies.models import (
     Policyholder,
     Practice,
     ProcessorContract,
+    Succession,
+    Transfer,
     Unit,
     WrittenAgreement,
 )
@@ -75,6 +78,9 @@ WATCHED: dict[Model, tuple[str, ...]] = {
         "facilities_inspected",
     ),
     WrittenAgreement: ("terms", "approved_on"),
+    Assignment: ("name", "received_on", "released_on"),
+    Transfer: ("name", "address", "unit_id", "part", "transferred_on", "approved_on"),
+    Succession: ("ended_on", "name", "address"),
     Unit: ("structure", "acreage_reported_on", "combined_with_id"),
     AcreageLine: _columns(AcreageLine, *REPORTED, "answers"),
     Misreport: ("approved_yield", "type_id", "practice_id", "planted_on", "whose"),
@@ -98,6 +104,7 @@ TERMS = (CountyTerms, EditionPin, CropType, Practice)
 # To add one of these changes nothing that was there before.
 ONLY_WHEN_EDITED = (Policyholder, Policy, Unit, Notice, CropType, Practice)
 PAYEE = {"name", "address", "policyholder_id", "assignee"}
+OTHER_PAYEES = (Assignment, Transfer, Succession)
 BLANKS = (None, "")
 
 
@@ -167,7 +174,8 @@ class Amendment:
 
     @property
     def alters_payee(self) -> bool:
-        return self.model in (Policyholder, Policy) and bool(self.columns & PAYEE)
+        is_renamed = self.model in (Policyholder, Policy) and bool(self.columns & PAYEE)
+        return is_renamed or self.model in OTHER_PAYEES
 
     @property
     def is_routine(self) -> bool:
@@ -194,14 +202,16 @@ class Amendment:
         if self.model is Unit:
             leads = self.facts.get(("combined_with_id", ""), ())
             return {self.row_id, *filter(None, leads)}
-        return {self.event["unit_id"]} if "unit_id" in self.event else set()
+        return {self.event["unit_id"]} if self.event.get("unit_id") else set()
 
 
 def _subjects(file: PolicyFile, *, with_terms: bool) -> Iterator[Subject]:
     policy = file.policy
     yield Policyholder, "pgh_obj_id", policy.policyholder_id
     yield Policy, "pgh_obj_id", policy.pk
-    yield from ((model, "policy_id", policy.pk) for model in (ProcessorContract, WrittenAgreement))
+    yield Succession, "policyholder_id", policy.policyholder_id
+    for paper in (ProcessorContract, WrittenAgreement, Assignment, Transfer):
+        yield paper, "policy_id", policy.pk
     yield Unit, "policy_id", policy.pk
     for unit in file.units:
         yield from ((model, "unit_id", unit.pk) for model in (AcreageLine, Notice, CauseOfLoss))

@@ -24,6 +24,7 @@ from appraisals.models import (
 from claims.dossier import Dossiers
 from claims.models import Approval, Claim, LateFinding, Notice, Payment, Review
 from claims.timeline import happenings
+from policies.book.underwriting import Paper
 from policies.formats.spreadsheets import csv_lines
 from policies.models import (
     AcreageLine,
@@ -32,9 +33,7 @@ from policies.models import (
     LateReport,
     Misreport,
     Policy,
-    ProcessorContract,
     Unit,
-    WrittenAgreement,
 )
 from policies.web.documents import render_pdf
 from policies.web.history import Change, history
@@ -109,17 +108,23 @@ def _contents(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, bytes]]:
             f"signatures/signature-{signature.pk}.json",
             _as_json({**about, "at": str(signature.signed_at)}),
         )
+    for letter in claim.letters.order_by("pk"):
+        yield f"letters/{letter.subject}-{letter.pk}.pdf", render_pdf(letter.content)
+    entries = [
+        [each.posting.on, str(each.posting), each.posting.payee, each.text, each.amount]
+        for each in claim.entries.select_related("posting").order_by("pk")
+    ]
+    yield "account.csv", _as_csv([["Date", "Act", "Payee", "Entry", "Amount"], *entries])
+    payees: list[Paper] = [*file.policy.assignments.all(), *file.policy.transfers.all()]
     yield from _stored_files(
-        list(Evidence.objects.filter(unit__in=units)), [*file.contracts, *file.agreements]
+        list(Evidence.objects.filter(unit__in=units)), [*file.contracts, *file.agreements, *payees]
     )
     changes = [[e.at, e.who, e.what, "; ".join(e.details)] for e in history_of(dossiers, unit)]
     yield "history.csv", _as_csv([["When", "Who", "What", "Details"], *changes])
     yield "timeline.csv", _as_csv([["When", "What"], *map(list, happenings(dossiers, unit))])
 
 
-def _stored_files(
-    evidence: list[Evidence], papers: list[ProcessorContract | WrittenAgreement]
-) -> Iterator[tuple[str, bytes]]:
+def _stored_files(evidence: list[Evidence], papers: list[Paper]) -> Iterator[tuple[str, bytes]]:
     index: list[list[object]] = [
         ["File", "Caption", "Taken", "Latitude", "Longitude", "SHA-256 when received"]
     ]

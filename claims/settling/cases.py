@@ -118,6 +118,7 @@ class CaseBuilder:
             "claim": claim.kind,
             "claim_late": lateness.is_forfeited(self.dossiers, claim) or None,
             "previously_paid": claim.approved or None,
+            "previously_offset": self.dossiers.own_offsets.get(claim.pk) or None,
             "premium_owed": owed if owed > 0 and claim.kind != ClaimKind.REPLANT else None,
         }
         return with_facts(case, {**stated(self.file.crop.case, lead.season), **given(of_the_claim)})

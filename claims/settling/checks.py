@@ -181,6 +181,8 @@ class Checks:
             *OtherPolicies(self.dossiers, self.claim).checks(),
             *self._consents(),
             *self._signature(),
+            *self._assignees_claim(),
+            *self._voided(),
             *self._acres(),
             *self._samples(),
             *self._counted_twice(),
@@ -267,6 +269,28 @@ class Checks:
             yield Check(Weight.NEEDS_EXPLAINING, f"{signing.words} Have them signed again.", page)
         elif not signing.is_on_file:
             yield Check(Weight.NOTE, signing.words, page)
+
+    def _assignees_claim(self) -> Iterator[Check]:
+        claim = self.claim
+        if not claim.signed_by or not claim.signed_on:
+            return
+        if claim.signed_by in self.dossiers.assignees(claim.unit, claim.signed_on):
+            text = (
+                f"{claim.signed_by} made the claim as assignee. Deny it if the loss can no longer "
+                "be adjusted accurately (BP 29(d)(2)(ii))."
+            )
+            yield Check(Weight.NOTE, text)
+        else:
+            text = f"{claim.signed_by} signed the claim, and had no assignment on file that day."
+            yield Check(
+                Weight.STOPS_APPROVAL, text, f"{self.file.policy.get_absolute_url()}#payees"
+            )
+
+    def _voided(self) -> Iterator[Check]:
+        for claim in (each for unit in self.file.units for each in self.dossiers.claims[unit.pk]):
+            if claim.voided_on:
+                text = f"{claim}, on this policy, was voided on {day(claim.voided_on)}."
+                yield Check(Weight.NEEDS_EXPLAINING, text, claim.get_absolute_url())
 
     def _acres(self) -> Iterator[Check]:
         for line in self.lines:

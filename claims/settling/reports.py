@@ -8,22 +8,23 @@ from django.utils import timezone
 
 from appraisals import tables
 from claims.dossier import Dossiers
-from claims.models import Approval, Claim, Deadline, Notice, Review, Settlement
+from claims.models import Approval, Claim, Deadline, Letter, Notice, Review, Settlement
 from policies.formats.facts import in_words
-from policies.models import Office, Unit
+from policies.models import Office, Transfer, Unit
 from policies.provisions.basic.case import ClaimKind, Plan
 from policies.provisions.basic.causes import CAUSES
 from policies.provisions.basic.clock import Clock
 from policies.provisions.basic.duties import NoticeKind, Party
 from policies.provisions.basic.events import Events
 from policies.provisions.basic.keys import CaseKeys
-from policies.provisions.basic.worksheet import WorksheetJson
+from policies.provisions.basic.worksheet import Cited, WorksheetJson
 from policies.provisions.wording import clause, day, dollars, percent, trimmed
 from policies.web import documents
 from policies.web.documents import Block, Document
 
 from .cases import reckon
 from .changes import Change
+from .letter_pages import letter_page
 from .signing import how_signed
 
 
@@ -40,7 +41,7 @@ def settlement_report(
         f"Settlement report: {claim.get_kind_display().lower()}",
         f"Claim {claim.pk}, version {settlement.version}, {standing}",
         dossiers.office,
-        headline(sheet),
+        headline(sheet, unpaid=claim.balance),
         documents.facts("", [*documents.about_unit(units[0]), *_coverage(dossiers, settlement)]),
         _causes(dossiers, settlement),
         tables.events(file, units),
@@ -63,25 +64,41 @@ def settlement_report(
         *documents.worksheet(sheet),
         *_changes(settlement, approval),
         documents.text("Remarks", [claim.remark if claim.approved else "", settlement.remarks]),
+        *documents.statements(dossiers.office),
         _signatures(dossiers, settlement, approval),
     )
 
 
-def headline(sheet: WorksheetJson) -> Block:
+def headline(sheet: WorksheetJson, *, unpaid: Decimal = Decimal(0)) -> Block:
+    """`unpaid` is what was approved before, and is still to be paid."""
     due, net = Decimal(sheet["amount_due"]), Decimal(sheet["net_payment"])
+    if due < 0:
+        return _lowered(-due, -net, max(unpaid, Decimal(0)))
     held = Decimal(sheet["withheld"])
     remarks = [
         "Preliminary, until the harvest price is released." if sheet["preliminary"] else "",
         f"{dollars(net)} after the premium owed is offset." if net != due else "",
         f"{dollars(held)} more if the second crop has no loss." if held else "",
     ]
-    label = "Amount due" if due > 0 else "Overpayment to be repaid" if due else "Nothing is due"
-    return documents.amount(label, dollars(abs(due)), " ".join(filter(None, remarks)))
+    label = "Amount due" if due else "Nothing is due"
+    return documents.amount(label, dollars(due), " ".join(filter(None, remarks)))
+
+
+def _lowered(by: Decimal, in_cash: Decimal, unpaid: Decimal) -> Block:
+    overpaid = max(in_cash - unpaid, Decimal(0))
+    remarks = [
+        f"The claim is lowered by {dollars(by)}." if overpaid and overpaid != by else "",
+        f"{dollars(unpaid - in_cash)} is left to pay." if unpaid > in_cash else "",
+        f"{dollars(by - in_cash)} of premium is owed again." if by != in_cash else "",
+    ]
+    label = "Overpayment to be repaid" if overpaid else "The claim is lowered by"
+    return documents.amount(label, dollars(overpaid or by), " ".join(filter(None, remarks)))
 
 
 def _coverage(dossiers: Dossiers, settlement: Settlement) -> list[tuple[str, object]]:
     file, sheet = dossiers.file(settlement.claim.unit), settlement.worksheet
     policy, edition = file.policy, file.crop.edition(sheet["edition"])
+    claim, today = settlement.claim, policy.county.today()
     level = f"{percent(policy.coverage_level)} coverage"
     if file.crop.insures_a_yield:
         level += f" at {percent(policy.price_percent)} of the price"
@@ -95,11 +112,25 @@ def _coverage(dossiers: Dossiers, settlement: Settlement) -> list[tuple[str, obj
         ("Coverage", ", ".join(elections)),
         ("Edition", f"{edition.year} Crop Provisions ({edition.citation})"),
         ("Citations", "§ is the Crop Provisions; BP is the Basic Provisions of January 2025"),
-        ("Assigned to", policy.assignee),
+        ("Assigned to", "; ".join(dossiers.assignees(claim.unit, today))),
+        ("Successor", policy.policyholder.successor),
+        *(("Transferred", _transfer(each)) for each in _transfers(dossiers, claim)),
         ("Claim signed", day(settlement.signed_on)),
+        ("Signed by the assignee", claim.signed_by),
         ("Outcome", _outcome(settlement)),
         *(totals if settlement.claim.kind == "indemnity" else []),
     ]
+
+
+def _transfers(dossiers: Dossiers, claim: Claim) -> list[Transfer]:
+    units = [None, *(unit.pk for unit in dossiers.units_of(claim))]
+    approved = claim.unit.policy.transfers.exclude(approved_on=None).order_by("pk")
+    return [each for each in approved if each.unit_id in units]
+
+
+def _transfer(transfer: Transfer) -> str:
+    assert transfer.counts_from
+    return f"{transfer}, for a loss from {day(transfer.counts_from)} on (BP 28)"
 
 
 def _outcome(settlement: Settlement) -> str:
@@ -267,20 +298,5 @@ def _standing_duties(notice: Notice) -> Iterator[str]:
 
 def denial_letter(review: Review, office: Office) -> Document:
     claim = review.settlement.claim
-    return documents.document(
-        "Notice of denial",
-        f"Claim {claim.pk}, {day(claim.unit.policy.county.today())}",
-        office,
-        documents.facts("", documents.about_unit(claim.unit)),
-        documents.text(
-            f"We have denied your claim: {claim.get_kind_display().lower()}",
-            [
-                review.reason,
-                f"This decision rests on {clause(review.clause)} of your policy.",
-                "If you disagree, section 20 of the Basic Provisions sets out how to seek "
-                "mediation "
-                "or arbitration, and the time that you have to do so.",
-            ],
-        ),
-        documents.signatures(("For the insurer", str(review.reviewer), [])),
-    )
+    reasons, today = [Cited(review.clause, review.reason)], claim.unit.policy.county.today()
+    return letter_page(claim, Letter.Subject.DENIAL, reasons, today, office, review.reviewer)

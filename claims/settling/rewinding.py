@@ -115,7 +115,7 @@ class Rewinder:
             CropType: [each.type for each in kinds],
             Practice: [each.practice for each in kinds],
         }
-        return [row for row in rows[amendment.model] if row.pk == amendment.row_id]
+        return [row for row in rows.get(amendment.model, []) if row.pk == amendment.row_id]
 
     def _edit(self, amendment: Amendment, present: Any, wanted: Any) -> None:
         for row in self._loaded(amendment):

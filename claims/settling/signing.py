@@ -33,8 +33,9 @@ def how_signed(dossiers: Dossiers, claim: Claim, signed_on: date | None) -> Sign
     if signature and not _was_for_another_claim(dossiers, claim, signature, signed_on):
         return Signed("The figures changed after the insured signed.", is_outdated=True)
     if signed_on:
+        signer = f"{claim.signed_by}, as assignee," if claim.signed_by else "The insured"
         return Signed(
-            f"The insured signed the claim outside Windrow on {day(signed_on)}, by the adjuster's "
+            f"{signer} signed the claim outside Windrow on {day(signed_on)}, by the adjuster's "
             "word. No signature is on file."
         )
     return Signed("The insured has not signed the figures.")

@@ -10,7 +10,7 @@ from django.db.models.fields.files import FieldFile
 
 from appraisals.models import Evidence
 from claims.models import Approval
-from policies.models import ProcessorContract, WrittenAgreement
+from policies.models import Assignment, ProcessorContract, Transfer, WrittenAgreement
 from policies.provisions import CaseError, settle
 
 from .staleness import differing_figures
@@ -99,6 +99,8 @@ def verify_files() -> Iterator[str | None]:
         (Evidence, "file"),
         (ProcessorContract, "copy"),
         (WrittenAgreement, "copy"),
+        (Assignment, "copy"),
+        (Transfer, "copy"),
     ):
         for row in model._default_manager.exclude(sha256="").iterator():
             content = read_stored(getattr(row, name))

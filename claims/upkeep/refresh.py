@@ -93,10 +93,21 @@ def _refresh(units: dict[int, int]) -> Dossiers:
             messenger.escalate(deadline, "late")
         messenger.store()
     _rework([claim for unit in own for claim in dossiers.claims[unit.pk]], dossiers, now)
+    for unit in own:
+        _name_payees(dossiers, unit)
     Unit.objects.filter(pk__in=list(units)).update(changed=False, change_reason="")
     for unit in own:
         unit.changed = False
     return dossiers
+
+
+def _name_payees(dossiers: Dossiers, unit: Unit) -> None:
+    """What is still to be paid goes to whoever is on file by then (BP 29(d)(1))."""
+    for claim in dossiers.claims[unit.pk]:
+        for payment in dossiers.payments[claim.pk]:
+            if not payment.paid_on and payment.payee != dossiers.payee(unit):
+                payment.payee = dossiers.payee(unit)
+                payment.save(update_fields=["payee"])
 
 
 def _open_missing_claims(dossiers: Dossiers, unit: Unit) -> None:

@@ -17,6 +17,7 @@ from policies.provisions.basic.duties import Party
 
 from . import new_rules
 from .isolation import failures_of
+from .rates import warn_of_missing_rates
 from .refresh import refresh_changed
 
 BATCH = 500
@@ -49,7 +50,15 @@ def sweep() -> int:
         unique_fields=["id"],
     )
     new_rules.rework_if_changed()
+    _warn_of_rates()
     return swept
+
+
+@transaction.atomic
+def _warn_of_rates() -> None:
+    # One sweep at a time, or two would store the same reminder.
+    if Sweep.objects.select_for_update(skip_locked=True).filter(pk=1).values_list("pk"):
+        warn_of_missing_rates()
 
 
 def _mark_for_rework(ids: list[int]) -> None:

@@ -2,7 +2,7 @@
 
 import json
 import tempfile
-from typing import Any
+from typing import Any, cast
 
 from django.http import FileResponse, Http404, HttpResponse
 from django.http.response import HttpResponseBase
@@ -12,8 +12,11 @@ from django.utils import timezone
 
 from appraisals import entries
 from claims import lifecycle, timeline
+from claims.accounts import statements
+from claims.accounts.entries import Account
+from claims.dossier import Dossiers
 from claims.forms.claims import ApproveForm, ClaimDatesForm, StartForm, SubmitForm
-from claims.models import Approval, Claim, Review, Settlement
+from claims.models import Approval, Claim, Letter, Review, Settlement
 from claims.settling import audit, authority, slips
 from claims.settling.cases import Reckoning, reckon
 from claims.settling.checks import Checks, Weight
@@ -21,10 +24,14 @@ from claims.settling.differences import differences
 from claims.settling.reports import headline
 from claims.settling.staleness import why_stale
 from claims.upkeep.refresh import current_dossier
+from policies.book.payees import assignees
+from policies.models.locks import lock_accounts
 from policies.office.access import FIELD_STAFF, Request, allow, may_work, unit_to_read, unit_to_work
 from policies.office.staff import note_work
 from policies.provisions.basic.case import ClaimKind
+from policies.provisions.basic.worksheet import WorksheetJson
 from policies.web import documents
+from policies.web.documents import Block
 from policies.web.forms import ConfirmForm, ReasonForm
 from policies.web.pages import form_page, posted, question
 
@@ -36,6 +43,14 @@ def find_claim(request: Request, pk: int, *, to_work: bool = False) -> Claim:
         claim.refresh_from_db()  # now that its policy is locked
     claim.unit = unit
     return claim
+
+
+def claim_on_account(request: Request, pk: int) -> Claim:
+    """For a change to its account, whose lock must be taken before that of its own policy."""
+    if request.method == "POST":
+        holder = Claim.objects.filter(pk=pk).values_list("unit__policy__policyholder", flat=True)
+        lock_accounts(list(holder))
+    return find_claim(request, pk)
 
 
 @allow(*FIELD_STAFF)
@@ -69,9 +84,11 @@ def claim_page(request: Request, pk: int) -> HttpResponse:
         "assumptions": reckoning.assumptions,
         "estimate": claim.estimate,
         "answered": reckoning.asked.answered,
-        "headline": sheet and headline(sheet),
+        "headline": sheet and _headline(claim, sheet, shown),
         "blocks": list(filter(None, documents.worksheet(sheet))) if sheet else [],
-        "payments": dossiers.payments[pk],
+        "letters": dossiers.letters[pk],
+        "ending": _letter_that_ended(claim, dossiers.letters[pk]),
+        **_account_panel(dossiers, claim),
         "evidence": claim.unit.evidence.order_by("pk"),
         "happenings": timeline.happenings(dossiers, claim.unit),
     }
@@ -95,16 +112,49 @@ def claim_page(request: Request, pk: int) -> HttpResponse:
     return render(request, "claims/claim.html", context)
 
 
+def _headline(claim: Claim, sheet: WorksheetJson, shown: Settlement | None) -> Block:
+    if shown and claim.is_settled and shown.amount_due < 0:
+        # Whether it was an overpayment goes by what had been paid when it was approved.
+        return cast(Block, Approval.objects.defer("pdf").get(settlement=shown).report["blocks"][0])
+    return headline(sheet, unpaid=claim.balance)
+
+
+def _letter_that_ended(claim: Claim, letters: list[Letter]) -> Letter | None:
+    subjects: dict[str, str] = {
+        Claim.State.DENIED: Letter.Subject.DENIAL,
+        Claim.State.VOIDED: Letter.Subject.VOIDING,
+    }
+    return next((e for e in reversed(letters) if e.subject == subjects.get(claim.state)), None)
+
+
+def _account_panel(dossiers: Dossiers, claim: Claim) -> dict[str, Any]:
+    if not (payments := dossiers.payments[claim.pk]):
+        return {}
+    account, today = Account.of(claim), claim.unit.policy.county.today()
+    approved = [each for each in payments if each.amount > 0]
+    debt = account.debt(claim, today) if claim.balance < 0 else None
+    return {
+        "entries": list(statements.lines(account, claim)),
+        "payment": next((each for each in approved if not each.paid_on), None),
+        "cancelled": not claim.balance and not claim.paid and next(iter(approved), None),
+        "payee": dossiers.payee(claim.unit),
+        "debt": debt,
+        "debt_in_words": debt and statements.debt_in_words(debt),
+    }
+
+
 def _shown_settlement(
     claim: Claim, settlements: list[Settlement], reviews: Any
 ) -> Settlement | None:
     """The frozen figures that stand, or None while the claim is being worked."""
-    if claim.is_settled:
+    if claim.is_settled or claim.state == Claim.State.VOIDED:
         approved = {
             each.settlement_id for each in reviews if each.decision == Review.Decision.APPROVED
         }
         return next(each for each in settlements if each.pk in approved)
-    return settlements[0] if claim.is_in_review or claim.state == Claim.State.DENIED else None
+    was_denied = reviews and reviews[0].decision == Review.Decision.DENIED
+    is_denied = claim.state == Claim.State.DENIED and was_denied
+    return settlements[0] if claim.is_in_review or is_denied else None
 
 
 @allow(*FIELD_STAFF)
@@ -136,7 +186,7 @@ def edit_dates(request: Request, pk: int) -> HttpResponse:
 
     return form_page(
         request,
-        ClaimDatesForm(instance=claim, **posted(request)),
+        ClaimDatesForm(_assignees(claim), instance=claim, **posted(request)),
         save,
         title="Signature date and extension",
         subject=claim,
@@ -145,13 +195,22 @@ def edit_dates(request: Request, pk: int) -> HttpResponse:
     )
 
 
+def _assignees(claim: Claim) -> list[str]:
+    policy = claim.unit.policy
+    return assignees(policy, policy.assignments.order_by("pk"), policy.county.today())
+
+
 def submit_form(claim: Claim, reckoning: Reckoning, **options: Any) -> SubmitForm:
     today = claim.unit.policy.county.today()
     initial = {
         "signed_on": (None if claim.was_approved else claim.signed_on) or today,
+        "signed_by": claim.signed_by,
         "returns_on": lifecycle.usual_return(reckoning, today),
     }
-    return SubmitForm(reckoning, initial=initial, **options)
+    signers = (
+        [] if claim.was_approved and claim.signed_on else [*_assignees(claim), claim.signed_by]
+    )
+    return SubmitForm(reckoning, signers, initial=initial, **options)
 
 
 def ends_insurance(claim: Claim, reckoning: Reckoning) -> bool:
@@ -209,12 +268,13 @@ def withdraw(request: Request, pk: int) -> HttpResponse:
     return form_page(
         request,
         ReasonForm(**posted(request)),
-        lambda form: lifecycle.withdraw(claim, reason=form.cleaned_data["reason"]),
+        lambda form: lifecycle.withdraw(claim, reason=form.cleaned_data["reason"], by=request.user),
         title="Drop the correction" if is_correction else "Withdraw the claim",
         lead="What was approved stands."
         if is_correction
         else "For an insured who makes no claim after all. If the worksheet shows that nothing is "
-        "due, submit it instead: as “no loss so far” if the crop is still growing.",
+        "due, submit it instead: as “no loss so far” if the crop is still growing. The reason "
+        "goes into a letter to the insured.",
         subject=claim,
         back=claim,
         button="Drop it" if is_correction else "Withdraw",
@@ -230,7 +290,8 @@ def reopen(request: Request, pk: int) -> HttpResponse:
         ReasonForm(initial={"reason": reason}, **posted(request)),
         lambda form: lifecycle.reopen(claim, reason=form.cleaned_data["reason"]),
         title="Start a correction" if claim.is_settled else "Reopen the claim",
-        lead="Whatever was approved stays on file. A new version nets it off.",
+        lead="Whatever was approved stays on file, and a new version nets it off. The insured is "
+        "shown this reason.",
         subject=claim,
         back=claim,
         button="Reopen",

@@ -10,9 +10,10 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 
-from claims.models import Claim, Deadline, Notice
+from claims.models import Claim, Deadline, Letter, Notice
+from claims.upkeep.rates import missing_rates
 from claims.visibility import catch_up, claims_of, deadlines_of, with_names
-from policies.models import CountyTerms, Policy, Role, User
+from policies.models import CountyTerms, Office, Policy, Role, User
 from policies.office.access import EVERYONE, Request, allow
 from policies.provisions.basic.case import ClaimKind
 
@@ -45,7 +46,8 @@ def queue(user: User) -> QuerySet[Claim]:
 def home(request: Request) -> HttpResponse:
     user = request.user
     if user.is_administrator:
-        return render(request, "claims/home_administrator.html", {"steps": _first_steps()})
+        office = {"steps": _first_steps(request.office), "missing_rates": missing_rates()}
+        return render(request, "claims/home_administrator.html", office)
     catch_up(user)
     # The claim of a combined unit is settled on the unit that carries it.
     carried = Q(kind=ClaimKind.INDEMNITY, unit__combined_with__isnull=False, approved=0)
@@ -59,6 +61,8 @@ def home(request: Request) -> HttpResponse:
             "queue": _first(queue(user), 25),
             "escalated": _first(overdue, 10),
             "to_pay": _first(claims.filter(GROUPS["unpaid"][1]).order_by("state_since"), 10),
+            "overpaid": _first(claims.filter(GROUPS["overpaid"][1]).order_by("state_since"), 10),
+            "to_post": Letter.objects.filter(is_to_post=True, claim__in=claims_of(user)).count(),
             "doubtful": _first(claims.filter(GROUPS["doubtful"][1]).order_by("state_since"), 10),
             "coming_back": _first(claims.filter(GROUPS["waiting"][1]).order_by("returns_on"), 10),
             "differing": _first(claims.filter(GROUPS["differs"][1]).order_by("state_since"), 10),
@@ -104,11 +108,12 @@ def next_in_queue(request: Request) -> HttpResponse:
     return redirect(mine.first() or "home")
 
 
-def _first_steps() -> list[tuple[bool, str, str]]:
+def _first_steps(office: Office) -> list[tuple[bool, str, str]]:
     active = User.objects.filter(is_active=True)
     return [
         (active.filter(role=Role.SUPERVISOR).exists(), "Add a supervisor", reverse("staff-new")),
         (active.filter(role=Role.ADJUSTER).exists(), "Add an adjuster", reverse("staff-new")),
         (CountyTerms.objects.exists(), "Enter a county's dates and prices", reverse("terms-list")),
         (Policy.objects.exists(), "Enter a policyholder and a policy", reverse("policyholder-new")),
+        (bool(office.certification), "Paste in the company's statements", reverse("office-edit")),
     ]

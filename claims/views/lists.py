@@ -1,4 +1,4 @@
-"""The lists of claims, units, deadlines, payments and reminders."""
+"""The lists of claims, units, deadlines and reminders."""
 
 from datetime import timedelta
 from typing import Any
@@ -14,10 +14,10 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from appraisals.models import cause_choices
-from claims.models import Claim, Deadline, Payment, Reminder
+from claims.models import Claim, Deadline, Reminder
 from claims.visibility import catch_up, claims_of, deadlines_of, with_names
 from policies.book.underwriting import search
-from policies.models import Policy, Role, Unit, User
+from policies.models import Policy, Unit, User
 from policies.models.columns import crop_choices
 from policies.office.access import EVERYONE, FIELD_STAFF, Request, allow, team_of, worked_by_team
 from policies.provisions.basic.case import ClaimKind
@@ -52,10 +52,8 @@ GROUPS = {
     ),
     "doubtful": ("Settled, and now in doubt", Q(state__in=Claim.SETTLED) & ~Q(problem="")),
     "waiting": ("Set aside, and coming back", Q(returns_on__isnull=False)),
-    "unpaid": (
-        "With a payment still to record",
-        Q(pk__in=Payment.objects.filter(paid_on=None).values("claim")),
-    ),
+    "unpaid": ("With a payment still to record", Q(balance__gt=0)),
+    "overpaid": ("With an overpayment to recover", Q(balance__lt=0)),
 }
 
 
@@ -71,7 +69,9 @@ def took(key: str) -> Q:
     return Q(days_to_settle__range=next(band[2:] for band in BANDS if band[0] == key))
 
 
-def _choice(label: str, choices: Any, *field: str, **options: Any) -> django_filters.ChoiceFilter:
+def choice_filter(
+    label: str, choices: Any, *field: str, **options: Any
+) -> django_filters.ChoiceFilter:
     return django_filters.ChoiceFilter(
         *field, label=label, choices=choices, empty_label="Any", **options
     )
@@ -100,15 +100,15 @@ class ByAdjuster(OfUnits):
 
 
 class ClaimFilters(ByAdjuster):
-    state = _choice(
+    state = choice_filter(
         "State", [*((k, v[0]) for k, v in GROUPS.items()), *Claim.State.choices], method="in_state"
     )
-    crop = _choice("Crop", crop_choices)
+    crop = choice_filter("Crop", crop_choices)
     crop_year = YearFilter(label="Crop year")
-    kind = _choice("Kind", ClaimKind.options())
-    cause = _choice("Main cause", cause_choices, "main_cause")
-    age = _choice("Age", BAND_CHOICES, method="of_age")
-    days = _choice("Days to settle", BAND_CHOICES, method="settled_in")
+    kind = choice_filter("Kind", ClaimKind.options())
+    cause = choice_filter("Main cause", cause_choices, "main_cause")
+    age = choice_filter("Age", BAND_CHOICES, method="of_age")
+    days = choice_filter("Days to settle", BAND_CHOICES, method="settled_in")
     county = django_filters.NumberFilter("county_id", label="County", widget=forms.HiddenInput)
 
     def in_state(self, rows: QuerySet[Claim], name: str, state: str) -> QuerySet[Claim]:
@@ -169,7 +169,7 @@ def claims(request: Request) -> HttpResponseBase:
 
 class UnitFilters(ByAdjuster):
     policy_path = "policy"
-    crop = _choice("Crop", crop_choices, "policy__crop")
+    crop = choice_filter("Crop", crop_choices, "policy__crop")
     crop_year = YearFilter("policy__crop_year", label="Crop year")
 
 
@@ -203,8 +203,10 @@ class DayFilter(django_filters.Filter):
 
 
 class DeadlineFilters(ByAdjuster):
-    state = _choice("State", Deadline.State.choices)
-    binding = _choice("Unit has a loss", [("True", "Yes"), ("False", "No, or only a date to know")])
+    state = choice_filter("State", Deadline.State.choices)
+    binding = choice_filter(
+        "Unit has a loss", [("True", "Yes"), ("False", "No, or only a date to know")]
+    )
     since = DayFilter("due", "date__gte", label="Due from")
     until = DayFilter("due", "date__lte", label="Due until")
 
@@ -256,46 +258,9 @@ def deadlines(request: Request) -> HttpResponseBase:
     )
 
 
-class PaymentFilters(OfUnits):
-    policy_path = "claim__unit__policy"
-    unpaid = _choice("State", [("True", "Not yet paid"), ("False", "Paid")], method="is_unpaid")
-    since = DayFilter("paid_on", "gte", label="Paid from")
-    until = DayFilter("paid_on", "lte", label="Paid until")
-
-    def is_unpaid(self, rows: QuerySet[Payment], name: str, answer: str) -> QuerySet[Payment]:
-        return rows.filter(paid_on__isnull=answer == "True")
-
-
-class PaymentTable(tables.Table):
-    payee = tables.Column(linkify=lambda record: record.claim.get_absolute_url())
-    claim_id = tables.Column("Claim")
-    policy = tables.Column("Policy", accessor="claim__unit__policy__number")
-    unit = tables.Column("Unit", accessor="claim__unit__number")
-    agreed_on = DayColumn()
-    premium_offset = MoneyColumn()
-    amount = MoneyColumn()
-    interest = MoneyColumn()
-    total = MoneyColumn(orderable=False)
-    paid_on = DayColumn(default="Not yet")
-    reference = tables.Column("Reference")
-
-
-@allow(Role.SUPERVISOR)
-def payments(request: Request) -> HttpResponseBase:
-    rows = Payment.objects.filter(claim__in=claims_of(request.user))
-    return list_page(
-        request,
-        rows.select_related("claim__unit__policy").order_by("-pk"),
-        PaymentTable,
-        PaymentFilters,
-        title="Payment register",
-        empty="No payments yet. Approving a claim puts its payment here.",
-    )
-
-
 class ReminderTable(tables.Table):
     created_at = DayColumn("Sent")
-    subject = tables.Column(linkify=("unit", [tables.A("unit_id")]), orderable=False)
+    subject = tables.Column(linkify=lambda record: record.get_absolute_url(), orderable=False)
     text = tables.Column("Details", orderable=False)
     read_at = tables.Column("New", empty_values=(), orderable=False, exclude_from_export=True)
 

@@ -1,26 +1,27 @@
-"""What a supervisor does: decide, pay and assign."""
+"""What a supervisor does: decide, void and assign."""
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.db.models import Count
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import redirect
 
 from claims import review
-from claims.accounts import payments
+from claims.accounts import endings
 from claims.forms import claims as forms
-from claims.models import Claim, Payment, Settlement
+from claims.models import Claim, Settlement
 from claims.upkeep.refresh import refresh_changed
 from policies.models import Role, Unit, User
 from policies.office import staff
 from policies.office.access import Request, allow, team_of, unit_to_work
 from policies.provisions.wording import dollars
 from policies.web.forms import ConfirmForm
-from policies.web.pages import form_page, posted, question
+from policies.web.pages import form_page, posted
 
-from .claims import find_claim
+from .claims import claim_on_account, find_claim
 
 MOST_ASSIGNED_AT_ONCE = 200
+DENIED = "The claim is denied, and its letter is written."
 
 
 def _latest(request: Request, pk: int) -> Settlement:
@@ -76,6 +77,10 @@ def send_back(request: Request, pk: int) -> HttpResponse:
 
 @allow(Role.SUPERVISOR)
 def deny(request: Request, pk: int) -> HttpResponse:
+    claim = find_claim(request, pk)
+    # A form that names a version was opened on a submission, whatever has happened since.
+    if claim.is_being_worked and "version" not in request.POST:
+        return _deny_unsigned(request, claim)
     settlement = _latest(request, pk)
 
     def save(form: forms.DenyForm) -> None:
@@ -89,7 +94,24 @@ def deny(request: Request, pk: int) -> HttpResponse:
         subject=settlement.claim,
         back=settlement.claim,
         button="Deny",
-        done="The claim is denied. Send the insured its letter.",
+        done=DENIED,
+    )
+
+
+def _deny_unsigned(request: Request, claim: Claim) -> HttpResponse:
+    def save(form: forms.GroundsForm) -> None:
+        endings.deny_unsigned(claim, by=request.user, **form.cleaned_data)
+
+    return form_page(
+        request,
+        forms.GroundsForm(**posted(request)),
+        save,
+        title="Deny the claim",
+        lead="It has not been submitted. This is for an insured who will not sign or give records.",
+        subject=claim,
+        back=claim,
+        button="Deny",
+        done=DENIED,
     )
 
 
@@ -108,48 +130,20 @@ def refer(request: Request, pk: int) -> HttpResponse:
     )
 
 
-def _payment(request: Request, pk: int, payment_id: int) -> Payment:
-    return get_object_or_404(find_claim(request, pk).payments, pk=payment_id)
-
-
 @allow(Role.SUPERVISOR)
-def record_payment(request: Request, pk: int, payment_id: int) -> HttpResponse:
-    payment = _payment(request, pk, payment_id)
-    today, owed_to_us = payment.claim.unit.policy.county.today(), payment.amount < 0
-
-    def save(form: forms.PaymentForm) -> None:
-        paid = payments.record_payment(payment, by=request.user, **form.cleaned_data)
-        question(request, payments.slips_in(paid))
-
+def void(request: Request, pk: int) -> HttpResponse:
+    claim = claim_on_account(request, pk)
     return form_page(
         request,
-        forms.PaymentForm(initial={"paid_on": today}, **posted(request)),
-        save,
-        title=(
-            f"Record the {'repayment' if owed_to_us else 'payment'} of "
-            f"{dollars(abs(payment.amount))}"
-        ),
-        lead=f"From {payment.payee}."
-        if owed_to_us
-        else f"To {payment.payee}. Interest is added from the 61st day after the claim was signed.",
-        subject=payment.claim,
-        back=payment.claim,
-        button="Record",
-        done="The payment is recorded.",
-    )
-
-
-@allow(Role.SUPERVISOR)
-def postpone_payment(request: Request, pk: int, payment_id: int) -> HttpResponse:
-    payment = _payment(request, pk, payment_id)
-    return form_page(
-        request,
-        forms.AwardForm(initial={"award_on": payment.award_on}, **posted(request)),
-        lambda form: payments.postpone(payment, **form.cleaned_data),
-        title="Count the 30 days from a later event",
-        lead="Under BP 14(f), payment is due 30 days after the latest of these and the agreement.",
-        subject=payment.claim,
-        back=payment.claim,
+        forms.VoidForm(endings.voidable_with(claim), **posted(request)),
+        lambda form: endings.void(claim, by=request.user, **form.cleaned_data),
+        title=f"Void the {dollars(claim.approved)} that was approved",
+        lead="For fraud or ineligibility. What is unpaid is cancelled, and what was paid becomes a "
+        "debt. If the premium owed changes (BP 27(b)), edit the policy.",
+        subject=claim,
+        back=claim,
+        button="Void",
+        done="The claim is void, and its letter is written.",
     )
 
 

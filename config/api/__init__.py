@@ -15,7 +15,7 @@ from ninja import NinjaAPI, Swagger, errors
 from policies.office.access import public
 from policies.provisions import CaseError
 
-from . import book, calculations, claims, fieldwork, notices, questions, rulings, season
+from . import accounts, book, calculations, claims, fieldwork, notices, questions, rulings, season
 from .access import TokenAuth
 from .schemas import DecimalParser
 
@@ -33,7 +33,17 @@ api = NinjaAPI(
     # Left to itself, Swagger UI shows a badge from a validator on the internet.
     docs=Swagger(settings={"validatorUrl": None}),
 )
-for module in (book, notices, fieldwork, season, rulings, claims, questions, calculations):
+for module in (
+    book,
+    notices,
+    fieldwork,
+    season,
+    rulings,
+    claims,
+    accounts,
+    questions,
+    calculations,
+):
     api.add_router("", module.router)
 
 

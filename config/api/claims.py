@@ -38,6 +38,8 @@ class ClaimOut(Schema):
     estimate: Decimal | None
     approved: Decimal
     paid: Decimal
+    balance: Decimal = Field(description="What we still owe. Negative if the insured owes.")
+    signed_by: str = Field(description="The assignee who signed instead, if any.")
     is_stale: bool
     next_step: str
     outcome: str
@@ -80,6 +82,7 @@ class SubmitIn(In):
     accepts_lateness: bool = False
     outcome: Outcome | None = Field(None, description="If null, what the records suggest.")
     returns_on: Day | None = None
+    signed_by: str | None = Field(None, max_length=200, description="An assignee who signed.")
 
 
 class ApproveIn(In):

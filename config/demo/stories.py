@@ -6,9 +6,10 @@ from typing import Any
 from appraisals import consents, findings
 from appraisals.models import Consent, Finding
 from claims import companions, lifecycle, review
+from claims.accounts import debts
 from policies.book import acreage, underwriting
 from policies.formats.facts import given
-from policies.models import AcreageRevision, CountyTerms, ProcessorContract, Role
+from policies.models import AcreageRevision, Assignment, CountyTerms, ProcessorContract, Role
 from policies.models.attribution import attributed
 from policies.terms import county_terms
 
@@ -35,6 +36,7 @@ class DemoOffice(Builder):
         self.colleague = self.user("adjuster2", Role.ADJUSTER, supervisor=self.supervisor)
         for stories in (self.cabbage, self.sweet_corn, self.canola, self.forage, self.cotton):
             stories()
+        self.accounts()
 
     def cabbage(self) -> None:
         adjuster, place = self.adjuster, ("Orleans, NY", "cabbage")
@@ -306,3 +308,22 @@ class DemoOffice(Builder):
         review.deny(
             self.submit(unit), version=1, by=self.supervisor, clause="BP 14(e)(5)", reason=reason
         )
+
+    def accounts(self) -> None:
+        """One unit was overpaid, and the debt will come off another, which a bank has a claim on."""
+        adjuster = self.adjuster
+        row = self.terms("Pembina, ND", "canola", "286", "003", price="0.22")
+        policy = self.policy("Tongue River Farms", row, "0.75", plan="YP")
+        bank = Assignment(policy=policy, name="Example State Bank (demo)", received_on=self.ago(90))
+        underwriting.save_paper(bank, copy=None)
+        overpaid, unpaid = (self.unit(policy, adjuster, field(row, 120, "1800")) for _ in range(2))
+        for unit in (overpaid, unpaid):
+            self.notice(unit, adjuster, "21", 26 * DAY)
+            self.harvest(unit, "1", 81000 if unit == overpaid else 64000)
+        self.approve(claim := self.submit(overpaid), self.supervisor, paid=True)
+        self.approve(self.submit(unpaid), self.supervisor)
+        self.harvest(overpaid, "1", 22000)
+        reason = "The elevator sent a further ticket, for 22,000 lb."
+        lifecycle.reopen(claim, reason=reason)
+        self.approve(self.submit(overpaid), self.supervisor)
+        debts.give_notice(claim, on=self.ago(0), reason=reason, by=self.supervisor)

@@ -267,7 +267,7 @@ def elections_of(policy: Policy) -> dict[str, Any]:
 
 
 def load_files(policy_ids: Collection[int]) -> dict[int, PolicyFile]:
-    found = Policy.objects.filter(pk__in=policy_ids).select_related("policyholder")
+    found = Policy.objects.filter(pk__in=policy_ids).select_related("policyholder__succession")
     policies = list(found.defer("words", "search"))
     counties = County.objects.in_bulk({policy.county_id for policy in policies})
     for policy in policies:

@@ -14,7 +14,15 @@ from django.utils import timezone
 from policies.formats.facts import as_validation_error
 from policies.formats.parsing import fold
 from policies.formats.uploads import Upload, store
-from policies.models import Policy, Policyholder, ProcessorContract, Unit, WrittenAgreement
+from policies.models import (
+    Assignment,
+    Policy,
+    Policyholder,
+    ProcessorContract,
+    Transfer,
+    Unit,
+    WrittenAgreement,
+)
 from policies.models.attribution import attributed
 from policies.models.locks import mark_changed, mark_policy_changed
 from policies.provisions import CROPS, CaseError, check_elections
@@ -24,7 +32,10 @@ from policies.provisions.wording import day
 
 from .acreage import check_lines_of
 from .losses import losses_on
+from .payees import check_assignment, check_transfer
 from .records import PolicyFile, elections_of, load_file
+
+Paper = ProcessorContract | WrittenAgreement | Assignment | Transfer
 
 FEW_MATCHES = 300
 # The one ground for changing elections after sales closing.
@@ -224,14 +235,18 @@ def combine_units(*, lead: Unit, others: list[Unit]) -> None:
 
 @transaction.atomic
 @attributed()
-def save_paper(paper: ProcessorContract | WrittenAgreement, *, copy: Upload | None) -> None:
+def save_paper(paper: Paper, *, copy: Upload | None) -> None:
     if isinstance(paper, ProcessorContract) and not (paper.acres or paper.production):
         raise ValidationError({"acres": "A contract states its acres, its production, or both."})
+    if isinstance(paper, Assignment):
+        check_assignment(paper)
+    if isinstance(paper, Transfer):
+        check_transfer(paper)
     if copy:
         store(paper.copy, copy.content, copy.suffix)
         paper.sha256 = copy.sha256
     paper.save()
-    mark_policy_changed(paper.policy_id, "A contract or written agreement was filed")
+    mark_policy_changed(paper.policy_id, f"The policy's {paper._meta.verbose_name} was filed")
 
 
 @transaction.atomic

@@ -36,6 +36,13 @@ class OfficeForm(ModelForm):
             ),
             Section("Samples", "least_samples", "least_samples_acres", "acres_per_further_sample"),
             Section("Review", "second_review_amount", "second_review_percent"),
+            Section(
+                "The company's statements",
+                "certification",
+                "privacy_statement",
+                "nondiscrimination_statement",
+                note="Paste in the company's own. They print on reports and the signing page.",
+            ),
             Section("Sign-in", "require_one_time_codes"),
         ]
 

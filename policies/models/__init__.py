@@ -14,6 +14,7 @@ from .counties import County
 from .determinations import LateReport, Misreport
 from .imports import ImportFile, ImportJob
 from .office import ClosingDay, EditionPin, InterestRate, Office
+from .payees import Assignment, Succession, Transfer
 from .season import FieldEvent, FieldPart
 from .staff import ApiToken, Receipt, Role, User
 from .terms import CountyTerms, CropType, Offer, Practice, QualityTable
@@ -23,6 +24,7 @@ __all__ = [
     "AcreageRevision",
     "Agent",
     "ApiToken",
+    "Assignment",
     "ClosingDay",
     "Conflict",
     "County",
@@ -46,6 +48,8 @@ __all__ = [
     "Receipt",
     "Role",
     "SharedLand",
+    "Succession",
+    "Transfer",
     "Unit",
     "User",
     "WrittenAgreement",

@@ -23,6 +23,7 @@ from .terms import CropType, Practice, describe
 
 if TYPE_CHECKING:
     from .determinations import LateReport, Misreport
+    from .payees import Succession
 
 NOT_NEGATIVE = [MinValueValidator(0)]
 
@@ -49,7 +50,11 @@ class Policyholder(models.Model):
     address = models.CharField("mailing address", max_length=300, blank=True)
     phone = models.CharField(max_length=40, blank=True)
     email = models.EmailField(blank=True)
-    wants_reminders = models.BooleanField("has asked for reminders by email", default=False)
+    wants_reminders = models.BooleanField(
+        "has asked for reminders by email",
+        default=False,
+        help_text="Letters about claims are then emailed too.",
+    )
     tax_last_four = models.CharField(
         "last four digits of the tax number",
         max_length=4,
@@ -62,6 +67,10 @@ class Policyholder(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("policyholder", args=[self.pk])
+
+    @property
+    def successor(self) -> "Succession | None":
+        return getattr(self, "succession", None)
 
 
 @tracked(indexed="policyholder")
@@ -107,7 +116,8 @@ class Policy(models.Model):
         "indemnity assigned to",
         max_length=200,
         blank=True,
-        help_text="A creditor to be paid jointly (BP 29).",
+        help_text="A creditor to be paid jointly (BP 29). For several, or for dates, add an "
+        "assignment on the policy's page.",
     )
     updated_at = models.DateTimeField(default=timezone.now, db_index=True)
     # The number and the names, folded to plain words.

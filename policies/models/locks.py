@@ -24,6 +24,12 @@ def lock_policy(policy_id: int) -> None:
     lock_policies([policy_id])
 
 
+def lock_accounts(policyholder_ids: Collection[int]) -> None:
+    """All their policies at once, since a payment on one can settle a debt on another."""
+    policies = Policy.objects.filter(policyholder__in=policyholder_ids)
+    lock_policies(list(policies.values_list("pk", flat=True)))
+
+
 def mark_changed(units: QuerySet[Unit], reason: str) -> None:
     in_order = units.select_for_update(no_key=True, of=["self"]).order_by("pk").values("pk")
     Unit.objects.filter(pk__in=in_order).update(

@@ -65,6 +65,9 @@ class Office(models.Model):
     require_one_time_codes = models.BooleanField(
         "everyone must use one-time codes to sign in", default=False
     )
+    certification = models.TextField("certification statement", max_length=6000, blank=True)
+    privacy_statement = models.TextField(max_length=6000, blank=True)
+    nondiscrimination_statement = models.TextField(max_length=6000, blank=True)
     is_demo = models.BooleanField(default=False)
 
     class Meta:

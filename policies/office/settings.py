@@ -13,6 +13,7 @@ from policies.models.locks import mark_changed
 from policies.provisions import CROPS, CaseError
 from policies.provisions.basic.clock import Clock
 from policies.provisions.basic.interest import half_year_of
+from policies.provisions.basic.treasury_rates import PUBLISHED
 
 TIMING = ("immediate_hours", "first_contact_hours", "inspection_days")
 REMINDERS = ("reminder_hours", "reminder_days")
@@ -27,7 +28,10 @@ def clock_of(county: County) -> Clock:
 
 
 def interest_rates() -> dict[date, Decimal]:
-    return {rate.starts: rate.percent / 100 for rate in InterestRate.objects.all()}
+    """The office's own come before those that Windrow is shipped with."""
+    percents = {starts: rate.percent for starts, rate in PUBLISHED.items()}
+    percents |= {rate.starts: rate.percent for rate in InterestRate.objects.all()}
+    return {starts: percent / 100 for starts, percent in percents.items()}
 
 
 @transaction.atomic

@@ -13,19 +13,24 @@ from django.utils import timezone
 from django.utils.html import format_html
 
 from policies.book import coverage, underwriting
+from policies.book.payees import joint_payees, jointly
 from policies.book.records import load_file
 from policies.formats.facts import in_words
 from policies.formats.states import STATE_CHOICES
 from policies.formats.uploads import serve
 from policies.forms import book as forms
+from policies.forms.payees import AssignmentForm, TransferForm
 from policies.models import (
     AcreageLine,
     AcreageRevision,
+    Assignment,
     LateReport,
     Misreport,
     Policy,
     Policyholder,
     ProcessorContract,
+    Succession,
+    Transfer,
     Unit,
     WrittenAgreement,
 )
@@ -41,6 +46,8 @@ from policies.web.pages import form_page, posted
 PAPERS: dict[str, Any] = {
     "contracts": (ProcessorContract, forms.ContractForm, "Processor contract"),
     "agreements": (WrittenAgreement, forms.AgreementForm, "Written agreement"),
+    "assignments": (Assignment, AssignmentForm, "Assignment of indemnity"),
+    "transfers": (Transfer, TransferForm, "Transfer of coverage"),
 }
 
 
@@ -127,6 +134,9 @@ def policy(request: Request, pk: int) -> HttpResponse:
         "terms": {file.terms(line).name: file.terms(line) for line in file.all_lines}.values(),
         "contracts": [(each, file.contract_fault(each)) for each in file.contracts],
         "agreements": file.agreements,
+        "assignments": (assignments := list(file.policy.assignments.order_by("pk"))),
+        "transfers": file.policy.transfers.select_related("unit").order_by("pk"),
+        "payee": jointly(joint_payees(file.policy, assignments, file.policy.county.today())),
     }
     return render(request, "policies/policy.html", context)
 
@@ -195,6 +205,9 @@ def policy_history(request: Request, pk: int) -> HttpResponse:
         (LateReport, {"unit__in": units}),
         (ProcessorContract, {"policy": pk}),
         (WrittenAgreement, {"policy": pk}),
+        (Assignment, {"policy": pk}),
+        (Transfer, {"policy": pk}),
+        (Succession, {"policyholder": instance.policyholder_id}),
     )
     context = {"changes": changes, "subject": instance, "title": f"History of policy {instance}"}
     return render(request, "history.html", context)

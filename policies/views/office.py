@@ -18,6 +18,7 @@ from policies.office import settings as office_settings
 from policies.office import staff
 from policies.office.access import Request, allow
 from policies.provisions import CROPS
+from policies.provisions.basic.treasury_rates import PUBLISHED
 from policies.terms.county_terms import set_traits
 from policies.web.forms import ConfirmForm
 from policies.web.history import history
@@ -49,7 +50,8 @@ def office_page(request: Request) -> HttpResponse:
             (
                 "interest-rates",
                 "Interest rates",
-                "Needed only for a claim that is paid after its 60th day (BP 26).",
+                "For a claim that is paid after its 60th day (BP 26). One entered here replaces "
+                "Windrow's for that half-year.",
                 InterestRate.objects.all(),
             ),
             (
@@ -58,7 +60,8 @@ def office_page(request: Request) -> HttpResponse:
                 "Without a pin, a policy takes the newest edition in force for its crop year.",
                 EditionPin.objects.all(),
             ),
-        ]
+        ],
+        "published": sorted(PUBLISHED.items(), reverse=True),
     }
     return render(request, "policies/office.html", context)
 

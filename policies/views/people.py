@@ -7,13 +7,14 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
-from policies.book import underwriting
+from policies.book import payees, underwriting
 from policies.forms import book as forms
-from policies.models import Agent, Policyholder
+from policies.forms.payees import SuccessionForm
+from policies.models import Agent, Policyholder, Succession
 from policies.office import staff
 from policies.office.access import EVERYONE, FIELD_STAFF, Request, allow
 from policies.provisions import CROPS
-from policies.web.forms import ReasonForm
+from policies.web.forms import ConfirmForm, ReasonForm
 from policies.web.lists import Filters, list_page
 from policies.web.pages import editable, form_page, posted
 
@@ -108,4 +109,38 @@ def declare_conflict(request: Request, pk: int) -> HttpResponse:
         "Their claims will need a second review.",
         back=holder,
         button="Declare",
+    )
+
+
+@allow(*EVERYONE)
+def edit_succession(request: Request, pk: int) -> HttpResponse:
+    holder = editable(request, Policyholder.objects.all(), pk)
+    remove = ("It was entered in error: remove it", reverse("succession-remove", args=[pk]))
+    succession = holder.successor
+    return form_page(
+        request,
+        SuccessionForm(instance=succession or Succession(policyholder_id=pk), **posted(request)),
+        lambda form: payees.save_succession(form.instance),
+        title="A successor to the insured",
+        lead="Payments and letters go to the successor from this day on (BP 2(g)).",
+        link=succession and remove,
+        subject=holder,
+        back=holder,
+        edits=bool(succession),
+        asks_why=True,
+    )
+
+
+@allow(*EVERYONE)
+def remove_succession(request: Request, pk: int) -> HttpResponse:
+    succession = get_object_or_404(Succession, policyholder=pk)
+    return form_page(
+        request,
+        ConfirmForm(**posted(request)),
+        lambda form: payees.remove_succession(succession),
+        title="Remove the successor",
+        subject=succession.policyholder,
+        back=succession.policyholder,
+        button="Remove",
+        asks_why=True,
     )

@@ -8,7 +8,7 @@ import threading
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cache
-from typing import Required, TypedDict
+from typing import Any, Required, TypedDict
 
 import font_source_sans_pro
 from django.conf import settings
@@ -109,6 +109,16 @@ def worksheet(sheet: WorksheetJson) -> list[Block | None]:
     ]
 
 
+def statements(office: Office) -> list[Block]:
+    """The company's own words, of which Windrow supplies none."""
+    blocks = (
+        text("Certification", office.certification.splitlines()),
+        text("Privacy", office.privacy_statement.splitlines()),
+        text("Nondiscrimination", office.nondiscrimination_statement.splitlines()),
+    )
+    return [block for block in blocks if block]
+
+
 def about_unit(unit: Unit) -> list[tuple[str, object]]:
     policy = unit.policy
     return [
@@ -119,6 +129,20 @@ def about_unit(unit: Unit) -> list[tuple[str, object]]:
         ("Crop", f"{policy.provisions.name}, crop year {policy.crop_year}"),
         ("County", policy.county),
     ]
+
+
+def as_text(content: Document) -> str:
+    """For the body of a message: its facts, paragraphs and amounts."""
+    parts = [[content["office"], content["title"], content["subtitle"], content["warning"]]]
+    for block in content["blocks"]:
+        rows: Sequence[Any] = block.get("rows", [])
+        if block["kind"] == "facts":
+            parts.append([block["title"], *(": ".join(row) for row in rows)])
+        elif block["kind"] in ("text", "list"):
+            parts.append([block["title"], *rows])
+        elif block["kind"] == "amount":
+            parts.append([f"{block['label']}: {block['value']}", block["remark"]])
+    return "\n\n".join("\n".join(filter(None, lines)) for lines in parts) + "\n"
 
 
 def render_pdf(content: Document) -> bytes:

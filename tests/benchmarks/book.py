@@ -18,7 +18,8 @@ ORIGINAL, SPAN = 9999, 10000
 COPIED = {
     "policies": "User Policyholder Policy Unit Unit_workers AcreageLine",
     "appraisals": "CauseOfLoss Inspection Appraisal ProductionRecord",
-    "claims": "Notice Claim Deadline Event Reminder Settlement Review Approval Payment",
+    "claims": "Notice Claim Deadline Event Reminder Settlement Review Approval Payment "
+    "Posting Entry Letter",
 }
 CITING_IDS = {"username", "name", "number", "words", "farm", "reference", "key", "case"}
 SURNAMES = """Anderson Baker Carlson Dahl Erickson Fischer Garcia Hansen Iverson Jensen Klein Larson

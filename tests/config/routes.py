@@ -9,12 +9,14 @@ from appraisals import adjustments, consents, events
 from appraisals.evidence import add_evidence
 from appraisals.models import Adjustment, Answer, Consent
 from claims import lifecycle, review
+from claims.accounts import posting, runs
 from claims.models import CalendarFeed, LateFinding
 from policies.book import determining, underwriting
 from policies.formats.uploads import Upload
 from policies.models import (
     Agent,
     ApiToken,
+    Assignment,
     ClosingDay,
     EditionPin,
     FieldEvent,
@@ -23,6 +25,8 @@ from policies.models import (
     InterestRate,
     Misreport,
     ProcessorContract,
+    Succession,
+    Transfer,
     WrittenAgreement,
 )
 from policies.office import staff
@@ -46,15 +50,19 @@ _RULES = [
         "home account password-change one-time-code one-time-setup one-time-stop token-revoke "
         "feed-settings reminders reminders-read agents agent-new agent-edit policyholders "
         "policyholder policyholder-new policyholder-edit policies policy policy-new "
-        "policy-history terms terms-list county-suggestions calculator calculate imports",
+        "succession succession-remove policy-history terms terms-list county-suggestions calculator calculate imports",
     ),
     (
         {*OWN_TEAM, ADMINISTRATOR},
         "policy-edit policy-renew unit-new unit-edit line-new line-edit line-remove "
         "contracts-new contracts-edit contracts-copy agreements-new agreements-edit "
-        "agreements-copy",
+        "agreements-copy assignments-new assignments-edit assignments-copy transfers-new "
+        "transfers-edit transfers-copy",
     ),
-    (FIELD_STAFF, "conflict notice-new notice-preview units claims deadlines offline-pages"),
+    (
+        FIELD_STAFF,
+        "conflict notice-new notice-preview units claims deadlines offline-pages letters",
+    ),
     (
         OWN_TEAM,
         "notice notice-pdf notice-edit notice-discard notice-confirm notice-contact "
@@ -66,14 +74,19 @@ _RULES = [
         "misreport misreport-remove line-unreported adjustment-new adjustment-strike "
         "companion-link companion-unlink "
         "event-new event-remove part-new part part-remove "
-        "claim-reopen claim-file case frozen-case report report-pdf denial",
+        "claim-reopen claim-file case frozen-case report report-pdf denial "
+        "letter letter-pdf letter-follow-up",
     ),
     (
         {SUPERVISOR},
         "claim-approve claim-return claim-deny claim-refer payment payment-postpone assign "
-        "late-report",
+        "late-report claim-delay claim-void posting-reverse debt-notice debt-repayment "
+        "debt-costs statement statement-pdf payment-run",
     ),
-    ({SUPERVISOR, OTHER_SUPERVISOR}, "queue-next dashboard payments adjustments"),
+    (
+        {SUPERVISOR, OTHER_SUPERVISOR},
+        "queue-next dashboard payments adjustments checks payment-run-new overpayments year-end",
+    ),
     (
         {ADMINISTRATOR},
         "terms-new terms-edit terms-edit-many terms-copy terms-missing counties county-edit "
@@ -114,6 +127,7 @@ def addresses(office, unit):
         ),
         "agreements": WrittenAgreement(policy=unit.policy, number="W", terms="T", approved_on=day),
     }
+    papers["assignments"] = Assignment(policy=unit.policy, name="A Bank", received_on=day)
     for paper in papers.values():
         underwriting.save_paper(paper, copy=picture)
     office.find(unit, facts={"second_crop": "none"})
@@ -121,7 +135,15 @@ def addresses(office, unit):
     denial = review.deny(claim, version=1, by=office.supervisor, clause="BP 12", reason="No.")
     lifecycle.reopen(claim, reason="On appeal")
     office.submit(unit)
-    payment = office.approve(unit).payments.get()
+    payment = office.approve(unit, note="A bank was added.").payments.get()
+    today = date(2026, 8, 5)
+    run, _ = runs.pay_many([payment.claim], paid_on=today, first_number="1", by=office.supervisor)
+    check = run.postings.get()
+    posting.reverse(check, reason="It was lost.", by=office.supervisor)
+    papers["transfers"] = Transfer(policy=unit.policy, name="A Son", part=1, transferred_on=day)
+    underwriting.save_paper(papers["transfers"], copy=picture)
+    holder = unit.policy.policyholder
+    Succession.objects.create(policyholder=holder, ended_on=today, name="A", ground="spouse")
     staff.issue_token(user=office.adjuster, name="T")
     CalendarFeed.objects.create(user=office.adjuster, digest=staff.digest("secret"))
     part = events.save_part(FieldPart(line=line, acres=10), by=office.adjuster)
@@ -165,6 +187,9 @@ def addresses(office, unit):
         "evidence": evidence,
         "denials": denial,
         "payments": payment,
+        "runs": run,
+        "postings": check,
+        "letters": claim.letters.get(),
         **papers,
     }
     plain = {

@@ -12,9 +12,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
 from appraisals.models import Appraisal, Evidence, Finding, ProductionRecord, Signature
-from claims.models import Notice
+from claims.models import Claim, Entry, Letter, Notice
 from config.embedded.postgres import binaries
 from tests.office import words
+from tests.pages import send
 
 from .releases import FIRST
 
@@ -103,6 +104,30 @@ def test_the_unpaid_payment_and_the_overpayment_are_still_owed(release, restorat
     # 65 acres x (1,225 lb x $0.22 x 55% = $148.23), and a late ticket of 1,000 lb x $1.80.
     assert "$9,634.95" in words(supervisor.get("/claims/7/payments/3/"))
     assert "$1,800.00" in words(supervisor.get("/claims/11/payments/5/"))
+
+
+def test_released_payments_are_entries_with_the_same_totals(release, restored):
+    claims = Claim.objects.exclude(payments=None)
+    assert claims
+    for claim in claims:
+        entries, unpaid = claim.entries.all(), claim.payments.filter(paid_on=None)
+        sums = {item: sum(e.amount for e in entries if e.item == item) for item in Entry.Item}
+        assert sums["approved"] == claim.approved
+        assert -sums["paid"] - sums["repaid"] == claim.paid
+        assert sum(sums.values()) == claim.balance == sum(each.amount for each in unpaid)
+
+
+@only_the_first
+def test_the_office_pays_recovers_and_tracks_what_the_release_left(release, restored):
+    supervisor = Client()
+    supervisor.cookies.load(release.office["cookies"]["supervisor"])
+    send(supervisor, "/claims/7/payments/3/", reference="1", insured_caused_delay="on")
+    send(supervisor, "/claims/11/payments/5/", reference="2")
+    assert [Claim.objects.get(pk=pk).state for pk in (7, 11)] == ["paid", "paid"]
+    denial = Letter.objects.get(subject="denial")
+    assert "Last day to begin arbitration" in words(
+        supervisor.get(denial.claim.unit.get_absolute_url())
+    )
 
 
 def send_from_the_outbox(client, entry):

@@ -33,6 +33,7 @@ def insured_acreage(rules: AnyRules) -> list[AnyAcreage]:
             insured.append(acreage)
     rules.determine_acreage(insured)
     rules.sheet.floors = {acreage.id for acreage in insured if acreage.floor}
+    rules.sheet.floor_reasons = {e.id: e.floor_reason for e in insured if e.floor_reason}
     for acreage in insured:
         if acreage.line.prevented:
             hold_prevented_to_lower_yield(rules, acreage)

@@ -287,6 +287,7 @@ class Case(Header, Generic[TermsT, LineT, LotT]):
     claim: ClaimKind | None = None
     claim_late: Flag = False
     previously_paid: Dollars = ZERO
+    previously_offset: Dollars = ZERO
     premium_owed: Dollars = ZERO
 
 

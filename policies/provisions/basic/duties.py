@@ -7,6 +7,8 @@ from decimal import Decimal
 from typing import Any, ClassVar
 from zoneinfo import ZoneInfo
 
+from dateutil.relativedelta import relativedelta
+
 from ..wording import day, plural
 from .case import Plan
 from .clock import Clock
@@ -157,11 +159,21 @@ LAST_DAMAGE_NOTICE = Duty(
 )
 ACREAGE_REPORT = Duty("acreage_report", "Acreage report", "BP 6(a)")
 CLAIM = Duty("claim", "Signed claim", "BP 14(e)(3)", moves=False)
+ASSIGNEE_CLAIM = Duty(
+    "assignee_claim", "An assignee's claim", "BP 29(d)(2)(i)", Party.NOBODY, moves=False
+)
+ARBITRATION = Duty("arbitration", "Last day to begin arbitration", "BP 20(b)(1)", moves=False)
+REPAYMENT = Duty("repayment", "Repayment free of interest", "BP 24(b)", moves=False)
 PAYMENT = Duty("payment", "Payment", "BP 14(f)", Party.OFFICE, moves=False)
 FIRST_CONTACT = Duty(
     "first_contact", "First contact", "Office target", Party.OFFICE, moves=False, in_hours=True
 )
 INSPECTION = Duty("inspection", "Inspection", "Office target", Party.OFFICE, moves=False)
+
+
+def arbitration_by(decided_on: date) -> date:
+    """Within a year of the denial or the determination (BP 20(b)(1))."""
+    return decided_on + relativedelta(years=1)
 
 
 def price_fell(terms: Sequence[Mapping[str, Any]]) -> bool:
@@ -358,9 +370,10 @@ class Duties:
         extended = events.claim_extended_to
         if extended and extended > plain.due.date():
             text = f"Extended from {day(plain.due)} under BP 14(e)(1)."
-            yield self.deadline(CLAIM, self.clock.instant(extended), text)
-        else:
-            yield plain
+            plain = self.deadline(CLAIM, self.clock.instant(extended), text)
+        yield plain
+        if events.assigned:
+            yield self.days_after(ASSIGNEE_CLAIM, 30, "the insured's time ends", plain.due.date())
 
     def _payment(self) -> Iterator[Deadline]:
         agreed, award = self.events.agreement, self.events.award

@@ -57,6 +57,7 @@ class Events(Facts):
     harvest_price_released: Day | None = None
     price_is_fixed: Flag = False
     claim_extended_to: Day | None = None
+    assigned: Flag = False
     agreement: Day | None = None
     award: Day | None = None
 

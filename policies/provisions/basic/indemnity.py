@@ -6,7 +6,7 @@ from ..wording import dollars, percent
 from .allocation import count_allocated
 from .case import LaterHarvest, SecondCrop
 from .numbers import CENT, NO_DOLLARS, ONE, apportion, cents, rounded, total
-from .production import production_to_count
+from .production import produced_by_type, production_to_count
 from .rules import AnyAcreage, AnyRules, Loss
 from .worksheet import Part
 
@@ -35,6 +35,7 @@ def pay_indemnity(
         rules.sheet.yield_per_acre = rounded(total(each.count for each in lots) / acres, CENT)
     for name in dict.fromkeys(each.type for each in lots):
         rules.sheet.counted[name] = total(each.count for each in lots if each.type == name)
+    rules.sheet.produced = produced_by_type(acreages, lots)
     loss = rules.loss(acreages, lots)
     rules.sheet.short = {
         each.id

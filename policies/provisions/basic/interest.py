@@ -30,17 +30,25 @@ def half_year_of(when: date) -> date:
     return date(when.year, 1 if when.month < 7 else 7, 1)
 
 
+def half_year_after(when: date) -> date:
+    return half_year_of(half_year_of(when) + timedelta(days=190))
+
+
+def first_day_of_interest(claimed: date) -> date:
+    return claimed + timedelta(days=FIRST_DAY_OF_INTEREST)
+
+
 def accruals(
     amount: Decimal, *, claimed: date, paid: date, rates: Mapping[date, Decimal]
 ) -> list[Accrual]:
     """Simple interest from the 61st day through the day of payment, at each half-year's rate."""
     found = []
-    first = claimed + timedelta(days=FIRST_DAY_OF_INTEREST)
+    first = first_day_of_interest(claimed)
     while amount > 0 and first <= paid:
         start = half_year_of(first)
         if start not in rates:
             raise MissingRateError(start)
-        last = min(paid, half_year_of(start + timedelta(days=190)) - timedelta(days=1))
+        last = min(paid, half_year_after(start) - timedelta(days=1))
         days = (last - first).days + 1
         found.append(
             Accrual(

@@ -100,6 +100,7 @@ class CaseKeys(TypedDict, total=False):
     claim: str
     claim_late: bool
     previously_paid: str
+    previously_offset: str
     premium_owed: str
 
 

@@ -12,6 +12,7 @@ from .facts import Source
 from .numbers import apportion, rounded, total
 from .rules import AnyAcreage, AnyProduction, AnyRules, Production
 from .superseding import superseded
+from .worksheet import Produced
 
 NEVER_ADJUSTED = ("uninsured", "undamaged")
 NOT_HARVESTED = ("appraised", *NEVER_ADJUSTED)
@@ -47,6 +48,21 @@ def production_to_count(rules: AnyRules, acreages: list[AnyAcreage]) -> list[Any
         rules.sheet.unaccounted += unaccounted
     _require_uninsured_appraisal(rules, acreages, lots)
     return [production for production in lots if id(production) not in set_aside]
+
+
+def produced_by_type(acreages: list[AnyAcreage], lots: list[AnyProduction]) -> dict[str, Produced]:
+    found = {}
+    for name in dict.fromkeys(each.type for each in acreages):
+        fields = [each for each in acreages if each.type == name]
+        own = [each for each in lots if each.type == name]
+        found[name] = Produced(
+            acres=total(each.acres for each in fields),
+            harvested=total(each.count for each in own if _is_harvest(each.lot)),
+            appraised=total(each.count for each in own if _appraises_the_crop(each.lot)),
+            assigned=total(each.count for each in own if each.lot.kind in NEVER_ADJUSTED),
+            acres_at_guarantee=total(each.acres for each in fields if each.floor),
+        )
+    return found
 
 
 def _appraises_the_crop(lot: Lot) -> bool:

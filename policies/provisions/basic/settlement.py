@@ -1,5 +1,7 @@
 """A case from end to end: its three payments, and what is payable now."""
 
+from decimal import Decimal
+
 from ..wording import dollars
 from .acreage import insured_acreage
 from .adjusting import adjust
@@ -56,16 +58,20 @@ def _make_payable(rules: AnyRules) -> None:
     due = cents(sum(claimed.values(), NO_DOLLARS))
     if len(claimed) > 1:
         sheet.add_up(Part.PAYABLE, "BP 14(f)", "All payments", list(claimed.values()))
+    whole = due
     if case.previously_paid:
         overpaid = case.previously_paid > due
         due = sheet.step(
             Part.PAYABLE,
             "BP 24" if overpaid else "BP 14(f)",
-            "Less what was approved before" + (": an overpayment to repay" if overpaid else ""),
+            "Less what was approved before"
+            + (": an overpayment, if it was paid" if overpaid else ""),
             f"{dollars(due)} − {dollars(case.previously_paid)}",
             cents(due - case.previously_paid),
         )
     sheet.amount_due = sheet.net_payment = due
+    if due < 0 and case.previously_offset > whole:
+        _restore_premium(rules, whole)
 
     # BP 7(b) names indemnities and prevented planting payments, but not replanting payments.
     offsettable = max(due - claimed.get(ClaimKind.REPLANT, NO_DOLLARS), NO_DOLLARS)
@@ -84,3 +90,23 @@ def _make_payable(rules: AnyRules) -> None:
             f"{dollars(due)} − {dollars(sheet.premium_offset)}",
             due - sheet.premium_offset,
         )
+
+
+def _restore_premium(rules: AnyRules, whole: Decimal) -> None:
+    """What went to the premium was never the insured's to give back."""
+    sheet, offset = rules.sheet, rules.case.previously_offset
+    restored = sheet.step(
+        Part.PAYABLE,
+        "BP 7(b)",
+        "Premium that was offset, which the claim no longer covers and is owed again",
+        f"lesser of {dollars(offset)} − {dollars(whole)} and {dollars(-sheet.amount_due)}",
+        cents(min(offset - whole, -sheet.amount_due)),
+    )
+    sheet.premium_offset = -restored
+    sheet.net_payment = sheet.step(
+        Part.PAYABLE,
+        "BP 24",
+        "The rest of the overpayment",
+        f"{dollars(sheet.amount_due)} + {dollars(restored)}",
+        sheet.amount_due + restored,
+    )

@@ -102,6 +102,17 @@ class Step(NamedTuple):
         }
 
 
+class Produced(NamedTuple):
+    """Of the whole unit, before the share. Quantities are as adjusted for moisture and quality."""
+
+    acres: Decimal
+    harvested: Decimal
+    appraised: Decimal
+    # Counted on the claim, though it was never grown.
+    assigned: Decimal
+    acres_at_guarantee: Decimal
+
+
 @dataclass
 class Worksheet:
     edition: int
@@ -136,6 +147,9 @@ class Worksheet:
     surplus: Decimal = NO_DOLLARS
     # Those of the open questions that are about acreage with no production on file.
     unaccounted: list[str] = field(default_factory=list)
+    # For letters, why each of the floors applies. For the yield history, what each type made.
+    floor_reasons: dict[str, Cited] = field(default_factory=dict)
+    produced: dict[str, Produced] = field(default_factory=dict)
 
     def step(
         self,

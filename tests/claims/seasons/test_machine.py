@@ -1,9 +1,5 @@
-"""Whole seasons of all five crops, played at random through the services with the clock moving.
+"""Whole seasons of all five crops, played at random through the services with the clock moving."""
 
-WINDROW_SEASONS sets how many are played, and WINDROW_SEED which ones.
-"""
-
-import os
 from collections import Counter
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
@@ -11,20 +7,16 @@ from decimal import Decimal
 import pytest
 from django.db import transaction
 from django.db.models import Q
-from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
-    RuleBasedStateMachine,
     initialize,
     invariant,
     precondition,
     rule,
-    run_state_machine_as_test,
 )
 
 from appraisals.models import Inspection
 from claims import lifecycle
-from claims.accounts import payments
 from claims.models import Claim, Deadline, Payment, Settlement
 from claims.upkeep.refresh import refresh_changed
 from claims.upkeep.sweep import sweep
@@ -33,6 +25,8 @@ from claims.visibility import claims_of
 from policies.models import Role
 
 from .facts import HIGHER_YIELD, Fact, Farm
+from .money import Money
+from .playing import play
 
 pytestmark = pytest.mark.slow
 
@@ -55,7 +49,7 @@ edits = st.tuples(st.sampled_from(EDITS), st.sampled_from([0, 0, 0, 1]))
 tenths, choices = st.sampled_from([0, 2, 5, 8, 13]), st.integers(0, 50)
 
 
-class Season(RuleBasedStateMachine):
+class Season(Money):
     def __init__(self, office, clock, reached, supervisors):
         super().__init__()
         self.reached, self.supervisors = reached, supervisors
@@ -85,6 +79,8 @@ class Season(RuleBasedStateMachine):
         self.crop, self.plan, self.price = *plan, Decimal(1)
         self.office.terms("sweet_corn", allowable_cost="3")
         self.farm = Farm(self.office, *plan, units=2)
+        self.holder = self.farm.policy.policyholder
+        self.open_the_books()
         self.damage(0, cause, 1)
         for field, part in zip("AB", first, strict=True) if first else []:
             self.appraise(0, field, part, "final" if part < 5 else "preliminary", "appraised", "")
@@ -222,12 +218,6 @@ class Season(RuleBasedStateMachine):
             )
         elif claim:
             self.farm.tries(lifecycle.withdraw, claim, reason="None after all")
-
-    @rule()
-    def pay(self):
-        for payment in Payment.objects.filter(paid_on=None):
-            paid = {"paid_on": self.today, "reference": "1", "insured_caused_delay": True}
-            payments.record_payment(payment, by=self.office.supervisor, **paid)
 
     # What must hold of the office as it is
 
@@ -411,20 +401,6 @@ def test_what_must_always_hold(office, clock):
     reached = Counter()
     others = [office.user(name, Role.SUPERVISOR) for name in ("second", "third", "fourth")]
 
-    @seed(int(os.environ.get("WINDROW_SEED", "1")))
-    class Seeded(Season):
-        def __init__(self):
-            super().__init__(office, clock, reached, [office.supervisor, *others])
-
-    how = settings(
-        max_examples=int(os.environ.get("WINDROW_SEASONS", "6")),
-        stateful_step_count=22,
-        deadline=None,
-        database=None,
-        phases=[Phase.generate],
-        report_multiple_bugs=False,
-        suppress_health_check=list(HealthCheck),
-    )
-    run_state_machine_as_test(Seeded, settings=how)
+    play(lambda: Season(office, clock, reached, [office.supervisor, *others]), steps=24)
     print(dict(reached))
     assert {"approvals", "authors refused", "other orders", "poolings", "blanks"} <= reached.keys()

@@ -1,0 +1,149 @@
+"""Storing what is added to an account, and what follows from it for its claims."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from claims.models import Approval, Claim, Entry, Payment, Posting
+from claims.states import Move, make, settled_state
+from claims.upkeep.refresh import refresh_policy
+from policies.models import User
+from policies.models.locks import lock_accounts
+from policies.provisions.basic.numbers import total
+from policies.provisions.wording import day
+
+from .entries import Account, Act, Item, Voucher, load_accounts
+
+NO_CHECK: dict[str, str] = {
+    Act.APPROVAL: "Set against a correction",
+    Act.VOIDING: "Voided",
+    Act.OFFSET: "Offset in full",
+    Act.REVERSAL: "Ended by a reversal",
+}
+
+
+def locked_account(claim: Claim) -> tuple[Account, Claim]:
+    """The account and the claim, as they are once nobody else can post to them."""
+    holder_id = claim.unit.policy.policyholder_id
+    lock_accounts([holder_id])
+    account = load_accounts([holder_id])[holder_id]
+    if claim.pk not in account.claims:
+        raise ValidationError("Nothing has been approved on this claim.")
+    return account, account.claims[claim.pk]
+
+
+def store(account: Account, vouchers: Sequence[Voucher], *, by: User) -> list[Claim]:
+    """They have been added to the account. Returns the claims that they touch."""
+    for voucher in vouchers:
+        voucher.posting.made_by = by
+        voucher.posting.save()
+        for entry in voucher.entries:
+            entry.posting = voucher.posting
+        Entry.objects.bulk_create(voucher.entries)
+    touched = [account.claims[pk] for pk in sorted({pk for e in vouchers for pk in e.claim_ids})]
+    for claim in touched:
+        claim.balance = account.balance(claim)
+        claim.paid = -account.sum(claim, Item.PAID, Item.REPAID)
+        claim.updated_at = timezone.now()
+        claim.save(update_fields=["balance", "paid", "updated_at"])
+        _follow_payments(account, claim, [each for each in vouchers if claim.pk in each.claim_ids])
+        if claim.is_settled and claim.state != settled_state(claim):
+            make(claim, Move.PAY)
+    return touched
+
+
+def refresh(claims: Sequence[Claim], reason: str) -> None:
+    """Every policy of the holder's, since an offset may have paid the premium on any."""
+    policies = {claim.unit.policy_id for claim in claims}
+    premiums = Entry.objects.filter(claim__in=claims).exclude(policy=None)
+    for policy_id in sorted(policies.union(premiums.values_list("policy", flat=True))):
+        refresh_policy(policy_id, reason)
+
+
+def _follow_payments(account: Account, claim: Claim, new: list[Voucher]) -> None:
+    """An approval's payment is open for as long as the claim's balance lies on its side."""
+    rows = list(claim.payments.order_by("pk"))
+    same_side = [row for row in rows if row.amount * claim.balance > 0]
+    reversed_ids = {each.posting.reverses_id for each in new} - {None}
+    reopened = [row for row in same_side if row.closed_by_id in reversed_ids]
+    if not reopened and all(row.paid_on for row in same_side):
+        reopened = same_side[-1:]
+    for row in reopened:
+        row.paid_on = row.recorded_by = row.closed_by = None
+        row.reference, row.interest, row.interest_arithmetic = "", Decimal(0), ""
+        row.save()
+    for row in rows:
+        if not row.paid_on and row not in same_side:
+            close(account, row, new)
+
+
+def close(account: Account, row: Payment, new: list[Voucher]) -> None:
+    last = new[-1].posting
+    row.paid_on, row.closed_by = last.on, last
+    row.reference = last.reference or NO_CHECK.get(last.act, "")
+    if last.act in (Act.PAYMENT, Act.REPAYMENT):
+        row.recorded_by = last.made_by
+    checks = [each for each in new if each.posting.act == Act.PAYMENT]
+    if checks and row.amount > 0:
+        others = row.claim.payments.exclude(pk=row.pk).values_list("interest", flat=True)
+        row.payee = "; ".join(each.posting.payee for each in checks)
+        row.interest = account.sum(row.claim, Item.INTEREST) - total(others)
+        row.interest_arithmetic = "; ".join(filter(None, (e.posting.remark for e in checks)))
+    row.save()
+
+
+def post_approval(approval: Approval, *, payee: str) -> None:
+    settlement = approval.settlement
+    claim, offset = settlement.claim, approval.premium_offset
+    if not approval.amount_due:
+        return
+    net = approval.amount_due - offset
+    Payment.objects.create(
+        approval=approval,
+        claim=claim,
+        payee=payee,
+        amount=net,
+        premium_offset=offset,
+        agreed_on=approval.agreed_on,
+        paid_on=None if net else approval.agreed_on,
+        reference="" if net else NO_CHECK[Act.OFFSET],
+    )
+    account, policy = Account.of(claim), claim.unit.policy
+    voucher = Voucher.of(claim, Act.APPROVAL, policy.county.today(), payee=payee)
+    what = "Corrected" if claim.was_approved else "Approved"
+    voucher.enter(Item.APPROVED, approval.amount_due, f"{what}, in version {settlement.version}")
+    voucher.enter(Item.PREMIUM, -offset, premium_words(offset, policy.number), policy=policy)
+    store(account, [account.add(voucher)], by=approval.approved_by)
+
+
+def premium_words(offset: Decimal, policy_number: str) -> str:
+    what = "offset" if offset > 0 else "that was offset, given back"
+    return f"Premium on policy {policy_number}, {what} (BP 2(e))"
+
+
+@transaction.atomic
+def reverse(posting: Posting, *, reason: str, by: User) -> Posting:
+    """For one recorded wrongly, or a check that was lost or stopped. It can then be made afresh."""
+    account, claim = locked_account(posting.claim)
+    if posting.act not in Posting.REVERSIBLE:
+        raise ValidationError("That cannot be reversed. Correct the claim, or void it.")
+    if not reason:
+        raise ValidationError({"reason": "Say why."})
+    wrong = next((each for each in account.standing(claim) if each.posting == posting), None)
+    if not wrong:
+        raise ValidationError("It has already been reversed.")
+    today = claim.unit.policy.county.today()
+    voucher = Voucher.of(claim, Act.REVERSAL, today, reverses=posting, remark=reason)
+    for entry in (each for each in wrong.entries if each.item != Item.CHARGED):
+        voucher.enter(
+            entry.item,
+            -entry.amount,
+            f"Reverses, of {day(posting.on)}: {entry.text}",
+            claim_id=entry.claim_id,
+            policy_id=entry.policy_id,
+        )
+    refresh(store(account, [account.add(voucher)], by=by), "An entry was reversed")
+    return voucher.posting

@@ -1,0 +1,130 @@
+"""An account as a document: what is owed each way, and every entry."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from claims.models import Claim
+from policies.models import Office, Policy
+from policies.provisions.basic.debts import PART_OF_A_MONTH, Debt
+from policies.provisions.basic.numbers import NO_DOLLARS, cents, total
+from policies.provisions.wording import day, dollars
+from policies.web import documents
+from policies.web.documents import Block, Document
+
+from .debts import in_parts
+from .entries import Account, Act
+
+
+class Owing(NamedTuple):
+    """One reason for which money is owed."""
+
+    subject: Claim | Policy
+    why: str
+    by_us: Decimal = NO_DOLLARS
+    to_us: Decimal = NO_DOLLARS
+
+    @property
+    def policy(self) -> Policy:
+        return self.subject.unit.policy if isinstance(self.subject, Claim) else self.subject
+
+    @property
+    def about(self) -> str:
+        policy = f"Policy {self.policy}, {self.policy.crop_year}"
+        if isinstance(self.subject, Claim):
+            return f"{policy}, unit {self.subject.unit.number}, claim {self.subject.pk}"
+        return policy
+
+
+def debt_in_words(debt: Debt) -> str:
+    parts = ", ".join(f"{name.lower()} {amount}" for name, amount in in_parts(debt))
+    notice = f"Notice of {day(debt.noticed_on)}." if debt.noticed_on else ""
+    awaited = f"{dollars(debt.without_notice)} has had no notice." if debt.without_notice else ""
+    return " ".join(filter(None, [f"Overpaid: {parts}.", notice, awaited]))
+
+
+def owing(account: Account, on: date) -> Iterator[Owing]:
+    for claim in account.claims.values():
+        if (balance := account.balance(claim)) > 0:
+            yield Owing(claim, "Approved, and not yet paid.", by_us=balance)
+        elif balance:
+            debt = account.debt(claim, on)
+            yield Owing(claim, debt_in_words(debt), to_us=debt.owed)
+    for policy in account.policies.values():
+        if (premium := account.premium_owed(policy)) > 0:
+            yield Owing(policy, "Premium and fees, after any offset.", to_us=premium)
+
+
+def summary(account: Account, on: date) -> list[Block | None]:
+    items = list(owing(account, on))
+    net = cents(total(each.by_us - each.to_us for each in items))
+    label = "We owe" if net > 0 else "The insured owes" if net else "Nothing is owed"
+    has_a_debt = any(each.to_us and isinstance(each.subject, Claim) for each in items)
+    remarks = [
+        "Interest on what we owe is added when it is paid." if any(e.by_us for e in items) else "",
+        f"A debt has its interest to {day(on)}. {PART_OF_A_MONTH}" if has_a_debt else "",
+    ]
+    rows = [
+        [
+            each.about,
+            each.why,
+            dollars(each.by_us) if each.by_us else "",
+            dollars(each.to_us) if each.to_us else "",
+        ]
+        for each in items
+    ]
+    head = ["On", "Why", "We owe", "The insured owes"]
+    return [
+        documents.amount(label, dollars(abs(net)), " ".join(filter(None, remarks))),
+        documents.table("What is owed each way", head, rows, numbers=[2, 3]),
+    ]
+
+
+class Line(NamedTuple):
+    on: date
+    claim_id: int
+    text: str
+    amount: Decimal | None
+    balance: Decimal
+    # On the last line of a posting that can still be reversed.
+    reversible_id: int | None
+
+
+def lines(account: Account, claim: Claim | None = None) -> Iterator[Line]:
+    """In the order in which they were entered, of one claim or of all."""
+    balance = NO_DOLLARS
+    undone = {each.posting.reverses_id for each in account.vouchers}
+    for voucher in account.vouchers:
+        posting = voucher.posting
+        entries = [each for each in voucher.entries if not claim or each.claim_id == claim.pk]
+        if posting.act == Act.NOTICE and (not claim or posting.claim_id == claim.pk):
+            yield Line(posting.on, posting.claim_id, str(posting), None, balance, None)
+        can_reverse = posting.act in posting.REVERSIBLE and posting.pk not in undone
+        for entry in entries:
+            balance += entry.amount
+            is_last, text = entry is entries[-1], entry.text
+            if is_last and posting.reference:
+                text += f", number {posting.reference}"
+            if is_last and posting.act in (Act.REVERSAL, Act.VOIDING):
+                text += f". {posting.remark}"
+            reversible_id = posting.pk if is_last and can_reverse else None
+            yield Line(posting.on, entry.claim_id, text, entry.amount, balance, reversible_id)
+
+
+def statement(account: Account, office: Office, on: date) -> Document:
+    holder = account.holder
+    rows = [
+        [day(e.on), e.claim_id, e.text, e.amount and dollars(e.amount), dollars(e.balance)]
+        for e in lines(account)
+    ]
+    head = ["Date", "Claim", "Entry", "Amount", "Balance"]
+    return documents.document(
+        "Statement of account",
+        day(on),
+        office,
+        documents.facts("", [("Insured", holder.name), ("Address", holder.address)]),
+        *summary(account, on),
+        documents.table("Entries", head, rows, numbers=[3, 4]),
+        documents.text("", ["A positive balance is owed to the insured." if rows else ""]),
+    )

@@ -1,0 +1,167 @@
+"""Recovering what was overpaid."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from django.http import HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+from django.utils import timezone
+
+from claims.accounts import debts, statements
+from claims.accounts.entries import Account, arithmetic, load_accounts
+from claims.forms import accounts as forms
+from claims.models import Claim, Letter
+from claims.visibility import claims_of
+from policies.formats.spreadsheets import FORMATS, download
+from policies.models import Role
+from policies.office.access import Request, allow
+from policies.provisions.basic.debts import Debt
+from policies.provisions.basic.numbers import total
+from policies.provisions.wording import dollars
+from policies.web.pages import form_page, posted
+
+from .claims import claim_on_account
+
+NO_NOTICE = "With no notice yet"
+# The most days since the notice, and the words for that.
+AGES = ((30, "Within 30 days of the notice"), (60, "31 to 60 days"), (90, "61 to 90 days"))
+OLDEST = "Over 90 days"
+HEADINGS = [
+    "Age",
+    "Insured",
+    "Policy",
+    "Unit",
+    "Claim",
+    "Notice",
+    "Days",
+    "Principal",
+    "Interest",
+    "Costs",
+    "Owed",
+]
+
+
+def _today(claim: Claim) -> date:
+    return claim.unit.policy.county.today()
+
+
+@allow(Role.SUPERVISOR)
+def give_notice(request: Request, pk: int) -> HttpResponse:
+    claim = claim_on_account(request, pk)
+    asked = Account.of(claim).debt(claim).without_notice
+    lowering = (Letter.Subject.REDUCED, Letter.Subject.VOIDING)
+    why = claim.letters.filter(subject__in=lowering).values_list("reason", flat=True).order_by("pk")
+    return form_page(
+        request,
+        forms.NoticeForm(initial={"on": _today(claim), "reason": why.last()}, **posted(request)),
+        lambda form: debts.give_notice(claim, by=request.user, **form.cleaned_data),
+        title=f"Ask for {dollars(asked)} back",
+        lead="The notice starts 30 days that are free of interest (BP 24(b)).",
+        subject=claim,
+        back=claim,
+        button="Issue the notice",
+    )
+
+
+@allow(Role.SUPERVISOR)
+def record_repayment(request: Request, pk: int) -> HttpResponse:
+    return repayment_page(request, claim_on_account(request, pk))
+
+
+def repayment_page(request: Request, claim: Claim) -> HttpResponse:
+    debt = Account.of(claim).debt(claim, _today(claim))
+
+    def save(form: forms.RepaymentForm) -> None:
+        debts.record_repayment(claim, by=request.user, **form.cleaned_data)
+
+    return form_page(
+        request,
+        forms.RepaymentForm(initial={"paid_on": _today(claim)}, **posted(request)),
+        save,
+        title="Record a repayment",
+        lead="It goes to costs, then to interest, then to the debt (BP 24(c)).",
+        subject=claim,
+        back=claim,
+        button="Record",
+        done="The repayment is recorded.",
+        template="claims/repayment.html",
+        owed={
+            "label": "Owed today",
+            "value": dollars(debt.owed),
+            "remark": statements.debt_in_words(debt) if debt.owed else "",
+        },
+        arithmetic=arithmetic(debt.accruals),
+    )
+
+
+@allow(Role.SUPERVISOR)
+def add_costs(request: Request, pk: int) -> HttpResponse:
+    claim = claim_on_account(request, pk)
+
+    def save(form: forms.CostsForm) -> None:
+        debts.add_costs(claim, by=request.user, **form.cleaned_data)
+
+    return form_page(
+        request,
+        forms.CostsForm(initial={"on": _today(claim)}, **posted(request)),
+        save,
+        title="Add costs of collection",
+        lead="The insured bears those of a collection agency or an attorney (BP 24(d)).",
+        subject=claim,
+        back=claim,
+    )
+
+
+@dataclass
+class Aged:
+    claim: Claim
+    debt: Debt
+    days: int | None
+
+    @property
+    def band(self) -> str:
+        if self.days is None or self.debt.without_notice:
+            return NO_NOTICE
+        return next((words for most, words in AGES if self.days <= most), OLDEST)
+
+
+@allow(Role.SUPERVISOR)
+def overpayments(request: Request) -> HttpResponseBase:
+    owing = claims_of(request.user).filter(balance__lt=0)
+    holders = dict(owing.values_list("pk", "unit__policy__policyholder"))
+    accounts, today, rows = load_accounts(set(holders.values())), timezone.localdate(), []
+    for pk, holder_id in holders.items():
+        claim = accounts[holder_id].claims[pk]
+        debt = accounts[holder_id].debt(claim, today)
+        rows.append(Aged(claim, debt, (today - debt.noticed_on).days if debt.noticed_on else None))
+    rows.sort(key=lambda each: (-(each.days or 0), each.claim.pk))
+    if (kind := request.GET.get("export", "")) in FORMATS:
+        return download(_exported(rows), "overpayments", kind)
+    in_order = [NO_NOTICE, OLDEST, *(words for _, words in reversed(AGES))]
+    bands = [
+        (words, own, total(each.debt.owed for each in own))
+        for words in in_order
+        if (own := [each for each in rows if each.band == words])
+    ]
+    return render(request, "claims/overpayments.html", {"bands": bands, "title": "Overpayments"})
+
+
+def _exported(rows: list[Aged]) -> Iterator[list[object]]:
+    yield list(HEADINGS)
+    for row in rows:
+        unit, debt = row.claim.unit, row.debt
+        yield [
+            row.band,
+            unit.policy.policyholder.name,
+            unit.policy.number,
+            unit.number,
+            row.claim.pk,
+            debt.noticed_on,
+            row.days,
+            debt.principal,
+            debt.interest,
+            debt.costs,
+            debt.owed,
+        ]
