@@ -310,7 +310,7 @@ class DemoOffice(Builder):
         )
 
     def accounts(self) -> None:
-        """One unit was overpaid, and the debt will come off another, which a bank has a claim on."""
+        """One unit was overpaid, and the debt will come off another. A bank is the assignee."""
         adjuster = self.adjuster
         row = self.terms("Pembina, ND", "canola", "286", "003", price="0.22")
         policy = self.policy("Tongue River Farms", row, "0.75", plan="YP")

@@ -50,7 +50,8 @@ _RULES = [
         "home account password-change one-time-code one-time-setup one-time-stop token-revoke "
         "feed-settings reminders reminders-read agents agent-new agent-edit policyholders "
         "policyholder policyholder-new policyholder-edit policies policy policy-new "
-        "succession succession-remove policy-history terms terms-list county-suggestions calculator calculate imports",
+        "succession succession-remove "
+        "policy-history terms terms-list county-suggestions calculator calculate imports",
     ),
     (
         {*OWN_TEAM, ADMINISTRATOR},
