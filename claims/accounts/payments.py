@@ -96,15 +96,14 @@ def _write_of_offsets(plan: Plan, *, by: User) -> None:
     reason = (
         "What you owe us on any policy is taken from an indemnity or a prevented planting payment."
     )
-    figures = documents.facts(
-        "The figures",
-        [
-            ("To be paid on the claim", dollars(plan.balance)),
-            *((each.text, dollars(each.amount)) for each in taken),
-            ("Interest (BP 26)", dollars(plan.interest) if plan.interest else ""),
-            (f"Paid on {day(plan.order.paid_on)}", dollars(plan.cash)),
-        ],
-    )
+    rows = [
+        ("To be paid on the claim", plan.balance),
+        *((each.text, each.amount) for each in taken),
+        *([("Interest (BP 26)", plan.interest)] if plan.interest else []),
+        (f"Paid on {day(plan.order.paid_on)}", plan.cash),
+    ]
+    in_dollars = [(what, dollars(amount)) for what, amount in rows]
+    figures = documents.table("The figures", ["What", "Amount"], in_dollars, numbers=[1])
     letters.write(plan.claim, Letter.Subject.REDUCED, [Cited("BP 2(e)", reason)], figures, by=by)
 
 

@@ -132,11 +132,11 @@ def about_unit(unit: Unit) -> list[tuple[str, object]]:
 
 
 def as_text(content: Document) -> str:
-    """For the body of a message: its facts, paragraphs and amounts."""
+    """For the body of a message: its facts, tables, paragraphs and amounts."""
     parts = [[content["office"], content["title"], content["subtitle"], content["warning"]]]
     for block in content["blocks"]:
         rows: Sequence[Any] = block.get("rows", [])
-        if block["kind"] == "facts":
+        if block["kind"] in ("facts", "table"):
             parts.append([block["title"], *(": ".join(row) for row in rows)])
         elif block["kind"] in ("text", "list"):
             parts.append([block["title"], *rows])

@@ -312,7 +312,8 @@ class Season(Money):
             self.reached["poolings"] += 1
 
     def a_blank_gives_the_same_or_a_question(self, usual, facts, choice):
-        blanks = [(fact, name) for fact in facts for name in fact.optional] + [(None, "A")]
+        possible = [fact for fact in facts if not _is_harvested_seedlings(fact, facts)]
+        blanks = [(fact, name) for fact in possible for name in fact.optional] + [(None, "A")]
         blanked, name = blanks[choice % len(blanks)]
         rest = [fact.without(name) if fact is blanked else fact for fact in facts]
         other = self.twin(rest, planted=None if blanked else name)
@@ -342,6 +343,18 @@ def _subject(fact):
     if fact.what == "ticket":
         return "ticket", fact.unit, fact.field, fact.on
     return fact.what, fact.unit, fact.field, *fact.optional
+
+
+def _is_harvested_seedlings(fact, facts):
+    """Stage 1, on a field that is picked within 18 days of its damage. No crop does that."""
+    if "stage" not in fact.optional:
+        return False
+    damaged = min(each.on for each in facts if each.what == "notice")
+    return any(
+        each.field == fact.field and each.on - damaged <= timedelta(days=18)
+        for each in facts
+        if each.what == "ticket" or each.values.get("kind") == "harvested"
+    )
 
 
 def _result(farm):
