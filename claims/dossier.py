@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import Case, When
+from django.db.models import Case, Q, When
 
 from appraisals.models import Adjustment, CauseOfLoss
 from appraisals.pieces import Piece, damage_of, pieces_of
@@ -39,8 +39,8 @@ class Dossiers:
     premium_offsets: dict[int, Decimal]  # by policy id
     # By claim id, the lines of the last approved settlement, where units were combined in it.
     paid_together: dict[int, set[str]] = field(default_factory=dict)
-    # By claim id, the part of its policy's `premium_offsets` that it bore.
-    own_offsets: dict[int, Decimal] = field(default_factory=dict)
+    # By claim id, what it has paid toward the premium of any of its holder's policies.
+    premium_borne: dict[int, Decimal] = field(default_factory=dict)
     assignments: dict[int, list[Assignment]] = field(default_factory=dict)  # by policy id
     letters: dict[int, list[Letter]] = field(default_factory=dict)  # by claim id
     _pieces: dict[tuple[object, ...], list[Piece]] = field(default_factory=dict)
@@ -163,7 +163,7 @@ def load_dossiers(policy_ids: Collection[int]) -> Dossiers:
         .prefetch_related("fields")
     )
     approved = {claim.pk: claim for claim in claims if claim.was_approved}
-    offsets, own_offsets = _premium_offsets(files, approved)
+    offsets, premium_borne = _premium_offsets(files, approved)
     approvals = Approval.objects.filter(settlement__claim__in=list(approved))
     lines_if_combined = Case(
         When(settlement__case__has_key="combined_units", then="settlement__case__lines")
@@ -188,7 +188,7 @@ def load_dossiers(policy_ids: Collection[int]) -> Dossiers:
         ),
         premium_offsets=offsets,
         paid_together=paid_together,
-        own_offsets=own_offsets,
+        premium_borne=premium_borne,
         assignments=grouped(assignments.order_by("pk"), "policy_id"),
         letters=grouped(letters.order_by("pk"), "claim_id"),
     )
@@ -197,14 +197,14 @@ def load_dossiers(policy_ids: Collection[int]) -> Dossiers:
 def _premium_offsets(
     files: dict[int, PolicyFile], approved: dict[int, Claim]
 ) -> tuple[dict[int, Decimal], dict[int, Decimal]]:
-    """By policy, from any of its holder's claims; and by each of the policy's own claims."""
-    owing = {pk for pk, file in files.items() if file.policy.premium_owed}
-    owing |= {claim.unit.policy_id for claim in approved.values()}
+    """By the policy whose premium was paid, and by the claim that paid it."""
+    owing = [pk for pk, file in files.items() if file.policy.premium_owed]
     by_policy: dict[int, Decimal] = defaultdict(Decimal)
     by_claim: dict[int, Decimal] = defaultdict(Decimal)
-    entries = Entry.objects.filter(policy__in=owing)
+    entries = Entry.objects.filter(
+        Q(policy__in=owing) | Q(claim__in=list(approved), item=Entry.Item.PREMIUM)
+    )
     for policy_id, claim_id, amount in entries.values_list("policy", "claim", "amount"):
         by_policy[policy_id] -= amount
-        if claim_id in approved and approved[claim_id].unit.policy_id == policy_id:
-            by_claim[claim_id] -= amount
+        by_claim[claim_id] -= amount
     return by_policy, by_claim

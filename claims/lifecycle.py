@@ -265,8 +265,11 @@ def withdraw(claim: Claim, *, reason: str, by: User | None = None) -> None:
 def _write_of_withdrawal(claim: Claim, reason: str, by: User | None) -> None:
     county = claim.unit.policy.county
     deadline = Deadline.objects.filter(unit=claim.unit_id, key=f"claim:{claim.pk}").first()
-    due = f" It is due by {day(deadline.due.astimezone(county.zone))}." if deadline else ""
-    text = f"If that is not what you meant, tell us, and sign a claim (BP 14(e)(3)).{due}"
+    text = "If that is not what you meant, tell us at once."
+    if deadline and not deadline.met_at:
+        tense = "was" if deadline.has_passed(timezone.now()) else "is"
+        due = day(deadline.due.astimezone(county.zone))
+        text += f" A signed claim {tense} due by {due} (BP 14(e)(3))."
     still = documents.text("If you do wish to claim", [text])
     letters.write(claim, Letter.Subject.WITHDRAWAL, [Cited("BP 14(e)", reason)], still, by=by)
 
@@ -275,6 +278,6 @@ def _write_of_withdrawal(claim: Claim, reason: str, by: User | None) -> None:
 def reopen(claim: Claim, *, reason: str) -> None:
     """For a correction, the rest of a preliminary payment, or what a second crop held back."""
     claim = locked_for(claim, Move.REOPEN)
-    claim.remark = reason
+    claim.remark = claim.correction_reason = reason
     make(claim, Move.REOPEN)
     refresh_policy(claim.unit.policy_id, "The claim was reopened")

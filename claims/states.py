@@ -50,7 +50,7 @@ TRANSITIONS: dict[Move, tuple[tuple[str, ...], str]] = {
     Move.VOID: ((*Claim.SETTLED, *Claim.BEING_WORKED, *Claim.IN_REVIEW), State.VOIDED),
 }
 # To deny or drop a correction leaves what was approved before as it was.
-KEEPS_AN_APPROVAL = (Move.DENY, Move.DENY_UNSIGNED, Move.DROP)
+KEEPS_AN_APPROVAL = (Move.DENY, Move.DROP)
 
 
 def _require(claim: Claim, states: tuple[str, ...]) -> None:
@@ -81,7 +81,7 @@ def make(claim: Claim, made: Move) -> None:
         claim.await_a_new_signature()
     if made is Move.APPROVE:
         claim.voided_on = None
-    if made in KEEPS_AN_APPROVAL and claim.voided_on:
+    if made in (*KEEPS_AN_APPROVAL, Move.DENY_UNSIGNED) and claim.voided_on:
         state = State.VOIDED
     elif made is Move.APPROVE or (made in KEEPS_AN_APPROVAL and claim.was_approved):
         state = SETTLED

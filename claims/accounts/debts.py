@@ -1,5 +1,6 @@
 """Recovering an overpayment: its notice, its costs and its receipts (BP 24)."""
 
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
@@ -15,16 +16,22 @@ from policies.provisions.wording import day, dollars, percent
 from policies.web import documents
 
 from . import letters
-from .entries import Account, Act, Item, Voucher
+from .entries import Account
+from .positions import Party
 from .posting import locked_account, refresh, store
+from .vouchers import Act, Item, Voucher
 
 
-def _in_debt(claim: Claim, **dated: date) -> tuple[Account, Claim]:
+def _in_debt(claim: Claim, on: date) -> tuple[Account, Claim, dict[Party, Debt]]:
+    """With what was owed on that day."""
     account, claim = locked_account(claim)
-    if claim.balance >= 0:
-        raise ValidationError("The insured owes nothing on this claim.")
-    not_in_future(claim.unit, **dated)
-    return account, claim
+    if not (debts := account.debts(claim, on)):
+        raise ValidationError("Nothing is owed to us on this claim.")
+    not_in_future(claim.unit, on=on)
+    if not (then := account.debts(claim, on, as_of=on)):
+        arose_on = min(each.arose_on or on for each in debts.values())
+        raise ValidationError({"on": f"The debt arose later, on {day(arose_on)}."})
+    return account, claim, then
 
 
 def in_parts(debt: Debt) -> list[tuple[str, str]]:
@@ -34,16 +41,20 @@ def in_parts(debt: Debt) -> list[tuple[str, str]]:
 
 @transaction.atomic
 def give_notice(claim: Claim, *, on: date, reason: str, by: User) -> Letter:
-    """It starts the 30 days, for whatever no earlier notice asked for."""
-    account, claim = _in_debt(claim, on=on)
-    debt = account.debt(claim)
-    if not debt.without_notice or not debt.last_arose_on:
-        raise ValidationError("A notice has already asked for all of this debt.")
-    if on < debt.last_arose_on:
-        raise ValidationError({"on": f"The debt arose later, on {day(debt.last_arose_on)}."})
+    """It starts the 30 days, for whatever no earlier notice asked for. Each debtor has a letter."""
+    account, claim, debts = _in_debt(claim, on)
+    asked = {party: debt for party, debt in debts.items() if debt.without_notice}
+    if not asked or not any(each.without_notice for each in account.debts(claim, on).values()):
+        raise ValidationError(f"A notice has already asked for all that was owed on {day(on)}.")
     voucher = account.add(Voucher.of(claim, Act.NOTICE, on, remark=reason))
     touched = store(account, [voucher], by=by)
-    earlier = account.debt(claim, on).owed - debt.without_notice
+    written = [_write(claim, party, debt, on, reason, by) for party, debt in asked.items()]
+    refresh(touched, "A notice of overpayment was issued")
+    return written[0]
+
+
+def _write(claim: Claim, party: Party, debt: Debt, on: date, reason: str, by: User) -> Letter:
+    earlier = debt.owed - debt.without_notice
     asked = documents.amount(
         f"Please repay by {day(on + FREE_OF_INTEREST)}",
         dollars(debt.without_notice),
@@ -61,36 +72,55 @@ def give_notice(claim: Claim, *, on: date, reason: str, by: User) -> Letter:
         ],
     )
     subject, reasons = Letter.Subject.OVERPAYMENT, [Cited("BP 24(b)", reason)]
-    letter = letters.write(claim, subject, reasons, asked, terms, by=by, dated=on)
-    refresh(touched, "A notice of overpayment was issued")
-    return letter
+    to = (party.name, party.address) if party.transfer_id else None
+    return letters.write(claim, subject, reasons, asked, terms, by=by, dated=on, to=to)
 
 
 @transaction.atomic
 def record_repayment(
-    claim: Claim, *, paid_on: date, reference: str, by: User, amount: Decimal | None = None
+    claim: Claim,
+    *,
+    paid_on: date,
+    reference: str,
+    by: User,
+    amount: Decimal | None = None,
+    transfer_id: int | None = None,
 ) -> Posting:
-    """With no amount, all that was owed on that day."""
-    account, claim = _in_debt(claim, paid_on=paid_on)
-    first = min(each.posting.on for each in account.standing(claim))
-    if paid_on < first:
+    """With no amount, all that was owed on that day. Any excess is owed back to whoever sent it.
+
+    `transfer_id` says that it came from a transferee.
+    """
+    account, claim = locked_account(claim)
+    not_in_future(claim.unit, paid_on=paid_on)
+    then = {e.transfer_id: p for e, p in account.positions(claim, paid_on).items()}
+    if not account.sum(claim, Item.PAID, Item.OFFSET) or transfer_id not in then:
+        raise ValidationError("Nothing had been paid on this claim, so nothing can come back.")
+    if paid_on < (first := min(each.posting.on for each in account.standing(claim))):
         raise ValidationError({"paid_on": f"That is before anything was paid, {day(first)}."})
-    if amount is not None and amount <= 0:
-        raise ValidationError({"amount": "Give more than nothing."})
-    amount = amount or account.debt(claim, paid_on).owed
-    voucher = Voucher.of(claim, Act.REPAYMENT, paid_on, reference=reference)
-    account.add(voucher.enter(Item.REPAID, amount, "Repaid by the insured (BP 24)"))
-    if (excess := account.balance(claim)) > 0:
-        message = f"That is {dollars(excess)} more than was owed on {day(paid_on)}."
-        raise ValidationError({"amount": message})
+    position = then[transfer_id]
+    if amount is None:
+        amount = position.accrued_to(paid_on).owed
+    if amount <= 0:
+        raise ValidationError({"amount": "Give the amount that was received."})
+    columns = {"reference": reference, "transfer_id": transfer_id, "payee": position.party.name}
+    voucher = Voucher.of(claim, Act.REPAYMENT, paid_on, **columns)
+    words = f"Repaid by {position.party.name or 'the insured'} (BP 24)"
+    account.add(voucher.enter(Item.REPAID, amount, words))
     refresh(store(account, [voucher], by=by), "A repayment was recorded")
     return voucher.posting
+
+
+def slips_in(repayment: Posting) -> Iterator[str]:
+    claim = repayment.claim
+    for party, position in Account.of(claim).positions(claim).items():
+        if party.transfer_id == repayment.transfer_id and position.debt.credit:
+            yield f"That is more than is owed. We would owe {dollars(position.debt.credit)}."
 
 
 @transaction.atomic
 def add_costs(claim: Claim, *, on: date, amount: Decimal, reason: str, by: User) -> Posting:
     """Those of a collection agency or an attorney (BP 24(d))."""
-    account, claim = _in_debt(claim, on=on)
+    account, claim, _ = _in_debt(claim, on)
     if amount <= 0:
         raise ValidationError({"amount": "Give more than nothing."})
     voucher = Voucher.of(claim, Act.COSTS, on)

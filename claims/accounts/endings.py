@@ -11,13 +11,15 @@ from claims.upkeep.refresh import refresh_policy
 from policies.models import User
 from policies.office.access import has_conflict, may_read
 from policies.provisions.basic.case import ClaimKind
+from policies.provisions.basic.numbers import total
 from policies.provisions.basic.worksheet import Cited
 from policies.provisions.wording import dollars
 from policies.web import documents
 
 from . import letters
-from .entries import Account, Act, Item, Voucher
-from .posting import locked_account, premium_words, refresh, store
+from .entries import Account
+from .posting import locked_account, refresh, restore_premium, store
+from .vouchers import Act, Item, Voucher
 
 
 def _tell_adjuster(letter: Letter) -> None:
@@ -82,9 +84,9 @@ def void(claim: Claim, *, clause: str, reason: str, by: User, whole_policy: bool
 
 def _void(account: Account, claim: Claim, why: Cited, *, by: User) -> None:
     policy, approved = claim.unit.policy, claim.approved
-    offset = account.premium_offset(policy, claim)
+    offset = total(account.premiums_borne(claim).values())
     voucher = Voucher.of(claim, Act.VOIDING, policy.county.today(), remark=why.text)
-    voucher.enter(Item.PREMIUM, offset, premium_words(-offset, policy.number), policy=policy)
+    restore_premium(account, voucher, offset)
     voucher.enter(Item.VOIDED, -approved, f"Voided ({why.clause})")
     claim.approved -= approved
     claim.voided_on = voucher.posting.on

@@ -1,10 +1,9 @@
 """A policyholder's account in memory: what is on it, and what is about to be."""
 
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from claims.models import Claim, Entry, Posting
 from policies.book.records import grouped
@@ -14,41 +13,11 @@ from policies.provisions.basic.interest import Accrual
 from policies.provisions.basic.numbers import cents, total
 from policies.provisions.wording import dollars
 
-Act, Item = Posting.Act, Entry.Item
-RECEIPTS = (Item.REPAID, Item.RECOVERED)
-OF_A_DEBT = (*RECEIPTS, Item.CHARGED, Item.COSTS)
+from .positions import INSURED, Party, Position, transferees
+from .vouchers import Act, Item, Voucher
 
-
-@dataclass
-class Voucher:
-    """A posting with its entries."""
-
-    posting: Posting
-    entries: list[Entry] = field(default_factory=list)
-
-    @classmethod
-    def of(cls, claim: Claim, act: str, on: date, **columns: Any) -> "Voucher":
-        holder = claim.unit.policy.policyholder_id
-        return cls(Posting(policyholder_id=holder, claim=claim, act=act, on=on, **columns))
-
-    def enter(self, item: str, amount: Decimal, text: str, **columns: Any) -> "Voucher":
-        if amount:
-            columns = {"claim_id": self.posting.claim_id, **columns}
-            self.entries.append(Entry(item=item, amount=cents(amount), text=text, **columns))
-        return self
-
-    def sum(self, *items: str, claim_id: int | None = None) -> Decimal:
-        """Of those items, or of all, on its own claim or another."""
-        own = [e for e in self.entries if e.claim_id == (claim_id or self.posting.claim_id)]
-        return cents(total(each.amount for each in own if not items or each.item in items))
-
-    @property
-    def cash(self) -> Decimal:
-        return abs(self.sum(Item.PAID, Item.REPAID))
-
-    @property
-    def claim_ids(self) -> set[int]:
-        return {self.posting.claim_id, *(each.claim_id for each in self.entries)}
+# These follow from the other entries, and are brought up to date with each posting.
+DERIVED = (Item.CHARGED, Item.UNEARNED)
 
 
 def arithmetic(accruals: Iterable[Accrual]) -> str:
@@ -92,28 +61,25 @@ class Account:
             and each.posting.act != Act.REVERSAL
         ]
 
-    def debt(self, claim: Claim, on: date | None = None) -> Debt:
-        """With its interest to a day, or else to its last receipt."""
-        debt = Debt()
-        for voucher in sorted(self.standing(claim), key=lambda each: each.posting.on):
-            when = voucher.posting.on
-            whole = voucher.sum(claim_id=claim.pk)
-            if moved := whole - voucher.sum(*OF_A_DEBT, claim_id=claim.pk):
-                debt.move(when, moved)
-            if costs := voucher.sum(Item.COSTS, claim_id=claim.pk):
-                debt.add_costs(-costs)
-            if received := voucher.sum(*RECEIPTS, claim_id=claim.pk):
-                debt.receive(when, received)
-            if voucher.posting.act == Act.NOTICE:
-                debt.give_notice(when)
-        if on:
-            debt.accrue(on)
-        return debt
+    def positions(self, claim: Claim, as_of: date = date.max) -> dict[Party, Position]:
+        """The insured's first. `as_of` leaves out what is dated later."""
+        vouchers = [each for each in self.standing(claim) if each.date_for(claim) <= as_of]
+        parties = [INSURED, *transferees(vouchers)]
+        return {party: Position(claim, vouchers, party) for party in parties}
+
+    def debts(self, claim: Claim, on: date, *, as_of: date = date.max) -> dict[Party, Debt]:
+        """Of those who owe something, with interest to a day."""
+        positions = self.positions(claim, as_of)
+        return {party: e.accrued_to(on) for party, e in positions.items() if e.debt.owed}
+
+    def payable(self, claim: Claim) -> Decimal:
+        return cents(total(each.debt.credit for each in self.positions(claim).values()))
 
     def debtors(self) -> list[Claim]:
         """The claims on which the insured owes us, the oldest debt first."""
-        owing = [claim for claim in self.claims.values() if self.balance(claim) < 0]
-        return sorted(owing, key=lambda claim: (self.debt(claim).arose_on or date.min, claim.pk))
+        debts = {claim: self.positions(claim)[INSURED].debt for claim in self.claims.values()}
+        owing = [claim for claim, debt in debts.items() if debt.owed]
+        return sorted(owing, key=lambda claim: (debts[claim].arose_on or date.min, claim.pk))
 
     def premium_offset(self, policy: Policy, claim: Claim | None = None) -> Decimal:
         taken = [each for each in self.entries() if each.policy_id == policy.pk]
@@ -123,17 +89,41 @@ class Account:
         owed: Decimal = policy.premium_owed - self.premium_offset(policy)
         return owed
 
+    def premiums_borne(self, claim: Claim) -> dict[Policy, Decimal]:
+        """By policy, with the claim's own last."""
+        policies = sorted(self.policies.values(), key=lambda each: each == claim.unit.policy)
+        return {e: offset for e in policies if (offset := self.premium_offset(e, claim))}
+
+    def offset_in_excess(self, claim: Claim) -> dict[Policy, Decimal]:
+        """What the claim bore of premium that its policy no longer says was owed."""
+        return {
+            policy: min(borne, -self.premium_owed(policy))
+            for policy, borne in self.premiums_borne(claim).items()
+            if self.premium_owed(policy) < 0
+        }
+
     def add(self, voucher: Voucher) -> Voucher:
-        """It also brings the interest entered on each debt that it touches to what is due."""
         self.vouchers.append(voucher)
         for claim in (self.claims[pk] for pk in sorted(voucher.claim_ids)):
-            accruals, entered = self.debt(claim).accruals, -self.sum(claim, Item.CHARGED)
-            if more := total(each.amount for each in accruals) - entered:
-                text = f"Interest on the debt (BP 24). {arithmetic(accruals) or 'None is due'}"
-                text += f", less {dollars(entered)} entered before" if entered else ""
-                charge = Entry(claim_id=claim.pk, item=Item.CHARGED, amount=-more, text=text)
-                voucher.entries.insert(0, charge)
+            positions = self.positions(claim).values()
+            accruals = [accrual for each in positions for accrual in each.debt.accruals]
+            charged = total(each.amount for each in accruals)
+            text = f"Interest on the debt (BP 24). {arithmetic(accruals) or 'None is due'}"
+            self._bring_up(voucher, claim, Item.CHARGED, charged, text)
+            unearned = total(each.unearned for each in positions)
+            text = f"Interest that we paid on what was not due (BP 26): {dollars(unearned)}"
+            self._bring_up(voucher, claim, Item.UNEARNED, unearned, text)
         return voucher
+
+    def _bring_up(
+        self, voucher: Voucher, claim: Claim, item: str, whole: Decimal, text: str
+    ) -> None:
+        entered = -self.sum(claim, item)
+        if whole != entered:
+            text += f", less {dollars(entered)} entered before" if entered else ""
+            entry = Entry(claim_id=claim.pk, item=item, amount=entered - whole, text=text)
+            is_before_a_receipt = item == Item.CHARGED
+            voucher.entries.insert(0 if is_before_a_receipt else len(voucher.entries), entry)
 
 
 def load_accounts(holder_ids: Collection[int]) -> dict[int, Account]:

@@ -31,8 +31,12 @@ def write(
     *details: Block | None,
     by: User | None,
     dated: date | None = None,
+    to: tuple[str, str] | None = None,
 ) -> Letter:
-    """It is emailed to an insured who has asked for that, and otherwise waits to be posted."""
+    """It is emailed to an insured who has asked for that, and otherwise waits to be posted.
+
+    `to` is the name and address of a transferee.
+    """
     policy, office = claim.unit.policy, Office.current()
     holder, dated = policy.policyholder, dated or policy.county.today()
     letter = Letter(
@@ -42,10 +46,10 @@ def write(
         clause="; ".join(dict.fromkeys(each.clause for each in reasons)),
         reason=" ".join(each.text for each in reasons),
         arbitration_by=arbitration_by(dated),
-        content=letter_page(claim, subject, reasons, dated, office, by, *details),
+        content=letter_page(claim, subject, reasons, dated, office, by, *details, to=to),
         signed_by=by,
     )
-    if holder.wants_reminders and not holder.successor:
+    if holder.wants_reminders and not holder.successor and not to:
         letter.mail = mailing.queue(
             holder.email, f"{letter}: policy {policy.number}", documents.as_text(letter.content)
         )
@@ -58,10 +62,15 @@ def write_on_approval(settlement: Settlement, sheet: Worksheet, *, by: User) -> 
     """An approval that pays the loss in full needs no letter: its report says all."""
     claim, due = settlement.claim, settlement.amount_due
     reasons = list(why.reductions(sheet))
+    if (overpaid := due - sheet.premium_offset - claim.balance) > 0 < due:
+        text = (
+            f"{dollars(min(overpaid, due))} of it is set against what was overpaid on this claim."
+        )
+        reasons.append(Cited("BP 2(e)", text))
     if due < 0:
         was, now = dollars(claim.approved - due), dollars(claim.approved)
         text = f"We have corrected the claim from {was} to {now}."
-        reasons.insert(0, Cited("BP 14(f)", f"{text} {claim.remark}".strip()))
+        reasons.insert(0, Cited("BP 14(f)", f"{text} {claim.correction_reason}".strip()))
         write(claim, Subject.REDUCED, reasons, _where_it_stands(settlement), by=by)
     elif not claim.approved:
         reasons = why.why_nothing_is_due(sheet, ClaimKind(claim.kind))
@@ -89,7 +98,10 @@ def _where_it_stands(settlement: Settlement) -> Block | None:
 
 def standing(claim: Claim) -> str:
     if claim.balance < 0:
-        return f"You were paid {dollars(-claim.balance)} too much. A notice will ask for it back."
+        return (
+            f"{dollars(-claim.balance)} is to be repaid on it, with any interest that is due. A "
+            "notice of overpayment says by whom, and by when."
+        )
     if claim.balance:
         return f"{dollars(claim.balance)} is to be paid, less anything else that you owe us."
     return "Nothing is left to be paid."

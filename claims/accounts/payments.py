@@ -11,15 +11,14 @@ from claims.models import Claim, Letter, Payment, PaymentRun, Posting
 from claims.upkeep.refresh import refresh_policy
 from policies.models import User
 from policies.models.locks import lock_policy
-from policies.provisions.basic.numbers import ZERO, total
 from policies.provisions.basic.worksheet import Cited
 from policies.provisions.wording import day, dollars
 from policies.web import documents
 
 from . import debts, letters
-from .entries import Act
 from .plans import Order, Plan
-from .posting import close, locked_account, refresh, store
+from .posting import locked_account, refresh, store
+from .vouchers import Act
 
 
 class NotAsShownError(ValidationError):
@@ -51,14 +50,9 @@ def pay(claim: Claim, order: Order, *, references: References, by: User, shown: 
 
 
 def check(plan: Plan) -> None:
-    claim, paid_on = plan.claim, plan.order.paid_on
-    if plan.balance <= 0 and not plan.order.written_for:
-        raise ValidationError(_why_nothing_is_payable(claim))
-    not_in_future(claim.unit, paid_on=paid_on)
-    unpaid = claim.payments.filter(paid_on=None, amount__gt=0)
-    agreed_on = min((each.agreed_on for each in unpaid), default=paid_on)
-    if paid_on < agreed_on:
-        raise ValidationError({"paid_on": f"The amount was agreed later, on {day(agreed_on)}."})
+    if not plan.vouchers:
+        raise ValidationError(_why_nothing_is_payable(plan.claim))
+    not_in_future(plan.claim.unit, paid_on=plan.order.paid_on)
     if plan.problems:
         raise ValidationError(plan.problems)
 
@@ -79,7 +73,7 @@ def carry_out(
             raise ValidationError({reference_field(posting.transfer_id): "Give its number."})
     for voucher in plan.vouchers:
         voucher.posting.run = run
-    touched = store(plan.account, plan.vouchers, by=by)
+    touched = store(plan.account, plan.vouchers, by=by, covers=plan.covers)
     _write_of_offsets(plan, by=by)
     refresh(touched, "The payment was recorded")
 
@@ -117,15 +111,9 @@ def record_payment(
     if claim.balance < 0:
         debts.record_repayment(claim, paid_on=paid_on, reference=reference, by=by)
         return Payment.objects.get(pk=payment.pk)
-    others = claim.payments.filter(paid_on=None, amount__gt=0).exclude(pk=payment.pk)
-    theirs = total(each.amount for each in others)
-    held_back = theirs if theirs < claim.balance else ZERO
-    plan = Plan(account, claim, Order(paid_on, insured_caused_delay, held_back=held_back))
+    plan = Plan(account, claim, Order(paid_on, insured_caused_delay, only=payment))
     check(plan)
     carry_out(plan, references={e.posting.transfer_id: reference for e in plan.checks}, by=by)
-    if held_back:
-        close(account, payment, plan.vouchers)
-        refresh([claim], "The payment was recorded")
     return Payment.objects.get(pk=payment.pk)
 
 

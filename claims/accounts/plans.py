@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.core.exceptions import NON_FIELD_ERRORS
 
 from claims.dossier import load_dossiers
-from claims.models import Claim
+from claims.models import Claim, Payment
 from policies.book import payees
 from policies.models import Policy, Transfer
 from policies.office.settings import interest_rates
@@ -19,8 +19,10 @@ from policies.provisions.basic.interest import MissingRateError, accruals
 from policies.provisions.basic.numbers import ONE, ZERO, cents, total
 from policies.provisions.wording import day, dollars, percent
 
-from .entries import Account, Act, Item, Voucher, arithmetic
+from .entries import Account, arithmetic
+from .positions import INSURED, Party, shared
 from .posting import premium_words
+from .vouchers import Act, Item, Voucher
 
 NO_INTEREST = "None: the insured's missing information caused the delay."
 
@@ -39,8 +41,8 @@ class Order:
     sole_payee: str = ""
     # The insured's check, where it was written for more than has since been found due.
     written_for: Decimal | None = None
-    # What is left on the claim for another payment.
-    held_back: Decimal = ZERO
+    # To pay one approval's part of the balance, and leave the others'.
+    only: Payment | None = None
 
 
 class PremiumChoice(NamedTuple):
@@ -60,9 +62,12 @@ class Plan:
         self.warnings: list[str] = []
         # By the name of the field that would put it right.
         self.problems: dict[str, str] = {}
+        self.lacks_a_rate = False
         self.premium_choices: list[PremiumChoice] = []
         self.transfers_in_doubt: list[Transfer] = []
-        self.balance = account.balance(claim) - order.held_back
+        self.unpaid = list(claim.payments.filter(paid_on=None, amount__gt=0).order_by("pk"))
+        self.covers, self.held_back = self._scope()
+        self.balance = account.payable(claim) - self.held_back
         assignments = self.policy.assignments.order_by("pk")
         self.joint_payees = payees.joint_payees(self.policy, assignments, order.paid_on)
         self._warn()
@@ -101,21 +106,36 @@ class Plan:
             return digest == self.digest
         return digest.partition(":")[0] == self.digest.partition(":")[0]
 
+    def _scope(self) -> tuple[list[Payment], Decimal]:
+        """A check pays nothing that was agreed after its day. Returns the rest's amount too."""
+        order = self.order
+        covers = [
+            e for e in self.unpaid if e.agreed_on <= order.paid_on and order.only in (None, e)
+        ]
+        rest = total(each.amount for each in self.unpaid if each not in covers)
+        if rest < self.account.payable(self.claim) or not rest:
+            return covers, rest
+        if (agreed_on := max(each.agreed_on for each in self.unpaid)) > order.paid_on:
+            self.problems["paid_on"] = f"The amount was agreed later, on {day(agreed_on)}."
+        return self.unpaid, ZERO
+
     def _make(self) -> None:
         is_offset = self.claim.kind != ClaimKind.REPLANT  # BP 2(e) spares a replanting payment
-        left = self.balance
+        # A check that has gone out had nothing more taken from it.
+        spoken_for = self.order.written_for or ZERO
+        self._give_back_premium()
         if is_offset:
-            left -= self._offset_own_premium(left)
-        theirs = []
-        for transfer, due in list(self._due_to_transferees()):
-            theirs.append((transfer, min(due, left)))
-            left -= min(due, left)
-        if is_offset:
-            left -= self._offset_debts(left)
-            left -= self._offset_other_premiums(left)
+            owed = self.account.premium_owed(self.policy)
+            self._offset_premium(self.policy, max(min(owed, self.balance - spoken_for), ZERO))
+        left, theirs = self._divide()
+        if is_offset and left > spoken_for:
+            left -= self._offset_debts(left - spoken_for)
+            left -= self._offset_other_premiums(left - spoken_for)
         self._pay_the_insured(left)
-        for transfer, due in theirs:
-            self._pay(due, payee=transfer.name, address=transfer.address, transfer=transfer)
+        for transfer, part, due in theirs:
+            self._pay(
+                due, payee=transfer.name, address=transfer.address, transfer=transfer, part=part
+            )
 
     def _warn(self) -> None:
         claim = self.claim
@@ -151,18 +171,13 @@ class Plan:
         self.premium_choices.append(choice)
         return self.order.premiums.get(choice.policy.pk, choice.is_usual)
 
-    def _offset_own_premium(self, left: Decimal) -> Decimal:
-        """The approval took what was owed then. More may be owed by now, or less."""
-        policy, owed = self.policy, self.account.premium_owed(self.policy)
-        if owed >= 0:
-            return self._offset_premium(policy, min(owed, left))
-        if not (excess := min(-owed, self.account.premium_offset(policy, self.claim))):
-            return ZERO
-        self.warnings.append(
-            f"{dollars(excess)} more premium was offset than the policy now says was owed."
-        )
-        is_given_back = self._is_chosen(PremiumChoice(policy, -excess, is_usual=False))
-        return self._offset_premium(policy, -excess if is_given_back else ZERO)
+    def _give_back_premium(self) -> None:
+        for policy, excess in self.account.offset_in_excess(self.claim).items():
+            self.warnings.append(
+                f"{dollars(excess)} more premium was offset than policy {policy} now says was owed."
+            )
+            if self._is_chosen(PremiumChoice(policy, -excess, is_usual=False)):
+                self._offset_premium(policy, -excess)
 
     def _offset_other_premiums(self, left: Decimal) -> Decimal:
         taken = ZERO
@@ -171,42 +186,62 @@ class Plan:
             if policy == self.policy or owed <= 0:
                 continue
             may_be_billed = policy.crop_year <= self.order.paid_on.year
+            if policy.crop_year >= self.order.paid_on.year and taken < left:
+                self.warnings.append(
+                    f"Premium is owed on policy {policy}. It is offset only if it has been billed, "
+                    "or the insured agrees (BP 2(e)(4))."
+                )
             if self._is_chosen(PremiumChoice(policy, owed, is_usual=may_be_billed)):
                 taken += self._offset_premium(policy, min(owed, left - taken))
         return taken
 
     def _offset_debts(self, left: Decimal) -> Decimal:
-        taken, on = ZERO, self.order.paid_on
-        for other in self.account.debtors():
-            debt = self.account.debt(other, on)
-            is_later = debt.arose_on and debt.arose_on > on
-            if is_later or not (amount := min(debt.owed, left - taken)):
+        account, taken, on = self.account, ZERO, self.order.paid_on
+        for other in account.debtors():
+            # The insured pays no interest for the time that we take over a signed claim.
+            latest = max(each.date_for(other) for each in account.standing(other))
+            since = max(min(self._last_signed_on(), on), latest)
+            owed = [account.debts(other, on, as_of=on), account.debts(other, since)]
+            amount = min(left - taken, *(e[INSURED].owed if INSURED in e else ZERO for e in owed))
+            if not amount:
                 continue
-            # Never before a receipt that is on file, whose interest is already settled.
-            latest = max(each.posting.on for each in self.account.standing(other))
-            voucher = Voucher.of(self.claim, Act.OFFSET, max(on, latest))
+            voucher = Voucher.of(self.claim, Act.OFFSET, on, counts_from=since)
             owed_on = f"claim {other.pk}, policy {other.unit.policy}"
             voucher.enter(Item.OFFSET, -amount, f"Offset against the debt on {owed_on} (BP 2(e))")
-            words = f"Recovered from claim {self.claim.pk} (BP 2(e))"
+            words = f"Recovered from claim {self.claim.pk}, as of {day(since)} (BP 2(e))"
             self._add(voucher.enter(Item.RECOVERED, amount, words, claim_id=other.pk))
             taken += amount
         return taken
 
+    def _last_signed_on(self) -> date:
+        approved = self.claim.settlements.filter(approval__amount_due__gt=0).order_by("version")
+        return approved.values_list("signed_on", flat=True).last() or self.order.paid_on
+
     # Transfers
 
-    def _due_to_transferees(self) -> Iterator[tuple[Transfer, Decimal]]:
-        """Each one's part of all that was approved, after premium, less what it has been paid."""
+    def _divide(self) -> tuple[Decimal, list[tuple[Transfer, Decimal, Decimal]]]:
+        """What is the insured's; and each transferee, with their part and what they are due."""
         account, claim = self.account, self.claim
-        net = account.sum(claim, Item.APPROVED, Item.VOIDED)
-        net -= account.premium_offset(self.policy, claim)
-        parts = dict(self._parts_transferred())
+        positions = account.positions(claim)
+        paid_before = {party.transfer_id: party for party in positions if party.transfer_id}
+        left = positions[INSURED].debt.credit - self.held_back
+        whole = total(shared(each, claim) for each in account.standing(claim)) - self.held_back
+        parts, theirs = dict(self._parts_transferred(paid_before)), []
         if total(parts.values()) > ONE:
             self.problems[NON_FIELD_ERRORS] = "The transfers come to more than the whole claim."
         for transfer, part in parts.items():
-            checks = [e for e in account.standing(claim) if e.posting.transfer_id == transfer.pk]
-            yield transfer, max(cents(net * part) + total(each.sum() for each in checks), ZERO)
+            if party := paid_before.get(transfer.pk):
+                later = cents(self.held_back * part)
+                due, left = positions[party].debt.credit - later, left + later
+            else:
+                due = min(cents(whole * part), left)
+                left -= max(due, ZERO)
+            theirs.append((transfer, part, max(due, ZERO)))
+        return max(left, ZERO), theirs
 
-    def _parts_transferred(self) -> Iterator[tuple[Transfer, Decimal]]:
+    def _parts_transferred(
+        self, paid_before: Mapping[int, Party]
+    ) -> Iterator[tuple[Transfer, Decimal]]:
         if not (transfers := list(self.policy.transfers.order_by("pk"))):
             return
         dossiers = load_dossiers([self.policy.pk])
@@ -217,9 +252,14 @@ class Plan:
             for cause in dossiers.causes(claim)
             for when in (cause.known_by, cause.ended_on or cause.known_by)
         ]
-        for transfer in (each for each in transfers if each.unit_id in (None, *units)):
+        for transfer in transfers:
             named, since = f"The transfer of {transfer}", transfer.counts_from
-            if not since:
+            if party := paid_before.get(transfer.pk):
+                self.warnings.append(f"{transfer.name} has {percent(party.part)} of this claim.")
+                yield transfer, party.part
+            elif transfer.unit_id not in (None, *units):
+                continue
+            elif not since:
                 self.warnings.append(f"{named} has no written approval, so it counts for nothing.")
             elif days and all(when and when < since for when in days):
                 self.warnings.append(f"{named} counts from {day(since)}, after the loss (BP 28).")
@@ -261,28 +301,36 @@ class Plan:
         self._pay(amount, payee=payee, address=address, written_for=order.written_for)
 
     def _pay(
-        self, amount: Decimal, *, payee: str, written_for: Decimal | None = None, **columns: object
+        self, amount: Decimal, *, payee: str, written_for: Decimal | None = None, **columns: Any
     ) -> None:
         if not amount and not written_for:
             return
-        interest, how = self._interest(amount)
+        principal = self._bearing_interest(amount, columns.get("transfer"))
+        interest, how = self._interest(principal)
         if written_for and written_for < amount + interest:
             self.problems["written_for"] = (
                 f"That is less than the {dollars(amount + interest)} due."
             )
-        elif written_for and written_for > self._most_ever_approved() + interest:
+        elif written_for and written_for > (most := self._most_unpaid()) + self._interest(most)[0]:
             self.problems["written_for"] = "That is more than was ever approved and unpaid."
-        voucher = Voucher.of(
-            self.claim, Act.PAYMENT, self.order.paid_on, payee=payee, remark=how, **columns
-        )
+        columns |= {"payee": payee, "remark": how, "principal": principal}
+        voucher = Voucher.of(self.claim, Act.PAYMENT, self.order.paid_on, **columns)
         voucher.enter(Item.INTEREST, interest, f"Interest (BP 26). {how}")
         self._add(voucher.enter(Item.PAID, -(written_for or amount + interest), f"Paid to {payee}"))
 
-    def _most_ever_approved(self) -> Decimal:
+    def _bearing_interest(self, amount: Decimal, transfer: Transfer | None) -> Decimal:
+        """What only gives back a repayment is no late indemnity."""
+        for party, position in self.account.positions(self.claim).items():
+            if party.transfer_id == (transfer and transfer.pk):
+                return max(min(amount, position.due - position.paid_of_it), ZERO)
+        return amount
+
+    def _most_unpaid(self) -> Decimal:
+        """At any time since the last check."""
         balance = most = ZERO
         for voucher in self.account.standing(self.claim):
             balance += voucher.sum(claim_id=self.claim.pk)
-            most = max(most, balance)
+            most = balance if voucher.posting.act == Act.PAYMENT else max(most, balance)
         return most
 
     def _interest(self, amount: Decimal) -> tuple[Decimal, str]:
@@ -294,5 +342,6 @@ class Plan:
             periods = accruals(amount, claimed=signed, paid=paid_on, rates=interest_rates())
         except MissingRateError as error:
             self.problems["paid_on"] = f"Interest is due. {error}"
+            self.lacks_a_rate = True
             return ZERO, ""
         return total(each.amount for each in periods), arithmetic(periods)

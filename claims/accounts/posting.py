@@ -1,6 +1,6 @@
 """Storing what is added to an account, and what follows from it for its claims."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
@@ -15,7 +15,8 @@ from policies.models.locks import lock_accounts
 from policies.provisions.basic.numbers import total
 from policies.provisions.wording import day
 
-from .entries import Account, Act, Item, Voucher, load_accounts
+from .entries import DERIVED, Account, load_accounts
+from .vouchers import Act, Item, Voucher
 
 NO_CHECK: dict[str, str] = {
     Act.APPROVAL: "Set against a correction",
@@ -35,8 +36,13 @@ def locked_account(claim: Claim) -> tuple[Account, Claim]:
     return account, account.claims[claim.pk]
 
 
-def store(account: Account, vouchers: Sequence[Voucher], *, by: User) -> list[Claim]:
-    """They have been added to the account. Returns the claims that they touch."""
+def store(
+    account: Account, vouchers: Sequence[Voucher], *, by: User, covers: Collection[Payment] = ()
+) -> list[Claim]:
+    """They have been added to the account. Returns the claims that they touch.
+
+    `covers` are the payments that they end, even if a balance is left.
+    """
     for voucher in vouchers:
         voucher.posting.made_by = by
         voucher.posting.save()
@@ -49,7 +55,10 @@ def store(account: Account, vouchers: Sequence[Voucher], *, by: User) -> list[Cl
         claim.paid = -account.sum(claim, Item.PAID, Item.REPAID)
         claim.updated_at = timezone.now()
         claim.save(update_fields=["balance", "paid", "updated_at"])
-        _follow_payments(account, claim, [each for each in vouchers if claim.pk in each.claim_ids])
+        own = [each for each in vouchers if claim.pk in each.claim_ids]
+        for row in claim.payments.filter(paid_on=None).order_by("pk"):
+            if row in covers or row.amount * claim.balance <= 0:
+                _close(account, row, own)
         if claim.is_settled and claim.state != settled_state(claim):
             make(claim, Move.PAY)
     return touched
@@ -63,26 +72,21 @@ def refresh(claims: Sequence[Claim], reason: str) -> None:
         refresh_policy(policy_id, reason)
 
 
-def _follow_payments(account: Account, claim: Claim, new: list[Voucher]) -> None:
-    """An approval's payment is open for as long as the claim's balance lies on its side."""
-    rows = list(claim.payments.order_by("pk"))
-    same_side = [row for row in rows if row.amount * claim.balance > 0]
-    reversed_ids = {each.posting.reverses_id for each in new} - {None}
-    reopened = [row for row in same_side if row.closed_by_id in reversed_ids]
-    if not reopened and all(row.paid_on for row in same_side):
-        reopened = same_side[-1:]
-    for row in reopened:
-        row.paid_on = row.recorded_by = row.closed_by = None
+def _reopen(claim: Claim, wrong: Posting) -> None:
+    """The payments that a reversed posting had ended, or else the last on that side."""
+    same_side = [row for row in claim.payments.order_by("pk") if row.amount * claim.balance > 0]
+    ended = [row for row in same_side if row.paid_on == wrong.on]
+    if not ended and all(row.paid_on for row in same_side):
+        ended = same_side[-1:]
+    for row in ended:
+        row.paid_on = row.recorded_by = None
         row.reference, row.interest, row.interest_arithmetic = "", Decimal(0), ""
         row.save()
-    for row in rows:
-        if not row.paid_on and row not in same_side:
-            close(account, row, new)
 
 
-def close(account: Account, row: Payment, new: list[Voucher]) -> None:
+def _close(account: Account, row: Payment, new: list[Voucher]) -> None:
     last = new[-1].posting
-    row.paid_on, row.closed_by = last.on, last
+    row.paid_on = last.on
     row.reference = last.reference or NO_CHECK.get(last.act, "")
     if last.act in (Act.PAYMENT, Act.REPAYMENT):
         row.recorded_by = last.made_by
@@ -112,11 +116,23 @@ def post_approval(approval: Approval, *, payee: str) -> None:
         reference="" if net else NO_CHECK[Act.OFFSET],
     )
     account, policy = Account.of(claim), claim.unit.policy
-    voucher = Voucher.of(claim, Act.APPROVAL, policy.county.today(), payee=payee)
+    # What is added can be paid from the day of agreement. A debt arises only on approval.
+    on = approval.agreed_on if approval.amount_due > 0 else policy.county.today()
+    voucher = Voucher.of(claim, Act.APPROVAL, on, payee=payee)
     what = "Corrected" if claim.was_approved else "Approved"
     voucher.enter(Item.APPROVED, approval.amount_due, f"{what}, in version {settlement.version}")
-    voucher.enter(Item.PREMIUM, -offset, premium_words(offset, policy.number), policy=policy)
+    if offset > 0:
+        voucher.enter(Item.PREMIUM, -offset, premium_words(offset, policy.number), policy=policy)
+    else:
+        restore_premium(account, voucher, -offset)
     store(account, [account.add(voucher)], by=approval.approved_by)
+
+
+def restore_premium(account: Account, voucher: Voucher, amount: Decimal) -> None:
+    for policy, borne in account.premiums_borne(voucher.posting.claim).items():
+        part = min(amount, borne)
+        voucher.enter(Item.PREMIUM, part, premium_words(-part, policy.number), policy=policy)
+        amount -= part
 
 
 def premium_words(offset: Decimal, policy_number: str) -> str:
@@ -137,7 +153,7 @@ def reverse(posting: Posting, *, reason: str, by: User) -> Posting:
         raise ValidationError("It has already been reversed.")
     today = claim.unit.policy.county.today()
     voucher = Voucher.of(claim, Act.REVERSAL, today, reverses=posting, remark=reason)
-    for entry in (each for each in wrong.entries if each.item != Item.CHARGED):
+    for entry in (each for each in wrong.entries if each.item not in DERIVED):
         voucher.enter(
             entry.item,
             -entry.amount,
@@ -145,5 +161,8 @@ def reverse(posting: Posting, *, reason: str, by: User) -> Posting:
             claim_id=entry.claim_id,
             policy_id=entry.policy_id,
         )
-    refresh(store(account, [account.add(voucher)], by=by), "An entry was reversed")
+    touched = store(account, [account.add(voucher)], by=by)
+    for each in touched:
+        _reopen(each, posting)
+    refresh(touched, "An entry was reversed")
     return voucher.posting

@@ -14,8 +14,9 @@ from policies.models import User
 from policies.models.locks import lock_accounts
 
 from . import payments
-from .entries import Act, Item, Voucher, load_accounts
+from .entries import load_accounts
 from .plans import Order, Plan
+from .vouchers import Act, Item, Voucher
 
 MOST_IN_A_RUN = 100
 HEADINGS = [

@@ -14,7 +14,8 @@ from policies.web import documents
 from policies.web.documents import Block, Document
 
 from .debts import in_parts
-from .entries import Account, Act
+from .entries import Account
+from .vouchers import Act, Item
 
 
 class Owing(NamedTuple):
@@ -44,13 +45,22 @@ def debt_in_words(debt: Debt) -> str:
     return " ".join(filter(None, [f"Overpaid: {parts}.", notice, awaited]))
 
 
+def owing_on(account: Account, claim: Claim, on: date) -> Iterator[Owing]:
+    if payable := account.payable(claim):
+        yield Owing(claim, "Not yet paid.", by_us=payable)
+    for policy, excess in account.offset_in_excess(claim).items():
+        yield Owing(claim, f"More premium was offset than policy {policy} owed.", by_us=excess)
+    for party, debt in account.debts(claim, on).items():
+        if party.transfer_id:
+            why = f"{party.name}, as transferee, owes {dollars(debt.owed)}. {debt_in_words(debt)}"
+            yield Owing(claim, why)
+        else:
+            yield Owing(claim, debt_in_words(debt), to_us=debt.owed)
+
+
 def owing(account: Account, on: date) -> Iterator[Owing]:
     for claim in account.claims.values():
-        if (balance := account.balance(claim)) > 0:
-            yield Owing(claim, "Approved, and not yet paid.", by_us=balance)
-        elif balance:
-            debt = account.debt(claim, on)
-            yield Owing(claim, debt_in_words(debt), to_us=debt.owed)
+        yield from owing_on(account, claim, on)
     for policy in account.policies.values():
         if (premium := account.premium_owed(policy)) > 0:
             yield Owing(policy, "Premium and fees, after any offset.", to_us=premium)
@@ -98,13 +108,17 @@ def lines(account: Account, claim: Claim | None = None) -> Iterator[Line]:
     for voucher in account.vouchers:
         posting = voucher.posting
         entries = [each for each in voucher.entries if not claim or each.claim_id == claim.pk]
-        if posting.act == Act.NOTICE and (not claim or posting.claim_id == claim.pk):
-            yield Line(posting.on, posting.claim_id, str(posting), None, balance, None)
         can_reverse = posting.act in posting.REVERSIBLE and posting.pk not in undone
+        if not voucher.entries and (not claim or posting.claim_id == claim.pk):
+            text = (
+                f"A notice is taken back. {posting.remark}" if posting.reverses_id else str(posting)
+            )
+            reversible_id = posting.pk if can_reverse else None
+            yield Line(posting.on, posting.claim_id, text, None, balance, reversible_id)
         for entry in entries:
             balance += entry.amount
             is_last, text = entry is entries[-1], entry.text
-            if is_last and posting.reference:
+            if entry.item in (Item.PAID, Item.REPAID) and posting.reference:
                 text += f", number {posting.reference}"
             if is_last and posting.act in (Act.REVERSAL, Act.VOIDING):
                 text += f". {posting.remark}"

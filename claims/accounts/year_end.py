@@ -12,7 +12,7 @@ from policies.provisions import CaseError, settle
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.numbers import NO_DOLLARS
 
-from .entries import Act, Item
+from .vouchers import Act, Item
 
 Row = list[object]
 TOTALS = [
@@ -63,7 +63,7 @@ def totals_paid(holders: QuerySet[Policyholder], year: int) -> Iterator[Row]:
         if item in (Item.PAID, Item.INTEREST):
             by_payee[name, pk, tax_number, payee][item] += amount
         elif item in (Item.PREMIUM, Item.OFFSET, Item.REPAID):
-            by_payee[name, pk, tax_number, name][item] += amount
+            by_payee[name, pk, tax_number, (item == Item.REPAID and payee) or name][item] += amount
     yield list(TOTALS)
     for (name, _, tax_number, payee), of in sorted(by_payee.items()):
         paid, interest = NO_DOLLARS - of[Item.PAID], of[Item.INTEREST]

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -5,6 +6,7 @@ from django import forms
 
 from claims.accounts.payments import References, reference_field
 from claims.accounts.plans import Order, Plan, PremiumChoice
+from claims.accounts.positions import Party
 from policies.formats.parsing import read_fraction
 from policies.provisions.wording import dollars
 from policies.web.fields import DayField, NumberField, PercentField
@@ -138,6 +140,14 @@ class RepaymentForm(Form):
     amount = _dollars(
         "Amount ($)", required=False, help_text="If blank, all that was owed that day."
     )
+    transfer_id = forms.TypedChoiceField(label="From", coerce=int, empty_value=None, required=False)
+
+    def __init__(self, parties: Iterable[Party], **options: Any) -> None:
+        super().__init__(**options)
+        named = [(each.transfer_id or "", each.name or "The insured") for each in parties]
+        self.choose("transfer_id", named)
+        if len(named) == 1:
+            del self.fields["transfer_id"]
 
 
 class CostsForm(Form):

@@ -59,22 +59,24 @@ class Books:
         approved = self.post(
             self.approved(payment),
             act="approval",
-            on=day_of(approval.approved_at, self.claim),
+            on=payment.agreed_on
+            if payment.amount >= 0
+            else day_of(approval.approved_at, self.claim),
             payee=payment.payee,
             made_by_id=approval.approved_by_id,
             made_at=approval.approved_at,
         )
         if payment.paid_on and payment.amount:
-            payment.closed_by = self.post(
+            self.post(
                 self.paid(payment),
                 act="payment" if payment.amount > 0 else "repayment",
                 on=payment.paid_on,
                 payee=payment.payee if payment.amount > 0 else "",
+                principal=max(payment.amount, 0),
                 reference=payment.reference,
                 remark=payment.interest_arithmetic,
                 made_by_id=payment.recorded_by_id,
             )
-            payment.save(update_fields=["closed_by"])
         return approved
 
 
@@ -96,8 +98,7 @@ def enter_payments(apps: Any, schema_editor: Any) -> None:
         for row in rows:
             if not row.paid_on and row.amount * books.balance <= 0:
                 row.paid_on, row.reference = last.on, "Set against a correction"
-                row.closed_by = last
-                row.save(update_fields=["paid_on", "reference", "closed_by"])
+                row.save(update_fields=["paid_on", "reference"])
                 netted.append(claim.unit_id)
         claims.filter(pk=claim.pk).update(balance=books.balance)
         if claim.state == "approved" and not books.balance:

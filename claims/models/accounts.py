@@ -1,5 +1,7 @@
 """A policyholder's account. The database lets nothing in it be changed or removed."""
 
+from decimal import Decimal
+
 from django.db import models
 from django.db.models.functions import Upper
 from django.urls import reverse
@@ -7,7 +9,7 @@ from django.utils import timezone
 
 from appraisals.models import by_staff
 from policies.models import Policy, Policyholder, Transfer
-from policies.models.columns import frozen, money
+from policies.models.columns import fraction, frozen, money
 
 from .settlements import Claim
 
@@ -40,7 +42,7 @@ class Posting(models.Model):
         REPAYMENT = "repayment"
         REVERSAL = "reversal"
 
-    REVERSIBLE = (Act.PAYMENT, Act.OFFSET, Act.COSTS, Act.REPAYMENT)
+    REVERSIBLE = (Act.PAYMENT, Act.OFFSET, Act.NOTICE, Act.COSTS, Act.REPAYMENT)
 
     policyholder = models.ForeignKey(Policyholder, models.PROTECT, related_name="postings")
     claim = models.ForeignKey(Claim, models.PROTECT, related_name="postings")
@@ -50,6 +52,11 @@ class Posting(models.Model):
     payee = models.TextField(blank=True)
     address = models.CharField(max_length=300, blank=True)
     transfer = models.ForeignKey(Transfer, models.PROTECT, null=True, related_name="+")
+    # Of a check: the transferee's part of the claim, and the dollars that could bear interest.
+    part = fraction(default=Decimal(0))
+    principal = money(default=Decimal(0))
+    # Of an offset: the day on which it counts as paying the debt (BP 2(e)(2)).
+    counts_from = models.DateField(null=True)
     reference = models.CharField("check or transfer number", max_length=60, blank=True)
     remark = models.TextField(blank=True)
     reverses = models.OneToOneField("self", models.PROTECT, null=True, related_name="reversal")
@@ -76,6 +83,7 @@ class Entry(models.Model):
         VOIDED = "voided"
         PREMIUM = "premium", "Premium offset"
         INTEREST = "interest", "Interest that we owe"
+        UNEARNED = "unearned", "Interest on what was not due"
         PAID = "paid"
         OFFSET = "offset", "Offset against a debt"
         RECOVERED = "recovered", "Recovered by offset"

@@ -78,6 +78,7 @@ class Claim(models.Model):
     remark = models.CharField(
         "why it was withdrawn, deferred or reopened", max_length=1000, blank=True
     )
+    correction_reason = models.CharField("why it is corrected", max_length=1000, blank=True)
     signed_on = models.DateField("the insured signed and submitted it on", null=True, blank=True)
     signed_by = models.CharField("signed instead by the assignee", max_length=200, blank=True)
     # Where a later submission gave a later signature. Interest runs from the first (BP 26).
@@ -287,7 +288,7 @@ class Approval(models.Model):
         return f"Approval of {self.settlement}"
 
 
-@tracked(exclude=("closed_by",), indexed="claim")
+@tracked(indexed="claim")
 class Payment(models.Model):
     """What an approval added or took off, and its 30 days. How it ended follows the account."""
 
@@ -303,9 +304,6 @@ class Payment(models.Model):
     interest = money(default=Decimal(0))
     interest_arithmetic = models.TextField(blank=True)
     recorded_by = by_staff(null=True, blank=True)
-    closed_by = models.ForeignKey(
-        "Posting", models.PROTECT, null=True, blank=True, related_name="+", db_index=False
-    )
 
     class Meta:
         indexes = [

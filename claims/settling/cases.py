@@ -75,6 +75,7 @@ class Reckoning:
         """Nothing due on a crop that is still in the field is no reason to end its insurance."""
         fields = [piece.field for piece in self.pieces if piece.field.is_insured]
         is_growing = any(not (each.story.ending or each.sign_of_end()) for each in fields)
+        is_growing = is_growing and not self.case.get("previously_paid")
         return Outcome.SO_FAR if self.may_be_no_loss_so_far and is_growing else Outcome.FINAL
 
 
@@ -118,7 +119,7 @@ class CaseBuilder:
             "claim": claim.kind,
             "claim_late": lateness.is_forfeited(self.dossiers, claim) or None,
             "previously_paid": claim.approved or None,
-            "previously_offset": self.dossiers.own_offsets.get(claim.pk) or None,
+            "previously_offset": self.dossiers.premium_borne.get(claim.pk) or None,
             "premium_owed": owed if owed > 0 and claim.kind != ClaimKind.REPLANT else None,
         }
         return with_facts(case, {**stated(self.file.crop.case, lead.season), **given(of_the_claim)})

@@ -22,6 +22,7 @@ OPENINGS = {
     Subject.DENIAL: "We have denied your {} claim",
     Subject.VOIDING: "We have voided your {} claim",
 }
+CORRECTION_DENIED = "We have denied a correction of your {} claim. What we approved before stands"
 
 
 def letter_page(
@@ -32,19 +33,23 @@ def letter_page(
     office: Office,
     signed_by: User | None,
     *details: Block | None,
+    to: tuple[str, str] | None = None,
 ) -> Document:
     holder = claim.unit.policy.policyholder
-    to = addressee(holder, dated)
+    if not to and (successor := addressee(holder, dated)) != holder:
+        to = successor.name, successor.address
     about = dict(documents.about_unit(claim.unit))
-    if to != holder:
-        about = {"To": to.name, **about, "Address": to.address}
+    if to:
+        about = {"To": to[0], **about, "Address": to[1]}
+    is_of_a_correction = subject == Subject.DENIAL and claim.approved
+    opening = CORRECTION_DENIED if is_of_a_correction else OPENINGS[subject]
     return documents.document(
         subject.label,
         f"Claim {claim.pk}, {day(dated)}",
         office,
         documents.facts("", about.items()),
         documents.text(
-            OPENINGS[subject].format(claim.get_kind_display().lower()),
+            opening.format(claim.get_kind_display().lower()),
             [f"{each.text} ({clause(each.clause)})" for each in reasons],
         ),
         *details,

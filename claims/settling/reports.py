@@ -34,7 +34,7 @@ def settlement_report(
     claim, sheet = settlement.claim, settlement.worksheet
     file, records = dossiers.file(claim.unit), dossiers.records
     units = dossiers.units_of(claim)
-    standing = "not approved"
+    standing, why_corrected = "not approved", claim.correction_reason or claim.remark
     if approval:
         standing = f"approved {day(approval.approved_at.astimezone(file.policy.county.zone))}"
     return documents.document(
@@ -63,14 +63,14 @@ def settlement_report(
         ),
         *documents.worksheet(sheet),
         *_changes(settlement, approval),
-        documents.text("Remarks", [claim.remark if claim.approved else "", settlement.remarks]),
+        documents.text("Remarks", [why_corrected if claim.approved else "", settlement.remarks]),
         *documents.statements(dossiers.office),
         _signatures(dossiers, settlement, approval),
     )
 
 
 def headline(sheet: WorksheetJson, *, unpaid: Decimal = Decimal(0)) -> Block:
-    """`unpaid` is what was approved before, and is still to be paid."""
+    """`unpaid` is what was approved before, and is still to be paid. Negative, it is a debt."""
     due, net = Decimal(sheet["amount_due"]), Decimal(sheet["net_payment"])
     if due < 0:
         return _lowered(-due, -net, max(unpaid, Decimal(0)))
@@ -78,6 +78,9 @@ def headline(sheet: WorksheetJson, *, unpaid: Decimal = Decimal(0)) -> Block:
     remarks = [
         "Preliminary, until the harvest price is released." if sheet["preliminary"] else "",
         f"{dollars(net)} after the premium owed is offset." if net != due else "",
+        f"{dollars(min(net, -unpaid))} of it is set against what was overpaid."
+        if net and unpaid < 0
+        else "",
         f"{dollars(held)} more if the second crop has no loss." if held else "",
     ]
     label = "Amount due" if due else "Nothing is due"

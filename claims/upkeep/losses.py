@@ -27,7 +27,8 @@ def read_losses(unit: Unit) -> Losses:
     return Losses(
         first_cause=f"{str(first).lower()}{when}" if first else "",
         appraised=_appraised(dossiers.pieces([unit], divided=False), since=last_day),
-        has_an_approval=any(claim.was_approved for claim in dossiers.claims[unit.pk]),
+        has_an_approval=any(claim.was_approved for claim in dossiers.claims[unit.pk])
+        or bool(dossiers.premium_offsets[unit.policy_id]),
         settled_with=_settled_with(dossiers, together),
     )
 

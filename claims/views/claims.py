@@ -132,14 +132,17 @@ def _account_panel(dossiers: Dossiers, claim: Claim) -> dict[str, Any]:
         return {}
     account, today = Account.of(claim), claim.unit.policy.county.today()
     approved = [each for each in payments if each.amount > 0]
-    debt = account.debt(claim, today) if claim.balance < 0 else None
+    owing = list(statements.owing_on(account, claim, today))
+    debts = account.debts(claim, today)
     return {
         "entries": list(statements.lines(account, claim)),
-        "payment": next((each for each in approved if not each.paid_on), None),
-        "cancelled": not claim.balance and not claim.paid and next(iter(approved), None),
+        "owing": owing,
         "payee": dossiers.payee(claim.unit),
-        "debt": debt,
-        "debt_in_words": debt and statements.debt_in_words(debt),
+        "is_payable": any(each.by_us for each in owing),
+        "payment": next((each for each in approved if not each.paid_on), approved[-1]),
+        "is_owed": bool(debts),
+        "needs_a_notice": any(each.without_notice for each in debts.values()),
+        "was_lowered": bool(claim.voided_on) or len(approved) < len(payments),
     }
 
 

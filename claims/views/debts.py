@@ -17,10 +17,10 @@ from claims.visibility import claims_of
 from policies.formats.spreadsheets import FORMATS, download
 from policies.models import Role
 from policies.office.access import Request, allow
-from policies.provisions.basic.debts import Debt
+from policies.provisions.basic.debts import FREE_OF_INTEREST, Debt
 from policies.provisions.basic.numbers import total
-from policies.provisions.wording import dollars
-from policies.web.pages import form_page, posted
+from policies.provisions.wording import day, dollars
+from policies.web.pages import form_page, posted, question
 
 from .claims import claim_on_account
 
@@ -30,7 +30,7 @@ AGES = ((30, "Within 30 days of the notice"), (60, "31 to 60 days"), (90, "61 to
 OLDEST = "Over 90 days"
 HEADINGS = [
     "Age",
-    "Insured",
+    "Owed by",
     "Policy",
     "Unit",
     "Claim",
@@ -50,13 +50,21 @@ def _today(claim: Claim) -> date:
 @allow(Role.SUPERVISOR)
 def give_notice(request: Request, pk: int) -> HttpResponse:
     claim = claim_on_account(request, pk)
-    asked = Account.of(claim).debt(claim).without_notice
+    owed = Account.of(claim).debts(claim, _today(claim)).values()
+    asked = total(each.without_notice for each in owed)
     lowering = (Letter.Subject.REDUCED, Letter.Subject.VOIDING)
     why = claim.letters.filter(subject__in=lowering).values_list("reason", flat=True).order_by("pk")
+
+    def save(form: forms.NoticeForm) -> Letter:
+        letter = debts.give_notice(claim, by=request.user, **form.cleaned_data)
+        if letter.dated + FREE_OF_INTEREST < _today(claim):
+            question(request, [f"A notice of {day(letter.dated)} has borne interest since then."])
+        return letter
+
     return form_page(
         request,
         forms.NoticeForm(initial={"on": _today(claim), "reason": why.last()}, **posted(request)),
-        lambda form: debts.give_notice(claim, by=request.user, **form.cleaned_data),
+        save,
         title=f"Ask for {dollars(asked)} back",
         lead="The notice starts 30 days that are free of interest (BP 24(b)).",
         subject=claim,
@@ -71,14 +79,25 @@ def record_repayment(request: Request, pk: int) -> HttpResponse:
 
 
 def repayment_page(request: Request, claim: Claim) -> HttpResponse:
-    debt = Account.of(claim).debt(claim, _today(claim))
+    account = Account.of(claim)
+    owed = [
+        {
+            "label": f"{party.name or 'The insured'} owes today",
+            "value": dollars(debt.owed),
+            "remark": f"{statements.debt_in_words(debt)} {arithmetic(debt.accruals)}",
+        }
+        for party, debt in account.debts(claim, _today(claim)).items()
+    ]
 
     def save(form: forms.RepaymentForm) -> None:
-        debts.record_repayment(claim, by=request.user, **form.cleaned_data)
+        made = debts.record_repayment(claim, by=request.user, **form.cleaned_data)
+        question(request, debts.slips_in(made))
 
     return form_page(
         request,
-        forms.RepaymentForm(initial={"paid_on": _today(claim)}, **posted(request)),
+        forms.RepaymentForm(
+            account.positions(claim), initial={"paid_on": _today(claim)}, **posted(request)
+        ),
         save,
         title="Record a repayment",
         lead="It goes to costs, then to interest, then to the debt (BP 24(c)).",
@@ -87,12 +106,7 @@ def repayment_page(request: Request, claim: Claim) -> HttpResponse:
         button="Record",
         done="The repayment is recorded.",
         template="claims/repayment.html",
-        owed={
-            "label": "Owed today",
-            "value": dollars(debt.owed),
-            "remark": statements.debt_in_words(debt) if debt.owed else "",
-        },
-        arithmetic=arithmetic(debt.accruals),
+        owed=owed,
     )
 
 
@@ -117,12 +131,13 @@ def add_costs(request: Request, pk: int) -> HttpResponse:
 @dataclass
 class Aged:
     claim: Claim
+    debtor: str
     debt: Debt
     days: int | None
 
     @property
     def band(self) -> str:
-        if self.days is None or self.debt.without_notice:
+        if self.days is None:
             return NO_NOTICE
         return next((words for most, words in AGES if self.days <= most), OLDEST)
 
@@ -133,9 +148,10 @@ def overpayments(request: Request) -> HttpResponseBase:
     holders = dict(owing.values_list("pk", "unit__policy__policyholder"))
     accounts, today, rows = load_accounts(set(holders.values())), timezone.localdate(), []
     for pk, holder_id in holders.items():
-        claim = accounts[holder_id].claims[pk]
-        debt = accounts[holder_id].debt(claim, today)
-        rows.append(Aged(claim, debt, (today - debt.noticed_on).days if debt.noticed_on else None))
+        account = accounts[holder_id]
+        for party, debt in account.debts(account.claims[pk], today).items():
+            days = max((today - debt.noticed_on).days, 0) if debt.noticed_on else None
+            rows.append(Aged(account.claims[pk], party.name or account.holder.name, debt, days))
     rows.sort(key=lambda each: (-(each.days or 0), each.claim.pk))
     if (kind := request.GET.get("export", "")) in FORMATS:
         return download(_exported(rows), "overpayments", kind)
@@ -154,7 +170,7 @@ def _exported(rows: list[Aged]) -> Iterator[list[object]]:
         unit, debt = row.claim.unit, row.debt
         yield [
             row.band,
-            unit.policy.policyholder.name,
+            row.debtor,
             unit.policy.number,
             unit.number,
             row.claim.pk,

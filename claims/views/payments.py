@@ -12,8 +12,9 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
 from claims.accounts import letters, payments, posting, runs
-from claims.accounts.entries import Account, Act, Item
+from claims.accounts.entries import Account
 from claims.accounts.plans import Order, Plan
+from claims.accounts.vouchers import Act, Item
 from claims.forms import accounts as forms
 from claims.models import Payment, PaymentRun, Posting
 from claims.visibility import catch_up, claims_of
@@ -103,7 +104,7 @@ def tell_of_delay(request: Request, pk: int) -> HttpResponse:
 @allow(Role.SUPERVISOR)
 def reverse_posting(request: Request, pk: int, posting_id: int) -> HttpResponse:
     claim = claim_on_account(request, pk)
-    touching = Posting.objects.filter(entries__claim=claim).distinct()
+    touching = Posting.objects.filter(Q(claim=claim) | Q(entries__claim=claim)).distinct()
     wrong = get_object_or_404(touching, pk=posting_id)
 
     def save(form: ReasonForm) -> None:

@@ -94,6 +94,7 @@ class RepaymentIn(In):
     paid_on: Day
     reference: Reference
     amount: Money | None = Field(None, description="If null, all that was owed on that day.")
+    transfer_id: Id | None = Field(None, description="If it came from a transferee.")
 
 
 class ReversalIn(In):

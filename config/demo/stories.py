@@ -6,7 +6,7 @@ from typing import Any
 from appraisals import consents, findings
 from appraisals.models import Consent, Finding
 from claims import companions, lifecycle, review
-from claims.accounts import debts
+from claims.accounts import debts, endings
 from policies.book import acreage, underwriting
 from policies.formats.facts import given
 from policies.models import AcreageRevision, Assignment, CountyTerms, ProcessorContract, Role
@@ -326,4 +326,14 @@ class DemoOffice(Builder):
         reason = "The elevator sent a further ticket, for 22,000 lb."
         lifecycle.reopen(claim, reason=reason)
         self.approve(self.submit(overpaid), self.supervisor)
-        debts.give_notice(claim, on=self.ago(0), reason=reason, by=self.supervisor)
+        debts.give_notice(claim, on=policy.county.today(), reason=reason, by=self.supervisor)
+
+        # Paid, and then voided.
+        unit = self.unit(
+            self.policy("Neche Acres", row, "0.70", plan="YP"), adjuster, field(row, 60, "1750")
+        )
+        self.notice(unit, adjuster, "21", 26 * DAY)
+        self.harvest(unit, "1", 52000)
+        self.approve(claim := self.submit(unit), self.supervisor, paid=True)
+        reason = "Loads sold to a second buyer were concealed."
+        endings.void(claim, clause="BP 27", reason=reason, by=self.supervisor)

@@ -136,7 +136,7 @@ def test_return_resubmission_second_review_payment_and_correction(office, visit)
     approve(second)
     follow(second, "Record the payment")
     fill(second, {"Check or transfer number": "1001"}, "Record")
-    shows(second, "Paid Aug 5, 2026, 1001")
+    shows(second, "Paid to Test Farm 1, number 1001")
 
     adjuster.goto(address)
     follow(adjuster, "Start a correction")

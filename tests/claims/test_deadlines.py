@@ -81,6 +81,7 @@ def test_a_canola_season_through_payment(office, clock):
     assert walk(clock, unit, "2027-03-01") == [
         *(f"{day} supervisor: Payment" for day in ("Aug 28", "Sep 01", "Sep 03")),
         *missed("Payment", "Sep 05"),
+        "Sep 05 administrator: Enter the interest rate from Jul 1, 2026",
     ]
 
 

@@ -182,7 +182,7 @@ def test_a_denial_has_a_clause_and_a_letter(office):
             reverse("denial", args=[unit.claims.get().pk, page.context["reviews"][0].pk])
         ).content
     )
-    assert "No records were given. This decision rests on BP 14(e)(5)" in letter
+    assert "No records were given. (BP 14(e)(5))" in letter
     assert (unit.claims.get().state, Payment.objects.count()) == ("denied", 0)
 
 

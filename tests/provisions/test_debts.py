@@ -54,7 +54,7 @@ def test_what_is_repaid_within_the_30_days_bears_nothing(debt):
 
 def test_a_further_overpayment_waits_for_a_notice_of_its_own(debt):
     debt.move(on(4, 1), Decimal(-2000))
-    assert (debt.without_notice, debt.last_arose_on, debt.arose_on) == (2000, on(4, 1), on(2, 1))
+    assert (debt.without_notice, debt.arose_on) == (2000, on(2, 1))
     debt.give_notice(on(5, 20))
     debt.accrue(on(6, 1))
     assert (debt.owed, debt.noticed_on) == (8225, on(3, 1))

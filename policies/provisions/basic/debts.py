@@ -82,10 +82,6 @@ class Debt:
     def noticed_on(self) -> date | None:
         return min((each.noticed_on for each in self._demands if each.noticed_on), default=None)
 
-    @property
-    def last_arose_on(self) -> date | None:
-        return max((each.arose_on for each in self._demands), default=None)
-
     def move(self, on: date, amount: Decimal) -> None:
         """A change in what we owe. Principal that it cancels was never due, and bears nothing."""
         self.credit += amount

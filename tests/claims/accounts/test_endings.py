@@ -145,3 +145,30 @@ def test_the_companys_statements_are_on_the_report_and_the_signing_page(till, of
     printed = "Certification One. Privacy Two. Nondiscrimination Three."
     assert printed in words(desk.client.get(desk.unit_url("sign")))
     assert printed in desk.worth(50_000).report()
+
+
+def test_the_denial_of_a_correction_says_that_the_approval_stands(till):
+    desk = till().worth(50_000)
+    send(desk.client, desk.url("claim-reopen"), reason="The insured asks for more.")
+    desk.submit()
+    desk.act("claim-deny", **NO_RECORDS)
+    assert "What we approved before stands" in desk.letter("denial")
+
+
+def test_a_note_on_deferring_a_correction_is_not_told_to_the_insured(till):
+    desk = till().worth(50_000)
+    send(desk.client, desk.url("claim-reopen"), reason="A further ticket came in.")
+    send(desk.client, desk.url("claim-defer"), returns_on="2026-09-01", reason="Ask the fraud unit")
+    desk.ticket(2000)
+    desk.settle()
+    for told in (desk.letter("reduced"), desk.report()):
+        assert ("A further ticket" in told, "fraud" in told) == (True, False)
+
+
+def test_a_claim_that_had_no_loss_so_far_can_be_denied_unsigned(till):
+    desk = till()
+    desk.appraise(500)
+    desk.settle(outcome="so_far")
+    desk.on("08-20").notice("Wind")
+    desk.act("claim-deny", **NO_RECORDS)
+    assert (desk.claim().state, desk.claim().returns_on) == ("denied", None)

@@ -3,6 +3,7 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
+from tests.office import words
 from tests.pages import attempt, filled, refusal, send
 
 FARM = "Test Farm 1"
@@ -135,3 +136,38 @@ def test_after_a_death_nothing_is_paid_until_the_successor_is_named(till):
     desk.act("claim-delay", reason="The estate is being opened.")
     assert "To A Widow" in desk.letter("delay")
     assert desk.pay() == [("A Widow and A Bank", 12_000)]
+
+
+@pytest.fixture
+def divided(till):
+    """$100,000, paid as $60,000 and $40,000."""
+    desk = till()
+    desk.file("transfers", unit=str(desk.unit.pk), approved_on="2026-07-10", **SON)
+    desk.number = {f"reference{desk.unit.policy.transfers.get().pk}": "T"}
+    desk.worth(100_000).pay(**desk.number)
+    return desk
+
+
+def test_a_transferee_owes_their_own_part_of_an_overpayment(divided, till):
+    divided.worth(50_000).act("debt-notice")
+    letters = divided.claim().letters.filter(subject="overpayment").order_by("pk")
+    asked = [words(divided.client.get(each.get_absolute_url())) for each in letters]
+    assert "$30,000.00" in asked[0]
+    assert ("To A Son" in asked[1], "$20,000.00" in asked[1]) == (True, True)
+    assert till(divided.unit.policy).worth(80_000).pay() == [(FARM, 50_000)]
+    divided.act("debt-repayment", reference="9", transfer_id="A Son")
+    assert divided.claim().balance == 0
+
+
+def test_the_insured_is_not_short_by_what_the_transferee_owes(divided):
+    claim = divided.claim()
+    own = claim.postings.get(act="payment", transfer=None)
+    send(divided.supervisor, reverse("posting-reverse", args=[claim.pk, own.pk]), reason="Lost")
+    assert divided.deadline("payment")[1] == "Open"
+    assert divided.worth(50_000).pay() == [(FARM, 30_000)]
+    assert "A Son, as transferee, owes $20,000.00" in divided.statement()
+
+
+def test_a_raise_is_divided_as_the_first_payment_was(divided):
+    checks = divided.worth(110_000).pay(**divided.number)
+    assert checks == [(FARM, 6000), ("A Son", 4000)]

@@ -47,6 +47,49 @@ def test_a_check_that_went_out_before_the_correction_becomes_a_debt(till):
     page = attempt(desk.supervisor, desk.payment_url, reference="1", written_for="100000")
     desk.supervisor.post(desk.payment_url, filled(page))
     assert (desk.checks_written(), desk.claim().balance) == ([(FARM, 100_000)], -60_000)
+    again = refusal(desk.supervisor, desk.payment_url, reference="1", written_for="100000")
+    assert "more than was ever approved" in again["written_for"]
+
+
+def test_a_check_that_went_out_had_its_interest_and_no_offset(till, rates):
+    debtor = till().worth(80_000)
+    debtor.pay()
+    debtor.worth(50_000)
+    desk = till(debtor.unit.policy).worth(73_000).worth(36_500).at(2026, 10, 14)
+    page = attempt(desk.supervisor, desk.payment_url, reference="2", written_for="73100")
+    desk.supervisor.post(desk.payment_url, filled(page))
+    assert (debtor.claim().balance, desk.claim().balance) == (-30_000, -36_550)
+
+
+def test_a_check_pays_nothing_that_was_agreed_after_its_day(till, rates):
+    desk = till().worth(50_000).at(2026, 10, 14)
+    desk.event("harvested", "08-05")
+    desk.worth(86_500)
+    page = attempt(desk.supervisor, desk.payment_url, reference="1", paid_on="2026-08-10")
+    desk.supervisor.post(desk.payment_url, filled(page))
+    assert desk.pay() == [(FARM, 36_550)]
+    days = [each.paid_on for each in Payment.objects.order_by("pk")]
+    assert days == [date(2026, 8, 10), date(2026, 10, 14)]
+
+
+def test_another_policys_premium_is_owed_again_too(till, office):
+    desk = till().worth(100_000)
+    office.policy("canola", holder=desk.holder, premium_owed=Decimal(27_000))
+    assert "Premium is owed on policy T-0002" in words(desk.supervisor.get(run_form(desk)[1]))
+    assert desk.pay() == [(FARM, 73_000)]
+    assert desk.worth(0).claim().balance == -73_000
+    assert "Premium and fees, after any offset. $27,000.00" in desk.statement()
+
+
+def test_premium_found_to_be_paid_after_the_check_is_given_back(till):
+    desk = till(premium_owed=Decimal(4000)).worth(50_000)
+    desk.pay()
+    send(desk.client, reverse("policy-edit", args=[desk.unit.policy_id]), premium_owed="0")
+    assert "We owe $4,000.00" in desk.statement()
+    typed = {f"premium{desk.unit.policy_id}": "yes", "reference": "2"}
+    page = attempt(desk.supervisor, desk.payment_url, **typed)
+    desk.supervisor.post(desk.payment_url, filled(page))
+    assert desk.checks_written() == [(FARM, 46_000), (FARM, 4000)]
 
 
 @pytest.mark.parametrize("crop", ["cabbage", "canola"])

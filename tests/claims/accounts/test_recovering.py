@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 
 from tests.office import words
-from tests.pages import attempt, refusal, send
+from tests.pages import attempt, questioned, refusal, send
 
 
 def repaid(desk):
@@ -55,11 +55,62 @@ def test_costs_of_collection_are_paid_first(overpaid):
     assert "principal $6,000.00, interest $125.00." in overpaid.statement()
 
 
-def test_more_than_is_owed_is_refused(overpaid):
-    said = refusal(
-        overpaid.supervisor, overpaid.url("debt-repayment"), reference="9", amount="6001"
+def test_more_than_is_owed_is_questioned_and_then_given_back_with_no_interest(overpaid):
+    typed = {"reference": "9", "amount": "6500"}
+    assert "We would owe $500.00" in questioned(
+        overpaid.supervisor, overpaid.url("debt-repayment"), **typed
     )
-    assert "$1.00 more than was owed" in said["amount"]
+    assert overpaid.deadline("payment")[1] == "Met"
+    assert overpaid.pay() == [("Test Farm 1", 500)]
+
+
+def test_a_receipt_that_crosses_an_offset_in_the_mail_is_owed_back(overpaid, till):
+    overpaid.at(2026, 8, 5)
+    other = till(overpaid.unit.policy).worth(10_000).at(2027, 3, 20)
+    page = attempt(other.supervisor, other.payment_url, reference="2", insured_caused_delay="on")
+    assert page.status_code == 302
+    typed = {"reference": "9", "amount": "6000"}
+    questioned(other.supervisor, overpaid.url("debt-repayment"), **typed)
+    assert overpaid.claim().balance == 6000
+
+
+def test_what_is_dated_earlier_goes_by_the_debt_of_that_day(overpaid):
+    overpaid.at(2027, 6, 1).worth(40_000)
+    overpaid.act("debt-repayment", reference="9", paid_on="2027-03-15")
+    assert (repaid(overpaid), overpaid.claim().balance) == ([6000], -10_000)
+
+
+def test_interest_on_a_debt_that_was_never_due_is_given_back(overpaid):
+    overpaid.at(2027, 6, 1).act("debt-repayment", reference="9")
+    assert overpaid.worth(56_000).pay() == [("Test Farm 1", 6225)]
+
+
+@pytest.mark.parametrize(("corrected_to", "debt"), [(14_600, 21_930), (0, 36_550)])
+def test_interest_that_we_paid_on_what_was_not_due_is_recovered(till, rates, corrected_to, debt):
+    desk = till().worth(36_500).at(2026, 10, 14)
+    assert desk.pay() == [("Test Farm 1", 36_550)]
+    desk.event("harvested", "08-05")
+    assert desk.worth(corrected_to).claim().balance == -debt
+    assert desk.worth(36_500).claim().balance == 0
+
+
+def test_an_offset_charges_no_interest_for_our_own_delay(till):
+    debtor = till().worth(56_000)
+    debtor.pay()
+    other = till(debtor.unit.policy).worth(10_000)
+    debtor.on("08-10").worth(50_000).act("debt-notice")
+    assert other.on("09-25").pay() == [("Test Farm 1", 4000)]
+
+
+def test_a_notice_with_a_wrong_day_is_taken_back(overpaid):
+    overpaid.at(2027, 6, 1).reverse("notice")
+    assert "The insured owes $6,000.00" in overpaid.statement()
+
+
+def test_a_raise_that_goes_to_the_debt_is_not_said_to_be_paid(overpaid):
+    overpaid.worth(52_000)
+    assert "$2,000.00 of it is set against what was overpaid" in overpaid.report()
+    assert "$4,000.00 is to be repaid" in overpaid.letter("reduced")
 
 
 def test_no_interest_runs_without_a_notice_and_one_notice_is_enough(till):
@@ -69,7 +120,7 @@ def test_no_interest_runs_without_a_notice_and_one_notice_is_enough(till):
     assert "The insured owes $6,000.00" in desk.statement()
     form = desk.url("debt-notice")
     assert "arose later" in refusal(desk.supervisor, form, on="2026-08-04")["on"]
-    desk.act("debt-notice", on="2027-03-01")
+    assert "borne interest" in questioned(desk.supervisor, form, on="2027-03-01")
     assert "The insured owes $6,225.00" in desk.statement()
     assert "already asked" in refusal(desk.supervisor, form)["__all__"]
 

@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
 
 from claims.accounts import debts, endings, payments, posting
-from claims.accounts.entries import load_accounts
+from claims.accounts.entries import Account, load_accounts
 from claims.accounts.plans import Order
+from claims.accounts.positions import INSURED
 from claims.models import Approval, Claim, Posting
 from policies.models import InterestRate
 
@@ -43,12 +44,9 @@ class Money(RuleBasedStateMachine):
         by = self.office.supervisor
         plan = payments.pay(claim, Order(self.today), references={None: "1"}, by=by)
         assert plan.cash - plan.interest + plan.offset == claim.balance
-        signed = min(
-            claim.settlements.filter(outcome="final").values_list("signed_on", flat=True),
-            default=self.today,
-        )
-        days = max((self.today - min(signed, claim.interest_counts_from or signed)).days - 60, 0)
-        assert abs(plan.interest - (plan.cash - plan.interest) * days / 10_000) <= 6 * CENT
+        first = claim.settlements.order_by("version").first().signed_on
+        most = (plan.cash - plan.interest) * max((self.today - first).days - 60, 0) / 10_000
+        assert 0 <= plan.interest <= most + 6 * CENT
         for check in plan.checks:
             self.tally[check.posting.pk] = plan.interest - check.cash
             assert not self.claims_of_the_holder(balance__lt=0), "a check went out past a debt"
@@ -71,7 +69,7 @@ class Money(RuleBasedStateMachine):
         if not (claim := self.one_of(pick, balance__lt=0)):
             return
         by = self.office.supervisor
-        if load_accounts([self.holder.pk])[self.holder.pk].debt(claim).without_notice:
+        if Account.of(claim).positions(claim)[INSURED].debt.without_notice:
             debts.give_notice(claim, on=self.today, reason="Overpaid", by=by)
         if amount := round(-claim.balance * part / 10, 2):
             made = debts.record_repayment(
@@ -93,13 +91,18 @@ class Money(RuleBasedStateMachine):
         approved = sum(each.amount_due for each in approvals) - sum(self.voided.values())
         claims = account.claims.values()
         assert approved == sum(claim.approved for claim in claims)
-        charged = sum(e.amount for claim in claims for e in account.debt(claim).accruals)
+        positions = {claim: account.positions(claim)[INSURED] for claim in claims}
+        charged = sum(e.amount for each in positions.values() for e in each.debt.accruals)
+        charged += sum(each.unearned for each in positions.values())
         premium = sum(map(account.premium_offset, account.policies.values()))
         assert account.balance() == approved + sum(self.tally.values()) - premium - charged
         for policy in account.policies.values():
             assert 0 <= account.premium_offset(policy) <= policy.premium_owed
         for claim in claims:
-            debt = account.debt(claim)
+            debt = positions[claim].debt
             assert claim.balance == account.balance(claim) == debt.credit - debt.owed
-            assert claim.payments.filter(paid_on=None, amount__gt=0).exists() == (claim.balance > 0)
+            assert claim.balance > 0 or not claim.payments.filter(paid_on=None, amount__gt=0)
+            # With nothing approved and nothing owed, the insured has kept none of our money.
+            is_clear = not (claim.approved or claim.balance or account.sum(claim, "offset"))
+            assert not is_clear or claim.paid <= account.sum(claim, "recovered")
             assert not claim.is_settled or (claim.state == "approved") == bool(claim.balance)

@@ -53,6 +53,8 @@ class Books(Money):
             self.office.notice(unit)
             self.settle(place, 8 - part // 2)
         self.pay(0)
+        self.settle(0, part)
+        self.recover(0, 3)
 
     @rule(place=st.integers(0, 2), part=tenths)
     def settle(self, place, part):
@@ -72,7 +74,7 @@ class Books(Money):
 
     @rule(pick=picks)
     def find_fraud(self, pick):
-        if pick % 3 == 0:
+        if pick % 2 == 0:
             self.void(pick)
 
 
