@@ -161,7 +161,10 @@ def reverse(posting: Posting, *, reason: str, by: User) -> Posting:
             claim_id=entry.claim_id,
             policy_id=entry.policy_id,
         )
-    touched = store(account, [account.add(voucher)], by=by)
+    account.add(voucher)
+    if any(borne < 0 for borne in account.premiums_borne(claim).values()):
+        raise ValidationError("That premium has since been given back, so the offset stays.")
+    touched = store(account, [voucher], by=by)
     for each in touched:
         _reopen(each, posting)
     refresh(touched, "An entry was reversed")

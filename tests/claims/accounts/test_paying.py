@@ -79,6 +79,8 @@ def test_another_policys_premium_is_owed_again_too(till, office):
     assert desk.pay() == [(FARM, 73_000)]
     assert desk.worth(0).claim().balance == -73_000
     assert "Premium and fees, after any offset. $27,000.00" in desk.statement()
+    again = refusal(desk.supervisor, desk.reversal_url("offset"), reason="Not billed")
+    assert "has since been given back" in again["__all__"]
 
 
 def test_premium_found_to_be_paid_after_the_check_is_given_back(till):

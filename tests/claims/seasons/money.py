@@ -4,6 +4,7 @@ from collections import Counter
 from datetime import date
 from decimal import Decimal
 
+from django.core.exceptions import ValidationError
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
 
@@ -60,7 +61,11 @@ class Money(RuleBasedStateMachine):
         )
         if postings := list(standing.order_by("pk")):
             wrong = postings[pick % len(postings)]
-            posting.reverse(wrong, reason="A slip", by=self.office.supervisor)
+            try:
+                posting.reverse(wrong, reason="A slip", by=self.office.supervisor)
+            except ValidationError:
+                assert wrong.entries.filter(item="premium").exists()
+                return
             self.tally.pop(wrong.pk, None)
             self.reached["reversals"] += 1
 

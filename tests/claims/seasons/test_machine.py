@@ -61,10 +61,14 @@ class Season(Money):
         clock.move_to(START)
 
     def teardown(self):
-        """Every season ends by being entered backwards, when it has the most facts to confuse."""
+        """Every season ends by being entered backwards, and then meddled with, settled and paid."""
         try:
             if facts := [fact for fact in self.facts if fact.unit == 0]:
                 self.any_order_gives_the_same(self.twin(facts), facts[::-1])
+                self.edit(0, (EDITS[len(facts) % len(EDITS)], 0))
+                self.answer_and_settle(0, len(facts), None)
+                self.pay(0)
+                self.the_balance_is_what_was_approved_less_what_was_paid_and_offset()
         finally:
             transaction.set_rollback(True)
             self.undone.__exit__(None, None, None)
@@ -416,4 +420,5 @@ def test_what_must_always_hold(office, clock):
 
     play(lambda: Season(office, clock, reached, [office.supervisor, *others]), steps=24)
     print(dict(reached))
-    assert {"approvals", "authors refused", "other orders", "poolings", "blanks"} <= reached.keys()
+    checked = ("approvals", "authors refused", "payments", "other orders", "poolings", "blanks")
+    assert all(reached[each] for each in checked)
