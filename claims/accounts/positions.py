@@ -103,7 +103,9 @@ class Position:
 
     def _play(self, voucher: Voucher, change: Decimal) -> None:
         debt, on = self.debt, voucher.date_for(self.claim)
-        self.due += change
+        # An offset can also take money that we were only giving back, which was never due.
+        unpaid = max(self.due - self.paid_of_it, ZERO)
+        self.due += max(change, -unpaid) if voucher.posting.act == Act.OFFSET else change
         if self._own(voucher, Item.PAID):
             self._checks.append(voucher)
         before, self.unearned = self.unearned, self._unearned()

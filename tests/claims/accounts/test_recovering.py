@@ -148,3 +148,16 @@ def test_the_released_form_of_an_overpayment_records_its_repayment(overpaid):
     send(overpaid.supervisor, reverse("payment", args=[row.claim_id, row.pk]), reference="9")
     row.refresh_from_db()
     assert (row.reference, overpaid.claim().paid) == ("9", 50_000)
+
+
+def test_an_offset_from_a_refund_takes_back_no_interest(till, rates):
+    first = till().worth(36_500)
+    second = till(first.unit.policy).worth(10_000)
+    second.pay()
+    for desk in (first, second):
+        desk.event("harvested", "08-05")
+    first.at(2026, 10, 14).pay()
+    first.worth(29_200).act("debt-repayment", reference="9")  # $7,300, and its $10 of interest
+    second.at(2026, 10, 14).worth(9000)
+    assert first.worth(36_500).pay() == [("Test Farm 1", 6310)]
+    assert first.claim().balance == 0
