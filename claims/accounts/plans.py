@@ -1,7 +1,7 @@
 """What paying a claim would do: its offsets, its payees, and the interest of each."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -9,19 +9,19 @@ from typing import Any, NamedTuple
 
 from django.core.exceptions import NON_FIELD_ERRORS
 
-from claims.dossier import load_dossiers
 from claims.models import Claim, Payment
 from policies.book import payees
 from policies.models import Policy, Transfer
 from policies.office.settings import interest_rates
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.interest import MissingRateError, accruals
-from policies.provisions.basic.numbers import ONE, ZERO, cents, total
-from policies.provisions.wording import day, dollars, percent
+from policies.provisions.basic.numbers import ZERO, cents, total
+from policies.provisions.wording import day, dollars
 
 from .entries import Account, arithmetic
-from .positions import INSURED, Party, shared
+from .positions import INSURED, shared
 from .posting import premium_words
+from .transfers import Division
 from .vouchers import Act, Item, Voucher
 
 NO_INTEREST = "None: the insured's missing information caused the delay."
@@ -226,10 +226,11 @@ class Plan:
         paid_before = {party.transfer_id: party for party in positions if party.transfer_id}
         left = positions[INSURED].debt.credit - self.held_back
         whole = total(shared(each, claim) for each in account.standing(claim)) - self.held_back
-        parts, theirs = dict(self._parts_transferred(paid_before)), []
-        if total(parts.values()) > ONE:
-            self.problems[NON_FIELD_ERRORS] = "The transfers come to more than the whole claim."
-        for transfer, part in parts.items():
+        division, theirs = Division(claim, positions, self.order.transferred), []
+        self.transfers_in_doubt = division.in_doubt
+        self.warnings += division.warnings
+        self.problems |= division.problems
+        for transfer, part in division.parts.items():
             if party := paid_before.get(transfer.pk):
                 later = cents(self.held_back * part)
                 due, left = positions[party].debt.credit - later, left + later
@@ -238,52 +239,6 @@ class Plan:
                 left -= max(due, ZERO)
             theirs.append((transfer, part, max(due, ZERO)))
         return max(left, ZERO), theirs
-
-    def _parts_transferred(
-        self, paid_before: Mapping[int, Party]
-    ) -> Iterator[tuple[Transfer, Decimal]]:
-        if not (transfers := list(self.policy.transfers.order_by("pk"))):
-            return
-        dossiers = load_dossiers([self.policy.pk])
-        claim = dossiers.claim(self.claim)
-        units = {unit.pk for unit in dossiers.units_of(claim)}
-        days = [
-            when
-            for cause in dossiers.causes(claim)
-            for when in (cause.known_by, cause.ended_on or cause.known_by)
-        ]
-        for transfer in transfers:
-            named, since = f"The transfer of {transfer}", transfer.counts_from
-            if party := paid_before.get(transfer.pk):
-                self.warnings.append(f"{transfer.name} has {percent(party.part)} of this claim.")
-                yield transfer, party.part
-            elif transfer.unit_id not in (None, *units):
-                continue
-            elif not since:
-                self.warnings.append(f"{named} has no written approval, so it counts for nothing.")
-            elif days and all(when and when < since for when in days):
-                self.warnings.append(f"{named} counts from {day(since)}, after the loss (BP 28).")
-            elif (
-                days
-                and all(e and e >= since for e in days)
-                and not (transfer.unit_id and len(units) > 1)
-            ):
-                self.warnings.append(f"{named} counts from {day(since)}, before the loss (BP 28).")
-                yield transfer, transfer.part
-            else:
-                yield transfer, self._part_in_doubt(transfer)
-
-    def _part_in_doubt(self, transfer: Transfer) -> Decimal:
-        self.transfers_in_doubt.append(transfer)
-        part, name = self.order.transferred.get(transfer.pk), f"transfer{transfer.pk}"
-        if part is None:
-            self.problems[name] = (
-                f"The transfer of {transfer} may cover only some of this loss. Say what part of "
-                "the claim is the transferee's."
-            )
-        elif not 0 <= part <= transfer.part:
-            self.problems[name] = f"Give from 0% to the {percent(transfer.part)} transferred."
-        return part or ZERO
 
     # Checks
 

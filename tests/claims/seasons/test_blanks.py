@@ -8,28 +8,28 @@ from django.urls import reverse
 from policies.book import underwriting
 from policies.models import ProcessorContract, WrittenAgreement
 from tests.office import words
-from tests.pages import attempt, filled, refusal, send
+from tests.pages import attempt, filled, questioned, refusal, send
 
 pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize(
-    ("crop", "sale"),
+    ("crop", "quantity", "sale"),
     [
-        ("cabbage", {}),
-        ("canola", {}),
-        ("forage", {}),
-        ("els_cotton", {}),
-        ("sweet_corn", {"gross_price": "9"}),
+        ("cabbage", 10000, {}),
+        ("canola", 40000, {}),
+        ("forage", 100, {}),
+        ("els_cotton", 20000, {}),
+        ("sweet_corn", 8000, {"gross_price": "9"}),
     ],
 )
 def test_a_plain_claim_is_asked_nothing_and_is_submitted_from_its_finish_page(
-    office, farm, crop, sale
+    office, farm, crop, quantity, sale
 ):
     office.terms("sweet_corn", allowable_cost="3")
     desk = farm(crop)
     desk.notice()
-    desk.ticket(100, **sale)
+    desk.ticket(quantity, **sale)
     assert desk.questions() == []
     page = desk.client.get(desk.url("claim-finish"))
     assert f'action="{desk.url("claim-submit")}"' in page.text
@@ -157,7 +157,7 @@ def test_a_blank_request_for_coverage_is_not_a_no(farm):
     desk.ticket(40000)
     desk.answer("coverage_requested", "day", "2026-03-01")
     desk.answer("spring_stand", "not_inspected")
-    assert desk.settle() == 12_000
+    assert desk.settle(note="I have seen the request.") == 12_000
 
 
 def test_the_other_units_production_under_a_contract(office, farm):
@@ -177,7 +177,7 @@ def test_the_other_units_production_under_a_contract(office, farm):
     desk.notice()
     desk.ticket(5000)
     assert "Is all that came from field A of unit 2 on file?" in desk.refused()
-    other.ticket(25000)
+    questioned(other.client, other.unit_url("production-new"), quantity="25000")
     assert (desk.questions(), desk.due()) == ([], 0)
 
 
@@ -240,7 +240,7 @@ def test_a_barred_field_is_asked_whether_the_written_agreement_covers_it(farm):
     agreement = WrittenAgreement(policy=desk.unit.policy, number="1", terms="Sod", approved_on=day)
     underwriting.save_paper(agreement, copy=None)
     desk.answer("written_agreement", "yes")
-    assert desk.settle() == 12_000
+    assert desk.settle(note="I have seen the agreement.") == 12_000
 
 
 def test_skip_row_cotton_is_asked_its_factor(office, farm):
@@ -249,7 +249,8 @@ def test_skip_row_cotton_is_asked_its_factor(office, farm):
     desk.notice()
     desk.ticket(9000)
     desk.answer("skip_row_factor", "number", "1.3")
-    assert desk.settle() == 45_000  # (50 acres x 780 lb - 9,000) x $1.50
+    # (50 acres x 780 lb - 9,000) x $1.50
+    assert desk.settle(note="The factor is FSA's.") == 45_000
 
 
 @pytest.mark.parametrize(("answer", "due"), [("none", 12_000), ("not_insured", 4_200)])
