@@ -131,7 +131,7 @@ def _account_panel(dossiers: Dossiers, claim: Claim) -> dict[str, Any]:
     if not (payments := dossiers.payments[claim.pk]):
         return {}
     account, today = Account.of(claim), claim.unit.policy.county.today()
-    approved = [each for each in payments if each.amount > 0]
+    approved = [each for each in payments if each.amount + each.premium_offset > 0]
     owing = list(statements.owing_on(account, claim, today))
     debts = account.debts(claim, today)
     return {

@@ -122,6 +122,13 @@ def test_a_payment_that_is_all_offset_needs_no_number(till):
     assert (first.claim().balance, second.claim().state) == (-20_000, "paid")
 
 
+def test_a_claim_that_all_went_to_premium_has_its_page(till):
+    desk = till(premium_owed=Decimal(60_000)).worth(50_000)
+    page = words(desk.review_page())
+    assert "Nothing is owed either way." in page
+    assert "A check had already gone out" not in page
+
+
 def test_a_replanting_payment_is_not_offset(till, office, farm):
     first = till().worth(80_000)
     first.pay()
