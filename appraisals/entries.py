@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 
+from policies.book.dates import refuse_future
 from policies.book.records import PolicyFile
 from policies.formats.facts import as_validation_error, given
 from policies.models import AcreageLine, Unit, User
@@ -30,11 +31,7 @@ def finish(unit: Unit, *, by: User | None, reason: str) -> None:
 
 
 def not_in_future(unit: Unit, **dates: Any) -> None:
-    today = unit.policy.county.today()
-    if errors := {
-        n: "That date is in the future." for n, when in dates.items() if when and when > today
-    }:
-        raise ValidationError(errors)
+    refuse_future(unit.policy.county.today(), **dates)
 
 
 def check_as_lot(file: PolicyFile, line: AcreageLine, entry: Appraisal | ProductionRecord) -> None:

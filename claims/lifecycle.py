@@ -26,7 +26,16 @@ from .settling.changes import since_loss
 from .settling.checks import obstacles
 from .settling.reports import settlement_report
 from .settling.slips import cover_began
-from .states import HELD_FOR, Move, locked, locked_for, make, open_claim, stand_on_approval
+from .states import (
+    HELD_FOR,
+    Move,
+    drop_carried,
+    locked,
+    locked_for,
+    make,
+    open_claim,
+    stand_on_approval,
+)
 from .upkeep.refresh import refresh_policy
 
 State = Claim.State
@@ -250,13 +259,9 @@ def recall(claim: Claim) -> None:
 def withdraw(claim: Claim, *, reason: str, by: User | None = None) -> None:
     """The insured makes no claim after all, or a correction is dropped."""
     claim = locked_for(claim, Move.DROP)
-    # Those of combined units are settled on this one, and would only open it again.
-    carried = Claim.objects.filter(
-        unit__combined_with=claim.unit_id, kind=ClaimKind.INDEMNITY, state__in=Claim.BEING_WORKED
-    )
-    for each in [claim, *(carried if claim.kind == ClaimKind.INDEMNITY else [])]:
-        each.remark = reason
-        make(each, Move.DROP)
+    claim.remark = reason
+    make(claim, Move.DROP)
+    drop_carried(claim, reason)
     if not claim.was_approved:
         _write_of_withdrawal(claim, reason, by)
     refresh_policy(claim.unit.policy_id, "The claim was withdrawn")

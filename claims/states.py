@@ -89,6 +89,18 @@ def make(claim: Claim, made: Move) -> None:
     move(claim, settled_state(claim) if state == SETTLED else state)
 
 
+def drop_carried(claim: Claim, remark: str) -> None:
+    """The claims of combined units are settled on this one, and would only open it again."""
+    if claim.kind != ClaimKind.INDEMNITY:
+        return
+    carried = Claim.objects.filter(
+        unit__combined_with=claim.unit_id, kind=ClaimKind.INDEMNITY, state__in=Claim.BEING_WORKED
+    )
+    for each in carried:
+        each.remark = remark
+        make(each, Move.DROP)
+
+
 def move(claim: Claim, state: str) -> None:
     claim.state = state
     claim.state_since = claim.updated_at = timezone.now()

@@ -34,11 +34,6 @@ def _in_debt(claim: Claim, on: date) -> tuple[Account, Claim, dict[Party, Debt]]
     return account, claim, then
 
 
-def in_parts(debt: Debt) -> list[tuple[str, str]]:
-    parts = {"Principal": debt.principal, "Interest": debt.interest, "Costs": debt.costs}
-    return [(name, dollars(amount)) for name, amount in parts.items() if amount]
-
-
 @transaction.atomic
 def give_notice(claim: Claim, *, on: date, reason: str, by: User) -> Letter:
     """It starts the 30 days, for whatever no earlier notice asked for. Each debtor has a letter."""

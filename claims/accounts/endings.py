@@ -6,11 +6,10 @@ from django.db import transaction
 from claims.deadlines.reminders import Messenger
 from claims.models import Claim, Letter
 from claims.settling.authority import bar_by_involvement
-from claims.states import Move, locked_for, make
+from claims.states import Move, drop_carried, locked_for, make
 from claims.upkeep.refresh import refresh_policy
 from policies.models import User
 from policies.office.access import has_conflict, may_read
-from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.numbers import total
 from policies.provisions.basic.worksheet import Cited
 from policies.provisions.wording import dollars
@@ -47,13 +46,7 @@ def deny_unsigned(claim: Claim, *, clause: str, reason: str, by: User) -> Letter
             "An amount has been approved. Drop the correction, or void the claim."
         )
     make(claim, Move.DENY_UNSIGNED)
-    # Those of combined units are settled on this one.
-    carried = Claim.objects.filter(
-        unit__combined_with=claim.unit_id, kind=ClaimKind.INDEMNITY, state__in=Claim.BEING_WORKED
-    )
-    for each in carried if claim.kind == ClaimKind.INDEMNITY else []:
-        each.remark = f"Denied with claim {claim.pk}."
-        make(each, Move.DROP)
+    drop_carried(claim, f"Denied with claim {claim.pk}.")
     letter = letters.write(claim, Letter.Subject.DENIAL, [Cited(clause, reason)], by=by)
     _tell_adjuster(letter)
     refresh_policy(claim.unit.policy_id, "The claim was denied")

@@ -139,7 +139,7 @@ def load_accounts(holder_ids: Collection[int]) -> dict[int, Account]:
     for claim in approved.select_related("unit").order_by("pk"):
         claim.unit.policy = policies[claim.unit.policy_id]
         accounts[claim.unit.policy.policyholder_id].claims[claim.pk] = claim
-    postings = Posting.objects.filter(policyholder__in=holder_ids).select_related("made_by")
+    postings = Posting.objects.filter(policyholder__in=holder_ids)
     of_postings = Entry.objects.filter(posting__policyholder__in=holder_ids).order_by("pk")
     in_order = list(postings.order_by("pk"))
     entries = grouped(of_postings, "posting_id")

@@ -65,7 +65,7 @@ def store(
 
 
 def refresh(claims: Sequence[Claim], reason: str) -> None:
-    """Every policy of the holder's, since an offset may have paid the premium on any."""
+    """Their policies, and any other whose premium they have paid."""
     policies = {claim.unit.policy_id for claim in claims}
     premiums = Entry.objects.filter(claim__in=claims).exclude(policy=None)
     for policy_id in sorted(policies.union(premiums.values_list("policy", flat=True))):

@@ -1,6 +1,6 @@
 """An account as a document: what is owed each way, and every entry."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -13,7 +13,6 @@ from policies.provisions.wording import day, dollars
 from policies.web import documents
 from policies.web.documents import Block, Document
 
-from .debts import in_parts
 from .entries import Account
 from .vouchers import Act, Item
 
@@ -39,7 +38,8 @@ class Owing(NamedTuple):
 
 
 def debt_in_words(debt: Debt) -> str:
-    parts = ", ".join(f"{name.lower()} {amount}" for name, amount in in_parts(debt))
+    amounts = {"principal": debt.principal, "interest": debt.interest, "costs": debt.costs}
+    parts = ", ".join(f"{name} {dollars(amount)}" for name, amount in amounts.items() if amount)
     notice = f"Notice of {day(debt.noticed_on)}." if debt.noticed_on else ""
     awaited = f"{dollars(debt.without_notice)} has had no notice." if debt.without_notice else ""
     return " ".join(filter(None, [f"Overpaid: {parts}.", notice, awaited]))
@@ -66,9 +66,13 @@ def owing(account: Account, on: date) -> Iterator[Owing]:
             yield Owing(policy, "Premium and fees, after any offset.", to_us=premium)
 
 
+def net_of(items: Iterable[Owing]) -> Decimal:
+    return cents(total(each.by_us - each.to_us for each in items))
+
+
 def summary(account: Account, on: date) -> list[Block | None]:
     items = list(owing(account, on))
-    net = cents(total(each.by_us - each.to_us for each in items))
+    net = net_of(items)
     label = "We owe" if net > 0 else "The insured owes" if net else "Nothing is owed"
     has_a_debt = any(each.to_us and isinstance(each.subject, Claim) for each in items)
     remarks = [

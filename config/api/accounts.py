@@ -19,7 +19,6 @@ from claims.views.letters import find_letter
 from policies.models import Role
 from policies.office.access import Request
 from policies.provisions.basic.facts import Day
-from policies.provisions.basic.numbers import cents, total
 from policies.web import documents
 
 from .access import IdempotencyKey, once, require, writing
@@ -132,8 +131,7 @@ def get_account(request: Request, policyholder_id: Id) -> Any:
         }
         for each in items
     ]
-    net = cents(total(each.by_us - each.to_us for each in items))
-    return {"balance": account.balance(), "net": net, "owing": owing}
+    return {"balance": account.balance(), "net": statements.net_of(items), "owing": owing}
 
 
 @router.get("/policyholders/{policyholder_id}/entries", response=answers(200, Page[LedgerEntryOut]))

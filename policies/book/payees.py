@@ -14,6 +14,8 @@ from policies.models.locks import mark_changed
 from policies.provisions.basic.numbers import total
 from policies.provisions.wording import day, percent
 
+from .dates import refuse_future
+
 
 def assignees(policy: Policy, assignments: Iterable[Assignment], on: date) -> list[str]:
     """The one named on the policy has no dates, unless an assignment gives it some."""
@@ -38,14 +40,9 @@ def jointly(names: Iterable[str]) -> str:
     return " and ".join(names)
 
 
-def _not_in_future(today: date, **dates: date | None) -> None:
-    if future := [name for name, when in dates.items() if when and when > today]:
-        raise ValidationError(dict.fromkeys(future, "That date is in the future."))
-
-
 def check_assignment(assignment: Assignment) -> None:
     received, released = assignment.received_on, assignment.released_on
-    _not_in_future(assignment.policy.county.today(), received_on=received, released_on=released)
+    refuse_future(assignment.policy.county.today(), received_on=received, released_on=released)
     if released and released < received:
         raise ValidationError({"released_on": f"It was received later, on {day(received)}."})
 
@@ -53,7 +50,7 @@ def check_assignment(assignment: Assignment) -> None:
 def check_transfer(transfer: Transfer) -> None:
     policy = transfer.policy
     dates = {"transferred_on": transfer.transferred_on, "approved_on": transfer.approved_on}
-    _not_in_future(policy.county.today(), **dates)
+    refuse_future(policy.county.today(), **dates)
     if transfer.unit and transfer.unit.policy_id != policy.pk:
         raise ValidationError({"unit": "That is a unit of another policy."})
     approved = policy.transfers.exclude(pk=transfer.pk).exclude(approved_on=None)
@@ -67,7 +64,7 @@ def check_transfer(transfer: Transfer) -> None:
 @transaction.atomic
 @attributed()
 def save_succession(succession: Succession) -> None:
-    _not_in_future(timezone.localdate(), ended_on=succession.ended_on)
+    refuse_future(timezone.localdate(), ended_on=succession.ended_on)
     if succession.name and not succession.ground:
         raise ValidationError({"ground": "Say why this is the successor."})
     succession.save()
