@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from policies.models import AcreageLine, Office, User
+from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.crop import Crop
 from policies.provisions.wording import clause, day, trimmed
 from policies.web import documents
@@ -77,7 +78,9 @@ def share_consents(line: AcreageLine) -> None:
 
 def _letter(consent: Consent, appraisal: Appraisal) -> documents.Document:
     line, crop = consent.line, consent.line.unit.policy.provisions
-    basis = "BP 13(a)" if consent.action == Action.REPLANT else clause(crop.duties.consent_clause)
+    basis = f", under {clause(crop.duties.consent_clause)}"
+    if consent.action == Action.REPLANT:
+        basis = ", under BP 13(a)" if ClaimKind.REPLANT in crop.rules.claim_kinds else ""
     return documents.document(
         "Written consent",
         day(consent.given_on),
@@ -86,7 +89,7 @@ def _letter(consent: Consent, appraisal: Appraisal) -> documents.Document:
         documents.text(
             f"You may: {consent.get_action_display().lower()}",
             [
-                f"This consent is for field {line.label} only, under {basis}.",
+                f"This consent is for field {line.label} only{basis}.",
                 f"On {day(appraisal.inspection.inspected_on)} we appraised "
                 f"{trimmed(appraisal.acres)} "
                 f"acres of it at {trimmed(appraisal.per_acre)} {crop.measure.symbol} an acre.",

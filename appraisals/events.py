@@ -12,7 +12,7 @@ from policies.book import season
 from policies.formats.facts import checked
 from policies.models import AcreageLine, FieldEvent, FieldPart, Unit, User
 from policies.provisions.basic.numbers import total
-from policies.provisions.basic.story import Act, EventKind
+from policies.provisions.basic.story import OF_A_CUTTING, Act, EventKind
 from policies.provisions.wording import day, trimmed
 
 from .entries import finish, not_in_future
@@ -23,7 +23,7 @@ from .summaries import EVENT_OF_ACT, summarize
 OF_A_UNIT = (
     EventKind.HARVESTED,
     EventKind.HARVEST_BEGUN,
-    EventKind.CUT,
+    *OF_A_CUTTING,
     EventKind.DISCONTINUED,
     EventKind.SOLD_DIRECT,
 )
@@ -53,6 +53,27 @@ def _check(event: FieldEvent) -> None:
     finding = Finding.objects.filter(line=line).first() if kind == EventKind.REPLANTED else None
     if finding and finding.facts.get("not_replanted"):
         raise ValidationError({"kind": "Its findings say that it was not replanted."})
+    if kind in OF_A_CUTTING:
+        _check_cutting(event)
+
+
+def _check_cutting(event: FieldEvent) -> None:
+    if not event.cutting:
+        if event.kind != EventKind.CUT:
+            raise ValidationError({"cutting": "Say which cutting."})
+        return
+    here = event.unit.field_events.filter(line=event.line, part=event.part, kind__in=OF_A_CUTTING)
+    for other in here.exclude(cutting=None).exclude(cutting=event.cutting, kind=event.kind):
+        assert other.cutting
+        said = f"“{other.get_kind_display()}” is on file for cutting {other.cutting}"
+        kinds = {event.kind, other.kind}
+        if other.cutting == event.cutting and EventKind.CUTTING_SKIPPED in kinds:
+            raise ValidationError({"kind": f"{said}. Remove that first."})
+        if other.cutting != event.cutting and EventKind.CUTTING_REMOVED in kinds:
+            continue  # hay can lie in the field until after the next cutting
+        first, second = sorted([event, other], key=lambda e: (e.cutting, e.kind != EventKind.CUT))
+        if first.on > second.on:
+            raise ValidationError({"on": f"{said} on {day(other.on)}, which is out of order."})
 
 
 @transaction.atomic
@@ -60,7 +81,7 @@ def record_event(event: FieldEvent, *, by: User) -> FieldEvent:
     """What can happen only once takes the place of an earlier record of the same thing."""
     if event.part:
         event.line = event.part.line
-    if event.kind != EventKind.CUT:
+    if event.kind not in OF_A_CUTTING:
         event.cutting = None
     _check(event)
     same = event.unit.field_events.filter(
@@ -99,6 +120,14 @@ def agree_on_date(events: Sequence[FieldEvent], on: date, *, by: User) -> None:
         _after_a_change(event, by=by)
 
 
+@transaction.atomic
+def change_kind(event: FieldEvent, kind: EventKind, *, by: User) -> None:
+    event.kind = kind.value
+    _check(event)
+    event.save()
+    _after_a_change(event, by=by)
+
+
 def _after_a_change(event: FieldEvent, *, by: User) -> None:
     if not event.line:
         season.summarize_unit(event.unit, EventKind(event.kind))
@@ -129,8 +158,8 @@ def save_part(part: FieldPart, *, by: User, moved: Sequence[FieldEvent] = ()) ->
     others = list(line.parts.exclude(pk=part.pk))
     taken = {each.name.casefold() for each in others}
     part.name = part.name or next(f"part {n}" for n in range(1, 999) if f"part {n}" not in taken)
-    if line.prevented:
-        raise ValidationError({"acres": f"{line} was never planted."})
+    if line.prevented and part.facts.keys() - {"second_crop"}:
+        raise ValidationError({"acres": f"{line} was never planted, so it has no such finding."})
     if part.name.casefold() in taken:
         raise ValidationError({"name": f"{line} already has a part of that name."})
     left = determined_acres(line) - total(each.acres for each in others)

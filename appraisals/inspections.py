@@ -44,8 +44,8 @@ def known_input(file: PolicyFile, line: AcreageLine, wanted: sampling.Input) -> 
     """A factor that the acreage report or the county's terms already hold."""
     if wanted.known_as == "approved_yield":
         return line.determined.approved_yield
-    value = file.terms(line).values.get(wanted.known_as)
-    return Decimal(value) if value else None
+    value = file.insurability(line).known_value(wanted.known_as)
+    return Decimal(str(value)) if value else None
 
 
 def work_out(file: PolicyFile, appraisal: Appraisal) -> None:

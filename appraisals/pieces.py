@@ -62,7 +62,7 @@ def damage_of(records: FieldRecords, cause: CauseOfLoss) -> Damage:
 def pieces_of(
     file: PolicyFile, records: FieldRecords, units: Sequence[Unit], *, divided: bool = True
 ) -> list[Piece]:
-    """For units that are settled together. Undivided, each field is one piece."""
+    """For units that are settled together. Undivided, each planted field is one piece."""
     own = {unit.pk for unit in units}
     answers = {each.key: each.value for unit in file.units for each in records.answers[unit.pk]}
     by_line: dict[int | None, list[ProductionRecord]] = {}
@@ -79,7 +79,7 @@ def pieces_of(
             records,
             line,
             name=line_id(line, several=len(units) > 1),
-            parts=file.parts[line.pk] if divided else [],
+            parts=file.parts[line.pk] if divided or line.prevented else [],
             tickets=by_line.get(line.pk, []),
             pool=by_line.get(None, []),
             answers=answers,

@@ -61,6 +61,23 @@ def acreage(file: PolicyFile, records: FieldRecords, units: list[Unit]) -> Block
     return documents.table("Acreage", head, [row[: len(head)] for row in rows], numbers=range(3, 7))
 
 
+def conditions(file: PolicyFile, units: list[Unit]) -> Block | None:
+    """The county's own, as they were answered."""
+    rows = []
+    for line in (line for unit in units for line in file.lines[unit.pk]):
+        insurability = file.insurability(line)
+        answers = {each.name: each.answer for each in insurability.answers.conditions}
+        for each in insurability.county.conditions:
+            if answer := answers.get(each.name):
+                applies = answer is each.applies_if
+                effect = f"{each.effect.label}: {each.cited.text}" if applies else "None"
+                rows.append(
+                    [line_id(line, several=len(units) > 1), each.question, answer.label, effect]
+                )
+    head = ["Field", "Question", "Answer", "Effect"]
+    return documents.table("The county's conditions (Special Provisions)", head, rows)
+
+
 def misreported(file: PolicyFile, line: AcreageLine) -> str:
     """What was found to differ from the report, in words."""
     grown, symbol = line.determined, file.crop.measure.symbol

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -14,12 +14,14 @@ from appraisals import events, findings
 from appraisals.entries import finish
 from appraisals.models import Answer, Appraisal, CauseOfLoss, Finding
 from appraisals.pieces import Piece
-from policies.book import acreage, determining, underwriting
+from policies.book import acreage, agreements, determining, underwriting
 from policies.formats.facts import as_json
-from policies.models import AcreageLine, AcreageRevision, FieldEvent, FieldPart, Unit, User
+from policies.models import AcreageLine, AcreageRevision, FieldEvent, FieldPart, Policy, Unit, User
 from policies.models.attribution import attributed
 from policies.models.locks import lock_policy
+from policies.provisions.basic.conditions import answered
 from policies.provisions.basic.questions.unknowns import Home, Keep, Option, Typed, Unknown, Who
+from policies.provisions.basic.story import EventKind
 from policies.provisions.wording import day
 
 from .lifecycle import record_late_finding
@@ -143,6 +145,46 @@ def _on_the_acreage_report(given: _Given) -> None:
     finish(line.unit, by=given.by, reason="The acreage report was completed")
 
 
+def _as_a_determination(given: _Given) -> None:
+    line = given.line()
+    _determine(line, {**line.answers, given.keep.name: as_json(given.value)}, given.by)
+
+
+def _on_a_condition(given: _Given) -> None:
+    line = given.line()
+    rows = answered(line.answers.get("conditions", []), given.keep.name, str(given.value))
+    _determine(line, {**line.answers, "conditions": rows}, given.by)
+
+
+def _determine(line: AcreageLine, answers: dict[str, Any], by: User) -> None:
+    determining.save_determination(line, answers, by=by)
+    finish(line.unit, by=by, reason="A question was answered")
+
+
+def _on_the_agreement(given: _Given) -> None:
+    line = given.line()
+    with attributed(given.by, ground=AcreageRevision.Ground.ANSWERED):
+        agreements.say_whether_named(
+            line.unit.policy_id, given.keep.name, is_named=bool(given.value)
+        )
+    if given.value and not line.answers.get("written_agreement"):
+        line.answers = {**line.answers, "written_agreement": True}
+        acreage.save_line(line, by=given.by, ground=AcreageRevision.Ground.ANSWERED)
+    finish(line.unit, by=given.by, reason="A written agreement was read")
+
+
+def _on_the_policy(given: _Given) -> None:
+    policy = Policy.objects.get(pk=given.units[0].policy_id)
+    with attributed(given.by, ground=AcreageRevision.Ground.ANSWERED):
+        underwriting.save_elections(policy, {**policy.elections, given.keep.name: given.value})
+    finish(given.units[0], by=given.by, reason="A question was answered")
+
+
+def _as_another_kind_of_event(given: _Given) -> None:
+    event = FieldEvent.objects.get(pk__in=given.keep.records)
+    events.change_kind(event, EventKind(str(given.value)), by=given.by)
+
+
 def _on_the_appraisal(given: _Given) -> None:
     Appraisal.objects.filter(pk__in=given.keep.records).update(relation=given.value)
     finish(given.units[0], by=given.by, reason="An appraisal was related to an earlier one")
@@ -228,6 +270,11 @@ def _as_a_decision_on_the_report(given: _Given) -> None:
 KEEPERS: dict[Home, Callable[[_Given], None]] = {
     Home.ANSWER: _as_an_answer,
     Home.ACREAGE: _on_the_acreage_report,
+    Home.AGREEMENT: _on_the_agreement,
+    Home.CONDITION: _on_a_condition,
+    Home.DETERMINATION: _as_a_determination,
+    Home.EVENT_KIND: _as_another_kind_of_event,
+    Home.POLICY: _on_the_policy,
     Home.APPRAISAL: _on_the_appraisal,
     Home.CAUSE: _on_the_cause,
     Home.EVENT: _as_an_event,

@@ -19,6 +19,7 @@ from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.clock import Clock
 from policies.provisions.basic.damage import Damage
 from policies.provisions.basic.story import EventKind
+from policies.provisions.basic.worksheet import Worksheet
 
 from .models import Approval, Claim, Deadline, Entry, LateFinding, Letter, Notice, Payment
 
@@ -43,6 +44,8 @@ class Dossiers:
     premium_borne: dict[int, Decimal] = field(default_factory=dict)
     assignments: dict[int, list[Assignment]] = field(default_factory=dict)  # by policy id
     letters: dict[int, list[Letter]] = field(default_factory=dict)  # by claim id
+    # By unit id: how many of its prevented acres qualify, which its neighbours' claims need.
+    prevented_sheets: dict[int, Worksheet | None] = field(default_factory=dict)
     _pieces: dict[tuple[object, ...], list[Piece]] = field(default_factory=dict)
 
     def file(self, unit: Unit) -> PolicyFile:
@@ -57,9 +60,16 @@ class Dossiers:
         return next(each for each in self.claims[claim.unit_id] if each.pk == claim.pk)
 
     def units_of(self, claim: Claim) -> list[Unit]:
-        if claim.kind == ClaimKind.INDEMNITY:
+        if claim.kind == ClaimKind.INDEMNITY and not self.carrier_of(claim):
             return self.file(claim.unit).settled_together(claim.unit)
         return [self.own(claim.unit)]
+
+    def carrier_of(self, claim: Claim) -> Unit | None:
+        """For an indemnity that was approved apart, the unit that its own has since joined."""
+        unit = self.own(claim.unit)
+        if claim.kind == ClaimKind.INDEMNITY and claim.was_approved and unit.combined_with_id:
+            return self.file(unit).unit(unit.combined_with_id)
+        return None
 
     def claims_covering(self, unit: Unit) -> list[Claim]:
         return [
@@ -83,6 +93,7 @@ class Dossiers:
     def forget(self) -> None:
         """After its records were changed in memory."""
         self._pieces.clear()
+        self.prevented_sheets.clear()
         for file in self.files.values():
             file.forget()
 
@@ -109,9 +120,12 @@ class Dossiers:
         return list(named.exclude(struck_at=None).order_by("pk"))
 
     def indemnity_claim(self, unit: Unit) -> Claim:
+        return self.claim_on(unit, ClaimKind.INDEMNITY)
+
+    def claim_on(self, unit: Unit, kind: ClaimKind) -> Claim:
         """The unit's own, or else one that is not stored, to work out what it would come to."""
-        own = (each for each in self.claims[unit.pk] if each.kind == ClaimKind.INDEMNITY)
-        return next(own, None) or Claim(unit=unit, kind=ClaimKind.INDEMNITY.value)
+        own = (each for each in self.claims[unit.pk] if each.kind == kind)
+        return next(own, None) or Claim(unit=unit, kind=kind.value)
 
     def answer(self, unit: Unit, key: str) -> str:
         return next((each.value for each in self.records.answers[unit.pk] if each.key == key), "")

@@ -15,6 +15,7 @@ from .views import (
     notices,
     offline,
     payments,
+    prevented,
     review,
     units,
 )
@@ -73,6 +74,7 @@ urlpatterns = [
     path("units/assign/", review.assign, name="assign"),
     path("units/<int:pk>/", units.unit_page, name="unit"),
     path("units/<int:pk>/history/", units.unit_history, name="unit-history"),
+    path("units/<int:pk>/prevented/", prevented.prevented, name="prevented"),
     path("units/<int:pk>/claims/new/", claims.start_claim, name="claim-new"),
     path("units/<int:pk>/companions/", companions.link, name="companion-link"),
     path("units/<int:pk>/lines/<int:line_id>/unlink/", companions.unlink, name="companion-unlink"),

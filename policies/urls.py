@@ -2,7 +2,18 @@ from django.contrib.auth import views as auth
 from django.urls import URLPattern, path, reverse_lazy
 
 from .office.access import EVERYONE, allow, public
-from .views import account, acreage, book, calculator, imports, office, people, terms
+from .views import (
+    account,
+    acreage,
+    book,
+    calculator,
+    conditions,
+    double_cropping,
+    imports,
+    office,
+    people,
+    terms,
+)
 
 urlpatterns: list[URLPattern] = [
     path("setup/", account.first_administrator, name="setup"),
@@ -64,6 +75,11 @@ urlpatterns: list[URLPattern] = [
     path("policies/<int:pk>/edit/", book.edit_policy, name="policy-edit"),
     path("policies/<int:pk>/renew/", book.renew_policy, name="policy-renew"),
     path("policies/<int:pk>/history/", book.policy_history, name="policy-history"),
+    path(
+        "policies/<int:pk>/double-cropping/",
+        double_cropping.double_cropping,
+        name="double-cropping",
+    ),
     path("policies/<int:pk>/units/new/", acreage.new_unit, name="unit-new"),
     path("units/<int:pk>/edit/", acreage.edit_unit, name="unit-edit"),
     path("units/<int:pk>/lines/new/", acreage.edit_line, name="line-new"),
@@ -77,6 +93,15 @@ urlpatterns: list[URLPattern] = [
     path("terms/missing/", terms.missing, name="terms-missing"),
     path("terms/<int:pk>/", terms.terms_page, name="terms"),
     path("terms/<int:pk>/edit/", terms.edit_terms, name="terms-edit"),
+    path("terms/<int:pk>/condition/", conditions.edit_condition, name="condition-new"),
+    path(
+        "terms/<int:pk>/conditions/<slug:name>/", conditions.edit_condition, name="condition-edit"
+    ),
+    path(
+        "terms/<int:pk>/conditions/<slug:name>/remove/",
+        conditions.remove_condition,
+        name="condition-remove",
+    ),
     path("counties/", office.counties, name="counties"),
     path("counties/suggestions/", terms.county_suggestions, name="county-suggestions"),
     path("counties/<int:pk>/", office.edit_county, name="county-edit"),

@@ -9,7 +9,7 @@ from policies.book.records import PolicyFile
 from policies.formats.facts import facts_asked
 from policies.models import FieldEvent, FieldPart, Unit
 from policies.provisions.basic.facts import Source
-from policies.provisions.basic.story import EventKind
+from policies.provisions.basic.story import OF_A_CUTTING, EventKind
 from policies.web.fields import BLANK, DayField, NumberField
 from policies.web.forms import Form, ModelForm, Section
 
@@ -36,7 +36,7 @@ class EventForm(Form):
         choices = [(value, place.label) for value, place in self.places.items()]
         several = [("", BLANK), (ALL_FIELDS, "Every planted field")]
         self.choose("line", [*several, *choices] if len(file.lines[unit.pk]) > 1 else choices)
-        self.show_when("cutting", "kind", [EventKind.CUT])
+        self.show_when("cutting", "kind", OF_A_CUTTING)
         if EventKind.CUT not in labels:
             del self.fields["cutting"]
 
@@ -96,6 +96,8 @@ class PartForm(ModelForm):
         self.fields["name"].required = False
         asked = facts_asked(file.crop.line, Source.FINDING)
         self.facts = {fact.name: fact for fact in asked if not fact.is_group}
+        if self.instance.line.prevented:
+            self.facts = {"second_crop": self.facts["second_crop"]}
         self.ask(self.facts, file.crop.measure, self.instance.facts)
         events = self.instance.line.field_events.filter(part=None).exclude(kind=EventKind.REPLANTED)
         moved: Any = self.fields["moved"]

@@ -11,7 +11,7 @@ from appraisals.records import FieldRecords
 from policies.book.records import PolicyFile
 from policies.formats.facts import fact_of, facts_asked, flattened
 from policies.models import AcreageLine, CropType, Unit
-from policies.provisions.basic.case import ClaimKind
+from policies.provisions.basic.case import ClaimKind, Combining
 from policies.provisions.basic.events import Events
 from policies.provisions.basic.facts import Source
 from policies.provisions.wording import percent, trimmed
@@ -194,7 +194,15 @@ class CombineForm(Form):
         widget=forms.CheckboxSelectMultiple,
     )
 
+    because = forms.ChoiceField(
+        label="Why",
+        choices=[each for each in Combining.options() if each[0] != Combining.CAT],
+        required=False,
+    )
+
     def __init__(self, unit: Unit, **options: Any) -> None:
-        super().__init__(initial={"units": list(unit.combined.order_by("number"))}, **options)
+        combined = list(unit.combined.order_by("number"))
+        because = combined[-1].combined_because if combined else ""
+        super().__init__(initial={"units": combined, "because": because}, **options)
         others = unit.policy.units.filter(structure=Unit.Structure.OPTIONAL).exclude(pk=unit.pk)
         self.fields["units"].queryset = others.order_by("number")  # type: ignore[attr-defined]

@@ -13,6 +13,7 @@ from policies.book import acreage, underwriting
 from policies.book.records import load_file
 from policies.office.access import FIELD_STAFF, Request, allow, may_work, unit_to_work
 from policies.office.staff import note_work
+from policies.provisions.basic.case import Combining
 from policies.web.pages import form_page, posted, question
 
 
@@ -116,7 +117,8 @@ def combine(request: Request, pk: int) -> HttpResponse:
         for other in others:
             if not may_work(request.user, other):
                 raise ValidationError(f"{other} is assigned to {other.adjuster}.")
-        underwriting.combine_units(lead=unit, others=others)
+        because = Combining(form.cleaned_data["because"] or Combining.NO_RECORDS)
+        underwriting.combine_units(lead=unit, others=others, because=because)
         note_work(unit=unit, by=request.user)
 
     return form_page(
@@ -124,8 +126,9 @@ def combine(request: Request, pk: int) -> HttpResponse:
         forms.CombineForm(unit, **posted(request)),
         save,
         title="Combine optional units",
-        lead="Optional units that have no separate production records are settled as one, on "
-        "this unit's claim. Once that is done they stay combined.",
+        lead="Optional units that lack separate production records, or do not qualify, are "
+        "settled as one, even after payment. This unit's claim carries them, unless another has "
+        "been paid more. Once that is done they stay combined.",
         subject=unit,
         back=unit,
         edits=True,

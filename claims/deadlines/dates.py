@@ -3,15 +3,17 @@
 import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
 from claims.dossier import Dossiers
-from claims.models import Claim
+from claims.models import Claim, Notice
 from policies import provisions
 from policies.book.acreage import reporting_date
 from policies.models import Unit
 from policies.provisions.basic import duties, season
+from policies.provisions.basic.case import ClaimKind
+from policies.provisions.basic.causes import LASTING
 from policies.provisions.basic.clock import Clock
 from policies.provisions.basic.duties import NoticeKind
 from policies.provisions.basic.field import Field, answer_key
@@ -112,16 +114,24 @@ class UnitDates:
         """A duty as it would be for this field alone."""
         return self.named(season.season_dates({}, [field])).get(duty)
 
+    def of_the_damage(self, notice: Notice) -> Events:
+        """A cause that lasts can harm what grows after it, so only one of a day has an end."""
+        occurred = notice.occurred_on
+        if not occurred or not notice.causes or LASTING & set(notice.causes):
+            return {}
+        return self.file.crop.duties.damage_events(_holding_the_period(self.fields), occurred)
+
     def _prevented(self) -> tuple[Events, Events]:
         """The events that say when planting was given up, and the case's late planting period."""
         lines = [line for line in self.lines if line.prevented] or self.lines
         if not self.is_prevented or not lines:
             return {"prevented_decided": None}, {}
         late_days = self.file.terms(lines[0]).late_period
-        if late_days and "prevented_decided" in self.unit.season:
-            return {}, {"late_planting_days": late_days}
         finals = [self.file.insurability(line).prevented_final_date() for line in lines]
         final = max(filter(None, finals), default=None)
+        if late_days and "prevented_decided" in self.unit.season:
+            ended = final and final + timedelta(days=late_days)
+            return {"late_planting_ended": ended}, {"late_planting_days": late_days}
         return {"prevented_final_date": final, "prevented_decided": None}, {}
 
     # The signed claim
@@ -130,10 +140,15 @@ class UnitDates:
         units = self.dossiers.units_of(claim)
         return {
             **self.file.crop.duties.county_events(self.terms_of(units)),
+            **self._further_time(claim, units),
             "insurance_ended": last_end(self.fields_of(units)),
             "claim_extended_to": claim.extended_to,
             "assigned": bool(claim.signed_by) or None,
         }
+
+    def _further_time(self, claim: Claim, units: list[Unit]) -> Events:
+        is_indemnity = claim.kind == ClaimKind.INDEMNITY
+        return self.file.crop.duties.claim_events(self.fields_of(units)) if is_indemnity else {}
 
     def _of_its_signer(self, events: Events, **more: object) -> duties.Deadline | None:
         rules = self.named(events, **more)

@@ -12,7 +12,7 @@ from policies.provisions.basic import duties
 from policies.provisions.basic.case import ClaimKind, Plan
 from policies.provisions.basic.debts import FREE_OF_INTEREST
 from policies.provisions.basic.duties import Duty, NoticeKind, Party
-from policies.provisions.basic.season import planned
+from policies.provisions.basic.season import ONE_CUTTING, planned
 from policies.provisions.wording import day
 
 from .dates import UnitDates, last_end
@@ -135,6 +135,9 @@ class UnitSchedule:
         """Where each cutting needs a notice, whether this one was for the rule's."""
         if not rule.harvest:
             return True
+        if notice.kind == NoticeKind.NO_HARVEST:
+            due = planned(notice.stated, "harvest_should_start")
+            return not due or abs(due - rule.harvest) <= ONE_CUTTING
         cuttings = self.dates.cuttings
         if expected := planned(notice.stated, "harvest_start"):
             nearest = min(cuttings, key=lambda start: abs(start - expected))
@@ -151,6 +154,7 @@ class UnitSchedule:
             {
                 "damage_discovered": notice.discovered if is_damage else None,
                 "harvest_start": self.dates.season.get("harvest_start"),
+                **(self.dates.of_the_damage(notice) if is_damage else {}),
                 "insurance_ended": self.ended,
                 "notice_received": notice.received_at,
                 "oral_notice": notice.received_at if is_oral else None,

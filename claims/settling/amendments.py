@@ -77,11 +77,11 @@ WATCHED: dict[Model, tuple[str, ...]] = {
         "own_processor",
         "facilities_inspected",
     ),
-    WrittenAgreement: ("terms", "approved_on"),
+    WrittenAgreement: ("terms", "approved_on", "lifts"),
     Assignment: ("name", "received_on", "released_on"),
     Transfer: ("name", "address", "unit_id", "part", "transferred_on", "approved_on"),
     Succession: ("ended_on", "name", "address"),
-    Unit: ("structure", "acreage_reported_on", "combined_with_id"),
+    Unit: ("structure", "acreage_reported_on", "combined_with_id", "landlord"),
     AcreageLine: _columns(AcreageLine, *REPORTED, "answers"),
     Misreport: ("approved_yield", "type_id", "practice_id", "planted_on", "whose"),
     Notice: (
@@ -220,7 +220,8 @@ def _subjects(file: PolicyFile, *, with_terms: bool) -> Iterator[Subject]:
         grown = [each for line in file.all_lines for each in (line, line.determined)]
         kinds = {(each.type.pk, each.practice.pk) for each in grown}
         for row in file.book.rows_ever(file.place):
-            if (row.type_id, row.practice_id) in kinds:
+            # A processing type's replanting is paid at another type's price.
+            if (row.type_id, row.practice_id) in kinds or file.crop.contract_trait:
                 yield CountyTerms, "pgh_obj_id", row.pk
         yield from ((CropType, "pgh_obj_id", pk) for pk in {kind[0] for kind in kinds})
         yield from ((Practice, "pgh_obj_id", pk) for pk in {kind[1] for kind in kinds})

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property, partial
 
@@ -18,6 +18,7 @@ from policies.provisions.basic.case import ClaimKind, Floor
 from policies.provisions.basic.duties import Penalty
 from policies.provisions.basic.errors import Problem
 from policies.provisions.basic.facts import Source
+from policies.provisions.basic.field import Field
 from policies.provisions.basic.insurability import stated
 from policies.provisions.basic.keys import (
     AdjustmentKeys,
@@ -33,11 +34,12 @@ from policies.provisions.basic.sampling import stand_remaining
 from policies.provisions.basic.story import EventKind
 from policies.provisions.basic.worksheet import Worksheet
 
-from . import allocations, lateness
+from . import allocations, lateness, prevention
 from .lots import LotBuilder
 from .questions import Asked, Question, ask
 
 Keys = dict[str, object]
+ELIGIBILITY = ("eligible_acres", "history", "double_cropping")
 
 
 @dataclass
@@ -86,7 +88,7 @@ def reckon(dossiers: Dossiers, claim: Claim, now: datetime) -> Reckoning:
         reckoning.sheet = settle(reckoning.case)
     except CaseError as error:
         reckoning.problems = error.problems
-    if reckoning.case:
+    if reckoning.case and "settled_with" not in reckoning.case:
         reckoning.find_questions = partial(
             ask, dossiers, claim, reckoning.case, reckoning.sheet, reckoning.pieces, now
         )
@@ -104,18 +106,18 @@ class CaseBuilder:
         """What was reported, then what was found, produced and notified, then what is owed."""
         claim, lead = self.claim, self.units[0]
         case = self._acreage()
-        lots = LotBuilder(self.dossiers, self.units, self.pieces)
-        case["production"] = lots.lots()
-        for piece in lots.without_records():
-            self.keys[piece.field.key].setdefault("floor", Floor.NO_RECORDS.value)
-        if "contracts" in case:
-            case["contracts"]["produced_elsewhere"] = as_json(lots.contracted_elsewhere())
-        self._apply_late_notices()
-        self._add_causes()
-        self._apply_denials()
-        self._add_adjustments()
+        carrier = self.dossiers.carrier_of(claim)
+        if carrier:
+            case["production"] = []
+            self._add_causes()
+        else:
+            self._add_production()
+            self._add_rulings()
+            self._add_adjustments()
         owed = self.file.policy.premium_owed - self.dossiers.premium_offsets[lead.policy_id]
         of_the_claim = {
+            **self._of_other_units(),
+            "settled_with": carrier and carrier.number,
             "claim": claim.kind,
             "claim_late": lateness.is_forfeited(self.dossiers, claim) or None,
             "previously_paid": claim.approved or None,
@@ -124,12 +126,49 @@ class CaseBuilder:
         }
         return with_facts(case, {**stated(self.file.crop.case, lead.season), **given(of_the_claim)})
 
+    def _add_production(self) -> None:
+        lots = LotBuilder(self.dossiers, self.units, self.pieces)
+        self.case["production"] = lots.lots()
+        for piece in lots.without_records():
+            self.keys[piece.field.key].setdefault("floor", Floor.NO_RECORDS.value)
+        if "contracts" in self.case:
+            self.case["contracts"]["produced_elsewhere"] = as_json(lots.contracted_elsewhere())
+
+    def _add_rulings(self) -> None:
+        self._apply_late_notices()
+        self._add_causes()
+        self._apply_denials()
+
+    def _of_other_units(self) -> Keys:
+        keys: Keys = {}
+        if self.claim.kind == ClaimKind.PREVENTED:
+            keys |= prevention.of_other_units(self.dossiers, self.units[0], self._qualifying)
+        if "double_cropping" in self.case:
+            keys["double_cropping"] = prevention.double_cropping_elsewhere(
+                self.dossiers, self.units, self.pieces, self.case
+            )
+        return keys
+
+    def _qualifying(self, claim: Claim) -> Worksheet | None:
+        """Another unit's prevented planting, as far as it goes without the eligible acres."""
+        other = CaseBuilder(self.dossiers, claim, self.now)
+        try:
+            case = other._acreage()
+            other._add_rulings()
+            return settle(with_facts(case, {"claim": claim.kind, **dict.fromkeys(ELIGIBILITY)}))
+        except CaseError:
+            return None
+
     def _acreage(self) -> CaseKeys:
         self._check_units()
         # Only an indemnity has any use for the parts of a field.
         is_divided = self.claim.kind == ClaimKind.INDEMNITY
         self.pieces = self.dossiers.pieces(self.units, divided=is_divided)
         self.case = self.file.reported_case(self.units)
+        prevented = [piece.line for piece in self.pieces if piece.line.prevented]
+        if self.claim.kind == ClaimKind.PREVENTED and prevented:
+            continuous = prevention.continuity(self.file, prevented)
+            self.case = with_facts(self.case, {"continuous": continuous})
         self.keys = self._lines()
         self.case["lines"] = list(self.keys.values())
         self._leave_out_uninsurable()
@@ -158,6 +197,7 @@ class CaseBuilder:
             self._check_parts(line, pieces)
             own = {piece.field.key: self._line(piece, reported) for piece in pieces}
             self._add_replanting(pieces, list(own.values()))
+            prevention.spread_bars(list(own.values()))
             found |= own
         return found
 
@@ -177,6 +217,10 @@ class CaseBuilder:
         if finding and finding.share is not None:
             as_reported = None if line.is_taken_as_determined else line.share
             own |= {"reported_share": as_reported, "share": finding.share}
+        if line.prevented and self.claim.kind == ClaimKind.PREVENTED:
+            own |= prevention.period_of(self.file, line)
+        if self.claim.kind == ClaimKind.INDEMNITY:
+            own |= self.file.crop.season_keys(found)
         keys = with_facts(reported, {**found.findings, **given(own)})
         if floor := found.floor_for_acts:
             keys.setdefault("floor", floor.value)
@@ -197,6 +241,12 @@ class CaseBuilder:
             return
         found = self._replanting(pieces[0].line, {"replanted_on": event.on})
         replant = {**found, **lines[0].get("replant", {})}
+        if replant.get("not_practical") and "appraised_per_acre" not in replant:
+            replant |= _last_appraisal_before(pieces[0].field, event.on)
+        if self.claim.kind == ClaimKind.REPLANT or replant.get("uninsurable_practice"):
+            name = lines[0]["type"]
+            borrowed = self.file.replanting_terms(pieces[0].line)
+            self.case["types"][name] = {**self.case["types"][name], **borrowed}
         if len(pieces) == 1 or "acres" not in replant:
             for keys in lines:
                 keys["replant"] = replant
@@ -247,7 +297,11 @@ class CaseBuilder:
                 keys = self.keys[piece.field.key]
                 if ruling.part in (None, piece.part):
                     keys.setdefault("uninsurable", why)
-                elif ruling.part and self.claim.kind != ClaimKind.INDEMNITY:
+                elif (
+                    ruling.part
+                    and self.claim.kind != ClaimKind.INDEMNITY
+                    and not piece.line.prevented
+                ):
                     _take_acres(keys, ruling.part.acres)
 
     def _add_adjustments(self) -> None:
@@ -325,9 +379,18 @@ class CaseBuilder:
                 )
                 continue
             text = f"the {deadline.title.lower()} was not given in time"
+            breach = {"clause": deadline.penalty_clause, "text": text}
+            if deadline.duty in self.file.crop.rules.clauses.borrowed_penalties:
+                breach["duty"] = deadline.duty
             for piece in pieces:
-                keys = self.keys[piece.field.key]
-                keys.setdefault("breach", {"clause": deadline.penalty_clause, "text": text})
+                self.keys[piece.field.key].setdefault("breach", breach)
+
+
+def _last_appraisal_before(field: Field, replanted: date) -> Keys:
+    """Of the first stand, where no inspection was called one for replanting."""
+    looks = [e for e in field.story.looks if e.kind == "appraised" and e.on <= replanted]
+    last = max(looks, key=lambda look: look.occasion, default=None)
+    return given({"appraised_per_acre": last and last.per_acre})
 
 
 def _take_acres(keys: LineKeys, acres: Decimal) -> None:

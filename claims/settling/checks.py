@@ -19,7 +19,7 @@ from policies.provisions.basic.questions.unknowns import Who
 from policies.provisions.basic.story import Act
 from policies.provisions.wording import day, plural, trimmed
 
-from . import lateness, slips
+from . import lateness, slips, unit_checks
 from .amendments import History
 from .cases import Reckoning
 from .changes import Change, since_loss
@@ -68,13 +68,17 @@ def needs(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Check]
         Source.ACREAGE: policy,
         Source.CAUSES: reverse("causes", args=[unit.pk]),
         Source.FINDING: f"{page}#acreage",
+        Source.ELIGIBILITY: reverse("prevented", args=[unit.pk]),
+        Source.DOUBLE_CROPPING: reverse("double-cropping", args=[unit.policy_id]),
     }
     found = [
         (each.message, places.get(each.source or Source.LOT, page)) for each in reckoning.problems
     ]
     restated = {question.unknown.restates for question in reckoning.questions}
     found += [
-        (text, page) for text in (sheet.open_questions if sheet else []) if text not in restated
+        (text, places[Source.ELIGIBILITY] if claim.kind == ClaimKind.PREVENTED else page)
+        for text in (sheet.open_questions if sheet else [])
+        if text not in restated
     ]
     units = dossiers.units_of(claim)
     if not any(notice.received_at for each in units for notice in dossiers.notices[each.pk]):
@@ -84,7 +88,8 @@ def needs(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Check]
             (f"The cause of loss is missing. {Source.CAUSES.label}", places[Source.CAUSES])
         )
     found += [(text, places[Source.CAUSES]) for text in _causes_left_out(dossiers, claim)]
-    found += [(text, page) for text in _paid_on_their_own(dossiers, claim)]
+    found += _paid_on_their_own(dossiers, claim)
+    found += unit_checks.needs(dossiers, claim)
     found += _paid_with_another(dossiers, claim)
     if sheet and not sheet.payable:
         found.append(
@@ -131,10 +136,14 @@ def _causes_left_out(dossiers: Dossiers, claim: Claim) -> Iterator[str]:
             )
 
 
-def _paid_on_their_own(dossiers: Dossiers, claim: Claim) -> Iterator[str]:
+def _paid_on_their_own(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, str]]:
     for unit in dossiers.units_of(claim)[1:]:
-        if any(each.kind == claim.kind and each.approved for each in dossiers.claims[unit.pk]):
-            yield f"{unit} has been paid on its own claim, so it cannot be combined with this one."
+        if (paid := dossiers.indemnity_claim(unit)).approved:
+            text = (
+                f"{unit} has been paid on its own claim, and is now settled with this one. Correct "
+                f"claim {paid.pk} to nothing first."
+            )
+            yield text, paid.get_absolute_url()
 
 
 def _paid_with_another(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, str]]:
@@ -179,6 +188,7 @@ class Checks:
             *self._changes(),
             *slips.on_claim(self.dossiers, self.claim),
             *OtherPolicies(self.dossiers, self.claim).checks(),
+            *unit_checks.checks(self.dossiers, self.claim, self.reckoning.sheet),
             *self._consents(),
             *self._signature(),
             *self._assignees_claim(),
@@ -252,9 +262,10 @@ class Checks:
     def _consents(self) -> Iterator[Check]:
         """Any other act without consent brings a floor, and so is a question."""
         claimed = self.claim.kind == ClaimKind.REPLANT
+        is_paid_for = ClaimKind.REPLANT in self.file.crop.rules.claim_kinds
         for line, story in {e.line: e.field.story for e in self.reckoning.pieces}.items():
             for act, event in story.acts_without_consent():
-                if act is Act.REPLANT:
+                if act is Act.REPLANT and is_paid_for:
                     text = (
                         f"{line} had no written consent on {day(event.on)} to replant. A "
                         "replanting payment needs it (BP 13(a))."

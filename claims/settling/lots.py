@@ -52,6 +52,8 @@ class LotBuilder:
                 lot = _appraised_lot(piece, each, appraisals[each.look.record])
                 if each.look in harvested:
                     lot["harvested_later"] = True
+                if each.look.kind == "appraised" and piece.field.story.is_released:
+                    lot["released"] = True
                 lots[each.look.record].append(lot)
         return [lot for of_one in lots.values() for lot in of_one]
 
@@ -87,7 +89,7 @@ class LotBuilder:
             return names.pop()
         message = f"{record} is of a type and practice that no field of the unit has."
         if names:
-            message = f"{record} is of fields that were found to differ in type. Give it by field."
+            message = f"{record} is of fields that differ in type or in price. Give it by field."
         raise CaseError("production", message, Source.LOT)
 
     # Commingled production

@@ -31,7 +31,7 @@ from policies.provisions.basic.questions.unknowns import (
 from policies.provisions.basic.worksheet import Worksheet
 from policies.provisions.wording import clause, day, dollars
 
-from . import late_reports, lateness
+from . import late_reports, lateness, unit_checks
 from .lateness import Signing
 
 
@@ -93,6 +93,7 @@ def ask(
         *(_late_notice(file, each) for each in breached if needs_finding(dossiers, each, now)),
         *_late_signature(dossiers, claim),
         *late_reports.unknowns(dossiers, claim, sheet, pieces),
+        *unit_checks.unknowns(dossiers, claim),
     ]
     units = dossiers.file(claim.unit).units
     answers = {each.key: each for unit in units for each in dossiers.records.answers[unit.pk]}
@@ -147,6 +148,8 @@ def _claim_file(
         due_if_ended=due_if_ended,
         made_on=claim.signed_on or today,
         elsewhere=elsewhere,
+        sale_clause=crop.duties.sale_clause,
+        is_continuity_stated="continuous" in file.policy.elections,
     )
 
 
@@ -250,6 +253,9 @@ class _Pricer:
     def _is_asked(sheet: Worksheet, unknown: Unknown, *, moves_money: bool) -> bool:
         if unknown.need is Need.IF_ANYTHING_IS_DUE:
             return bool(sheet.indemnity or sheet.withheld)
+        if unknown.need is Need.IF_ANYTHING_IS_PAID:
+            paid = (sheet.indemnity, sheet.withheld, sheet.replant_payment, sheet.prevented_payment)
+            return any(paid)
         return unknown.need is not Need.IF_IT_MOVES_MONEY or moves_money or bool(unknown.restates)
 
     def _question(

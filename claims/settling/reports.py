@@ -7,8 +7,10 @@ from decimal import Decimal
 from django.utils import timezone
 
 from appraisals import tables
+from claims import cuttings
 from claims.dossier import Dossiers
 from claims.models import Approval, Claim, Deadline, Letter, Notice, Review, Settlement
+from policies.book.records import elections_in_words
 from policies.formats.facts import in_words
 from policies.models import Office, Transfer, Unit
 from policies.provisions.basic.case import ClaimKind, Plan
@@ -18,10 +20,12 @@ from policies.provisions.basic.duties import NoticeKind, Party
 from policies.provisions.basic.events import Events
 from policies.provisions.basic.keys import CaseKeys
 from policies.provisions.basic.worksheet import Cited, WorksheetJson
+from policies.provisions.cases import cause_clauses
 from policies.provisions.wording import clause, day, dollars, percent, trimmed
 from policies.web import documents
 from policies.web.documents import Block, Document
 
+from . import unit_checks
 from .cases import reckon
 from .changes import Change
 from .letter_pages import letter_page
@@ -43,8 +47,10 @@ def settlement_report(
         dossiers.office,
         headline(sheet, unpaid=claim.balance),
         documents.facts("", [*documents.about_unit(units[0]), *_coverage(dossiers, settlement)]),
+        documents.text("A later amendment", [unit_checks.amendment_notice(dossiers, claim)]),
         _causes(dossiers, settlement),
         tables.events(file, units),
+        cuttings.table(dossiers, units),
         _notices(dossiers, units),
         tables.acreage(file, records, units),
         tables.misreports(file, units),
@@ -52,6 +58,7 @@ def settlement_report(
         tables.inspections(records, units),
         tables.appraisals(file, records, units),
         tables.production(file, records, units),
+        tables.conditions(file, units),
         _answers(dossiers, claim),
         tables.adjustments(dossiers.adjustments(claim)),
         documents.text(
@@ -106,7 +113,7 @@ def _coverage(dossiers: Dossiers, settlement: Settlement) -> list[tuple[str, obj
     if file.crop.insures_a_yield:
         level += f" at {percent(policy.price_percent)} of the price"
     elections = [Plan(policy.plan).label, "catastrophic" if policy.catastrophic else level]
-    elections += in_words(file.crop.case, policy.elections)
+    elections += elections_in_words(policy)
     totals = [
         ("Guarantee", dollars(Decimal(sheet["guarantee"]))),
         ("Production to count", dollars(Decimal(sheet["production_value"]))),
@@ -144,12 +151,10 @@ def _outcome(settlement: Settlement) -> str:
 
 
 def _causes(dossiers: Dossiers, settlement: Settlement) -> Block | None:
-    clauses = dossiers.file(settlement.claim.unit).crop.rules.causes
     case: CaseKeys = settlement.case
     rows = []
-    for cause in case["causes"]:
+    for cause, cited in zip(case["causes"], cause_clauses(case), strict=True):
         code = CAUSES[cause["code"]]
-        cited = {**clauses.insured, **clauses.excluded}.get(code.peril) if code.peril else None
         period = [when for when in (cause.get("date"), cause.get("until")) if when]
         rows.append(
             [
@@ -157,7 +162,7 @@ def _causes(dossiers: Dossiers, settlement: Settlement) -> Block | None:
                 cause["code"],
                 " to ".join(day(date.fromisoformat(when)) for when in period) or "Not stated",
                 ", ".join(cause.get("lines", ["All"])),
-                clause(cited or code.exclusion),
+                cited,
                 f"{cause['percent']}%" if "percent" in cause else "",
             ]
         )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from claims.models import Claim, Settlement
+from policies.provisions.basic.keys import CaseKeys, with_facts
 
 from .amendments import History
 from .cases import Reckoning
@@ -38,8 +39,21 @@ def _only_gained_idle_terms(settlement: Settlement, reckoning: Reckoning) -> boo
     return bool({**reckoning.case, "types": types} == settlement.case)
 
 
+def _facts_of(case: CaseKeys) -> CaseKeys:
+    """Without the keys that only choose a citation, which an earlier release did not write."""
+    lots = [with_facts(lot, {"released": None}) for lot in case.get("production", [])]
+    lines = [
+        with_facts(line, {"breach": with_facts(line["breach"], {"duty": None})})
+        if "breach" in line
+        else line
+        for line in case.get("lines", [])
+    ]
+    return {**case, "production": lots, "lines": lines}
+
+
 def why_stale(claim: Claim, settlement: Settlement, reckoning: Reckoning, past: History) -> str:
-    if reckoning.case != settlement.case and not _only_gained_idle_terms(settlement, reckoning):
+    is_changed = _facts_of(reckoning.case) != _facts_of(settlement.case)
+    if is_changed and not _only_gained_idle_terms(settlement, reckoning):
         return FACT_CHANGED
     if not reckoning.sheet or any(
         differing_figures(settlement.worksheet, reckoning.sheet.as_json())

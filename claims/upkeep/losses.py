@@ -30,6 +30,7 @@ def read_losses(unit: Unit) -> Losses:
         has_an_approval=any(claim.was_approved for claim in dossiers.claims[unit.pk])
         or bool(dossiers.premium_offsets[unit.policy_id]),
         settled_with=_settled_with(dossiers, together),
+        approved=dossiers.indemnity_claim(unit).approved,
     )
 
 

@@ -25,6 +25,7 @@ from policies.models.locks import mark_policy_changed
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.questions.unknowns import Who
 
+from . import cat_units
 from .isolation import failures_of
 
 BATCH = 300
@@ -72,14 +73,18 @@ def current_dossier(policy_id: int) -> Dossiers:
         return _refresh(free) if free else dossiers
 
 
-def _refresh(units: dict[int, int]) -> Dossiers:
+def _load(units: dict[int, int]) -> Dossiers:
     # The sweep changes these rows too, and must not do so between our reading and writing.
-    list(
-        Deadline.objects.filter(unit__in=list(units))
-        .select_for_update(no_key=True)
-        .values_list("pk")
-    )
-    dossiers, now = load_dossiers(set(units.values())), timezone.now()
+    deadlines = Deadline.objects.filter(unit__in=list(units))
+    list(deadlines.select_for_update(no_key=True).values_list("pk"))
+    return load_dossiers(set(units.values()))
+
+
+def _refresh(units: dict[int, int]) -> Dossiers:
+    dossiers, now = _load(units), timezone.now()
+    if regrouped := cat_units.regroup(dossiers):
+        units = units | {unit.pk: unit.policy_id for unit in regrouped}
+        dossiers = _load(units)
     own = [dossiers.files[policy_id].unit(pk) for pk, policy_id in units.items()]
     for unit in own:
         _open_missing_claims(dossiers, unit)

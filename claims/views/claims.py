@@ -17,7 +17,7 @@ from claims.accounts.entries import Account
 from claims.dossier import Dossiers
 from claims.forms.claims import ApproveForm, ClaimDatesForm, StartForm, SubmitForm
 from claims.models import Approval, Claim, Letter, Review, Settlement
-from claims.settling import audit, authority, slips
+from claims.settling import audit, authority, slips, unit_checks
 from claims.settling.cases import Reckoning, reckon
 from claims.settling.checks import Checks, Weight
 from claims.settling.differences import differences
@@ -77,6 +77,7 @@ def claim_page(request: Request, pk: int) -> HttpResponse:
         "settlement": shown,
         "reviews": reviews,
         "checks": checks,
+        "later_amendment": unit_checks.amendment_notice(dossiers, claim),
         "changes": checking.changes if is_live else shown and shown.changes,
         "adjustments": [*dossiers.adjustments(claim), *dossiers.struck_adjustments(claim)],
         "is_ready": not any(check.weight is Weight.STOPS_SUBMISSION for check in checks),

@@ -33,27 +33,28 @@ def _address(errand: Errand, claim: Claim, question: Question, piece: Piece | No
     unit = piece.line.unit if piece else claim.unit
     where = {"line": Place(piece.line, piece.part).value} if piece else None
     line = [unit.pk, piece.line.pk if piece else 0]
-    match errand:
-        case Errand.APPRAISAL:
-            return reverse("appraisal-new", args=[unit.pk], query=where)
-        case Errand.CAUSES:
-            return reverse("causes", args=[unit.pk])
-        case Errand.CONSENT:
-            return reverse("consent-new", args=[unit.pk])
-        case Errand.DEFER:
-            return reverse("claim-defer", args=[claim.pk])
-        case Errand.DIVIDE:
-            return reverse("part-new", args=line)
-        case Errand.EVENT:
-            return reverse("event-new", args=[unit.pk], query=where)
-        case Errand.LATE_NOTICE:
-            return reverse("late-finding", args=question.unknown.options[0].keep.records)
-        case Errand.NOTICE:
-            return reverse("notice-new", args=[unit.policy_id], query={"unit": unit.pk})
-        case Errand.POLICY:
-            return unit.policy.get_absolute_url()
-        case Errand.PRODUCTION:
-            return f"{unit.get_absolute_url()}#production"
+    finishing = reverse("claim-finish", args=[claim.pk])
+    if errand is Errand.LATE_NOTICE:
+        return reverse("late-finding", args=question.unknown.options[0].keep.records)
+    if errand is Errand.POLICY:
+        return unit.policy.get_absolute_url()
+    if errand is Errand.PRODUCTION:
+        return f"{unit.get_absolute_url()}#production"
+    routes: dict[Errand, tuple[str, list[int], Any]] = {
+        Errand.ADJUSTMENT: ("adjustment-new", [unit.pk], {"claim_kind": claim.kind}),
+        Errand.APPRAISAL: ("appraisal-new", [unit.pk], where),
+        Errand.CAUSES: ("causes", [unit.pk], None),
+        Errand.CONSENT: ("consent-new", [unit.pk], None),
+        Errand.DEFER: ("claim-defer", [claim.pk], None),
+        Errand.DIVIDE: ("part-new", line, None),
+        Errand.DOUBLE_CROPPING: ("double-cropping", [unit.policy_id], {"next": finishing}),
+        Errand.EVENT: ("event-new", [unit.pk], where),
+        Errand.MISREPORT: ("misreport", line, None),
+        Errand.NOTICE: ("notice-new", [unit.policy_id], {"unit": unit.pk}),
+        Errand.PREVENTED: ("prevented", [unit.pk], None),
+    }
+    route, args, query = routes[errand]
+    return reverse(route, args=args, query=query)
 
 
 def _rows(

@@ -12,7 +12,7 @@ from appraisals import inspections, tables
 from appraisals.mirroring import companions_of
 from appraisals.models import Inspection
 from appraisals.records import FieldRecords
-from claims import story, timeline
+from claims import cuttings, story, timeline
 from claims.dossier import Dossiers
 from claims.models import Deadline
 from claims.settling import audit
@@ -87,6 +87,7 @@ def _acreage(dossiers: Dossiers, summary: UnitSummary) -> Iterator[dict[str, Any
             "misreported": tables.misreported(file, row.line),
             "companions": companions_of(row.line),
             "findings": worded(finding.facts) if finding else "",
+            "conditions": file.insurability(row.line).conditions_in_force,
             "parts": [
                 (part, file.standing(row.line, part), worded(part.facts))
                 for part in file.parts[row.line.pk]
@@ -129,6 +130,7 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
         "causes": [(each, story.fields_of(dossiers, each)) for each in records.causes[pk]],
         "event_kinds": list(file.crop.event_labels.items())[:EVENTS_WITH_A_BUTTON],
         "story": story.chapters(dossiers, unit),
+        "cuttings": list(filter(None, [cuttings.table(dossiers, [unit])])),
         "acreage": list(_acreage(dossiers, summary)),
         "late_report": "" if is_reported and not unit.report_decision else summary.report_status,
         "adjustments": records.adjustments[pk],

@@ -15,7 +15,18 @@ from ninja import NinjaAPI, Swagger, errors
 from policies.office.access import public
 from policies.provisions import CaseError
 
-from . import accounts, book, calculations, claims, fieldwork, notices, questions, rulings, season
+from . import (
+    accounts,
+    book,
+    calculations,
+    claims,
+    fieldwork,
+    notices,
+    questions,
+    rulings,
+    season,
+    terms,
+)
 from .access import TokenAuth
 from .schemas import DecimalParser
 
@@ -35,6 +46,7 @@ api = NinjaAPI(
 )
 for module in (
     book,
+    terms,
     notices,
     fieldwork,
     season,

@@ -33,6 +33,7 @@ class LineOut(Schema):
     approved_yield: Decimal | None
     prevented: bool
     unreported: bool
+    answers: dict[str, Any]
     shared_land_id: int | None = Field(description="The same on companion policies' lines.")
 
 
@@ -44,6 +45,8 @@ class UnitName(Schema):
 class UnitOut(UnitName):
     policy_id: int
     structure: str
+    landlord: str
+    combined_with_id: int | None
     adjuster: str | None = Field(None, alias="adjuster.username")
     season: dict[str, Any]
     lines: list[LineOut]

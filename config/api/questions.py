@@ -35,6 +35,7 @@ class QuestionOut(Schema):
     key: str
     name: str
     text: str
+    points: list[str] = Field(description="What it asks about, where that is a list.")
     clause: str
     stake: str
     assumes: str
@@ -64,6 +65,7 @@ def _described(question: Question) -> dict[str, Any]:
     stops = "submission" if question.stops_submission else "approval"
     return {
         **{name: getattr(unknown, name) for name in ("key", "name", "text", "clause", "assumes")},
+        "points": list(unknown.points),
         "stake": question.stake,
         "who": unknown.who,
         "stops": None if question.can_wait else stops,

@@ -185,15 +185,21 @@ class DemoOffice(Builder):
         )
         self.approve(self.submit(unit, days_ago=8), self.supervisor, 7, paid=True)
 
-        # Prevented planting, approved, with its payment nearly due.
-        policy = self.policy(
-            "Pembina Hills Partnership", row, "0.70", plan="YP", elections={"eligible_acres": "400"}
-        )
+        # Prevented planting, approved, with its payment nearly due. Wheat lends it 15 acres.
+        grown = zip(range(row.crop_year - 4, row.crop_year), (150, 170, 140, 160), strict=True)
+        history = {
+            "history": {"years": [{"crop_year": year, "acres": acres} for year, acres in grown]},
+            "uninsured_acres": "0",
+            "lenders": [{"crop": "Spring wheat", "acres": "90", "payment_per_acre": "131.50"}],
+        }
+        policy = self.policy("Pembina Hills Partnership", row, "0.70", plan="YP", elections=history)
         unit = self.unit(
             policy, adjuster, field(row, 120, "1750"), field(row, 65, "1750", prevented=True)
         )
-        self.notice(unit, adjuster, "31", 89 * DAY, kind="prevented")
+        rains = self.ago(110)
+        self.notice(unit, adjuster, "31", 89 * DAY, kind="prevented", occurred_on=rains)
         self.answer(unit, "second_crop", "none", kind="prevented")
+        self.answer(unit, "bars", "none", kind="prevented")
         self.approve(self.submit(unit, "prevented", 85), self.supervisor, 26)
 
         self.shared_field(row)

@@ -19,6 +19,7 @@ from policies.provisions.basic.insurability import stated
 from policies.provisions.basic.numbers import plain
 from policies.provisions.wording import day
 
+from . import structure
 from .grounds import Revision, objection
 from .records import PolicyFile, load_file
 from .season import UNIT_DATES, restate, restate_unit, stated_by
@@ -29,8 +30,14 @@ REPORTED = (
     *("field", "farm", "tract", "type", "practice", "acres", "share", "planted_on"),
     *("approved_yield", "prevented", "planting_was_prevented", "unreported"),
 )
+NEVER_CHOSEN = (Ground.IMPORTED, Ground.ANSWERED)
+DETERMINED = ("bars", "proof", "unproved", "conditions")
 PREVENTED_GROUNDS = (Ground.IN_TIME, Ground.OUR_ERROR, Ground.TRANSPOSED)
 OLDEST_STAND_YEARS = 40
+PREVENTED_TYPE_STAYS = (
+    "The type that was reported as prevented cannot be revised (BP 6(d)(2)(iii)). If we mistyped "
+    "it, remove the field on that ground and enter it again."
+)
 
 
 def check_line(line: AcreageLine) -> None:
@@ -55,9 +62,42 @@ def check_line(line: AcreageLine) -> None:
     if errors:
         raise ValidationError(errors)
     if line.answers:
+        _check_own_terms(line)
         questions = crop.insurability.questions
         checked(questions, stated(questions, line.answers))
         checked(crop.line, {**stated(crop.line, line.answers), "id": "A", "type": "A", "acres": 1})
+
+
+def _check_own_terms(line: AcreageLine) -> None:
+    answers = line.answers
+    errors: dict[str, str] = {}
+    if line.unit.policy.catastrophic:
+        own = ("agreed_price", "agreed_guarantee", "contract_price")
+        message = "CAT coverage has only the county's terms (CAT 11(a))."
+        errors |= {name: message for name in own if name in answers}
+    if "agreed_price" in answers and "contract_price" in answers:
+        errors["contract_price"] = "Give the agreement's price or the contract's, not both."
+    if line.prevented and "planting_unfinished" in answers:
+        errors["planting_unfinished"] = "Acreage that was prevented was never begun."
+    if errors:
+        raise ValidationError(errors)
+
+
+def check_prevented_type(before: AcreageLine, after: AcreageLine) -> None:
+    if before.prevented and before.type_id != after.type_id:
+        raise ValidationError({"type": PREVENTED_TYPE_STAYS})
+
+
+def _check_type_once_prevented(line: AcreageLine) -> None:
+    """Nor can it be changed by way of removing the field, or of unmarking it for a while."""
+    place = {"unit": line.unit_id, "farm": line.farm, "tract": line.tract, "field": line.field}
+    versions = AcreageLine.pgh_event_model.objects.filter(prevented=True, **place)  # type: ignore[attr-defined]
+    last = versions.order_by("pgh_id").last()
+    if not last or last.type_id == line.type_id:
+        return
+    ground = (last.pgh_context or {}).get("ground")
+    if not (last.pgh_label == "delete" and ground == Ground.OUR_ERROR):
+        raise ValidationError({"type": PREVENTED_TYPE_STAYS})
 
 
 def _prevented_errors(line: AcreageLine) -> dict[str, str]:
@@ -77,7 +117,7 @@ def check_lines_of(unit: Unit, lines: list[AcreageLine]) -> None:
         return
     division = unit.policy.provisions.units
     periods = {line.practice.period for line in lines}
-    if division.basic_by_planting_period and len(periods) > 1:
+    if division.basic_by_planting_period and len(periods) > 1 and not unit.policy.catastrophic:
         message = f"Each planting period is a unit of its own (section {division.clause})."
         raise ValidationError({"practice": message})
     if unit.structure != Unit.Structure.ENTERPRISE and len({line.share for line in lines}) > 1:
@@ -106,6 +146,11 @@ def reporting_date(file: PolicyFile, unit: Unit, *added: AcreageLine) -> date | 
     return max(dates, default=None)
 
 
+def as_reported(line: AcreageLine) -> dict[str, Any]:
+    """Its answers without those that we determine, which are no part of the acreage report."""
+    return {name: value for name, value in line.answers.items() if name not in DETERMINED}
+
+
 def describe_revision(before: AcreageLine, after: AcreageLine) -> str:
     def shown(value: Any) -> str:
         return "none" if value in (None, "") else str(plain(value))
@@ -116,10 +161,10 @@ def describe_revision(before: AcreageLine, after: AcreageLine) -> str:
         for name in REPORTED
         if getattr(before, name) != getattr(after, name)
     ]
-    if before.answers != after.answers:
+    if as_reported(before) != as_reported(after):
         crop = after.unit.policy.provisions
         models = (crop.insurability.questions, crop.line)
-        answers = [phrase for model in models for phrase in in_words(model, after.answers)]
+        answers = [phrase for model in models for phrase in in_words(model, as_reported(after))]
         changes.append(f"answers now: {crop.worded('; '.join(answers)) or 'none'}")
     return "; ".join(changes)
 
@@ -151,6 +196,12 @@ def save_line(line: AcreageLine, *, by: User, ground: str = "") -> AcreageLine:
     before = AcreageLine.objects.filter(pk=line.pk).first()
     followers = follow_share(before, line, others) if before else []
     check_lines_of(unit, [*others, line])
+    if before:
+        check_prevented_type(before, line)
+    if line.prevented:
+        _check_type_once_prevented(line)
+    if not before or before.practice_id != line.practice_id:
+        structure.check_no_twin(unit, [line], structure.stored_enterprise_units(unit))
     if change := describe_revision(before, line) if before else "":
         _revise(before, line, [(line, change), *followers], by=by, ground=ground)
     elif not before and not line.unreported and adding_is_a_revision(unit):
@@ -198,7 +249,8 @@ def _revise(
     if due and is_late and ground in ("", Ground.IN_TIME):
         message = f"The acreage reporting date was {day(due)}. A revision now needs a ground."
         raise ValidationError({"ground": message})
-    if is_late and any(line.prevented for line in lines) and ground not in PREVENTED_GROUNDS:
+    is_allowed = ground in (*PREVENTED_GROUNDS, Ground.ANSWERED)
+    if is_late and any(line.prevented for line in lines) and not is_allowed:
         message = "Prevented acreage can be revised only for an error (BP 6(d)(2)(ii))."
         raise ValidationError({"ground": message})
     if message := objection(ground, Revision(file, before, after)):

@@ -10,11 +10,11 @@ from policies.provisions.basic.coverage import LineCoverage
 from policies.provisions.basic.dates import DATE_NAMES
 from policies.provisions.basic.insurability import Standing
 from policies.provisions.basic.numbers import total
-from policies.provisions.basic.units import enterprise_fault
 from policies.provisions.basic.worksheet import Cited
 from policies.provisions.wording import day
 from policies.terms.county_terms import Terms, value_labels
 
+from . import structure
 from .determining import Timeliness, timeliness
 from .records import PolicyFile
 
@@ -54,8 +54,7 @@ def summarize(file: PolicyFile, unit: Unit, clock: Clock) -> UnitSummary:
         offered = file.terms(line).unit_structures
         if offered is not None and unit.structure not in offered:
             problems.append(f"RMA does not offer {unit.structure} units for {line.type_name} here.")
-    if unit.structure == Unit.Structure.ENTERPRISE and (fault := enterprise_fault(_by_farm(lines))):
-        problems.append(fault)
+    problems += structure.faults(file, unit) or structure.doubts(file, unit)
     premiums = [each.premium for each in covered.values() if each.premium is not None]
     return UnitSummary(
         unit=unit,
@@ -68,11 +67,6 @@ def summarize(file: PolicyFile, unit: Unit, clock: Clock) -> UnitSummary:
         report_status=_report_status(file, unit, clock),
         problems=list(dict.fromkeys(problems)),
     )
-
-
-def _by_farm(lines: list[AcreageLine]) -> dict[str, Decimal]:
-    farms = {line.farm for line in lines}
-    return {farm: total(line.acres for line in lines if line.farm == farm) for farm in farms}
 
 
 def _report_status(file: PolicyFile, unit: Unit, clock: Clock) -> str:
@@ -98,8 +92,7 @@ def missing_terms(terms: Terms) -> list[str]:
     if crop.insurability.ends_by_calendar:
         dates.append("end_of_insurance_date")
     found = [DATE_NAMES[name] for name in dates if name not in terms.dates]
-    found += [
-        labels[name] for name in crop.rules.needed_terms(terms.edition) if name not in terms.values
-    ]
+    needed = crop.rules.needed_terms_in(terms.edition, terms.setting.crop_year)
+    found += [labels[name] for name in needed if name not in terms.values]
     found += [labels["harvest_price_released"]] if terms.lacks_release_date else []
     return found if terms.confirmed else [*found, "Confirmation of the terms copied forward"]

@@ -3,6 +3,7 @@
 import copy
 from datetime import date
 from enum import Enum, auto
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -18,6 +19,7 @@ from policies.office.staff import note_work
 from policies.provisions.basic.clock import Clock
 from policies.provisions.wording import day
 
+from . import acreage
 from .acreage import check_line, reporting_date, save_line
 from .records import PolicyFile, load_file
 
@@ -59,7 +61,7 @@ def decide_late_report(unit: Unit, *, is_accepted: bool, reason: str, by: User) 
     earlier = unit.report_decision
     if verdict is Timeliness.IN_TIME and not (earlier and is_accepted):
         raise ValidationError("This unit's acreage report is not late, so it needs no decision.")
-    if not is_accepted and len(file.settled_together(unit)) > 1:
+    if not is_accepted and len(file.settled_together(unit)) > 1 and not file.policy.catastrophic:
         raise ValidationError("It is combined with another unit. Part them before denying one.")
     if earlier and earlier.is_accepted != is_accepted:
         note_work(unit=unit, by=by)  # to decide is not to work the claim, but to overturn is
@@ -128,3 +130,25 @@ def add_unreported(line: AcreageLine, *, whose: str, reason: str, by: User) -> A
 def _after_a_finding(line: AcreageLine, *, by: User) -> None:
     note_work(unit=line.unit, by=by)
     mark_policy_changed(line.unit.policy_id, f"What was misreported of field {line.label} changed")
+
+
+@transaction.atomic
+def save_determination(line: AcreageLine, answers: dict[str, Any], *, by: User) -> None:
+    """The line's answers, changed only in what is ours to find. No ground is needed for that."""
+    if answers == line.answers:
+        return
+    line.answers = answers
+    acreage.check_line(line)
+    if answers.get("unproved") and "proof" in answers:
+        raise ValidationError({"unproved": "There is proof on file. Clear one or the other."})
+    known = {
+        each["name"]
+        for each in load_file(line.unit.policy_id).terms(line).values.get("conditions", ())
+    }
+    stored = AcreageLine.objects.values_list("answers", flat=True).get(pk=line.pk)
+    for each in answers.get("conditions", ()):
+        if each["name"] not in known and each not in stored.get("conditions", ()):
+            raise ValidationError({"conditions": f"The county has no condition “{each['name']}”."})
+    with attributed(by):
+        line.save(update_fields=["answers"])
+    mark_policy_changed(line.unit.policy_id, f"Something was determined of field {line.label}")

@@ -16,6 +16,8 @@ class Losses:
     has_an_approval: bool
     # The ids of the other units whose loss was settled for good, or paid, on this one's claim.
     settled_with: frozenset[int]
+    # All that has been approved on its own indemnity.
+    approved: Decimal = Decimal(0)
 
 
 readers: list[Callable[[Unit], Losses]] = []

@@ -7,7 +7,7 @@ from datetime import date
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
-from policies.formats.facts import given
+from policies.formats.facts import facts_asked, given, in_words
 from policies.models import (
     AcreageLine,
     County,
@@ -21,8 +21,17 @@ from policies.models import (
     WrittenAgreement,
 )
 from policies.provisions import CaseError
+from policies.provisions.basic.case import Combining
 from policies.provisions.basic.crop import Crop
-from policies.provisions.basic.insurability import Ending, Insurability, Planting, Standing, stated
+from policies.provisions.basic.facts import Source
+from policies.provisions.basic.insurability import (
+    Agreement,
+    Ending,
+    Insurability,
+    Planting,
+    Standing,
+    stated,
+)
 from policies.provisions.basic.keys import CaseKeys, LineKeys, with_facts
 from policies.provisions.basic.numbers import total
 from policies.provisions.basic.story import Event, EventKind, Scope, ending_among
@@ -83,7 +92,18 @@ class PolicyFile:
 
     def terms(self, line: AcreageLine) -> Terms:
         grown = line.determined
-        return self.terms_for(grown.type, grown.practice)
+        return self.terms_for(grown.type, grown.practice).for_line(line.answers)
+
+    def _reported_terms(self, line: AcreageLine) -> Terms:
+        return self.terms_for(line.type, line.practice).for_line(line.answers)
+
+    def replanting_terms(self, line: AcreageLine) -> dict[str, Any]:
+        """What the line's type takes from the county's other types, unless it has its own."""
+        rows = [row for row in self.book.rows(self.place) if row.plan in ("", self.policy.plan)]
+        offered = [self.terms_for(row.type, row.practice) for row in rows]
+        own = self.terms(line)
+        found = self.crop.replanting_terms(own.setting, [(e.setting, e.values) for e in offered])
+        return {name: value for name, value in found.items() if name not in own.values}
 
     def latest_date(self, unit: Unit, name: str) -> date | None:
         found = [self.terms(line).date(name) for line in self.lines[unit.pk]]
@@ -116,6 +136,11 @@ class PolicyFile:
     def valid_contracts(self) -> list[ProcessorContract]:
         return [contract for contract in self.contracts if not self.contract_fault(contract)]
 
+    @property
+    def agreements_in_force(self) -> list[WrittenAgreement]:
+        """CAT 11(a)."""
+        return [] if self.policy.catastrophic else self.agreements
+
     def events_on(self, line: AcreageLine, part: FieldPart | None = None) -> list[Event]:
         """A field has its unit's too. A part has its field's, but for kinds that it has itself."""
         rows = self.events[line.unit_id]
@@ -130,7 +155,10 @@ class PolicyFile:
                 event = row.as_event()
                 is_inherited = part and row.line_id
                 events.append(event._replace(scope=Scope.ITS_FIELD) if is_inherited else event)
-        return events
+        if not events:
+            return events
+        as_it_counts, values = self.crop.insurability.as_it_counts, self.terms(line).values
+        return [event._replace(kind=as_it_counts(event.kind, values)) for event in events]
 
     def insurability(
         self, line: AcreageLine, part: FieldPart | None = None
@@ -148,7 +176,8 @@ class PolicyFile:
             replanted=min(replanted, default=None),
             prevented=line.prevented,
             application_accepted=self.policy.application_accepted_on,
-            has_written_agreement=bool(self.agreements),
+            has_written_agreement=bool(self.agreements_in_force),
+            agreements=[Agreement(e.pk, e.number, e.lifts) for e in self.agreements_in_force],
             has_processor_contract=bool(self.valid_contracts),
             ended=ending.on if ending else None,
             ending=self._named(ending) if ending else None,
@@ -179,7 +208,7 @@ class PolicyFile:
     def reported_case(self, units: list[Unit]) -> CaseKeys:
         """A case that holds only what was insured. Claims adds what was found."""
         lines = [line for unit in units for line in self.lines[unit.pk]]
-        case = {
+        case: dict[str, Any] = {
             **self.header(),
             **elections_of(self.policy),
             **given({"share": lines[0].share if lines else 1}),
@@ -188,8 +217,13 @@ class PolicyFile:
         }
         if len(units) > 1:
             case["combined_units"] = [unit.number for unit in units]
+            if (why := units[-1].combined_because) not in ("", Combining.NO_RECORDS):
+                case["combined_because"] = why
         elsewhere = [line for line in self.all_lines if line.unit not in units]
-        if "eligible_acres" in case:
+        if any("acreage_limit" in terms for terms in case["types"].values()):
+            insured = [line for line in elsewhere if not self.standing(line).bars]
+            case |= given({"planted_acres_elsewhere": total(line.acres for line in insured)})
+        if "eligible_acres" in case or "history" in case:
             case |= given(
                 {
                     "planted_acres_elsewhere": total(e.acres for e in elsewhere if not e.prevented),
@@ -202,7 +236,7 @@ class PolicyFile:
 
     def _terms_in_play(self, lines: list[AcreageLine]) -> list[Terms]:
         misreported = [line for line in lines if line.misreported]
-        as_reported = [self.terms_for(line.type, line.practice) for line in misreported]
+        as_reported = [self._reported_terms(line) for line in misreported]
         return [*map(self.terms, lines), *as_reported]
 
     def is_contracted(self, line: AcreageLine) -> bool:
@@ -224,7 +258,7 @@ class PolicyFile:
 
     def _reported_line(self, line: AcreageLine, *, several: bool) -> LineKeys:
         standing, grown = self.standing(line), line.determined
-        keys = {
+        keys: dict[str, Any] = {
             "id": line_id(line, several=several),
             "type": self.terms(line).name,
             "acres": line.acres,
@@ -240,13 +274,15 @@ class PolicyFile:
             "uninsurable": standing.bars[0]._asdict() if standing.bars else None,
             "record": f"line-{line.pk}",
         }
+        if "conditions" in line.answers:
+            keys |= self.terms(line).line_keys | self.insurability(line).condition_keys()
         return cast(LineKeys, stated(self.crop.line, {**line.answers, **given(keys)}))
 
     def _misreported(self, line: AcreageLine) -> dict[str, Any]:
         """What was reported and found to be otherwise, unless that is simply corrected."""
         if not line.misreported or line.misreported.is_corrected or line.is_taken_as_determined:
             return {}
-        grown, reported_type = line.determined, self.terms_for(line.type, line.practice).name
+        grown, reported_type = line.determined, self._reported_terms(line).name
         pairs = {
             "type": (reported_type, self.terms(line).name),
             "approved_yield": (line.approved_yield, grown.approved_yield),
@@ -264,6 +300,13 @@ def elections_of(policy: Policy) -> dict[str, Any]:
         return {"catastrophic": True, **policy.elections}
     levels = {"coverage_level": policy.coverage_level, "price_percent": policy.price_percent}
     return {**given(levels), **policy.elections}
+
+
+def elections_in_words(policy: Policy) -> list[str]:
+    """Its records of earlier years have pages of their own."""
+    model = policy.provisions.case
+    asked = {fact.name for fact in facts_asked(model, Source.POLICY)}
+    return in_words(model, {k: v for k, v in policy.elections.items() if k in asked})
 
 
 def load_files(policy_ids: Collection[int]) -> dict[int, PolicyFile]:

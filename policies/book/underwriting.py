@@ -1,5 +1,6 @@
 """Entering and changing policyholders, policies and units."""
 
+import json
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
@@ -15,6 +16,7 @@ from policies.formats.facts import as_validation_error
 from policies.formats.parsing import fold
 from policies.formats.uploads import Upload, store
 from policies.models import (
+    AcreageLine,
     Assignment,
     Policy,
     Policyholder,
@@ -25,11 +27,15 @@ from policies.models import (
 )
 from policies.models.attribution import attributed
 from policies.models.locks import mark_changed, mark_policy_changed
+from policies.office.settings import clock_of
 from policies.provisions import CROPS, CaseError, check_elections
+from policies.provisions.basic.case import Combining
 from policies.provisions.basic.dates import Period, Setting
 from policies.provisions.basic.rules import CAT_COVERAGE
 from policies.provisions.wording import day
+from policies.terms.county_terms import Terms
 
+from . import structure
 from .acreage import check_lines_of
 from .losses import losses_on
 from .payees import check_assignment, check_transfer
@@ -38,6 +44,7 @@ from .records import PolicyFile, elections_of, load_file
 Paper = ProcessorContract | WrittenAgreement | Assignment | Transfer
 
 FEW_MATCHES = 300
+SPRING_OR_ONLY_CLOSING = ("spring_sales_closing_date", "sales_closing_date")
 # The one ground for changing elections after sales closing.
 ERROR_CORRECTED = "error_corrected"
 COVERAGE_STEP = Decimal("0.05")
@@ -89,15 +96,16 @@ def check_policy(policy: Policy) -> None:
         raise ValidationError({"coverage_level": "Levels run from 50% to 85%, in steps of 5."})
     setting = Setting(policy.crop_year, policy.county.state, policy.county.name)
     header = {"crop": policy.crop, "crop_year": policy.crop_year, "plan": policy.plan or None}
-    _check_elections(setting, tuple({**header, **elections_of(policy)}.items()))
+    _check_elections(setting, json.dumps({**header, **elections_of(policy)}, default=str))
     policy.words, policy.updated_at = search_words(policy), timezone.now()
 
 
 @lru_cache(maxsize=4096)
-def _check_elections(setting: Setting, elections: tuple[tuple[str, Any], ...]) -> None:
+def _check_elections(setting: Setting, as_text: str) -> None:
+    elections = json.loads(as_text)
     try:
-        check_elections(dict(elections))
-        CROPS[dict(elections)["crop"]].edition_in(setting)
+        check_elections(elections)
+        CROPS[elections["crop"]].edition_in(setting)
     except CaseError as error:
         raise as_validation_error(error) from None
 
@@ -106,12 +114,17 @@ def elections_close(file: PolicyFile) -> date | None:
     """The last day to change elections: in spring, if there is such a date and no fall acreage."""
     terms = [file.terms(line) for line in file.all_lines]
     has_fall_acreage = any(each.setting.period is Period.FALL for each in terms)
-    dates = [
-        (None if has_fall_acreage else each.date("spring_sales_closing_date"))
-        or each.date("sales_closing_date")
-        for each in terms
-    ]
-    return min(filter(None, dates), default=None)
+    offered = [file.terms_for(row.type, row.practice) for row in file.book.rows(file.place)]
+
+    def closings(of: list[Terms]) -> list[date]:
+        names = ("sales_closing_date",) if has_fall_acreage else SPRING_OR_ONLY_CLOSING
+        found = (next(filter(None, map(each.date, names)), None) for each in of)
+        return [when for when in found if when]
+
+    # With no acreage to go by, it is the last day on which any of the county's types closes.
+    closing = min(closings(terms), default=None) or max(closings(offered), default=None)
+    clock = clock_of(file.policy.county)
+    return closing and clock.last_timely(clock.instant(closing)).date()
 
 
 @transaction.atomic
@@ -122,11 +135,11 @@ def save_policy(policy: Policy, *, corrects_an_error: bool = False) -> Policy:
     if policy.pk:
         before = load_file(policy.pk)
         _check_move(before, policy)
-        closing = elections_close(before)
         elected = ("plan", "catastrophic", "coverage_level", "price_percent")
         changed = any(getattr(before.policy, name) != getattr(policy, name) for name in elected)
         changed |= _options(before.policy) != _options(policy)
-        if changed and closing and policy.county.today() > closing and not corrects_an_error:
+        closing = elections_close(before) if changed else None
+        if closing and policy.county.today() > closing and not corrects_an_error:
             message = (
                 f"Elections closed on {day(closing)} (section {policy.provisions.elections_clause} "
                 "and BP 3(b)). They can be changed now only to correct an error."
@@ -136,6 +149,8 @@ def save_policy(policy: Policy, *, corrects_an_error: bool = False) -> Policy:
             unit.policy = policy
             if fault := _structure_fault(unit):
                 raise ValidationError({"catastrophic": f"{unit}: {fault}"})
+            if before.policy.catastrophic and not policy.catastrophic:
+                _check_lines(unit, before.lines[unit.pk], at="catastrophic")
     with attributed(ground=ERROR_CORRECTED if corrects_an_error else ""):
         policy.save()
     mark_policy_changed(policy.pk, "The policy was edited")
@@ -171,7 +186,10 @@ def check_unit(unit: Unit) -> None:
         raise ValidationError({"acreage_reported_on": "That date is in the future."})
     if fault := _structure_fault(unit):
         raise ValidationError({"structure": fault})
-    if unit.structure != Unit.Structure.OPTIONAL:
+    is_by_organic = unit.divided_by == Unit.Division.ORGANIC
+    if unit.structure == Unit.Structure.BASIC or not (
+        unit.structure == Unit.Structure.OPTIONAL or is_by_organic
+    ):
         unit.divided_by = ""
     crop = unit.policy.provisions
     if unit.divided_by == Unit.Division.TYPE and not crop.units.optional_by_type:
@@ -188,17 +206,34 @@ def check_new_structure(unit: Unit, was: str) -> None:
         raise ValidationError({"structure": message})
 
 
+def _check_lines(unit: Unit, lines: list[AcreageLine], *, at: str) -> None:
+    try:
+        check_lines_of(unit, lines)
+    except ValidationError as error:
+        raise ValidationError({at: error.messages}) from None
+
+
+def _check_enterprise(unit: Unit, lines: list[AcreageLine]) -> None:
+    twin = structure.twin_fault(unit, lines, structure.stored_enterprise_units(unit))
+    if fault := twin or structure.parcel_fault(unit, lines):
+        raise ValidationError({"structure": fault})
+
+
 @transaction.atomic
 @attributed()
 def save_unit(unit: Unit) -> Unit:
     check_unit(unit)
     unit.validate_constraints()
     if unit.pk:
-        check_new_structure(unit, Unit.objects.values_list("structure", flat=True).get(pk=unit.pk))
-        try:
-            check_lines_of(unit, list(unit.lines.select_related("type", "practice")))
-        except ValidationError as error:
-            raise ValidationError({"structure": error.messages}) from None
+        was, lines = (
+            Unit.objects.get(pk=unit.pk),
+            list(unit.lines.select_related("type", "practice")),
+        )
+        check_new_structure(unit, was.structure)
+        _check_lines(unit, lines, at="structure")
+        is_reported_now = unit.acreage_reported_on and not was.acreage_reported_on
+        if unit.structure != was.structure or unit.divided_by != was.divided_by or is_reported_now:
+            _check_enterprise(unit, lines)
     unit.save()
     Policy.objects.filter(pk=unit.policy_id).update(updated_at=timezone.now())
     mark_policy_changed(unit.policy_id, "The unit was edited")
@@ -207,8 +242,12 @@ def save_unit(unit: Unit) -> Unit:
 
 @transaction.atomic
 @attributed()
-def combine_units(*, lead: Unit, others: list[Unit]) -> None:
-    """Optional units with no separate production records are settled as one."""
+def combine_units(
+    *, lead: Unit, others: list[Unit], because: Combining = Combining.NO_RECORDS
+) -> None:
+    """Optional units that lack separate records, or do not comply, are settled as one."""
+    if lead.policy.catastrophic:
+        raise ValidationError("Under CAT, the shares and the landlords decide the units (CAT 3).")
     for unit in [lead, *others] if others else []:
         if unit.structure != Unit.Structure.OPTIONAL or unit.policy_id != lead.policy_id:
             raise ValidationError(f"{unit} is not an optional unit of this policy.")
@@ -218,8 +257,9 @@ def combine_units(*, lead: Unit, others: list[Unit]) -> None:
             unit != lead and unit.combined.exists()
         ):
             raise ValidationError(f"{unit} is already combined with another unit.")
-        if unit.finally_adjusted_on and unit != lead and unit.combined_with_id is None:
-            raise ValidationError(f"{unit} has already been settled on its own.")
+    if others and not lead.combined.exists():
+        # A claim that was made in time, and paid, carries those that are joined to it later.
+        lead, *others = sorted([lead, *others], key=lambda unit: -losses_on(unit).approved)
     kept = [unit.pk for unit in others]
     parted = lead.combined.exclude(pk__in=kept)
     settled_with = losses_on(lead).settled_with if parted else ()
@@ -228,8 +268,8 @@ def combine_units(*, lead: Unit, others: list[Unit]) -> None:
             f"{settled} has been settled as one with unit {lead.number}, so they stay combined "
             "(BP 6(i) and 25(b)(2))."
         )
-    parted.update(combined_with=None)
-    Unit.objects.filter(pk__in=kept).update(combined_with=lead)
+    parted.update(combined_with=None, combined_because="")
+    Unit.objects.filter(pk__in=kept).update(combined_with=lead, combined_because=because.value)
     mark_policy_changed(lead.policy_id, "Optional units were combined or separated")
 
 
@@ -275,8 +315,18 @@ def renew(policy: Policy) -> Policy:
             number=unit.number,
             structure=unit.structure,
             divided_by=unit.divided_by,
+            landlord=unit.landlord,
             adjuster_id=unit.adjuster_id,
         )
         for unit in units
     )
     return renewed
+
+
+@transaction.atomic
+def save_elections(policy: Policy, elections: dict[str, Any]) -> Policy:
+    """For the facts that are kept with a policy. Nothing is written where none differs."""
+    if elections == policy.elections:
+        return policy
+    policy.elections = elections
+    return save_policy(policy)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
+from itertools import zip_longest
 from types import NoneType, UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
 
@@ -18,7 +19,9 @@ from policies.provisions.basic.facts import Choice, Source, asked_on, declaratio
 from policies.provisions.basic.numbers import plain
 from policies.provisions.wording import day, dollars, percent, trimmed
 
-from . import parsing
+from . import cells, parsing
+
+MOST_ROWS_SHOWN = 4
 
 
 @dataclass(frozen=True)
@@ -42,9 +45,23 @@ class Fact:
     def is_group(self) -> bool:
         return issubclass(self.type, BaseModel) and not self.is_list
 
+    @property
+    def is_number(self) -> bool:
+        return self.type in (int, Decimal)
+
+    @property
+    def is_table(self) -> bool:
+        return self.is_list and issubclass(self.type, BaseModel)
+
+    @property
+    def columns(self) -> list["Fact"]:
+        return [fact_of(self.type, name) for name in self.type.model_fields]
+
     def shown(self, value: Any) -> str:
-        if self.is_list:
+        if self.is_table and len(value) > MOST_ROWS_SHOWN:
             return f"{len(value)} rows"
+        if self.is_list:
+            return self.written(value)
         if self.type is bool:
             return "Yes" if value else "No"
         if self.type is Decimal and "$" in self.label:
@@ -57,9 +74,10 @@ class Fact:
 
     def read(self, text: str, habits: parsing.Habits = parsing.US) -> Any:
         """The value that someone typed. Raises ValueError with words for them."""
+        if self.is_table:
+            return [self._read_row(row) for row in cells.split(text)]
         if self.is_list:
-            rows = [row for row in re.split(r"[;\n]", text) if row.strip()]
-            return [self._read_row(row) for row in rows]
+            return [parsing.read_number(each) for each in re.split(r"[\s,;]+", text) if each]
         if self.is_choice:
             return parsing.read_choice(text, self.type.options())
         if self.type is Decimal:
@@ -72,20 +90,26 @@ class Fact:
         }
         return readers[self.type](text, habits) if self.type in readers else text
 
-    def _read_row(self, row: str) -> dict[str, Any]:
-        names, cells = list(self.type.model_fields), row.split(",")
-        if len(cells) != len(names):
-            raise ValueError(f"“{row.strip()}” should have these, with commas: {', '.join(names)}.")
-        return {
-            name: fact_of(self.type, name).read(cell.strip())
-            for name, cell in zip(names, cells, strict=True)
-        }
+    def _read_row(self, row: list[str]) -> dict[str, Any]:
+        columns, shown = self.columns, ", ".join(row).strip(", ")
+        if len(row) > len(columns):
+            names = ", ".join(column.name for column in columns)
+            raise ValueError(f"“{shown}” should have these, with commas: {names}.")
+        found = {}
+        for column, cell in zip_longest(columns, row):
+            if cell:
+                found[column.name] = column.read(cell.rstrip("%") if "%" in column.label else cell)
+            elif self.type.model_fields[column.name].is_required():
+                raise ValueError(f"“{shown}” lacks “{column.label}”.")
+        return found
 
     def written(self, value: Any) -> str:
         """A stored value as text that `read` gives back."""
-        if self.is_list:
+        if self.is_table:
             names = self.type.model_fields
-            return "; ".join(", ".join(str(row[name]) for name in names) for row in value)
+            return cells.join([str(row.get(name, "")) for name in names] for row in value)
+        if self.is_list:
+            return ", ".join(map(str, value))
         if self.type is bool:
             return "yes" if value else "no"
         return f"{Decimal(value).normalize():f}" if self.type is Decimal else str(value)
@@ -145,6 +169,22 @@ def to_store(facts: Mapping[str, Fact], flat_values: Mapping[str, Any]) -> dict[
             group, _, name = flat_name.rpartition("__")
             (stored.setdefault(group, {}) if group else stored)[name] = as_json(value)
     return stored
+
+
+def replacing(
+    stored: Mapping[str, Any], facts: Mapping[str, Fact], answers: Mapping[str, Any]
+) -> dict[str, Any]:
+    """Stored facts with new answers to some. Those that were not asked stay as they are."""
+    asked = {flat_name.partition("__")[0] for flat_name in facts}
+    return {**{k: v for k, v in stored.items() if k not in asked}, **answers}
+
+
+def facts_of(model: type[BaseModel], *sources: Source) -> dict[str, Fact]:
+    """By flat name."""
+    found: dict[str, Fact] = {}
+    for source in sources:
+        found |= flattened(facts_asked(model, source), source)
+    return found
 
 
 def as_json(value: Any) -> Any:

@@ -2,10 +2,11 @@ from typing import Any
 
 from django import forms
 
-from policies.book.acreage import adding_is_a_revision
-from policies.book.records import PolicyFile
+from policies.book.acreage import NEVER_CHOSEN, adding_is_a_revision
+from policies.book.agreements import liftable_bars
+from policies.book.records import PolicyFile, load_file
 from policies.book.underwriting import COVERAGE_LEVELS
-from policies.formats.facts import facts_asked, flattened
+from policies.formats.facts import facts_asked, facts_of, flattened, replacing
 from policies.models import (
     AcreageLine,
     AcreageRevision,
@@ -19,13 +20,23 @@ from policies.models import (
     WrittenAgreement,
 )
 from policies.provisions.basic.case import ClaimKind, Plan
-from policies.provisions.basic.facts import Source
+from policies.provisions.basic.conditions import answered
+from policies.provisions.basic.double_cropping import CONDITIONS
+from policies.provisions.basic.facts import Source, YesNo
 from policies.provisions.wording import percent
 from policies.web.fields import BLANK, CountyField, PercentField, UploadField, choice_field
 from policies.web.forms import Form, ModelForm, Section
 
-NEVER_CHOSEN = (AcreageRevision.Ground.IMPORTED, AcreageRevision.Ground.ANSWERED)
 GROUNDS = [each for each in AcreageRevision.Ground.choices if each[0] not in NEVER_CHOSEN]
+
+
+RARE_ELECTIONS = (
+    "irrigated_coverage_level",
+    "hail_and_fire_excluded",
+    "whole_farm_unit",
+    "cottonseed_endorsement",
+)
+OWN_TERMS = ("written_agreement", "agreed_guarantee", "agreed_price", "contract_price")
 
 
 class AgentForm(ModelForm):
@@ -60,7 +71,7 @@ class PolicyForm(ModelForm):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         crop = self.instance.provisions
-        self.facts = flattened(facts_asked(crop.case, Source.POLICY), Source.POLICY)
+        self.facts = facts_of(crop.case, Source.POLICY)
         self.ask(self.facts, crop.measure, self.instance.elections)
         self.fields["plan"] = choice_field([(p.value, Plan(p).label) for p in crop.plans])
         for name in ("price_percent", "premium_owed"):
@@ -79,26 +90,58 @@ class PolicyForm(ModelForm):
         for name, default in (("price_percent", 1), ("premium_owed", 0)):
             if name in data and data[name] is None:
                 data[name] = default
-        self.instance.elections = self.answers(self.facts)
+        policy = self.instance
+        policy.elections = replacing(policy.elections, self.facts, self.answers(self.facts))
         return data
 
     def sections(self) -> list[Section]:
-        elections = ("plan", "coverage_level", "price_percent", "catastrophic", *self.facts)
+        usual = [name for name in self.facts if name not in RARE_ELECTIONS]
+        elections = ("plan", "coverage_level", "price_percent", "catastrophic", *usual)
         return [
             Section("", "number", "crop_year", "county", "agent"),
             Section("Elections", *elections, "corrects_an_error"),
+            Section("Less usual elections", *RARE_ELECTIONS, folded=True),
             Section("Account", "application_accepted_on", "premium_owed", "assignee"),
+        ]
+
+
+class DoubleCroppingForm(Form):
+    def __init__(self, policy: Policy, **options: Any) -> None:
+        super().__init__(**options)
+        self.policy, crop = policy, policy.provisions
+        self.facts = facts_of(crop.case, Source.DOUBLE_CROPPING)
+        self.ask(self.facts, crop.measure, policy.elections)
+        self.conditions = [f"double_cropping__{name}" for name in CONDITIONS]
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        for name in self.conditions if self.answers(self.facts) else ():
+            if not data.get(name):
+                self.add_error(name, "Say yes or no.")
+        return data
+
+    def elections(self) -> dict[str, Any]:
+        return replacing(self.policy.elections, self.facts, self.answers(self.facts))
+
+    def sections(self) -> list[Section]:
+        return [
+            Section("Conditions", *self.conditions),
+            Section("Records", *(name for name in self.facts if name not in self.conditions)),
         ]
 
 
 class UnitForm(ModelForm):
     class Meta(ModelForm.Meta):
         model = Unit
-        fields = ["number", "structure", "divided_by", "acreage_reported_on"]
+        fields = ["number", "structure", "divided_by", "landlord", "acreage_reported_on"]
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self.show_when("divided_by", "structure", [Unit.Structure.OPTIONAL])
+        self.show_when(
+            "divided_by", "structure", [Unit.Structure.OPTIONAL, Unit.Structure.ENTERPRISE]
+        )
+        if not self.instance.policy.catastrophic:
+            del self.fields["landlord"]
 
 
 def type_and_practice(form: forms.BaseForm, crop: str) -> None:
@@ -136,6 +179,7 @@ class LineForm(ModelForm):
         asked += facts_asked(crop.insurability.questions, Source.ACREAGE)
         self.facts = flattened(asked, Source.ACREAGE)
         self.ask(self.facts, crop.measure, line.answers)
+        self._ask_conditions(file)
         self.fields["planted_on"].label = f"{crop.insurability.planted_label} on"
         self.fields["approved_yield"].label = f"Approved yield ({crop.measure.symbol} per acre)"
         self.fields["approved_yield"].required = True
@@ -150,6 +194,24 @@ class LineForm(ModelForm):
         if not line.pk:
             self.initial |= self._likely(file)
 
+    def _ask_conditions(self, file: PolicyFile) -> None:
+        """Those of the line's own type, once it has one."""
+        line = self.instance
+        self.conditions = file.insurability(line).county.conditions if line.pk else []
+        given = {each["name"]: each["answer"] for each in line.answers.get("conditions", ())}
+        for each in self.conditions:
+            self.fields[f"condition_{each.name}"] = choice_field(
+                YesNo.options(), label=each.question, initial=given.get(each.name), required=False
+            )
+
+    def _with_conditions(self, answers: dict[str, Any]) -> dict[str, Any]:
+        asked = {each.name for each in self.conditions}
+        rows = [each for each in answers.pop("conditions", ()) if each["name"] not in asked]
+        for name in asked:
+            if answer := self.cleaned_data.get(f"condition_{name}"):
+                rows = answered(rows, name, answer)
+        return {**answers, "conditions": rows} if rows else answers
+
     def _likely(self, file: PolicyFile) -> dict[str, Any]:
         """A new line most likely resembles the last, or the county's only terms."""
         if lines := file.lines[self.instance.unit_id]:
@@ -161,12 +223,13 @@ class LineForm(ModelForm):
         return {name: ids.pop() for name, ids in offered.items() if len(ids) == 1}
 
     def clean(self) -> dict[str, Any]:
-        self.instance.answers = self.answers(self.facts)
+        answers = replacing(self.instance.answers, self.facts, self.answers(self.facts))
+        self.instance.answers = self._with_conditions(answers)
         return self.cleaned_data
 
     def sections(self) -> list[Section]:
         return [
-            Section("", "field", "farm", "tract"),
+            Section("", "field", "farm", "tract", "section"),
             Section(
                 "Crop",
                 *("type", "practice", "acres", "share", "planted_on", "approved_yield"),
@@ -174,10 +237,12 @@ class LineForm(ModelForm):
             ),
             Section(
                 "Insurability and special practices",
-                *self.facts,
+                *(name for name in self.facts if name not in (*OWN_TERMS, "section")),
                 folded=True,
                 note="Mark only what is true of this field.",
             ),
+            Section("A written agreement or a contract's price", *OWN_TERMS, folded=True),
+            Section("The county's conditions", *(f"condition_{e.name}" for e in self.conditions)),
             Section("", "ground"),
         ]
 
@@ -212,3 +277,24 @@ class AgreementForm(PaperForm):
     class Meta(ModelForm.Meta):
         model = WrittenAgreement
         fields = ["number", "approved_on", "terms"]
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.bars = liftable_bars(load_file(self.instance.policy_id))
+        if self.bars:
+            self.fields["names"] = forms.MultipleChoiceField(
+                label="The bars that it lifts",
+                help_text="It lifts only those that it names. If none is ticked, a claim asks.",
+                choices=list(self.bars.items()),
+                initial=[name for name, is_named in self.instance.lifts.items() if is_named],
+                required=False,
+                widget=forms.CheckboxSelectMultiple,
+            )
+
+    def clean(self) -> dict[str, Any]:
+        named = self.cleaned_data.get("names", [])
+        self.instance.lifts = {name: name in named for name in self.bars} if named else {}
+        return self.cleaned_data
+
+    def sections(self) -> list[Section]:
+        return [Section("", "number", "approved_on", "terms", "names", "upload")]

@@ -8,11 +8,16 @@ from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils import timezone
 
-from policies.formats.facts import Fact, as_validation_error, fact_of, facts_asked, flattened, given
+from policies.formats.facts import (
+    as_validation_error,
+    fact_of,
+    facts_of,
+    given,
+)
 from policies.provisions import CaseError
 from policies.provisions.basic.case import ClaimKind, Plan
 from policies.provisions.basic.crop import Crop
-from policies.provisions.basic.facts import Source
+from policies.provisions.basic.facts import POLICY_SOURCES, Source
 from policies.web.fields import DayField, NumberField, PercentField, WholeField
 from policies.web.forms import Form, Section
 
@@ -37,10 +42,12 @@ class Part(Form):
         for name in [name for name in self.fields if name not in model.model_fields]:
             del self.fields[name]
         self.model, self.main = model, list(self.fields)
-        self.facts: dict[str, Fact] = {}
-        for source in sources:
-            self.facts |= flattened(facts_asked(model, source), source)
+        self.facts = facts_of(model, *sources)
         self.ask(self.facts, crop.measure, {})
+        for name in (name for name, fact in self.facts.items() if fact.is_table):
+            self.initial[name] = self.fields[name].widget.value_from_datadict(
+                self.initial, {}, name
+            )
 
     def keys(self) -> dict[str, Any]:
         own = {name: self.cleaned_data[name] for name in self.fields if name not in self.facts}
@@ -62,7 +69,7 @@ class Elections(Part):
     catastrophic = forms.BooleanField(label="Catastrophic (CAT) coverage", required=False)
 
     def __init__(self, crop: Crop, **options: Any) -> None:
-        super().__init__(crop, crop.case, Source.POLICY, **options)
+        super().__init__(crop, crop.case, *POLICY_SOURCES, **options)
         self.fields["plan"] = forms.ChoiceField(
             choices=[(p.value, Plan(p).label) for p in crop.plans]
         )
@@ -74,6 +81,8 @@ class TypeTerms(Part):
     more = "More county terms"
     final_planting_date = DayField(required=False, help_text="Only if a field was planted late.")
     late_planting_days = WholeField(label="Late planting period (days)", required=False)
+    end_of_insurance_date = DayField(required=False, help_text="Only for a quality statement.")
+    irrigated = forms.BooleanField(required=False)
     rapeseed = forms.BooleanField(required=False)
     contract_filled = forms.BooleanField(label="Processor contract filled", required=False)
 
@@ -93,7 +102,9 @@ class Line(Part):
     prevented = forms.BooleanField(label="Prevented from being planted", required=False)
 
     def __init__(self, crop: Crop, types: list[str], **options: Any) -> None:
-        super().__init__(crop, crop.line, Source.ACREAGE, Source.FINDING, **options)
+        super().__init__(
+            crop, crop.line, Source.ACREAGE, Source.FINDING, Source.PREVENTION, **options
+        )
         self.fields["type"] = forms.ChoiceField(choices=[(name, name) for name in types])
         if crop.insures_a_yield:
             self.fields["approved_yield"].label = f"Approved yield ({crop.measure.symbol} per acre)"

@@ -23,6 +23,8 @@ DATES = {
     "end of late planting period date": "late_planting_end_date",
     "insurance attachment date": "attachment_date",
 }
+# Where RMA has moved a date, the day that it was moved to governs.
+MOVED = "modified {}"
 # Where two columns give one value, the later one wins.
 PRICES = {
     "established price": "price",
@@ -30,6 +32,7 @@ PRICES = {
     "projected price": "price",
     "catastrophic price": "cat_price",
     "harvest price": "harvest_price",
+    "maximum contract price": "most_contract_price",
     "reference maximum dollar amount": "reference_amount",
     "catastrophic dollar amount": "cat_amount",
     "allowable cost price": "allowable_cost",
@@ -165,7 +168,7 @@ class AdmRecords:
         if not (key := self._key(record, "Date")):
             return
         stated = {
-            name: record.read(column, _date)
+            name: record.read(MOVED.format(column), _date) or record.read(column, _date)
             for column, name in DATES.items()
             if column in record.places
         }

@@ -10,8 +10,8 @@ from typing import Any
 from django.db import models
 from django.utils import timezone
 
-from policies.book import acreage, slips, underwriting
-from policies.formats.facts import Fact, facts_asked, flattened
+from policies.book import acreage, slips, structure, underwriting
+from policies.formats.facts import facts_of
 from policies.formats.parsing import fold, read_code
 from policies.models import (
     AcreageLine,
@@ -26,7 +26,7 @@ from policies.models import (
 from policies.models.locks import mark_changed
 from policies.provisions import CROPS
 from policies.provisions.basic.crop import Crop
-from policies.provisions.basic.facts import Source
+from policies.provisions.basic.facts import LINE_SOURCES, POLICY_SOURCES
 from policies.provisions.basic.rules import CAT_COVERAGE
 
 from .columns import Column, column_of, fact_columns, written_facts
@@ -39,10 +39,6 @@ def _same(*names: str) -> dict[str, str]:
     return {name: name for name in names}
 
 
-def _facts(source: Source, *parts: Any) -> dict[str, Fact]:
-    return flattened([fact for part in parts for fact in facts_asked(part, source)], source)
-
-
 # Each record's attributes, with the column that fills each.
 HOLDER = {"name": "policyholder"} | _same(
     "address", "phone", "email", "wants_reminders", "tax_last_four"
@@ -51,13 +47,13 @@ POLICY = _same(
     *("plan", "catastrophic", "coverage_level", "price_percent", "application_accepted_on"),
     *("premium_owed", "assignee"),
 )
-UNIT = _same("structure", "divided_by", "acreage_reported_on")
+UNIT = _same("structure", "divided_by", "acreage_reported_on", "landlord")
 LINE = _same(
     "acres", "share", "planted_on", "approved_yield", "prevented", "planting_was_prevented"
 )
-ELECTIONS = {key: _facts(Source.POLICY, crop.case) for key, crop in CROPS.items()}
+ELECTIONS = {key: facts_of(crop.case, *POLICY_SOURCES) for key, crop in CROPS.items()}
 ANSWERS = {
-    key: _facts(Source.ACREAGE, crop.line, crop.insurability.questions)
+    key: facts_of(crop.line, *LINE_SOURCES) | facts_of(crop.insurability.questions, *LINE_SOURCES)
     for key, crop in CROPS.items()
 }
 ELECTION_COLUMNS = {name for facts in ELECTIONS.values() for name in facts}
@@ -113,22 +109,39 @@ class BookImporter(SheetImporter):
         self.agents = {agent.name.casefold(): agent for agent in Agent.objects.all()}
         # The ids of the records that earlier rows of this file have spoken for.
         self.spoken_for: dict[type[models.Model], IdSet] = defaultdict(IdSet)
+        # By id, the last row that spoke of each. Its parcels are known only once all are read.
+        self.enterprise_units: dict[int, int] = {}
         super().load()
+        self._check_enterprise_units()
+
+    def _check_enterprise_units(self) -> None:
+        units = Unit.objects.filter(pk__in=list(self.enterprise_units)).select_related("policy")
+        for unit in units.prefetch_related("lines__practice", "policy__units__lines__practice"):
+            lines = list(unit.lines.all())
+            others = [(e, list(e.lines.all())) for e in unit.policy.units.all() if e != unit]
+            if fault := structure.twin_fault(unit, lines, others) or structure.parcel_fault(
+                unit, lines
+            ):
+                self.fault(self.enterprise_units[unit.pk], "structure", fault)
 
     def take(self, rows: list[SheetRow]) -> None:
         self._fetch(rows)
         self.new: dict[type[models.Model], list[Any]] = {model: [] for model in NOUNS}
         self.changed: dict[int, Any] = {}
         self.revisions: list[AcreageRevision] = []
+        enterprise = []
         for row in rows:
             with self.checking(row, name="policyholder", number="policy_number"):
                 policy = self._policy(row, row.values["crop"])
                 has_line = not ABOUT_A_LINE.isdisjoint(row.values)
                 unit = self._unit(row, policy) if has_line or "unit_number" in row.values else None
                 line = self._line(row, unit) if unit and has_line else None
+                if unit and unit.structure == Unit.Structure.ENTERPRISE:
+                    enterprise.append((unit, row.line))
                 if self.wants_rows:
                     self.show(self._written(policy, unit, line))
         self._store()
+        self.enterprise_units |= {unit.pk: line for unit, line in enterprise}
 
     def _fetch(self, rows: list[SheetRow]) -> None:
         numbers = spellings({row.values["policy_number"] for row in rows})
@@ -272,6 +285,7 @@ class BookImporter(SheetImporter):
             self.question(row, slips.beyond_nature(line))
         others = [each for each in siblings.values() if each is not line]
         if before:
+            acreage.check_prevented_type(before, line)
             self._revise(line, acreage.describe_revision(before, line))
             unmentioned = [each for each in others if not self._is_spoken_for(each)]
             for other, change in acreage.follow_share(before, line, unmentioned):

@@ -18,7 +18,7 @@ from .lookups import CROP_YEAR, PLAN_CODES, Lookups, code_column, read_crop, rea
 from .sheets import CellError, SheetImporter, SheetRow
 
 IDENTITY = ("county_id", "crop_year", "crop", "plan", "type_id", "practice_id")
-FACTS = {key: county_terms.value_facts(crop) for key, crop in CROPS.items()}
+FACTS = {key: county_terms.stored_facts(crop) for key, crop in CROPS.items()}
 FACT_COLUMNS = {name for facts in FACTS.values() for name in facts}
 CODES_OF_PLANS = {plan.value: code for code, plan in PLAN_CODES.items()}
 

@@ -23,3 +23,13 @@ def attributed(by: User | None = None, **notes: str) -> Iterator[None]:
         finally:
             context.metadata.clear()
             context.metadata.update(outer)
+
+
+@contextmanager
+def by_windrow(reason: str) -> Iterator[None]:
+    """For what follows from a rule, whoever's request it is that first comes upon it."""
+    with attributed(), pghistory.context() as context:
+        at = context.metadata["at"]
+        context.metadata.clear()
+        context.metadata.update(at=at, reason=reason)
+        yield

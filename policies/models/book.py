@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from policies.provisions import CROPS
-from policies.provisions.basic.case import ClaimKind, Plan
+from policies.provisions.basic.case import ClaimKind, Combining, Plan
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.insurability import Ending
 
@@ -203,6 +203,8 @@ class WrittenAgreement(Filed):
     number = models.CharField("agreement number", max_length=40)
     terms = models.TextField("what it allows", max_length=2000)
     approved_on = models.DateField()
+    # Whether it names each bar. One that is absent is asked about where it matters.
+    lifts = document()
 
     def __str__(self) -> str:
         return self.number
@@ -225,6 +227,12 @@ class Unit(models.Model):
     number = models.CharField("unit number", max_length=20)
     structure = models.CharField(max_length=12, choices=Structure, default=Structure.BASIC)
     divided_by = models.CharField(max_length=12, choices=Division, blank=True)
+    landlord = models.CharField(
+        "other party to its share lease",
+        max_length=200,
+        blank=True,
+        help_text="Under CAT, all the land of one crop-share landlord or tenant is one unit.",
+    )
     acreage_reported_on = models.DateField("acreage report received on", null=True, blank=True)
     adjuster = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="units")
     # Everyone who has done field work or been assigned. None of them may approve its claims.
@@ -234,6 +242,7 @@ class Unit(models.Model):
     combined_with = models.ForeignKey(
         "self", models.PROTECT, null=True, blank=True, related_name="combined"
     )
+    combined_because = models.CharField(max_length=20, choices=Combining.options(), blank=True)
     # What is expected of the season. What happened is in its events.
     season = document()
     finally_adjusted_on = models.DateField(null=True, blank=True)

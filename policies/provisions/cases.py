@@ -7,6 +7,7 @@ from decimal import Decimal, InvalidOperation, localcontext
 from typing import Any
 
 from .basic import coverage, settlement
+from .basic.acreage import cited_for
 from .basic.consistency import check_case
 from .basic.crop import Crop
 from .basic.duties import Deadline
@@ -49,6 +50,12 @@ def settle(case: object) -> Worksheet:
 def summary_of_coverage(case: object) -> coverage.Coverage:
     with localcontext(prec=PRECISION):
         return coverage.summarize(_rules(case))
+
+
+def cause_clauses(case: object) -> list[str]:
+    """For each of a case's causes, the clause that insures it or the one that rules it out."""
+    rules = _rules(case)
+    return [cited_for(rules, cause) for cause in rules.case.causes]
 
 
 def check_elections(elections: Mapping[str, Any]) -> None:

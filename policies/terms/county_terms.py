@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
@@ -14,7 +14,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Q, QuerySet
 
-from policies.formats.facts import Fact, checked, facts_asked
+from policies.formats.facts import Fact, checked, facts_asked, facts_of
 from policies.models import (
     County,
     CountyTerms,
@@ -34,7 +34,9 @@ from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.dates import DATE_NAMES, Dated, Period, Setting
 from policies.provisions.basic.facts import Source
 from policies.provisions.basic.insurability import stated
-from policies.provisions.wording import day
+from policies.provisions.wording import day, dollars
+
+from . import conditions
 
 # Each date must be no later than those after it in its row.
 DATE_ORDERS = (
@@ -48,8 +50,17 @@ DATE_ORDERS = (
     ("attachment_date", "end_of_insurance_date"),
     ("cancellation_date", "contract_change_date", "termination_date"),
 )
+# The first of each pair means nothing without the second.
+GOING_TOGETHER = (
+    ("acreage_limit", "acreage_allowance"),
+    ("off_chart_discount", "days_to_sell"),
+    ("off_chart_discount", "further_days"),
+)
 # What is true of one year only, and so is never copied to the next.
 YEARS_OWN = ("harvest_price", "harvest_price_released")
+
+# A line's own, each with what sets it.
+OWN_PRICES = {"agreed_price": "written agreement", "contract_price": "contract"}
 
 Place = tuple[County, str, int]
 
@@ -85,6 +96,11 @@ def value_facts(crop: Crop) -> dict[str, Fact]:
     }
 
 
+def stored_facts(crop: Crop) -> dict[str, Fact]:
+    """With the county's own conditions, which have a form of their own."""
+    return value_facts(crop) | facts_of(crop.insurability.special_provisions, Source.CONDITIONS)
+
+
 def value_labels(crop: Crop) -> dict[str, str]:
     return {name: crop.worded(fact.label) for name, fact in value_facts(crop).items()}
 
@@ -101,6 +117,8 @@ class Terms:
     dates: dict[str, Dated]
     values: dict[str, Any]
     unit_structures: list[str] | None
+    # The county's own, where these are one line's.
+    base: "Terms | None" = None
 
     @property
     def confirmed(self) -> bool:
@@ -129,14 +147,61 @@ class Terms:
     def late_period(self) -> int:
         """Its length in days: the county's, or else that of the Crop Provisions."""
         own = self.late_planting_days
-        return getattr(self.crop.rules, "late_planting_days", 0) if own is None else own
+        if own is not None:
+            return own
+        in_steps = sum(int(step["days"]) for step in self.values.get("late_planting_steps", ()))
+        return in_steps or getattr(self.crop.rules, "late_planting_days", 0)
+
+    def for_line(self, answers: Mapping[str, Any]) -> "Terms":
+        """With a price of the line's own, and what its answers to the conditions change."""
+        prices = {name: answers[name] for name in OWN_PRICES if name in answers}
+        changes = conditions.other_terms(self.crop, self.values, answers)
+        if not prices and not changes:
+            return self
+        dates, name = dict(self.dates), self.name
+        if final := changes.pop("final_planting_date", None):
+            dates |= _moved_planting(date.fromisoformat(final), self.late_planting_days)
+        for key, price in prices.items():
+            name += f", at {dollars(Decimal(price))} by {OWN_PRICES[key]}"
+        values = {**self.values, **changes, **prices}
+        return replace(self, name=name, dates=dates, values=values, base=self)
+
+    @property
+    def line_keys(self) -> dict[str, Any]:
+        """Those of its terms that are the line's own, as a case has them."""
+        if not self.base:
+            return {}
+        own, usual = self._all_values(), self.base._all_values()
+        return {
+            name: own[name] for name in conditions.OF_A_LINE if own.get(name) != usual.get(name)
+        }
 
     @cached_property
     def for_case(self) -> dict[str, Any]:
-        known = {name: dated.date.isoformat() for name, dated in self.dates.items()}
-        derived = {**known, "late_planting_days": self.late_planting_days}
-        found = {**derived, **self.values, **self.crop.traits(self.setting)}
-        return {k: v for k, v in stated(self.crop.terms, found).items() if v is not None}
+        if self.base:
+            prices = {name: self.values[name] for name in OWN_PRICES if name in self.values}
+            return self.base.for_case | prices
+        model, found = self.crop.terms, self._all_values()
+        idle = [name for name, beside in model.only_with.items() if beside not in found]
+        return {k: v for k, v in stated(model, found).items() if v is not None and k not in idle}
+
+    def _all_values(self) -> dict[str, Any]:
+        return {
+            **{name: dated.date.isoformat() for name, dated in self.dates.items()},
+            "late_planting_days": self.late_planting_days,
+            "irrigated": self.setting.irrigated,
+            **self.values,
+            **self.crop.traits(self.setting),
+        }
+
+
+def _moved_planting(final: date, late_days: int | None) -> dict[str, Dated]:
+    """The late planting period keeps its length."""
+    moved = {"final_planting_date": final}
+    if late_days is not None:
+        moved["late_planting_end_date"] = final + timedelta(days=late_days)
+    source = "A condition of the county's"
+    return {name: Dated(when, source, from_provisions=False) for name, when in moved.items()}
 
 
 class TermsBook:
@@ -218,7 +283,7 @@ class TermsBook:
         quality = offer and self._quality.get((year, offer.quality_id))
         values: dict[str, Any] = {"quality_table": quality} if quality else {}
         for row in rows:
-            values |= row.values
+            values |= row.values | conditions.merged(values, row.values)
             for name in DATE_NAMES:
                 if value := getattr(row, name):
                     dates[name] = Dated(value, row.source_of(name), from_provisions=False)
@@ -242,6 +307,17 @@ def terms_of(row: CountyTerms) -> Terms:
     return TermsBook([place]).terms(place, row.plan, row.type, row.practice)
 
 
+def _lone_values(row: CountyTerms) -> dict[str, str]:
+    errors = {}
+    if ("harvest_price" in row.values) != ("harvest_price_released" in row.values):
+        absent = next(name for name in YEARS_OWN if name not in row.values)
+        errors[absent] = "A harvest price and the date of its release go together."
+    for name, beside in GOING_TOGETHER:
+        if name in row.values and beside not in row.values:
+            errors[beside] = f"This is needed beside “{value_labels(row.provisions)[name]}”."
+    return errors
+
+
 def check_terms(row: CountyTerms) -> None:
     crop, errors = row.provisions, {}
     for order in DATE_ORDERS:
@@ -257,13 +333,12 @@ def check_terms(row: CountyTerms) -> None:
             errors[name] = f"{day(value)} is too far from crop year {row.crop_year}."
     if row.plan and row.plan not in crop.plans:
         errors["plan"] = f"{crop.name} is not insured under {row.plan}."
-    if ("harvest_price" in row.values) != ("harvest_price_released" in row.values):
-        absent = next(name for name in YEARS_OWN if name not in row.values)
-        errors[absent] = "A harvest price and the date of its release go together."
+    errors |= _lone_values(row)
     if errors:
         raise ValidationError(errors)
     for model in value_models(crop):
         checked(model, stated(model, row.values))
+    conditions.check(crop, row.values)
     if len(crop.plans) == 1:
         row.plan = crop.plans[0]
 
@@ -336,6 +411,7 @@ def copy_forward(rows: QuerySet[CountyTerms]) -> int:
         for name in [*DATE_NAMES, *(name for name in row.values if name.endswith("_date"))]:
             if value := row.stated(name):
                 row.state(name, str(date.fromisoformat(value) + relativedelta(years=1)))
+        conditions.move_on_a_year(row.provisions, row.values)
         copies.append(row)
     CountyTerms.objects.bulk_create(copies, batch_size=1000)
     mark_changed(units_under(copies), "The county's terms were copied from the year before")

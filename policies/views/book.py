@@ -14,8 +14,7 @@ from django.utils.html import format_html
 
 from policies.book import coverage, underwriting
 from policies.book.payees import joint_payees, jointly
-from policies.book.records import load_file
-from policies.formats.facts import in_words
+from policies.book.records import elections_in_words, load_file
 from policies.formats.states import STATE_CHOICES
 from policies.formats.uploads import serve
 from policies.forms import book as forms
@@ -128,7 +127,7 @@ def policy(request: Request, pk: int) -> HttpResponse:
         "crop": file.crop,
         "planted_label": file.crop.insurability.planted_label,
         "edition": file.crop.edition(file.edition),
-        "elections": in_words(file.crop.case, file.policy.elections),
+        "elections": elections_in_words(file.policy),
         "units": units,
         "may_edit": not units or any(unit["may_edit"] for unit in units),
         "terms": {file.terms(line).name: file.terms(line) for line in file.all_lines}.values(),

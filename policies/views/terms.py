@@ -24,6 +24,7 @@ from policies.models.columns import crop_choices
 from policies.office.access import EVERYONE, Request, allow
 from policies.provisions import CROPS
 from policies.provisions.basic.case import Plan
+from policies.provisions.basic.conditions import Condition
 from policies.provisions.basic.dates import DATE_NAMES
 from policies.provisions.wording import dollars, plural
 from policies.terms import county_terms, slips
@@ -128,10 +129,18 @@ def terms_page(request: Request, pk: int) -> HttpResponse:
             for name, fact in facts.items()
             if name in resolved.values
         ],
+        "conditions": _conditions(row, resolved),
         "picture": lay_out(_spans(resolved), row.county.today()),
         "changes": history((CountyTerms, {"pgh_obj": pk})),
     }
     return render(request, "policies/terms.html", context)
+
+
+def _conditions(row: CountyTerms, resolved: county_terms.Terms) -> list[tuple[Condition, bool]]:
+    """Each with whether it is this row's own."""
+    own = {each["name"] for each in row.values.get("conditions", ())}
+    found = [Condition(**each) for each in resolved.values.get("conditions", ())]
+    return [(each, each.name in own) for each in found]
 
 
 def _spans(resolved: county_terms.Terms) -> Iterator[Span]:
@@ -151,7 +160,7 @@ def _spans(resolved: county_terms.Terms) -> Iterator[Span]:
     )
 
 
-def _change_terms(
+def change_terms(
     request: Request, form: Any, changed_rows: Callable[[], list[CountyTerms]], **page: Any
 ) -> HttpResponse:
     """Before a change that moves anything is saved, the administrator sees what it moves."""
@@ -185,7 +194,7 @@ def new_terms(request: Request, crop: str) -> HttpResponse:
     row = CountyTerms(crop=crop, crop_year=timezone.localdate().year)
     known = ("crop_year", "county", "type", "practice")
     initial = {name: request.GET[name] for name in known if name in request.GET}
-    return _change_terms(
+    return change_terms(
         request,
         TermsForm(instance=row, initial=initial, **posted(request)),
         lambda: [row],
@@ -197,7 +206,7 @@ def new_terms(request: Request, crop: str) -> HttpResponse:
 @allow(Role.ADMINISTRATOR)
 def edit_terms(request: Request, pk: int) -> HttpResponse:
     row = editable(request, ROWS, pk)
-    return _change_terms(
+    return change_terms(
         request,
         TermsForm(instance=row, **posted(request)),
         lambda: [row],
@@ -235,7 +244,7 @@ def edit_many(request: Request) -> HttpResponse:
             form.apply_to(row)
         return found
 
-    return _change_terms(
+    return change_terms(
         request,
         form,
         changed_rows,

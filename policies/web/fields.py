@@ -21,6 +21,8 @@ from policies.provisions.basic.numbers import Measure, plain
 from policies.provisions.wording import percent
 from policies.terms.counties import find_county
 
+from .rows import RowsInput
+
 BLANK = "—"
 
 
@@ -163,12 +165,13 @@ def fact_field(fact: Fact, measure: Measure, value: Any) -> forms.Field:
         box.widget.attrs["data-usually-ticked"] = bool(fact.default)
         return box
     if fact.is_list:
-        text = fact.written(value or []).replace("; ", "\n")
-        field: forms.Field = ReadField(
-            **{**options, "initial": text}, widget=forms.Textarea({"rows": 4})
-        )
+        options["initial"] = fact.written(value or [])
+        widget = RowsInput(fact.columns) if fact.is_table else None
+        field: forms.Field = ReadField(**options, widget=widget)
         field.read = fact.read  # type: ignore[attr-defined]
         return field
+    if fact.type is str:
+        return forms.CharField(max_length=300, **options)
     if fact.is_choice:
         return choice_field(fact.type.options(), **options)
     if fact.type is not Decimal:

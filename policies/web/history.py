@@ -93,7 +93,7 @@ def _values(event: models.Model, columns: Collection[str] = ()) -> Iterator[tupl
             continue
         value = getattr(event, field.attname)
         if isinstance(value, dict):
-            yield from ((name.replace("_", " "), each) for name, each in value.items())
+            yield from _facts(value)
         elif isinstance(value, list) and all(isinstance(each, str | int) for each in value):
             yield str(field.verbose_name), ", ".join(map(str, value))
         elif field.is_relation and value:
@@ -106,6 +106,15 @@ def _values(event: models.Model, columns: Collection[str] = ()) -> Iterator[tupl
             yield str(field.verbose_name), value
 
 
+def _facts(document: dict[str, Any], group: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in document.items():
+        name = group + key.replace("_", " ")
+        if isinstance(value, dict):
+            yield from _facts(value, f"{name}, ")
+        else:
+            yield name, value
+
+
 def _details(before: dict[str, Any], after: dict[str, Any], names: Names) -> list[str]:
     def shown(value: Any) -> str:
         if isinstance(value, tuple):
@@ -116,6 +125,10 @@ def _details(before: dict[str, Any], after: dict[str, Any], names: Names) -> lis
             return shown_time(timezone.localtime(value))
         if isinstance(value, date):
             return day(value)
+        if isinstance(value, dict):
+            return ", ".join(f"{name.replace('_', ' ')} {shown(e)}" for name, e in value.items())
+        if isinstance(value, list) and value:
+            return f"({'; '.join(map(shown, value))})"
         if isinstance(value, Decimal):
             return f"{value.normalize():f}"
         return "none" if value in (None, "", []) else str(value)

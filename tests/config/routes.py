@@ -55,7 +55,8 @@ _RULES = [
     ),
     (
         {*OWN_TEAM, ADMINISTRATOR},
-        "policy-edit policy-renew unit-new unit-edit line-new line-edit line-remove "
+        "double-cropping policy-edit policy-renew "
+        "unit-new unit-edit line-new line-edit line-remove "
         "contracts-new contracts-edit contracts-copy agreements-new agreements-edit "
         "agreements-copy assignments-new assignments-edit assignments-copy transfers-new "
         "transfers-edit transfers-copy",
@@ -73,7 +74,7 @@ _RULES = [
         "thumbnail sign claim claim-new claim-dates claim-submit claim-recall claim-withdraw "
         "claim-finish claim-defer claim-stop-waiting answer-take-back "
         "misreport misreport-remove line-unreported adjustment-new adjustment-strike "
-        "companion-link companion-unlink "
+        "companion-link companion-unlink prevented "
         "event-new event-remove part-new part part-remove "
         "claim-reopen claim-file case frozen-case report report-pdf denial "
         "letter letter-pdf letter-follow-up",
@@ -91,7 +92,7 @@ _RULES = [
     (
         {ADMINISTRATOR},
         "terms-new terms-edit terms-edit-many terms-copy terms-missing counties county-edit "
-        "coded types-edit practices-edit "
+        "coded types-edit practices-edit condition-new condition-edit condition-remove "
         "types-new practices-new office office-edit office-history staff staff-new staff-edit "
         "import import-new import-template export closing-days-new closing-days-remove "
         "editions-new editions-remove interest-rates-new interest-rates-remove",
@@ -110,6 +111,8 @@ def routes(patterns=None, prefix=""):
 
 def addresses(office, unit):
     """Give a unit one of everything, and return an address for each named page."""
+    savoy = {"name": "savoy", "question": "Is it Savoy?", "words": "it is Savoy cabbage"}
+    office.terms(unit.policy.crop, conditions=[{**savoy, "applies_if": "yes", "effect": "remark"}])
     notice = office.notice(unit, discovered=date(2026, 7, 1))
     deadline, line = office.deadlines(unit)["damage_notice"], office.field(unit)
     lifecycle.record_late_finding(
@@ -198,6 +201,7 @@ def addresses(office, unit):
         "crop": "cabbage",
         "kind": "book",
         "version": 2,
+        "name": "savoy",
         "secret": "secret",
         "uidb64": "x",
         "token": "x",
@@ -210,5 +214,7 @@ def addresses(office, unit):
             )
             values = {name: plain.get(name) or by_path[before].pk for before, name in parts}
             found[pattern.name] = reverse(pattern.name, kwargs=values)
+    prevented = office.unit("canola", {"prevented": True})
+    found["prevented"] = reverse("prevented", args=[prevented.pk])
     found["assign"] += f"?pick={unit.pk}"
     return found

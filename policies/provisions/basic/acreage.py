@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from decimal import Decimal
 
+from ..wording import clause as shown_clause
 from ..wording import day, dollars, percent, trimmed
-from .case import Floor, Line
+from .case import Cause, ClaimKind, Combining, Floor, Line, TermsT
 from .causes import CAUSES
 from .misreporting import Comparison, as_reported, hold_prevented_to_lower_yield
 from .rules import Acreage, AnyAcreage, AnyRules
@@ -44,12 +45,30 @@ def insured_acreage(rules: AnyRules) -> list[AnyAcreage]:
         twin = rules.afresh(lines=[as_reported(line) for line in rules.case.lines])
         Comparison(rules, twin, insured_acreage(twin)).hold_to_lower(planted)
     if rules.case.combined_units:
-        rules.sheet.note(
-            rules.clauses.combined_units,
-            f"Optional units {', '.join(rules.case.combined_units)} have no separate production "
-            "records, and are settled as one unit.",
-        )
+        rules.sheet.note(*_why_combined(rules))
     return insured
+
+
+def _why_combined(rules: AnyRules) -> Cited:
+    numbers = ", ".join(rules.case.combined_units)
+    match rules.case.combined_because:
+        case Combining.CAT:
+            return Cited("CAT 3", f"Units {numbers} are one unit under CAT, and are settled so.")
+        case Combining.NOT_COMPLYING:
+            text = f"Units {numbers} do not qualify as optional units, and are settled as one."
+            return Cited("BP 34(e)", text)
+    return Cited(
+        rules.clauses.combined_units,
+        f"Optional units {numbers} have no separate production records, and are settled as one "
+        "unit.",
+    )
+
+
+def terms_of(line: Line, terms: TermsT) -> TermsT:
+    """A type's terms, but for those that the line has of its own."""
+    own = {"final_planting_date": line.final_planting_date, "premium_factor": line.premium_factor}
+    changes = {name: value for name, value in own.items() if value is not None}
+    return terms.model_copy(update=changes) if changes else terms
 
 
 def _determine(rules: AnyRules, line: Line, path: str) -> AnyAcreage:
@@ -66,7 +85,7 @@ def _determine(rules: AnyRules, line: Line, path: str) -> AnyAcreage:
         line=line,
         path=path,
         type=type_name,
-        terms=rules.case.types[type_name],
+        terms=terms_of(line, rules.case.types[type_name]),
         acres=line.acres,
         reported_acres=line.acres if line.reported_acres is None else line.reported_acres,
         share=min(share, reported_share),
@@ -79,6 +98,8 @@ def _set_floor(rules: AnyRules, acreage: AnyAcreage) -> None:
         # The Basic Provisions treat a loss with no timely notice as due to an uninsured cause.
         floor = Floor.UNINSURED_CAUSE if line.breach.clause == LATE_NOTICE else Floor.DUTY_BREACHED
         acreage.set_floor(floor, Cited(line.breach.clause, line.breach.text))
+        if reading := rules.clauses.borrowed_penalties.get(line.breach.duty):
+            rules.sheet.rely_on(reading)
     if line.floor:
         acreage.set_floor(line.floor, Cited(floors[line.floor], line.floor.label.lower()))
     if rules.case.causes and uninsured_percent(rules, acreage) == 100:
@@ -96,7 +117,7 @@ def uninsured_percent(rules: AnyRules, acreage: AnyAcreage) -> Decimal:
         named = f"{CAUSES[cause.code].name}{part} is uninsured"
         if reason := rules.causes.exclusion(cause, covers_revenue=rules.plan.covers_revenue):
             rules.sheet.note(reason.clause, f"{named}: {reason.text}.")
-        elif reason := rules.causes.outside_period(cause, acreage.line):
+        elif reason := rules.causes.on_line(cause, acreage.line, rules.case):
             rules.sheet.note(reason.clause, f"{named} on field {acreage.id}: {reason.text}.")
         weight = Decimal(1) if cause.percent is None else cause.percent
         whole += weight
@@ -104,10 +125,23 @@ def uninsured_percent(rules: AnyRules, acreage: AnyAcreage) -> Decimal:
     return uninsured and uninsured * 100 / whole
 
 
+def cited_for(rules: AnyRules, cause: Cause) -> str:
+    clauses, case = rules.causes, rules.case
+    if reason := clauses.exclusion(cause, covers_revenue=rules.plan.covers_revenue):
+        return f"Uninsured: {shown_clause(reason.clause)}"
+    met = [line for line in case.lines if cause.lines is None or line.id in cause.lines]
+    if case.claim:
+        met = [line for line in met if line.prevented == (case.claim is ClaimKind.PREVENTED)]
+    reasons = [clauses.on_line(cause, line, case) for line in met]
+    if reasons and reasons[0] and all(reasons):
+        return f"Uninsured: {shown_clause(reasons[0].clause)}"
+    return shown_clause(clauses.insuring_clause(CAUSES[cause.code]))
+
+
 def days_late(rules: AnyRules, acreage: AnyAcreage) -> int:
     if not acreage.line.planted:
         return 0
-    final = rules.term(acreage.type, "final_planting_date")
+    final = rules.line_term(acreage, "final_planting_date")
     return max(int((acreage.line.planted - final).days), 0)
 
 

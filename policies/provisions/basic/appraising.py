@@ -81,12 +81,16 @@ def _of_uninsured_loss(looks: list[Look]) -> list[Counted]:
 
 def standing_crop(field: Field) -> list[Look]:
     """The latest appraisal of each crop on the field, where it found something."""
+    return [look for look in latest_looks(field) if look.per_acre]
+
+
+def latest_looks(field: Field) -> list[Look]:
     latest = {
         (each.look.subfield, each.look.cutting): each.look
         for each in counted(field)
         if each.look.kind == "appraised" or each.stage is Appraisal.REAPPRAISAL
     }
-    return [look for look in latest.values() if look.kind == "appraised" and look.per_acre]
+    return [look for look in latest.values() if look.kind == "appraised"]
 
 
 class Fate(Enum):
@@ -131,7 +135,9 @@ def fate(field: Field, look: Look) -> Fate:
         return Fate.PERHAPS_HARVESTED
     is_own = story.harvest_finished or any(ticket.is_own for ticket in tickets)
     is_of_it_all = look.acres >= field.acres and any(e.cutting == look.cutting for e in tickets)
-    is_sure = is_own and is_of_it_all and "potential" not in field.findings
+    # Before a direct sale the appraisal is required, and a lower harvest may not replace it.
+    is_required = any(ticket.kind == "direct" for ticket in tickets)
+    is_sure = is_own and is_of_it_all and not is_required and "potential" not in field.findings
     return Fate.HARVESTED if is_sure else Fate.PROBABLY_HARVESTED
 
 

@@ -1,7 +1,7 @@
 """The keys of a settlement case that every crop shares."""
 
 from decimal import Decimal
-from typing import Annotated, Generic, TypeVar
+from typing import Annotated, ClassVar, Generic, TypeVar
 
 from pydantic import Field
 
@@ -25,10 +25,14 @@ from .facts import (
     SignedAcres,
     SignedDollars,
     Source,
+    Words,
     Year,
+    YesNo,
+    cell,
     fact,
     flag,
 )
+from .history import Bars, DoubleCropping, Lenders, PlantingHistory
 from .numbers import ONE, ZERO
 
 WEIGHED = ("harvested", "appraised")
@@ -91,9 +95,21 @@ class SecondCrop(Choice):
     PENDING = "pending", "Insured; its outcome is not yet known"
     LOSS = "loss", "Insured; it had a loss"
     NO_LOSS = "no_loss", "Insured; it had no loss"
-    NOT_INSURED = "not_insured", "Not insured"
+    NOT_INSURED = "not_insured", "Not insured: the insured elected so in writing, or it cannot be"
     DOUBLE_CROPPED = "double_cropped", "Established double cropping"
+    DOUBLE_CROPPED_LOSS = "double_cropped_loss", "Double cropping, and the second crop had a loss"
     PLANTED_EARLY = "planted_early", "Planted on prevented acreage before late planting ended"
+
+
+DOUBLE_CROPPED = (SecondCrop.DOUBLE_CROPPED, SecondCrop.DOUBLE_CROPPED_LOSS)
+
+
+class Combining(Choice):
+    """Why units are settled as one."""
+
+    NO_RECORDS = "no_records", "They have no separate production records"
+    NOT_COMPLYING = "not_complying", "They do not meet the conditions for optional units (BP 34(e))"
+    CAT = "cat", "Under CAT they are one unit (CAT 3)"
 
 
 class Appraisal(Choice):
@@ -103,6 +119,11 @@ class Appraisal(Choice):
 
 
 class Terms(Facts):
+    # Keys that the application puts in a case only beside another, since nothing else reads them.
+    only_with: ClassVar[dict[str, str]] = {"irrigated": "separate_levels"}
+
+    irrigated: Flag = False
+    separate_levels: Flag = flag("Irrigated acreage may have its own coverage level", Source.TERMS)
     premium_rate: Fraction | None = fact(
         "Premium rate", Source.TERMS, help="As a fraction of liability, such as 0.085."
     )
@@ -112,6 +133,10 @@ class Terms(Facts):
 class PlantingTerms(Terms):
     earliest_planting_date: Day | None = fact("Earliest planting date", Source.TERMS, derived=True)
     final_planting_date: Day | None = fact("Final planting date", Source.TERMS, derived=True)
+    replant_cutoff_days: Count | None = fact(
+        "No replanting payment if first planted this many days or more before the final date",
+        Source.TERMS,
+    )
 
 
 class PricedTerms(Terms):
@@ -119,6 +144,22 @@ class PricedTerms(Terms):
     cat_price: Price | None = fact(
         "CAT price ($ per {measure})", Source.TERMS, help="If blank, 55% of the published price."
     )
+    most_contract_price: Price | None = fact(
+        "Highest contract price ($ per {measure})",
+        Source.TERMS,
+        help="Only where the county lets the crop be insured at a contract's price.",
+    )
+    agreed_price: Price | None = None
+    contract_price: Price | None = None
+
+
+class LateStep(Facts):
+    days: Annotated[Count, Field(ge=1)] = cell("For so many days")
+    percent: Annotated[Percent, Field(ge=Decimal("0.1"))] = cell("Off the guarantee each day (%)")
+
+    @property
+    def rate(self) -> Decimal:
+        return self.percent / 100
 
 
 class LatePlantingTerms(PlantingTerms, PricedTerms):
@@ -128,6 +169,12 @@ class LatePlantingTerms(PlantingTerms, PricedTerms):
         Source.TERMS,
         default=Decimal("0.01"),
         help="As a fraction of the guarantee: 0.01 is 1%.",
+    )
+    late_planting_steps: list[LateStep] = fact(
+        "Late planting reduction in steps",
+        Source.TERMS,
+        default=[],
+        help="In order. They take the place of the one rate.",
     )
     prevented_percent: Share | None = fact(
         "Prevented planting coverage", Source.TERMS, is_percent=True
@@ -149,6 +196,14 @@ class Replant(Facts):
 class Citation(Facts):
     clause: Name
     text: str
+
+
+class Breach(Citation):
+    duty: str = ""
+
+
+class UninsuredCause(Citation):
+    code: Name
 
 
 class Reported(Facts):
@@ -173,8 +228,18 @@ class Line(Facts):
     insured_from: Day | None = None
     insured_until: Day | None = None
     uninsurable: Citation | None = None
-    breach: Citation | None = None
+    breach: Breach | None = None
     record: str = ""
+    agreed_guarantee: Annotated[PerAcre, Field(gt=0)] | None = fact(
+        "Guarantee per acre that a written agreement sets",
+        Source.ACREAGE,
+        help="In the crop's own measure, or in dollars if it is insured in dollars.",
+    )
+    # What the county's own conditions do to this line.
+    final_planting_date: Day | None = None
+    premium_factor: Factor | None = None
+    uninsured_causes: list[UninsuredCause] = []
+    no_replanting: Citation | None = None
     floor: Floor | None = fact("Why it counts at no less than its guarantee", Source.FINDING)
     potential: Potential | None = fact(
         "Acreage to be abandoned or put to another use", Source.FINDING
@@ -189,6 +254,25 @@ class Line(Facts):
 
 class YieldLine(Line):
     approved_yield: PerAcre | None = fact("Approved yield", Source.ACREAGE, derived=True)
+
+
+class PlantingLine(YieldLine):
+    """A line of a crop that has late and prevented planting coverage."""
+
+    planting_unfinished: Flag = flag(
+        "An insured cause kept its planting from being completed (BP 16(d))", Source.ACREAGE
+    )
+    bars: Bars | None = fact("Acres barred from prevented planting", Source.PREVENTION)
+    proof: Words | None = fact(
+        "What proves the drought or the lack of water",
+        Source.PREVENTION,
+        help="Such as a weather station's record, or the water district's notice (BP 17(d)(1)).",
+    )
+    unproved: Flag = flag("There is no such proof", Source.PREVENTION)
+    # Between these a cause can prevent its planting.
+    sales_closing: Day | None = None
+    last_sales_closing: Day | None = None
+    planting_ends: Day | None = None
 
 
 class Commingled(Facts):
@@ -216,6 +300,7 @@ class Lot(Facts):
     commingled: Commingled | None = None
     spread: Spread | None = None
     harvested_later: Flag = False
+    released: Flag = False
     ref: str = ""
     record: str = ""
 
@@ -282,6 +367,21 @@ class Case(Header, Generic[TermsT, LineT, LotT]):
     causes: list[Cause] = []
     causes_apportioned: Flag = True
     combined_units: list[Name] = []
+    combined_because: Combining = Combining.NO_RECORDS
+    settled_with: Name | None = None
+    # Of units that CAT makes one with this, for the test of 20 acres or 20%.
+    same_unit_acres: Acres = ZERO
+    same_unit_affected: Acres = ZERO
+    irrigated_coverage_level: CoverageLevel | None = fact(
+        "Coverage level of irrigated acreage",
+        Source.POLICY,
+        is_percent=True,
+        elected=True,
+        help="Only if it differs, where the county offers that (BP 3(b)(2)(iii)).",
+    )
+    hail_and_fire_excluded: Flag = flag("Hail and fire are excluded", Source.POLICY, elected=True)
+    whole_farm_unit: Flag = flag("Part of a whole-farm unit", Source.POLICY, elected=True)
+    double_cropping: DoubleCropping | None = fact("Double cropping", Source.DOUBLE_CROPPING)
     allocated: list[Allocation] = []
     adjustments: list[Adjustment] = []
     claim: ClaimKind | None = None
@@ -304,7 +404,26 @@ class PreventedPlantingKeys(Facts):
     eligible_acres: Acres | None = fact(
         "Acres eligible for prevented planting",
         Source.POLICY,
-        help="The most acres of the crop in any of the last four crop years (BP 17(e)).",
+        help="Only if they were worked out elsewhere. Otherwise give the insured's history on "
+        "the prevented planting page (BP 17(e)).",
+    )
+    eligible_source: Words | None = fact("Where those eligible acres come from", Source.POLICY)
+    history: PlantingHistory | None = fact("Planting history", Source.ELIGIBILITY)
+    uninsured_acres: Acres | None = fact(
+        "Acres of the crop planted this year that are on no acreage report",
+        Source.ELIGIBILITY,
+        help="Planted acres come off the eligible ones, insured or not. Enter 0 if there are none.",
+    )
+    lenders: Lenders = fact(
+        "Other crops that we insure in the county, with eligible acres left",
+        Source.ELIGIBILITY,
+        default=[],
+        help="After their own planted and prevented acres. Payments are before the share.",
+    )
+    continuous: YesNo | None = fact(
+        "Insured without a break since last year's sales closing",
+        Source.ELIGIBILITY,
+        help="A transfer from another insurer is no break.",
     )
     planted_acres_elsewhere: Acres = ZERO
     prevented_acres_elsewhere: Acres = ZERO

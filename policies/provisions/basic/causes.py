@@ -1,10 +1,14 @@
 """Causes of loss, by RMA's codes, and whether the policy insures them (BP 12)."""
 
 from dataclasses import dataclass
+from datetime import date
 from enum import Enum, auto
 
+from dateutil.relativedelta import relativedelta
+
 from ..wording import day
-from .case import Cause, Line
+from .case import Cause, Line, PlantingLine
+from .facts import YesNo
 from .worksheet import Cited
 
 
@@ -76,6 +80,10 @@ LASTING = frozenset(
 )
 
 
+# Those that prevent planting only with proof (BP 17(d)(1)).
+NEEDING_PROOF = frozenset({"11", "13", "14", "15"})
+
+
 @dataclass(frozen=True)
 class CauseClauses:
     """Where a crop's provisions list each insured peril, and each one that they exclude."""
@@ -97,6 +105,21 @@ class CauseClauses:
             return Cited(clause, "it was avoidable, or did not arise from a natural cause")
         return None
 
+    def insuring_clause(self, code: CauseCode) -> str:
+        """The Crop Provisions insure the water supply. Equipment comes under BP 12(d)."""
+        if code.peril is Peril.IRRIGATION and code.exclusion != "BP 12":
+            return code.exclusion
+        return self.insured.get(code.peril, code.exclusion) if code.peril else code.exclusion
+
+    def on_line(self, cause: Cause, line: Line, case: object) -> Cited | None:
+        """Why a cause that the crop insures is uninsured on this line."""
+        for ruled_out in line.uninsured_causes:
+            if ruled_out.code == cause.code:
+                return Cited(ruled_out.clause, ruled_out.text)
+        if line.prevented and isinstance(line, PlantingLine):
+            return outside_prevented_period(cause, line, getattr(case, "continuous", None))
+        return self.outside_period(cause, line)
+
     def outside_period(self, cause: Cause, line: Line) -> Cited | None:
         if not cause.date or line.prevented or CAUSES[cause.code].peril is Peril.PRICE:
             return None
@@ -106,6 +129,29 @@ class CauseClauses:
         if line.insured_until and cause.date > line.insured_until:
             return Cited(self.section, f"it came after insurance ended, {day(line.insured_until)}")
         return None
+
+
+def prevented_cover_begins(line: PlantingLine, continuous: YesNo | None) -> date | None:
+    """BP 17(a)(1). A policy is taken to be continuous until it is known not to be."""
+    if continuous is YesNo.NO or not line.sales_closing:
+        return line.sales_closing
+    return line.last_sales_closing or line.sales_closing - relativedelta(years=1)
+
+
+def outside_prevented_period(
+    cause: Cause, line: PlantingLine, continuous: YesNo | None
+) -> Cited | None:
+    """A cause is judged by its first day, however long it lasted."""
+    begins = prevented_cover_begins(line, continuous)
+    if cause.date and begins and cause.date < begins:
+        if continuous is YesNo.NO:
+            text = f"it came before sales closing, {day(begins)}, and the policy is new"
+            return Cited("BP 17(a)(1)(i)", text)
+        return Cited("BP 17(a)(1)(ii)", f"it came before last year's sales closing, {day(begins)}")
+    if cause.date and line.planting_ends and cause.date > line.planting_ends:
+        text = f"it came after the last day for planting, {day(line.planting_ends)}"
+        return Cited("BP 17(a)(1)", text)
+    return None
 
 
 def lettered(*perils: Peril, section: str) -> dict[Peril, str]:

@@ -1,5 +1,7 @@
 """Checks between the keys of a settlement case, which no single key can make."""
 
+from decimal import Decimal
+
 from ..wording import trimmed
 from .case import ClaimKind, Line, Lot, SecondCrop
 from .causes import CAUSES
@@ -24,6 +26,13 @@ def _check_elections(rules: AnyRules) -> None:
     case = rules.case
     if case.catastrophic and rules.plan.covers_revenue:
         raise CaseError("catastrophic", f"CAT coverage is not offered under {rules.plan}.")
+    if case.catastrophic and case.irrigated_coverage_level:
+        raise CaseError("irrigated_coverage_level", "CAT coverage has one level (BP 3(b)(2)(iii)).")
+    if case.irrigated_coverage_level and case.irrigated_coverage_level % Decimal("0.05"):
+        raise CaseError("irrigated_coverage_level", "Levels run from 50% to 85%, in steps of 5.")
+    if case.catastrophic and case.hail_and_fire_excluded:
+        message = "Hail and fire cannot be excluded under CAT (CAT 11(b))."
+        raise CaseError("hail_and_fire_excluded", message)
     if case.minimum_value_option and not declaration(type(case), "minimum_value_option"):
         raise CaseError("minimum_value_option", "This crop has no Minimum Value Option.")
     if rules.plan.covers_revenue and case.price_percent != ONE:
@@ -54,6 +63,9 @@ def _check_lines(rules: AnyRules) -> None:
                 f"Field {line.id} cannot be both prevented from planting and planted.",
                 Source.ACREAGE,
             )
+        if line.prevented and line.planting_unfinished:
+            message = f"Field {line.id} cannot be both prevented and left unfinished in planting."
+            raise CaseError(f"{path}.planting_unfinished", message, Source.ACREAGE)
         if line.second_crop is SecondCrop.PLANTED_EARLY and not line.prevented:
             raise CaseError(
                 f"{path}.second_crop",

@@ -1,6 +1,6 @@
 """A crop: the one object through which the application reaches its provisions."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, get_args
@@ -10,6 +10,7 @@ from .dates import DATE_NAMES, Dated, Period, Setting
 from .duties import Duties
 from .errors import CaseError
 from .facts import declaration
+from .field import Field
 from .insurability import Contract, Insurability
 from .numbers import Measure
 from .plausible import Plausible
@@ -38,6 +39,16 @@ class UnitDivision:
 
 
 def no_traits(setting: Setting) -> dict[str, Any]:
+    return {}
+
+
+def no_further_terms(
+    own: Setting, offered: Sequence[tuple[Setting, Mapping[str, Any]]]
+) -> dict[str, Any]:
+    return {}
+
+
+def no_season_keys(field: Field) -> dict[str, Any]:
     return {}
 
 
@@ -77,6 +88,12 @@ class Crop:
     # What can happen to it besides what ends its insurance, and what can happen to any crop.
     further_events: tuple[EventKind, ...] = ()
     plausible: Plausible = field(default_factory=Plausible)
+    # What a replanted type takes from the county's other types, given the values of each.
+    replanting_terms: Callable[
+        [Setting, Sequence[tuple[Setting, Mapping[str, Any]]]], dict[str, Any]
+    ] = no_further_terms
+    # The keys of a line that follow from what happened to its field.
+    season_keys: Callable[[Field], dict[str, Any]] = no_season_keys
 
     @property
     def measure(self) -> Measure:

@@ -15,6 +15,7 @@ from .clock import Clock
 from .errors import CaseError
 from .events import DeadlineCase
 from .facts import Choice
+from .field import Field
 from .story import EventKind
 from .worksheet import Cited
 
@@ -203,6 +204,7 @@ class Duties:
     samples: ClassVar[Cited | None] = None
     consent_clause: ClassVar[str] = "BP 14(d)"
     consent_to_sell_or_store: ClassVar[bool] = False
+    sale_clause: ClassVar[str] = "BP 14(d)(3)"
     # For a duty whose penalty needs no finding, the event that marks the acreage which bears it.
     penalized_events: ClassVar[dict[str, EventKind]] = {}
 
@@ -224,6 +226,20 @@ class Duties:
         """What the county's values for a unit's types add to the events of a deadline case."""
         released = [each.get("harvest_price_released") for each in terms]
         return {"harvest_price_released": max(filter(None, released), default=None)}
+
+    @classmethod
+    def claim_events(cls, fields: Sequence[Field]) -> dict[str, object]:
+        """What a claim's fields add to the events from which its own deadline follows."""
+        return {}
+
+    @classmethod
+    def damage_events(cls, fields: Sequence[Field], occurred: date) -> dict[str, object]:
+        """What they add to those of a notice of damage that was done on one day."""
+        return {}
+
+    def moved_claim(self, plain: Deadline) -> Deadline:
+        """The claim's deadline, where the county's terms give more time."""
+        return plain
 
     def all(self) -> list[Deadline]:
         found = [
@@ -277,7 +293,13 @@ class Duties:
         if final:
             yield self.hours_after(PREVENTED_NOTICE, 72, "the final planting date", final)
         elif decided and has_late_period:
-            yield self.hours_after(PREVENTED_NOTICE, 72, "late planting proved impossible", decided)
+            # Nobody can go on meaning to plant once the late planting period is over.
+            ended = self.events.late_planting_ended
+            if ended and self.clock.day_of(decided) > ended:
+                yield self.hours_after(PREVENTED_NOTICE, 72, "late planting ended", ended)
+            else:
+                event = "late planting proved impossible"
+                yield self.hours_after(PREVENTED_NOTICE, 72, event, decided)
         elif decided:
             raise CaseError(
                 "events.prevented_final_date",
@@ -367,6 +389,7 @@ class Duties:
         if awaits_price:
             later = " It will be later if the harvest price is released after that day."
             plain = replace(plain, text=plain.text + later)
+        plain = self.moved_claim(plain)
         extended = events.claim_extended_to
         if extended and extended > plain.due.date():
             text = f"Extended from {day(plain.due)} under BP 14(e)(1)."

@@ -48,7 +48,16 @@ class Events(Facts):
     stalks_required: Flag = flag("We require the stalks to be left", Source.SEASON)
 
     later_harvests: list[Day] = []
+    cuttings_skipped: list[Day] = []
+    cutting_removed: Day | None = None
     prevented_final_date: Day | None = None
+    late_planting_ended: Day | None = None
+    last_day_to_sell: Day | None = None
+    further_days: Count | None = None
+    damaged_seed_unsold: Flag = False
+    damaged_seed_sold: Day | None = None
+    harmful_seed_disposed: Day | None = None
+    harvested_late: Day | None = None
     acreage_reporting_date: Day | None = None
     acreage_report_due: Day | None = None
     calendar_end: Day | None = None

@@ -56,6 +56,25 @@ class Source(Choice):
     FINDING = "finding", "The adjuster enters it in the acreage findings."
     CAUSES = "causes", "The adjuster enters it in the causes of loss."
     LOT = "lot", "The adjuster enters it with the appraisal or production record."
+    ELIGIBILITY = (
+        "eligibility",
+        "Staff enter it under eligible acres, on the prevented planting page.",
+    )
+    PREVENTION = "prevention", "The adjuster enters it on the prevented planting page."
+    DOUBLE_CROPPING = "double_cropping", "Staff enter it in the policy's double cropping records."
+    CONDITIONS = "conditions", "It is one of the county's own conditions."
+
+
+# Those whose facts are kept with a policy, and those whose facts are kept with a line.
+POLICY_SOURCES = (Source.POLICY, Source.ELIGIBILITY, Source.DOUBLE_CROPPING)
+LINE_SOURCES = (Source.ACREAGE, Source.PREVENTION, Source.CONDITIONS)
+
+
+class YesNo(Choice):
+    """For a fact whose blank must not pass for a no."""
+
+    YES = "yes", "Yes"
+    NO = "no", "No"
 
 
 def fact(
@@ -87,6 +106,11 @@ def fact(
 
 def flag(label: str, source: Source | None = None, **options: Any) -> Any:
     return fact(label, source, default=False, **options)
+
+
+def cell(label: str, default: Any = ..., **options: Any) -> Any:
+    """A column of a fact that is a table. It is needed unless it has a default."""
+    return fact(label, default=default, **options)
 
 
 class Facts(BaseModel):
@@ -161,6 +185,7 @@ _PRINTABLE = AfterValidator(_printable)
 
 Flag = StrictBool
 Name = Annotated[str, Field(min_length=1, max_length=300)]
+Words = Annotated[str, Field(min_length=1, max_length=2000)]
 Day = Annotated[date, BeforeValidator(_read_day)]
 Moment = Annotated[datetime | date, PlainValidator(_read_moment, json_schema_input_type=str)]
 Count = Annotated[int, Field(ge=0, le=3660), BeforeValidator(_could_be_whole)]

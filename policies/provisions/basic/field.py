@@ -10,7 +10,7 @@ from ..wording import day
 from .case import Floor
 from .insurability import Insurability, Standing
 from .numbers import total
-from .story import FLOORS, RELEASES, Act, Event, EventKind, Look, Story, Visit
+from .story import FLOORS, OF_A_CUTTING, RELEASES, Act, Event, EventKind, Look, Story, Visit
 
 # The question about an act without consent, and the answers that lift its floor.
 NO_CONSENT = "no_consent"
@@ -114,7 +114,7 @@ class Field:
         story = self.story
         if story.ending or not (sign := self._sign()):
             return None
-        there = (EventKind.STANDING, EventKind.REPLANTED, EventKind.HARVEST_BEGUN, EventKind.CUT)
+        there = (EventKind.STANDING, EventKind.REPLANTED, EventKind.HARVEST_BEGUN, *OF_A_CUTTING)
         soonest = max([sign.on, *(event.on for event in story.all(*there))])
         if self.standing.ends and soonest >= self.standing.ends.date:
             return None
@@ -122,6 +122,10 @@ class Field:
 
     def _sign(self) -> SignOfEnd | None:
         story = self.story
+        for removed in story.all(EventKind.CUTTING_REMOVED):
+            if self.insurability.is_last_cutting(removed.cutting):
+                why = f"the year's usual last cutting was removed on {day(removed.on)}"
+                return SignOfEnd(EventKind.HARVESTED, removed.on, why)
         tickets = story.tickets if self.is_harvested_acreage else []
         if tickets and self.insurability.harvest_could_be_over(tickets):
             if dated := max((each.dated for each in tickets if each.dated), default=None):

@@ -2,9 +2,10 @@
 
 from decimal import Decimal
 
-from ..wording import dollars, percent
+from ..wording import dollars, figure, percent
 from .allocation import count_allocated
-from .case import LaterHarvest, SecondCrop
+from .case import DOUBLE_CROPPED, LaterHarvest, SecondCrop
+from .double_cropping import Limit
 from .numbers import CENT, NO_DOLLARS, ONE, apportion, cents, rounded, total
 from .production import produced_by_type, production_to_count
 from .rules import AnyAcreage, AnyRules, Loss
@@ -23,7 +24,7 @@ REDUCED_LIABILITY = "A reduction of liability comes off the indemnity dollar for
 def is_reduced_by_second_crop(acreage: AnyAcreage) -> bool:
     second = acreage.line.second_crop
     if acreage.line.prevented:
-        return second not in (None, SecondCrop.NONE, SecondCrop.DOUBLE_CROPPED)
+        return second not in (None, SecondCrop.NONE, *DOUBLE_CROPPED)
     return second in (SecondCrop.PENDING, SecondCrop.LOSS)
 
 
@@ -108,7 +109,7 @@ def _loss_by_field(rules: AnyRules, acreages: list[AnyAcreage], loss: Loss) -> d
         each.id: rules.line_step(
             each,
             Part.SETTLEMENT,
-            "BP 14(e)(4)(i)",
+            rules.clauses.share,
             "value of its guarantee less the value of its production",
             f"{dollars(loss.guarantees[each.id])} − {dollars(values[each.id])}",
             loss.guarantees[each.id] - values[each.id],
@@ -145,11 +146,14 @@ def _hold_for_second_crop(
         SecondCrop.NONE: "BP 15(e)(1)",
         SecondCrop.NO_LOSS: "BP 15(e)(2)(iii)",
         SecondCrop.NOT_INSURED: "BP 15(e)(1)",
-        SecondCrop.DOUBLE_CROPPED: "BP 15(h)",
+        **dict.fromkeys(DOUBLE_CROPPED, "BP 15(h)"),
     }
+    limit = Limit(rules, Part.SETTLEMENT)
+    beyond = {acreage.id: limit.acres_beyond(acreage) for acreage in acreages if indemnity}
     reduced = []
     for acreage in acreages:
-        if (second := acreage.line.second_crop) in paid_in_full:
+        second = acreage.line.second_crop
+        if second in paid_in_full and not beyond.get(acreage.id):
             text = f"{acreage.name} is paid in full. Second crop: {second.label.lower()}."
             sheet.note(paid_in_full[second], text)
         elif second:
@@ -166,8 +170,13 @@ def _hold_for_second_crop(
         return indemnity
     held = []
     for acreage in reduced:
-        pending = acreage.line.second_crop is not SecondCrop.LOSS
+        pending = acreage.line.second_crop not in (SecondCrop.LOSS, SecondCrop.DOUBLE_CROPPED_LOSS)
         own = shortfalls[acreage.id]
+        exact = indemnity * own / whole
+        arithmetic = f"{dollars(indemnity)} × {dollars(own)} ÷ {dollars(whole)}"
+        if acres := beyond[acreage.id]:
+            exact = exact * acres / acreage.payable_acres
+            arithmetic += f" × {figure(acres)} ÷ {figure(acreage.payable_acres)}"
         amount = rules.line_step(
             acreage,
             Part.SETTLEMENT,
@@ -175,9 +184,8 @@ def _hold_for_second_crop(
             "held back from its part of the indemnity until the second crop proves to have no loss"
             if pending
             else "not paid on its part of the indemnity, because the second crop had a loss",
-            f"{dollars(indemnity)} × {dollars(own)} ÷ {dollars(whole)} × "
-            f"{percent(ONE - SECOND_CROP_PART)}",
-            cents(indemnity * own / whole * (ONE - SECOND_CROP_PART)),
+            f"{arithmetic} × {percent(ONE - SECOND_CROP_PART)}",
+            cents(exact * (ONE - SECOND_CROP_PART)),
         )
         held.append(amount)
         if pending:

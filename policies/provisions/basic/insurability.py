@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any, ClassVar, Generic, Protocol, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, Protocol, Self, TypeVar
 
+from .conditions import Condition, ConditionAnswers, Conditions, Effect, in_force
 from .dates import Dated, Setting
 from .errors import validated
-from .facts import Choice, Facts, Flag, Source, flag
+from .facts import Choice, Day, Facts, Flag, Name, Price, Source, fact, flag
 from .story import ACTS, EventKind, Ticket
 from .worksheet import Cited
 
@@ -40,10 +41,53 @@ class Questions(Facts):
     """What the acreage report asks about a line. Each crop adds its own questions."""
 
     written_agreement: Flag = flag("Covered by a written agreement on the policy", Source.ACREAGE)
+    section: Name | None = fact(
+        "Section, or its equivalent",
+        Source.ACREAGE,
+        help="Such as 12-161N-58W. An enterprise unit counts its parcels by these.",
+    )
+    new_breaking: Flag = flag("Newly broken land or native sod", Source.ACREAGE)
+    high_risk: Flag = flag("High-risk land, excluded or insured apart", Source.ACREAGE)
+    conditions: ConditionAnswers = fact(
+        "Answers to the county's conditions", Source.CONDITIONS, default=[]
+    )
+
+
+class PricedQuestions(Questions):
+    """For a crop that has a price, which a field may have of its own."""
+
+    agreed_price: Price | None = fact(
+        "Price that a written agreement sets ($ per {measure})", Source.ACREAGE
+    )
+    contract_price: Price | None = fact(
+        "Insured at a contract's price of ($ per {measure})",
+        Source.ACREAGE,
+        help="Only if the insured elected that, where the county offers it.",
+    )
 
 
 class SpecialProvisions(Facts):
     """County terms that decide insurability or deadlines, and are not part of a case."""
+
+    conditions: Conditions = fact("The county's own conditions", Source.CONDITIONS, default=[])
+
+
+class PreventedProvisions(SpecialProvisions):
+    """For a crop that has prevented planting coverage."""
+
+    last_sales_closing_date: Day | None = fact(
+        "Last year's sales closing",
+        Source.TERMS,
+        help="Only if it was on another day than this year's (BP 17(a)(1)(ii)).",
+    )
+
+
+class Agreement(NamedTuple):
+    """A written agreement. A bar that is not among `lifts` has yet to be asked about."""
+
+    record: int
+    number: str
+    lifts: Mapping[str, bool]
 
 
 class Contract(Protocol):
@@ -74,6 +118,7 @@ class Planting:
     ended: date | None = None
     ending: Ending | None = None
     finally_adjusted: date | None = None
+    agreements: Sequence[Agreement] = ()
 
 
 @dataclass(frozen=True)
@@ -113,6 +158,8 @@ class Insurability(Generic[QuestionsT, SpecialT]):
     final_adjustment_clause: ClassVar[str] = "BP 11(b)(3)"
     ends_by_calendar: ClassVar[bool] = True
     planted_label: ClassVar[str] = "Planted"
+    # The questions whose bars a written agreement can lift.
+    liftable: ClassVar[tuple[str, ...]] = ()
     endings: ClassVar[dict[Ending, str]] = {
         Ending.HARVESTED: "BP 11(b)(2)",
         Ending.DESTROYED: "BP 11(b)(1)",
@@ -126,6 +173,8 @@ class Insurability(Generic[QuestionsT, SpecialT]):
         special = self.special_provisions
         self.county = validated(special, stated(special, planting.county_values))
         self.unknown: list[str] = []
+        # The bars that would hold but for a written agreement, once `all_bars` has been read.
+        self.lifted: list[str] = []
 
     @classmethod
     def ending_of(cls, kind: EventKind) -> Ending | None:
@@ -134,7 +183,7 @@ class Insurability(Generic[QuestionsT, SpecialT]):
         return next((ending for ending in cls.endings if ending.event is kind), None)
 
     def standing(self) -> Standing:
-        bars = [] if self.planting.prevented else list(self.bars())
+        bars = self.all_bars()
         calendar_end = self.calendar_end()
         ends = min(self._endings(calendar_end), key=lambda moment: moment.date, default=None)
         begins = max(self.beginnings(), key=lambda moment: moment.date, default=None)
@@ -142,8 +191,60 @@ class Insurability(Generic[QuestionsT, SpecialT]):
 
     def bar_if(self, **answers: object) -> Cited | None:
         """What would keep the line from being insured, had the acreage report these answers."""
-        planting = replace(self.planting, answers={**self.planting.answers, **answers})
-        return next(type(self)(planting).bars(), None)
+        return next(iter(self.supposing(**answers).all_bars()), None)
+
+    def supposing(self, **answers: object) -> Self:
+        return type(self)(replace(self.planting, answers={**self.planting.answers, **answers}))
+
+    def bar_unless_named(self, bar: str) -> Cited:
+        """For one that a written agreement is taken to lift."""
+        silent = [e._replace(lifts={**e.lifts, bar: False}) for e in self.planting.agreements]
+        return type(self)(replace(self.planting, agreements=silent)).all_bars()[0]
+
+    def all_bars(self) -> list[Cited]:
+        bars = [*self.bars(), *self._county_bars()]
+        if self.planting.prevented:
+            return [Cited(f"{bar.clause} and BP 17(a)(1)", bar.text) for bar in bars]
+        return bars
+
+    @property
+    def conditions_in_force(self) -> list[Condition]:
+        return in_force(self.county.conditions, self.answers.conditions)
+
+    def _county_bars(self) -> Iterator[Cited]:
+        for each in self.conditions_in_force:
+            if each.effect is Effect.UNINSURABLE or (
+                each.effect is Effect.UNLESS_AGREED and not self.agreement_lifts(each.name)
+            ):
+                yield each.cited
+
+    def condition_keys(self) -> dict[str, object]:
+        """What the county's conditions put on the line of a case, apart from a bar."""
+        keys: dict[str, Any] = {}
+        for each in self.conditions_in_force:
+            if each.effect is Effect.NO_REPLANTING:
+                keys["no_replanting"] = each.cited._asdict()
+            elif each.effect is Effect.CAUSE_UNINSURED:
+                ruled_out = [{"code": code, **each.cited._asdict()} for code in each.codes]
+                keys["uninsured_causes"] = keys.get("uninsured_causes", []) + ruled_out
+        return keys
+
+    def agreement_lifts(self, bar: str) -> bool:
+        """One that does not yet say is taken to, since the field is marked as covered by it."""
+        agreements = self.planting.agreements
+        is_named = not agreements or any(each.lifts.get(bar, True) for each in agreements)
+        if self.by_agreement and is_named:
+            self.lifted.append(bar)
+            return True
+        return False
+
+    def is_last_cutting(self, cutting: int | None) -> bool:
+        return False
+
+    @classmethod
+    def as_it_counts(cls, event: EventKind, county_values: Mapping[str, Any]) -> EventKind:
+        """The kind of event that it is under the county's terms."""
+        return event
 
     def harvest_could_be_over(self, tickets: Sequence[Ticket]) -> bool:
         return True
@@ -155,6 +256,10 @@ class Insurability(Generic[QuestionsT, SpecialT]):
     def county_date(self, name: str) -> date | None:
         found = self.planting.dates.get(name)
         return found.date if found else None
+
+    def known_value(self, name: str) -> object:
+        """A county's value as it applies to this line."""
+        return self.planting.county_values.get(name)
 
     def lacks(self, what: str, source: Source) -> None:
         self.unknown.append(f"{what} is missing. {source.label}")

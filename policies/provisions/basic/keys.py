@@ -26,11 +26,13 @@ class LineKeys(TypedDict, total=False):
     insured_from: str
     insured_until: str
     uninsurable: CitationKeys
-    breach: CitationKeys
+    breach: dict[str, str]
     floor: str
     potential: str
     later_harvest: str
     replant: dict[str, object]
+    bars: dict[str, str]
+    second_crop: str
     record: str
 
 
@@ -53,6 +55,7 @@ class LotKeys(TypedDict, total=False):
     appraisal: str
     subfield: str
     harvested_later: bool
+    released: bool
     commingled: CommingledKeys
     spread: SpreadKeys
     ref: str
@@ -95,6 +98,7 @@ class CaseKeys(TypedDict, total=False):
     causes: list[CauseKeys]
     causes_apportioned: bool
     contracts: dict[str, object]
+    double_cropping: dict[str, object]
     allocated: list[AllocationKeys]
     adjustments: list[AdjustmentKeys]
     claim: str

@@ -3,35 +3,42 @@
 from decimal import Decimal
 from typing import ClassVar, TypeVar
 
-from ..wording import dollars, figure, percent, plural
+from ..wording import dollars, percent, plural
+from . import eligibility
 from .acreage import days_late
-from .case import Floor, LatePlantingTerms, LotT, PreventedPlantingKeys, SecondCrop
+from .case import LatePlantingTerms, LateStep, LotT, PreventedPlantingKeys
 from .errors import CaseError
-from .facts import Source
-from .indemnity import SECOND_CROP_PART, is_reduced_by_second_crop
-from .numbers import ONE, TENTH, ZERO, apportion, cents, rounded, total
-from .replanting import LOWER_ACRES, enough_acres
+from .facts import LAST_YEAR, Source
+from .numbers import ONE, ZERO, cents, rounded, total
+from .prevented import Prevention
 from .rules import Acreage, AnyAcreage
-from .worksheet import Cited, Part
+from .worksheet import SPECIAL_PROVISIONS, Cited, Part
 from .yields import YieldLineT, YieldRules
 
 LateTermsT = TypeVar("LateTermsT", bound=LatePlantingTerms)
 
-SHARED_ELIGIBILITY = (
-    "Eligible acres that fall short are shared among all prevented acreage in proportion."
-)
+SHARED_ELIGIBILITY = eligibility.SHARED_ELIGIBILITY
 
 
 class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
     late_planting_days: ClassVar[int]
     late_planting_clause: ClassVar[str]
+    after_late_period_clause: ClassVar[str] = "BP 16(b)"
     prevented_clause: ClassVar[str]
     prevented_percent_by_edition: ClassVar[dict[int, Decimal]]
+    # From this crop year the percentage is the county's, whichever edition applies.
+    county_sets_percent_from: ClassVar[int] = LAST_YEAR + 1
 
     @classmethod
     def needed_terms(cls, edition: int) -> tuple[str, ...]:
         stated = edition in cls.prevented_percent_by_edition
         return ("price",) if stated else ("price", "prevented_percent")
+
+    @classmethod
+    def needed_terms_in(cls, edition: int, crop_year: int) -> tuple[str, ...]:
+        if crop_year >= cls.county_sets_percent_from:
+            return ("price", "prevented_percent")
+        return cls.needed_terms(edition)
 
     @property
     def elections(self) -> PreventedPlantingKeys:
@@ -42,14 +49,16 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
         if self.case.catastrophic and self.elections.prevented_buy_up:
             message = "Prevented planting coverage cannot be bought up under CAT (BP 17(b)(3))."
             raise CaseError("prevented_buy_up", message, Source.POLICY)
+        eligibility.check_history(self.elections, self.case.crop_year)
 
     def prevented_percent(self, acreage: Acreage[LateTermsT, YieldLineT]) -> Decimal:
-        base: Decimal = (
-            acreage.terms.prevented_percent
-            or self.prevented_percent_by_edition.get(self.edition)
-            or self.term(acreage.type, "prevented_percent")
-        )
+        is_needed = "prevented_percent" in self.needed_terms_in(self.edition, self.case.crop_year)
+        if is_needed or acreage.terms.prevented_percent:
+            base: Decimal = self.term(acreage.type, "prevented_percent")
+        else:
+            base = self.prevented_percent_by_edition[self.edition]
         if bought := self.elections.prevented_buy_up:
+            self.sheet.uses_a_buy_up = True
             self.sheet.note(
                 self.prevented_clause,
                 f"Prevented planting coverage of {percent(base)} was bought up by "
@@ -59,7 +68,9 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
 
     def _late_period(self, terms: LatePlantingTerms) -> int:
         stated = terms.late_planting_days
-        return self.late_planting_days if stated is None else stated
+        if stated is not None:
+            return stated
+        return sum(step.days for step in terms.late_planting_steps) or self.late_planting_days
 
     def initial_planting(
         self, acreage: Acreage[LateTermsT, YieldLineT]
@@ -70,9 +81,10 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
     def exclusion(self, acreage: Acreage[LateTermsT, YieldLineT]) -> Cited | None:
         initial = self.initial_planting(acreage)
         late = days_late(self, initial)
-        if late > self._late_period(initial.terms) and not acreage.line.planting_was_prevented:
+        is_excused = acreage.line.planting_was_prevented or _is_unfinished(acreage)
+        if late > self._late_period(initial.terms) and not is_excused:
             return Cited(
-                self.late_planting_clause,
+                self.after_late_period_clause,
                 f"it was planted {plural(late, 'day')} after the final planting date, beyond any "
                 "late planting period, and was not prevented from being planted in time",
             )
@@ -82,15 +94,21 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
         super().set_guarantee(acreage)
         initial = self.initial_planting(acreage)
         late = days_late(self, initial)
-        if not late:
+        if _is_unfinished(acreage):
+            clause, part = "BP 16(d)", self.prevented_percent(acreage)
+            text = "an insured cause kept its planting from being completed"
+        elif not late:
             return
-        if late <= self._late_period(initial.terms):
-            rate = initial.terms.late_planting_rate
-            clause, part = self.late_planting_clause, max(ONE - rate * late, ZERO)
-            text = f"planted {plural(late, 'day')} late, less {percent(rate)} a day"
-        else:
+        elif late > self._late_period(initial.terms):
             clause, part = "BP 16(b)", self.prevented_percent(acreage)
             text = "prevented from being planted in time, and planted afterwards"
+        else:
+            steps = self._late_steps(initial, late)
+            clause = self.late_planting_clause
+            if initial.terms.late_planting_steps:
+                clause += f" and {SPECIAL_PROVISIONS}"
+            part = max(ONE - total(step.rate * step.days for step in steps), ZERO)
+            text = f"planted {plural(late, 'day')} late, less {_in_words(steps)}"
         acreage.per_acre = self.line_step(
             acreage,
             Part.GUARANTEE,
@@ -101,75 +119,36 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
             self.measure.symbol,
         )
 
+    def _late_steps(self, acreage: AnyAcreage, late: int) -> list[LateStep]:
+        """The days that it was late, at each rate."""
+        terms = acreage.terms
+        if not terms.late_planting_steps:
+            return [LateStep.model_construct(days=late, percent=terms.late_planting_rate * 100)]
+        taken = []
+        for step in terms.late_planting_steps:
+            if days := min(late, step.days):
+                taken.append(step.model_copy(update={"days": days}))
+                late -= days
+        if late:
+            message = (
+                f"The late planting steps of {acreage.type} end before its late planting period "
+                f"does. {Source.TERMS.label}"
+            )
+            raise CaseError(f"types.{acreage.type}.late_planting_steps", message, Source.TERMS)
+        return taken
+
     def prevented_yield(self, acreage: Acreage[LateTermsT, YieldLineT]) -> Decimal:
         return self.approved_yield(acreage)
 
     def pay_prevented(self, acreages: list[Acreage[LateTermsT, YieldLineT]]) -> None:
-        prevented = [each for each in acreages if each.line.prevented and self._covered(each)]
-        if not prevented:
-            return
-        if any(each.acres != each.reported_acres for each in acreages):
-            self.sheet.rely_on(LOWER_ACRES)
-        planted = [each for each in acreages if not each.line.prevented]
-        affected = total(each.payable_acres for each in prevented)
-        if enough_acres(self, Part.PREVENTED, "BP 17(f)(1)", affected, planted + prevented):
-            acres = self._eligible_acres(prevented)
-            payments = [self._pay_line(each, acres[each.id]) for each in prevented]
-            self.sheet.prevented_payment = self.sheet.add_up(
-                Part.PREVENTED, "BP 17(i)", "Prevented planting payment", payments
-            )
-
-    def _covered(self, acreage: AnyAcreage) -> bool:
-        if acreage.line.breach:
-            reason = Cited("BP 14(b)(5)(i)", acreage.line.breach.text)
-        elif acreage.floor is Floor.UNINSURED_CAUSE:
-            reason = Cited("BP 17(a)(1)", "no insured cause prevented the planting")
-        elif acreage.line.second_crop is SecondCrop.PLANTED_EARLY:
-            reason = Cited("BP 15(f)(2)(i)", "a second crop was planted before late planting ended")
-        else:
-            return True
-        text = f"{acreage.name} has no prevented planting coverage: {reason.text}."
-        self.sheet.note(reason.clause, text)
-        return False
-
-    def _eligible_acres(self, prevented: list[AnyAcreage]) -> dict[str, Decimal]:
-        acres = {each.id: each.payable_acres for each in prevented}
-        keys = self.elections
-        if keys.eligible_acres is None:
-            self.sheet.open_questions.append(
-                f"The acres eligible for prevented planting are missing. {Source.POLICY.label}"
-            )
-            return acres
-        planted = keys.planted_acres_elsewhere + total(
-            line.acres for line in self.case.lines if not line.prevented
-        )
-        remaining = self.sheet.step(
-            Part.PREVENTED,
-            "BP 17(e)(2)",
-            "Eligible acres, less all acres of the crop that were planted",
-            f"greater of {figure(keys.eligible_acres)} − {figure(planted)} and 0",
-            max(keys.eligible_acres - planted, ZERO),
-            "acres",
-        )
-        here = total(acres.values())
-        claimed = here + keys.prevented_acres_elsewhere
-        if claimed <= remaining:
-            return acres
-        self.sheet.rely_on(SHARED_ELIGIBILITY)
-        allowed = self.sheet.step(
-            Part.PREVENTED,
-            "BP 17(f)(7)",
-            "This unit's part of the eligible acres, which are fewer than the prevented acres",
-            f"{figure(remaining)} × {figure(here)} ÷ {figure(claimed)}",
-            min(rounded(remaining * here / claimed, TENTH), here),
-            "acres",
-        )
-        return apportion(allowed, acres, TENTH)
+        Prevention(self, self.elections, acreages).pay()
 
     def acre_prevented(self, acreage: AnyAcreage) -> Decimal:
         guarantee, arithmetic = self.timely_guarantee(acreage, self.prevented_yield(acreage))
         text = "timely guarantee per acre, with no skip-row factor"
-        if self.yield_factor(acreage) == ONE:
+        if self.is_agreed(acreage.line.agreed_guarantee):
+            text = "timely guarantee per acre, as the written agreement sets it"
+        elif self.yield_factor(acreage) == ONE:
             text = "timely guarantee per acre"
         clause = self.prevented_clause
         self.line_step(
@@ -185,23 +164,12 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
             cents(guarantee * price * part),
         )
 
-    def _pay_line(self, acreage: AnyAcreage, acres: Decimal) -> Decimal:
-        per_acre = self.acre_prevented(acreage)
-        payment = self.line_step(
-            acreage,
-            Part.PREVENTED,
-            "BP 17(i)",
-            "payment per acre × prevented acres × share",
-            f"{dollars(per_acre)} × {figure(acres)} acres × {percent(acreage.share)}",
-            cents(per_acre * acres * acreage.share),
-        )
-        if not is_reduced_by_second_crop(acreage):
-            return payment
-        return self.line_step(
-            acreage,
-            Part.PREVENTED,
-            "BP 15(f)(2)",
-            "reduced, because a second crop was planted",
-            f"{dollars(payment)} × {percent(SECOND_CROP_PART)}",
-            cents(payment * SECOND_CROP_PART),
-        )
+
+def _is_unfinished(acreage: AnyAcreage) -> bool:
+    return bool(acreage.line.planting_unfinished)
+
+
+def _in_words(steps: list[LateStep]) -> str:
+    if len(steps) == 1:
+        return f"{percent(steps[0].rate)} a day"
+    return ", then ".join(f"{percent(e.rate)} a day for {plural(e.days, 'day')}" for e in steps)

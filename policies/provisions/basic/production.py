@@ -10,6 +10,7 @@ from .case import Appraisal, Lot
 from .errors import CaseError
 from .facts import Source
 from .numbers import apportion, rounded, total
+from .replanted import count_first_stands
 from .rules import AnyAcreage, AnyProduction, AnyRules, Production
 from .superseding import superseded
 from .worksheet import Produced
@@ -27,7 +28,7 @@ def production_to_count(rules: AnyRules, acreages: list[AnyAcreage]) -> list[Any
     lots = []
     for position, lot in enumerate(rules.case.production):
         if production := _locate(rules, lot, f"production[{position}]", by_id):
-            _count(rules, production)
+            _count(rules, production, by_id.get(lot.line or ""))
             lots.append(production)
 
     own: dict[str | None, list[AnyProduction]] = defaultdict(list)
@@ -47,7 +48,10 @@ def production_to_count(rules: AnyRules, acreages: list[AnyAcreage]) -> list[Any
         rules.sheet.open_questions += [unanswered] if unanswered else unaccounted
         rules.sheet.unaccounted += unaccounted
     _require_uninsured_appraisal(rules, acreages, lots)
-    return [production for production in lots if id(production) not in set_aside]
+    counted = [production for production in lots if id(production) not in set_aside]
+    counted += count_first_stands(rules, acreages, counted)
+    rules.insured_lots(acreages, counted)
+    return counted
 
 
 def produced_by_type(acreages: list[AnyAcreage], lots: list[AnyProduction]) -> dict[str, Produced]:
@@ -121,7 +125,7 @@ def _locate(
     return Production(lot, path, name, lot.line, type_name, rules.case.types[type_name], Decimal(0))
 
 
-def _count(rules: AnyRules, production: AnyProduction) -> None:
+def _count(rules: AnyRules, production: AnyProduction, acreage: AnyAcreage | None) -> None:
     lot, measure = production.lot, rules.measure
     worked = None
     if lot.per_acre is not None or lot.acres is not None:
@@ -134,7 +138,12 @@ def _count(rules: AnyRules, production: AnyProduction) -> None:
     if worked and lot.quantity is not None:
         raise CaseError(f"{production.path}.quantity", "is also given in another way")
     quantity, arithmetic = worked or (rules.lot_fact(production, "quantity"), "")
-    rules.lot_step(production, rules.clauses.lots[lot.kind], "", arithmetic, quantity)
+    is_released = lot.released or (acreage and acreage.line.potential)
+    if lot.kind == "appraised" and is_released:
+        production.clause = rules.clauses.potential
+    else:
+        production.clause = rules.clauses.lots[lot.kind]
+    rules.lot_step(production, production.clause, "", arithmetic, quantity)
 
     if lot.commingled:
         unit, liabilities = lot.commingled.unit, lot.commingled.liabilities

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from ..wording import dollars
 from .case import ClaimKind
+from .history import BAR_CLAUSES
+from .prevented import PLANTED_EARLY
 from .worksheet import Cited, Part, Step, Worksheet
 
 # A step or a note under one of these holds the payment down.
@@ -16,9 +18,14 @@ REDUCING_CLAUSES = {
     "BP 15(b)(1)",
     "BP 15(e)(2)",
     "BP 15(f)(2)",
-    "BP 15(f)(2)(i)",
+    PLANTED_EARLY,
+    "BP 15(i)",
+    "BP 16(d)",
+    "BP 17(a)(1)",
+    "BP 17(d)(1)",
     "BP 17(f)(7)",
-}
+    *BAR_CLAUSES.values(),
+} - {"BP 17(f)(1)"}
 OWN_PARTS = {
     ClaimKind.INDEMNITY: Part.SETTLEMENT,
     ClaimKind.REPLANT: Part.REPLANT,

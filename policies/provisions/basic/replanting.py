@@ -4,9 +4,9 @@ from decimal import Decimal
 
 from ..wording import day, dollars, figure, percent, trimmed
 from .case import Floor, PlantingTerms
-from .numbers import cents, total
+from .numbers import ZERO, cents, total
 from .rules import AnyAcreage, AnyRules
-from .worksheet import Cited, Part
+from .worksheet import SPECIAL_PROVISIONS, Cited, Part
 
 MINIMUM_ACRES = Decimal(20)
 MINIMUM_PART = Decimal("0.20")
@@ -50,10 +50,20 @@ def pay_replanting(rules: AnyRules, planted: list[AnyAcreage]) -> dict[str, Deci
 
 
 def enough_acres(
-    rules: AnyRules, part: Part, clause: str, acres: Decimal, unit: list[AnyAcreage]
+    rules: AnyRules,
+    part: Part,
+    clause: str,
+    acres: Decimal,
+    unit: list[AnyAcreage],
+    less: Decimal = ZERO,
 ) -> bool:
     """The 20 acre or 20 percent test, which replanting and prevented planting share."""
-    unit_acres = total(acreage.payable_acres for acreage in unit)
+    case = rules.case
+    unit_acres = total(acreage.payable_acres for acreage in unit) - less + case.same_unit_acres
+    acres += case.same_unit_affected
+    if case.same_unit_acres:
+        text = "The fewest acres that are paid for are those of all that CAT makes one unit."
+        rules.sheet.note("CAT 3", text)
     least = min(MINIMUM_ACRES, unit_acres * MINIMUM_PART)
     verdict = "reach it" if acres >= least else "fall short, so nothing is paid"
     rules.sheet.step(
@@ -75,11 +85,27 @@ def _qualifies(rules: AnyRules, acreage: AnyAcreage) -> bool:
         bar = Cited("BP 13(a)", "it was replanted without consent")
     elif replant.not_practical:
         bar = Cited("BP 13(d)", "it was not practical to replant")
+    elif stated := acreage.line.no_replanting:
+        bar = Cited(stated.clause, stated.text)
     else:
-        bar = rules.replant_bar(acreage)
+        bar = rules.replant_bar(acreage) or _planted_long_before(rules, acreage)
     if bar:
         rules.sheet.note(bar.clause, f"{acreage.name} gets no replanting payment: {bar.text}.")
     return not bar
+
+
+def _planted_long_before(rules: AnyRules, acreage: AnyAcreage) -> Cited | None:
+    cutoff, planted = acreage.terms.replant_cutoff_days, acreage.line.planted
+    if not cutoff or not planted:
+        return None
+    days = (rules.line_term(acreage, "final_planting_date") - planted).days
+    if days < cutoff:
+        return None
+    text = (
+        f"it was first planted {days} days before the final planting date, and the county pays "
+        f"for none planted {cutoff} or more before"
+    )
+    return Cited(SPECIAL_PROVISIONS, text)
 
 
 def paid_or_planted_early(acreage: AnyAcreage, *, paid: str, early: str) -> Cited | None:

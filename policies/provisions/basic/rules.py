@@ -4,14 +4,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, ClassVar, Generic, Self
+from typing import Any, ClassVar, Generic, Self, get_args
 
 from pydantic import BaseModel
 
-from ..wording import dollars
+from ..wording import dollars, percent
 from .case import Case, ClaimKind, Floor, LineT, LotT, Plan, TermsT
 from .causes import CauseClauses
 from .errors import CaseError, missing
+from .facts import Source
 from .numbers import Measure
 from .worksheet import DOLLARS, Cited, Part, Worksheet
 
@@ -34,6 +35,8 @@ class Clauses:
     must_replant: str
     replant: str = "BP 13(c)"
     premium: str = "BP 7(c)"
+    # By the name of a duty, the reading by which its penalty is that of the Basic Provisions.
+    borrowed_penalties: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass
@@ -90,6 +93,8 @@ class Production(Generic[TermsT, LotT]):
     terms: TermsT
     quantity: Decimal
     count: Decimal = Decimal(0)
+    # The clause by which it counts.
+    clause: str = ""
 
 
 @dataclass
@@ -126,9 +131,18 @@ class Rules(ABC, Generic[TermsT, LineT, LotT]):
         """The county values without which the crop's usual claims cannot be settled."""
         return ("price",)
 
+    @classmethod
+    def needed_terms_in(cls, edition: int, crop_year: int) -> tuple[str, ...]:
+        return cls.needed_terms(edition)
+
     def afresh(self, **changes: object) -> Self:
         """The same case but for some keys, with a worksheet of its own to work on the side."""
         return type(self)(self.case.model_copy(update=changes), self.edition, self.plan)
+
+    @property
+    def lot_model(self) -> type[LotT]:
+        model: type[LotT] = get_args(type(self.case).model_fields["production"].annotation)[0]
+        return model
 
     # Values that the case must hold once a rule needs them.
 
@@ -151,6 +165,34 @@ class Rules(ABC, Generic[TermsT, LineT, LotT]):
     @property
     def coverage_level(self) -> Decimal:
         return CAT_COVERAGE if self.case.catastrophic else self.need(self.case, "coverage_level")
+
+    def level_of(self, acreage: Acreage[TermsT, LineT]) -> Decimal:
+        """BP 3(b)(2)(iii)."""
+        irrigated_level = self.case.irrigated_coverage_level
+        if irrigated_level is None:
+            return self.coverage_level
+        if not acreage.terms.separate_levels:
+            message = (
+                f"The policy has a coverage level for irrigated acreage, and the terms for "
+                f"{acreage.type} do not say that the county offers one. {Source.TERMS.label}"
+            )
+            raise CaseError(f"types.{acreage.type}.separate_levels", message, Source.TERMS)
+        if not acreage.terms.irrigated:
+            return self.coverage_level
+        text = f"Irrigated acreage is insured at its own level, {percent(irrigated_level)}."
+        self.sheet.note("BP 3(b)(2)(iii)", text)
+        return irrigated_level
+
+    def is_agreed(self, value: Decimal | None) -> bool:
+        """Whether a figure that a written agreement sets applies."""
+        if value is not None and self.case.catastrophic:
+            self.sheet.note("CAT 11(a)", "CAT coverage has no written agreements.")
+            return False
+        return value is not None
+
+    def line_term(self, acreage: Acreage[TermsT, LineT], name: str) -> Any:
+        """A county's value, which one of its conditions may have changed for this line."""
+        return self.need(acreage.terms, name, f"types.{acreage.type}", acreage.type)
 
     def line_step(
         self,
@@ -241,6 +283,14 @@ class Rules(ABC, Generic[TermsT, LineT, LotT]):
     def adjust(self, production: Production[TermsT, LotT]) -> Decimal:
         """What a lot counts for after moisture, quality and marketability."""
         return production.quantity
+
+    def insured_lots(
+        self, acreages: list[Acreage[TermsT, LineT]], lots: list[Production[TermsT, LotT]]
+    ) -> None:
+        """Cut the lots that count down to what came from insured acres."""
+
+    def outdone(self, harvests: list[Production[TermsT, LotT]]) -> None:
+        """Take note of a line's harvests, which a higher appraisal has taken the place of."""
 
     def unanswered(
         self, acreage: Acreage[TermsT, LineT], lots: list[Production[TermsT, LotT]]

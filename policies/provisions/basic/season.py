@@ -25,7 +25,9 @@ def season_dates(plans: Mapping[str, object], fields: Sequence[Field]) -> dict[s
     happened["harvest_completed"] = _harvest_completed(stories)
     happened["harvest_discontinued"] = _harvest_discontinued(stories)
     happened["direct_sale_start"] = first_direct_sale(stories)
-    if _is_after_insurance(planned(plans, "grazing_start"), fields):
+    happened["cuttings_skipped"] = _cuttings_skipped(stories)
+    grazing = planned(plans, "grazing_start")
+    if _is_after_insurance(grazing, fields) or _was_in_dormancy(grazing, stories):
         plans = {name: when for name, when in plans.items() if name != "grazing_start"}
     return {**plans, **{name: when for name, when in happened.items() if when}}
 
@@ -37,6 +39,19 @@ def planned(plans: Mapping[str, object], name: str) -> date | None:
 def _is_after_insurance(when: date | None, fields: Sequence[Field]) -> bool:
     ends = [field.standing.ends for field in fields if field.is_planted]
     return bool(when and ends and all(end and end.date < when for end in ends))
+
+
+def _was_in_dormancy(plan: date | None, stories: Sequence[Story]) -> bool:
+    grazed = [event.on for story in stories for event in story.all(EventKind.GRAZED_DORMANT)]
+    return bool(plan and any(abs(when - plan) <= ONE_CUTTING for when in grazed))
+
+
+def _cuttings_skipped(stories: Sequence[Story]) -> list[date]:
+    """The first day on which each should have started, on any field."""
+    first: dict[int | None, date] = {}
+    for event in (each for story in stories for each in story.all(EventKind.CUTTING_SKIPPED)):
+        first[event.cutting] = min(event.on, first.get(event.cutting, event.on))
+    return sorted(first.values())
 
 
 def _first(dates: Iterable[date | None]) -> date | None:
@@ -78,7 +93,7 @@ def cuttings(plan: date | None, fields: Sequence[Field], *, damaged: date | None
     days: list[date] = []
     unnumbered_tickets = []
     for story in stories:
-        for event in story.all(EventKind.CUT, EventKind.HARVESTED):
+        for event in story.all(EventKind.CUT, EventKind.CUTTING_REMOVED, EventKind.HARVESTED):
             (numbered.setdefault(event.cutting, []) if event.cutting else days).append(event.on)
         for ticket in story.tickets:
             if ticket.dated and ticket.cutting:

@@ -21,6 +21,12 @@ def settle(rules: AnyRules) -> Worksheet:
     check_case(rules)
     sheet, claim = rules.sheet, rules.case.claim
     sheet.rely_on(ROUNDING)
+    if carrier := rules.case.settled_with:
+        text = f"This unit is settled as one with unit {carrier}, so nothing is due on it apart"
+        clause = "CAT 3" if rules.case.catastrophic else "BP 34(e)"
+        sheet.step(Part.SETTLEMENT, clause, text, "", NO_DOLLARS)
+        _make_payable(rules)
+        return sheet
     acreages = insured_acreage(rules)
     planted = [acreage for acreage in acreages if not acreage.line.prevented]
 
@@ -63,7 +69,7 @@ def _make_payable(rules: AnyRules) -> None:
         overpaid = case.previously_paid > due
         due = sheet.step(
             Part.PAYABLE,
-            "BP 24" if overpaid else "BP 14(f)",
+            "BP 24" if overpaid else "",
             "Less what was approved before"
             + (": an overpayment, if it was paid" if overpaid else ""),
             f"{dollars(due)} − {dollars(case.previously_paid)}",

@@ -37,6 +37,8 @@ class EventKind(Choice):
     HARVESTED = "harvested", "Harvest finished"
     HARVEST_BEGUN = "harvest_begun", "Harvest began"
     CUT = "cut", "Cut"
+    CUTTING_REMOVED = "cutting_removed", "A cutting was removed from the field"
+    CUTTING_SKIPPED = "cutting_skipped", "A cutting was due, and will not be harvested"
     DISCONTINUED = "discontinued", "Harvest discontinued"
     REPLANTED = "replanted", "Replanted"
     DESTROYED = "destroyed", "Totally destroyed"
@@ -44,6 +46,7 @@ class EventKind(Choice):
     OTHER_USE = "other_use", "Put to another use"
     ABANDONED = "abandoned", "Abandoned"
     GRAZED = "grazed", "Grazing began"
+    GRAZED_DORMANT = "grazed_dormant", "Grazed in winter dormancy only"
     NOT_HARVESTED = "not_harvested", "Harvest should have taken place"
     SOLD_DIRECT = "sold_direct", "First sold directly"
     SOLD_OR_STORED = "sold_or_stored", "Damaged crop sold or stored"
@@ -52,7 +55,10 @@ class EventKind(Choice):
 
     @property
     def recurs(self) -> bool:
-        return self in (EventKind.CUT, EventKind.STANDING)
+        return self in (*OF_A_CUTTING, EventKind.GRAZED_DORMANT, EventKind.STANDING)
+
+
+OF_A_CUTTING = (EventKind.CUT, EventKind.CUTTING_REMOVED, EventKind.CUTTING_SKIPPED)
 
 
 ACTS = {

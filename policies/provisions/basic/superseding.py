@@ -115,6 +115,8 @@ def _harvest_or_appraisal(
     else:
         clause, harvest_counts = LOWER_HARVEST[outcome]
     dropped = appraisals if harvest_counts else harvests
+    if not harvest_counts:
+        rules.outdone(harvests)
     for each in dropped:
         winner = "the later harvest" if harvest_counts else "the higher appraisal"
         rules.lot_step(each, clause, f"set aside, because {winner} counts", "", Decimal(0))

@@ -1,9 +1,16 @@
 """What a unit must be (BP 34)."""
 
+import re
 from collections.abc import Mapping
 from decimal import Decimal
+from itertools import accumulate
+
+from ..wording import trimmed
+from .numbers import total
 
 ONE_PARCEL_ACRES = 660
+PARCEL_ACRES = Decimal(20)
+PARCEL_PART = Decimal("0.20")
 
 
 def enterprise_fault(acres_by_farm: Mapping[str, Decimal]) -> str:
@@ -14,3 +21,29 @@ def enterprise_fault(acres_by_farm: Mapping[str, Decimal]) -> str:
         f"An enterprise unit needs two farms or sections, or {ONE_PARCEL_ACRES} acres in one "
         "(BP 34(a)(2)). The lines do not show that."
     )
+
+
+def too_few_in_a_parcel(acres_by_parcel: Mapping[str, Decimal]) -> str:
+    """BP 34(a)(2)(ii), for two parcels or more. Small ones may be put together to make two."""
+    sizes = sorted(acres_by_parcel.values(), reverse=True)
+    if len(sizes) < 2 or sizes[0] >= ONE_PARCEL_ACRES:
+        return ""
+    whole = total(sizes)
+    least = min(PARCEL_ACRES, whole * PARCEL_PART)
+    # Taking the largest first, a group that just reaches the least leaves the most for the other.
+    first_group = next(acres for acres in accumulate(sizes) if acres >= least)
+    if whole - first_group >= least:
+        return ""
+    return (
+        f"An enterprise unit needs two parcels of {trimmed(least)} acres each, or "
+        f"{ONE_PARCEL_ACRES} acres in one (BP 34(a)(2)). Beside the largest, it has "
+        f"{trimmed(whole - sizes[0])}."
+    )
+
+
+def cat_unit_of(share: Decimal, landlord: str) -> str | None:
+    """What the land of one CAT unit has in common (CAT 3). None where that is not known."""
+    if share == 1:
+        return "own"
+    name = " ".join(re.findall(r"\w+", landlord.casefold()))
+    return f"leased:{name}" if name else None

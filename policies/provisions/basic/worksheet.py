@@ -11,6 +11,7 @@ from .keys import CitationKeys
 from .numbers import NO_DOLLARS, cents, total
 
 DOLLARS = "$"
+SPECIAL_PROVISIONS = "Special Provisions"
 
 
 class Cited(NamedTuple):
@@ -113,6 +114,14 @@ class Produced(NamedTuple):
     acres_at_guarantee: Decimal
 
 
+class AcresLeft(NamedTuple):
+    """The prevented acres that remain after one of the policy's tests."""
+
+    clause: str
+    text: str
+    acres: Decimal
+
+
 @dataclass
 class Worksheet:
     edition: int
@@ -150,6 +159,14 @@ class Worksheet:
     # For letters, why each of the floors applies. For the yield history, what each type made.
     floor_reasons: dict[str, Cited] = field(default_factory=dict)
     produced: dict[str, Produced] = field(default_factory=dict)
+    # What the approver must explain. Each is among the notes too.
+    doubts: list[Cited] = field(default_factory=list)
+    uses_a_buy_up: bool = False
+    # The prevented acres that qualify, before the eligible acres are counted.
+    affected_acres: Decimal = Decimal(0)
+    acres_left: list[AcresLeft] = field(default_factory=list)
+    # Prevented acres that qualify, and for which no eligible acres are left.
+    ineligible_acres: Decimal = Decimal(0)
 
     def step(
         self,
@@ -177,6 +194,11 @@ class Worksheet:
     def note(self, clause: str, text: str) -> None:
         if (clause, text) not in self.notes:
             self.notes.append(Cited(clause, text))
+
+    def doubt(self, clause: str, text: str) -> None:
+        self.note(clause, text)
+        if (clause, text) not in self.doubts:
+            self.doubts.append(Cited(clause, text))
 
     def rely_on(self, reading: str) -> None:
         """Say that the result depends on a point which the policy leaves open."""

@@ -8,9 +8,11 @@ from typing import ClassVar, TypeVar
 from ..wording import dollars, figure, percent
 from .acreage import insured_acres
 from .case import Case, LotT, Plan, PricedTerms, YieldLine
+from .errors import CaseError
+from .facts import Source
 from .numbers import FOUR_PLACES, NO_DOLLARS, ONE, ZERO, cents, rounded, total
 from .rules import CAT_PRICE, Acreage, AnyAcreage, AnyProduction, Loss, Rules
-from .worksheet import Cited, Part
+from .worksheet import SPECIAL_PROVISIONS, Cited, Part
 
 PricedT = TypeVar("PricedT", bound=PricedTerms)
 YieldLineT = TypeVar("YieldLineT", bound=YieldLine)
@@ -56,12 +58,49 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
         if self.case.catastrophic and cat_price:
             election, arithmetic = cat_price, ""
         else:
-            published = self.term(type_name, "price")
+            published = self._own_price(type_name) or self.term(type_name, "price")
             part = CAT_PRICE if self.case.catastrophic else self.case.price_percent
             election, arithmetic = published * part, f"{dollars(published)} × {percent(part)}"
         text = f"{type_name}: {words} per {self.measure.singular}"
         election = rounded(election, FOUR_PLACES)
         return self.sheet.step(Part.GUARANTEE, clause, text, arithmetic, election)
+
+    def _own_price(self, type_name: str) -> Decimal | None:
+        """One that a written agreement or a contract sets in place of the county's."""
+        terms = self.case.types[type_name]
+        if self.is_agreed(terms.agreed_price):
+            return self._agreed_price(type_name, terms)
+        if terms.contract_price is None:
+            return None
+        if self.case.catastrophic:
+            self.sheet.note("CAT 11(a)", "CAT coverage cannot be at a contract's price.")
+            return None
+        if self.plan.covers_revenue:
+            message = (
+                "Windrow does not hold the addendum that gives a contract's harvest price. Leave "
+                "the contract price blank, and make a reasoned adjustment for it."
+            )
+            raise CaseError(f"types.{type_name}.contract_price", message, Source.ACREAGE)
+        most = self.term(type_name, "most_contract_price")
+        return self.sheet.step(
+            Part.GUARANTEE,
+            SPECIAL_PROVISIONS,
+            f"{type_name}: the contract's price, up to the county's highest",
+            f"lesser of {dollars(terms.contract_price)} and {dollars(most)}",
+            min(terms.contract_price, most),
+        )
+
+    def _agreed_price(self, type_name: str, terms: PricedT) -> Decimal:
+        agreed = terms.agreed_price
+        assert agreed
+        if terms.price and terms.price != agreed:
+            self.sheet.doubt(
+                "BP 18(c)(1)",
+                f"A written agreement holds the county's price where there is one. For "
+                f"{type_name} that is {dollars(terms.price)}, and {dollars(agreed)} is used.",
+            )
+        text = f"{type_name}: the price that the written agreement sets"
+        return self.sheet.step(Part.GUARANTEE, "BP 18(c)", text, "", agreed)
 
     def guarantee_price(self, type_name: str) -> Decimal:
         return self.price_election(type_name)
@@ -81,24 +120,27 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
     def timely_guarantee(
         self, acreage: Acreage[PricedT, YieldLineT], approved: Decimal, factor: Decimal = ONE
     ) -> tuple[Decimal, str]:
+        if self.is_agreed(agreed := acreage.line.agreed_guarantee):
+            assert agreed
+            return agreed, ""
         converted = f" × {figure(factor)}" if factor != ONE else ""
+        level = self.level_of(acreage)
         return (
-            rounded(approved * factor * self.coverage_level, self.measure.acre_precision),
-            f"{self.measure.of(approved)}{converted} × {percent(self.coverage_level)}",
+            rounded(approved * factor * level, self.measure.acre_precision),
+            f"{self.measure.of(approved)}{converted} × {percent(level)}",
         )
 
     def set_guarantee(self, acreage: Acreage[PricedT, YieldLineT]) -> None:
         factor = self.yield_factor(acreage)
         per_acre, arithmetic = self.timely_guarantee(acreage, self.approved_yield(acreage), factor)
         made_of = "approved yield" + (" × skip-row factor" if factor != ONE else "")
+        clause, text = self.clauses.guarantee, f"guarantee per acre, {made_of} × coverage level"
+        if self.is_agreed(acreage.line.agreed_guarantee):
+            clause, text = "BP 18(c)", "guarantee per acre, as the written agreement sets it"
+        elif self.case.catastrophic:
+            clause = "CAT 4(a)(1)"
         acreage.timely_per_acre = acreage.per_acre = self.line_step(
-            acreage,
-            Part.GUARANTEE,
-            "CAT 4(a)(1)" if self.case.catastrophic else self.clauses.guarantee,
-            f"guarantee per acre, {made_of} × coverage level",
-            arithmetic,
-            per_acre,
-            self.measure.symbol,
+            acreage, Part.GUARANTEE, clause, text, arithmetic, per_acre, self.measure.symbol
         )
 
     def insured_per_acre(self, acreage: Acreage[PricedT, YieldLineT], per_acre: Decimal) -> Decimal:

@@ -9,7 +9,7 @@ from .appraisal import METHODS
 from .case import CabbageCase
 from .dates import provision_dates
 from .duties import CabbageDuties
-from .insurability import CabbageInsurability, contract_fault, traits
+from .insurability import CabbageInsurability, contract_fault, replanting_terms, traits
 from .questions import CabbageInquiry
 from .settlement import CabbageRules, fills_contract
 from .traits import FRESH, PROCESSING
@@ -54,6 +54,7 @@ CABBAGE = Crop(
     further_events=(EventKind.SOLD_DIRECT, EventKind.SOLD_OR_STORED),
     fills_contract=fills_contract,
     contract_fault=contract_fault,
+    replanting_terms=replanting_terms,
     plausible=Plausible(
         per_acre=between("80", "1500"),
         terms={"price": between("1", "45"), "cat_price": between("0.5", "25")},

@@ -4,6 +4,7 @@ from ..basic.facts import (
     Choice,
     Day,
     Dollars,
+    Factor,
     Facts,
     Flag,
     PerAcre,
@@ -33,7 +34,16 @@ class CabbageTerms(PlantingTerms, PricedTerms):
     replant_price: Price | None = fact(
         "Fresh price for replanting ($ per cwt)",
         Source.TERMS,
-        help="For a processing type, where fresh cabbage is insurable too (11(c)).",
+        help="For a processing type (11(c)). If blank, the county's price for fresh cabbage.",
+    )
+    fresh_insurable: Flag = False
+    acreage_limit: Factor | None = fact(
+        "Limit on an increase in acres, as a multiple of the most in three years",
+        Source.TERMS,
+        help="Such as 1.25. Beyond it, the guarantee per acre is cut in proportion.",
+    )
+    acreage_allowance: Acres | None = fact(
+        "Acres that a new grower may plant, or any grower add, whatever that limit", Source.TERMS
     )
 
 
@@ -73,3 +83,9 @@ class Contracts(Facts):
 
 class CabbageCase(Case[CabbageTerms, CabbageLine, CabbageLot]):
     contracts: Contracts | None = None
+    most_recent_acres: Acres | None = fact(
+        "Most acres of cabbage in the county in one of the last three years",
+        Source.POLICY,
+        help="Needed where the county limits an increase. Enter 0 for a new grower.",
+    )
+    planted_acres_elsewhere: Acres = ZERO

@@ -51,6 +51,7 @@ class CabbageDuties(Duties):
     samples = Cited("12(e)", "Leave samples three rows wide and the length of each field")
     consent_clause = "12(d)(1) and BP 14(d)"
     consent_to_sell_or_store = True
+    sale_clause = "12(d)(1) and 13(d)(1)(i)(B)"
 
     def damage_notice(self) -> Iterator[Deadline]:
         if not (discovered := self.events.damage_discovered):

@@ -1,19 +1,39 @@
 """Sections 1 and 6 to 9."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any
 
 from ..basic.dates import Setting
 from ..basic.facts import Flag, Source, flag
-from ..basic.insurability import Contract, Ending, Insurability, Questions, SpecialProvisions
+from ..basic.insurability import (
+    Contract,
+    Ending,
+    Insurability,
+    PricedQuestions,
+    SpecialProvisions,
+)
 from ..basic.worksheet import Cited
 from ..wording import day
-from .traits import PROCESSING
+from .traits import FRESH, PROCESSING
 
 
 def traits(setting: Setting) -> dict[str, Any]:
     return {"processing": setting.has(PROCESSING)}
+
+
+def replanting_terms(
+    own: Setting, offered: Sequence[tuple[Setting, Mapping[str, Any]]]
+) -> dict[str, Any]:
+    """11(c): the county's fresh price, for a processing type. Where it has several, none."""
+    fresh = [(setting, values) for setting, values in offered if setting.has(FRESH)]
+    if not own.has(PROCESSING) or not fresh:
+        return {}
+    alike = [values for setting, values in fresh if setting.period is own.period]
+    prices = {values.get("price") for values in alike or [values for _, values in fresh]}
+    if len(prices) == 1 and None not in prices:
+        return {"replant_price": prices.pop()}
+    return {"fresh_insurable": True}
 
 
 def contract_fault(contract: Contract, reporting: date | None, closing: date | None) -> str:
@@ -28,7 +48,7 @@ def contract_fault(contract: Contract, reporting: date | None, closing: date | N
     return ""
 
 
-class CabbageQuestions(Questions):
+class CabbageQuestions(PricedQuestions):
     narrow_rows: Flag = flag("Rows too narrow for mechanical cultivation", Source.ACREAGE)
     uninspected_transplants: Flag = flag("Transplants were not inspected", Source.ACREAGE)
     not_hybrid: Flag = flag("Direct seeded, and not with hybrid seed", Source.ACREAGE)
@@ -50,6 +70,7 @@ class CabbageInsurability(Insurability[CabbageQuestions, CabbageSpecialProvision
     questions = CabbageQuestions
     special_provisions = CabbageSpecialProvisions
     insured_crop_clause = "7 and 8"
+    liftable = ("narrow_rows",)
     begins_clause = "9(a)"
     endings = {
         **Insurability.endings,
@@ -59,7 +80,9 @@ class CabbageInsurability(Insurability[CabbageQuestions, CabbageSpecialProvision
 
     def bars(self) -> Iterator[Cited]:
         answers, county = self.answers, self.county
-        if answers.narrow_rows and not (county.narrow_rows_allowed or self.by_agreement):
+        if answers.narrow_rows and not (
+            county.narrow_rows_allowed or self.agreement_lifts("narrow_rows")
+        ):
             yield Cited("1", "its rows are too narrow for mechanical cultivation")
         if answers.uninspected_transplants and county.inspected_transplants_required:
             yield Cited("7(a)(1)", "its transplants were not inspected")

@@ -46,7 +46,7 @@ class CabbageInquiry(Inquiry):
             "sold_without_consent",
             f"Damaged cabbage from {field.name} was sold or stored before we had appraised it and "
             "given written consent. Could the required appraisal still be made?",
-            "12(a) and (d)(1)",
+            self.file.sale_clause,
             f"{field.name} could still be appraised after its sale",
             field,
             options=(

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from ..basic.acreage import planted_late
@@ -14,7 +15,6 @@ from ..basic.numbers import (
     FOUR_PLACES,
     HUNDREDWEIGHT,
     ONE,
-    TENTH,
     THREE_PLACES,
     ZERO,
     apportion,
@@ -24,21 +24,19 @@ from ..basic.numbers import (
 )
 from ..basic.replanting import paid_or_planted_early, stand_too_good
 from ..basic.rules import Acreage, Clauses, Loss, Production
-from ..basic.worksheet import Cited, Part
+from ..basic.worksheet import SPECIAL_PROVISIONS, Cited, Part
 from ..basic.yields import StepClauses, YieldRules
 from ..wording import day, dollars, figure, percent
 from .case import CabbageCase, CabbageLine, CabbageLot, CabbageTerms, Grade
+from .contracts import CAPPED_IN_PROPORTION as CAPPED_IN_PROPORTION
+from .contracts import FILLED_BY_TYPE as FILLED_BY_TYPE
+from .contracts import ProcessorContracts
 
 Field = Acreage[CabbageTerms, CabbageLine]
 Cabbage = Production[CabbageTerms, CabbageLot]
 
 FACTOR_AT_MOST_ONE = "The quality factor of damaged cabbage that is sold is at most 1."
-FILLED_BY_TYPE = "A filled contract stops payment on its own type; other types can still be paid."
 REPLANTED_IN_PERIOD = "A replanting is paid for only up to its own period's final planting date."
-CAPPED_IN_PROPORTION = (
-    "A contract's limit is shared among processing fields in proportion, and all that a "
-    "limited field produces counts."
-)
 
 
 def fills_contract(lot: Mapping[str, Any]) -> bool:
@@ -106,81 +104,64 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
     def exclusion(self, acreage: Field) -> Cited | None:
         return planted_late(self, acreage, "7(a)(3)") or super().exclusion(acreage)
 
+    def set_guarantee(self, acreage: Field) -> None:
+        super().set_guarantee(acreage)
+        if acreage.terms.acreage_limit and not acreage.terms.processing:
+            self._limit_increase(acreage, acreage.terms.acreage_limit)
+
+    def _limit_increase(self, acreage: Field, multiple: Decimal) -> None:
+        case, allowance = self.case, self.term(acreage.type, "acreage_allowance")
+        before = self.need(case, "most_recent_acres", subject="the policy")
+        insured = [line for line in case.lines if line.id not in self.sheet.left_out]
+        now = case.planted_acres_elsewhere + total(line.acres for line in insured)
+        allowed = before * multiple if before else allowance
+        if now <= allowed or now - before <= allowance:
+            return
+        shown = f"{figure(before)} × {figure(multiple)}" if before else figure(allowance)
+        factor = self.line_step(
+            acreage,
+            Part.GUARANTEE,
+            SPECIAL_PROVISIONS,
+            "the acres that the county allows this grower ÷ those that were planted",
+            f"{shown} ÷ {figure(now)}",
+            rounded(allowed / now, THREE_PLACES),
+            "",
+        )
+        acreage.timely_per_acre = acreage.per_acre = self.line_step(
+            acreage,
+            Part.GUARANTEE,
+            SPECIAL_PROVISIONS,
+            "guarantee per acre, limited for the increase in acres",
+            f"{self.measure.of(acreage.per_acre)} × {figure(factor)}",
+            rounded(acreage.per_acre * factor, self.measure.acre_precision),
+            self.measure.symbol,
+        )
+
     # 8(c) and 13(a)(2): processor contracts
 
     def determine_acreage(self, acreages: list[Field]) -> None:
-        contracts = self.case.contracts
-        processing = [each for each in acreages if each.terms.processing]
-        if not contracts or not processing:
-            return
-        planted = contracts.acres_elsewhere + total(each.acres for each in processing)
-        expected = contracts.expected_elsewhere + total(
-            each.acres * self.approved_yield(each) for each in processing
-        )
-        if not planted or not expected:
-            return
-        limits = [(contracts.acres, planted), (contracts.production, expected)]
-        if total(contracted / grown for contracted, grown in limits) >= ONE:
-            return
-        self.sheet.rely_on(CAPPED_IN_PROPORTION)
-        shown = " + ".join(f"{figure(a)} ÷ {figure(b)}" for a, b in limits if a) or "0"
-        for each in processing:
-            each.acres = self.line_step(
-                each,
-                Part.GUARANTEE,
-                "8(c)(2)" if contracts.production else "8(c)(1)",
-                "insurable acres, in the proportion that the processor contracts bear to what "
-                "was planted for them",
-                f"{figure(each.acres)} acres × ({shown})",
-                min(rounded(total(each.acres * a / b for a, b in limits), TENTH), each.acres),
-                "acres",
-            )
-            each.reported_acres = min(each.reported_acres, each.acres)
+        self.contracts.cap(acreages)
+
+    def insured_lots(self, acreages: list[Field], lots: list[Cabbage]) -> None:
+        self.contracts.share_by_acres(acreages, lots)
 
     def type_count(
         self, type_name: str, counted: Decimal, acreages: list[Field], lots: list[Cabbage]
     ) -> Decimal:
-        if not self._is_filled(type_name, lots):
-            return counted
-        self.sheet.rely_on(FILLED_BY_TYPE)
-        guarantee = total(self.line_guarantee(each, each.acres) for each in acreages)
-        return self.sheet.step(
-            Part.PRODUCTION,
-            "13(a)(2)",
-            f"{type_name}: the contracts were filled, so it counts at no less than its guarantee",
-            f"greater of {figure(counted)} and {figure(guarantee)}",
-            max(counted, guarantee),
-            self.measure.symbol,
-        )
+        return self.contracts.type_count(type_name, counted, acreages, lots)
 
     def loss(self, acreages: list[Field], lots: list[Cabbage]) -> Loss:
         loss = super().loss(acreages, lots)
         # No field of a filled type may show a loss, or a higher share on it would be paid.
-        for name in [name for name in loss.pooled_values if self._is_filled(name, lots)]:
+        for name in [name for name in loss.pooled_values if self.contracts.is_filled(name, lots)]:
             fields = {each.id: loss.guarantees[each.id] for each in acreages if each.type == name}
             value = loss.pooled_values.pop(name) + total(loss.own_values[each] for each in fields)
             loss.own_values |= apportion(max(value, total(fields.values())), fields, CENT)
         return loss
 
-    def _is_filled(self, type_name: str, lots: list[Cabbage]) -> bool:
-        terms = self.case.types[type_name]
-        return terms.contract_filled or (terms.processing and self._contracts_filled(lots))
-
-    def _contracts_filled(self, lots: list[Cabbage]) -> bool:
-        contracts = self.case.contracts
-        if not contracts or contracts.acres or not contracts.production:
-            return False
-        produced = contracts.produced_elsewhere + total(
-            each.quantity
-            for each in lots
-            if each.terms.processing and each.lot.kind in ("harvested", "sold") and each.count
-        )
-        self.sheet.note(
-            "13(a)(2)",
-            f"The policy's units produced {self.measure.of(produced)} for contracts of "
-            f"{self.measure.of(contracts.production)}.",
-        )
-        return produced >= contracts.production
+    @cached_property
+    def contracts(self) -> ProcessorContracts:
+        return ProcessorContracts(self, self.case.contracts)
 
     # 1, 13(b) and 13(e): marketable and damaged cabbage
 
@@ -237,7 +218,7 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
 
     def replant_bar(self, acreage: Field) -> Cited | None:
         replanted = acreage.line.replant and acreage.line.replant.replanted_on
-        if replanted and replanted > (final := self.term(acreage.type, "final_planting_date")):
+        if replanted and replanted > (final := self.line_term(acreage, "final_planting_date")):
             self.sheet.rely_on(REPLANTED_IN_PERIOD)
             return Cited("11(b)", f"it was replanted after the planting period ended, {day(final)}")
         return paid_or_planted_early(acreage, paid="11(e)", early="11(b)") or stand_too_good(
@@ -247,6 +228,8 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
     def replant_per_acre(self, acreage: Field) -> Decimal:
         cost = self.replant_fact(acreage, "cost_per_acre")
         allowance = self.term(acreage.type, "replant_cwt")
+        if acreage.terms.fresh_insurable:
+            self.term(acreage.type, "replant_price")
         if fresh := acreage.terms.replant_price:
             price = rounded(fresh * self.case.price_percent, FOUR_PLACES)
         else:

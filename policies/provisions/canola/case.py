@@ -8,13 +8,14 @@ from ..basic.case import (
     Case,
     LatePlantingTerms,
     Lot,
+    PlantingLine,
     PreventedPlantingKeys,
     Replant,
-    YieldLine,
 )
 from ..basic.dates import Period
 from ..basic.facts import (
     Choice,
+    Count,
     Day,
     Dollars,
     Facts,
@@ -26,6 +27,8 @@ from ..basic.facts import (
     Price,
     Share,
     Source,
+    YesNo,
+    cell,
     fact,
     flag,
 )
@@ -55,11 +58,25 @@ class Grader(Choice):
     OTHER = "other", "None of these"
 
 
+class Disposal(Choice):
+    SOLD = "sold", "Sold to a disinterested third party"
+    SOLD_OTHERWISE = "sold_otherwise", "Sold to someone else"
+    UNSOLD = "unsold", "Not sold"
+    USED = "used", "Fed, or used in some other way"
+    DESTROYED = "destroyed", "Destroyed in a way that we accept"
+    DESTROYED_OTHERWISE = "destroyed_otherwise", "Destroyed in a way that we do not accept"
+
+
+class Level(Choice):
+    HARMFUL = "harmful", "Harmful, but within the most that is allowed"
+    OVER_THE_MOST = "over_the_most", "Over the most that is allowed"
+
+
 class Discount(Facts):
-    deficiency: Deficiency
-    low: PerAcre
-    high: PerAcre
-    discount: Fraction
+    deficiency: Deficiency = cell("Deficiency")
+    low: PerAcre = cell("From")
+    high: PerAcre = cell("To")
+    discount: Fraction = cell("Discount factor")
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
@@ -69,6 +86,8 @@ class Discount(Facts):
 
 
 class CanolaTerms(LatePlantingTerms):
+    only_with = {**LatePlantingTerms.only_with, "end_of_insurance_date": "off_chart_discount"}
+
     price: Price | None = fact("Projected price ($ per lb)", Source.TERMS)
     harvest_price: Price | None = fact(
         "Harvest price ($ per lb)", Source.TERMS, help="Leave blank until it is released."
@@ -90,8 +109,20 @@ class CanolaTerms(LatePlantingTerms):
         is_percent=True,
     )
     quality_table: list[Discount] = fact(
-        "Quality discounts", Source.TERMS, default=[], help="Such as: kernel damage, 20.01, 21, 0.5"
+        "Quality discounts", Source.TERMS, default=[], help="Grade and odors run from 0 to 0."
     )
+    off_chart_discount: Fraction | None = fact(
+        "Discount beyond the charts, with no reduction in value",
+        Source.TERMS,
+        help="From the county's quality statement, such as 0.5. With it, the statement applies.",
+    )
+    days_to_sell: Count | None = fact(
+        "Days after the end of insurance to sample and sell damaged seed", Source.TERMS
+    )
+    further_days: Count | None = fact(
+        "Further days to claim for damaged seed that is unsold", Source.TERMS
+    )
+    end_of_insurance_date: Day | None = fact("End of insurance", Source.TERMS, derived=True)
 
 
 class CanolaReplant(Replant):
@@ -108,7 +139,7 @@ class CanolaReplant(Replant):
     reduced_rate: Flag = flag("Seeded at a reduced rate into the damaged stand", Source.FINDING)
 
 
-class CanolaLine(YieldLine):
+class CanolaLine(PlantingLine):
     spring_approved_yield: PerAcre | None = fact(
         "Approved yield for spring planting (lb per acre)",
         Source.ACREAGE,
@@ -137,9 +168,29 @@ class Grading(Facts):
         Source.LOT,
         help="A fraction, as the Special Provisions direct.",
     )
+    other_substance: Level | None = fact("Another harmful substance or condition", Source.LOT)
+    sampled_on: Day | None = fact("Sampled on", Source.LOT)
+    sampled_in_storage: Flag = flag("Sampled only after it went into storage", Source.LOT)
+    disposal: Disposal | None = fact(
+        "What became of it",
+        Source.LOT,
+        help="Needed beyond the charts, or for a harmful substance.",
+    )
+    disposed_on: Day | None = fact("Sold, used or destroyed on", Source.LOT)
+    reduction_in_value: Dollars | None = fact(
+        "The buyer's reduction for insured damage ($ per lb)",
+        Source.LOT,
+        help="Not for moisture, drying or handling. If blank, the market price less its price.",
+    )
+    farm_stored: YesNo | None = fact("It has been in storage on the farm", Source.LOT)
+    no_market_value: Flag = flag("We found that it has no market value", Source.LOT)
+    harvested_late_on: Day | None = fact("Harvested, in time that we extended, on", Source.LOT)
 
 
 class CanolaLot(Lot):
+    dockage: Percent | None = fact(
+        "Dockage (%)", Source.LOT, kinds=WEIGHED, help="Only if the quantity still includes it."
+    )
     moisture: Percent | None = fact("Moisture (%)", Source.LOT, kinds=WEIGHED)
     immature: Flag = flag("Not mature", Source.LOT, kinds=WEIGHED)
     swathed: Flag = flag("Swathed or pushed, but not combined", Source.LOT, kinds=["appraised"])

@@ -1,10 +1,18 @@
 """Section 11, which adds only samples to the Basic Provisions' duties."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import date, timedelta
 from typing import Any
 
-from ..basic.duties import Deadline, Duties, NoticeKind
+from ..basic.duties import CLAIM, Deadline, Duties, NoticeKind
+from ..basic.errors import validated
+from ..basic.field import Field
+from ..basic.insurability import stated
 from ..basic.worksheet import Cited
+from ..wording import day
+from . import statement
+from .case import CanolaTerms, Disposal, Grading, Level
 
 
 class CanolaDuties(Duties):
@@ -25,3 +33,64 @@ class CanolaDuties(Duties):
 
     def crop_deadlines(self) -> Iterator[Deadline]:
         yield from self.prevented_notice(has_late_period=self.case.late_planting_days != 0)
+
+    @classmethod
+    def claim_events(cls, fields: Sequence[Field]) -> dict[str, object]:
+        """What the county's quality statement gives more time for."""
+        found: dict[str, list[Any]] = {}
+        for field in fields:
+            for name, value in _of_damaged_seed(field):
+                found.setdefault(name, []).append(value)
+        return {name: max(values) for name, values in found.items()}
+
+    def moved_claim(self, plain: Deadline) -> Deadline:
+        return max([plain, *self._by_the_statement(plain)], key=lambda each: each.due)
+
+    def _by_the_statement(self, plain: Deadline) -> Iterator[Deadline]:
+        events, duty = self.events, replace(CLAIM, clause="Special Provisions, quality")
+        last, days = events.last_day_to_sell, events.further_days
+        if not last or days is None:
+            return
+        sold = events.damaged_seed_sold
+        if events.damaged_seed_unsold or (sold and sold > last):
+            moved = self.days_after(duty, days, "the last day to sell damaged seed", last)
+            sooner = f" If all of it is sold by then, the claim is due on {day(last)}."
+            yield replace(moved, text=moved.text + (sooner if events.damaged_seed_unsold else ""))
+        elif sold and sold > plain.due.date():
+            text = "The last day to sell damaged seed, for whose sale the claim was put off."
+            yield self.deadline(duty, self.clock.instant(last), text)
+        if disposed := events.harmful_seed_disposed:
+            yield self.days_after(duty, days, "the harmful seed was disposed of", disposed)
+        if harvested := events.harvested_late:
+            yield self.days_after(duty, 60, "a harvest in time that we extended", harvested)
+
+
+def _of_damaged_seed(field: Field) -> Iterator[tuple[str, object]]:
+    values = field.insurability.planting.county_values
+    end = field.insurability.county_date("end_of_insurance_date")
+    graded = [each.facts["grading"] for each in field.story.tickets if "grading" in each.facts]
+    if not (graded and end and "off_chart_discount" in values):
+        return
+    terms = validated(CanolaTerms, stated(CanolaTerms, values))
+    if terms.days_to_sell is None or terms.further_days is None:
+        return
+    for grading in (validated(Grading, each) for each in graded):
+        if fate := list(_fate_of(terms, grading)):
+            yield "last_day_to_sell", end + timedelta(days=terms.days_to_sell)
+            yield "further_days", terms.further_days
+            yield from fate
+
+
+def _fate_of(terms: CanolaTerms, grading: Grading) -> Iterator[tuple[str, date | bool]]:
+    substances = statement.harmful_substances(terms, grading)
+    is_off_chart = statement.is_beyond_the_charts(terms, grading)
+    if grading.uninsured_damage or not (substances or grading.other_substance or is_off_chart):
+        return
+    is_over = grading.other_substance is Level.OVER_THE_MOST
+    if grading.harvested_late_on:
+        yield "harvested_late", grading.harvested_late_on
+    if grading.disposal is Disposal.UNSOLD:
+        yield "damaged_seed_unsold", True
+    elif grading.disposed_on:
+        is_over = is_over or statement.is_over_the_most(terms, grading, substances)
+        yield "harmful_seed_disposed" if is_over else "damaged_seed_sold", grading.disposed_on

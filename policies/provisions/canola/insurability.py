@@ -6,7 +6,13 @@ from typing import Any
 
 from ..basic.dates import Period, Setting
 from ..basic.facts import Choice, Day, Flag, Source, fact, flag
-from ..basic.insurability import Ending, Insurability, Moment, Questions, SpecialProvisions
+from ..basic.insurability import (
+    Ending,
+    Insurability,
+    Moment,
+    PreventedProvisions,
+    PricedQuestions,
+)
 from ..basic.traits import Trait
 from ..basic.worksheet import Cited
 
@@ -24,7 +30,7 @@ class Stand(Choice):
     NOT_INSPECTED = "not_inspected", "Not inspected by the spring final planting date"
 
 
-class CanolaQuestions(Questions):
+class CanolaQuestions(PricedQuestions):
     not_incorporated: Flag = flag("Broadcast, and not worked into the soil", Source.ACREAGE)
     not_for_seed: Flag = flag("Not planted for harvest as seed", Source.ACREAGE)
     interplanted: Flag = flag("Interplanted with another crop", Source.ACREAGE)
@@ -39,7 +45,7 @@ class CanolaQuestions(Questions):
     spring_stand: Stand | None = fact("Its stand in the spring", Source.ACREAGE)
 
 
-class CanolaSpecialProvisions(SpecialProvisions):
+class CanolaSpecialProvisions(PreventedProvisions):
     harvest_price_released: Day | None = fact("Harvest price released on", Source.TERMS)
     spring_final_planting_date: Day | None = None
     interplanting_allowed: Flag = flag("Interplanting is insurable", Source.TERMS)
@@ -51,17 +57,19 @@ class CanolaInsurability(Insurability[CanolaQuestions, CanolaSpecialProvisions])
     questions = CanolaQuestions
     special_provisions = CanolaSpecialProvisions
     insured_crop_clause = "6 and 7"
+    liftable = ("not_incorporated", "interplanted", "in_sod")
     endings = {**Insurability.endings, Ending.OTHER_USE: "12(c)(1)(iv)"}
 
     def bars(self) -> Iterator[Cited]:
-        answers, county, agreed = self.answers, self.county, self.by_agreement
-        if answers.not_incorporated and not (county.broadcast_allowed or agreed):
+        answers, county, lifts = self.answers, self.county, self.agreement_lifts
+        may_lie_on_top = county.broadcast_allowed or "planting_unfinished" in self.planting.answers
+        if answers.not_incorporated and not (may_lie_on_top or lifts("not_incorporated")):
             yield Cited("1", "its seed was not worked into the soil")
         if answers.not_for_seed:
             yield Cited("6(b)", "it was not planted for harvest as seed")
-        if answers.interplanted and not (county.interplanting_allowed or agreed):
+        if answers.interplanted and not (county.interplanting_allowed or lifts("interplanted")):
             yield Cited("6(c)(1)", "it is interplanted with another crop")
-        if answers.in_sod and not (county.sod_allowed or agreed):
+        if answers.in_sod and not (county.sod_allowed or lifts("in_sod")):
             yield Cited("6(c)(2)", "it was planted into an established grass or legume")
         if answers.rotation_not_met:
             yield Cited("7(a)", "it does not meet the rotation requirement")

@@ -2,21 +2,14 @@
 
 from decimal import Decimal
 
-from ..basic.errors import CaseError
-from ..basic.facts import Source
 from ..basic.numbers import ZERO
 from ..basic.rules import AnyProduction, AnyRules
 from ..basic.worksheet import Cited
-from ..wording import trimmed
-from .case import Deficiency, Discount, Grader, Grading, Sampler
-
-GRADE_FACTORS = (
-    Deficiency.KERNEL_DAMAGE,
-    Deficiency.MUSTY,
-    Deficiency.SOUR,
-    Deficiency.FOREIGN_ODOR,
-)
-SUBSTANCES = (Deficiency.AFLATOXIN, Deficiency.VOMITOXIN, Deficiency.FUMONISIN)
+from .case import Deficiency, Grader, Grading, Sampler
+from .charts import GRADE_FACTORS as GRADE_FACTORS
+from .charts import SUBSTANCES as SUBSTANCES
+from .charts import not_charted, on_chart
+from .statement import Statement
 
 
 def discounts(rules: AnyRules, production: AnyProduction, grading: Grading) -> list[Decimal]:
@@ -25,14 +18,17 @@ def discounts(rules: AnyRules, production: AnyProduction, grading: Grading) -> l
 
     in_grade = [each for each in GRADE_FACTORS if grading.sample_grade and getattr(grading, each)]
     substances = [each for each in SUBSTANCES if getattr(grading, each)]
-    if not (in_grade or substances or grading.discounts_elsewhere):
+    if not grading.sample_grade and _would_be_discounted(production, grading):
+        text = f"{production.name} has damage that the county discounts, and is not marked as U.S."
+        rules.sheet.doubt("12(d)(2)", f"{text} Sample grade. It is not adjusted for that damage.")
+    if not (in_grade or substances or grading.discounts_elsewhere or grading.other_substance):
         refuse(Cited("12(d)(2)", "for quality: it has no deficiency that qualifies"))
         return []
     if reason := _unmet_condition(rules, production, grading):
         refuse(reason)
         return []
     # A discount entered with no listed deficiency is for some other harmful substance.
-    harmful = bool(substances) or not in_grade
+    harmful = bool(substances or grading.other_substance) or not in_grade
     if in_grade and _fact(rules, production, "grader") is Grader.OTHER:
         refuse(Cited("12(d)(3)(iv)", "for its grade: the grader is not one that the policy names"))
         in_grade = []
@@ -42,17 +38,39 @@ def discounts(rules: AnyRules, production: AnyProduction, grading: Grading) -> l
     if not (in_grade or harmful):
         return []
 
-    counted = [Deficiency.SAMPLE_GRADE, *in_grade, *substances] if in_grade else substances
-    found = {each: _look_up(rules, production, grading, each) for each in counted}
-    listed = [
-        rules.lot_step(production, "12(d)(4)", f"discount for {each.label.lower()}", "", value, "")
-        for each, value in found.items()
-        if value
-    ]
+    if production.terms.off_chart_discount is not None:
+        listed = Statement(rules, production, in_grade, is_tested=harmful).discounts()
+    else:
+        listed = _from_the_table(rules, production, in_grade, substances)
+        if harmful and grading.other_substance and grading.discounts_elsewhere is None:
+            rules.term(production.type, "off_chart_discount")
     if other := grading.discounts_elsewhere:
         text = "discount for what the county's table does not list"
         listed.append(rules.lot_step(production, "12(d)(4)", text, "", other, ""))
     return listed
+
+
+def _would_be_discounted(production: AnyProduction, grading: Grading) -> bool:
+    table = production.terms.quality_table
+    is_charted = any(row.deficiency is Deficiency.KERNEL_DAMAGE for row in table)
+    if not is_charted or not grading.kernel_damage:
+        return False
+    return on_chart(table, grading, Deficiency.KERNEL_DAMAGE) != ZERO
+
+
+def _from_the_table(
+    rules: AnyRules,
+    production: AnyProduction,
+    in_grade: list[Deficiency],
+    substances: list[Deficiency],
+) -> list[Decimal]:
+    counted = [Deficiency.SAMPLE_GRADE, *in_grade, *substances] if in_grade else substances
+    found = {each: _look_up(production, each) for each in counted}
+    return [
+        rules.lot_step(production, "12(d)(4)", f"discount for {each.label.lower()}", "", value, "")
+        for each, value in found.items()
+        if value
+    ]
 
 
 def _fact(rules: AnyRules, production: AnyProduction, name: str) -> object:
@@ -71,26 +89,11 @@ def _unmet_condition(rules: AnyRules, production: AnyProduction, grading: Gradin
     return None
 
 
-def _look_up(
-    rules: AnyRules, production: AnyProduction, grading: Grading, deficiency: Deficiency
-) -> Decimal:
-    rows: list[Discount] = [
-        row for row in production.terms.quality_table if row.deficiency is deficiency
-    ]
-    reading = getattr(grading, deficiency)
-    if rows and reading is True:
-        return rows[0].discount
-    if rows and reading < min(row.low for row in rows):
-        return ZERO
-    # A reading between two printed ranges, such as 21.005, belongs to the higher one.
-    if reached := [row for row in rows if reading <= row.high]:
-        return min(reached, key=lambda row: row.high).discount
+def _look_up(production: AnyProduction, deficiency: Deficiency) -> Decimal:
+    grading = production.lot.grading
+    discount = on_chart(production.terms.quality_table, grading, deficiency)
+    if discount is not None:
+        return discount
     if grading.discounts_elsewhere is not None:
         return ZERO
-    amount = "" if reading is True else f" of {trimmed(reading)}"
-    raise CaseError(
-        f"types.{production.type}.quality_table",
-        f"The quality table of {production.type} has no discount for {deficiency.label.lower()}"
-        f"{amount}. {Source.TERMS.label} Or enter the discount with the production record.",
-        Source.TERMS,
-    )
+    raise not_charted(production, deficiency)

@@ -18,6 +18,7 @@ class CanolaInquiry(Inquiry):
     def acreage_unknowns(self, field: Field) -> Iterator[Unknown]:
         insurability = field.insurability
         assert isinstance(insurability, CanolaInsurability)
+        yield from self._unfinished(field)
         if not insurability.is_fall_acreage_of_a_spring_type():
             return
         answers = insurability.answers
@@ -36,6 +37,20 @@ class CanolaInquiry(Inquiry):
                 field,
                 options=(Option("day", "On", keep, typed=Typed.DAY),),
                 trials=(left_out,),
+            )
+
+    def _unfinished(self, field: Field) -> Iterator[Unknown]:
+        if field.standing.bars and not field.insurability.bar_if(planting_unfinished=True):
+            insured = on_whole_field(self.file, field, uninsurable=None, planting_unfinished=True)
+            keep = Keep(Home.ACREAGE, "planting_unfinished", True)
+            yield Unknown(
+                "planting_unfinished",
+                f"The seed on {field.name} was not worked into the soil. Did an insured cause "
+                "keep that from being done?",
+                "BP 16(d)",
+                f"{field.name} is not insured",
+                field,
+                options=(Option("yes", "Yes", keep, insured), Option("no", "No")),
             )
 
     def _request(self, field: Field) -> Unknown:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import cast
 
+from ..basic.acreage import terms_of
 from ..basic.case import Case, ClaimKind, Floor, Plan
 from ..basic.causes import CauseClauses, Peril, lettered
 from ..basic.dates import Period
@@ -25,6 +26,8 @@ Seed = Production[CanolaTerms, CanolaLot]
 DRY = Decimal("8.5")
 SHRINK_PER_TENTH = Decimal("0.0012")
 
+PRICE_PROVISIONS = "Commodity Exchange Price Provisions"
+DOCKAGE_FIRST = "Dockage is not canola. It comes off the weight before moisture and quality do."
 FULL_TENTHS = "Moisture is counted in full tenths of a point."
 DISCOUNTS_ADD = "Quality discounts are added together."
 FLOOR_ROUNDS_UP = "Under revenue protection a floor is rounded up to a whole pound."
@@ -39,6 +42,7 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
     late_planting_clause = "13"
     prevented_clause = "14"
     prevented_percent_by_edition = {2011: Decimal("0.60")}
+    county_sets_percent_from = 2017
     steps = StepClauses("12(b)(1)", "12(b)(1)", "12(b)(2)", "12(b)(3)", "12(b)(4)", "12(b)(5)")
     clauses = Clauses(
         guarantee="BP 1",
@@ -98,12 +102,16 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
         terms, projected = self.case.types[type_name], self.price_election(type_name)
         price, arithmetic = projected, ""
         if terms.rapeseed:
-            clause, text = "BP 1", "harvest price, which for rapeseed is the projected price"
+            clause, text = (
+                PRICE_PROVISIONS,
+                "harvest price, which for rapeseed is the projected price",
+            )
         elif terms.harvest_price is None:
             clause, text = "BP 14(j)", "the projected price stands in for the harvest price"
             self._mark_preliminary()
         else:
-            clause, text = "BP 1", "harvest price, which counts up to twice the projected price"
+            clause = PRICE_PROVISIONS
+            text = "harvest price, which counts up to twice the projected price"
             price = min(terms.harvest_price, projected * 2)
             arithmetic = f"lesser of {dollars(terms.harvest_price)} and {dollars(projected)} × 2"
         self.sheet.step(Part.GUARANTEE, clause, f"{type_name}: {text}", arithmetic, price)
@@ -151,10 +159,18 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
         if lot.other_plants:
             text = "from other plants in the crop, so it counts at its unadjusted weight"
             return self.lot_step(production, "12(e)", text, "", pounds)
+        pounds = self._without_dockage(production, pounds)
         if lot.immature:
             text = "not mature, so it is not adjusted"
             return self.lot_step(production, "12(d)", text, "", pounds)
         return self._for_quality(production, self._for_moisture(production, pounds))
+
+    def _without_dockage(self, production: Seed, pounds: Decimal) -> Decimal:
+        if not (dockage := production.lot.dockage):
+            return pounds
+        self.sheet.rely_on(DOCKAGE_FIRST)
+        why = Cited("12(c)", f"less {figure(dockage)}% of dockage")
+        return self.scale(production, pounds, ONE - dockage / 100, why)
 
     def _for_moisture(self, production: Seed, pounds: Decimal) -> Decimal:
         moisture = production.lot.moisture or ZERO
@@ -238,7 +254,7 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
 
     def _as_first_planted(self, acreage: Field) -> Field:
         first = acreage.line.type
-        return replace(acreage, type=first, terms=self.case.types[first])
+        return replace(acreage, type=first, terms=terms_of(acreage.line, self.case.types[first]))
 
     def _first_guarantee(self, acreage: Field) -> Decimal:
         if acreage.type == acreage.line.type:

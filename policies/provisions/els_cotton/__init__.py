@@ -37,6 +37,7 @@ ELS_COTTON = Crop(
             "price": between("0.4", "4"),
             "cat_price": between("0.2", "2.5"),
             "els_loan_rate": between("0.3", "3"),
+            "price_b": between("0.3", "3"),
             "upland_loan_rate": between("0.15", "1.5"),
         },
         prices={"price_a": BesideTerm("els_loan_rate", between("0.25", "3"))},

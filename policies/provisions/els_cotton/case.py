@@ -1,13 +1,26 @@
 from decimal import Decimal
 
-from ..basic.case import WEIGHED, Case, LatePlantingTerms, Lot, PreventedPlantingKeys, YieldLine
+from ..basic.case import (
+    WEIGHED,
+    Case,
+    LatePlantingTerms,
+    Lot,
+    PlantingLine,
+    PreventedPlantingKeys,
+)
 from ..basic.facts import Dollars, Factor, Flag, Price, Share, Source, fact, flag
 from ..basic.numbers import ONE
 
 
 class CottonTerms(LatePlantingTerms):
-    irrigated: Flag = False
-    els_loan_rate: Price | None = fact("ELS loan rate, Price B ($ per lb)", Source.TERMS)
+    only_with = {}
+
+    els_loan_rate: Price | None = fact("ELS loan rate, national ($ per lb)", Source.TERMS)
+    price_b: Price | None = fact(
+        "Price B ($ per lb)",
+        Source.TERMS,
+        help="As it is set for the state. If blank, the national loan rate (10(d)(1)).",
+    )
     upland_loan_rate: Price | None = fact("Upland loan rate ($ per lb)", Source.TERMS)
     quality_trigger: Share = fact(
         "Quality trigger", Source.TERMS, default=Decimal("0.85"), is_percent=True
@@ -15,7 +28,7 @@ class CottonTerms(LatePlantingTerms):
     stalks_required: Flag = flag("Stalks must be left for inspection", Source.TERMS)
 
 
-class CottonLine(YieldLine):
+class CottonLine(PlantingLine):
     skip_row_factor: Factor = fact("Skip-row yield factor", Source.ACREAGE, default=ONE)
     part_in_rows: Share = fact(
         "Part of the field that the rows occupy",
@@ -44,3 +57,4 @@ class CottonLot(Lot):
 
 class CottonCase(Case[CottonTerms, CottonLine, CottonLot], PreventedPlantingKeys):
     stalks_required: Flag = flag("We require the stalks to be left", Source.SEASON)
+    cottonseed_endorsement: Flag = flag("Cottonseed endorsement", Source.POLICY, elected=True)

@@ -7,6 +7,11 @@ from ..basic.duties import Deadline, Duties, NoticeKind, milestone
 from ..basic.worksheet import Cited
 
 
+def stalks_clause(edition: int) -> str:
+    """The first edition has the 15 days in the unnumbered close of its section."""
+    return "9(a)(2)" if edition >= 2017 else "9"
+
+
 class CottonDuties(Duties):
     notices = {
         **Duties.notices,
@@ -37,5 +42,5 @@ class CottonDuties(Duties):
         yield from super().dates_to_know()
         required = self.events.stalks_required or not self.is_later_edition
         if required and self.events.damage_discovered:
-            duty = milestone("stalks_kept", "Stalks stay until", "9(a)(2)")
+            duty = milestone("stalks_kept", "Stalks stay until", stalks_clause(self.edition))
             yield from self.left_standing(duty, "Leave the stalks intact")

@@ -5,7 +5,12 @@ from typing import Any
 
 from ..basic.dates import Setting
 from ..basic.facts import Flag, Source, flag
-from ..basic.insurability import Ending, Insurability, Questions, SpecialProvisions
+from ..basic.insurability import (
+    Ending,
+    Insurability,
+    PreventedProvisions,
+    PricedQuestions,
+)
 from ..basic.worksheet import Cited
 
 
@@ -13,7 +18,7 @@ def traits(setting: Setting) -> dict[str, Any]:
     return {"irrigated": setting.irrigated}
 
 
-class CottonQuestions(Questions):
+class CottonQuestions(PricedQuestions):
     not_in_rows: Flag = flag("Not planted in rows", Source.ACREAGE)
     in_sod: Flag = flag("Planted into an established grass or legume", Source.ACREAGE)
     interplanted: Flag = flag("Interplanted with another spring crop", Source.ACREAGE)
@@ -23,7 +28,7 @@ class CottonQuestions(Questions):
     )
 
 
-class CottonSpecialProvisions(SpecialProvisions):
+class CottonSpecialProvisions(PreventedProvisions):
     rowless_allowed: Flag = flag("Cotton that is not in rows is insurable", Source.TERMS)
     sod_allowed: Flag = flag("Planting into grass or legume is insurable", Source.TERMS)
     interplanting_allowed: Flag = flag("Interplanting is insurable", Source.TERMS)
@@ -34,6 +39,7 @@ class CottonInsurability(Insurability[CottonQuestions, CottonSpecialProvisions])
     questions = CottonQuestions
     special_provisions = CottonSpecialProvisions
     insured_crop_clause = "5 and 6"
+    liftable = ("not_in_rows", "in_sod", "interplanted", "after_hay", "after_small_grain")
     endings = {
         Ending.REMOVED: "7(a)",
         Ending.DESTROYED: "BP 11(b)(1)",
@@ -42,17 +48,15 @@ class CottonInsurability(Insurability[CottonQuestions, CottonSpecialProvisions])
     }
 
     def bars(self) -> Iterator[Cited]:
-        if self.by_agreement:
-            return
-        answers, county = self.answers, self.county
+        answers, county, lifts = self.answers, self.county, self.agreement_lifts
         may_follow = self.setting.irrigated or county.following_allowed
-        if answers.not_in_rows and not county.rowless_allowed:
+        if answers.not_in_rows and not (county.rowless_allowed or lifts("not_in_rows")):
             yield Cited("1", "it was not planted in rows")
-        if answers.in_sod and not county.sod_allowed:
+        if answers.in_sod and not (county.sod_allowed or lifts("in_sod")):
             yield Cited("5(b)(1)", "it was planted into an established grass or legume")
-        if answers.interplanted and not county.interplanting_allowed:
+        if answers.interplanted and not (county.interplanting_allowed or lifts("interplanted")):
             yield Cited("5(b)(2)", "it is interplanted with another spring crop")
-        if answers.after_hay and not may_follow:
+        if answers.after_hay and not (may_follow or lifts("after_hay")):
             yield Cited("5(b)(3)", "it follows a hay crop in the same year, without irrigation")
-        if answers.after_small_grain and not may_follow:
+        if answers.after_small_grain and not (may_follow or lifts("after_small_grain")):
             yield Cited("5(b)(4)", "it follows a small grain that headed, without irrigation")

@@ -5,7 +5,9 @@ from datetime import timedelta
 
 from ..basic.field import Field
 from ..basic.questions.inquiry import Inquiry
+from ..basic.questions.not_handled import Sign
 from ..basic.questions.unknowns import Home, Keep, Need, Option, Typed, Unknown, on_line
+from .duties import stalks_clause
 
 STALKS_STAY_FOR = timedelta(days=15)
 
@@ -33,6 +35,11 @@ class CottonInquiry(Inquiry):
                 stake="Its guarantee is multiplied by it.",
             )
 
+    def signs_of_rules_left_out(self) -> Iterator[Sign]:
+        if "cottonseed_endorsement" in self.file.case:
+            text = "The policy has the cottonseed endorsement, which pays for seed as well as lint."
+            yield Sign("cottonseed", "Cottonseed endorsement", text)
+
     def crop_unknowns(self) -> Iterator[Unknown]:
         for field in self.file.insured:
             harvest, cleared = field.story.harvest_finished, field.story.afterwards[:1]
@@ -44,7 +51,7 @@ class CottonInquiry(Inquiry):
                     "stalks",
                     f"{self.file.on_file(cleared[0], field)}, within 15 days of its harvest. Were "
                     "the stalks destroyed before we had inspected them?",
-                    "9(a)(2)",
+                    stalks_clause(field.insurability.planting.edition),
                     f"the stalks on {field.name} were left for long enough",
                     field,
                     options=(Option("yes", "Yes", keep, too_soon), Option("no", "No")),

@@ -22,7 +22,7 @@ class CottonRules(PlantingRules[CottonTerms, CottonLine, CottonLot]):
     claim_kinds = (ClaimKind.INDEMNITY, ClaimKind.PREVENTED)
     price_clause = "2"
     late_planting_days = 0
-    late_planting_clause = "11"
+    late_planting_clause = after_late_period_clause = "11"
     prevented_clause = "12"
     prevented_percent_by_edition = {2012: Decimal("0.50")}
     steps = StepClauses("10(b)(1)", "10(b)(3)", "10(b)(3)", "10(b)(3)", "10(b)(3)", "10(b)(3)")
@@ -111,16 +111,17 @@ class CottonRules(PlantingRules[CottonTerms, CottonLine, CottonLot]):
         if bar := self._adjustment_bar(lot):
             self.sheet.note(bar.clause, f"{production.name} is not adjusted: {bar.text}.")
             return production.quantity
-        els_rate = self.term(production.type, "els_loan_rate")
         if lot.upland:
+            els_rate = self.term(production.type, "els_loan_rate")
             clause, text = "10(f)", "upland loan rate ÷ ELS loan rate"
             price, base = self.term(production.type, "upland_loan_rate"), els_rate
             divisor = dollars(els_rate)
         else:
             trigger = production.terms.quality_trigger
+            price_b = production.terms.price_b or self.term(production.type, "els_loan_rate")
             clause, text = "10(d)(3)", f"Price A ÷ {percent(trigger)} of Price B"
-            price, base = self.lot_fact(production, "price_a"), trigger * els_rate
-            divisor = f"({percent(trigger)} × {dollars(els_rate)})"
+            price, base = self.lot_fact(production, "price_a"), trigger * price_b
+            divisor = f"({percent(trigger)} × {dollars(price_b)})"
             if price >= base:
                 reason = f"its Price A of {dollars(price)} is not under {dollars(base)}"
                 self.sheet.note("10(d)", f"{production.name} is not adjusted: {reason}.")

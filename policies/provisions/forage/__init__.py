@@ -3,9 +3,10 @@
 from ..basic.case import Plan
 from ..basic.crop import Crop, Edition, UnitDivision
 from ..basic.plausible import Plausible, between
-from ..basic.story import EventKind
+from ..basic.story import OF_A_CUTTING, EventKind
 from .appraisal import METHODS
 from .case import ForageCase
+from .cuttings import season_keys
 from .dates import provision_dates
 from .duties import ForageDuties
 from .insurability import ForageInsurability
@@ -35,7 +36,8 @@ FORAGE = Crop(
     },
     practices={"003": "Non-Irrigated", "002": "Irrigated", "997": "No Practice Specified"},
     appraisal_methods=METHODS,
-    further_events=(EventKind.CUT, EventKind.SOLD_DIRECT),
+    further_events=(*OF_A_CUTTING, EventKind.GRAZED_DORMANT, EventKind.SOLD_DIRECT),
+    season_keys=season_keys,
     harvest_key="cutting",
     storage=("bales", "stack", "bunker", "bag"),
     plausible=Plausible(

@@ -3,7 +3,7 @@ from typing import Annotated
 from pydantic import Field
 
 from ..basic.case import WEIGHED, Case, Lot, PricedTerms, YieldLine
-from ..basic.facts import Count, Flag, Percent, Source, fact, flag
+from ..basic.facts import Count, Day, Facts, Flag, Percent, Source, fact, flag
 
 Cutting = Annotated[Count, Field(ge=1, le=15)]
 
@@ -16,6 +16,18 @@ class ForageTerms(PricedTerms):
     )
 
 
+class CuttingDates(Facts):
+    cutting: Cutting
+    cut_on: Day | None = None
+    removed_on: Day | None = None
+    # The day on which it should have started, if it was not harvested.
+    skipped_on: Day | None = None
+
+
+class ForageLine(YieldLine):
+    cutting_dates: list[CuttingDates] = []
+
+
 class ForageLot(Lot):
     cutting: Cutting | None = fact(
         "Cutting", Source.LOT, kinds=WEIGHED, help="1 for the first. Leave blank for all of them."
@@ -24,5 +36,5 @@ class ForageLot(Lot):
     other_plants: Flag = flag("From other plants in the forage", Source.LOT, kinds=["harvested"])
 
 
-class ForageCase(Case[ForageTerms, YieldLine, ForageLot]):
+class ForageCase(Case[ForageTerms, ForageLine, ForageLot]):
     pass

@@ -1,10 +1,14 @@
 """Section 9."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import date
 
-from ..basic.duties import Deadline, Duties, NoticeKind, Penalty, notice
+from ..basic.duties import DAMAGE_NOTICE, Deadline, Duties, NoticeKind, Penalty, notice
+from ..basic.field import Field
+from ..basic.season import ONE_CUTTING
 from ..basic.story import EventKind
+from .cuttings import dates_of
 
 NO_HARVEST = notice("no_harvest_notice", "Notice of no harvest", "9(a)", NoticeKind.NO_HARVEST)
 DIRECT_MARKETING = notice(
@@ -48,11 +52,38 @@ class ForageDuties(Duties):
     consent_clause = "9(c) and BP 14(d)"
     penalized_events = {GRAZING.name: EventKind.GRAZED}
 
+    @classmethod
+    def damage_events(cls, fields: Sequence[Field], occurred: date) -> dict[str, object]:
+        """The removal of the cutting that stood on that day, once it has left every field."""
+        removals = []
+        for field in fields:
+            days = [each.get("removed_on") for each in dates_of(field.story).values()]
+            later = [when for when in days if when and when >= occurred]
+            if not later:
+                return {}
+            removals.append(min(later))
+        return {"cutting_removed": max(removals, default=None)}
+
+    def damage_notice(self) -> Iterator[Deadline]:
+        limits = list(super().damage_notice())
+        if limits and (removed := self.events.cutting_removed):
+            duty = replace(DAMAGE_NOTICE, clause="7(b)(2) and BP 14(b)(1)")
+            limits.append(self.days_after(duty, 15, "the damaged cutting was removed", removed))
+        yield from sorted(limits, key=lambda deadline: deadline.due.timestamp())[:1]
+
+    def _each_cutting_skipped(self) -> Iterator[Deadline]:
+        """A plan gives way to the cutting that it was about."""
+        skipped, plan = list(self.events.cuttings_skipped), self.events.harvest_should_start
+        if plan and not any(abs(when - plan) <= ONE_CUTTING for when in skipped):
+            skipped.append(plan)
+        event = f"{'cutting' if self.is_later_edition else 'harvest'} should have started"
+        for when in sorted(skipped):
+            deadline = self.days_after(NO_HARVEST, 3, event, when)
+            yield replace(deadline, harvest=when) if skipped[1:] else deadline
+
     def crop_deadlines(self) -> Iterator[Deadline]:
         events, later = self.events, self.is_later_edition
-        if events.harvest_should_start:
-            event = f"{'cutting' if later else 'harvest'} should have started"
-            yield self.days_after(NO_HARVEST, 3, event, events.harvest_should_start)
+        yield from self._each_cutting_skipped()
         if later or not events.records_prove_sale:
             yield from self.direct_marketing(DIRECT_MARKETING, from_harvest=later)
         yield from self._before_each_cutting()

@@ -1,18 +1,28 @@
 """Sections 1, 6 and 7."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
 
-from ..basic.facts import Count, Flag, PerAcre, Source, fact, flag
-from ..basic.insurability import Ending, Insurability, Moment, Questions, SpecialProvisions
-from ..basic.story import Ticket
-from ..basic.worksheet import Cited
+from ..basic.dates import Dated
+from ..basic.facts import Count, Day, Flag, Name, PerAcre, Source, fact, flag
+from ..basic.insurability import (
+    Ending,
+    Insurability,
+    Moment,
+    PricedQuestions,
+    SpecialProvisions,
+)
+from ..basic.story import EventKind, Ticket
+from ..basic.worksheet import SPECIAL_PROVISIONS, Cited
 from ..wording import trimmed
 from .dates import first_spring_attachment
 
 LAST_SPRING_MONTH = 6
 
 
-class ForageQuestions(Questions):
+class ForageQuestions(PricedQuestions):
     stand: PerAcre | None = fact(
         "Stand when insurance began, per square foot",
         Source.ACREAGE,
@@ -24,8 +34,24 @@ class ForageQuestions(Questions):
 
 class ForageSpecialProvisions(SpecialProvisions):
     adequate_stand: PerAcre | None = fact("Adequate stand, per square foot", Source.TERMS)
+    adequate_stands: list[PerAcre] = fact(
+        "Adequate stand by its year, per square foot",
+        Source.TERMS,
+        default=[],
+        help="From the first year after establishment, such as 9, 6, 4.5. The last goes on.",
+    )
     oldest_stand: Count | None = fact(
         "Age limit of a stand (years after establishment)", Source.TERMS
+    )
+    overage_type: Name | None = fact("An older stand is insured as this type", Source.TERMS)
+    fall_seeding_date: Day | None = fact(
+        "Fall seeding starts", Source.TERMS, help="Its day in any year. If blank, July 1."
+    )
+    new_stand_attachment_date: Day | None = fact(
+        "Insurance attaches to a stand in its first year", Source.TERMS
+    )
+    dormant_grazing_allowed: Flag = flag(
+        "Cover goes on after grazing in winter dormancy", Source.TERMS
     )
 
 
@@ -44,11 +70,39 @@ class ForageInsurability(Insurability[ForageQuestions, ForageSpecialProvisions])
         Ending.OTHER_USE: "10(c)(1)(iv)",
     }
 
+    @classmethod
+    def as_it_counts(cls, event: EventKind, county_values: Mapping[str, Any]) -> EventKind:
+        is_excused = county_values.get("dormant_grazing_allowed")
+        return EventKind.GRAZED if event is EventKind.GRAZED_DORMANT and not is_excused else event
+
+    def _is_fall_seeded(self, seeded: date) -> bool:
+        if starts := self.county.fall_seeding_date:
+            return (seeded.month, seeded.day) >= (starts.month, starts.day)
+        return seeded.month > LAST_SPRING_MONTH
+
     def _age(self) -> int | None:
         """Crop years since the year of establishment, which for fall seeding is the next one."""
         if not (seeded := self.planting.planted):
             return None
-        return self.setting.crop_year - seeded.year - (seeded.month > LAST_SPRING_MONTH)
+        return self.setting.crop_year - seeded.year - self._is_fall_seeded(seeded)
+
+    @property
+    def is_overage(self) -> bool:
+        age, oldest = self._age(), self.county.oldest_stand
+        return bool(age and oldest and age > oldest)
+
+    @property
+    def adequate_stand(self) -> Decimal | None:
+        """For its year. While that is unknown, the least that any year requires."""
+        by_year, age = self.county.adequate_stands, self._age()
+        if not by_year:
+            return self.county.adequate_stand
+        if age is None:
+            return min(by_year)
+        return by_year[min(max(age, 1), len(by_year)) - 1]
+
+    def known_value(self, name: str) -> object:
+        return self.adequate_stand if name == "adequate_stand" else super().known_value(name)
 
     def bars(self) -> Iterator[Cited]:
         answers, county, age = self.answers, self.county, self._age()
@@ -57,25 +111,34 @@ class ForageInsurability(Insurability[ForageQuestions, ForageSpecialProvisions])
             yield Cited("6(a)(2)", "it is grown to be grazed")
         if age is not None and age < 1:
             yield Cited("6(a)(3)" if later else "6(a)(2)", "it is in its year of establishment")
-        if answers.stand is not None and county.adequate_stand is None:
+        adequate = self.adequate_stand
+        if answers.stand is not None and adequate is None:
             self.lacks("The adequate stand", Source.TERMS)
-        elif answers.stand is not None and answers.stand < (county.adequate_stand or 0):
-            yield Cited("6(b)(1)", f"its stand of {trimmed(answers.stand)} is not adequate")
+        elif answers.stand is not None and adequate and answers.stand < adequate:
+            text = f"its stand of {trimmed(answers.stand)} is not adequate"
+            if county.adequate_stands:
+                text += f", since the county requires {trimmed(adequate)} at its age"
+            yield Cited("6(b)(1)", text)
         if answers.with_other_crop:
             yield Cited("6(b)(2)", "it is grown with a crop that is not forage")
-        if age and county.oldest_stand and age > county.oldest_stand:
+        if self.is_overage:
             yield Cited("6(b)(3)", f"at {age} years, its stand is older than the county allows")
 
-    def harvest_could_be_over(self, tickets: Sequence[Ticket]) -> bool:
+    def is_last_cutting(self, cutting: int | None) -> bool:
         last = self.planting.county_values.get("cuttings")
-        return any(not each.cutting or (last and each.cutting >= int(last)) for each in tickets)
+        return bool(cutting and last and cutting >= int(last))
+
+    def harvest_could_be_over(self, tickets: Sequence[Ticket]) -> bool:
+        return any(not each.cutting or self.is_last_cutting(each.cutting) for each in tickets)
 
     def beginnings(self) -> Iterator[Moment]:
         attaches, seeded = self.planting.dates.get("attachment_date"), self.planting.planted
+        if (own := self.county.new_stand_attachment_date) and self._age() == 1:
+            attaches = Dated(own, SPECIAL_PROVISIONS, from_provisions=False)
         if not attaches:
             self.lacks("The date on which insurance attaches", Source.TERMS)
             return
-        first_spring_stand = seeded and seeded.month <= LAST_SPRING_MONTH and self._age() == 1
+        first_spring_stand = seeded and not self._is_fall_seeded(seeded) and self._age() == 1
         if first_spring_stand and attaches.from_provisions:
             attaches = first_spring_attachment(self.setting)
         yield Moment(attaches.date, "Insurance attaches", attaches.source)

@@ -4,14 +4,21 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..basic.appraising import later_tickets
+from ..basic.causes import Peril
 from ..basic.field import Field
-from ..basic.questions.about_fields import END, happened, whole_field_left_out
+from ..basic.questions.about_fields import END, happened, on_whole_field, whole_field_left_out
 from ..basic.questions.inquiry import Inquiry
 from ..basic.questions.unknowns import Errand, Home, Keep, Need, Option, Trial, Typed, Unknown
 from ..basic.season import planned
 from ..basic.story import EventKind
+from ..basic.worksheet import SPECIAL_PROVISIONS
 from ..wording import day, trimmed
+from .cuttings import dates_of
 from .duties import GRAZING
+from .insurability import ForageInsurability
+
+# Flood, tornado, storm surge and hurricane.
+REACHING_A_STACK = ("51", "64", "67", "92")
 
 
 class ForageInquiry(Inquiry):
@@ -21,9 +28,11 @@ class ForageInquiry(Inquiry):
 
     def acreage_unknowns(self, field: Field) -> Iterator[Unknown]:
         insurability = field.insurability
-        adequate = insurability.county.adequate_stand
-        is_blank = field.is_insured and adequate and insurability.answers.stand is None
-        if is_blank and (bar := insurability.bar_if(stand="0")):
+        assert isinstance(insurability, ForageInsurability)
+        yield from self._overage(field, insurability)
+        adequate = insurability.adequate_stand
+        is_blank = field.is_insured and insurability.answers.stand is None
+        if is_blank and adequate and (bar := insurability.bar_if(stand="0")):
             keep = Keep(Home.ACREAGE, "stand")
             yield Unknown(
                 "stand",
@@ -36,8 +45,70 @@ class ForageInquiry(Inquiry):
                 trials=(whole_field_left_out(self.file, field, bar),),
             )
 
+    def _overage(self, field: Field, insurability: ForageInsurability) -> Iterator[Unknown]:
+        if insurability.is_overage and (other := insurability.county.overage_type):
+            yield Unknown(
+                "overage",
+                f"Field {field.id} is too old for the type that was reported. The county insures "
+                f"such a stand as {other}, if it is adequate for that type. If it is, record that "
+                "type as what was determined.",
+                f"6(b)(3) and {SPECIAL_PROVISIONS}",
+                f"{field.name} is not insured",
+                field,
+                options=(Option("no", "It does not qualify as that type either"),),
+                errands=(Errand.MISREPORT,),
+                trials=(on_whole_field(self.file, field, uninsurable=None),),
+            )
+
+    def _dormancy(self, field: Field) -> Iterator[Unknown]:
+        grazed = field.story.ending
+        is_allowed = field.insurability.county.dormant_grazing_allowed
+        if is_allowed and grazed and grazed.kind is EventKind.GRAZED:
+            dormant = EventKind.GRAZED_DORMANT.value
+            keep = Keep(Home.EVENT_KIND, value=dormant, records=(grazed.record,))
+            yield Unknown(
+                "dormant",
+                f"{self.file.on_file(grazed, field)}. Was the stand in winter dormancy, with the "
+                "livestock off before it came out?",
+                SPECIAL_PROVISIONS,
+                f"grazing ended the insurance on {field.name}",
+                field,
+                options=(Option("yes", "Yes: cover went on", keep), Option("no", "No")),
+                basis=grazed.on,
+                need=Need.ALWAYS,
+                stake="If not, its insurance ended that day, and notice was owed.",
+            )
+
+    def _after_removal(self) -> Iterator[Unknown]:
+        """A fire or a flood can take hay from the stack as well as the stand."""
+        file = self.file
+        if any(lot["kind"] == "uninsured" for lot in file.case["production"]):
+            return
+        for damage in file.damages:
+            removals = [
+                dates["removed_on"]
+                for field in damage.met(file.insured)
+                for dates in dates_of(field.story).values()
+                if "removed_on" in dates
+            ]
+            reaches_a_stack = damage.peril is Peril.FIRE or damage.code in REACHING_A_STACK
+            if reaches_a_stack and damage.began and any(e < damage.began for e in removals):
+                yield Unknown(
+                    "after_removal",
+                    f"The {damage.name.lower()} came after a cutting had been removed. Did it "
+                    "destroy any of that forage? Its insurance had ended, so those tons count.",
+                    "7(b)(2) and 8(b)",
+                    "all that was removed from the field is on file",
+                    f"cause{damage.record}",
+                    options=(Option("counted", "None, or those tons are in the records"),),
+                    errands=(Errand.PRODUCTION,),
+                    need=Need.IF_ANYTHING_IS_DUE,
+                )
+
     def crop_unknowns(self) -> Iterator[Unknown]:
+        yield from self._after_removal()
         for field in self.file.insured:
+            yield from self._dormancy(field)
             if not field.story.ending and not self.file.has_floor(field):
                 yield from self._more_cuttings(field)
         yield from self._grazing()

@@ -2,30 +2,33 @@
 
 from decimal import Decimal
 
-from ..basic.case import Floor, YieldLine
+from ..basic.case import Floor
 from ..basic.causes import CauseClauses, Peril, numbered
 from ..basic.numbers import TONS, rounded
 from ..basic.rules import Acreage, Clauses, Production
 from ..basic.yields import StepClauses, YieldRules
 from ..wording import figure
-from .case import ForageLot, ForageTerms
+from . import cuttings
+from .case import ForageLine, ForageLot, ForageTerms
+from .duties import NO_HARVEST
 
-Field = Acreage[ForageTerms, YieldLine]
+Field = Acreage[ForageTerms, ForageLine]
 Forage = Production[ForageTerms, ForageLot]
 
 AIR_DRY_MOISTURE = 13
 
 AIR_DRY = "Forage at 13% moisture or more, harvested or appraised, counts × (100 − moisture) ÷ 87."
+NO_PENALTY_OF_ITS_OWN = "Section 9(a) names no penalty for late notice, so BP 14(b)(5)'s applies."
 GRAZED_LATER = "Insured forage that is grazed later stays insured, and falls under 9(d)."
 
 
-class ForageRules(YieldRules[ForageTerms, YieldLine, ForageLot]):
+class ForageRules(YieldRules[ForageTerms, ForageLine, ForageLot]):
     measure = TONS
     lot_kinds = {**YieldRules.lot_kinds, "undamaged": "Damaged, but counted as undamaged"}
     price_clause = "2(a)"
     steps = StepClauses.in_order("10(b)")
     clauses = Clauses(
-        guarantee="2(c)",
+        guarantee="BP 1",
         combined_units="10(a)(1)",
         commingled="10(a)(2)",
         floors={
@@ -45,6 +48,7 @@ class ForageRules(YieldRules[ForageTerms, YieldLine, ForageLot]):
         production="10(c)",
         share="10(b)(7)",
         must_replant="BP 9(d)(3)",
+        borrowed_penalties={NO_HARVEST.name: NO_PENALTY_OF_ITS_OWN},
     )
     causes = CauseClauses(
         "8(a)",
@@ -91,16 +95,21 @@ class ForageRules(YieldRules[ForageTerms, YieldLine, ForageLot]):
             rounded(tons * (100 - lot.moisture) / dry_matter, self.measure.lot_precision),
         )
 
+    def insured_lots(self, acreages: list[Field], lots: list[Forage]) -> None:
+        for acreage in acreages:
+            cuttings.show_each(self, acreage, lots)
+
     def unanswered(self, acreage: Field, lots: list[Forage]) -> str | None:
         recorded = {
             each.lot.cutting for each in lots if each.lot.kind in ("harvested", "appraised")
         }
         if not recorded or None in recorded or acreage.floor:
             return super().unanswered(acreage, lots)
-        last = max(acreage.terms.cuttings or 0, *(cutting or 0 for cutting in recorded))
+        known = [*recorded, *(each.cutting for each in acreage.line.cutting_dates)]
+        last = max(acreage.terms.cuttings or 0, *(cutting or 0 for cutting in known))
         if absent := [str(cutting) for cutting in range(1, last + 1) if cutting not in recorded]:
             return (
                 f"{acreage.name} has no harvest and no appraisal for cutting {', '.join(absent)}. "
                 "Every cutting counts (2(b) and 10(f))."
             )
-        return None
+        return next(cuttings.not_weighed(acreage, lots), None)

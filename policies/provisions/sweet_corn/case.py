@@ -40,6 +40,12 @@ class SweetCornTerms(PlantingTerms):
     allowable_cost: Dollars | None = fact(
         "Allowable cost ($ per container)", Source.TERMS, help="Enter 0 if there is none."
     )
+    allowable_is_a_limit: Flag = flag(
+        "The allowable cost is the actual cost, up to that amount", Source.TERMS
+    )
+    extra_charges_limit: Dollars | None = fact(
+        "Most for cooling and other additional charges ($ per container)", Source.TERMS
+    )
     option_amount: Dollars | None = fact(
         "Minimum Value Option amount ($ per container)",
         Source.TERMS,
@@ -76,7 +82,23 @@ class SweetCornLine(Line):
 class SweetCornLot(Lot):
     gross_price: Dollars | None = fact("Gross price ($ per container)", Source.LOT, kinds=["sold"])
     extra_charges: Dollars = fact(
-        "Additional charges ($ per container)", Source.LOT, default=ZERO, kinds=["sold"]
+        "Additional charges ($ per container)",
+        Source.LOT,
+        default=ZERO,
+        kinds=["sold"],
+        help="Such as cooling, if the insured paid for it.",
+    )
+    actual_cost: Dollars | None = fact(
+        "Cost of harvest, packing, hauling and selling ($ per container)",
+        Source.LOT,
+        kinds=["sold"],
+        help="Needed where the county allows the actual cost, up to a limit.",
+    )
+    appraised_value: Dollars | None = fact(
+        "Value ($ per container)",
+        Source.LOT,
+        kinds=["appraised"],
+        help="Only if it is worth more than the minimum value.",
     )
     amount_received: Dollars | None = fact(
         "Amount received, in all ($)", Source.LOT, kinds=["direct"]

@@ -45,6 +45,7 @@ class SweetCornInsurability(Insurability[SweetCornQuestions, SweetCornSpecialPro
     questions = SweetCornQuestions
     special_provisions = SweetCornSpecialProvisions
     insured_crop_clause = "8 and 9"
+    liftable = ("narrow_rows", "direct_marketed")
     begins_clause = "10"
     final_adjustment_clause = "10(d)"
     ends_by_calendar = False
@@ -57,8 +58,8 @@ class SweetCornInsurability(Insurability[SweetCornQuestions, SweetCornSpecialPro
     }
 
     def bars(self) -> Iterator[Cited]:
-        answers, county = self.answers, self.county
-        if answers.narrow_rows and not (county.narrow_rows_allowed or self.by_agreement):
+        answers, county, lifts = self.answers, self.county, self.agreement_lifts
+        if answers.narrow_rows and not (county.narrow_rows_allowed or lifts("narrow_rows")):
             yield Cited("1", "its rows are too narrow for mechanical cultivation")
         if answers.not_for_fresh_market:
             yield Cited("8(b)(1)", "it was not planted for the fresh market")
@@ -73,7 +74,9 @@ class SweetCornInsurability(Insurability[SweetCornQuestions, SweetCornSpecialPro
             yield Cited("8(c)(1)", "it is interplanted with another crop")
         if answers.in_sod:
             yield Cited("8(c)(2)", "it was planted into an established grass or legume")
-        if answers.direct_marketed and not (county.direct_marketing_allowed or self.by_agreement):
+        if answers.direct_marketed and not (
+            county.direct_marketing_allowed or lifts("direct_marketed")
+        ):
             yield Cited("8(c)(3)", "it is grown for direct marketing")
         if answers.indemnified_last_period:
             yield Cited("9(b)(2)", "it was indemnified instead of replanted in the period before")

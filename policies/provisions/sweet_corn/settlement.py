@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from ..basic.acreage import insured_acres, planted_late
-from ..basic.case import ClaimKind, Floor
+from ..basic.case import Case, ClaimKind, Floor, Plan
 from ..basic.causes import CauseClauses, Peril, numbered
 from ..basic.dates import Period
 from ..basic.errors import CaseError
@@ -14,6 +14,7 @@ from ..basic.rules import CAT_COVERAGE, CAT_PRICE, Acreage, Clauses, Loss, Produ
 from ..basic.worksheet import DOLLARS, Cited, Part
 from ..wording import dollars, figure, percent, trimmed
 from .case import Grade, Stage, SweetCornCase, SweetCornLine, SweetCornLot, SweetCornTerms
+from .duties import HARVEST_END
 from .valuation import value_production
 
 Field = Acreage[SweetCornTerms, SweetCornLine]
@@ -21,6 +22,7 @@ Corn = Production[SweetCornTerms, SweetCornLot]
 
 STAGE_PERCENT = {Stage.FIRST: Decimal("0.65"), Stage.FINAL: ONE, None: ONE}
 SOUND_STAND = 75
+NO_PENALTY_OF_ITS_OWN = "Section 13(a) names no penalty for late notice, so BP 14(b)(5)'s applies."
 
 
 def stage_is_missing(line_id: str) -> str:
@@ -67,6 +69,7 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
         must_replant="9(a)",
         replant="12(b)",
         premium="7",
+        borrowed_penalties={HARVEST_END.name: NO_PENALTY_OF_ITS_OWN},
     )
     causes = CauseClauses(
         "11(a)",
@@ -83,6 +86,12 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
         ),
         excluded={Peril.LATE_HARVEST: "11(b)(1)", Peril.MARKETING: "11(b)(2)"},
     )
+
+    def __init__(
+        self, case: Case[SweetCornTerms, SweetCornLine, SweetCornLot], edition: int, plan: Plan
+    ) -> None:
+        super().__init__(case, edition, plan)
+        self._outdone: list[list[Corn]] = []
 
     @classmethod
     def needed_terms(cls, edition: int) -> tuple[str, ...]:
@@ -104,7 +113,7 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
             return None
         stand = self.need(line, "stand_percent", acreage.path, acreage.name)
         damaged = self.need(line, "damaged_on", acreage.path, acreage.name)
-        in_period = damaged <= self.term(acreage.type, "final_planting_date")
+        in_period = damaged <= self.line_term(acreage, "final_planting_date")
         if in_period and stand < SOUND_STAND:
             text = f"only {trimmed(stand)}% of its stand remained, and it was not replanted"
             return Cited("9(a)", text)
@@ -121,11 +130,14 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
     def set_guarantee(self, acreage: Field) -> None:
         terms = acreage.terms
         clause = "CAT 4(b)" if self.case.catastrophic else self.clauses.guarantee
-        if self.case.catastrophic and terms.cat_amount:
+        if self.is_agreed(agreed := acreage.line.agreed_guarantee):
+            assert agreed
+            clause, amount, arithmetic = "BP 18(c)", agreed, ""
+        elif self.case.catastrophic and terms.cat_amount:
             amount, arithmetic = terms.cat_amount, ""
         else:
             reference = self.term(acreage.type, "reference_amount")
-            level = CAT_COVERAGE * CAT_PRICE if self.case.catastrophic else self.coverage_level
+            level = CAT_COVERAGE * CAT_PRICE if self.case.catastrophic else self.level_of(acreage)
             amount, arithmetic = reference * level, f"{dollars(reference)} × {percent(level)}"
         text = "amount of insurance per acre"
         amount = self.line_step(acreage, Part.GUARANTEE, clause, text, arithmetic, cents(amount))
@@ -165,6 +177,23 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
             return self.lot_step(production, "14(c)(2)(ii)", text, "", production.quantity)
         text = "neither sold nor U.S. No. 1, so it counts nothing"
         return self.lot_step(production, f"1 and {self.clauses.lots[lot.kind]}", text, "", ZERO)
+
+    def outdone(self, harvests: list[Corn]) -> None:
+        if any(each.lot.kind == "direct" for each in harvests):
+            self._outdone.append(harvests)
+
+    def _doubt_uninsured_appraisals(self, lots: list[Corn], loss: Loss) -> None:
+        if not self.case.catastrophic or self.sheet.production_value >= self.sheet.guarantee:
+            return
+        for each in lots:
+            is_short = not each.line or loss.own_values[each.line] < loss.guarantees[each.line]
+            if each.lot.kind == "uninsured" and each.count and is_short:
+                self.sheet.doubt(
+                    "14(b)(4)(ii) and (c)(1)(iii)",
+                    f"{each.name}: under CAT only 55% of this counts, so part of an uninsured loss "
+                    "is paid. If uninsured causes did all of the damage, the acreage counts at "
+                    "its amount of insurance instead, and nothing is paid on it.",
+                )
 
     def unanswered(self, acreage: Field, lots: list[Corn]) -> str | None:
         harvested = any(each.lot.kind in ("sold", "direct", "harvested") for each in lots)
@@ -209,7 +238,8 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
         )
         loss = Loss(ZERO, guarantees)
         floors = {each.id: _insured(each, each.acres) for each in acreages if each.floor}
-        sheet.production_value = value_production(self, acreages, lots, floors, loss)
+        sheet.production_value = value_production(self, acreages, lots, floors, loss, self._outdone)
+        self._doubt_uninsured_appraisals(lots, loss)
         loss.amount = self.subtract("14(b)(4)(ii)" if self.case.catastrophic else "14(b)(4)(i)")
         return loss
 

@@ -1,14 +1,16 @@
 """The value of production to count: sections 14(c) and 16."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
 from ..basic.numbers import CENT, NO_DOLLARS, WHOLE, ZERO, apportion, cents, rounded, total
 from ..basic.rules import CAT_PRICE, AnyAcreage, AnyProduction, AnyRules, Loss
-from ..basic.worksheet import DOLLARS, Part
+from ..basic.worksheet import DOLLARS, SPECIAL_PROVISIONS, Part
 from ..wording import dollars, figure, percent
+
+Valued = tuple[AnyProduction, Decimal]
 
 AVERAGE_WITHOUT_DIRECT = "The average net value leaves direct sales out."
 FLOOR_NOT_REDUCED = (
@@ -24,11 +26,14 @@ def value_production(
     lots: list[AnyProduction],
     floors: dict[str, Decimal],
     loss: Loss,
+    outdone: Sequence[list[AnyProduction]] = (),
 ) -> Decimal:
+    """`outdone` has each line's harvests that held a direct sale and gave way to an appraisal."""
     sheet = rules.sheet
     average = _average_net_value(rules, lots)
     worth_something = [each for each in lots if each.count or each.lot.amount_received]
     valued = [(each, _lot_value(rules, each, average)) for each in worth_something]
+    valued += [_receipts_over_the_appraisal(rules, harvests, valued) for harvests in outdone]
     own: dict[str | None, Decimal] = defaultdict(Decimal)
     pooled: dict[str, Decimal] = defaultdict(Decimal)
     for production, value in valued:
@@ -84,7 +89,14 @@ def _average_net_value(rules: AnyRules, lots: list[AnyProduction]) -> Decimal:
 
 def _net_value(rules: AnyRules, sale: AnyProduction) -> Decimal:
     gross = rules.lot_fact(sale, "gross_price")
-    costs = [sale.terms.allowable_cost or ZERO, sale.lot.extra_charges]
+    terms, charges = sale.terms, sale.lot.extra_charges
+    allowable = terms.allowable_cost or ZERO
+    if terms.allowable_is_a_limit:
+        actual, most = rules.lot_fact(sale, "actual_cost"), rules.term(sale.type, "allowable_cost")
+        allowable = _limited(rules, sale, "allowable cost", actual, most)
+    if charges and terms.extra_charges_limit is not None:
+        charges = _limited(rules, sale, "additional charges", charges, terms.extra_charges_limit)
+    costs = [allowable, charges]
     return rules.lot_step(
         sale,
         "1",
@@ -95,10 +107,23 @@ def _net_value(rules: AnyRules, sale: AnyProduction) -> Decimal:
     )
 
 
+def _limited(
+    rules: AnyRules, sale: AnyProduction, what: str, actual: Decimal, most: Decimal
+) -> Decimal:
+    return rules.lot_step(
+        sale,
+        SPECIAL_PROVISIONS,
+        f"{what} per container, up to the county's limit",
+        f"lesser of {dollars(actual)} and {dollars(most)}",
+        min(actual, most),
+        DOLLARS,
+    )
+
+
 def _lot_value(rules: AnyRules, production: AnyProduction, average: Decimal) -> Decimal:
     kind, count = production.lot.kind, production.count
     option = rules.case.minimum_value_option
-    clause = rules.clauses.lots[kind]
+    clause = production.clause
     if kind == "sold":
         least = (production.terms.option_amount or ZERO) if option else _minimum(rules, production)
         clause = "16(b)(1)" if option else clause
@@ -110,21 +135,53 @@ def _lot_value(rules: AnyRules, production: AnyProduction, average: Decimal) -> 
         )
         value = count * max(average, least)
     elif kind == "direct":
-        received, least = rules.lot_fact(production, "amount_received"), _minimum(rules, production)
+        received, least = _receipts(rules, production), _minimum(rules, production)
         clause = "16(c)" if option else clause
-        if production.lot.commingled:
-            received = _unit_receipts(rules, production, received)
-        if (spread := production.lot.spread) and production.line:
-            received = apportion(cents(received), spread.acres, CENT)[production.line]
         text = "at the amount received or the minimum value, whichever is more"
         arithmetic = f"greater of {dollars(received)} and {figure(count)} × {dollars(least)}"
         value = max(received, count * least)
+    elif (worth := production.lot.appraised_value) and worth > _minimum(rules, production):
+        text = "at its appraised value, which is over the minimum"
+        arithmetic = f"{figure(count)} × {dollars(worth)}"
+        value = count * worth
     else:
         least = _minimum(rules, production)
         clause = "16(b)(2)" if option and kind == "harvested" else clause
         text, arithmetic = "at the minimum value", f"{figure(count)} × {dollars(least)}"
         value = count * least
     return rules.lot_step(production, clause, text, arithmetic, cents(value), DOLLARS)
+
+
+def _receipts(rules: AnyRules, production: AnyProduction) -> Decimal:
+    received: Decimal = rules.lot_fact(production, "amount_received")
+    if production.lot.commingled:
+        received = _unit_receipts(rules, production, received)
+    if (spread := production.lot.spread) and production.line:
+        received = apportion(cents(received), spread.acres, CENT)[production.line]
+    return received
+
+
+def _receipts_over_the_appraisal(
+    rules: AnyRules, harvests: list[AnyProduction], valued: list[Valued]
+) -> Valued:
+    """14(c)(4): an appraisal takes the place of a direct sale's containers, not of its receipts."""
+    sale = next(each for each in harvests if each.lot.kind == "direct")
+    brought = [
+        _receipts(rules, each) if each.lot.kind == "direct" else each.count * _minimum(rules, each)
+        for each in harvests
+    ]
+    appraised = total(
+        value for each, value in valued if each.line == sale.line and each.lot.kind == "appraised"
+    )
+    excess = rules.lot_step(
+        sale,
+        "16(c)" if rules.case.minimum_value_option else "14(c)(4)",
+        "what the field brought counts where it is more than the value of its appraisal",
+        f"greater of {' + '.join(map(dollars, brought))} − {dollars(appraised)} and $0.00",
+        cents(max(total(brought) - appraised, ZERO)),
+        DOLLARS,
+    )
+    return sale, excess
 
 
 def _unit_receipts(rules: AnyRules, production: AnyProduction, received: Decimal) -> Decimal:

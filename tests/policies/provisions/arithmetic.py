@@ -7,6 +7,8 @@ SYMBOLS = {"×": "*", "÷": "/", "−": "-", "$": "", ",": ""}
 
 
 def evaluate(printed):
+    if printed.startswith("greatest of "):
+        return max(map(evaluate, printed.removeprefix("greatest of ").split(", ")))
     text = re.sub(
         r" (acres|cwt|lb|tons|containers)\b", "", printed.translate(str.maketrans(SYMBOLS))
     )

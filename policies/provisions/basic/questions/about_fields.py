@@ -5,10 +5,10 @@ from dataclasses import replace
 from datetime import date
 
 from ...wording import day, plural
-from ..case import ClaimKind, SecondCrop
+from ..case import DOUBLE_CROPPED, ClaimKind, SecondCrop
 from ..field import COVERED, NO_CONSENT, STILL_APPRAISABLE, Field, SignOfEnd
 from ..season import first_direct_sale
-from ..story import ENDS_INSURANCE, Act, Event, EventKind
+from ..story import ENDS_INSURANCE, RELEASES, Act, Event, EventKind
 from ..worksheet import Cited
 from .claim_file import ClaimFile
 from .unknowns import Errand, Home, Keep, Need, Option, Trial, Typed, Unknown, finding, on_line
@@ -67,20 +67,54 @@ def late_plantings(file: ClaimFile) -> Iterator[Unknown]:
 
 
 def written_agreements(file: ClaimFile) -> Iterator[Unknown]:
-    for field in file.whole_fields:
-        bars = field.standing.bars
-        if bars and not field.insurability.bar_if(written_agreement=True):
-            insured = on_whole_field(file, field, uninsurable=None)
-            keep = Keep(Home.ACREAGE, "written_agreement", True)
-            yield Unknown(
-                "written_agreement",
-                f"Field {field.id} is not insurable, because {bars[0].text}. Does the policy's "
-                "written agreement cover it?",
-                "BP 18",
-                f"{field.name} is not insured",
-                field,
-                options=(Option("yes", "Yes", keep, insured), Option("no", "No")),
-            )
+    """An agreement lifts only the bars that it names, and only on the fields that it covers."""
+    for field in file.claimed_fields:
+        covered = field.insurability.supposing(written_agreement=True)
+        if covered.all_bars() or not covered.lifted:
+            continue
+        if field.standing.bars:
+            yield _covered_by_agreement(file, field, covered.lifted[0])
+            continue
+        agreements = field.insurability.planting.agreements
+        for bar in covered.lifted:
+            if agreements and not any(each.lifts.get(bar) for each in agreements):
+                yield _named_by_agreement(file, field, bar)
+
+
+def _covered_by_agreement(file: ClaimFile, field: Field, bar: str) -> Unknown:
+    insured = on_whole_field(file, field, uninsurable=None)
+    return Unknown(
+        "written_agreement",
+        f"Field {field.id} is not insurable, because {field.standing.bars[0].text}. Does the "
+        "policy's written agreement cover it, and name that?",
+        "BP 18",
+        f"{field.name} is not insured",
+        field,
+        options=(
+            Option("yes", "Yes", Keep(Home.AGREEMENT, bar, True), insured),
+            Option("no", "No"),
+        ),
+    )
+
+
+def _named_by_agreement(file: ClaimFile, field: Field, bar: str) -> Unknown:
+    why = field.insurability.bar_unless_named(bar)
+    left_out = whole_field_left_out(file, field, why)
+    return Unknown(
+        "agreement_names",
+        f"Field {field.id} is insurable only by written agreement, because {why.text}. Does the "
+        "agreement name that?",
+        "BP 18(c)",
+        f"the written agreement allows what bars {field.name}",
+        field,
+        options=(
+            Option("yes", "Yes", Keep(Home.AGREEMENT, bar, True)),
+            Option(
+                "no", "No: it is about something else", Keep(Home.AGREEMENT, bar, False), left_out
+            ),
+        ),
+        basis=bar,
+    )
 
 
 def disagreements(file: ClaimFile) -> Iterator[Unknown]:
@@ -152,7 +186,7 @@ def _without_consent(file: ClaimFile, field: Field, act: Act, event: Event) -> U
     return Unknown(
         NO_CONSENT,
         f"{file.on_file(event, field)}, {doubt}",
-        file.consent_clause if act is Act.SELL_OR_STORE else "BP 14(d)(3)",
+        file.sale_clause if act is Act.SELL_OR_STORE else "BP 14(d)(3)",
         f"there was no consent for {field.name}, so that it counts at its guarantee",
         field,
         options=tuple(options),
@@ -182,6 +216,33 @@ def replanting(file: ClaimFile) -> Iterator[Unknown]:
                 happened(EventKind.REPLANTED, "Yes, on"),
                 Option("no", "No, though that was practical", keep, left_out),
                 Option("impractical", "No: it turned out not to be practical"),
+            ),
+        )
+
+
+def replanted_after_release(file: ClaimFile) -> Iterator[Unknown]:
+    """A release is a finding that replanting was not practical."""
+    for field in file.whole_fields:
+        story, replant = field.story, file.line(field).get("replant", {})
+        replanted, released = story.first(EventKind.REPLANTED), story.consent_to(*RELEASES)
+        is_told = story.consent_to(Act.REPLANT) or replant.get("not_practical")
+        if (
+            not (field.is_insured and replanted and released and released <= replanted.on)
+            or is_told
+        ):
+            continue
+        found = {**field.findings.get("replant", {}), "not_practical": True}
+        floored = on_whole_field(file, field, replant={**replant, "not_practical": True})
+        yield Unknown(
+            "not_practical",
+            f"Field {field.id} was released on {day(released)}, and then replanted. Had we found "
+            "replanting not to be practical? If so, it counts at no less than its first appraisal.",
+            "BP 1, “replanted crop”",
+            f"it was practical to replant {field.name}",
+            field,
+            options=(
+                Option("yes", "Yes", Keep(Home.FINDING, "replant", found), floored),
+                Option("no", "No: it was practical"),
             ),
         )
 
@@ -225,12 +286,14 @@ def direct_sales(file: ClaimFile) -> Iterator[Unknown]:
 
 def second_crops(file: ClaimFile) -> Iterator[Unknown]:
     is_prevented = file.kind is ClaimKind.PREVENTED
-    prevented = [field for field in file.fields if field.insurability.planting.prevented]
-    for field in prevented if is_prevented else file.insured:
-        stated, planted = (
-            field.findings.get("second_crop"),
-            field.story.first(EventKind.SECOND_CROP),
-        )
+    for field in file.prevented if is_prevented else file.insured:
+        stated = field.findings.get("second_crop")
+        planted = field.story.first(EventKind.SECOND_CROP)
+        if stated in DOUBLE_CROPPED and "double_cropping" not in file.case:
+            yield _double_cropping(file, field)
+        if is_prevented and planted and (early := _planted_early(file, field, planted)):
+            yield early
+            continue
         if planted and stated in (None, SecondCrop.NONE):
             text = f"A second crop was planted on {field.name} on {day(planted.on)}. Is it insured?"
         elif not stated and (is_prevented or field.story.is_released):
@@ -248,7 +311,44 @@ def second_crops(file: ClaimFile) -> Iterator[Unknown]:
             f"no second crop is insured on {field.name}",
             field,
             options=tuple(finding(field, "second_crop", answer) for answer in answers),
+            errands=(Errand.DIVIDE,) if field.key == field.whole_key else (),
         )
+
+
+def _planted_early(file: ClaimFile, field: Field, planted: Event) -> Unknown | None:
+    last = date.fromisoformat(str(file.line(field).get("planting_ends", date.min)))
+    is_told = field.findings.get("second_crop") == SecondCrop.PLANTED_EARLY
+    if planted.on > last or is_told or field.answer("planted_early", planted.on):
+        return None
+    excused = "It was a cover crop that was not harvested, or gave no benefit"
+    return Unknown(
+        "planted_early",
+        f"A second crop was planted on {field.name} on {day(planted.on)}, when the insured crop "
+        f"could still be planted (until {day(last)}). Does that end its coverage?",
+        "BP 15(f)(2)(i) and 17(f)(5)(i)",
+        f"{field.name} keeps its prevented planting coverage",
+        field,
+        options=(
+            finding(field, "second_crop", SecondCrop.PLANTED_EARLY, "Yes"),
+            Option("excused", f"No. {excused}"),
+        ),
+        basis=planted.on,
+        suggested=SecondCrop.PLANTED_EARLY.value,
+    )
+
+
+def _double_cropping(file: ClaimFile, field: Field) -> Unknown:
+    label = "There are no such records, and the second crop is insured"
+    return Unknown(
+        "double_cropping",
+        f"Field {field.id} is taken as double cropped. Full payment needs records of that in two "
+        "of the last four years, and is limited to the acres that they show. What are they?",
+        "BP 15(h) and (i)",
+        f"records prove the double cropping of {field.name}",
+        field,
+        options=(finding(field, "second_crop", SecondCrop.PENDING, label),),
+        errands=(Errand.DOUBLE_CROPPING,),
+    )
 
 
 def soonest_end(fields: list[Field], *, dated_only: bool = False) -> date | None:

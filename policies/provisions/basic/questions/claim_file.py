@@ -47,6 +47,10 @@ class ClaimFile:
     made_on: date
     # The fields of the policy's other units.
     elsewhere: Callable[[], Sequence[Field]]
+    # Where the crop's provisions say what a sale of damaged production without consent brings.
+    sale_clause: str = "BP 14(d)(3)"
+    # False where the case's `continuous` only follows from the day of the application.
+    is_continuity_stated: bool = False
 
     @cached_property
     def insured(self) -> list[Field]:
@@ -61,6 +65,17 @@ class ClaimFile:
             if field.is_planted:
                 first.setdefault(field.whole_key, field)
         return list(first.values())
+
+    @cached_property
+    def prevented(self) -> list[Field]:
+        return [each for each in self.fields if each.insurability.planting.prevented and each.acres]
+
+    @cached_property
+    def claimed_fields(self) -> list[Field]:
+        """One for each line of the acreage report that this kind of claim is about."""
+        if self.kind is not ClaimKind.PREVENTED:
+            return self.whole_fields
+        return list({each.whole_key: each for each in reversed(self.prevented)}.values())[::-1]
 
     @cached_property
     def _lines(self) -> dict[str, LineKeys]:

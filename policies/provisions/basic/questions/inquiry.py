@@ -5,7 +5,14 @@ from typing import ClassVar
 
 from ..case import ClaimKind
 from ..field import Field
-from . import about_causes, about_fields, about_production
+from . import (
+    about_causes,
+    about_fields,
+    about_prevention,
+    about_production,
+    about_the_county,
+    not_handled,
+)
 from .claim_file import ClaimFile
 from .unknowns import Unknown
 
@@ -33,6 +40,10 @@ class Inquiry:
         """What the crop's indemnity needs."""
         yield from ()
 
+    def signs_of_rules_left_out(self) -> Iterator[not_handled.Sign]:
+        """Those of the crop's own that Windrow does not work out."""
+        yield from ()
+
     def _of_the_crop(self) -> Iterator[Unknown]:
         for field in self.file.whole_fields:
             yield from self.acreage_unknowns(field)
@@ -41,11 +52,15 @@ class Inquiry:
 
     def _of_the_basic_provisions(self) -> Iterator[Unknown]:
         file = self.file
+        yield from about_the_county.conditions(file)
+        yield from about_fields.written_agreements(file)
+        for sign in (*not_handled.signs(file), *self.signs_of_rules_left_out()):
+            yield not_handled.ask(file, sign)
         if file.kind is ClaimKind.PREVENTED:
+            yield from about_prevention.unknowns(file)
             yield from about_fields.second_crops(file)
             return
         yield from about_fields.planting_dates(file, self.planting_date_decides)
-        yield from about_fields.written_agreements(file)
         if self.has_late_planting:
             yield from about_fields.late_plantings(file)
         yield from about_fields.disagreements(file)
@@ -57,6 +72,7 @@ class Inquiry:
             yield from about_causes.uninsured_seen(file)
             yield from about_fields.consents(file)
             yield from about_fields.replanting(file)
+            yield from about_fields.replanted_after_release(file)
             yield from about_fields.direct_sales(file)
             yield from about_production.relations(file)
             yield from about_production.later_harvests(file)

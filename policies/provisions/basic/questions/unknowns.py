@@ -24,6 +24,8 @@ class Need(Enum):
 
     IF_IT_MOVES_MONEY = auto()
     IF_ANYTHING_IS_DUE = auto()
+    # As the one before, but for any kind of claim.
+    IF_ANYTHING_IS_PAID = auto()
     ALWAYS = auto()
     BEFORE_APPROVAL = auto()
     # It moves only a deadline, and the claim is in time whatever the answer.
@@ -33,15 +35,19 @@ class Need(Enum):
 class Errand(Choice):
     """Another form, on which the answer may belong."""
 
+    ADJUSTMENT = "adjustment", "Make a reasoned adjustment"
     APPRAISAL = "appraisal", "Record an appraisal"
     CAUSES = "causes", "Correct the causes"
     CONSENT = "consent", "Record the consent"
     DEFER = "defer", "Defer the claim"
     DIVIDE = "divide", "It was only part of the field"
+    DOUBLE_CROPPING = "double_cropping", "Enter the double cropping records"
     EVENT = "event", "Record what happened"
     LATE_NOTICE = "late_notice", "It cannot: say which fields"
+    MISREPORT = "misreport", "Record what was determined"
     NOTICE = "notice", "File a notice"
     POLICY = "policy", "Open the policy"
+    PREVENTED = "prevented", "Open the prevented planting page"
     PRODUCTION = "production", "Open the production records"
 
 
@@ -60,6 +66,11 @@ class Home(Enum):
     PLAN = auto()
     REPORT_DATE = auto()
     REPORT_DECISION = auto()
+    AGREEMENT = auto()
+    CONDITION = auto()
+    DETERMINATION = auto()  # of a line, and no revision of its report
+    EVENT_KIND = auto()
+    POLICY = auto()
 
 
 class Keep(NamedTuple):
@@ -152,6 +163,8 @@ class Unknown:
     stake: str = ""
     # The worksheet's own open question, where this is the same one.
     restates: str = ""
+    # What it asks about, one thing to a line.
+    points: tuple[str, ...] = ()
 
     @property
     def field(self) -> Field | None:

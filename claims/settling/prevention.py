@@ -1,0 +1,128 @@
+"""What a case needs from beyond its own fields, for prevented planting and double cropping."""
+
+from collections.abc import Callable
+from datetime import timedelta
+from decimal import Decimal
+from typing import Any
+
+from dateutil.relativedelta import relativedelta
+
+from appraisals.pieces import Piece
+from claims.dossier import Dossiers
+from claims.models import Claim
+from policies.book.records import PolicyFile
+from policies.formats.facts import as_json, given
+from policies.models import AcreageLine, Unit
+from policies.provisions.basic.case import DOUBLE_CROPPED, ClaimKind
+from policies.provisions.basic.facts import YesNo
+from policies.provisions.basic.keys import CaseKeys, LineKeys
+from policies.provisions.basic.numbers import ZERO, total
+from policies.provisions.basic.worksheet import Worksheet
+
+NEVER_PAID = (Claim.State.WITHDRAWN, Claim.State.DENIED, Claim.State.VOIDED)
+
+
+def period_of(file: PolicyFile, line: AcreageLine) -> dict[str, Any]:
+    """The days between which a cause can prevent a line's planting."""
+    terms, insurability = file.terms(line), file.insurability(line)
+    closing, spring = terms.date("sales_closing_date"), terms.date("spring_sales_closing_date")
+    accepted, final = file.policy.application_accepted_on, insurability.prevented_final_date()
+    if spring and (not closing or (accepted and accepted > closing)):
+        closing = spring
+    return given(
+        {
+            "sales_closing": closing,
+            "last_sales_closing": insurability.county.last_sales_closing_date,
+            "planting_ends": final and final + timedelta(days=terms.late_period),
+        }
+    )
+
+
+def continuity(file: PolicyFile, lines: list[AcreageLine]) -> str | None:
+    """As it is stated, or else as the day of the application suggests."""
+    accepted = file.policy.application_accepted_on
+    if "continuous" in file.policy.elections or not accepted:
+        return file.policy.elections.get("continuous")
+    closings = [file.terms(line).date("sales_closing_date") for line in lines]
+    closings += [file.terms(line).date("spring_sales_closing_date") for line in lines]
+    last_years = [when - relativedelta(years=1) for when in closings if when]
+    last_years += filter(None, (file.insurability(e).county.last_sales_closing_date for e in lines))
+    if not last_years:
+        return None
+    return YesNo.YES.value if accepted <= max(last_years) else YesNo.NO.value
+
+
+def spread_bars(lines: list[LineKeys]) -> None:
+    """Over the pieces of one field: off the rest of it first, and then off each part."""
+    if len(lines) < 2 or "bars" not in lines[0]:
+        return
+    left = {name: Decimal(acres) for name, acres in lines[0]["bars"].items()}
+    for keys in lines:
+        room, keys["bars"] = Decimal(keys["acres"]), {}
+        for name, acres in left.items():
+            taken = min(acres, room)
+            keys["bars"][name] = as_json(taken)
+            room -= taken
+            left[name] -= taken
+
+
+def of_other_units(
+    dossiers: Dossiers, unit: Unit, qualifying: Callable[[Claim], Worksheet | None]
+) -> dict[str, Any]:
+    """Their planted acres as determined, and those of their prevented acres that qualify."""
+    file, determined = dossiers.file(unit), dossiers.records.determined_acres
+    together = file.settled_together(unit) if file.policy.catastrophic else []
+    planted = prevented = same_unit = same_unit_affected = ZERO
+    for other in (each for each in file.units if each != unit):
+        lines = file.lines[other.pk]
+        grown = total(determined(line) for line in lines if not line.prevented)
+        affected = total(determined(line) for line in lines if line.prevented)
+        if affected:
+            affected = _qualifying_acres(dossiers, other, affected, qualifying)
+        planted += grown
+        prevented += affected
+        if other in together:
+            insured = [e for e in lines if not e.prevented and not file.standing(e).bars]
+            same_unit += total(map(determined, insured)) + affected
+            same_unit_affected += affected
+    keys = {"same_unit_acres": same_unit or None, "same_unit_affected": same_unit_affected or None}
+    if file.policy.elections.keys() & {"eligible_acres", "history"}:
+        keys |= {"planted_acres_elsewhere": planted, "prevented_acres_elsewhere": prevented}
+    return given(keys)
+
+
+def _qualifying_acres(
+    dossiers: Dossiers,
+    unit: Unit,
+    determined: Decimal,
+    qualifying: Callable[[Claim], Worksheet | None],
+) -> Decimal:
+    claim = dossiers.claim_on(unit, ClaimKind.PREVENTED)
+    if claim.state in NEVER_PAID:
+        return ZERO
+    if unit.pk not in dossiers.prevented_sheets:
+        dossiers.prevented_sheets[unit.pk] = qualifying(claim)
+    if not (sheet := dossiers.prevented_sheets[unit.pk]):
+        return determined
+    # Too few acres to be paid use none of the eligible ones, unless CAT joins them to others.
+    is_paid = sheet.acres_left[-1].acres or unit.policy.catastrophic
+    return sheet.affected_acres if is_paid else ZERO
+
+
+def double_cropping_elsewhere(
+    dossiers: Dossiers, units: list[Unit], pieces: list[Piece], case: CaseKeys
+) -> dict[str, Any]:
+    def claimed(of: list[Piece]) -> Decimal:
+        marked = [e for e in of if e.field.findings.get("second_crop") in DOUBLE_CROPPED]
+        return total(
+            min(e.field.acres, e.reported_acres) for e in marked if not e.field.standing.bars
+        )
+
+    file = dossiers.file(units[0])
+    everywhere = [piece for unit in file.units for piece in dossiers.pieces_on(unit)]
+    others = [e for e in everywhere if e.line.unit not in units and not e.field.standing.bars]
+    elsewhere = {
+        "claimed_elsewhere": max(claimed(everywhere) - claimed(pieces), ZERO) or None,
+        "insured_elsewhere": total(min(e.field.acres, e.reported_acres) for e in others) or None,
+    }
+    return {**case["double_cropping"], **given(elsewhere)}

@@ -1,0 +1,115 @@
+"""Whether a policy's units are what it says that they are (BP 34)."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+
+from policies.formats.parsing import fold
+from policies.models import AcreageLine, Unit
+from policies.provisions.basic.traits import IRRIGATED
+from policies.provisions.basic.units import enterprise_fault, too_few_in_a_parcel
+
+from .records import PolicyFile
+
+UnitLines = tuple[Unit, Sequence[AcreageLine]]
+
+
+def _is_enterprise(unit: Unit) -> bool:
+    return bool(unit.structure == Unit.Structure.ENTERPRISE)
+
+
+def _section(line: AcreageLine) -> str:
+    return fold(line.answers.get("section", ""))
+
+
+def _is_irrigated(line: AcreageLine) -> bool:
+    return IRRIGATED.name in line.practice.known_traits
+
+
+def _by_parcel(lines: Iterable[AcreageLine]) -> dict[str, Decimal]:
+    acres: dict[str, Decimal] = defaultdict(Decimal)
+    for line in lines:
+        acres[f"section {_section(line)}" if _section(line) else line.farm] += line.acres
+    return acres
+
+
+def parcel_fault(unit: Unit, lines: Sequence[AcreageLine]) -> str:
+    """Only where the lines prove it. Fields on one farm may lie in two sections."""
+    acres = _by_parcel(lines)
+    if not _is_enterprise(unit) or "" in acres:
+        return ""
+    if len(acres) == 1 and all(map(_section, lines)):
+        return enterprise_fault(acres)
+    return too_few_in_a_parcel(acres)
+
+
+def twin_fault(unit: Unit, lines: Sequence[AcreageLine], others: Iterable[UnitLines]) -> str:
+    """A policy has one enterprise unit, or one each side of irrigation or of organic farming."""
+    if not _is_enterprise(unit):
+        return ""
+    by_period = unit.policy.provisions.units.basic_by_planting_period
+
+    def practices(lines: Sequence[AcreageLine]) -> set[object]:
+        return {(_is_irrigated(e), by_period and e.practice.period) for e in lines}
+
+    twins = [
+        e for e, theirs in others if _is_enterprise(e) and practices(lines) & practices(theirs)
+    ]
+    by_organic = all(each.divided_by == Unit.Division.ORGANIC for each in (unit, *twins))
+    if not twins or (by_organic and len(twins) == 1):
+        return ""
+    return (
+        f"Unit {twins[0].number} is the policy's enterprise unit for this practice, and there can "
+        "be only one (BP 34(a)(2))."
+    )
+
+
+def stored_enterprise_units(unit: Unit) -> list[UnitLines]:
+    """The policy's others."""
+    if not _is_enterprise(unit):
+        return []
+    others = unit.policy.units.filter(structure=Unit.Structure.ENTERPRISE).exclude(pk=unit.pk)
+    return [(each, list(each.lines.select_related("practice"))) for each in others]
+
+
+def check_no_twin(unit: Unit, lines: Sequence[AcreageLine], others: Iterable[UnitLines]) -> None:
+    if fault := twin_fault(unit, lines, others):
+        raise ValidationError({"practice": fault})
+
+
+def faults(file: PolicyFile, unit: Unit) -> list[str]:
+    lines = file.lines[unit.pk]
+    others = [(each, file.lines[each.pk]) for each in file.units if each != unit]
+    return [text for text in (twin_fault(unit, lines, others), parcel_fault(unit, lines)) if text]
+
+
+def doubts(file: PolicyFile, unit: Unit) -> list[str]:
+    """What the lines do not show, or give a sign against."""
+    lines = file.lines[unit.pk]
+    if _is_enterprise(unit):
+        return [text for text in [enterprise_fault(_by_parcel(lines))] if text]
+    if unit.structure != Unit.Structure.OPTIONAL:
+        return []
+    found = []
+    if unit.divided_by == Unit.Division.IRRIGATION and len(set(map(_is_irrigated, lines))) > 1:
+        found.append("It is divided by irrigation, and has both irrigated and dry fields.")
+    if unit.divided_by in ("", Unit.Division.LAND):
+        found += _sharing_a_section(file, unit)
+    advice = "Optional units that do not comply are combined (BP 34(e))."
+    return [f"{text} {advice}" for text in found]
+
+
+def _sharing_a_section(file: PolicyFile, unit: Unit) -> list[str]:
+    def places(unit: Unit) -> set[object]:
+        named = [line for line in file.lines[unit.pk] if _section(line)]
+        return {(_section(line), line.share, line.practice.period) for line in named}
+
+    apart = [each for each in file.units if each not in file.settled_together(unit)]
+    by_land = [e for e in apart if (e.structure, e.divided_by) == (unit.structure, unit.divided_by)]
+    return [
+        f"Optional unit {other.number} has land in the same section."
+        for other in by_land
+        if places(unit) & places(other)
+    ]

@@ -1,0 +1,63 @@
+"""The county's own conditions, asked as the built-in ones are."""
+
+from collections.abc import Iterator
+
+from ..conditions import Condition, Effect, answered
+from ..facts import YesNo
+from ..field import Field
+from ..worksheet import SPECIAL_PROVISIONS
+from .about_fields import on_whole_field
+from .claim_file import ClaimFile
+from .unknowns import Home, Keep, Need, Option, Trial, Unknown
+
+# What hangs on those whose effect cannot be tried on the case.
+STAKES = {
+    Effect.OTHER_TERMS: "It decides which of the county's terms apply.",
+    Effect.ADJUSTMENT: "If it applies, the claim needs a reasoned adjustment.",
+    Effect.REMARK: "It changes no amount, and is printed on the report.",
+}
+NEEDS = {Effect.OTHER_TERMS: Need.ALWAYS, Effect.ADJUSTMENT: Need.ALWAYS, Effect.REMARK: Need.NEVER}
+
+
+def conditions(file: ClaimFile) -> Iterator[Unknown]:
+    for field in file.claimed_fields:
+        insurability = field.insurability
+        given = {each.name for each in insurability.answers.conditions}
+        for condition in insurability.county.conditions:
+            # Other terms can lift a bar as well as bring one.
+            can_matter = not field.standing.bars or condition.effect is Effect.OTHER_TERMS
+            if can_matter and condition.name not in given:
+                yield _unknown(file, field, condition)
+
+
+def _unknown(file: ClaimFile, field: Field, condition: Condition) -> Unknown:
+    options = tuple(
+        Option(
+            answer.value,
+            answer.label,
+            Keep(Home.CONDITION, condition.name, answer.value),
+            _trial(file, field, condition) if answer is condition.applies_if else None,
+        )
+        for answer in YesNo
+    )
+    return Unknown(
+        f"county_{condition.name}",
+        f"Field {field.id}: {condition.question}",
+        SPECIAL_PROVISIONS,
+        f"it is not true of {field.name} that {condition.cited.text}",
+        field,
+        options=options,
+        need=NEEDS.get(condition.effect, Need.IF_IT_MOVES_MONEY),
+        stake=STAKES.get(condition.effect, ""),
+    )
+
+
+def _trial(file: ClaimFile, field: Field, condition: Condition) -> Trial | None:
+    if condition.effect in STAKES:
+        return None
+    stored = field.insurability.planting.answers.get("conditions", [])
+    answers = answered(stored, condition.name, condition.applies_if.value)
+    supposed = field.insurability.supposing(conditions=answers)
+    bars = supposed.all_bars()
+    bar = {"uninsurable": bars[0]._asdict()} if bars else {}
+    return on_whole_field(file, field, **supposed.condition_keys(), **bar)
