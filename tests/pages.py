@@ -87,3 +87,13 @@ def questioned(client, url, **typed):
     confirmed = client.post(url, filled(page, as_typed=doubt.token))
     assert confirmed.status_code == 302, words(confirmed)
     return " ".join(doubt.slips)
+
+
+def rows(name, *table, **columns):
+    """What is typed into a table of inputs, given by its rows or by its columns."""
+    typed = {}
+    for place, row in enumerate(table):
+        typed |= {f"{name}-{place}-{column}": cell for column, cell in row.items()}
+    for column, cells in columns.items():
+        typed |= {f"{name}-{place}-{column}": cell for place, cell in enumerate(cells)}
+    return typed

@@ -103,11 +103,16 @@ class Fact:
                 raise ValueError(f"“{shown}” lacks “{column.label}”.")
         return found
 
+    def _written_row(self, row: Mapping[str, Any]) -> list[str]:
+        return [
+            "" if row.get(column.name) is None else column.written(row[column.name])
+            for column in self.columns
+        ]
+
     def written(self, value: Any) -> str:
         """A stored value as text that `read` gives back."""
         if self.is_table:
-            names = self.type.model_fields
-            return cells.join([str(row.get(name, "")) for name in names] for row in value)
+            return cells.join(self._written_row(row) for row in value)
         if self.is_list:
             return ", ".join(map(str, value))
         if self.type is bool:

@@ -9,7 +9,7 @@ from django.urls import reverse
 from policies import provisions
 from tests.desk import Desk
 from tests.office import words
-from tests.pages import refusal, send
+from tests.pages import refusal, rows, send
 
 IN_MAY = {"discovered": date(2026, 5, 20), "received_at": datetime(2026, 5, 21, tzinfo=UTC)}
 
@@ -106,10 +106,10 @@ def test_a_processor_contract_caps_acres_and_is_filled_across_units(office, loss
         production="30,000",
         **contract,
     )
-    desk.shows("10000", "§8(c)(2)", "60.0 acres")  # (60 acres x 250 cwt - 10,000) x $2
+    desk.shows("14000", "§8(c)(2)", "60.0 acres")  # (60 x 250 cwt - 10,000 x 60 / 75) x $2
     other = office.unit("cabbage", kraut, policy=desk.unit.policy)
     office.harvest(other, 25000, facts={"grade": "below"})
-    desk.shows("0", "produced 10,000 cwt")
+    desk.shows("7000", "produced 10,000 cwt")  # (30 x 250 cwt - 10,000 x 30 / 75) x $2
     office.harvest(other, 20000)
     desk.shows("0", "§13(a)(2)", "produced 30,000 cwt")
 
@@ -206,12 +206,18 @@ def test_the_minimum_value_option(office, loss):
 
 
 def test_canola_quality_from_the_countys_table(office, loss):
-    table = "sample grade, 0, 0, 0.05\nkernel damage, 20.01, 21, 0.477"
+    table = rows(
+        "quality_table",
+        deficiency=["U.S. Sample grade", "Kernel damage"],
+        low=["0", "20.01"],
+        high=["0", "21"],
+        discount=["0.05", "0.477"],
+    )
     desk = loss("canola")
     send(
         office.client(office.administrator),
         reverse("terms-edit", args=[office.terms("canola").pk]),
-        quality_table=table,
+        **table,
     )
     grading = {
         "sample_grade": "on",

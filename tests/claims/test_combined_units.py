@@ -91,8 +91,10 @@ def test_a_unit_that_had_a_preliminary_payment_is_not_paid_again_with_another(of
     office.submit(other)
     office.approve(other)
     underwriting.combine_units(lead=lead, others=[other])
-    with pytest.raises(ValidationError, match="Unit 2 has been paid on its own claim"):
+    with pytest.raises(ValidationError, match="combined with unit 2, and settled there"):
         office.submit(lead)
+    # 2 x (100,000 - 40,000) lb at $0.20, less the $12,000 that was paid
+    assert (office.reckoning(other).sheet.indemnity, office.due(other)) == (24_000, 12_000)
 
 
 def test_a_combined_units_replanting_has_its_own_deadline_and_ignores_commingling(office, pair):

@@ -12,6 +12,7 @@ from claims import lifecycle
 from claims.models import Approval, Payment, Reminder
 from policies.models import Office, Role, User
 from policies.office import staff
+from tests.desk import Desk
 from tests.office import TestOffice, pdf_words, words
 from tests.pages import attempt, filled, refusal, send
 
@@ -110,10 +111,12 @@ def test_prevented_planting_is_counted_apart(office):
     Office.objects.update(second_review_amount=21000)
     policy = office.policy("canola", elections={"eligible_acres": "500"})
     unit = office.unit("canola", {}, {"acres": 50, "prevented": True}, policy=policy)
-    office.notice(unit, "prevented", received_at=policy.county.now().replace(month=6, day=1))
+    received = policy.county.now().replace(month=6, day=1)
+    office.notice(unit, "prevented", received_at=received, occurred_on=date(2026, 5, 1))
     office.notice(unit)
     office.harvest(unit, 0)
     office.find(unit, "B", facts={"second_crop": "none"})
+    Desk(office, unit).answer("bars", "none", kind="prevented")
     for kind, amount in (("prevented", 6000), ("indemnity", 20000)):
         office.submit(unit, kind)
         assert office.approve(unit, kind).approved == amount

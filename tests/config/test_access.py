@@ -50,7 +50,7 @@ def test_the_api_refuses_a_signed_in_browser_that_has_no_token(office):
             filled = "/" + "/".join(
                 "1" if part.startswith("<") else part for part in address.split("/")
             )
-            methods = (client.get, client.post, client.put, client.delete)
+            methods = (client.get, client.post, client.put, client.patch, client.delete)
             assert {method(filled).status_code for method in methods} - {405} == {401}
 
 

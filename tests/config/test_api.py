@@ -28,6 +28,9 @@ class Api:
     def put(self, route, body):
         return self.client.put(f"/api/v1/{route}", body, "application/json")
 
+    def patch(self, route, body):
+        return self.client.patch(f"/api/v1/{route}", body, "application/json")
+
     def delete(self, route):
         return self.client.delete(f"/api/v1/{route}")
 

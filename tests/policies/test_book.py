@@ -58,8 +58,9 @@ def test_all_of_a_crop_in_a_county_takes_one_election(office, staff):
 
 def test_elections_change_after_sales_closing_only_to_correct_an_error(office, staff):
     form = reverse("policy-edit", args=[office.unit().policy_id])
+    # March 15 is a Sunday.
     assert (
-        "closed on Mar 15, 2026" in refusal(staff, form, coverage_level="75%")["corrects_an_error"]
+        "closed on Mar 16, 2026" in refusal(staff, form, coverage_level="75%")["corrects_an_error"]
     )
     assert "75%" in words(send(staff, form, coverage_level="75%", corrects_an_error="on"))
 

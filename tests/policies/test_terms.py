@@ -60,7 +60,7 @@ def test_a_plans_own_row_outranks_the_row_for_every_plan(office, administrator):
         ("cabbage", {"price": "0"}, "price"),
         ("cabbage", {"price": "five"}, "price"),
         ("canola", {"harvest_price": "0.2"}, "harvest_price_released"),
-        ("canola", {"quality_table": "mould, 1, 2"}, "quality_table"),
+        ("canola", {"quality_table-0-low": "1", "quality_table-0-high": "2"}, "quality_table"),
     ],
 )
 def test_dates_out_of_order_and_impossible_values_are_refused(

@@ -149,9 +149,10 @@ def test_an_acreage_report_that_follows_the_notice_in_time_needs_no_note(empty_u
     clock.shift(-80 * DAY)
     desk, field = empty_unit(elections={"eligible_acres": "500"})
     desk.on("06-02")
-    office.notice(desk.unit, "prevented", causes={"31": 100})
+    office.notice(desk.unit, "prevented", causes={"31": 100}, occurred_on=date(2026, 5, 1))
     desk.on("07-01").send("line-new", prevented="on", **field)
     desk.find(second_crop="none")
+    desk.answer("bars", "none", kind="prevented")
     assert desk.settle("prevented") == 12_000
 
 

@@ -267,6 +267,7 @@ def test_a_late_claim_gets_none_of_the_three_payments():
         line={"replant": {"appraised_per_acre": 100}},
         others=[{"prevented": True}],
         edition=2011,
+        terms={"prevented_percent": "0.6"},
     )
     assert settle(case).amount_due == 30_000 + 3_500 + 18_000
     assert settle({**case, "claim_late": True}).amount_due == 0

@@ -7,6 +7,8 @@ import pytest
 from .builders import faulty_fields, settled, unit
 
 PREVENTED = {"prevented": True}
+# The last crop year in which the 2011 edition's own 60% held.
+OF_2016 = {"edition": 2011, "crop_year": 2016}
 
 
 @pytest.mark.parametrize(
@@ -38,10 +40,10 @@ def test_days_late_are_in_plain_words(planted, words):
 @pytest.mark.parametrize(
     ("crop", "keys", "payment"),
     [
-        ("canola", {"edition": 2011}, 18_000),
-        ("canola", {"edition": 2011, "prevented_buy_up": "0.05"}, 19_500),
-        ("canola", {"edition": 2011, "catastrophic": True}, 6_600),
-        ("canola", {"edition": 2011, "plan": "RP", "terms": {"harvest_price": "0.3"}}, 18_000),
+        ("canola", OF_2016, 18_000),
+        ("canola", {**OF_2016, "prevented_buy_up": "0.05"}, 19_500),
+        ("canola", {**OF_2016, "catastrophic": True}, 6_600),
+        ("canola", {**OF_2016, "plan": "RP", "terms": {"harvest_price": "0.3"}}, 18_000),
         ("canola", {"terms": {"prevented_percent": "0.55"}, "share": "0.5"}, 8_250),
         ("els_cotton", {"edition": 2012}, 45_000),
         ("els_cotton", {"edition": 2012, "prevented_buy_up": "0.10"}, 54_000),
@@ -59,9 +61,9 @@ def test_later_editions_need_the_countys_percentage(crop):
 
 def paid(line=(), **keys):
     """2011 canola, at $180 an acre."""
-    return settled(
-        "canola", line=PREVENTED | dict(line), **{"edition": 2011, **keys}
-    ).prevented_payment
+    terms = {"prevented_percent": "0.6", **keys.pop("terms", {})}
+    line = PREVENTED | dict(line)
+    return settled("canola", line=line, terms=terms, **{"edition": 2011, **keys}).prevented_payment
 
 
 @pytest.mark.parametrize(
