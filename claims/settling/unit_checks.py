@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from django.urls import reverse
+
 from claims.dossier import Dossiers
 from claims.models import Claim
 from policies.book import structure
@@ -11,9 +13,10 @@ from policies.models import AcreageLine, Unit
 from policies.provisions.basic import later_amendment
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.facts import Source
+from policies.provisions.basic.numbers import total
 from policies.provisions.basic.questions.unknowns import Errand, Need, Option, Unknown
 from policies.provisions.basic.worksheet import Worksheet
-from policies.provisions.wording import clause, dollars
+from policies.provisions.wording import clause, dollars, trimmed
 
 from .weights import Check, Weight
 
@@ -64,10 +67,20 @@ def needs(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, str]]:
         if is_agreed and not file.agreements and not file.policy.catastrophic:
             text = f"{line} has terms that a written agreement sets, and no agreement is on file."
             yield text, page
-        terms = file.terms(line)
-        has_closing = terms.date("sales_closing_date") or terms.date("spring_sales_closing_date")
-        if claim.kind == ClaimKind.PREVENTED and line.prevented and not has_closing:
-            yield f"The sales closing date is missing. {Source.TERMS.label}", f"{page}#terms"
+        if line.prevented and claim.kind == ClaimKind.PREVENTED:
+            yield from _prevented_needs(dossiers, line)
+
+
+def _prevented_needs(dossiers: Dossiers, line: AcreageLine) -> Iterator[tuple[str, str]]:
+    file = dossiers.file(line.unit)
+    terms = file.terms(line)
+    if not (terms.date("sales_closing_date") or terms.date("spring_sales_closing_date")):
+        text = f"The sales closing date is missing. {Source.TERMS.label}"
+        yield text, f"{file.policy.get_absolute_url()}#terms"
+    barred = total(map(Decimal, line.answers.get("bars", {}).values()))
+    if barred > (acres := dossiers.records.determined_acres(line)):
+        text = f"{line} has {trimmed(acres)} acres, and {trimmed(barred)} are barred."
+        yield text, reverse("prevented", args=[line.unit_id])
 
 
 def checks(dossiers: Dossiers, claim: Claim, sheet: Worksheet | None) -> Iterator[Check]:

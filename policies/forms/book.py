@@ -32,6 +32,7 @@ GROUNDS = [each for each in AcreageRevision.Ground.choices if each[0] not in NEV
 
 RARE_ELECTIONS = (
     "irrigated_coverage_level",
+    "processing_price_percent",
     "hail_and_fire_excluded",
     "whole_farm_unit",
     "cottonseed_endorsement",

@@ -59,11 +59,15 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
             election, arithmetic = cat_price, ""
         else:
             published = self._own_price(type_name) or self.term(type_name, "price")
-            part = CAT_PRICE if self.case.catastrophic else self.case.price_percent
+            part = CAT_PRICE if self.case.catastrophic else self.elected_part(type_name)
             election, arithmetic = published * part, f"{dollars(published)} × {percent(part)}"
         text = f"{type_name}: {words} per {self.measure.singular}"
         election = rounded(election, FOUR_PLACES)
         return self.sheet.step(Part.GUARANTEE, clause, text, arithmetic, election)
+
+    def elected_part(self, type_name: str) -> Decimal:
+        """Of the type's price."""
+        return self.case.price_percent
 
     def _own_price(self, type_name: str) -> Decimal | None:
         """One that a written agreement or a contract sets in place of the county's."""

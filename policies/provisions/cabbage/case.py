@@ -11,6 +11,7 @@ from ..basic.facts import (
     Percent,
     Price,
     Quantity,
+    Share,
     Source,
     fact,
     flag,
@@ -37,6 +38,7 @@ class CabbageTerms(PlantingTerms, PricedTerms):
         help="For a processing type (11(c)). If blank, the county's price for fresh cabbage.",
     )
     fresh_insurable: Flag = False
+    separate_prices: Flag = flag("Processing cabbage may have its own price election", Source.TERMS)
     acreage_limit: Factor | None = fact(
         "Limit on an increase in acres, as a multiple of the most in three years",
         Source.TERMS,
@@ -83,6 +85,13 @@ class Contracts(Facts):
 
 class CabbageCase(Case[CabbageTerms, CabbageLine, CabbageLot]):
     contracts: Contracts | None = None
+    processing_price_percent: Share | None = fact(
+        "Price election of processing cabbage",
+        Source.POLICY,
+        is_percent=True,
+        elected=True,
+        help="Only if it differs, where the county offers that.",
+    )
     most_recent_acres: Acres | None = fact(
         "Most acres of cabbage in the county in one of the last three years",
         Source.POLICY,

@@ -104,6 +104,29 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
     def exclusion(self, acreage: Field) -> Cited | None:
         return planted_late(self, acreage, "7(a)(3)") or super().exclusion(acreage)
 
+    def check(self) -> None:
+        super().check()
+        if self.case.catastrophic and self._processing_part:
+            raise CaseError("processing_price_percent", "CAT coverage has one price (CAT 4(a)).")
+
+    @property
+    def _processing_part(self) -> Decimal | None:
+        assert isinstance(self.case, CabbageCase)
+        return self.case.processing_price_percent
+
+    def elected_part(self, type_name: str) -> Decimal:
+        terms, part = self.case.types[type_name], self._processing_part
+        if part is None or not terms.processing:
+            return super().elected_part(type_name)
+        if not terms.separate_prices:
+            message = (
+                f"The policy has a price election for processing cabbage, and the terms for "
+                f"{type_name} do not say that the county offers one. {Source.TERMS.label}"
+            )
+            raise CaseError(f"types.{type_name}.separate_prices", message, Source.TERMS)
+        self.sheet.note(SPECIAL_PROVISIONS, "Processing cabbage has a price election of its own.")
+        return part
+
     def set_guarantee(self, acreage: Field) -> None:
         super().set_guarantee(acreage)
         if acreage.terms.acreage_limit and not acreage.terms.processing:

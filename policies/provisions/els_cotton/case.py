@@ -8,13 +8,15 @@ from ..basic.case import (
     PlantingLine,
     PreventedPlantingKeys,
 )
-from ..basic.facts import Dollars, Factor, Flag, Price, Share, Source, fact, flag
+from ..basic.facts import Count, Dollars, Factor, Flag, Price, Share, Source, fact, flag
 from ..basic.numbers import ONE
 
 
 class CottonTerms(LatePlantingTerms):
     only_with = {}
 
+    # It has no replanting payment, so no county is asked for this.
+    replant_cutoff_days: Count | None = None
     els_loan_rate: Price | None = fact("ELS loan rate, national ($ per lb)", Source.TERMS)
     price_b: Price | None = fact(
         "Price B ($ per lb)",

@@ -230,6 +230,20 @@ def test_irrigated_acreage_takes_its_own_level_which_closes_with_the_rest(farm, 
     desk.shows(30000 + 45000, "BP 3(b)(2)(iii)")
 
 
+def test_processing_cabbage_takes_its_own_price_election_where_the_county_offers_one(farm, office):
+    kraut = office.terms("cabbage", "993", price="2")
+    desk = farm("cabbage", {}, {"row": kraut}).on("07-01")
+    contract = {"processor": "A", "price": "2", "acres": "100"}
+    dates = {"signed_on": "2026-03-01", "received_on": "2026-03-01"}
+    send(desk.client, reverse("contracts-new", args=[desk.unit.policy_id]), **contract, **dates)
+    address = reverse("policy-edit", args=[desk.unit.policy_id])
+    send(desk.client, address, processing_price_percent="80", corrects_an_error="on")
+    desk.notice()
+    assert "do not say that the county offers one" in desk.refused()
+    office.terms("cabbage", "993", price="2", separate_prices=True)
+    desk.shows(40000 * 5 + 40000 * 2 * 8 // 10, "a price election of its own")
+
+
 def test_one_field_has_a_contracts_price_and_another_the_countys(farm, office):
     office.terms("canola", most_contract_price="0.3")
     desk = farm("canola", {}, {}).on("07-01")

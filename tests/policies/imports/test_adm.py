@@ -63,6 +63,13 @@ def test_a_file_that_has_been_through_a_spreadsheet_loads(adm, written):
     check_the_made_up_row()
 
 
+@pytest.mark.parametrize(("modified", "governs"), [("20260715", 15), ("", 10)])
+def test_a_modified_date_governs(adm, modified, governs):
+    dates = DATES.replace("Deleted Date", "Modified Final Planting Date")
+    adm(dates.replace("20261120|", f"20261120|{modified}"))
+    assert CountyTerms.objects.get().final_planting_date == date(2026, 7, governs)
+
+
 def test_a_deleted_row_is_withdrawn(adm):
     adm(DATES)
     assert "withdrawn county terms: 1" in adm(DATES.replace("20261120|", "20261120|20260201"))
@@ -117,6 +124,11 @@ def test_rma_s_own_files_load_and_make_the_round_trip(tmp_path):
         if (row["state"], row["county"], row["crop"]) == ("NY", "Orleans County", "cabbage")
         and row["practice"].startswith("Summer")
     } == {("2011-07-20", "2011-11-25")}
+    assert {
+        row["acreage_reporting_date"]
+        for row in rows
+        if (row["state"], row["county"], row["crop"]) == ("ND", "Cavalier County", "canola")
+    } == {"2011-07-15"}  # modified from June 30
     run("import_data", "county-dates", saved(tmp_path, exported))
     assert (
         set(run("export_data", "county-dates").splitlines()) ^ set(exported.splitlines()) == set()
