@@ -56,10 +56,10 @@ class PreventedForm(Form):
             value = stored_value(line.answers, name)
             field = fact_field(self.line_facts[name], self.policy.provisions.measure, value)
             if clause := BAR_CLAUSES.get(name.removeprefix("bars__")):
-                field.label = f"{field.label} ({clause.removeprefix('BP ')})"
+                field.help_text = f"{clause}. {field.help_text}".strip()
             self.fields[f"line{line.pk}-{name}"] = field
         self.fields[f"line{line.pk}-rest"] = forms.BooleanField(
-            label="The bars that are left blank take out no acres", required=False
+            label="Each bar that I leave blank takes out no acres", required=False
         )
 
     def _typed(self, line: AcreageLine) -> dict[str, Any]:
@@ -116,7 +116,8 @@ class PreventedForm(Form):
         bars = [f"line{line.pk}-{name}" for name in self.asked[line] if name.startswith("bars")]
         return Section(
             f"2. Acres barred, of the {trimmed(self.acres[line])} in field {line.label}",
-            *bars,
             f"line{line.pk}-rest",
+            *bars,
+            listed=True,
             note="Count an acre under the first bar that takes it. A blank is not yet answered.",
         )

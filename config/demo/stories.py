@@ -190,7 +190,7 @@ class DemoOffice(Builder):
         history = {
             "history": {"years": [{"crop_year": year, "acres": acres} for year, acres in grown]},
             "uninsured_acres": "0",
-            "lenders": [{"crop": "Spring wheat", "acres": "90", "payment_per_acre": "131.50"}],
+            "lenders": [{"crop": "Spring wheat", "acres": "90", "payment_per_acre": "131.5"}],
         }
         policy = self.policy("Pembina Hills Partnership", row, "0.70", plan="YP", elections=history)
         unit = self.unit(

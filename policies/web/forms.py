@@ -26,10 +26,19 @@ def _is_unusual(field: forms.BoundField) -> bool:
 
 
 class Section(LayoutObject):
-    """Fields under a heading. A folded one opens when it holds a value or an error."""
+    """Fields under a heading. A folded one opens when it holds a value or an error.
 
-    def __init__(self, title: str, *fields: str, folded: bool = False, note: str = "") -> None:
-        self.title, self.fields, self.folded, self.note = title, list(fields), folded, note
+    A listed one has each label beside its field, for long labels of short answers.
+    """
+
+    def __init__(
+        self, title: str, *fields: str, folded: bool = False, note: str = "", listed: bool = False
+    ) -> None:
+        self.title = title
+        self.fields = list(fields)
+        self.folded = folded
+        self.note = note
+        self.listed = listed
 
     def render(self, form: forms.BaseForm, context: Any, **options: Any) -> str:
         self.fields = [name for name in self.fields if name in form.fields]

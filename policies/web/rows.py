@@ -11,7 +11,7 @@ from django.utils.safestring import SafeString
 from policies.formats import cells
 from policies.formats.facts import Fact
 
-SPARE_ROWS = 2
+FEWEST_ROWS = 4
 MOST_ROWS = 200
 
 
@@ -47,7 +47,8 @@ class RowsInput(forms.Widget):
     def _rows(self, text: str) -> list[list[str]]:
         rows = cells.split_loosely(text)
         if not self.row_names:
-            return rows + [[] for _ in range(SPARE_ROWS + (not rows))]
+            spare = max(FEWEST_ROWS - len(rows), 1)
+            return rows + [[] for _ in range(spare)]
         given = {row[0]: row for row in rows}
         return list(({name: [name] for name in self.row_names} | given).values())
 
@@ -65,5 +66,5 @@ class RowsInput(forms.Widget):
             ]
             for place, row in enumerate(self._rows(value or ""))
         ]
-        context = {"columns": self.columns, "rows": rows}
+        context = {"columns": self.columns, "rows": rows, "grows": not self.row_names}
         return render_to_string("parts/rows_input.html", context)

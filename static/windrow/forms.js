@@ -12,6 +12,7 @@ export function prepareForms() {
     suggest(form);
     stampPhotographs(form);
     moveDownOnEnter(form);
+    growTables(form);
     prepareSignature(form);
   }
   const refused = document.querySelector(".is-invalid");
@@ -110,4 +111,21 @@ function moveDownOnEnter(form) {
     const below = event.target.closest("tr").nextElementSibling;
     (below?.querySelector("input") ?? form.elements.another).focus();
   });
+}
+
+// Typing in a table's last row adds another.
+function growTables(form) {
+  for (const body of form.querySelectorAll("[data-grows]")) {
+    body.addEventListener("input", ({ target }) => {
+      if (!body.lastElementChild.contains(target)) return;
+      const row = body.lastElementChild.cloneNode(true);
+      const place = body.rows.length;
+      for (const field of row.querySelectorAll("[name]")) {
+        field.name = field.name.replace(/-\d+-(\w+)$/, `-${place}-$1`);
+        field.ariaLabel = field.ariaLabel.replace(/\d+$/, place + 1);
+        field.value = "";
+      }
+      body.append(row);
+    });
+  }
 }
