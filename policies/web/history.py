@@ -110,7 +110,11 @@ def _facts(document: dict[str, Any], group: str = "") -> Iterator[tuple[str, Any
     for key, value in document.items():
         name = group + key.replace("_", " ")
         if isinstance(value, dict):
-            yield from _facts(value, f"{name}, ")
+            # A group's zeros are counted, or they would bury the figures that matter.
+            figures = {inner: each for inner, each in value.items() if each != "0"}
+            yield from _facts(figures, f"{name}, ")
+            if zeros := len(value) - len(figures):
+                yield f"{name} answered with 0", zeros
         else:
             yield name, value
 

@@ -105,6 +105,14 @@ def test_a_bar_left_blank_stops_the_claim_until_it_is_answered(wet):
     assert desk.settle(**KIND) == 8400
 
 
+def test_the_reviewer_is_told_of_the_bars_that_take_acres_and_not_of_each_zero(wet):
+    desk = wet()
+    desk.send("prevented", **of_field(desk, bars__fallow="30", rest="on"))
+    _, what, effect = desk.changes(**KIND)[-1]
+    assert what.endswith("bars, fallow: 30; bars answered with 0: 10")
+    assert effect == "Lowered the amount by $3,600.00."
+
+
 def test_acres_that_fall_short_ask_for_other_crops(wet):
     desk = wet(elections={"eligible_acres": "60"})
     desk.answer("bars", "none", **KIND)
