@@ -17,6 +17,7 @@ from policies.provisions.basic.case import DOUBLE_CROPPED, ClaimKind
 from policies.provisions.basic.facts import YesNo
 from policies.provisions.basic.keys import CaseKeys, LineKeys
 from policies.provisions.basic.numbers import ZERO, total
+from policies.provisions.basic.replanting import fewest_acres
 from policies.provisions.basic.worksheet import Worksheet
 
 NEVER_PAID = (Claim.State.WITHDRAWN, Claim.State.DENIED, Claim.State.VOIDED)
@@ -79,6 +80,8 @@ def of_other_units(
         affected = total(determined(line) for line in lines if line.prevented)
         if affected:
             affected = _qualifying_acres(dossiers, other, affected, qualifying)
+        if affected and file.policy.catastrophic and other not in together:
+            affected = affected if _reaches_the_minimum(dossiers, other, qualifying) else ZERO
         planted += grown
         prevented += affected
         if other in together:
@@ -89,6 +92,20 @@ def of_other_units(
     if file.policy.elections.keys() & {"eligible_acres", "history"}:
         keys |= {"planted_acres_elsewhere": planted, "prevented_acres_elsewhere": prevented}
     return given(keys)
+
+
+def _reaches_the_minimum(
+    dossiers: Dossiers, unit: Unit, qualifying: Callable[[Claim], Worksheet | None]
+) -> bool:
+    """The 20 acres or 20%, of all that CAT makes one unit with this."""
+    file, determined = dossiers.file(unit), dossiers.records.determined_acres
+    grown = affected = ZERO
+    for each in file.settled_together(unit):
+        insured = [line for line in file.lines[each.pk] if not file.standing(line).bars]
+        grown += total(determined(line) for line in insured if not line.prevented)
+        if prevented := total(determined(line) for line in insured if line.prevented):
+            affected += _qualifying_acres(dossiers, each, prevented, qualifying)
+    return affected >= fewest_acres(grown + affected)
 
 
 def _qualifying_acres(
@@ -104,7 +121,7 @@ def _qualifying_acres(
         dossiers.prevented_sheets[unit.pk] = qualifying(claim)
     if not (sheet := dossiers.prevented_sheets[unit.pk]):
         return determined
-    # Too few acres to be paid use none of the eligible ones, unless CAT joins them to others.
+    # Too few acres to be paid use none of the eligible ones, but CAT may join them to others.
     is_paid = sheet.acres_left[-1].acres or unit.policy.catastrophic
     return sheet.affected_acres if is_paid else ZERO
 

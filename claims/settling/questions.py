@@ -238,16 +238,20 @@ class _Pricer:
     def _moving_it_together(
         self, sheet: Worksheet, quiet: dict[str, list[tuple[Trial, Worksheet | None]]]
     ) -> set[str]:
-        """With nothing due, answers that each leave a surplus may together use it up."""
-        raising = {}
-        for key, outcomes in quiet.items():
-            trial, best = max(outcomes, key=lambda pair: _loss(pair[1]), default=(None, None))
-            if trial and _loss(best) > _loss(sheet):
-                raising[key] = trial
-        if len(raising) < 2:
-            return set()
-        together = self._settled(*raising.values())
-        return set() if together and together.amount_due == sheet.amount_due else set(raising)
+        """Answers that each leave a surplus, of production or of acres, may together use it up."""
+        moving: set[str] = set()
+        for measure in (_loss, _acres_lost):
+            furthest = {}
+            for key, outcomes in quiet.items():
+                trial, best = max(outcomes, key=lambda e: measure(e[1]), default=(None, None))
+                if trial and measure(best) > measure(sheet):
+                    furthest[key] = trial
+            if len(furthest) < 2:
+                continue
+            together = self._settled(*furthest.values())
+            if not together or together.amount_due != sheet.amount_due:
+                moving |= furthest.keys()
+        return moving
 
     @staticmethod
     def _is_asked(sheet: Worksheet, unknown: Unknown, *, moves_money: bool) -> bool:
@@ -279,3 +283,8 @@ def _trials(unknown: Unknown) -> list[Trial]:
 def _loss(sheet: Worksheet | None) -> Decimal:
     """Before it is held at zero."""
     return sheet.guarantee - sheet.production_value if sheet else Decimal(0)
+
+
+def _acres_lost(sheet: Worksheet | None) -> Decimal:
+    """It grows as fewer prevented acres qualify, whether or not they were eligible."""
+    return -sheet.affected_acres if sheet else Decimal(0)

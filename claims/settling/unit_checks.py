@@ -61,7 +61,7 @@ def needs(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, str]]:
     page = file.policy.get_absolute_url()
     for unit in dossiers.units_of(claim):
         for fault in structure.faults(file, unit):
-            yield f"{fault} Make it a basic unit.", page
+            yield fault, page
     for line in _lines(dossiers, claim):
         is_agreed = line.answers.keys() & {"agreed_price", "agreed_guarantee"}
         if is_agreed and not file.agreements and not file.policy.catastrophic:
@@ -98,6 +98,8 @@ def checks(dossiers: Dossiers, claim: Claim, sheet: Worksheet | None) -> Iterato
     if claim.kind == ClaimKind.PREVENTED and is_unsourced:
         yield Check(Weight.NOTE, "The eligible acres were entered with no source.", page)
     for unit in dossiers.units_of(claim):
+        for text in structure.left_out_of_an_enterprise(file, unit):
+            yield Check(Weight.NEEDS_EXPLAINING, text, page)
         is_optional = unit.structure == Unit.Structure.OPTIONAL
         weight = Weight.NEEDS_EXPLAINING if is_optional else Weight.NOTE
         yield from (Check(weight, f"{unit}: {e}", page) for e in structure.doubts(file, unit))

@@ -48,9 +48,17 @@ def _leads(dossiers: Dossiers, file: PolicyFile) -> dict[int, int]:
             groups[common].append(unit)
     leads: dict[int, int] = {}
     for units in groups.values():
+        if all(_stands_paid(dossiers, unit) for unit in units):
+            continue
         lead, *others = sorted(units, key=lambda unit: _precedence(dossiers, file, unit))
         leads |= {unit.pk: lead.pk for unit in others}
     return leads
+
+
+def _stands_paid(dossiers: Dossiers, unit: Unit) -> bool:
+    """Where each had a loss, settling them again as one would only move money between them."""
+    claim = dossiers.indemnity_claim(unit)
+    return bool(claim.is_settled and claim.approved and not unit.combined_with_id)
 
 
 def _precedence(dossiers: Dossiers, file: PolicyFile, unit: Unit) -> tuple[object, ...]:

@@ -13,7 +13,7 @@ from policies.book import acreage, determining, underwriting
 from policies.book.acreage import NEVER_CHOSEN
 from policies.book.agreements import liftable_bars
 from policies.book.records import load_file
-from policies.formats.facts import facts_of
+from policies.formats.facts import as_json, facts_of
 from policies.models import AcreageRevision, CountyTerms, Policy, Role, WrittenAgreement
 from policies.office.access import EVERYONE, Request, policy_to_edit, unit_to_edit, unit_to_work
 from policies.provisions.basic.case import Combining
@@ -196,7 +196,10 @@ def change_county_terms(request: Request, terms_id: Id, sent: CountyValuesIn) ->
         merged = _changed("values", row.values, sent.values, county_terms.stored_facts(crop))
         stored: dict[str, Any] = {}
         for model in county_terms.value_models(crop):
-            stored |= nested("values", model, stated(model, merged))
-        county_terms.restate(row, {name: stored.get(name) for name in sent.values})
+            given = stated(model, merged)
+            nested("values", model, given)
+            stored |= as_json(model(**given).model_dump(exclude_unset=True))
+        said = {name: e for name, e in stored.items() if e is not False and e != []}
+        county_terms.restate(row, {name: said.get(name) for name in sent.values})
         county_terms.save_terms([row])
         return row

@@ -88,7 +88,7 @@ def check_prevented_type(before: AcreageLine, after: AcreageLine) -> None:
         raise ValidationError({"type": PREVENTED_TYPE_STAYS})
 
 
-def _check_type_once_prevented(line: AcreageLine) -> None:
+def check_type_once_prevented(line: AcreageLine) -> None:
     """Nor can it be changed by way of removing the field, or of unmarking it for a while."""
     place = {"unit": line.unit_id, "farm": line.farm, "tract": line.tract, "field": line.field}
     versions = AcreageLine.pgh_event_model.objects.filter(prevented=True, **place)  # type: ignore[attr-defined]
@@ -199,7 +199,7 @@ def save_line(line: AcreageLine, *, by: User, ground: str = "") -> AcreageLine:
     if before:
         check_prevented_type(before, line)
     if line.prevented:
-        _check_type_once_prevented(line)
+        check_type_once_prevented(line)
     if not before or before.practice_id != line.practice_id:
         structure.check_no_twin(unit, [line], structure.stored_enterprise_units(unit))
     if change := describe_revision(before, line) if before else "":

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 
 from policies.formats.parsing import fold
 from policies.models import AcreageLine, Unit
+from policies.provisions.basic.numbers import ZERO, total
 from policies.provisions.basic.traits import IRRIGATED
 from policies.provisions.basic.units import enterprise_fault, too_few_in_a_parcel
 
@@ -29,9 +30,11 @@ def _is_irrigated(line: AcreageLine) -> bool:
 
 
 def _by_parcel(lines: Iterable[AcreageLine]) -> dict[str, Decimal]:
+    """The acres that were planted."""
     acres: dict[str, Decimal] = defaultdict(Decimal)
     for line in lines:
-        acres[f"section {_section(line)}" if _section(line) else line.farm] += line.acres
+        parcel = f"section {_section(line)}" if _section(line) else line.farm
+        acres[parcel] += ZERO if line.prevented else line.acres
     return acres
 
 
@@ -42,21 +45,20 @@ def parcel_fault(unit: Unit, lines: Sequence[AcreageLine]) -> str:
         return ""
     if len(acres) == 1 and all(map(_section, lines)):
         return enterprise_fault(acres)
-    return too_few_in_a_parcel(acres)
+    return too_few_in_a_parcel(acres, total(line.acres for line in lines if line.prevented))
+
+
+def _practices(unit: Unit, lines: Sequence[AcreageLine]) -> set[object]:
+    by_period = unit.policy.provisions.units.basic_by_planting_period
+    return {(_is_irrigated(line), by_period and line.practice.period) for line in lines}
 
 
 def twin_fault(unit: Unit, lines: Sequence[AcreageLine], others: Iterable[UnitLines]) -> str:
     """A policy has one enterprise unit, or one each side of irrigation or of organic farming."""
     if not _is_enterprise(unit):
         return ""
-    by_period = unit.policy.provisions.units.basic_by_planting_period
-
-    def practices(lines: Sequence[AcreageLine]) -> set[object]:
-        return {(_is_irrigated(e), by_period and e.practice.period) for e in lines}
-
-    twins = [
-        e for e, theirs in others if _is_enterprise(e) and practices(lines) & practices(theirs)
-    ]
+    own = _practices(unit, lines)
+    twins = [e for e, theirs in others if _is_enterprise(e) and own & _practices(e, theirs)]
     by_organic = all(each.divided_by == Unit.Division.ORGANIC for each in (unit, *twins))
     if not twins or (by_organic and len(twins) == 1):
         return ""
@@ -82,7 +84,28 @@ def check_no_twin(unit: Unit, lines: Sequence[AcreageLine], others: Iterable[Uni
 def faults(file: PolicyFile, unit: Unit) -> list[str]:
     lines = file.lines[unit.pk]
     others = [(each, file.lines[each.pk]) for each in file.units if each != unit]
-    return [text for text in (twin_fault(unit, lines, others), parcel_fault(unit, lines)) if text]
+    if twin := twin_fault(unit, lines, others):
+        return [f"{twin} Report its fields in that unit."]
+    if parcels := parcel_fault(unit, lines):
+        return [f"{parcels} Make it a basic unit."]
+    return []
+
+
+def left_out_of_an_enterprise(file: PolicyFile, unit: Unit) -> list[str]:
+    """An enterprise unit is all the acreage of its practice, so none can be in another unit."""
+    own = _practices(unit, file.lines[unit.pk])
+    found = []
+    for other in file.units:
+        is_mixed = _is_enterprise(unit) != _is_enterprise(other)
+        if not is_mixed or not own & _practices(other, file.lines[other.pk]):
+            continue
+        enterprise, apart = (unit, other) if _is_enterprise(unit) else (other, unit)
+        if enterprise.divided_by != Unit.Division.ORGANIC:
+            found.append(
+                f"Unit {apart.number} is settled apart from enterprise unit {enterprise.number}, "
+                "which should hold all the acreage of that practice (BP 1 and 34(a)(2))."
+            )
+    return found
 
 
 def doubts(file: PolicyFile, unit: Unit) -> list[str]:

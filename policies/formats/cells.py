@@ -6,11 +6,14 @@ from collections.abc import Iterable, Sequence
 _CELL = re.compile(r'[ \t]*(?:"((?:[^"]|"")*)"[ \t]*|([^,;\r\n]*))([,;]|\r?\n|\r|$)')
 # Beside cells that are parted by a comma and a space, as in “2024, 1,200”.
 _THOUSANDS = re.compile(r"\d,\d{3}(?!\d)")
+# Where commas alone part them, as in “2024,1,000”.
+_NO_CELL_OF_ITS_OWN = re.compile(r"\d,0\d\d(?!\d)")
 
 
 def split(text: str) -> list[list[str]]:
     unquoted = re.sub(r'"[^"]*"', '""', text)
-    if ", " in unquoted and (glued := _THOUSANDS.search(unquoted)):
+    pattern = _THOUSANDS if ", " in unquoted else _NO_CELL_OF_ITS_OWN
+    if glued := pattern.search(unquoted):
         raise ValueError(f"“{glued[0]}” could be one number or two. Write it with no comma.")
     return split_loosely(text)
 

@@ -36,6 +36,7 @@ class Fact:
     is_list: bool
     is_percent: bool
     kinds: tuple[str, ...]
+    is_a_term: bool = False
 
     @property
     def is_choice(self) -> bool:
@@ -142,6 +143,7 @@ def fact_of(model: type[BaseModel], name: str) -> Fact:
         is_list=is_list,
         is_percent=about.get("is_percent", False),
         kinds=tuple(about.get("kinds", ())),
+        is_a_term=about.get("source") == Source.TERMS,
     )
 
 
@@ -170,7 +172,9 @@ def to_store(facts: Mapping[str, Fact], flat_values: Mapping[str, Any]) -> dict[
     stored: dict[str, Any] = {}
     for flat_name, fact in facts.items():
         value = flat_values.get(flat_name)
-        if value not in (None, "", []) and value != fact.default:
+        # A county's figure may be the usual one, and still overrule its state's.
+        says_something = value != fact.default or (fact.is_a_term and fact.is_number)
+        if value not in (None, "", []) and says_something:
             group, _, name = flat_name.rpartition("__")
             (stored.setdefault(group, {}) if group else stored)[name] = as_json(value)
     return stored

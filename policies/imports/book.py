@@ -283,6 +283,8 @@ class BookImporter(SheetImporter):
         acreage.check_line(line)
         if not before or id(line) in self.changed:
             self.question(row, slips.beyond_nature(line))
+        if line.prevented and unit.pk and not (before and before.prevented):
+            acreage.check_type_once_prevented(line)
         others = [each for each in siblings.values() if each is not line]
         if before:
             acreage.check_prevented_type(before, line)

@@ -12,7 +12,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from policies.formats import parsing
-from policies.formats.facts import Fact, to_store
+from policies.formats.facts import Fact, stored_value, to_store
 from policies.formats.parsing import Habits, fold
 from policies.formats.rows import Table, UnreadableError, open_table
 from policies.provisions.basic.crop import Crop
@@ -215,7 +215,8 @@ class SheetImporter(Importer):
         facts: Mapping[str, Fact], stored: Mapping[str, Any], values: Mapping[str, Any]
     ) -> dict[str, Any]:
         """Stored facts with a row's values laid over them."""
-        merged = {**written_facts(facts, stored), **values}
+        tables = {name: stored_value(stored, name) for name, fact in facts.items() if fact.is_list}
+        merged = {**written_facts(facts, stored), **tables, **values}
         return to_store(facts, {name: plain(value) for name, value in merged.items()})
 
 

@@ -66,10 +66,17 @@ def merged(wider: Mapping[str, Any], narrower: Mapping[str, Any]) -> dict[str, A
     return {KEY: list(by_name.values())} if by_name else {}
 
 
-def check(crop: Crop, values: Mapping[str, Any]) -> None:
+def _check_year(terms: Mapping[str, Any], crop_year: int) -> None:
+    final = terms.get("final_planting_date")
+    if final and not crop_year - 1 <= date.fromisoformat(final).year <= crop_year:
+        raise ValueError(f"{final} is no planting date of crop year {crop_year}.")
+
+
+def check(crop: Crop, crop_year: int, values: Mapping[str, Any]) -> None:
     for condition in _setting_terms(values):
         try:
             terms = read_terms(crop, condition["detail"])
+            _check_year(terms, crop_year)
             for model in (crop.terms, crop.insurability.special_provisions):
                 checked(model, stated(model, terms))
         except ValueError as error:

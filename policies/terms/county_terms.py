@@ -338,7 +338,7 @@ def check_terms(row: CountyTerms) -> None:
         raise ValidationError(errors)
     for model in value_models(crop):
         checked(model, stated(model, row.values))
-    conditions.check(crop, row.values)
+    conditions.check(crop, row.crop_year, row.values)
     if len(crop.plans) == 1:
         row.plan = crop.plans[0]
 

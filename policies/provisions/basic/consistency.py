@@ -30,6 +30,10 @@ def _check_elections(rules: AnyRules) -> None:
         raise CaseError("irrigated_coverage_level", "CAT coverage has one level (BP 3(b)(2)(iii)).")
     if case.irrigated_coverage_level and case.irrigated_coverage_level % Decimal("0.05"):
         raise CaseError("irrigated_coverage_level", "Levels run from 50% to 85%, in steps of 5.")
+    years = case.double_cropping.years if case.double_cropping else []
+    if any(year.crop_year >= case.crop_year for year in years):
+        message = f"The records must be of crop years before {case.crop_year} (BP 15(h)(5))."
+        raise CaseError("double_cropping.years", message, Source.DOUBLE_CROPPING)
     if case.catastrophic and case.hail_and_fire_excluded:
         message = "Hail and fire cannot be excluded under CAT (CAT 11(b))."
         raise CaseError("hail_and_fire_excluded", message)

@@ -35,6 +35,8 @@ class Limit:
         self.sheet = rules.sheet
         self.part = part
         self.lines = [line for line in rules.case.lines if line.id not in rules.sheet.left_out]
+        # By line, where a payment is on fewer acres than the line has.
+        self.paid_on: dict[str, Decimal] = {}
 
     def acres_beyond(self, acreage: AnyAcreage) -> Decimal:
         """Those of a double-cropped line that the records do not cover."""
@@ -42,8 +44,9 @@ class Limit:
         if not records or acreage.line.second_crop not in DOUBLE_CROPPED:
             return ZERO
         marked = [line for line in self.lines if line.second_crop in DOUBLE_CROPPED]
-        claimed = records.claimed_elsewhere + total(map(_acres, marked))
-        allowed, acres = self._allowed, acreage.payable_acres
+        here = total(self.paid_on.get(line.id, _acres(line)) for line in marked)
+        claimed, allowed = records.claimed_elsewhere + here, self._allowed
+        acres = self.paid_on.get(acreage.id, acreage.payable_acres)
         if claimed <= allowed:
             return ZERO
         if allowed and claimed != acres:

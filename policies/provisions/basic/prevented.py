@@ -55,6 +55,9 @@ class Prevention:
             self._left("BP 17(h)", "With acres from other crops", total(own.values()) + borrowed)
         self.sheet.ineligible_acres = total(short.values()) - borrowed
 
+        self.limit.paid_on = {e.id: ZERO for e in self.acreages if e.line.prevented} | own
+        for line, of_line in loans.items():
+            self.limit.paid_on[line] += total(loan.acres for loan in of_line)
         payments = [self._pay_line(e, rates[e.id], own[e.id], loans.get(e.id, [])) for e in paid]
         self.sheet.prevented_payment = self.sheet.add_up(
             Part.PREVENTED, "BP 17(i)", "Prevented planting payment", payments
@@ -179,7 +182,7 @@ class Prevention:
             arithmetic = f"{dollars(payment)} × {percent(SECOND_CROP_PART)}"
             reduced = payment * SECOND_CROP_PART
         elif beyond := self.limit.acres_beyond(acreage):
-            lost, acres = ONE - SECOND_CROP_PART, acreage.payable_acres
+            lost, acres = ONE - SECOND_CROP_PART, self.limit.paid_on[acreage.id]
             arithmetic = (
                 f"{dollars(payment)} − {dollars(payment)} × {figure(beyond)} ÷ {figure(acres)} × "
                 f"{percent(lost)}"

@@ -49,6 +49,10 @@ def pay_replanting(rules: AnyRules, planted: list[AnyAcreage]) -> dict[str, Deci
     return payments
 
 
+def fewest_acres(unit_acres: Decimal) -> Decimal:
+    return min(MINIMUM_ACRES, unit_acres * MINIMUM_PART)
+
+
 def enough_acres(
     rules: AnyRules,
     part: Part,
@@ -64,7 +68,7 @@ def enough_acres(
     if case.same_unit_acres:
         text = "The fewest acres that are paid for are those of all that CAT makes one unit."
         rules.sheet.note("CAT 3", text)
-    least = min(MINIMUM_ACRES, unit_acres * MINIMUM_PART)
+    least = fewest_acres(unit_acres)
     verdict = "reach it" if acres >= least else "fall short, so nothing is paid"
     rules.sheet.step(
         part,

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import accumulate
 
 from ..wording import trimmed
-from .numbers import total
+from .numbers import ZERO, total
 
 ONE_PARCEL_ACRES = 660
 PARCEL_ACRES = Decimal(20)
@@ -23,19 +23,19 @@ def enterprise_fault(acres_by_farm: Mapping[str, Decimal]) -> str:
     )
 
 
-def too_few_in_a_parcel(acres_by_parcel: Mapping[str, Decimal]) -> str:
+def too_few_in_a_parcel(planted_by_parcel: Mapping[str, Decimal], prevented: Decimal = ZERO) -> str:
     """BP 34(a)(2)(ii), for two parcels or more. Small ones may be put together to make two."""
-    sizes = sorted(acres_by_parcel.values(), reverse=True)
-    if len(sizes) < 2 or sizes[0] >= ONE_PARCEL_ACRES:
+    sizes = sorted(planted_by_parcel.values(), reverse=True)
+    if len(sizes) < 2 or not 0 < sizes[0] < ONE_PARCEL_ACRES:
         return ""
     whole = total(sizes)
-    least = min(PARCEL_ACRES, whole * PARCEL_PART)
+    least = min(PARCEL_ACRES, (whole + prevented) * PARCEL_PART)
     # Taking the largest first, a group that just reaches the least leaves the most for the other.
-    first_group = next(acres for acres in accumulate(sizes) if acres >= least)
+    first_group = next((acres for acres in accumulate(sizes) if acres >= least), whole)
     if whole - first_group >= least:
         return ""
     return (
-        f"An enterprise unit needs two parcels of {trimmed(least)} acres each, or "
+        f"An enterprise unit needs two parcels of {trimmed(least)} acres each, planted, or "
         f"{ONE_PARCEL_ACRES} acres in one (BP 34(a)(2)). Beside the largest, it has "
         f"{trimmed(whole - sizes[0])}."
     )

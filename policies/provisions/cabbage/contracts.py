@@ -144,7 +144,8 @@ def _acres_behind(
         fields = [each for each in acreages if each.type == production.type and not each.floor]
         return total(each.acres for each in fields), total(each.line.acres for each in fields)
     field = next(each for each in acreages if each.id == production.line)
-    grown = [e.lot for e in lots if e.line == field.id and e.lot.kind != "uninsured"]
+    is_lost = production.lot.kind == "uninsured"
+    grown = [e.lot for e in lots if e.line == field.id and (e.lot.kind == "uninsured") == is_lost]
     is_pooled = any(each.line is None and each.type == field.type for each in lots)
     if grown and not is_pooled and all(lot.acres is not None for lot in grown):
         # Appraisals of no more than the insurable acres have told them apart already.

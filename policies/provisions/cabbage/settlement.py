@@ -36,6 +36,9 @@ Field = Acreage[CabbageTerms, CabbageLine]
 Cabbage = Production[CabbageTerms, CabbageLot]
 
 FACTOR_AT_MOST_ONE = "The quality factor of damaged cabbage that is sold is at most 1."
+ALL_TYPES_COUNT = (
+    "Processing cabbage counts toward an increase in acres, though its own guarantee is not cut."
+)
 REPLANTED_IN_PERIOD = "A replanting is paid for only up to its own period's final planting date."
 
 
@@ -140,6 +143,7 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
         allowed = before * multiple if before else allowance
         if now <= allowed or now - before <= allowance:
             return
+        self.sheet.rely_on(ALL_TYPES_COUNT)
         shown = f"{figure(before)} × {figure(multiple)}" if before else figure(allowance)
         factor = self.line_step(
             acreage,

@@ -12,7 +12,8 @@ from ..basic.insurability import stated
 from ..basic.worksheet import Cited
 from ..wording import day
 from . import statement
-from .case import CanolaTerms, Disposal, Grading, Level
+from .case import CanolaTerms, Disposal, Grader, Grading, Level
+from .quality import meets_the_conditions
 
 
 class CanolaDuties(Duties):
@@ -83,8 +84,10 @@ def _of_damaged_seed(field: Field) -> Iterator[tuple[str, object]]:
 
 def _fate_of(terms: CanolaTerms, grading: Grading) -> Iterator[tuple[str, date | bool]]:
     substances = statement.harmful_substances(terms, grading)
-    is_off_chart = statement.is_beyond_the_charts(terms, grading)
-    if grading.uninsured_damage or not (substances or grading.other_substance or is_off_chart):
+    is_harmful = grading.approved_laboratory and (substances or grading.other_substance)
+    is_graded = grading.grader not in (None, Grader.OTHER)
+    is_off_chart = is_graded and statement.is_beyond_the_charts(terms, grading)
+    if not (meets_the_conditions(grading) and (is_harmful or is_off_chart)):
         return
     is_over = grading.other_substance is Level.OVER_THE_MOST
     if grading.harvested_late_on:

@@ -39,7 +39,11 @@ def discounts(rules: AnyRules, production: AnyProduction, grading: Grading) -> l
         return []
 
     if production.terms.off_chart_discount is not None:
-        listed = Statement(rules, production, in_grade, is_tested=harmful).discounts()
+        statement = Statement(rules, production, in_grade, is_tested=harmful)
+        listed = statement.discounts()
+        if statement.is_by_reduction and grading.discounts_elsewhere:
+            refuse(Cited("12(d)(4)", "by any other discount: its reduction in value is for all"))
+            return listed
     else:
         listed = _from_the_table(rules, production, in_grade, substances)
         if harmful and grading.other_substance and grading.discounts_elsewhere is None:
@@ -75,6 +79,14 @@ def _from_the_table(
 
 def _fact(rules: AnyRules, production: AnyProduction, name: str) -> object:
     return rules.need(production.lot.grading, name, f"{production.path}.grading", production.name)
+
+
+def meets_the_conditions(grading: Grading) -> bool:
+    """12(d)(3)(i) to (iii), as far as is known. A blank meets nothing."""
+    price, market = grading.net_price, grading.local_market_price
+    is_worth_less = price is not None and market is not None and price < market
+    is_sampled = grading.sampled_by not in (None, Sampler.OTHER)
+    return is_worth_less and is_sampled and not grading.uninsured_damage
 
 
 def _unmet_condition(rules: AnyRules, production: AnyProduction, grading: Grading) -> Cited | None:

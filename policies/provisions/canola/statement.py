@@ -64,6 +64,7 @@ class Statement:
         self.in_grade = in_grade
         self.substances = harmful_substances(self.terms, self.grading) if is_tested else []
         self.other = self.grading.other_substance if is_tested else None
+        self.is_by_reduction = False
 
     def discounts(self) -> list[Decimal]:
         grading = self.grading
@@ -129,6 +130,7 @@ class Statement:
         return True
 
     def _reduction(self, section: str) -> Decimal:
+        self.is_by_reduction = True
         market, reduction = self._fact("local_market_price"), self.grading.reduction_in_value
         shown = dollars(reduction or Decimal(0))
         if reduction is None:

@@ -72,3 +72,14 @@ def not_weighed(acreage: AnyAcreage, lots: list[AnyProduction]) -> Iterator[str]
                 f"Cutting {dates.cutting} was removed from field {acreage.id}, and has no "
                 "production record (BP 15(b)(1))."
             )
+
+
+def not_appraised(acreage: AnyAcreage, lots: list[AnyProduction]) -> Iterator[str]:
+    """No ticket can stand for a cutting that was left in the field (10(f))."""
+    appraised = {each.lot.cutting for each in lots if each.lot.kind == "appraised"}
+    for dates in acreage.line.cutting_dates:
+        if dates.skipped_on and not appraised & {dates.cutting, None}:
+            yield (
+                f"Cutting {dates.cutting} was not harvested on field {acreage.id}, and has no "
+                "appraisal (10(f))."
+            )

@@ -1,6 +1,7 @@
 """Sections 8 and 10."""
 
 from decimal import Decimal
+from itertools import chain
 
 from ..basic.case import Floor
 from ..basic.causes import CauseClauses, Peril, numbered
@@ -103,13 +104,17 @@ class ForageRules(YieldRules[ForageTerms, ForageLine, ForageLot]):
         recorded = {
             each.lot.cutting for each in lots if each.lot.kind in ("harvested", "appraised")
         }
-        if not recorded or None in recorded or acreage.floor:
+        if not recorded or acreage.floor:
             return super().unanswered(acreage, lots)
-        known = [*recorded, *(each.cutting for each in acreage.line.cutting_dates)]
-        last = max(acreage.terms.cuttings or 0, *(cutting or 0 for cutting in known))
-        if absent := [str(cutting) for cutting in range(1, last + 1) if cutting not in recorded]:
-            return (
-                f"{acreage.name} has no harvest and no appraisal for cutting {', '.join(absent)}. "
-                "Every cutting counts (2(b) and 10(f))."
-            )
-        return next(cuttings.not_weighed(acreage, lots), None)
+        if None not in recorded:
+            known = [*recorded, *(each.cutting for each in acreage.line.cutting_dates)]
+            last = max(acreage.terms.cuttings or 0, *(cutting or 0 for cutting in known))
+            if absent := [str(each) for each in range(1, last + 1) if each not in recorded]:
+                return (
+                    f"{acreage.name} has no harvest and no appraisal for cutting "
+                    f"{', '.join(absent)}. Every cutting counts (2(b) and 10(f))."
+                )
+        elif unanswered := super().unanswered(acreage, lots):
+            return unanswered
+        lacking = chain(cuttings.not_weighed(acreage, lots), cuttings.not_appraised(acreage, lots))
+        return next(lacking, None)

@@ -6,8 +6,9 @@ import pytest
 from django.urls import reverse
 
 from policies.book.records import load_file
-from policies.models import CountyTerms
+from policies.models import County, CountyTerms
 from policies.terms import county_terms
+from tests.config.test_api import Api
 from tests.office import words
 from tests.pages import attempt, filled, refusal, send
 
@@ -115,6 +116,7 @@ def test_a_condition_is_kept_through_an_edit_of_the_terms_and_can_be_removed(far
     [
         ({"effect": "cause_uninsured"}, "causes"),
         ({"effect": "other_terms"}, "effect"),
+        ({"effect": "other_terms", "final_planting_date": "2031-05-01"}, "__all__"),
         ({"name": "2"}, "name"),
     ],
 )
@@ -202,3 +204,52 @@ def test_a_statement_with_its_days_missing_is_refused(office):
     address = reverse("terms-edit", args=[office.terms("canola").pk])
     page = attempt(office.client(office.administrator), address, off_chart_discount="0.5")
     assert set(page.context["form"].errors) == {"days_to_sell", "further_days"}
+
+
+@pytest.fixture
+def statement(office):
+    chart = [{"deficiency": "kernel_damage", "low": "20.01", "high": "25", "discount": "0.6"}]
+    office.terms(
+        "canola", quality_table=chart, off_chart_discount="0.5", days_to_sell=60, further_days=30
+    )
+
+
+def graded(desk, **found):
+    usual = {"sample_grade": "on", "kernel_damage": "30", "disposal": "unsold", "grader": "federal"}
+    usual |= {"net_price": "0.05", "local_market_price": "0.2", "sampled_by": "insurer"}
+    desk.ticket(10000, **{f"grading__{name}": v for name, v in {**usual, **found}.items()})
+
+
+@pytest.mark.parametrize("found", [{"sampled_by": "other"}, {"grader": "other"}])
+def test_seed_that_does_not_qualify_does_not_move_the_claims_deadline(farm, statement, found):
+    desk = lost(farm, "canola", made=30000)
+    graded(desk, **found)
+    assert desk.due() == 12000  # the lot is not adjusted
+    assert desk.deadline("claim")[0] == "10-19"
+
+
+def test_a_reduction_in_value_is_never_added_to_another_discount(farm, statement):
+    desk = lost(farm, "canola", made=30000)
+    graded(desk, disposal="sold", disposed_on="2026-08-20", discounts_elsewhere="0.1")
+    assert desk.due() == 13500
+
+
+@pytest.mark.parametrize("through", ["form", "API"])
+def test_a_countys_usual_figure_overrules_its_states(farm, office, administer, through):
+    row = office.terms("canola")
+    state_wide = CountyTerms.objects.get(pk=row.pk)
+    state_wide.pk, state_wide.values = None, {"late_planting_rate": "0.02"}
+    state_wide.county, _ = County.objects.get_or_create(
+        state="ND", code=county_terms.ALL_COUNTIES, defaults={"name": "All counties"}
+    )
+    state_wide.save()
+    desk = farm("canola", {"planted_on": date(2026, 6, 10)}).on("08-20")
+    desk.notice()
+    desk.ticket(50000)
+    assert desk.due() == (80000 - 50000) // 5
+    if through == "form":
+        administer("canola", "terms-edit", late_planting_rate="0.01")
+    else:
+        values = {"values": {"late_planting_rate": "0.01"}}
+        Api(office.administrator).patch(f"county-terms/{row.pk}", values)
+    assert desk.due() == (90000 - 50000) // 5

@@ -11,7 +11,7 @@ from appraisals.models import Consent
 from policies.book import underwriting
 from policies.models import CountyTerms, ProcessorContract
 from tests.office import pdf_words, words
-from tests.pages import refusal, send
+from tests.pages import refusal, rows, send
 
 SPRING = date(2026, 3, 1)
 
@@ -304,3 +304,21 @@ def test_a_sign_of_a_rule_that_is_left_out_is_asked_about(
     assert names == [f"unhandled_{name}" for name in asked]
     page = words(desk.client.get(desk.url("claim-finish")))
     assert ("Make a reasoned adjustment" in page) is bool(asked)
+
+
+def test_uninsured_loss_counts_only_on_the_contracted_acres(farm, kraut):
+    desk = farm("cabbage", kraut).on("08-20")
+    contract(desk.unit.policy, acres=60)
+    desk.notice()
+    desk.appraise(250, acres="60")
+    desk.appraise(50, kind="uninsured")
+    assert desk.due() == (24000 - 15000 - 3000) * 2
+
+
+def test_this_year_is_no_record_of_double_cropping(farm):
+    desk = farm("forage")
+    years = rows("double_cropping__years", {"crop_year": 2026, "acres": 100, "double_cropped": 100})
+    conditions = ("recognized", "customary", "both_insurable")
+    typed = years | {f"double_cropping__{name}": "yes" for name in conditions}
+    errors = refusal(desk.client, reverse("double-cropping", args=[desk.unit.policy_id]), **typed)
+    assert "must be of crop years before 2026" in " ".join(errors.values())

@@ -99,3 +99,38 @@ def test_grazing_in_such_a_county_is_asked_whether_it_was_in_dormancy(farm, offi
     desk = grazed_in_winter(farm, "grazed")
     desk.answer("dormant", "yes")
     assert desk.due() == 20000
+
+
+def test_a_skipped_cutting_needs_its_appraisal_beside_an_unnumbered_ticket(farm):
+    desk = farm("forage").on("09-10")
+    desk.notice("Drought")
+    desk.event("cutting_removed", "06-05", cutting=1)
+    desk.event("cutting_removed", "07-15", cutting=2)
+    desk.event("cutting_skipped", "09-09", cutting=3)
+    desk.notice(kind="no_harvest", harvest_should_start="2026-09-09")
+    desk.ticket(150)
+    desk.event("harvested", "09-10")
+    assert "Cutting 3 was not harvested on field A, and has no appraisal" in desk.refused()
+
+
+def test_a_skipped_cutting_needs_its_appraisal_beside_a_ticket_of_several_fields(farm, office):
+    office.terms("forage", cuttings=2)
+    desk = farm("forage", {}, {}).on("07-20")
+    desk.notice("Drought")
+    desk.event("cutting_removed", "06-05", field="Every", cutting=1)
+    desk.event("cutting_removed", "07-15", field="A", cutting=2)
+    desk.event("cutting_skipped", "07-19", field="B", cutting=2)
+    desk.notice(kind="no_harvest", harvest_should_start="2026-07-19")
+    desk.ticket(100, field="Several", cutting=1)
+    desk.ticket(40, field="Several", cutting=2)
+    assert "Cutting 2 was not harvested on field B, and has no appraisal" in desk.refused()
+
+
+def test_a_removed_cutting_needs_its_tons_beside_an_unnumbered_appraisal(farm):
+    desk = farm("forage").on("07-20")
+    desk.notice("Drought")
+    desk.event("cutting_removed", "06-05", cutting=1)
+    desk.event("cutting_removed", "07-15", cutting=2)
+    desk.ticket(100, cutting=1)
+    desk.appraise("0.1")
+    assert "Cutting 2 was removed from field A, and has no production record" in desk.refused()

@@ -226,3 +226,18 @@ def test_a_claim_whose_contract_changed_before_the_amendment_does_not(farm):
     desk = farm("forage").on("06-01")
     desk.notice()
     assert "later amendment" not in words(desk.review_page())
+
+
+@pytest.mark.parametrize(("cause", "asked"), [("Excess moisture", "bars"), ("Drought", "proof")])
+def test_fields_that_could_each_fill_the_eligible_acres_are_still_asked_about(wet, cause, asked):
+    desk = wet(PREVENTED, PREVENTED, cause=cause, elections={"eligible_acres": "100"})
+    assert asked in desk.questions(**KIND)
+
+
+def test_barred_acres_use_none_of_the_double_cropping_records(wet):
+    years = [{"crop_year": y, "acres": "100", "double_cropped": "70"} for y in (2024, 2025)]
+    records = dict.fromkeys(("recognized", "customary", "both_insurable"), "yes") | {"years": years}
+    desk = wet(elections={"eligible_acres": "1000", "double_cropping": records})
+    desk.find(second_crop="double_cropped")
+    desk.send("prevented", **of_field(desk, bars__unavailable="30", rest="on"))
+    assert desk.due(**KIND) == 70 * 120

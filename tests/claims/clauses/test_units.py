@@ -7,7 +7,8 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.urls import reverse
 
-from claims.upkeep.refresh import current_dossier
+from claims.upkeep import cat_units
+from claims.upkeep.refresh import current_dossier, refresh_policy
 from policies.book import underwriting
 from policies.models import Unit, WrittenAgreement
 from tests.office import words
@@ -197,3 +198,53 @@ def test_optional_units_in_one_section_must_be_explained(farm, office):
     office.unit("canola", section, policy=desk.unit.policy, structure="optional")
     desk.notice()
     assert "unit 2 has land in the same section" in desk.checks("Explain")
+
+
+def test_cat_acres_too_few_to_be_paid_use_no_eligible_acres(farm, office):
+    cat = office.policy("canola", catastrophic=True, elections={"eligible_acres": "600"})
+    own = farm("canola", {"prevented": True}, policy=cat).on("06-01")
+    leased = farm(
+        "canola",
+        {**HALF, "acres": 500},
+        {**HALF, "prevented": True, "acres": 15},
+        policy=cat,
+        landlord="Aas",
+        acreage_reported_on=None,
+    ).on("06-01")
+    for desk in (own, leased):
+        desk.notice("Excess moisture", kind="prevented", occurred_on="2026-05-01")
+    assert leased.due(kind="prevented") == 0
+    assert own.due(kind="prevented") == 100 * 66
+
+
+def test_an_enterprise_units_parcels_are_of_planted_acres(farm):
+    desk = farm(
+        "canola", {"farm": "1"}, {"farm": "2", "acres": 1}, {"farm": "2", "prevented": True}
+    )
+    errors = refusal(desk.client, desk.unit_url("unit-edit"), structure="enterprise")
+    assert "two parcels of 20 acres" in errors["structure"]
+
+
+def test_acreage_that_is_left_out_of_an_enterprise_unit_must_be_explained(farm):
+    desk = farm("canola", {"farm": "1"}, {"farm": "2"}, structure="enterprise").on("08-20")
+    desk.notice()
+    assert "enterprise" not in desk.checks("Explain")
+    farm("canola", {"farm": "3"}, policy=desk.unit.policy)
+    assert "Unit 2 is settled apart from enterprise unit 1" in desk.checks("Explain")
+
+
+def test_cat_units_that_were_each_paid_apart_are_left_so(farm, office, monkeypatch):
+    cat, desks = office.policy("canola", catastrophic=True), []
+    with monkeypatch.context() as earlier_release:
+        earlier_release.setattr(cat_units, "regroup", lambda dossiers: [])
+        for pounds in (0, 50000):
+            desks.append(desk := farm("canola", policy=cat).on("08-20"))
+            desk.notice()
+            desk.event("harvested", "08-20")
+            desk.ticket(pounds)
+            desk.settle()
+    refresh_policy(cat.pk, "The rules changed")
+    assert [(each.claim().approved, each.claim().estimate) for each in desks] == [
+        (11000, 0),
+        (5500, 0),
+    ]

@@ -78,6 +78,7 @@ def test_a_book_takes_a_history_other_crops_bars_and_a_landlord(sheet, tmp_path)
     ("years", "why"),
     [
         ("2024, 1,200", "could be one number or two"),
+        ("2024,1,000", "could be one number or two"),
         ("2024", "lacks “Acres certified or insured”"),
         ("2024, 10; 2024, 20", "gives a crop year twice"),
         ("2019, 10", "The last four crop years are 2021 to 2024"),
@@ -92,6 +93,23 @@ def test_the_prevented_type_cannot_be_changed_by_an_import(sheet):
     run("import_data", "book", sheet(prevented))
     dearer = sheet({**prevented, "type": "Spring High Erucic Rapeseed"})
     assert "BP 6(d)(2)(iii)" in refusal("import_data", "book", dearer)
+
+
+def test_nor_by_way_of_unmarking_the_field(sheet):
+    dearer = {**FIELD, "type": "Spring High Erucic Rapeseed"}
+    for row in ({**FIELD, "prevented": "yes"}, {**FIELD, "prevented": "no"}, dearer):
+        run("import_data", "book", sheet(row))
+    marked_again = sheet({**dearer, "prevented": "yes"})
+    assert "BP 6(d)(2)(iii)" in refusal("import_data", "book", marked_again)
+
+
+def test_a_later_row_keeps_the_tables_that_it_does_not_give(sheet):
+    tables = {"history__years": "2024, 420", "conditions": "rotation, no"}
+    run("import_data", "book", sheet({**FIELD, **tables}))
+    run("import_data", "book", sheet({**FIELD, "uninsured_acres": "10", "section": "12"}))
+    (row,) = rows_in(run("export_data", "book"))
+    assert {name: row[name] for name in tables} == tables
+    assert (row["uninsured_acres"], row["section"]) == ("10", "12")
 
 
 @pytest.mark.parametrize(
