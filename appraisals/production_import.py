@@ -1,35 +1,51 @@
 """Scale tickets, sales and gin bales from a sheet, and their export."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
+from django.utils import timezone
 
 from policies.book.records import PolicyFile, load_files
 from policies.formats.facts import facts_asked, flattened
-from policies.formats.parsing import read_choice
-from policies.imports.columns import Column, column_of, fact_columns, written_facts
-from policies.imports.identifiers import spellings, unpadded
+from policies.formats.measures import POUNDS_IN
+from policies.formats.parsing import ExactNumber, read_choice, read_number
+from policies.imports.base import Question, Written
+from policies.imports.columns import Column, Dimension, column_of, fact_columns, written_facts
+from policies.imports.identifiers import find_unit, spellings, unpadded
 from policies.imports.lookups import CROP_YEAR, Lookups, read_crop, read_state
-from policies.imports.sheets import CellError, SheetImporter, SheetRow
+from policies.imports.row_readers import Shape, blank_cells
+from policies.imports.sheets import HELPERS, CellError, SheetImporter, SheetRow
+from policies.imports.vocabulary import plain_key
 from policies.models import AcreageLine, Policy, Unit, User, bulk
 from policies.models.locks import lock_policies, mark_changed
 from policies.office.access import FIELD_STAFF, may_work, worked_by_team
 from policies.provisions import CROPS
+from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.facts import Source
+from policies.provisions.basic.numbers import POUNDS, total
+from policies.provisions.wording import day, percent
 
 from . import mirroring, slips
 from .entries import strike
 from .models import ProductionRecord
 from .production import check_record, recorded_kinds
+from .tickets import RepeatedError, Tickets, buyer_key, place_of
 
 FACTS = {key: flattened(facts_asked(c.lot, Source.LOT), Source.LOT) for key, c in CROPS.items()}
 FACT_COLUMNS = {name for facts in FACTS.values() for name in facts}
 OWN = ("reference", "dated", "quantity", "buyer", "evidence", "acceptable")
 COLUMNS = {name: "date" if name == "dated" else name for name in OWN}
 REPLACED = "Replaced by an import of "
+OF_ANOTHER_UNIT = "This row is for another unit. Import such a file under Import and export."
+SALE_PRICES = ("gross_price", "price_received")
+# In pounds. These two decide only whether a figure with no unit is asked about.
+HEAVIEST_LOAD = 200_000
+A_CONTAINER = Decimal(42)
 
 
 class ProductionImporter(SheetImporter):
@@ -37,6 +53,24 @@ class ProductionImporter(SheetImporter):
     title = "Production records"
     description = "Scale tickets, sales and gin bales: a row for each."
     roles = FIELD_STAFF
+    shape = Shape(
+        summed="quantity",
+        telling_apart=("reference", "date"),
+        outlined=("policy_number", "crop_year", "unit_number", "farm", "tract", "field"),
+        of_the_whole_file=("policy_number", "crop_year", "unit_number"),
+        takes_void_rows=True,
+    )
+    helpers = (
+        *HELPERS,
+        *(
+            Column(name, read_number, habit="number", dimension=Dimension.QUANTITY, is_helper=True)
+            for name in ("gross", "tare")
+        ),
+        Column(
+            "price", lambda text, _: text, habit="number", dimension=Dimension.PRICE, is_helper=True
+        ),
+    )
+    writes = (ProductionRecord,)
 
     @classmethod
     @cache
@@ -55,7 +89,13 @@ class ProductionImporter(SheetImporter):
             Column("kind"),
             column_of(ProductionRecord, "reference", *ticket),
             column_of(ProductionRecord, "dated", name="date"),
-            column_of(ProductionRecord, "quantity", "net weight", required=True),
+            column_of(
+                ProductionRecord,
+                "quantity",
+                "net weight",
+                required=True,
+                dimension=Dimension.QUANTITY,
+            ),
             *(column_of(ProductionRecord, name) for name in OWN[3:]),
             Column("commingled_with"),
             *fact_columns(FACTS.values()),
@@ -65,7 +105,18 @@ class ProductionImporter(SheetImporter):
         self.lookups = Lookups()
         # A ticket's number tells it from others. Rows with none are told apart by counting.
         self.seen: Counter[int] = Counter()
+        self.tickets = Tickets(self)
         super().load()
+
+    def known_beforehand(self) -> dict[str, Any]:
+        if not self.unit:
+            return {}
+        policy = self.unit.policy
+        return {
+            "policy_number": policy.number,
+            "crop_year": policy.crop_year,
+            "unit_number": self.unit.number,
+        }
 
     def take(self, rows: list[SheetRow]) -> None:
         numbers = spellings({row.values["policy_number"] for row in rows})
@@ -79,20 +130,23 @@ class ProductionImporter(SheetImporter):
             key = unpadded(file.policy.number), file.policy.crop_year
             self.files.setdefault(key, []).append(file)
         self.stored: dict[tuple[Any, ...], list[ProductionRecord]] = {}
-        for record in ProductionRecord.objects.filter(unit__policy__in=list(files)).order_by("pk"):
-            if not record.replaced_by_import:
+        self.tickets.forget()
+        policy_ids = {unit.pk: pk for pk, file in files.items() for unit in file.units}
+        on_file = ProductionRecord.objects.filter(unit__policy__in=list(files))
+        for record in on_file.filter(replaced_by_import=False).order_by("pk"):
+            if record.reference:
+                self.tickets.add(policy_ids[record.unit_id], record)
+            else:
                 self.stored.setdefault(_identity(record), []).append(record)
 
         new = []
         for row in rows:
             with self.checking(row, line="field", dated="date"):
-                file, record = self._record(row)
-                if self._is_to_be_stored(row, file, record):
-                    new.append(record)
-                    self.question(row, slips.of_a_record(file, record))
-                if self.wants_rows:
-                    self.show(self._written(file.policy, file.units, record))
+                if taken := self._take_row(row):
+                    new.append(taken)
         bulk.insert(new)
+        for record in new:
+            self.tickets.spoken_for.add(record.pk)
         units = {record.unit for record in new}
         if self.by:
             self.by.units_worked.add(*units)
@@ -102,9 +156,45 @@ class ProductionImporter(SheetImporter):
             if any(line.shared_land_id for line in files[unit.policy_id].lines[unit.pk]):
                 mirroring.share(unit, by=self.by)
 
+    def _take_row(self, row: SheetRow) -> ProductionRecord | None:
+        """The record that is to be stored, if there is one."""
+        file, record = self._record(row)
+        try:
+            standing, struck = self._on_file(row, file, record)
+        except RepeatedError:
+            self.note(f"Line {row.line} repeats ticket {record.reference}, and is left out.")
+            return None
+        if row.is_void:
+            self._void(standing)
+            return None
+        is_stored = self._is_to_be_stored(row, file, record, standing, struck)
+        if is_stored:
+            self.question(row, slips.of_a_record(file, record))
+            if record.reference:
+                self.tickets.add(file.policy.pk, record)
+        if is_stored or standing:
+            self.give(record.unit_id, record.quantity)
+        if self.wants_rows:
+            self.show(self._written(file.policy, file.units, record), file.crop.measure.symbol)
+        return record if is_stored else None
+
+    def _void(self, standing: ProductionRecord | None) -> None:
+        if standing:
+            self._replace(standing)
+            self.count("records struck out, as the file has them void")
+
+    def _replace(self, standing: ProductionRecord) -> None:
+        strike(standing, by=self.by, reason=f"{REPLACED}{self.file_name}")
+        standing.replaced_by_import = True
+        standing.save(update_fields=["replaced_by_import"])
+
     def _file(self, row: SheetRow) -> PolicyFile:
         number, year = row.values["policy_number"], row.values["crop_year"]
         files = self.files.get((unpadded(number), year), [])
+        if self.unit:
+            files = [file for file in files if file.policy.pk == self.unit.policy_id]
+            if not files:
+                raise CellError("policy_number", OF_ANOTHER_UNIT)
         if crop := row.values.get("crop"):
             files = [file for file in files if file.crop is crop]
         if "county" in row.values:
@@ -116,9 +206,8 @@ class ProductionImporter(SheetImporter):
         return files[0]
 
     def _unit(self, file: PolicyFile, number: str, column: str) -> Unit:
-        for unit in file.units:
-            if unpadded(unit.number) == unpadded(number.strip()):
-                return unit
+        if unit := find_unit(file.units, number):
+            return unit
         raise CellError(column, f"Policy {file.policy} has no unit {number}.")
 
     def _record(self, row: SheetRow) -> tuple[PolicyFile, ProductionRecord]:
@@ -126,11 +215,17 @@ class ProductionImporter(SheetImporter):
         crop, unit = file.crop, self._unit(file, row.values["unit_number"], "unit_number")
         if self.by and not may_work(self.by, unit):
             raise CellError("unit_number", f"{unit} is not one of yours.")
+        if self.unit and unit != self.unit:
+            raise CellError("unit_number", OF_ANOTHER_UNIT)
+        _check_year(row, file.policy)
         kinds = recorded_kinds(crop)
         try:
             kind = read_choice(row.values.get("kind", next(iter(kinds))), kinds.items())
         except ValueError as error:
             raise CellError("kind", str(error)) from None
+        self._measure(row, file, unit)
+        self._take_price(row, crop, kind)
+        self._check_moisture(row, crop)
         others = filter(None, row.values.get("commingled_with", "").split(";"))
         values = self.read_facts(row, crop, FACTS[crop.key], FACT_COLUMNS)
         record = ProductionRecord(
@@ -144,6 +239,44 @@ class ProductionImporter(SheetImporter):
         self._locate(row, file, record)
         return file, record
 
+    def _measure(self, row: SheetRow, file: PolicyFile, unit: Unit) -> None:
+        """A scale weighs in pounds, whatever the crop is counted in."""
+        crop, heading = file.crop, self.layout.matched.get("quantity")
+        pounds = row.values.get("quantity", 0) * POUNDS_IN.get(crop.measure.singular, A_CONTAINER)
+        is_stated = "uom" in row.values or (heading and plain_key(heading.name) == "quantity")
+        if crop.measure is not POUNDS and pounds > HEAVIEST_LOAD and not is_stated:
+            usual = total(slips.usual_yield(file, e) * e.acres for e in file.lines[unit.pk])
+            is_possible = not usual or row.values["quantity"] <= usual * slips.BUMPER
+            if not (heading and heading.meaning.is_own and is_possible):
+                why = f"{crop.measure.of(row.values['quantity'])} is far more than a load"
+                self.converter.ask_its_unit(row, "quantity", crop, why, "lb")
+        self.converter.convert(row, crop)
+
+    def _take_price(self, row: SheetRow, crop: Crop, kind: str) -> None:
+        """A sheet's one price is whichever the crop's sales have."""
+        if "price" not in row.values:
+            return
+        price, facts = row.values.pop("price"), FACTS[crop.key]
+        wanted = [name for name in SALE_PRICES if name in facts and kind in facts[name].kinds]
+        if wanted and wanted[0] not in row.values:
+            row.values[wanted[0]] = price
+        else:
+            what = f"{crop.name.lower()} that is {kind}"
+            self.note_once(f"“{self.layout.matched['price'].name}” is left out for {what}.")
+
+    def _check_moisture(self, row: SheetRow, crop: Crop) -> None:
+        text = row.values.get("moisture", "")
+        if not re.fullmatch(r"0?[.,]\d*[1-9]\d*", text) or "moisture" not in FACTS[crop.key]:
+            return
+        as_written = Decimal(text.replace(",", "."))
+        question = Question(
+            "moisture",
+            f"A moisture of {text} is far too dry for a percentage. What does it mean?",
+            {"fraction": percent(as_written), "percent": percent(as_written / 100)},
+        )
+        if self.ask(question, row.line, "moisture") == "fraction":
+            row.values["moisture"] = ExactNumber(f"{as_written * 100:f}")
+
     def _locate(self, row: SheetRow, file: PolicyFile, record: ProductionRecord) -> None:
         lines = [line for line in file.lines[record.unit_id] if not line.prevented]
         place = row.pick(farm="farm", tract="tract", field="field")
@@ -152,21 +285,42 @@ class ProductionImporter(SheetImporter):
                 row, file.crop, may_add=False
             )
             return
-        found = [
-            e
-            for e in lines
-            if all(unpadded(getattr(e, n)) == unpadded(v) for n, v in place.items())
-        ]
-        if len(found) != 1:
-            fields = ", ".join(line.label for line in lines) or "none"
-            cause = f"Name one planted field of {record.unit}, or a type and practice."
-            raise CellError("field", f"{cause} It has: {fields}.")
-        record.line = line = found[0]
-        record.type, record.practice = line.type, line.practice
+        found = _fields_at(lines, place)
+        line = found[0] if len(found) == 1 else self._ask_its_field(row, record.unit, lines)
+        record.line = line
+        record.type, record.practice = (line or lines[0]).type, (line or lines[0]).practice
 
-    def _is_to_be_stored(self, row: SheetRow, file: PolicyFile, record: ProductionRecord) -> bool:
+    def _ask_its_field(
+        self, row: SheetRow, unit: Unit, lines: list[AcreageLine]
+    ) -> AcreageLine | None:
+        """None for several fields."""
+        labelled = {line.label: line for line in lines}
+        cause = f"Name one planted field of {unit}, or a type and practice."
+        cause += f" It has: {', '.join(labelled) or 'none'}."
+        if not lines:
+            raise CellError("field", cause)
+        name = "-".join(row.pick(farm="farm", tract="tract", field="field").values())
+        if "field" not in row.values and "field" in row.above:
+            self.ask(blank_cells(row.line, cause), row.line, "field")
+        choices = {label: f"Field {label}" for label in labelled}
+        if len({(line.type_id, line.practice_id) for line in lines}) == 1 and lines[1:]:
+            choices["several"] = "Several of them"
+        of_the_unit = "" if self.unit else f"{unit.policy.number}-{unit.number}-"
+        which = f"“{name}”" if name else "a row with no field"
+        question = Question(
+            f"field-{of_the_unit}{name or 'blank'}", f"{cause} Which is {which}?", choices
+        )
+        return labelled.get(self.ask(question, row.line, "field"))
+
+    def _is_to_be_stored(
+        self,
+        row: SheetRow,
+        file: PolicyFile,
+        record: ProductionRecord,
+        standing: ProductionRecord | None,
+        struck: list[ProductionRecord],
+    ) -> bool:
         """A file that is sent again must not undo what an adjuster has made of its rows."""
-        standing, struck = self._on_file(record)
         content = self._laid_over(standing, row, file, record) if standing else {}
         if standing and content == _content(standing):
             self.count("unchanged records")
@@ -178,28 +332,33 @@ class ProductionImporter(SheetImporter):
             setattr(record, name, value)
         check_record(file, record)
         if standing:
-            strike(standing, by=self.by, reason=f"{REPLACED}{self.file_name}")
-            standing.replaced_by_import = True
-            standing.save(update_fields=["replaced_by_import"])
+            self._replace(standing)
         self.count("records struck out and replaced" if standing else "new records")
         return True
 
     def _on_file(
-        self, record: ProductionRecord
+        self, row: SheetRow, file: PolicyFile, record: ProductionRecord
     ) -> tuple[ProductionRecord | None, list[ProductionRecord]]:
         """The record that stands for the same load, and those of it that a person struck out."""
+        if row.is_void:
+            stored = self.tickets.voided(file.policy.pk, record)
+        elif record.reference:
+            stored = self.tickets.same_load(file.policy.pk, record, row.line)
+        else:
+            stored = self._like_load(record)
+        standing = next((each for each in stored if not each.struck_at), None)
+        return standing, [each for each in stored if each.struck_at and not each.replaced_by_import]
+
+    def _like_load(self, record: ProductionRecord) -> list[ProductionRecord]:
         identity = _identity(record)
         self.seen[hash(identity)] += 1
         occurrence, stored = self.seen[hash(identity)], self.stored.get(identity, [])
-        if record.reference and occurrence > 1:
-            raise CellError("reference", f"{record.reference} is on an earlier row for this field.")
-        if stored and not record.reference:
-            # One that was struck out before a like record was entered has been replaced by it.
-            entered = max(each.entered_at for each in stored)
-            loads = [each for each in stored if not each.struck_at or each.struck_at > entered]
-            stored = loads[occurrence - 1 : occurrence]
-        standing = next((each for each in stored if not each.struck_at), None)
-        return standing, [each for each in stored if each.struck_at]
+        if not stored:
+            return []
+        # One that was struck out before a like record was entered has been replaced by it.
+        entered = max(each.entered_at for each in stored)
+        loads = [each for each in stored if not each.struck_at or each.struck_at > entered]
+        return loads[occurrence - 1 : occurrence]
 
     def _laid_over(
         self, stored: ProductionRecord, row: SheetRow, file: PolicyFile, record: ProductionRecord
@@ -212,6 +371,22 @@ class ProductionImporter(SheetImporter):
             **{name: getattr(record, name) for name in filled.keys() - {"reference", "buyer"}},
             "facts": self.with_facts(facts, stored.facts, values),
         }
+
+    @classmethod
+    def units_resting_on(cls, records: QuerySet[ProductionRecord]) -> QuerySet[Unit]:
+        return Unit.objects.filter(policy__in=records.values("unit__policy"))
+
+    @classmethod
+    def take_back(cls, written: Sequence[Written], *, by: User) -> None:
+        """A record is never erased. Struck out so, it can be imported again."""
+        super().take_back([each for each in written if each.before], by=by)
+        made = [record.pk for record, before in written if before is None]
+        ProductionRecord.objects.filter(pk__in=made, struck_at=None).update(
+            struck_at=timezone.now(),
+            struck_by=by,
+            struck_because="Its import was undone",
+            replaced_by_import=True,
+        )
 
     @classmethod
     def _written(cls, policy: Policy, units: Sequence[Unit], record: ProductionRecord) -> list[Any]:
@@ -258,7 +433,26 @@ def _content(record: ProductionRecord) -> dict[str, Any]:
 
 
 def _identity(record: ProductionRecord) -> tuple[Any, ...]:
-    place = (record.unit_id, record.line_id or (record.type_id, record.practice_id), record.kind)
-    if record.reference:
-        return (*place, unpadded(record.reference), record.buyer.casefold())
-    return (*place, record.dated, record.quantity, record.buyer, str(sorted(record.facts.items())))
+    """Of a load with no number."""
+    facts = str(sorted(record.facts.items()))
+    return (*place_of(record), record.dated, record.quantity, buyer_key(record.buyer), facts)
+
+
+def _fields_at(lines: list[AcreageLine], place: dict[str, str]) -> list[AcreageLine]:
+    """The sheet may know a farm or a tract that the acreage report left blank."""
+
+    def agrees(line: AcreageLine, name: str) -> bool:
+        return unpadded(getattr(line, name)) == unpadded(place[name])
+
+    exact = [line for line in lines if all(agrees(line, name) for name in place)]
+    return exact or [
+        line
+        for line in lines
+        if "field" in place and all(agrees(line, e) or not getattr(line, e) for e in place)
+    ]
+
+
+def _check_year(row: SheetRow, policy: Policy) -> None:
+    dated = row.values.get("date")
+    if dated and not policy.crop_year - 1 <= dated.year <= policy.crop_year + 2:
+        raise CellError("date", f"{day(dated)} is too far from crop year {policy.crop_year}.")

@@ -115,6 +115,9 @@ urlpatterns: list[URLPattern] = [
     #
     path("imports/", imports.imports, name="imports"),
     path("imports/<int:pk>/", imports.job_page, name="import"),
+    path("imports/<int:pk>/cancel/", imports.cancel, name="import-cancel"),
+    path("imports/<int:pk>/undo/", imports.undo, name="import-undo"),
+    path("units/<int:pk>/production/upload/", imports.upload_for_a_unit, name="production-upload"),
     path("imports/<slug:kind>/new/", imports.upload, name="import-new"),
     path("imports/<slug:kind>/template/", imports.template, name="import-template"),
     path("imports/<slug:kind>/export/", imports.export, name="export"),

@@ -1,6 +1,7 @@
 """Which deadlines and claims a change would move, worked out without storing either."""
 
 from collections.abc import Callable
+from decimal import Decimal
 
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
@@ -23,18 +24,24 @@ def forecast(units: QuerySet[Unit], make_change: Callable[[], None]) -> Impact:
     before = _figures(chosen)
     make_change()
     after = _figures(chosen)
-    moves = [
-        (*key[:2], before.get(key, "none"), after.get(key, "none"))
-        for key in {**before, **after}
-        if before.get(key) != after.get(key)
-    ]
     count = units.count()
-    return Impact(count, moves, count - len(chosen))
+    impact = Impact(count, units_not_shown=count - len(chosen))
+    for key in {**before, **after}:
+        was, now = before.get(key), after.get(key)
+        if was != now:
+            impact.moves.append((*key[:2], _shown(was), _shown(now)))
+            by = now - was if isinstance(was, Decimal) and isinstance(now, Decimal) else None
+            impact.differences.append(by)
+    return impact
 
 
-def _figures(units: dict[int, int]) -> dict[tuple[str, str, str], str]:
+def _shown(figure: Decimal | str | None) -> str:
+    return dollars(figure) if isinstance(figure, Decimal) else figure or "none"
+
+
+def _figures(units: dict[int, int]) -> dict[tuple[str, str, str], Decimal | str]:
     dossiers, now = load_dossiers(set(units.values())), timezone.now()
-    found = {}
+    found: dict[tuple[str, str, str], Decimal | str] = {}
     for unit in (dossiers.files[policy].unit(pk) for pk, policy in units.items()):
         Reconciler(dossiers, unit, now).run()
         name = about(unit).removesuffix(".")
@@ -46,5 +53,5 @@ def _figures(units: dict[int, int]) -> dict[tuple[str, str, str], str]:
             what = f"{claim} ({claim.get_state_display().lower()})"
             what += ": still to pay" if claim.is_settled else ": amount"
             if sheet := reckon(dossiers, claim, now).sheet:
-                found[name, what, ""] = dollars(sheet.amount_due)
+                found[name, what, ""] = sheet.amount_due
     return found

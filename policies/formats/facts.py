@@ -1,7 +1,7 @@
 """The bridge between a crop's declared facts and the JSON columns that hold them."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -15,13 +15,18 @@ from pydantic import BaseModel
 
 from policies.provisions import CaseError
 from policies.provisions.basic.errors import validated
-from policies.provisions.basic.facts import Choice, Source, asked_on, declaration
+from policies.provisions.basic.facts import Choice, Scale, Source, asked_on, declaration
 from policies.provisions.basic.numbers import plain
 from policies.provisions.wording import day, dollars, percent, trimmed
 
 from . import cells, parsing
 
 MOST_ROWS_SHOWN = 4
+NUMBER_READERS = {
+    None: parsing.read_number,
+    Scale.FRACTION: parsing.read_rate,
+    Scale.POINTS: parsing.read_points,
+}
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,7 @@ class Fact:
     is_percent: bool
     kinds: tuple[str, ...]
     is_a_term: bool = False
+    scale: Scale | None = None
 
     @property
     def is_choice(self) -> bool:
@@ -82,7 +88,8 @@ class Fact:
         if self.is_choice:
             return parsing.read_choice(text, self.type.options())
         if self.type is Decimal:
-            return (parsing.read_fraction if self.is_percent else parsing.read_number)(text, habits)
+            read = parsing.read_fraction if self.is_percent else NUMBER_READERS[self.scale]
+            return read(text, habits)
         readers: dict[type, Callable[[str, parsing.Habits], Any]] = {
             bool: parsing.read_yes_no,
             int: parsing.read_whole,
@@ -99,7 +106,7 @@ class Fact:
         found = {}
         for column, cell in zip_longest(columns, row):
             if cell:
-                found[column.name] = column.read(cell.rstrip("%") if "%" in column.label else cell)
+                found[column.name] = column.read(cell)
             elif self.type.model_fields[column.name].is_required():
                 raise ValueError(f"“{shown}” lacks “{column.label}”.")
         return found
@@ -130,6 +137,13 @@ def _core_type(annotation: Any) -> tuple[Any, bool]:
     return (_core_type(arguments[0])[0], True) if origin is list else (annotation, False)
 
 
+def _scale_among(parts: Iterable[Any]) -> Scale | None:
+    for part in parts:
+        if scale := part if isinstance(part, Scale) else _scale_among(get_args(part)):
+            return scale
+    return None
+
+
 @cache
 def fact_of(model: type[BaseModel], name: str) -> Fact:
     field, about = model.model_fields[name], declaration(model, name)
@@ -144,6 +158,7 @@ def fact_of(model: type[BaseModel], name: str) -> Fact:
         is_percent=about.get("is_percent", False),
         kinds=tuple(about.get("kinds", ())),
         is_a_term=about.get("source") == Source.TERMS,
+        scale=_scale_among([*field.metadata, field.annotation]),
     )
 
 

@@ -32,6 +32,12 @@ _PLAIN = re.compile(r"-?\d{1,15}(\.\d+)?", re.ASCII)
 _POINT = re.compile(r"([1-9]\d{0,2}(,\d{3})+|\d*)(\.\d*)?(e[+-]?\d{1,2})?", re.ASCII)
 _COMMA = re.compile(r"([1-9]\d{0,2}(\.\d{3})+|\d*)(,\d+)?", re.ASCII)
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+# With a comma, these are as likely a slip in the thousands as they are decimals.
+_MISPLACED = re.compile(r"[1-9]\d*,\d{3,}", re.ASCII)
+_SPACED = re.compile(r"\d\s+\d")
+_IN_THREES = re.compile(r"\D*\d{1,3}(\s\d{3})+([.,]\d+)?\D*")
+_TWO_NUMBERS = re.compile(r"\d{3} \d{3}")
+_RATIO = re.compile(r"(\d{1,2}) ?/ ?([1-9]\d?)", re.ASCII)
 _DECORATION = re.compile(r"usd|us\$|[$\s'’]")
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})\.?", re.ASCII)
 _TIME = re.compile(r"(t|,? )\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[ap]m)?(z|[+-]00:?00)?$")
@@ -53,6 +59,8 @@ class Habits:
     day_first: bool = False
     month_first: bool = False
     semicolons: bool = False
+    # Its cells are parted by commas, as they seldom are where the comma is the decimal mark.
+    commas: bool = False
 
     def note_number(self, text: str) -> None:
         digits = _bare(text).removesuffix("%").lstrip("+-")
@@ -61,7 +69,7 @@ class Habits:
         if digits and _POINT.fullmatch(digits):
             self.decimal_point = True
         elif digits and _COMMA.fullmatch(digits):
-            self.decimal_comma = True
+            self.decimal_comma |= self.semicolons or not _MISPLACED.fullmatch(digits)
 
     def note_date(self, text: str) -> None:
         if (parts := _NUMERIC_DATE.match(text)) and len(parts[1]) <= 2:
@@ -100,23 +108,69 @@ def read_number(text: str, habits: Habits = US) -> Decimal:
     sign, digits = ("-", bare[1:]) if bare.startswith("-") else ("", bare.removeprefix("+"))
     if not re.match(r"[.,]?\d", digits, re.ASCII):
         raise ValueError(f"“{text}” is not a number.")
+    _check_spaces(text, habits)
     if _EITHER.fullmatch(digits):
-        with_comma = habits.decimal_comma
-        unsure = habits.semicolons and "," in digits and "$" not in text
-        if with_comma == habits.decimal_point and (with_comma or unsure):
-            small, large = digits.replace(",", "."), re.sub("[.,]", "", digits)
-            raise ValueError(f"“{text}” could mean {large} or {small}. Write it as one of those.")
+        with_comma = _has_a_decimal_comma(text, digits, habits)
     else:
         with_comma = not _POINT.fullmatch(digits)
     if with_comma and _COMMA.fullmatch(digits):
+        _check_comma(text, digits, habits)
         return Decimal(sign + digits.replace(".", "").replace(",", "."))
     if _POINT.fullmatch(digits):
         return Decimal(f"{Decimal(sign + digits.replace(',', '')):f}")
     raise ValueError(f"“{text}” is not a number.")
 
 
+def _check_spaces(text: str, habits: Habits) -> None:
+    if not _SPACED.search(text):
+        return
+    spaces_thousands = habits.semicolons or habits.decimal_comma
+    if not _IN_THREES.fullmatch(text) or (_TWO_NUMBERS.fullmatch(text) and not spaces_thousands):
+        raise ValueError(f"“{text}” could be one number or two. Write one, with no space.")
+
+
+def _has_a_decimal_comma(text: str, digits: str, habits: Habits) -> bool:
+    """For 1,250 or 1.250, which only the rest of the file can settle."""
+    if habits.decimal_comma:
+        is_unsure = habits.decimal_point or (habits.commas and "," in digits)
+    else:
+        is_unsure = habits.semicolons and "," in digits and "$" not in text
+        is_unsure = is_unsure and not habits.decimal_point
+    if is_unsure:
+        small, large = digits.replace(",", "."), re.sub("[.,]", "", digits)
+        raise ValueError(f"“{text}” could mean {large} or {small}. Write it as one of those.")
+    return habits.decimal_comma
+
+
+def _check_comma(text: str, digits: str, habits: Habits) -> None:
+    is_plain = "." in digits or "," not in digits or digits.startswith(("0,", ","))
+    is_the_habit = habits.semicolons or (habits.decimal_comma and not habits.decimal_point)
+    if not (is_plain or is_the_habit):
+        raise ValueError(
+            f"“{text}” has a comma out of place. Write thousands like 52,000, and decimals "
+            "like 52.5."
+        )
+
+
+def read_points(text: str, habits: Habits = US) -> Decimal:
+    """A percentage that is kept as such: 12.5% and 12.5 are both 12.5."""
+    return read_number(_without_percent(text), habits)
+
+
+def read_rate(text: str, habits: Habits = US) -> Decimal:
+    """A fraction that may well be under 1%, so that only the sign makes it a percentage."""
+    value = read_points(text, habits)
+    return value / 100 if text.rstrip().endswith("%") else value
+
+
+def _without_percent(text: str) -> str:
+    return type(text)(text.strip().removesuffix("%").strip())
+
+
 def read_fraction(text: str, habits: Habits = US) -> Decimal:
     """75%, 75 and 0.75 are all three quarters. A bare 1 is the whole, as a share is written."""
+    if ratio := _RATIO.fullmatch(text.strip()):
+        return Decimal(ratio[1]) / Decimal(ratio[2])
     marked = text.strip().endswith("%")
     number = text.strip().removesuffix("%") if marked else text
     # No part of a whole has a thousands separator.

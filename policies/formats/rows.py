@@ -5,18 +5,19 @@ import csv
 import io
 import re
 import zipfile
-import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator
-from datetime import date, datetime
-from decimal import Decimal
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import IO, Any
-from xml.etree.ElementTree import ParseError
+from typing import IO
 
-from .parsing import ExactNumber
+from .heading_rows import Headings, find_headings
+from .heading_rows import Score as Score
+from .sheet_cells import Row as Row
+from .unreadable import DAMAGED_ZIP as DAMAGED_ZIP
+from .unreadable import UnreadableError as UnreadableError
+from .workbooks import OLD_WORKBOOK, Sheet, sheets_of
 
 GIGABYTE = 1024**3
 LARGEST_FILE = 4 * GIGABYTE
@@ -27,16 +28,6 @@ LONGEST_LINE = 100_000
 HEADING_WITHIN = 40
 SEPARATORS = ",;\t|"
 FOREIGN_WORD = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}")
-DAMAGED_ZIP = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError)
-
-Row = tuple[int, list[str]]
-Score = Callable[[list[str]], int]
-
-
-class UnreadableError(Exception):
-    def __init__(self, cause: str, line: int = 0) -> None:
-        super().__init__(cause)
-        self.line = line
 
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
@@ -78,15 +69,36 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
     return "xl/workbook.xml" in archive.namelist()
 
 
+def open_tables(path: Path, score: Score) -> "list[Table]":
+    """One for each sheet that has anything. `score` says how much a row looks like headings."""
+    if not _is_excel(path):
+        _check_row_count(path)
+        return [TextTable(lambda: path.open("rb"), path.stat().st_size, score)]
+    sheets = [each for each in sheets_of(path) if any(any(cells) for _, cells in each.rows())]
+    if not sheets:
+        raise UnreadableError("It is empty.")
+    return [Workbook(path, score, sheet) for sheet in sheets]
+
+
 def open_table(path: Path, score: Score) -> "Table":
-    """`score` says how much a row looks like the headings."""
+    """For a file that must hold only one."""
+    tables = [each for each in open_tables(path, score) if not each.is_hidden]
+    best = max(tables, key=lambda each: each.score, default=None)
+    if not best:
+        raise UnreadableError("All of its sheets are hidden.")
+    if sum(each.score > 2 for each in tables) > 1:
+        raise UnreadableError("Several sheets have these columns. Put the rows on one sheet.")
+    return best
+
+
+def _is_excel(path: Path) -> bool:
     if archive := open_zip(path):
         with archive:
             if not is_workbook(archive):
-                raise UnreadableError("It is a zip, or a kind of spreadsheet that is not .xlsx.")
-        return Workbook(path, score)
-    _check_row_count(path)
-    return TextTable(lambda: path.open("rb"), path.stat().st_size, score)
+                raise UnreadableError("It is a zip, or a kind of spreadsheet that is not Excel's.")
+        return True
+    with path.open("rb") as file:
+        return file.read(4) == OLD_WORKBOOK
 
 
 def _check_row_count(path: Path) -> None:
@@ -104,6 +116,23 @@ class Table(ABC):
     separator = ""
     part_read = 0.0
     passed_over = 0
+    # A sheet's.
+    name = ""
+    is_hidden = False
+
+    def _take_headings(self, found: Headings) -> None:
+        self.score = found.score
+        self.headings = found.cells
+        self.heading_line = found.line
+        self.heading_rows = found.rows
+        self.preamble = found.preamble
+        # How many lines stand above the first record.
+        self._above = found.line + found.takes_the_next_row
+
+    def drop_headings(self) -> None:
+        """For rows that were copied without theirs."""
+        self.headings = [""] * len(self.headings)
+        self.heading_rows, self.preamble, self._above = [], "", 0
 
     @abstractmethod
     def rows(self) -> Iterator[Row]:
@@ -122,15 +151,11 @@ class TextTable(Table):
         head = list(islice(self._lines(), HEADING_WITHIN))
         if not "".join(head).strip():
             raise UnreadableError("It is empty.")
-        candidates = [
-            (score(cells), -line, separator, cells)
-            for separator in SEPARATORS
-            for line in range(1, len(head) + 1)
-            for cells in _cells(head, line, separator)
-        ]
-        _, line, self.separator, self.headings = max(candidates, key=lambda each: each[:2])
-        self.heading_line = -line
-        self._heading_lines = 1 + "".join(self.headings).count("\n")
+        found = {each: find_headings(_first_rows(head, each), score) for each in SEPARATORS}
+        self.separator = max(found, key=lambda each: found[each].rank)
+        self._take_headings(found[self.separator])
+        own = self.heading_rows if self._above > self.heading_line else self.heading_rows[-1:]
+        self._above += sum(cell.count("\n") for row in own for cell in row)
 
     def _lines(self) -> Iterator[str]:
         errors = "windows-1252-instead" if self._encoding == "utf-8-sig" else "strict"
@@ -149,8 +174,7 @@ class TextTable(Table):
             raise UnreadableError("It is damaged or locked inside the zip.") from None
 
     def _body(self) -> tuple[int, Iterator[str]]:
-        above = self.heading_line + self._heading_lines - 1
-        return above, islice(self._lines(), above, None)
+        return self._above, islice(self._lines(), self._above, None)
 
     def rows(self) -> Iterator[Row]:
         above, lines = self._body()
@@ -191,16 +215,21 @@ def _beyond_limits(line: str, number: int) -> UnreadableError:
     return UnreadableError("This is not a line of a table. Save the file as CSV or .xlsx.", number)
 
 
-def _cells(head: list[str], line: int, separator: str) -> Iterator[list[str]]:
-    try:
-        yield next(csv.reader(head[line - 1 :], delimiter=separator, skipinitialspace=True), [])
-    except csv.Error:
-        return
+def _first_rows(head: list[str], separator: str) -> list[Row]:
+    """A row from each line on, since a title may leave a quotation mark open."""
+    rows = []
+    for line in range(1, len(head) + 1):
+        reader = csv.reader(head[line - 1 :], delimiter=separator, skipinitialspace=True)
+        try:
+            rows.append((line, next(reader, [])))
+        except csv.Error:
+            rows.append((line, []))
+    return rows
 
 
 def _encoding_of(start: bytes) -> str:
-    if start.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b")):
-        raise UnreadableError("It is not CSV or .xlsx. An old .xls must be saved as one of those.")
+    if start.startswith((OLD_WORKBOOK, b"%PDF", b"\x1f\x8b")):
+        raise UnreadableError("It is not CSV or an Excel file.")
     if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -211,59 +240,18 @@ def _encoding_of(start: bytes) -> str:
 
 
 class Workbook(Table):
-    def __init__(self, path: Path, score: Score) -> None:
-        self._path = path
-        candidates = []
-        for index, sheet in enumerate(self._sheets()):
-            found = [
-                (score(cells), -index, -line, cells)
-                for line, cells in islice(self._read(sheet), HEADING_WITHIN)
-            ]
-            candidates += [max(found, key=lambda each: each[:3])] if found else []
-        if not candidates:
-            raise UnreadableError("It is empty.")
-        best, index, line, self.headings = max(candidates, key=lambda each: each[:3])
-        if best > 2 and sum(each[0] == best for each in candidates) > 1:
-            raise UnreadableError("Several sheets have these columns. Put the rows on one sheet.")
-        self._index, self.heading_line = -index, -line
+    """One sheet. Unless it is named, the one that has the headings."""
 
-    def _sheets(self) -> Iterator[Any]:
-        from openpyxl import load_workbook
-
-        with self._path.open("rb") as file:
-            try:
-                sheets = load_workbook(file, read_only=True, data_only=True).worksheets
-            except (*DAMAGED_ZIP, KeyError, ValueError, TypeError, OSError, ParseError):
-                raise UnreadableError("It is a damaged Excel file.") from None
-            yield from sheets
-
-    def _read(self, sheet: Any) -> Iterator[Row]:
-        length = sheet.max_row or 0
-        sheet.reset_dimensions()  # some programs record a wrong size
-        try:
-            for line, cells in enumerate(sheet.iter_rows(), start=1):
-                self.part_read = line / max(length, line)
-                yield line, [_cell_text(cell) for cell in cells]
-        except (*DAMAGED_ZIP, ValueError, IndexError, ParseError):
-            raise UnreadableError("It is a damaged Excel file.") from None
+    def __init__(self, path: Path, score: Score, sheet: Sheet | None = None) -> None:
+        found = {
+            each: find_headings(list(islice(each.rows(), HEADING_WITHIN)) or [(1, [])], score)
+            for each in ([sheet] if sheet else sheets_of(path))
+        }
+        self._sheet = max(found, key=lambda each: (not each.is_hidden, found[each].score))
+        self.name, self.is_hidden = self._sheet.name, self._sheet.is_hidden
+        self._take_headings(found[self._sheet])
 
     def rows(self) -> Iterator[Row]:
-        for index, sheet in enumerate(self._sheets()):
-            if index == self._index:
-                yield from islice(self._read(sheet), self.heading_line, None)
-
-
-def _cell_text(cell: Any) -> str:
-    value = cell.value
-    if value is None or isinstance(value, str):
-        return value or ""
-    if isinstance(value, date):
-        return (value.date() if isinstance(value, datetime) else value).isoformat()
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value)
-    number = Decimal(f"{value:.15g}")  # Excel shows 15 digits; the rest is binary noise
-    shown = cell.number_format or ""
-    if "%" in shown:
-        return ExactNumber(f"{(number * 100).normalize():f}%")
-    text = f"{number:f}"
-    return ExactNumber(text.zfill(len(shown)) if re.fullmatch("0+", shown) else text)
+        for line, cells in islice(self._sheet.rows(), self._above, None):
+            self.part_read = line / max(self._sheet.length, line)
+            yield line, cells

@@ -60,9 +60,15 @@ def write_excel(rows: Iterable[Row], file: IO[bytes]) -> None:
     book = Workbook(write_only=True)
     sheet = book.create_sheet()
 
+    def moment(value: datetime) -> Any:
+        """Excel's times have no zone, so the cell's format shows it."""
+        made = WriteOnlyCell(sheet, timezone.make_naive(value, value.tzinfo))
+        made.number_format = f'yyyy-mm-dd hh:mm "{value.tzname()}"'
+        return made
+
     def cell(value: Any) -> Any:
         if isinstance(value, datetime):
-            return timezone.make_naive(value, value.tzinfo) if value.tzinfo else value
+            return moment(value) if value.tzinfo else value
         if value is None or (isinstance(value, int | Decimal | date) and type(value) is not bool):
             return value
         text = as_text(value) if isinstance(value, bool) else _UNPRINTABLE.sub("", str(value))

@@ -1,21 +1,31 @@
 """What every import does: all or nothing, with every fault named."""
 
+import re
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
-from django.db import connection, transaction
+from django.apps import apps
+from django.core.exceptions import ValidationError
+from django.db import connection, models, transaction
+from django.db.models import QuerySet
 
 from policies.formats.rows import UnreadableError
 from policies.formats.spreadsheets import as_text, unguarded
-from policies.models import Role, User
+from policies.models import Role, Unit, User
 from policies.models.attribution import attributed
+from policies.provisions.basic.numbers import plain
 
 MOST_FAULTS_KEPT = 2000
 MOST_PREVIEW_ROWS = 20
+MOST_QUESTIONS = 100
+MOST_UNITS_TOTALLED = 50
+SETTLE_IT = "Settle it with --answer "
+GOING_WITH_A_UNIT = ("policies.AcreageRevision", "policies.Unit_workers")
 IMPORT_LOCK = 0x57494D50
 
 
@@ -36,6 +46,37 @@ class Fault(NamedTuple):
 
 
 @dataclass
+class Question:
+    """What a file leaves in doubt. With no choices, its answer is typed."""
+
+    key: str
+    text: str
+    choices: dict[str, str] = field(default_factory=dict)
+    suggested: str = ""
+    answer: str = ""
+
+    @property
+    def refusal(self) -> str:
+        """For a command, which asks nothing."""
+        values = "|".join(self.choices) or self.suggested or "VALUE"
+        setting = f"{self.key}={values}"
+        quoted = f'"{setting}"' if re.search(r"[^\w=|.-]", setting) else setting
+        return f"{self.text} {SETTLE_IT}{quoted}."
+
+
+class Written(NamedTuple):
+    """A record that an import wrote."""
+
+    record: Any
+    # What its changed columns held before. None if the import made it.
+    before: dict[str, Any] | None
+
+
+class UnansweredError(Exception):
+    """A row waits on a question, which has been asked."""
+
+
+@dataclass
 class Outcome:
     counts: dict[str, int] = field(default_factory=Counter)
     faults: list[Fault] = field(default_factory=list)
@@ -46,6 +87,17 @@ class Outcome:
     unknown_headings: list[str] = field(default_factory=list)
     free_columns: list[str] = field(default_factory=list)
     edits_kept: int = 0
+    # Answered or not.
+    questions: list[Question] = field(default_factory=list)
+    # Each of the file's columns: its heading, what it was read as, and some of its values.
+    columns: list[dict[str, Any]] = field(default_factory=list)
+    # By each layout's fingerprint, its headings.
+    layouts: dict[str, list[str]] = field(default_factory=dict)
+    # What the quantities in each row of the preview are counted in.
+    measures: list[str] = field(default_factory=list)
+    totals: list[list[str]] = field(default_factory=list)
+    moves: list[list[str]] = field(default_factory=list)
+    units_not_foreseen: int = 0
 
     def as_json(self) -> dict[str, Any]:
         return {**asdict(self), "counts": list(self.counts.items())}
@@ -60,12 +112,19 @@ class Watcher:
     fault: Callable[[Fault], None] = lambda fault: None
 
 
+def wait_for_other_imports() -> None:
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(%s)", [IMPORT_LOCK])
+
+
 class Importer(ABC):
     kind: ClassVar[str]
     title: ClassVar[str]
     description: ClassVar[str]
     roles: ClassVar[tuple[Role, ...]] = (Role.ADMINISTRATOR,)
     takes_several_files: ClassVar[bool] = False
+    # The records that it writes, each before those that it belongs to. With none it has no undo.
+    writes: ClassVar[tuple[type[models.Model], ...]] = ()
 
     def __init__(
         self,
@@ -75,18 +134,28 @@ class Importer(ABC):
         matches: Mapping[str, str] | None = None,
         overwrite_edits: bool = False,
         watcher: Watcher | None = None,
+        answers: Mapping[str, str] | None = None,
+        unit: Unit | None = None,
+        recall: Callable[[str], Mapping[str, str]] = lambda layout: {},
     ) -> None:
+        """`unit` is the one that all the rows are for. `recall` gives a layout's old matches."""
         self.sources, self.by = sources, by
         self.matches, self.overwrite_edits = matches or {}, overwrite_edits
+        self.answers = {key.casefold(): value for key, value in (answers or {}).items()}
+        self.unit = unit
+        self.recall = recall
         self.watcher = watcher or Watcher()
         self.outcome = Outcome()
         self.file_name = sources[0].name
+        # By id, what the file gives each of the first units that it names.
+        self.given_to_units: dict[int, Decimal] = {}
+        self._asked: dict[str, str] = {}
+        self._noted: set[str] = set()
 
     def run(self, *, dry_run: bool = False) -> Outcome:
         """A dry run does the same work and undoes it, so its counts and faults are real."""
         with transaction.atomic(), attributed(self.by, via="import", reason=self.file_name):
-            with connection.cursor() as cursor:
-                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [IMPORT_LOCK])
+            wait_for_other_imports()
             try:
                 self.load()
             except UnreadableError as error:
@@ -96,6 +165,28 @@ class Importer(ABC):
         self.outcome.faults.sort(key=lambda fault: (fault.file, fault.line))
         self.watcher.progress(1)
         return self.outcome
+
+    def answer_to(self, question: Question, line: int = 0, column: str = "") -> str:
+        """Blank while it is open, and then it is a fault, once.
+
+        The first word of a key answers all the questions of its kind.
+        """
+        key = question.key.casefold()
+        if key not in self._asked:
+            given = self.answers.get(key) or self.answers.get(key.partition("-")[0], "")
+            is_valid = not question.choices or given in question.choices
+            self._asked[key] = question.answer = given.strip() if is_valid else ""
+            if len(self.outcome.questions) < MOST_QUESTIONS:
+                self.outcome.questions.append(question)
+            if not question.answer:
+                self.fault(line, column, question.refusal)
+        return self._asked[key]
+
+    def ask(self, question: Question, line: int = 0, column: str = "") -> str:
+        """For a row that cannot go on without the answer."""
+        if answer := self.answer_to(question, line, column):
+            return answer
+        raise UnansweredError
 
     def fault(self, line: int, column: str, cause: str) -> None:
         fault = Fault(self.file_name, line, column, cause)
@@ -112,16 +203,31 @@ class Importer(ABC):
         if len(self.outcome.notes) < MOST_FAULTS_KEPT:
             self.outcome.notes.append(text)
 
+    def note_once(self, text: str) -> None:
+        if text not in self._noted and len(self._noted) < MOST_FAULTS_KEPT:
+            self._noted.add(text)
+            self.note(text)
+
+    def give(self, unit_id: int, amount: Decimal) -> None:
+        if unit_id in self.given_to_units or len(self.given_to_units) < MOST_UNITS_TOTALLED:
+            self.given_to_units[unit_id] = self.given_to_units.get(unit_id, 0) + amount
+
+    @classmethod
+    def in_words(cls, unit: Unit, amount: Decimal) -> str:
+        """What `give` was told of."""
+        return unit.policy.provisions.measure.of(plain(amount))
+
     @property
     def wants_rows(self) -> bool:
         return bool(self.watcher.row) or len(self.outcome.preview) <= MOST_PREVIEW_ROWS
 
-    def show(self, row: Sequence[Any]) -> None:
+    def show(self, row: Sequence[Any], measure: str = "") -> None:
         """A row as it was understood. The first one shown is the headings."""
         if self.watcher.row:
             self.watcher.row(row)
         if len(self.outcome.preview) <= MOST_PREVIEW_ROWS:
             self.outcome.preview.append([unguarded(as_text(value)) for value in row])
+            self.outcome.measures.append(measure)
 
     @abstractmethod
     def load(self) -> None: ...
@@ -132,5 +238,30 @@ class Importer(ABC):
         return []
 
     @classmethod
+    def readable_columns(cls) -> list[str]:
+        """Those that a file's heading can be matched to."""
+        return cls.headings()
+
+    @classmethod
     def export(cls, by: User | None = None) -> Iterator[Sequence[Any]]:
         yield from ()
+
+    @classmethod
+    def units_resting_on(cls, records: QuerySet[Any]) -> QuerySet[Unit]:
+        """Those whose claims read some of the records that it `writes`."""
+        return Unit.objects.none()
+
+    @classmethod
+    def take_back(cls, written: Sequence[Written], *, by: User) -> None:
+        """Some records of one model. Raises ValidationError if a later record rests on one."""
+        for record, before in written:
+            if before:
+                for name, value in before.items():
+                    setattr(record, name, value)
+                record.save(update_fields=list(before))
+        if made := [record for record, before in written if before is None]:
+            model = type(made[0])
+            _, gone = model.objects.filter(pk__in=[each.pk for each in made]).delete()
+            for label in gone.keys() - {model._meta.label, *GOING_WITH_A_UNIT}:
+                name = apps.get_model(label)._meta.verbose_name
+                raise ValidationError(f"A later record rests on it: {name}.")

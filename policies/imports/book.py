@@ -4,19 +4,18 @@ import copy
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
-from functools import cache
 from typing import Any
 
 from django.db import models
 from django.utils import timezone
 
 from policies.book import acreage, slips, structure, underwriting
-from policies.formats.facts import facts_of
-from policies.formats.parsing import fold, read_code
+from policies.formats.parsing import fold
 from policies.models import (
     AcreageLine,
     AcreageRevision,
     Agent,
+    County,
     Policy,
     Policyholder,
     Unit,
@@ -24,41 +23,47 @@ from policies.models import (
     bulk,
 )
 from policies.models.locks import mark_changed
-from policies.provisions import CROPS
 from policies.provisions.basic.crop import Crop
-from policies.provisions.basic.facts import LINE_SOURCES, POLICY_SOURCES
 from policies.provisions.basic.rules import CAT_COVERAGE
+from policies.provisions.wording import percent, trimmed
 
-from .columns import Column, column_of, fact_columns, written_facts
-from .identifiers import IdSet, is_among, spellings, unpadded
-from .lookups import CROP_YEAR, Lookups, read_crop, read_plan, read_state
+from . import consequences
+from .base import Question, Written
+from .book_sheet import (
+    ABOUT_A_LINE,
+    ANSWER_COLUMNS,
+    ANSWERS,
+    ELECTION_COLUMNS,
+    ELECTIONS,
+    HOLDER,
+    LINE,
+    POLICY,
+    UNIT,
+    all_rows,
+    book_columns,
+    row_of,
+)
+from .columns import Column
+from .identifiers import (
+    IdSet,
+    find_unit,
+    is_among,
+    spellings,
+    unit_key,
+    unpadded,
+    without_structure,
+)
+from .lookups import Lookups
+from .recognizing import field_meant, namesake_meant
+from .row_readers import Shape
 from .sheets import CellError, SheetImporter, SheetRow
 
-
-def _same(*names: str) -> dict[str, str]:
-    return {name: name for name in names}
-
-
-# Each record's attributes, with the column that fills each.
-HOLDER = {"name": "policyholder"} | _same(
-    "address", "phone", "email", "wants_reminders", "tax_last_four"
-)
-POLICY = _same(
-    *("plan", "catastrophic", "coverage_level", "price_percent", "application_accepted_on"),
-    *("premium_owed", "assignee"),
-)
-UNIT = _same("structure", "divided_by", "acreage_reported_on", "landlord")
-LINE = _same(
-    "acres", "share", "planted_on", "approved_yield", "prevented", "planting_was_prevented"
-)
-ELECTIONS = {key: facts_of(crop.case, *POLICY_SOURCES) for key, crop in CROPS.items()}
-ANSWERS = {
-    key: facts_of(crop.line, *LINE_SOURCES) | facts_of(crop.insurability.questions, *LINE_SOURCES)
-    for key, crop in CROPS.items()
+PATH_FROM_A_POLICY = {
+    Policyholder: "policyholder",
+    Policy: "pk",
+    Unit: "units",
+    AcreageLine: "units__lines",
 }
-ELECTION_COLUMNS = {name for facts in ELECTIONS.values() for name in facts}
-ANSWER_COLUMNS = {name for facts in ANSWERS.values() for name in facts}
-ABOUT_A_LINE = {"farm", "tract", "field", "type", "practice", *LINE} | ANSWER_COLUMNS
 NOUNS = {Policyholder: "policyholders", Policy: "policies", Unit: "units", AcreageLine: "fields"}
 
 
@@ -66,43 +71,20 @@ class BookImporter(SheetImporter):
     kind = "book"
     title = "Book of business"
     description = "Policyholders, policies, units and acreage: a row for each field."
+    shape = Shape(
+        summed="acres",
+        telling_apart=("field",),
+        outlined=(
+            *("policyholder", "policy_number", "crop_year", "state", "county", "crop"),
+            *("unit_number", "farm", "tract"),
+        ),
+        of_the_whole_file=("crop_year", "state", "county", "crop"),
+    )
+    writes = (AcreageLine, Unit, Policy, Policyholder)
 
     @classmethod
-    @cache
     def columns(cls) -> Sequence[Column]:
-        holder = ("insured", "insured name", "producer", "grower")
-        return [
-            column_of(Policyholder, "name", *holder, name="policyholder", required=True),
-            *(column_of(Policyholder, name) for name in ("address", "phone", "email")),
-            column_of(Policyholder, "wants_reminders"),
-            column_of(Policyholder, "tax_last_four", read=lambda text, _: read_code(text, 4)),
-            Column("agent", column_of(Agent, "name").read, ("agency",)),
-            column_of(Policy, "number", "policy", "policy no", name="policy_number", required=True),
-            CROP_YEAR,
-            Column("state", read_state, ("st",), required=True),
-            Column("county", also=("county name",), required=True),
-            Column("crop", read_crop, ("commodity",), required=True),
-            Column("plan", read_plan, ("insurance plan",)),
-            column_of(Policy, "catastrophic", "cat"),
-            column_of(Policy, "coverage_level", "coverage", "level"),
-            *(column_of(Policy, name) for name in list(POLICY)[3:]),
-            column_of(Unit, "number", "unit", "unit no", name="unit_number"),
-            column_of(Unit, "structure", "unit structure"),
-            *(column_of(Unit, name) for name in list(UNIT)[1:]),
-            *(
-                column_of(AcreageLine, name, f"{name} number")
-                for name in ("farm", "tract", "field")
-            ),
-            Column("type", also=("crop type",)),
-            Column("practice"),
-            column_of(AcreageLine, "acres"),
-            column_of(AcreageLine, "share"),
-            column_of(AcreageLine, "planted_on", "planted", "planting date", "date planted"),
-            column_of(AcreageLine, "approved_yield", "aph", "aph yield"),
-            *(column_of(AcreageLine, name) for name in list(LINE)[4:]),
-            *fact_columns([*ELECTIONS.values(), *ANSWERS.values()]),
-            column_of(AcreageLine, "unreported"),
-        ]
+        return book_columns()
 
     def load(self) -> None:
         self.lookups = Lookups()
@@ -130,17 +112,24 @@ class BookImporter(SheetImporter):
         self.changed: dict[int, Any] = {}
         self.revisions: list[AcreageRevision] = []
         enterprise = []
+        lines: dict[int, AcreageLine] = {}
+        self.named = {_named_by(row) for row in rows}
         for row in rows:
             with self.checking(row, name="policyholder", number="policy_number"):
+                self.converter.convert(row, row.values["crop"])
                 policy = self._policy(row, row.values["crop"])
                 has_line = not ABOUT_A_LINE.isdisjoint(row.values)
                 unit = self._unit(row, policy) if has_line or "unit_number" in row.values else None
                 line = self._line(row, unit) if unit and has_line else None
                 if unit and unit.structure == Unit.Structure.ENTERPRISE:
                     enterprise.append((unit, row.line))
+                if unit and line:
+                    lines[id(line)] = line
                 if self.wants_rows:
-                    self.show(self._written(policy, unit, line))
+                    self.show(row_of(policy, unit, line), policy.provisions.measure.symbol)
         self._store()
+        for line in lines.values():
+            self.give(line.unit_id, line.acres)
         self.enterprise_units |= {unit.pk: line for unit, line in enterprise}
 
     def _fetch(self, rows: list[SheetRow]) -> None:
@@ -159,7 +148,8 @@ class BookImporter(SheetImporter):
         self.holders: dict[str, list[Policyholder]] = defaultdict(list)
         self.policies: dict[tuple[Any, ...], Policy] = {}
         self.elected: dict[tuple[Any, ...], Policy] = {}
-        self.units: dict[tuple[int, str], Unit] = {}
+        self.policies_of: dict[int, list[Policy]] = defaultdict(list)
+        self.units: dict[tuple[int, str], list[Unit]] = defaultdict(list)
         self.lines: dict[int, dict[tuple[str, ...], AcreageLine]] = defaultdict(dict)
         for holder in holders.values():
             self.holders[holder.name].append(holder)
@@ -172,7 +162,7 @@ class BookImporter(SheetImporter):
         units = Unit.objects.filter(policy__in=list(policies)).in_bulk()
         for unit in units.values():
             unit.policy = policies[unit.policy_id]
-            self.units[id(unit.policy), unpadded(unit.number)] = unit
+            self.units[id(unit.policy), unit_key(unit.number)].append(unit)
         for line in AcreageLine.objects.filter(unit__in=list(units)).select_related(
             "type", "practice"
         ):
@@ -183,12 +173,13 @@ class BookImporter(SheetImporter):
         insures = (policy.crop_year, policy.crop, policy.county_id)
         self.policies[unpadded(policy.number), *insures] = policy
         self.elected[id(policy.policyholder), *insures] = policy
+        self.policies_of[id(policy.policyholder)].append(policy)
 
     def _policy(self, row: SheetRow, crop: Crop) -> Policy:
         county, number = self.lookups.county(row), row.values["policy_number"]
         insures = (row.values["crop_year"], crop.key, county.pk)
         policy = self.policies.get((unpadded(number), *insures))
-        holder = self._holder(row, policy)
+        holder = self._holder(row, policy, county)
         facts = ELECTIONS[crop.key]
         values = row.pick(**POLICY)
         if elections := self.read_facts(row, crop, facts, ELECTION_COLUMNS):
@@ -224,19 +215,20 @@ class BookImporter(SheetImporter):
         self._index(self._add(policy))
         return policy
 
-    def _holder(self, row: SheetRow, policy: Policy | None) -> Policyholder:
+    def _holder(self, row: SheetRow, policy: Policy | None, county: County) -> Policyholder:
         values = row.pick(**HOLDER)
-        name, address = values["name"], values.get("address", "")
+        name = values["name"]
         if (
             policy
             and name != policy.policyholder.name
             and fold(name) != fold(policy.policyholder.name)
         ):
             raise CellError("policyholder", f"Policy {policy} belongs to {policy.policyholder}.")
-        namesakes = [e for e in self.holders[name] if not address or e.address in ("", address)]
-        if not policy and len(namesakes) > 1:
-            raise CellError("address", f"Several policyholders are named {name}. Give the address.")
-        if holder := policy.policyholder if policy else next(iter(namesakes), None):
+        holder = policy.policyholder if policy else None
+        if not holder and self.holders[name]:
+            namesakes = [(each, self.policies_of[id(each)]) for each in self.holders[name]]
+            holder = namesake_meant(self, row, county, namesakes)
+        if holder:
             self._update(holder, {**values, "name": holder.name})
         else:
             holder = self._add(Policyholder(**values))
@@ -246,14 +238,18 @@ class BookImporter(SheetImporter):
         return holder
 
     def _unit(self, row: SheetRow, policy: Policy) -> Unit:
-        key, values = (id(policy), unpadded(row.need("unit_number"))), row.pick(**UNIT)
-        if unit := self.units.get(key):
+        written, values = row.need("unit_number"), row.pick(**UNIT)
+        number, structure = without_structure(written)
+        if structure and values.setdefault("structure", structure) != structure:
+            raise CellError("structure", f"Unit {written} is {structure}, by its letters.")
+        alike = self.units[id(policy), unit_key(written)]
+        if unit := find_unit(alike, written):
             was = unit.structure
             self._update(unit, values)
             underwriting.check_new_structure(unit, was)
         else:
-            unit = Unit(policy=policy, number=row.values["unit_number"], **values)
-            self.units[key] = self._add(unit)
+            unit = Unit(policy=policy, number=number, **values)
+            alike.append(self._add(unit))
         underwriting.check_unit(unit)
         return unit
 
@@ -262,19 +258,26 @@ class BookImporter(SheetImporter):
         place = {
             "farm": "",
             "tract": "",
-            **row.pick(**_same("farm", "tract")),
+            **row.pick(farm="farm", tract="tract"),
             "field": row.need("field"),
         }
         line = siblings.get(_place(*place.values()))
-        if line and self._is_spoken_for(line):
-            raise CellError("field", f"{line} of {unit} is on an earlier row too.")
         values = {**row.pick(**LINE, unreported="unreported"), "acres": row.need("acres")}
         values["type"], values["practice"] = self.lookups.type_and_practice(
             row, crop, may_add=False
         )
+        if not line and unit.pk and (line := self._under_another_farm(row, unit, place)):
+            values |= {name: place[name] for name in ("farm", "tract") if place[name]}
+        if not line and "share" not in values:
+            values |= self._blank_share(row)
         if answers := self.read_facts(row, crop, ANSWERS[crop.key], ANSWER_COLUMNS):
             stored = line.answers if line else {}
             values["answers"] = self.with_facts(ANSWERS[crop.key], stored, answers)
+        if line and self._is_spoken_for(line):
+            if any(getattr(line, name) != value for name, value in values.items()):
+                raise CellError("field", f"{line} of {unit} is on an earlier row too.")
+            self.note(f"Line {row.line} only repeats field {line.label}, and is left out.")
+            return line
         before = copy.copy(line) if line else None
         if line:
             self._update(line, values)
@@ -294,9 +297,40 @@ class BookImporter(SheetImporter):
                 self.changed[id(other)] = other
                 self._revise(other, change)
         acreage.check_lines_of(unit, [*others, line])
-        if not before:
-            siblings[_place(*place.values())] = self._add(line)
+        if before:
+            del siblings[_place(before.farm, before.tract, before.field)]
+        siblings[_place(line.farm, line.tract, line.field)] = line if before else self._add(line)
         return line
+
+    def _under_another_farm(
+        self, row: SheetRow, unit: Unit, place: dict[str, str]
+    ) -> AcreageLine | None:
+        of_the_unit = unpadded(unit.policy.number), unit.policy.crop_year, unit_key(unit.number)
+        unnamed = [
+            line
+            for key, line in self.lines[id(unit)].items()
+            if not self._is_spoken_for(line) and (*of_the_unit, *key) not in self.named
+        ]
+        return field_meant(self, row, unit, place, unnamed)
+
+    def _blank_share(self, row: SheetRow) -> dict[str, Decimal]:
+        """A merged cell that was saved as text has its value on the first row only."""
+        above = row.above.get("share", 1)
+        if above == 1 or row.above.get("policy_number") != row.values["policy_number"]:
+            return {}
+        question = Question(
+            "blank-shares",
+            f"Line {row.line} has no share, and the row above has {percent(above)}. What does a "
+            "blank share mean?",
+            {"repeat": "The same as the row above", "whole": "100%"},
+        )
+        if self.ask(question, row.line, "share") == "repeat":
+            row.values["share"] = above
+        return row.pick(share="share")
+
+    @classmethod
+    def in_words(cls, unit: Unit, amount: Decimal) -> str:
+        return f"{trimmed(amount)} acres"
 
     def _revise(self, line: AcreageLine, change: str) -> None:
         if change:
@@ -351,42 +385,43 @@ class BookImporter(SheetImporter):
         AcreageRevision.objects.bulk_create(self.revisions)
 
     @classmethod
-    def _written(cls, policy: Policy, unit: Unit | None, line: AcreageLine | None) -> list[Any]:
-        values = {
-            **{column: getattr(policy.policyholder, name) for name, column in HOLDER.items()},
-            **{name: getattr(policy, name) for name in (*POLICY, "agent", "crop", "crop_year")},
-            "policy_number": policy.number,
-            "state": policy.county.state,
-            "county": policy.county.name,
-            **written_facts(ELECTIONS[policy.crop], policy.elections),
-        }
-        if unit:
-            values |= {"unit_number": unit.number, **{name: getattr(unit, name) for name in UNIT}}
-        if line:
-            names = (*LINE, "farm", "tract", "field", "type", "practice", "unreported")
-            values |= {name: getattr(line, name) for name in names}
-            values |= written_facts(ANSWERS[policy.crop], line.answers)
-        return cls.in_order(values)
+    def export(cls, by: User | None = None) -> Iterator[Sequence[Any]]:
+        return all_rows()
 
     @classmethod
-    def export(cls, by: User | None = None) -> Iterator[Sequence[Any]]:
-        lines = AcreageLine.objects.select_related("type", "practice").order_by("pk")
-        policies = (
-            Policy.objects.select_related("policyholder", "county", "agent")
-            .prefetch_related(
-                models.Prefetch("units", Unit.objects.order_by("number")),
-                models.Prefetch("units__lines", lines),
-            )
-            .order_by("number", "crop_year", "crop", "county__state", "county__name")
-        )
-        for policy in policies.iterator(chunk_size=1000):
-            for unit in policy.units.all() or [None]:
-                for line in (unit and unit.lines.all()) or [None]:
-                    yield cls._written(policy, unit, line)
+    def units_resting_on(cls, records: models.QuerySet[Any]) -> models.QuerySet[Unit]:
+        policies = Policy.objects.filter(**{f"{PATH_FROM_A_POLICY[records.model]}__in": records})
+        return Unit.objects.filter(policy__in=policies)
+
+    @classmethod
+    def take_back(cls, written: Sequence[Written], *, by: User) -> None:
+        (claims,) = consequences.registered
+        claims.forget([e.pk for e, before in written if isinstance(e, Unit) and before is None])
+        super().take_back(written, by=by)
+        for record, before in written:
+            if before and isinstance(record, Policy):
+                record.words = underwriting.search_words(record)
+                record.save(update_fields=["words"])
+            elif before and isinstance(record, AcreageLine):
+                AcreageRevision.objects.create(
+                    unit_id=record.unit_id,
+                    field=record.label,
+                    change="put back as it was before an import",
+                    ground=AcreageRevision.Ground.IMPORTED,
+                    made_by=by,
+                )
 
 
 def _place(*parts: str) -> tuple[str, ...]:
     return tuple(map(unpadded, parts))
+
+
+def _named_by(row: SheetRow) -> tuple[Any, ...]:
+    policy, unit, *place = (
+        row.values.get(name, "")
+        for name in ("policy_number", "unit_number", "farm", "tract", "field")
+    )
+    return unpadded(policy), row.values["crop_year"], unit_key(unit), *_place(*place)
 
 
 def _policy_of(record: Any) -> int | None:

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
+from enum import Enum
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -11,13 +13,43 @@ from policies.formats import parsing
 from policies.formats.facts import Fact, stored_value
 from policies.formats.parsing import ExactNumber, Habits
 from policies.formats.spreadsheets import unguarded
-from policies.provisions.basic.numbers import plain
+from policies.provisions.basic.facts import Scale
+from policies.provisions.basic.numbers import plain, rounded
 
 Reader = Callable[[str, Habits], Any]
 
 
 def read_text(text: str, habits: Habits) -> str:
     return unguarded(str(text))
+
+
+class Dimension(Enum):
+    """What a column's figures measure, and so which units they may be stated in."""
+
+    QUANTITY = "a weight or a count"
+    YIELD = "a yield"
+    PRICE = "a price"
+    AREA = "an area"
+    PER_ACRE = "dollars an acre"
+
+
+FACT_DIMENSIONS = {
+    Dimension.YIELD: "spring_approved_yield best_recent_yield agreed_guarantee replant_cwt "
+    "replant_pounds history_minimum",
+    Dimension.PRICE: "price cat_price most_contract_price replant_price harvest_price "
+    "minimum_value allowable_cost extra_charges_limit option_amount els_loan_rate price_b "
+    "upland_loan_rate agreed_price contract_price price_received gross_price extra_charges "
+    "actual_cost appraised_value price_a grading__net_price grading__local_market_price "
+    "grading__reduction_in_value",
+    Dimension.AREA: "eligible_acres uninsured_acres most_recent_acres acreage_allowance",
+    Dimension.PER_ACRE: "reference_amount cat_amount replant_amount history_limit",
+}
+
+
+class Rounded(Decimal):
+    """A figure that had more decimal places than are kept."""
+
+    __slots__ = ()
 
 
 @dataclass(frozen=True)
@@ -28,6 +60,13 @@ class Column:
     required: bool = False
     # Which of the file's habits its values bear on: "number", "date" or neither.
     habit: str = ""
+    dimension: Dimension | None = None
+    # A crop's own, whose text is read once the row's crop is known.
+    is_fact: bool = False
+    # A fraction that only a percent sign, in its cell or its heading, makes a percentage.
+    is_rate: bool = False
+    # It helps to read other columns, and is in no template or export.
+    is_helper: bool = False
 
 
 def _reading_of(stored: Any) -> tuple[str, Reader]:
@@ -44,6 +83,12 @@ def _reading_of(stored: Any) -> tuple[str, Reader]:
     return "", read_text
 
 
+def to_places(value: Decimal, places: int) -> Decimal:
+    if -int(value.as_tuple().exponent) <= places:
+        return value
+    return Rounded(plain(rounded(value, Decimal(1).scaleb(-places))))
+
+
 def column_of(model: type[models.Model], attribute: str, *also: str, **options: Any) -> Column:
     """A column that is read, and checked, as a model's field is."""
     stored: Any = model._meta.get_field(attribute)
@@ -52,6 +97,8 @@ def column_of(model: type[models.Model], attribute: str, *also: str, **options: 
 
     def read(text: str, habits: Habits) -> Any:
         value = plain(reader(text, habits))
+        if isinstance(value, Decimal):
+            value = to_places(value, stored.decimal_places)
         try:
             stored.run_validators(value)
         except ValidationError as error:
@@ -66,8 +113,16 @@ def fact_columns(facts_by_crop: Iterable[Mapping[str, Fact]]) -> list[Column]:
     """One column for each fact of any crop. Its text is read once the row's crop is known."""
     facts = {name: fact for facts in facts_by_crop for name, fact in facts.items()}
     habits = {"Decimal": "number", "date": "date"}
+    dimensions = {name: each for each, names in FACT_DIMENSIONS.items() for name in names.split()}
     return [
-        Column(name, lambda text, _: text, habit=habits.get(fact.type.__name__, ""))
+        Column(
+            name,
+            lambda text, _: text,
+            habit="" if fact.is_list else habits.get(fact.type.__name__, ""),
+            dimension=dimensions.get(name),
+            is_fact=True,
+            is_rate=fact.scale is Scale.FRACTION and not fact.is_percent,
+        )
         for name, fact in facts.items()
     ]
 

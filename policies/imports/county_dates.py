@@ -4,17 +4,19 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from policies.formats.facts import as_json
+from django.db.models import QuerySet
+
+from policies.formats.facts import as_json, to_store
 from policies.formats.states import STATES
-from policies.models import CountyTerms, User, bulk
+from policies.models import CountyTerms, Unit, User, bulk
 from policies.models.locks import mark_changed
 from policies.provisions import CROPS
 from policies.provisions.basic.dates import DATE_NAMES
-from policies.provisions.basic.numbers import plain
 from policies.terms import county_terms, slips
 
 from .columns import Column, column_of, fact_columns, written_facts
 from .lookups import CROP_YEAR, PLAN_CODES, Lookups, code_column, read_crop, read_plan, read_state
+from .row_readers import Shape
 from .sheets import CellError, SheetImporter, SheetRow
 
 IDENTITY = ("county_id", "crop_year", "crop", "plan", "type_id", "practice_id")
@@ -31,6 +33,10 @@ class CountyDatesImporter(SheetImporter):
     kind = "county-dates"
     title = "County dates and prices"
     description = "A row for each crop year, county, crop, type and practice."
+    shape = Shape(
+        outlined=("crop_year", "state", "county", "crop"), of_the_whole_file=("crop_year",)
+    )
+    writes = (CountyTerms,)
 
     @classmethod
     @cache
@@ -56,7 +62,7 @@ class CountyDatesImporter(SheetImporter):
 
     def load(self) -> None:
         self.lookups = Lookups()
-        self.lines: dict[tuple[Any, ...], int] = {}
+        self.lines: dict[tuple[Any, ...], tuple[str, int]] = {}
         super().load()
         for each in self.lookups.added:
             crop = CROPS[each.crop].name.lower()
@@ -87,12 +93,13 @@ class CountyDatesImporter(SheetImporter):
                 change = "new" if found is blank else "changed" if differs else "unchanged"
                 self.count(f"{change} county terms")
                 if self.wants_rows:
-                    self.show(self._written(found))
+                    self.show(self._written(found), found.provisions.measure.symbol)
         bulk.insert(new)
         mark_changed(county_terms.units_under(new + changed), "The county's terms were imported")
 
     def _identify(self, row: SheetRow) -> CountyTerms:
         crop = self.lookups.agreed(row, "crop", "commodity_code") or row.need("crop")
+        self.converter.convert(row, crop)
         crop_type, practice = self.lookups.type_and_practice(row, crop, may_add=True)
         only_plan = crop.plans[0].value if len(crop.plans) == 1 else ""
         blank = CountyTerms(
@@ -103,17 +110,17 @@ class CountyDatesImporter(SheetImporter):
             type=crop_type,
             practice=practice,
         )
-        if (first := self.lines.setdefault(identity(blank), row.line)) != row.line:
-            raise CellError("", f"Line {first} is for the same county, type and practice.")
+        sheet, line = self.lines.setdefault(identity(blank), (self.file_name, row.line))
+        if (sheet, line) != (self.file_name, row.line):
+            where = f"Line {line}" if sheet == self.file_name else f"Line {line} of {sheet}"
+            raise CellError("", f"{where} is for the same county, type and practice.")
         return blank
 
     def _fill(self, row: SheetRow, found: CountyTerms) -> bool:
         facts = FACTS[found.crop]
         values = self.read_facts(row, found.provisions, facts, FACT_COLUMNS)
-        changes = {
-            name: None if value == facts[name].default else as_json(plain(value))
-            for name, value in values.items()
-        }
+        stored = to_store(facts, values)
+        changes = {name: stored.get(name) for name in values}
         changes |= {name: as_json(row.values[name]) for name in DATE_NAMES if name in row.values}
         before = (found.confirmed, found.withdrawn)
         differs = county_terms.restate(found, changes)
@@ -121,6 +128,10 @@ class CountyDatesImporter(SheetImporter):
         found.confirmed, found.withdrawn = row.values.get("confirmed", is_checked), False
         county_terms.check_terms(found)
         return differs or before != (found.confirmed, found.withdrawn)
+
+    @classmethod
+    def units_resting_on(cls, records: QuerySet[CountyTerms]) -> QuerySet[Unit]:
+        return county_terms.units_under(list(records.select_related("county")))
 
     @classmethod
     def _written(cls, row: CountyTerms) -> list[Any]:

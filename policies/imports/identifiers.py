@@ -1,12 +1,18 @@
 """Telling which record a row means, and which records a file has already named."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 
 from django.contrib.postgres.fields import ArrayField
 from django.db.models import BooleanField, F, Func, TextField, Value
 
+from policies.models import Unit
+
 LONGEST_PADDED_NUMBER = 12
+STRUCTURES = {"BU": "basic", "OU": "optional", "EU": "enterprise"}
+_STRUCTURE = re.compile(r"(.*\d)[ -]?([BOE]U)", re.IGNORECASE)
 
 
 def unpadded(number: str) -> str:
@@ -47,3 +53,22 @@ class IdSet:
 
     def __contains__(self, pk: int) -> bool:
         return bool(self._blocks.get(pk // self.BLOCK, 0) >> pk % self.BLOCK & 1)
+
+
+def without_structure(number: str) -> tuple[str, str]:
+    """“0001-0002 OU” as its number, and the structure that its letters stand for."""
+    if marked := _STRUCTURE.fullmatch(number):
+        return marked[1], STRUCTURES[marked[2].upper()]
+    return number, ""
+
+
+@lru_cache(maxsize=5000)
+def unit_key(number: str) -> str:
+    return "-".join(map(unpadded, without_structure(number.strip())[0].split("-")))
+
+
+def find_unit(units: Iterable[Unit], number: str) -> Unit | None:
+    """By its very number, or else by the only one that is another spelling of it."""
+    alike = [unit for unit in units if unit_key(unit.number) == unit_key(number)]
+    exact = [unit for unit in alike if unpadded(unit.number) == unpadded(number.strip())]
+    return next(iter(exact or (alike if len(alike) == 1 else [])), None)

@@ -5,8 +5,9 @@ import shutil
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import timedelta
+from functools import partial
 from pathlib import Path
 
 from django.core.exceptions import ValidationError
@@ -16,20 +17,23 @@ from django.utils import timezone
 
 from policies.formats.rows import UnreadableError, check_size
 from policies.formats.uploads import store
-from policies.models import ImportFile, ImportJob, User
+from policies.models import ImportFile, ImportJob, ImportLayout, Unit, User
+from policies.models.attribution import attributed
 
-from . import KINDS
-from .base import Fault, Outcome, Source, Watcher
+from . import KINDS, consequences, undoing
+from .base import Fault, Importer, Outcome, Source, Watcher
 
 log = logging.getLogger("windrow.imports")
 State = ImportJob.State
+RUNNING = (State.CHECKING, State.IMPORTING, State.UNDOING)
 JOB_LOCK = 0x4A4F42
+UNFINISHED = "The server could not finish it, and nothing was changed. Its log has the details."
 FILES_KEPT = timedelta(days=30)
 
 
 @transaction.atomic
-def start(*, kind: str, files: list[UploadedFile], by: User) -> ImportJob:
-    job = ImportJob.objects.create(kind=kind, started_by=by)
+def start(*, kind: str, files: list[UploadedFile], by: User, unit: Unit | None = None) -> ImportJob:
+    job = ImportJob.objects.create(kind=kind, started_by=by, unit=unit)
     for file in files:
         try:
             check_size(file.size or 0)
@@ -41,10 +45,14 @@ def start(*, kind: str, files: list[UploadedFile], by: User) -> ImportJob:
     return job
 
 
-def check_again(job: ImportJob, *, matches: dict[str, str]) -> None:
+def check_again(
+    job: ImportJob, *, matches: dict[str, str], answers: dict[str, str] | None = None
+) -> None:
     if job.state not in (State.READY, State.REFUSED):
         raise ValidationError("This import has already been started.")
-    job.matches, job.state, job.percent = {**job.matches, **matches}, State.CHECKING, 0
+    job.matches |= matches
+    job.answers |= answers or {}
+    job.state, job.percent = State.CHECKING, 0
     job.save()
 
 
@@ -55,37 +63,118 @@ def confirm(job: ImportJob, *, overwrite_edits: bool) -> None:
     job.save()
 
 
+def cancel(job: ImportJob) -> None:
+    if not job.can_be_cancelled:
+        raise ValidationError("This import has ended, so it cannot be cancelled.")
+    job.state = State.CANCELLED
+    job.save()
+
+
+def start_undoing(job: ImportJob) -> None:
+    if not job.can_be_undone:
+        raise ValidationError("This import cannot be undone.")
+    job.state, job.percent, job.why_not_undone = State.UNDOING, 0, ""
+    job.save()
+
+
+class _CancelledError(Exception):
+    pass
+
+
 def run_waiting() -> None:
     """One worker at a time takes the jobs. Its lock goes when its transaction does."""
-    waiting = ImportJob.objects.filter(state__in=[State.CHECKING, State.IMPORTING]).order_by("pk")
+    waiting = ImportJob.objects.filter(state__in=RUNNING).order_by("pk")
     while waiting.exists():
         with transaction.atomic(), connection.cursor() as cursor:
             cursor.execute("SELECT pg_try_advisory_xact_lock(%s)", [JOB_LOCK])
             if not cursor.fetchone()[0] or not (job := waiting.first()):
                 return
-            _run(job)
+            if job.state == State.UNDOING:
+                _undo(job)
+            else:
+                with suppress(_CancelledError), transaction.atomic():
+                    _run(job)
 
 
 def _run(job: ImportJob) -> None:
     dry_run = job.state == State.CHECKING
     try:
-        with _local_copies(job) as sources, _progress_of(job) as watcher:
-            importer = KINDS[job.kind](
-                sources,
-                by=job.started_by,
-                matches=job.matches,
-                overwrite_edits=job.overwrite_edits,
-                watcher=watcher,
-            )
-            outcome = importer.run(dry_run=dry_run)
-    except (OperationalError, InterfaceError):
-        raise  # the database went away or was busy, so the job waits for the next round
+        with transaction.atomic(), _local_copies(job) as sources, _progress_of(job) as watcher:
+            importer = _importer_of(job, sources, watcher)
+            outcome = _rehearse(importer) if dry_run else _carry_out(job, importer)
+    except (OperationalError, InterfaceError, _CancelledError):
+        raise  # if the database went away or was busy, the job waits for the next round
     except Exception:
         log.exception("import %s failed", job.pk)
-        cause = "The server could not finish it, and nothing was changed. Its log has the details."
-        outcome = Outcome(faults=[Fault("", 0, "", cause)], fault_count=1)
+        outcome = Outcome(faults=[Fault("", 0, "", UNFINISHED)], fault_count=1)
+    if ImportJob.objects.select_for_update(no_key=True).get(pk=job.pk).state != job.state:
+        raise _CancelledError
     job.state = State.REFUSED if outcome.fault_count else State.READY if dry_run else State.DONE
     job.outcome, job.percent = outcome.as_json(), 100
+    job.save()
+
+
+def _importer_of(job: ImportJob, sources: list[Source], watcher: Watcher) -> Importer:
+    def recall(fingerprint: str) -> dict[str, str]:
+        layout = ImportLayout.objects.filter(kind=job.kind, fingerprint=fingerprint).first()
+        return layout.matches if layout else {}
+
+    return KINDS[job.kind](
+        sources,
+        by=job.started_by,
+        matches=job.matches,
+        overwrite_edits=job.overwrite_edits,
+        watcher=watcher,
+        answers=job.answers,
+        unit=job.unit,
+        recall=recall,
+    )
+
+
+def _rehearse(importer: Importer) -> Outcome:
+    """It is really done, so that its consequences can be read, and then taken back."""
+    began, before = timezone.now(), transaction.savepoint()
+    take_back = partial(transaction.savepoint_rollback, before)
+    outcome = importer.run()
+    if not outcome.fault_count:
+        consequences.foresee(importer, began, take_back)
+    take_back()
+    return outcome
+
+
+def _carry_out(job: ImportJob, importer: Importer) -> Outcome:
+    job.imported_at, job.history_from = timezone.now(), undoing.history_so_far(type(importer))
+    with attributed(job.started_by, **{undoing.TAG: f"#{job.pk}"}):
+        outcome = importer.run()
+    if not outcome.fault_count:
+        _remember_layouts(job, outcome)
+    return outcome
+
+
+def _remember_layouts(job: ImportJob, outcome: Outcome) -> None:
+    chosen = {each["heading"]: each["column"] for each in outcome.columns if each["is_chosen"]}
+    for fingerprint, headings in outcome.layouts.items():
+        if matches := {name: chosen[name] for name in headings if name in chosen}:
+            ImportLayout.objects.update_or_create(
+                {"matches": matches}, kind=job.kind, fingerprint=fingerprint
+            )
+
+
+def _undo(job: ImportJob) -> None:
+    job.state = State.DONE
+    try:
+        with transaction.atomic():
+            undoing.undo(job)
+    except (OperationalError, InterfaceError):
+        raise
+    except ValidationError as error:
+        job.why_not_undone = " ".join(error.messages)[:500]
+    except Exception:
+        log.exception("import %s could not be undone", job.pk)
+        job.why_not_undone = UNFINISHED
+    else:
+        job.state = State.UNDONE
+    job.percent = 100
     job.save()
 
 
@@ -115,9 +204,11 @@ def _progress_of(job: ImportJob) -> Iterator[Watcher]:
             last = time.monotonic()
             with beside.cursor() as cursor:
                 cursor.execute(
-                    "UPDATE policies_importjob SET percent = %s WHERE id = %s",
+                    "UPDATE policies_importjob SET percent = %s WHERE id = %s RETURNING state",
                     [min(int(part * 100), 99), job.pk],
                 )
+                if cursor.fetchone() == (State.CANCELLED,):
+                    raise _CancelledError
 
     with closing(connections.create_connection("default")) as beside:
         yield Watcher(progress=report)

@@ -2,7 +2,7 @@
 
 from policies.models import County, CountyTerms, Unit
 from policies.models.locks import mark_changed
-from policies.terms.counties import Counties, county_key
+from policies.terms.counties import Counties, county_key, is_in_the_directory
 
 # Codes from 500 up are independent cities, but in these states only.
 STATES_WITH_CITIES = ("MD", "MO", "NV", "VA")
@@ -11,7 +11,7 @@ STATES_WITH_CITIES = ("MD", "MO", "NV", "VA")
 def identify_county(counties: Counties, state: str, code: str, name: str) -> County:
     """The county that has this code and name. Rows filed under the bare code move to it."""
     coded = counties.by_code(state, code)
-    if coded and coded.key:
+    if coded and coded.key and not _is_renamed(counties, coded, name):
         return coded
     is_city = state in STATES_WITH_CITIES and "500" <= code < "900"
     named = (is_city and counties.by_name(state, f"{name} city")) or counties.by_name(state, name)
@@ -32,6 +32,14 @@ def identify_county(counties: Counties, state: str, code: str, name: str) -> Cou
     named.code = code
     named.save()
     return named
+
+
+def _is_renamed(counties: Counties, coded: County, name: str) -> bool:
+    """A name of RMA's own, such as East Polk, has given way to that of a real county."""
+    named = counties.by_name(coded.state, name)
+    if not named or named.code or not named.key:
+        return False
+    return is_in_the_directory(named) and not is_in_the_directory(coded)
 
 
 def _move_rows(source: County, target: County) -> None:

@@ -1,60 +1,48 @@
-"""An office's own spreadsheets: matching headings to columns, and reading each row."""
+"""An office's own spreadsheets. All that is in one is used, shown as left out, or asked about."""
 
-import re
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from difflib import get_close_matches
-from functools import lru_cache, partial
-from typing import Any
+from decimal import Decimal
+from functools import cache
+from itertools import islice
+from typing import Any, ClassVar
 
 from django.core.exceptions import ValidationError
 
 from policies.formats import parsing
 from policies.formats.facts import Fact, stored_value, to_store
-from policies.formats.parsing import Habits, fold
-from policies.formats.rows import Table, UnreadableError, open_table
+from policies.formats.parsing import Habits
+from policies.formats.rows import Table, UnreadableError, open_tables
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.numbers import plain
 
-from .base import Importer
-from .columns import Column, written_facts
+from .base import Importer, Question, UnansweredError
+from .columns import Column, to_places, written_facts
+from .converting import PLACES, Converter
+from .layouts import IGNORE as IGNORE
+from .layouts import Layout
+from .row_readers import READ_OR_SKIP, RowReader, Shape
+from .sheet_rows import CellError as CellError
+from .sheet_rows import SheetRow as SheetRow
+from .vocabulary import Vocabulary, plain_key
 
 CHUNK_ROWS = 2000
-CELLS_REMEMBERED = 2000
-IGNORE = "-"
-NOTHING = {"n/a", "null", "-", "—"}
-EXCEL_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"}
-
-
-class CellError(Exception):
-    def __init__(self, column: str, cause: str) -> None:
-        super().__init__(cause)
-        self.column = column
-
-
-@dataclass
-class SheetRow:
-    line: int
-    values: dict[str, Any] = field(default_factory=dict)
-
-    def pick(self, **columns: str) -> dict[str, Any]:
-        """The values that were given, by the attribute that each column fills."""
-        return {name: self.values[col] for name, col in columns.items() if col in self.values}
-
-    def need(self, column: str) -> Any:
-        if column not in self.values:
-            raise CellError(column, "It is empty, and is needed.")
-        return self.values[column]
-
-
-def _key(heading: str) -> str:
-    return fold(re.sub(r"\(.*?\)", "", heading.replace("#", " number"))).replace(" ", "")
+MOST_PLACES_OF_A_FACT = 12
+HELPERS = (
+    Column("uom", is_helper=True),
+    Column("status", is_helper=True),
+    Column("void", lambda text, _: text.lower() not in parsing.NO, ("voided",), is_helper=True),
+)
 
 
 class SheetImporter(Importer):
+    shape: ClassVar[Shape] = Shape()
+    helpers: ClassVar[Sequence[Column]] = HELPERS
+    # Of the sheet that is being read.
     habits: Habits
+    layout: Layout
+    converter: Converter
 
     @classmethod
     @abstractmethod
@@ -69,113 +57,119 @@ class SheetImporter(Importer):
         return [column.name for column in cls.columns()]
 
     @classmethod
+    @cache
+    def vocabulary(cls) -> Vocabulary:
+        return Vocabulary([*cls.columns(), *cls.helpers])
+
+    @classmethod
+    def readable_columns(cls) -> list[str]:
+        return list(cls.vocabulary().columns)
+
+    @classmethod
     def in_order(cls, values: Mapping[str, Any]) -> list[Any]:
         return [plain(values.get(column.name)) for column in cls.columns()]
 
+    def known_beforehand(self) -> dict[str, Any]:
+        """Values for the columns that a sheet lacks."""
+        return {}
+
     def load(self) -> None:
-        known = {_key(name): column for column in self.columns() for name in column.also}
-        known |= {_key(column.name): column for column in self.columns()}
-        table = open_table(
-            self.sources[0].path, lambda cells: len({_key(cell) for cell in cells} & known.keys())
-        )
-        self._matched = self._match(table, known)
+        layouts = self._layouts(open_tables(self.sources[0].path, self._score))
+        readers = []
+        for layout in layouts:
+            self._turn_to(layout, layouts)
+            layout.settle()
+            readers.append(RowReader(self, layout, self.shape, self._given(layout)))
         if self.outcome.fault_count:
             return
-        self.habits = self._habits(table)
-        # Most cells repeat one above them. Typed, because an ExactNumber equals its plain text.
-        remembered = lru_cache(CELLS_REMEMBERED, typed=True)
-        self._readers = [
-            (place, column.name, remembered(partial(self._read_cell, column)))
-            for place, column in self._matched.items()
-        ]
         self.show(self.headings())
-        chunk = []
-        for line, cells in table.rows():
-            if row := self._read(table, line, cells):
-                chunk.append(row)
-            if len(chunk) == CHUNK_ROWS:
+        for reader in readers:
+            self._turn_to(reader.layout, layouts)
+            self.converter = Converter(self, reader.layout)
+            rows = reader.rows()
+            while chunk := list(islice(rows, CHUNK_ROWS)):
                 self.take(chunk)
-                self.watcher.progress(table.part_read)
-                chunk = []
-        self.take(chunk)
+                self.watcher.progress(reader.table.part_read)
         if not self.outcome.counts and not self.outcome.fault_count:
             self.note("The file has headings but no rows.")
 
-    def _match(self, table: Table, known: dict[str, Column]) -> dict[int, Column]:
-        by_name = {column.name: column for column in self.columns()}
-        chosen = {_key(heading): name for heading, name in self.matches.items()}
-        if not any(_key(heading) in known or _key(heading) in chosen for heading in table.headings):
-            self.outcome.unknown_headings = [each.strip() for each in table.headings if _key(each)]
-            self.outcome.free_columns = list(by_name)
+    def _score(self, cells: list[str]) -> int:
+        meaning = self.vocabulary().meaning
+        chosen = {plain_key(heading) for heading in self.matches}
+        known = {found.name for cell in cells if (found := meaning(cell[:200].strip()).column)}
+        return len(known) + len(chosen & {plain_key(e) for e in cells if not meaning(e).column})
+
+    def _turn_to(self, layout: Layout, layouts: list[Layout]) -> None:
+        self.layout, self.habits = layout, layout.habits
+        name = self.sources[0].name
+        self.file_name = f"{name}: {layout.table.name}" if layouts[1:] else name
+
+    def _layouts(self, tables: list[Table]) -> list[Layout]:
+        """Of the sheets that are to be read."""
+        for table in (each for each in tables if each.is_hidden):
+            self.note(f"The sheet “{table.name}” is hidden, and is left out.")
+        layouts = [Layout(self, each, self.vocabulary()) for each in tables if not each.is_hidden]
+        if not layouts:
+            raise UnreadableError("All of its sheets are hidden.")
+        best = max(layouts, key=lambda each: len(each.matched))
+        if not best.matched:
+            best.survey()
+            best.settle()
             raise UnreadableError("No row has headings that Windrow knows. See the template.")
-        matched: dict[int, Column] = {}
-        for place, heading in enumerate(table.headings):
-            key = _key(heading)
-            column = by_name.get(chosen[key]) if key in chosen else known.get(key)
-            if column and column in matched.values():
-                self.fault(table.heading_line, heading, f"Two columns hold {column.name}.")
-            elif column:
-                matched[place] = column
-            elif key and chosen.get(key) != IGNORE:
-                self.outcome.unknown_headings.append(heading.strip())
-        self.outcome.free_columns = [
-            n for n, each in by_name.items() if each not in matched.values()
-        ]
-        for heading in self.outcome.unknown_headings:
-            self._report_unknown(table, heading)
-        for name in self.outcome.free_columns:
-            if by_name[name].required:
-                self.fault(table.heading_line, name, "The file has no such column, and needs it.")
-        return matched
+        read: list[Layout] = []
+        for layout in layouts:
+            if self._is_read(layout, best, read):
+                read.append(layout)
+        if tables[1:] and read:
+            self.note(f"Read: {', '.join(f'the sheet “{each.table.name}”' for each in read)}.")
+        return read
 
-    def _report_unknown(self, table: Table, heading: str) -> None:
-        """A near miss is refused: left out, a misspelt share would quietly become 100%."""
-        free = {_key(name): name for name in self.outcome.free_columns}
-        if close := get_close_matches(_key(heading), free, n=1, cutoff=0.8):
-            cause = f"Is this {free[close[0]]}? Match it to a column, or choose to leave it out."
-            self.fault(table.heading_line, heading, cause)
-        else:
-            self.note(f"The column “{heading}” is not one of Windrow's, and is left out.")
+    def _is_read(self, layout: Layout, best: Layout, earlier: list[Layout]) -> bool:
+        name, matched = layout.table.name, layout.matched
+        has_figures = self.shape.summed in matched
+        if layout is not best and len(matched) < 2 and not has_figures:
+            self.note(f"The sheet “{name}” does not have these columns, and is left out.")
+            return False
+        layout.survey()
+        columns = self.vocabulary().columns
+        telling = [each for each in self.shape.telling_apart if each in best.matched]
+        doubt = ""
+        if lacking := [e for e in best.matched if columns[e].required and e not in matched]:
+            doubt = f"has no {lacking[0]}"
+        elif telling and not any(each in matched for each in telling):
+            doubt = f"has no {telling[0]}, and may only sum up the others"
+        elif twin := next(
+            (e for e in earlier if layout.digest and e.digest == layout.digest), None
+        ):
+            doubt = f"has the same rows as “{twin.table.name}”"
+        if not doubt:
+            return True
+        text = f"The sheet “{name}” {doubt}. Are its rows to be imported?"
+        answer = self.answer_to(Question(f"sheet-{name}", text, READ_OR_SKIP))
+        if answer == "skip":
+            self.note(f"The sheet “{name}” is left out.")
+        return answer == "read"
 
-    def _habits(self, table: Table) -> Habits:
-        habits = Habits(semicolons=table.separator == ";")
-        notes = {"number": habits.note_number, "date": habits.note_date}
-        watched = [
-            (p, lru_cache(CELLS_REMEMBERED)(notes[c.habit]))
-            for p, c in self._matched.items()
-            if c.habit
-        ]
-        for _, cells in table.rows():
-            for place, note in watched:
-                if place < len(cells) and cells[place] and type(cells[place]) is str:
-                    note(cells[place].strip())
-        return habits
-
-    def _read(self, table: Table, line: int, cells: list[str]) -> SheetRow | None:
-        if not "".join(cells).strip(" \t\xa0\x1a") or cells == table.headings:
-            return None
-        if "".join(cells[len(table.headings) :]).strip():
-            self.fault(line, "", "It has more cells than there are headings. Is a comma unquoted?")
-            return None
-        row, before = SheetRow(line), self.outcome.fault_count
-        for place, name, read in self._readers:
-            try:
-                if (value := read(cells[place] if place < len(cells) else "")) is not None:
-                    row.values[name] = value
-            except ValueError as error:
-                self.fault(line, table.headings[place].strip(), str(error))
-        return row if self.outcome.fault_count == before else None
-
-    def _read_cell(self, column: Column, text: str) -> Any:
-        if type(text) is str:
-            text = _tidy(text)
-        if text in EXCEL_ERRORS:
-            raise ValueError(f"“{text}” is a formula's error, not a value.")
-        if text and text.lower() not in NOTHING:
-            return column.read(text, self.habits)
-        if column.required:
-            raise ValueError("It is empty, and is needed.")
-        return None
+    def _given(self, layout: Layout) -> dict[str, Any]:
+        """What holds for every row of a sheet, where it has no such column."""
+        present = set(layout.matched)
+        if {"gross", "tare"} <= present:
+            present.add("quantity")
+        given = {name: e for name, e in self.known_beforehand().items() if name not in present}
+        line, lacks = layout.table.heading_line, "The file has no such column, and needs it."
+        for column in self.columns():
+            if not column.required or column.name in present or column.name in given:
+                continue
+            if column.name not in self.shape.of_the_whole_file:
+                self.fault(line, column.name, lacks)
+                continue
+            text = f"{lacks} What is the {column.name.replace('_', ' ')} of all its rows?"
+            if answer := self.answer_to(Question(column.name, text), line, column.name):
+                try:
+                    given[column.name] = column.read(answer, parsing.US)
+                except ValueError as error:
+                    self.fault(line, column.name, str(error))
+        return given
 
     def question(self, row: SheetRow, slips: Iterable[str]) -> None:
         """The row is taken, since it might be true."""
@@ -187,6 +181,8 @@ class SheetImporter(Importer):
         """Turn a row's objections into faults. `columns` names those that differ from a field."""
         try:
             yield
+        except UnansweredError:
+            pass
         except CellError as error:
             self.fault(row.line, error.column, str(error))
         except ValidationError as error:
@@ -198,6 +194,9 @@ class SheetImporter(Importer):
         self, row: SheetRow, crop: Crop, facts: Mapping[str, Fact], columns: Iterable[str]
     ) -> dict[str, Any]:
         """A row's values, by flat name, for one record's facts."""
+        for name in self.layout.suspects.keys() & facts.keys():
+            for heading in self.layout.suspects.pop(name):
+                self.layout.is_it(heading, name)
         values = {}
         for name in row.values.keys() & columns:
             text = row.values[name]
@@ -205,24 +204,25 @@ class SheetImporter(Importer):
                 raise CellError(name, f"It does not apply here to {crop.name.lower()}.")
             try:
                 if name in facts:
-                    values[name] = facts[name].read(text, self.habits)
+                    values[name] = self._kept(row, name, facts[name].read(text, self.habits))
             except ValueError as error:
                 raise CellError(name, str(error)) from None
         return values
+
+    def _kept(self, row: SheetRow, name: str, value: Any) -> Any:
+        if not isinstance(value, Decimal) or to_places(value, MOST_PLACES_OF_A_FACT) is value:
+            return value
+        value = to_places(value, PLACES)
+        self.note_once(f"Line {row.line}: {name} is rounded to {value:f}.")
+        return value
 
     @staticmethod
     def with_facts(
         facts: Mapping[str, Fact], stored: Mapping[str, Any], values: Mapping[str, Any]
     ) -> dict[str, Any]:
         """Stored facts with a row's values laid over them."""
-        tables = {name: stored_value(stored, name) for name, fact in facts.items() if fact.is_list}
-        merged = {**written_facts(facts, stored), **tables, **values}
+        tables = [name for name, fact in facts.items() if fact.is_list] if stored else []
+        merged = written_facts(facts, stored)
+        merged |= {name: stored_value(stored, name) for name in tables}
+        merged |= values
         return to_store(facts, {name: plain(value) for name, value in merged.items()})
-
-
-def _tidy(text: str) -> str:
-    if not text.isascii():
-        text = parsing.composed(text)
-    text = text.strip()
-    # How some programs keep a code's leading zeros.
-    return text[2:-1] if text.startswith('="') and text.endswith('"') else text

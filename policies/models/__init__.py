@@ -12,7 +12,7 @@ from .book import (
 )
 from .counties import County
 from .determinations import LateReport, Misreport
-from .imports import ImportFile, ImportJob
+from .imports import ImportFile, ImportJob, ImportLayout
 from .office import ClosingDay, EditionPin, InterestRate, Office
 from .payees import Assignment, Succession, Transfer
 from .season import FieldEvent, FieldPart
@@ -35,6 +35,7 @@ __all__ = [
     "FieldPart",
     "ImportFile",
     "ImportJob",
+    "ImportLayout",
     "InterestRate",
     "LateReport",
     "Misreport",

@@ -15,6 +15,17 @@ from policies.models import County
 
 _KIND = re.compile(r" (county|co|parish|city and borough|borough|census area|municip\w+)$")
 _SAINT = re.compile(r"^(sainte?|ste?) ")
+_HALF = re.compile(r"^(East|West) ", re.IGNORECASE)
+# A ZIP code that crosses a state line lists its county under the wrong state.
+ACROSS_THE_LINE = {
+    "GA": "cleburne",
+    "ND": "mcpherson",
+    "NE": "todd",
+    "OR": "modoc",
+    "PA": "monongalia",
+    "VA": "mcdowell",
+    "WV": "washington",
+}
 
 
 def county_key(name: str) -> str:
@@ -45,6 +56,7 @@ def _directory() -> list[dict[str, object]]:
             "is_split": len({_offsets(zone) for zone in found}) > 1,
         }
         for (state, key), found in zones.items()
+        if ACROSS_THE_LINE.get(state) != key
     ]
 
 
@@ -55,6 +67,12 @@ def _offsets(zone: str) -> tuple[object, ...]:
 def seed_counties() -> None:
     if not County.objects.exists():
         County.objects.bulk_create(County(**county) for county in _directory())
+    for state, key in ACROSS_THE_LINE.items():
+        County.objects.filter(state=state, key=key, policies=None, terms=None).delete()
+
+
+def is_in_the_directory(county: County) -> bool:
+    return any((e["state"], e["key"]) == (county.state, county.key) for e in _directory())
 
 
 def us_time_zones() -> list[str]:
@@ -86,6 +104,10 @@ class Counties:
     def named(self, state: State, name: str) -> County:
         if county := self.by_name(state.abbreviation, name):
             return county
+        # RMA's code for half a county can pass to the whole of it.
+        whole = self.by_name(state.abbreviation, _HALF.sub("", name))
+        if whole and whole.code:
+            return whole
         names = {county.key: county.name for county in self.of(state.abbreviation)}
         guesses = [names[key] for key in get_close_matches(county_key(name), names, n=2)]
         hint = f" Did you mean {' or '.join(guesses)}?" if guesses else ""
@@ -94,7 +116,7 @@ class Counties:
     def add(self, state: str, code: str, name: str = "") -> County:
         """A county of RMA's that the directory lacks, or of which only the code is known yet."""
         neighbours = self.of(state)
-        parent = self.by_name(state, re.sub("^(East|West) ", "", name)) if name else None
+        parent = self.by_name(state, _HALF.sub("", name)) if name else None
         zones = Counter(county.time_zone for county in ([parent] if parent else neighbours))
         county = County.objects.create(
             state=state,

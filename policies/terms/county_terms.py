@@ -334,6 +334,9 @@ def check_terms(row: CountyTerms) -> None:
     if row.plan and row.plan not in crop.plans:
         errors["plan"] = f"{crop.name} is not insured under {row.plan}."
     errors |= _lone_values(row)
+    for name in ("late_planting_rate", "premium_rate"):
+        if name in row.values and Decimal(row.values[name]) == 1:
+            errors[name] = "That is 100%. For one percent, write 1% or 0.01."
     if errors:
         raise ValidationError(errors)
     for model in value_models(crop):

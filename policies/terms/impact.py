@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -17,6 +18,8 @@ class Impact:
     # Each is the unit, what moves, what it was, and what it would be.
     moves: list[tuple[str, str, str, str]] = field(default_factory=list)
     units_not_shown: int = 0
+    # For each move, the dollars by which it goes, if it is of an amount.
+    differences: list[Decimal | None] = field(default_factory=list)
 
 
 Forecast = Callable[[QuerySet[Unit], Callable[[], None]], Impact]

@@ -1,63 +1,25 @@
 """Uploading a file, seeing what was understood, and confirming it."""
 
+from collections.abc import Callable
 from itertools import chain
 from typing import Any
 
-from django import forms
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 
 from policies.formats.spreadsheets import download
+from policies.forms.imports import DecisionForm, FileOrRowsForm, UploadForm
 from policies.imports import KINDS, jobs
-from policies.imports.base import Importer
-from policies.imports.sheets import IGNORE
+from policies.imports.base import MOST_UNITS_TOTALLED, SETTLE_IT, Importer
+from policies.imports.columns import FACT_DIMENSIONS, Dimension
 from policies.models import ImportJob
-from policies.office.access import EVERYONE, Request, allow
-from policies.provisions.wording import plural
-from policies.web.fields import FilesField
+from policies.office.access import EVERYONE, FIELD_STAFF, Request, allow, unit_to_work
 from policies.web.forms import Form
 from policies.web.pages import editable, form_page, posted
 
-
-class UploadForm(Form):
-    def __init__(self, importer: type[Importer], **options: Any) -> None:
-        super().__init__(**options)
-        self.takes_several = importer.takes_several_files
-        self.fields["files"] = FilesField(
-            label="File", help_text="Nothing is stored until you have seen a preview."
-        )
-        self.fields["files"].widget.attrs["multiple"] = self.takes_several
-
-    def clean_files(self) -> Any:
-        if len(self.cleaned_data["files"]) > 1 and not self.takes_several:
-            raise forms.ValidationError("Choose one file at a time.")
-        return self.cleaned_data["files"]
-
-
-class DecisionForm(Form):
-    def __init__(self, job: ImportJob, **options: Any) -> None:
-        super().__init__(**options)
-        self.headings = job.outcome.get("unknown_headings", [])[:100] if job.state != "done" else []
-        columns = [(name, name.replace("_", " ")) for name in job.outcome.get("free_columns", [])]
-        for place, heading in enumerate(self.headings):
-            self.fields[f"match{place}"] = forms.ChoiceField(
-                label=f"“{heading}” holds",
-                choices=[(IGNORE, "Leave it out"), *columns],
-                required=False,
-            )
-        if kept := job.outcome.get("edits_kept"):
-            self.fields["overwrite_edits"] = forms.BooleanField(
-                label=f"Replace the {plural(kept, 'edit')} listed above with RMA's values",
-                required=False,
-            )
-
-    def matches(self) -> dict[str, str]:
-        chosen = [self.cleaned_data[f"match{place}"] for place in range(len(self.headings))]
-        return {
-            heading: name or IGNORE for heading, name in zip(self.headings, chosen, strict=True)
-        }
+OF_THE_UNIT = ("policy_number", "crop_year", "state", "county", "crop", "unit_number")
 
 
 def _importer(request: Request, kind: str, *, with_columns: bool = False) -> type[Importer]:
@@ -106,24 +68,96 @@ def job_page(request: Request, pk: int) -> HttpResponse:
     job = editable(request, ImportJob.objects.filter(started_by=request.user), pk)
 
     def save(form: DecisionForm) -> ImportJob:
-        matches = form.matches()
-        if job.state == job.State.REFUSED or set(matches.values()) - {IGNORE}:
-            jobs.check_again(job, matches=matches)
+        matches, answers = form.new_matches(), form.new_answers()
+        if job.state == job.State.REFUSED or matches or answers:
+            jobs.check_again(job, matches=matches, answers=answers)
         else:
             jobs.confirm(job, overwrite_edits=form.cleaned_data.get("overwrite_edits", False))
         return job
 
-    preview = job.outcome.get("preview") or [[]]
-    used = [place for place in range(len(preview[0])) if any(row[place] for row in preview[1:])]
     return form_page(
         request,
         DecisionForm(job, **posted(request)),
         save,
         title=_importer(request, job.kind).title,
-        back="imports",
+        back=job.unit or "imports",
         template="policies/import.html",
         job=job,
-        preview=[[row[place] for place in used] for row in preview] if used else [],
+        faults=_faults(job),
+        preview=_preview(job),
+        most_totals=MOST_UNITS_TOTALLED,
+    )
+
+
+def _faults(job: ImportJob) -> list[list[Any]]:
+    """Without the flags that a command takes, and without those that the page asks instead."""
+    return [
+        [*place, cause.partition(" Settle it with --")[0]]
+        for *place, cause in job.outcome.get("faults", [])
+        if SETTLE_IT not in cause
+    ]
+
+
+def _preview(job: ImportJob) -> list[list[str]]:
+    headings, *rows = job.outcome.get("preview") or [[]]
+    measures = job.outcome.get("measures", [])[1:]
+    if any(measures):
+        rows = [_with_units(headings, *each) for each in zip(rows, measures, strict=True)]
+    known = OF_THE_UNIT if job.unit_id else ()
+    used = [
+        place
+        for place, name in enumerate(headings)
+        if name not in known and any(row[place] for row in rows)
+    ]
+    headings = [name.replace("__", ": ").replace("_", " ").capitalize() for name in headings]
+    return [[row[place] for place in used] for row in (headings, *rows)] if used else []
+
+
+def _with_units(headings: list[str], row: list[str], measure: str) -> list[str]:
+    singular = measure.removesuffix("s")
+    units = {"quantity": f" {measure}", "approved_yield": f" {measure}/acre", "moisture": "%"}
+    units |= dict.fromkeys(FACT_DIMENSIONS[Dimension.PRICE].split(), f" $/{singular}")
+    return [cell and cell + units.get(name, "") for name, cell in zip(headings, row, strict=True)]
+
+
+def _act(request: Request, pk: int, act: Callable[[ImportJob], None], **page: Any) -> HttpResponse:
+    job = editable(request, ImportJob.objects.filter(started_by=request.user), pk)
+    _importer(request, job.kind)
+    return form_page(request, Form(**posted(request)), lambda form: act(job), back=job, **page)
+
+
+@allow(*EVERYONE)
+def cancel(request: Request, pk: int) -> HttpResponse:
+    lead = "Nothing from the file is stored."
+    return _act(request, pk, jobs.cancel, title="Cancel the import", lead=lead, button="Cancel it")
+
+
+@allow(*EVERYONE)
+def undo(request: Request, pk: int) -> HttpResponse:
+    lead = (
+        "What it added is removed, or struck out, and what it changed is put back. It is refused "
+        "if a claim has been submitted on it, or one of its records has been changed or used."
+    )
+    return _act(
+        request, pk, jobs.start_undoing, title="Undo the import", lead=lead, button="Undo it"
+    )
+
+
+@allow(*FIELD_STAFF)
+def upload_for_a_unit(request: Request, pk: int) -> HttpResponse:
+    unit, importer = unit_to_work(request, pk), _importer(request, "production")
+    return form_page(
+        request,
+        FileOrRowsForm(importer, **posted(request)),
+        lambda form: jobs.start(
+            kind=importer.kind, files=form.uploads(), by=request.user, unit=unit
+        ),
+        title="Upload a load sheet",
+        lead="A grower's loads, an elevator's tickets or a gin's bale list, as it came: CSV or "
+        "Excel. It needs no policy or unit number.",
+        subject=unit,
+        back=unit,
+        button="Check it",
     )
 
 

@@ -48,12 +48,20 @@ class ReadField(forms.Field):
 class NumberField(ReadField):
     attributes = {"inputmode": "decimal"}
 
-    def __init__(self, *, places: int = 4, digits: int = 9, **options: Any) -> None:
+    def __init__(
+        self,
+        *,
+        places: int = 4,
+        digits: int = 9,
+        reader: Callable[[str], Decimal] = parsing.read_points,
+        **options: Any,
+    ) -> None:
         super().__init__(**options)
+        self.reader = reader
         self.validators.append(DecimalValidator(digits + places, places))
 
     def read(self, text: str) -> Decimal:
-        value = parsing.read_number(text.removesuffix("%"))
+        value = self.reader(text)
         if value < 0:
             raise ValueError("This cannot be negative.")
         return Decimal(plain(value))
@@ -177,7 +185,10 @@ def fact_field(fact: Fact, measure: Measure, value: Any) -> forms.Field:
     if fact.type is not Decimal:
         return {int: WholeField, date: DayField, datetime: MomentField}[fact.type](**options)
     options["initial"] = None if value is None else Decimal(value)
-    field = PercentField(**options) if fact.is_percent else NumberField(places=6, **options)
+    if fact.is_percent:
+        field = PercentField(**options)
+    else:
+        field = NumberField(places=6, reader=fact.read, **options)
     if fact.default is not None:
         field.widget.attrs["placeholder"] = field.prepare_value(fact.default)
     return field

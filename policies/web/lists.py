@@ -1,7 +1,7 @@
 """The one way in which a list is filtered, sorted, paged and exported."""
 
 from collections.abc import Iterator
-from datetime import date, datetime
+from datetime import date, datetime, tzinfo
 from decimal import Decimal
 from typing import Any
 
@@ -84,7 +84,7 @@ def list_page(
     if table.data.data.query.order_by:  # ties must keep one order from page to page
         table.data.data = table.data.data.order_by(*table.data.data.query.order_by, "pk")
     if (kind := request.GET.get("export", "")) in FORMATS:
-        return download(_exported(table), slugify(title), kind)
+        return download(_exported(table, timezone.get_current_timezone()), slugify(title), kind)
     paging = {"per_page": PAGE_SIZE, "paginator_class": LazyPaginator}
     page = request.GET.get("page", "1")
     number = int(page) if page.isdecimal() and 0 < len(page) < 7 and int(page) else 1
@@ -97,17 +97,18 @@ def list_page(
     return render(request, template, {**context, "empty": empty})
 
 
-def _exported(table: tables.Table) -> Iterator[list[Any]]:
+def _exported(table: tables.Table, zone: tzinfo) -> Iterator[list[Any]]:
     columns = [each for each in table.columns.iterall() if not each.column.exclude_from_export]
     yield [str(column.header) for column in columns]
     for record in table.data.data.iterator(chunk_size=2000):
-        yield [_plain_value(table, column, record) for column in columns]
+        yield [_plain_value(table, column, record, zone) for column in columns]
 
 
-def _plain_value(table: tables.Table, column: Any, record: Any) -> Any:
+def _plain_value(table: tables.Table, column: Any, record: Any, zone: tzinfo) -> Any:
     if own := getattr(table, f"value_{column.name}", None):
         return own(record)
     owner, name = tables.A(column.accessor).penultimate(record)
     if display := getattr(owner, f"get_{name}_display", None):
         return display()
-    return tables.A(column.accessor).resolve(record, quiet=True)
+    value = tables.A(column.accessor).resolve(record, quiet=True)
+    return value.astimezone(zone) if isinstance(value, datetime) else value

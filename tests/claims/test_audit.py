@@ -2,6 +2,7 @@ import csv
 import hashlib
 import io
 import zipfile
+from zoneinfo import ZoneInfo
 
 import pgtrigger
 import pytest
@@ -135,3 +136,18 @@ def test_every_bar_of_the_charts_leads_to_its_rows(office):
     for bar in (bar for bars in charts.values() for bar in bars):
         rows = supervisor.get(bar["url"]).context["table"].page.object_list
         assert len(rows) == (2 if bar["value"].startswith("$") else int(bar["value"])), bar
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_an_exported_time_says_its_zone(office, kind):
+    opened = office.submitted().claims.get().opened_at.astimezone(ZoneInfo("America/Chicago"))
+    content = office.client(office.supervisor).get("/claims/", {"export": kind}).getvalue()
+    if kind == "csv":
+        assert f"{opened:%Y-%m-%d %H:%M:%S}-05:00" in content.decode()
+        return
+    (cell,) = (
+        each
+        for each in load_workbook(io.BytesIO(content)).active[2]
+        if each.is_date and each.value.hour
+    )
+    assert (cell.value.hour, cell.number_format) == (opened.hour, 'yyyy-mm-dd hh:mm "CDT"')

@@ -67,6 +67,7 @@ _RULES = [
     ),
     (
         OWN_TEAM,
+        "production-upload "
         "notice notice-pdf notice-edit notice-discard notice-confirm notice-contact "
         "late-finding unit unit-history season causes combine finding inspection inspection-new "
         "appraisal-new appraisal-preview appraisal-worksheet appraisal-strike production-new "
@@ -94,7 +95,8 @@ _RULES = [
         "terms-new terms-edit terms-edit-many terms-copy terms-missing counties county-edit "
         "coded types-edit practices-edit condition-new condition-edit condition-remove "
         "types-new practices-new office office-edit office-history staff staff-new staff-edit "
-        "import import-new import-template export closing-days-new closing-days-remove "
+        "import import-cancel import-undo import-new import-template export "
+        "closing-days-new closing-days-remove "
         "editions-new editions-remove interest-rates-new interest-rates-remove",
     ),
 ]

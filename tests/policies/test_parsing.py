@@ -13,6 +13,8 @@ COMMAS = Habits(decimal_comma=True, semicolons=True)
     [
         ("$1,250.00", Habits(), "1250"),
         ("1,250", Habits(), "1250"),
+        ("52 000", Habits(), "52000"),
+        ("480 495", COMMAS, "480495"),
         ("(12.50)", Habits(), "-12.5"),
         ("1.25E+03", Habits(), "1250"),
         ("1.250,5", Habits(), "1250.5"),
@@ -29,6 +31,12 @@ def test_numbers(text, habits, meant):
 @pytest.mark.parametrize("text", ["NaN", "Infinity", "", "1.2.3", "12 acres", "1,2,3"])
 def test_what_is_not_a_number(text):
     with pytest.raises(ValueError, match="is not a number"):
+        read_number(text)
+
+
+@pytest.mark.parametrize("text", ["52,00", "1,2500", "1250,000", "480 495", "48 49", "12,5"])
+def test_a_slip_in_the_thousands_is_refused(text):
+    with pytest.raises(ValueError, match=r"comma out of place|one number or two"):
         read_number(text)
 
 

@@ -71,6 +71,16 @@ def test_dates_out_of_order_and_impossible_values_are_refused(
     )
 
 
+def test_a_rate_may_be_typed_as_a_percentage(office, administrator):
+    row = office.terms("canola")
+    address = reverse("terms-edit", args=[row.pk])
+    assert "price" in refusal(administrator, address, price="21%")
+    assert "That is 100%" in refusal(administrator, address, premium_rate="1")["premium_rate"]
+    send(administrator, address, late_planting_rate="1%", premium_rate="0.5%")
+    row.refresh_from_db()
+    assert (row.values["late_planting_rate"], row.values["premium_rate"]) == ("0.01", "0.005")
+
+
 def test_a_second_row_for_the_same_terms_is_refused(office, administrator):
     office.terms("cabbage")
     where = {"county": "Orleans, NY", "type": "Green (Fresh)", "practice": "212"}

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
 from functools import cache
 from typing import Annotated, Any, Self, TypeVar
 
@@ -190,6 +190,15 @@ Day = Annotated[date, BeforeValidator(_read_day)]
 Moment = Annotated[datetime | date, PlainValidator(_read_moment, json_schema_input_type=str)]
 Count = Annotated[int, Field(ge=0, le=3660), BeforeValidator(_could_be_whole)]
 Year = Annotated[int, Field(ge=1, le=LAST_YEAR), BeforeValidator(_could_be_whole)]
+
+
+class Scale(Enum):
+    """What a percent sign after a number of this type means."""
+
+    FRACTION = auto()  # 1% is 0.01
+    POINTS = auto()  # 1% is 1
+
+
 Acres = Annotated[Decimal, _number(ge=0, le=10**7), _PRINTABLE]
 PerAcre = Annotated[Decimal, _number(ge=0, le=10**6), _PRINTABLE]
 Quantity = Annotated[Decimal, _number(ge=0, le=10**12), _PRINTABLE]
@@ -197,8 +206,8 @@ Dollars = Annotated[Decimal, _number(ge=0, le=10**12), _PRINTABLE]
 SignedAcres = Annotated[Decimal, _number(ge=-(10**7), le=10**7), AfterValidator(plain)]
 SignedDollars = Annotated[Decimal, _number(ge=-(10**12), le=10**12), AfterValidator(plain)]
 Price = Annotated[Decimal, _number(ge=Decimal("0.0001"), le=10**6), _PRINTABLE]
-Fraction = Annotated[Decimal, _number(ge=0, le=1), _PRINTABLE]
-Share = Annotated[Decimal, _number(gt=0, le=1), _PRINTABLE]
-Factor = Annotated[Decimal, _number(gt=0, le=10), _PRINTABLE]
-Percent = Annotated[Decimal, _number(ge=0, le=100), _PRINTABLE]
+Fraction = Annotated[Decimal, _number(ge=0, le=1), _PRINTABLE, Scale.FRACTION]
+Share = Annotated[Decimal, _number(gt=0, le=1), _PRINTABLE, Scale.FRACTION]
+Factor = Annotated[Decimal, _number(gt=0, le=10), _PRINTABLE, Scale.FRACTION]
+Percent = Annotated[Decimal, _number(ge=0, le=100), _PRINTABLE, Scale.POINTS]
 CoverageLevel = Annotated[Decimal, _number(ge=Decimal("0.50"), le=Decimal("0.85")), _PRINTABLE]

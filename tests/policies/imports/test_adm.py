@@ -6,6 +6,7 @@ from django.db import transaction
 
 from policies.models import CountyTerms
 from policies.terms import county_terms
+from policies.terms.counties import find_county
 
 from .files import ROOT, refusal, rows_in, run, saved
 
@@ -68,6 +69,21 @@ def test_a_modified_date_governs(adm, modified, governs):
     dates = DATES.replace("Deleted Date", "Modified Final Planting Date")
     adm(dates.replace("20261120|", f"20261120|{modified}"))
     assert CountyTerms.objects.get().final_planting_date == date(2026, 7, governs)
+
+
+@pytest.mark.parametrize("names", [("East Polk", "Polk"), ("Polk", "East Polk")])
+def test_a_county_that_rma_renames_keeps_its_rows(adm, names):
+    for name in names:
+        adm(COUNTIES.replace("36|073|Orleans", f"27|119|{name}"), DATES.replace("36|073", "27|119"))
+    assert (
+        CountyTerms.objects.get().county == find_county("Polk, MN") == find_county("East Polk, MN")
+    )
+
+
+@pytest.mark.parametrize("name", ["Todd, NE", "Modoc, OR", "Cleburne, GA"])
+def test_a_zip_code_across_a_state_line_makes_no_county(name):
+    with pytest.raises(ValueError, match="has no county named"):
+        find_county(name)
 
 
 def test_a_deleted_row_is_withdrawn(adm):

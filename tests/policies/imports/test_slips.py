@@ -29,8 +29,8 @@ def test_of_the_samples_only_the_field_of_1250_acres_is_questioned():
         ("book", "approved_yield", "42000", "approved yield of 42,000"),
         ("book", "acres", "3200", "more than a square mile"),
         ("production", "quantity", "9000000", "far more production"),
-        ("production", "moisture", "0.096", "as 0.096"),
-        ("production", "date", "2015-08-01", "is dated Aug 1, 2015"),
+        ("production", "moisture", "1.2", "as 1.2"),
+        ("production", "date", "2024-08-01", "is dated Aug 1, 2024"),
     ],
 )
 def test_a_slip_is_named_with_its_line(tmp_path, kind, column, value, said):

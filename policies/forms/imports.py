@@ -1,0 +1,147 @@
+"""Sending a file, and settling what it leaves in doubt."""
+
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import SimpleUploadedFile, UploadedFile
+from django.utils.html import escape
+
+from policies.imports import KINDS
+from policies.imports.base import Importer, Question
+from policies.imports.layouts import IGNORE
+from policies.models import ImportJob
+from policies.provisions.wording import plural
+from policies.web.fields import BLANK, FilesField
+from policies.web.forms import Form, Section
+
+MOST_COLUMNS_OFFERED = 150
+LONGEST_PASTE = 1_000_000
+
+
+class UploadForm(Form):
+    def __init__(self, importer: type[Importer], **options: Any) -> None:
+        super().__init__(**options)
+        self.takes_several = importer.takes_several_files
+        self.fields["files"] = FilesField(
+            label="File", help_text="Nothing is stored until you have seen a preview."
+        )
+        self.fields["files"].widget.attrs["multiple"] = self.takes_several
+
+    def clean_files(self) -> Any:
+        if len(self.cleaned_data["files"]) > 1 and not self.takes_several:
+            raise forms.ValidationError("Choose one file at a time.")
+        return self.cleaned_data["files"]
+
+
+class FileOrRowsForm(UploadForm):
+    def __init__(self, importer: type[Importer], **options: Any) -> None:
+        super().__init__(importer, **options)
+        self.fields["files"].required = False
+        self.fields["rows"] = forms.CharField(
+            label="Or paste rows from a spreadsheet",
+            help_text="With their headings, if they have any.",
+            required=False,
+            strip=False,
+            max_length=LONGEST_PASTE,
+            widget=forms.Textarea({"rows": 8, "wrap": "off"}),
+        )
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if not self.errors and bool(data["files"]) == bool(data["rows"].strip()):
+            raise forms.ValidationError("Either choose a file, or paste rows.")
+        return data
+
+    def uploads(self) -> list[UploadedFile]:
+        pasted = SimpleUploadedFile("Pasted rows", self.cleaned_data["rows"].encode())
+        return self.cleaned_data["files"] or [pasted]
+
+
+class DecisionForm(Form):
+    """Its fields are `answerN` for each question, and `matchN` for each of the file's columns."""
+
+    def __init__(self, job: ImportJob, **options: Any) -> None:
+        super().__init__(**options)
+        outcome = job.outcome if job.is_waiting else {}
+        self.questions = [Question(**each) for each in outcome.get("questions", [])]
+        for place, question in enumerate(self.questions):
+            self.fields[f"answer{place}"] = _answer_field(question)
+
+        unknown = outcome.get("unknown_headings", [])
+        # A check that an earlier release made has only the headings that it did not know.
+        columns = outcome.get("columns") or [_unknown(each) for each in unknown]
+        self.columns = sorted(columns, key=lambda each: each["heading"] not in unknown)
+        del self.columns[MOST_COLUMNS_OFFERED:]
+        names = sorted(KINDS[job.kind].readable_columns())
+        for place, column in enumerate(self.columns):
+            self.fields[f"match{place}"] = _match_field(column, names)
+
+        if kept := outcome.get("edits_kept"):
+            self.fields["overwrite_edits"] = forms.BooleanField(
+                label=f"Replace the {plural(kept, 'edit')} listed above with RMA's values",
+                required=False,
+            )
+
+    @property
+    def asks(self) -> bool:
+        return any(not each.answer for each in self.questions) or any(
+            each["is_in_doubt"] for each in self.columns
+        )
+
+    def new_matches(self) -> dict[str, str]:
+        found = {}
+        for place, column in enumerate(self.columns):
+            chosen = self.cleaned_data[f"match{place}"]
+            if chosen and (chosen != column["column"] or column["is_in_doubt"]):
+                found[column["heading"]] = chosen
+        return found
+
+    def new_answers(self) -> dict[str, str]:
+        given = (self.cleaned_data[f"answer{place}"] for place in range(len(self.questions)))
+        pairs = zip(self.questions, given, strict=True)
+        return {each.key: answer for each, answer in pairs if answer and answer != each.answer}
+
+    def sections(self) -> list[Section]:
+        def matches(*, in_doubt: bool, left_out: bool | None = None) -> list[str]:
+            return [
+                f"match{place}"
+                for place, each in enumerate(self.columns)
+                if each["is_in_doubt"] == in_doubt and left_out in (None, each["column"] == IGNORE)
+            ]
+
+        note = "What you choose is remembered for the next sheet with these headings."
+        return [
+            Section("Questions", *(f"answer{place}" for place in range(len(self.questions)))),
+            Section("Columns in doubt", *matches(in_doubt=True), note=note),
+            Section("Columns that are left out", *matches(in_doubt=False, left_out=True)),
+            Section("Columns that are read", *matches(in_doubt=False, left_out=False), folded=True),
+            Section("", "overwrite_edits"),
+        ]
+
+
+def _unknown(heading: str) -> dict[str, Any]:
+    return {"heading": heading, "column": IGNORE, "samples": [], "is_in_doubt": False}
+
+
+def _answer_field(question: Question) -> forms.Field:
+    shared: dict[str, Any] = {"label": question.text, "required": False, "initial": question.answer}
+    if question.choices:
+        choices = list(question.choices.items())
+        return forms.ChoiceField(choices=choices, widget=forms.RadioSelect, **shared)
+    hint = f"Such as {question.suggested}." if question.suggested else ""
+    return forms.CharField(max_length=100, help_text=hint, **shared)
+
+
+def _match_field(column: dict[str, Any], names: list[str]) -> forms.Field:
+    choices = [(IGNORE, "Leave it out"), *((name, _in_words(name)) for name in names)]
+    return forms.ChoiceField(
+        label=f"“{column['heading']}” holds",
+        help_text=" · ".join(map(escape, column["samples"])),
+        choices=[("", BLANK), *choices] if column["is_in_doubt"] else choices,
+        initial="" if column["is_in_doubt"] else column["column"],
+        required=False,
+    )
+
+
+def _in_words(name: str) -> str:
+    return "unit of measure" if name == "uom" else name.replace("__", ": ").replace("_", " ")

@@ -1,0 +1,188 @@
+"""Figures in a file's own units, as the crop counts them. An inexact unit is asked about."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+
+from policies.formats.measures import (
+    ACRES_IN,
+    DOLLARS_IN,
+    PACKAGES,
+    POUNDS_IN,
+    StatedUnit,
+    take_unit,
+    unit_named,
+    words_of,
+)
+from policies.formats.parsing import ExactNumber, read_number
+from policies.provisions.basic.crop import Crop
+from policies.provisions.basic.numbers import ONE, plain
+
+from .base import Importer, Question
+from .columns import Dimension, to_places
+from .layouts import Layout
+from .sheet_rows import CellError, SheetRow
+
+PLACES = 6
+# Offered, and never assumed.
+USUAL_POUNDS = {("canola", "bushel"): "50"}
+# A title's “Load sheet” or “Bale list” says nothing of its figures.
+TELLING_IN_A_TITLE = (*POUNDS_IN, "bushel", "hectare")
+
+
+class Converter:
+    def __init__(self, importer: Importer, layout: Layout) -> None:
+        self.importer = importer
+        self.layout = layout
+        self.columns = layout.vocabulary.columns
+        self.matched = layout.matched
+        self.dimensions: Mapping[str, Dimension] = {
+            name: column.dimension
+            for name, column in self.columns.items()
+            if column.dimension and (name in self.matched or name == "quantity")
+        }
+        self._said: set[tuple[str, StatedUnit, str]] = set()
+        words = words_of(f"{layout.table.name} {layout.table.preamble}")
+        units = (take_unit([word])[0] for word in words)
+        self.in_the_title = [e.of for e in units if e and e.of in TELLING_IN_A_TITLE]
+
+    def convert(self, row: SheetRow, crop: Crop) -> None:
+        if "uom" in row.values:
+            self._take_the_rows_unit(row)
+        if self.in_the_title or row.measured:
+            self._doubt_those_with_no_unit(row, crop)
+        for name, (figure, unit) in row.measured.items():
+            factor = self._factor(row, name, unit, crop)
+            # A third of a ton has no last digit, and would round the wrong way without this.
+            value = plain(round(figure * factor, 12))
+            if factor != 1:
+                value = to_places(value, PLACES)
+                self._say(name, unit, crop, f"{figure:,f} is {value:,f}")
+            try:
+                row.values[name] = self.columns[name].read(
+                    ExactNumber(f"{value:f}"), self.layout.habits
+                )
+            except ValueError as error:
+                raise CellError(self._heading(name), str(error)) from None
+        row.measured = {}
+
+    def ask_its_unit(self, row: SheetRow, name: str, crop: Crop, why: str, likely: str) -> None:
+        own = _own_unit(self.dimensions[name], crop)
+        question = Question(
+            f"unit-of-{name}",
+            f"“{self._heading(name)}” states no unit, and {why}. What is it in? Windrow counts "
+            f"it in {own}.",
+            suggested=likely,
+        )
+        answer = self.importer.ask(question, row.line, self._heading(name))
+        if not (unit := unit_named(answer)):
+            raise CellError(self._heading(name), f"“{answer}” is not a unit that Windrow knows.")
+        row.measured[name] = self._as_a_number(name, row.values.pop(name)), unit
+
+    def _heading(self, name: str) -> str:
+        heading = self.matched.get(name) or self.matched.get("gross")
+        return heading.name if heading else name
+
+    def _take_the_rows_unit(self, row: SheetRow) -> None:
+        text = row.values.pop("uom")
+        if not (unit := unit_named(text)):
+            raise CellError(self._heading("uom"), f"“{text}” is not a unit that Windrow knows.")
+        names = [e for e in ("quantity", "approved_yield", "price") if e in self.dimensions][:1]
+        for name in names:
+            if name in row.measured and row.measured[name][1].of != unit.of:
+                cause = f"It says {unit}, and “{self._heading(name)}” says {row.measured[name][1]}."
+                raise CellError(self._heading("uom"), cause)
+            if name in row.values:
+                value = row.values.pop(name)
+                row.measured[name] = self._as_a_number(name, value), unit
+
+    def _as_a_number(self, name: str, value: Decimal | str) -> Decimal:
+        try:
+            return value if isinstance(value, Decimal) else read_number(value, self.layout.habits)
+        except ValueError as error:
+            raise CellError(self._heading(name), str(error)) from None
+
+    def _doubt_those_with_no_unit(self, row: SheetRow, crop: Crop) -> None:
+        """Where the sheet shows that it counts in something else."""
+        own = crop.measure.singular
+        stated = [
+            unit.of for name, (_, unit) in row.measured.items() if name in ("quantity", "acres")
+        ]
+        others = [e for e in (*stated, *self.in_the_title) if e not in (own, "acre")]
+        weight = next((each for each in others if each not in ACRES_IN), "")
+        area = "hectare" if "hectare" in others else ""
+        likely = {
+            Dimension.QUANTITY: weight,
+            Dimension.PRICE: weight and f"per {weight}",
+            Dimension.YIELD: (weight or area) and f"{weight or own} per {area or 'acre'}",
+            Dimension.AREA: area if area in self.in_the_title else "",
+            Dimension.PER_ACRE: area and f"per {area}",
+        }
+        for name, dimension in self.dimensions.items():
+            is_per_nothing = name in row.measured and not row.measured[name][1].per
+            if name in row.values and likely[dimension]:
+                why = f"the sheet speaks of the {weight or area}"
+                self.ask_its_unit(row, name, crop, why, likely[dimension])
+            elif area and dimension is Dimension.YIELD and is_per_nothing:
+                raise CellError(self._heading(name), "Say whether it is per acre or hectare.")
+
+    def _factor(self, row: SheetRow, name: str, unit: StatedUnit, crop: Crop) -> Decimal:
+        def in_the_crops_measure(of: str) -> Decimal:
+            own = crop.measure.singular
+            if of in (own, ""):
+                return ONE
+            return self._pounds(row, name, of, crop) / self._pounds(row, name, own, crop)
+
+        is_a_weight = unit.of in POUNDS_IN or unit.of in PACKAGES
+        is_per_area = unit.per in ACRES_IN or not unit.per
+        dollars = DOLLARS_IN.get(unit.of or "dollar")
+        match self.dimensions[name]:
+            case Dimension.QUANTITY if is_a_weight and not unit.per:
+                return in_the_crops_measure(unit.of)
+            case Dimension.YIELD if (is_a_weight or not unit.of) and is_per_area:
+                return in_the_crops_measure(unit.of) / ACRES_IN[unit.per or "acre"]
+            case Dimension.AREA if unit.of in ACRES_IN and not unit.per:
+                return ACRES_IN[unit.of]
+            case Dimension.PER_ACRE if dollars and is_per_area:
+                return dollars / ACRES_IN[unit.per or "acre"]
+            case Dimension.PRICE if is_a_weight and not unit.per:
+                return 1 / in_the_crops_measure(unit.of)
+            case Dimension.PRICE if dollars and unit.per in ("", *POUNDS_IN, *PACKAGES):
+                return dollars / in_the_crops_measure(unit.per)
+        cause = f"It is {self.dimensions[name].value}, which cannot be in {unit}."
+        raise CellError(self._heading(name), cause)
+
+    def _pounds(self, row: SheetRow, name: str, of: str, crop: Crop) -> Decimal:
+        if of in POUNDS_IN:
+            return POUNDS_IN[of]
+        thing = "“t”" if of == "t" else of
+        question = Question(
+            f"{of}-{crop.key}",
+            f"{crop.name}: how many pounds are in a {thing}?",
+            suggested=USUAL_POUNDS.get((crop.key, of), ""),
+        )
+        answer = self.importer.ask(question, row.line, self._heading(name))
+        pounds = self._as_a_number(name, ExactNumber(answer.removesuffix("lb").strip()))
+        if pounds <= 0:
+            raise CellError(self._heading(name), f"A {thing} must weigh more than nothing.")
+        return pounds
+
+    def _say(self, name: str, unit: StatedUnit, crop: Crop, example: str) -> None:
+        key = name, unit, crop.key
+        if key not in self._said:
+            self._said.add(key)
+            own = _own_unit(self.dimensions[name], crop)
+            self.importer.note(
+                f"{crop.name}: “{self._heading(name)}” is converted from {unit} to {own}, so "
+                f"{example}."
+            )
+
+
+def _own_unit(dimension: Dimension, crop: Crop) -> str:
+    measure = crop.measure
+    return {
+        Dimension.QUANTITY: measure.symbol,
+        Dimension.YIELD: f"{measure.symbol} per acre",
+        Dimension.PRICE: f"dollars per {measure.singular}",
+        Dimension.AREA: "acres",
+        Dimension.PER_ACRE: "dollars per acre",
+    }[dimension]

@@ -1,0 +1,93 @@
+"""Which policyholder and which field a row of the book means, where its words leave a doubt."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from policies.formats.parsing import fold
+from policies.models import AcreageLine, County, Policy, Policyholder, Unit
+
+from .base import Importer, Question
+from .identifiers import unpadded
+from .sheet_rows import CellError, SheetRow
+
+# Two people share none of these.
+PERSONAL = ("tax_last_four", "email", "phone")
+
+
+def namesake_meant(
+    importer: Importer,
+    row: SheetRow,
+    county: County,
+    namesakes: Sequence[tuple[Policyholder, Sequence[Policy]]],
+) -> Policyholder | None:
+    """For a new policy: the holder of that name, with their policies, whom it belongs to."""
+    values, number = row.values, row.values["policy_number"]
+    address = fold(values.get("address", ""))
+    possible = [
+        (holder, policies)
+        for holder, policies in namesakes
+        if not address or fold(holder.address) in ("", address)
+    ]
+    tied = [each for each in possible if _is_tied(*each, values)]
+    if len(tied or possible) > 1:
+        cause = f"Several policyholders are named {values['policyholder']}. Give the address."
+        raise CellError("address", cause)
+    if not possible:
+        return None
+    ((holder, policies),) = tied or possible
+    differing = [name for name in PERSONAL if _compared(holder, values, name) is False]
+    is_near = all(each.county.state == county.state for each in policies)
+    if "tax_last_four" not in differing and (tied or (is_near and not differing)):
+        return holder
+    why = f"another {differing[0].replace('_', ' ')}" if differing else "land in another state"
+    theirs = f"policy {policies[0].number}" if policies else "no policy yet"
+    question = Question(
+        f"holder-{number}",
+        f"Policy {number} is for {holder.name}. One of that name has {theirs}, with {why}. "
+        "Are they one policyholder?",
+        {"same": "Yes", "other": "No: they are namesakes"},
+    )
+    return holder if importer.ask(question, row.line, "policyholder") == "same" else None
+
+
+def _compared(holder: Policyholder, values: Mapping[str, Any], name: str) -> bool | None:
+    """None where either is blank."""
+    stored, given = getattr(holder, name), values.get(name)
+    if not stored or not given:
+        return None
+    return fold(stored).replace(" ", "") == fold(given).replace(" ", "")
+
+
+def _is_tied(holder: Policyholder, policies: Sequence[Policy], values: Mapping[str, Any]) -> bool:
+    number = unpadded(values["policy_number"])
+    return any(unpadded(each.number) == number for each in policies) or any(
+        _compared(holder, values, name) for name in ("address", *PERSONAL)
+    )
+
+
+def field_meant(
+    importer: Importer,
+    row: SheetRow,
+    unit: Unit,
+    place: Mapping[str, str],
+    unnamed: Sequence[AcreageLine],
+) -> AcreageLine | None:
+    """Of the unit's stored fields that the file names nowhere, the one under another farm."""
+
+    def agrees(line: AcreageLine, name: str) -> bool:
+        stored = getattr(line, name)
+        return not stored or not place[name] or unpadded(stored) == unpadded(place[name])
+
+    alike = [line for line in unnamed if unpadded(line.field) == unpadded(place["field"])]
+    agreeing = [line for line in alike if agrees(line, "farm") and agrees(line, "tract")]
+    if len(agreeing) == 1 or not alike:
+        return next(iter(agreeing), None)
+    label = "-".join(filter(None, place.values()))
+    lines = {line.label: line for line in agreeing or alike}
+    question = Question(
+        f"field-{unit.policy.number}-{unit.number}-{label}",
+        f"{unit} of policy {unit.policy} has no field {label}, but it has {' and '.join(lines)}. "
+        "Which is this row about?",
+        {**{name: f"Field {name}, corrected" for name in lines}, "new": "A new field"},
+    )
+    return lines.get(importer.ask(question, row.line, "field"))
