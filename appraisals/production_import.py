@@ -1,9 +1,7 @@
 """Scale tickets, sales and gin bales from a sheet, and their export."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 from functools import cache
 from typing import Any
 
@@ -11,41 +9,29 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from policies.book.records import PolicyFile, load_files
-from policies.formats.facts import facts_asked, flattened
-from policies.formats.measures import POUNDS_IN
-from policies.formats.parsing import ExactNumber, read_choice, read_number
-from policies.imports.base import Question, Written
+from policies.formats.parsing import read_choice, read_number
+from policies.imports.base import Written
 from policies.imports.columns import Column, Dimension, column_of, fact_columns, written_facts
 from policies.imports.identifiers import find_unit, spellings, unpadded
 from policies.imports.lookups import CROP_YEAR, Lookups, read_crop, read_state
-from policies.imports.row_readers import Shape, blank_cells
+from policies.imports.row_readers import Shape
 from policies.imports.sheets import HELPERS, CellError, SheetImporter, SheetRow
-from policies.imports.vocabulary import plain_key
 from policies.models import AcreageLine, Policy, Unit, User, bulk
 from policies.models.locks import lock_policies, mark_changed
 from policies.office.access import FIELD_STAFF, may_work, worked_by_team
-from policies.provisions import CROPS
-from policies.provisions.basic.crop import Crop
-from policies.provisions.basic.facts import Source
-from policies.provisions.basic.numbers import POUNDS, total
-from policies.provisions.wording import day, percent
 
-from . import mirroring, slips
+from . import load_rows, mirroring, slips
 from .entries import strike
+from .load_rows import FACTS as FACTS
 from .models import ProductionRecord
 from .production import check_record, recorded_kinds
 from .tickets import RepeatedError, Tickets, buyer_key, place_of
 
-FACTS = {key: flattened(facts_asked(c.lot, Source.LOT), Source.LOT) for key, c in CROPS.items()}
 FACT_COLUMNS = {name for facts in FACTS.values() for name in facts}
 OWN = ("reference", "dated", "quantity", "buyer", "evidence", "acceptable")
 COLUMNS = {name: "date" if name == "dated" else name for name in OWN}
 REPLACED = "Replaced by an import of "
 OF_ANOTHER_UNIT = "This row is for another unit. Import such a file under Import and export."
-SALE_PRICES = ("gross_price", "price_received")
-# In pounds. These two decide only whether a figure with no unit is asked about.
-HEAVIEST_LOAD = 200_000
-A_CONTAINER = Decimal(42)
 
 
 class ProductionImporter(SheetImporter):
@@ -217,15 +203,16 @@ class ProductionImporter(SheetImporter):
             raise CellError("unit_number", f"{unit} is not one of yours.")
         if self.unit and unit != self.unit:
             raise CellError("unit_number", OF_ANOTHER_UNIT)
-        _check_year(row, file.policy)
+        self.layout.doubt_suspects_of(FACTS[crop.key])
+        load_rows.check_year(row, file.policy)
         kinds = recorded_kinds(crop)
         try:
             kind = read_choice(row.values.get("kind", next(iter(kinds))), kinds.items())
         except ValueError as error:
             raise CellError("kind", str(error)) from None
-        self._measure(row, file, unit)
-        self._take_price(row, crop, kind)
-        self._check_moisture(row, crop)
+        load_rows.measure(self, row, file, unit)
+        load_rows.take_price(self, row, crop, kind)
+        load_rows.check_moisture(self, row, crop)
         others = filter(None, row.values.get("commingled_with", "").split(";"))
         values = self.read_facts(row, crop, FACTS[crop.key], FACT_COLUMNS)
         record = ProductionRecord(
@@ -236,81 +223,8 @@ class ProductionImporter(SheetImporter):
             commingled_with=sorted(self._unit(file, e, "commingled_with").pk for e in others),
             **row.pick(**COLUMNS),
         )
-        self._locate(row, file, record)
+        load_rows.locate(self, row, self.lookups, file, record)
         return file, record
-
-    def _measure(self, row: SheetRow, file: PolicyFile, unit: Unit) -> None:
-        """A scale weighs in pounds, whatever the crop is counted in."""
-        crop, heading = file.crop, self.layout.matched.get("quantity")
-        pounds = row.values.get("quantity", 0) * POUNDS_IN.get(crop.measure.singular, A_CONTAINER)
-        is_stated = "uom" in row.values or (heading and plain_key(heading.name) == "quantity")
-        if crop.measure is not POUNDS and pounds > HEAVIEST_LOAD and not is_stated:
-            usual = total(slips.usual_yield(file, e) * e.acres for e in file.lines[unit.pk])
-            is_possible = not usual or row.values["quantity"] <= usual * slips.BUMPER
-            if not (heading and heading.meaning.is_own and is_possible):
-                why = f"{crop.measure.of(row.values['quantity'])} is far more than a load"
-                self.converter.ask_its_unit(row, "quantity", crop, why, "lb")
-        self.converter.convert(row, crop)
-
-    def _take_price(self, row: SheetRow, crop: Crop, kind: str) -> None:
-        """A sheet's one price is whichever the crop's sales have."""
-        if "price" not in row.values:
-            return
-        price, facts = row.values.pop("price"), FACTS[crop.key]
-        wanted = [name for name in SALE_PRICES if name in facts and kind in facts[name].kinds]
-        if wanted and wanted[0] not in row.values:
-            row.values[wanted[0]] = price
-        else:
-            what = f"{crop.name.lower()} that is {kind}"
-            self.note_once(f"“{self.layout.matched['price'].name}” is left out for {what}.")
-
-    def _check_moisture(self, row: SheetRow, crop: Crop) -> None:
-        text = row.values.get("moisture", "")
-        if not re.fullmatch(r"0?[.,]\d*[1-9]\d*", text) or "moisture" not in FACTS[crop.key]:
-            return
-        as_written = Decimal(text.replace(",", "."))
-        question = Question(
-            "moisture",
-            f"A moisture of {text} is far too dry for a percentage. What does it mean?",
-            {"fraction": percent(as_written), "percent": percent(as_written / 100)},
-        )
-        if self.ask(question, row.line, "moisture") == "fraction":
-            row.values["moisture"] = ExactNumber(f"{as_written * 100:f}")
-
-    def _locate(self, row: SheetRow, file: PolicyFile, record: ProductionRecord) -> None:
-        lines = [line for line in file.lines[record.unit_id] if not line.prevented]
-        place = row.pick(farm="farm", tract="tract", field="field")
-        if not place and row.pick(type="type", practice="practice"):
-            record.type, record.practice = self.lookups.type_and_practice(
-                row, file.crop, may_add=False
-            )
-            return
-        found = _fields_at(lines, place)
-        line = found[0] if len(found) == 1 else self._ask_its_field(row, record.unit, lines)
-        record.line = line
-        record.type, record.practice = (line or lines[0]).type, (line or lines[0]).practice
-
-    def _ask_its_field(
-        self, row: SheetRow, unit: Unit, lines: list[AcreageLine]
-    ) -> AcreageLine | None:
-        """None for several fields."""
-        labelled = {line.label: line for line in lines}
-        cause = f"Name one planted field of {unit}, or a type and practice."
-        cause += f" It has: {', '.join(labelled) or 'none'}."
-        if not lines:
-            raise CellError("field", cause)
-        name = "-".join(row.pick(farm="farm", tract="tract", field="field").values())
-        if "field" not in row.values and "field" in row.above:
-            self.ask(blank_cells(row.line, cause), row.line, "field")
-        choices = {label: f"Field {label}" for label in labelled}
-        if len({(line.type_id, line.practice_id) for line in lines}) == 1 and lines[1:]:
-            choices["several"] = "Several of them"
-        of_the_unit = "" if self.unit else f"{unit.policy.number}-{unit.number}-"
-        which = f"“{name}”" if name else "a row with no field"
-        question = Question(
-            f"field-{of_the_unit}{name or 'blank'}", f"{cause} Which is {which}?", choices
-        )
-        return labelled.get(self.ask(question, row.line, "field"))
 
     def _is_to_be_stored(
         self,
@@ -436,23 +350,3 @@ def _identity(record: ProductionRecord) -> tuple[Any, ...]:
     """Of a load with no number."""
     facts = str(sorted(record.facts.items()))
     return (*place_of(record), record.dated, record.quantity, buyer_key(record.buyer), facts)
-
-
-def _fields_at(lines: list[AcreageLine], place: dict[str, str]) -> list[AcreageLine]:
-    """The sheet may know a farm or a tract that the acreage report left blank."""
-
-    def agrees(line: AcreageLine, name: str) -> bool:
-        return unpadded(getattr(line, name)) == unpadded(place[name])
-
-    exact = [line for line in lines if all(agrees(line, name) for name in place)]
-    return exact or [
-        line
-        for line in lines
-        if "field" in place and all(agrees(line, e) or not getattr(line, e) for e in place)
-    ]
-
-
-def _check_year(row: SheetRow, policy: Policy) -> None:
-    dated = row.values.get("date")
-    if dated and not policy.crop_year - 1 <= dated.year <= policy.crop_year + 2:
-        raise CellError("date", f"{day(dated)} is too far from crop year {policy.crop_year}.")

@@ -57,6 +57,13 @@ class FileOrRowsForm(UploadForm):
         return self.cleaned_data["files"] or [pasted]
 
 
+class ShutSection(Section):
+    """Folded, although its fields have values."""
+
+    def opens_for(self, field: forms.BoundField) -> bool:
+        return bool(field.errors)
+
+
 class DecisionForm(Form):
     """Its fields are `answerN` for each question, and `matchN` for each of the file's columns."""
 
@@ -114,7 +121,9 @@ class DecisionForm(Form):
             Section("Questions", *(f"answer{place}" for place in range(len(self.questions)))),
             Section("Columns in doubt", *matches(in_doubt=True), note=note),
             Section("Columns that are left out", *matches(in_doubt=False, left_out=True)),
-            Section("Columns that are read", *matches(in_doubt=False, left_out=False), folded=True),
+            ShutSection(
+                "Columns that are read", *matches(in_doubt=False, left_out=False), folded=True
+            ),
             Section("", "overwrite_edits"),
         ]
 

@@ -161,6 +161,12 @@ class Layout:
             return False
         return heading.unit.of in fold(weight.name).split()
 
+    def doubt_suspects_of(self, facts: Mapping[str, object]) -> None:
+        """Once a row shows that the sheet is of a crop which has these columns."""
+        for name in [each for each in self.suspects if each in facts]:
+            for heading in self.suspects.pop(name):
+                self.is_it(heading, name)
+
     def is_it(self, heading: Heading, name: str) -> None:
         if not heading.is_in_doubt:
             self.doubt(

@@ -194,9 +194,7 @@ class SheetImporter(Importer):
         self, row: SheetRow, crop: Crop, facts: Mapping[str, Fact], columns: Iterable[str]
     ) -> dict[str, Any]:
         """A row's values, by flat name, for one record's facts."""
-        for name in self.layout.suspects.keys() & facts.keys():
-            for heading in self.layout.suspects.pop(name):
-                self.layout.is_it(heading, name)
+        self.layout.doubt_suspects_of(facts)
         values = {}
         for name in row.values.keys() & columns:
             text = row.values[name]

@@ -19,7 +19,9 @@ from policies.office.access import EVERYONE, FIELD_STAFF, Request, allow, unit_t
 from policies.web.forms import Form
 from policies.web.pages import editable, form_page, posted
 
-OF_THE_UNIT = ("policy_number", "crop_year", "state", "county", "crop", "unit_number")
+# On a unit's own page these are known, or the same on every row.
+OF_THE_UNIT = {"policy_number", "crop_year", "state", "county", "crop", "unit_number"}
+OF_THE_UNIT |= {"type", "practice", "evidence"}
 
 
 def _importer(request: Request, kind: str, *, with_columns: bool = False) -> type[Importer]:
@@ -103,7 +105,7 @@ def _preview(job: ImportJob) -> list[list[str]]:
     measures = job.outcome.get("measures", [])[1:]
     if any(measures):
         rows = [_with_units(headings, *each) for each in zip(rows, measures, strict=True)]
-    known = OF_THE_UNIT if job.unit_id else ()
+    known = OF_THE_UNIT if job.unit_id else set()
     used = [
         place
         for place, name in enumerate(headings)

@@ -40,11 +40,14 @@ class Section(LayoutObject):
         self.note = note
         self.listed = listed
 
+    def opens_for(self, field: forms.BoundField) -> bool:
+        return bool(field.errors or _is_unusual(field))
+
     def render(self, form: forms.BaseForm, context: Any, **options: Any) -> str:
         self.fields = [name for name in self.fields if name in form.fields]
         if not self.fields:
             return ""
-        in_use = any(form[name].errors or _is_unusual(form[name]) for name in self.fields)
+        in_use = any(self.opens_for(form[name]) for name in self.fields)
         fields = self.get_rendered_fields(form, context, **options)
         return render_to_string(
             "parts/section.html", {"section": self, "fields": fields, "in_use": in_use}

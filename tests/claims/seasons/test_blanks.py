@@ -257,7 +257,8 @@ def test_skip_row_cotton_is_asked_its_factor(office, farm):
 def test_prevented_acreage_is_asked_about_a_second_crop(office, farm, answer, due):
     policy = office.policy("canola", elections={"eligible_acres": "100"})
     desk = farm("canola", {"prevented": True}, policy=policy).on("06-01")
-    desk.notice("Excess moisture", kind="prevented")
+    desk.notice("Excess moisture", kind="prevented", occurred_on="2026-05-01")
+    desk.answer("bars", "none", kind="prevented")
     desk.answer("second_crop", answer, kind="prevented")
     assert desk.settle("prevented") == due  # 100 acres x $120, and 35% of that
 

@@ -1,0 +1,132 @@
+"""What a row of a load sheet leaves to be worked out: its unit, its price and its field."""
+
+import re
+from decimal import Decimal
+
+from policies.book.records import PolicyFile
+from policies.formats.facts import facts_asked, flattened
+from policies.formats.measures import POUNDS_IN
+from policies.formats.parsing import ExactNumber
+from policies.imports.base import Question
+from policies.imports.identifiers import unpadded
+from policies.imports.lookups import Lookups
+from policies.imports.row_readers import blank_cells
+from policies.imports.sheets import CellError, SheetImporter, SheetRow
+from policies.imports.vocabulary import plain_key
+from policies.models import AcreageLine, Policy, Unit
+from policies.provisions import CROPS
+from policies.provisions.basic.crop import Crop
+from policies.provisions.basic.facts import Source
+from policies.provisions.basic.numbers import POUNDS, total
+from policies.provisions.wording import day, percent
+
+from . import slips
+from .models import ProductionRecord
+
+FACTS = {key: flattened(facts_asked(c.lot, Source.LOT), Source.LOT) for key, c in CROPS.items()}
+SALE_PRICES = ("gross_price", "price_received")
+# In pounds. These two decide only whether a figure with no unit is asked about.
+HEAVIEST_LOAD = 200_000
+A_CONTAINER = Decimal(42)
+
+
+def measure(importer: SheetImporter, row: SheetRow, file: PolicyFile, unit: Unit) -> None:
+    """A scale weighs in pounds, whatever the crop is counted in."""
+    crop, heading = file.crop, importer.layout.matched.get("quantity")
+    pounds = row.values.get("quantity", 0) * POUNDS_IN.get(crop.measure.singular, A_CONTAINER)
+    is_stated = "uom" in row.values or (heading and plain_key(heading.name) == "quantity")
+    if crop.measure is not POUNDS and pounds > HEAVIEST_LOAD and not is_stated:
+        usual = total(slips.usual_yield(file, e) * e.acres for e in file.lines[unit.pk])
+        is_possible = not usual or row.values["quantity"] <= usual * slips.BUMPER
+        if not (heading and heading.meaning.is_own and is_possible):
+            why = f"{crop.measure.of(row.values['quantity'])} is far more than a load"
+            importer.converter.ask_its_unit(row, "quantity", crop, why, "lb")
+    importer.converter.convert(row, crop)
+
+
+def take_price(importer: SheetImporter, row: SheetRow, crop: Crop, kind: str) -> None:
+    """A sheet's one price is whichever the crop's sales have."""
+    if "price" not in row.values:
+        return
+    price, facts = row.values.pop("price"), FACTS[crop.key]
+    wanted = [name for name in SALE_PRICES if name in facts and kind in facts[name].kinds]
+    if wanted and wanted[0] not in row.values:
+        row.values[wanted[0]] = price
+    else:
+        what = f"{crop.name.lower()} that is {kind}"
+        importer.note_once(f"“{importer.layout.matched['price'].name}” is left out for {what}.")
+
+
+def check_moisture(importer: SheetImporter, row: SheetRow, crop: Crop) -> None:
+    text = row.values.get("moisture", "")
+    if not re.fullmatch(r"0?[.,]\d*[1-9]\d*", text) or "moisture" not in FACTS[crop.key]:
+        return
+    as_written = Decimal(text.replace(",", "."))
+    question = Question(
+        "moisture",
+        f"A moisture of {text} is far too dry for a percentage. What does it mean?",
+        {"fraction": percent(as_written), "percent": percent(as_written / 100)},
+    )
+    if importer.ask(question, row.line, "moisture") == "fraction":
+        row.values["moisture"] = ExactNumber(f"{as_written * 100:f}")
+
+
+def locate(
+    importer: SheetImporter,
+    row: SheetRow,
+    lookups: Lookups,
+    file: PolicyFile,
+    record: ProductionRecord,
+) -> None:
+    lines = [line for line in file.lines[record.unit_id] if not line.prevented]
+    place = row.pick(farm="farm", tract="tract", field="field")
+    if not place and row.pick(type="type", practice="practice"):
+        record.type, record.practice = lookups.type_and_practice(row, file.crop, may_add=False)
+        return
+    found = _fields_at(lines, place)
+    line = found[0] if len(found) == 1 else _ask_its_field(importer, row, record.unit, lines)
+    record.line = line
+    record.type, record.practice = (line or lines[0]).type, (line or lines[0]).practice
+
+
+def _ask_its_field(
+    importer: SheetImporter, row: SheetRow, unit: Unit, lines: list[AcreageLine]
+) -> AcreageLine | None:
+    """None for several fields."""
+    labelled = {line.label: line for line in lines}
+    cause = f"Name one planted field of {unit}, or a type and practice."
+    cause += f" It has: {', '.join(labelled) or 'none'}."
+    if not lines:
+        raise CellError("field", cause)
+    name = "-".join(row.pick(farm="farm", tract="tract", field="field").values())
+    if "field" not in row.values and "field" in row.above:
+        importer.ask(blank_cells(row.line, cause), row.line, "field")
+    choices = {label: f"Field {label}" for label in labelled}
+    if len({(line.type_id, line.practice_id) for line in lines}) == 1 and lines[1:]:
+        choices["several"] = "Several of them"
+    of_the_unit = "" if importer.unit else f"{unit.policy.number}-{unit.number}-"
+    which = f"“{name}”" if name else "a row with no field"
+    question = Question(
+        f"field-{of_the_unit}{name or 'blank'}", f"{cause} Which is {which}?", choices
+    )
+    return labelled.get(importer.ask(question, row.line, "field"))
+
+
+def _fields_at(lines: list[AcreageLine], place: dict[str, str]) -> list[AcreageLine]:
+    """The sheet may know a farm or a tract that the acreage report left blank."""
+
+    def agrees(line: AcreageLine, name: str) -> bool:
+        return unpadded(getattr(line, name)) == unpadded(place[name])
+
+    exact = [line for line in lines if all(agrees(line, name) for name in place)]
+    return exact or [
+        line
+        for line in lines
+        if "field" in place and all(agrees(line, e) or not getattr(line, e) for e in place)
+    ]
+
+
+def check_year(row: SheetRow, policy: Policy) -> None:
+    dated = row.values.get("date")
+    if dated and not policy.crop_year - 1 <= dated.year <= policy.crop_year + 2:
+        raise CellError("date", f"{day(dated)} is too far from crop year {policy.crop_year}.")
