@@ -1,6 +1,9 @@
 """What appraisals and production records share: checking them as lots, and striking them out."""
 
+import json
 from datetime import datetime
+from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -38,21 +41,40 @@ def check_as_lot(file: PolicyFile, line: AcreageLine, entry: Appraisal | Product
     """Try the entry under the rules now, so that what it lacks is said beside its field."""
     if line.prevented:
         raise ValidationError({"line": f"{line} was never planted."})
+    # Most of a file's tickets are alike but for their fields and weights, and share one trial.
+    if _passes(json.dumps(_trial(file, line, entry, "A"), default=str)):
+        return
+    if error := _objection(_trial(file, line, entry, line.label)):
+        raise as_validation_error(error)
+
+
+def _trial(
+    file: PolicyFile, line: AcreageLine, entry: Appraisal | ProductionRecord, name: str
+) -> dict[str, Any]:
     terms = file.terms(line)
     field = {
-        "id": line.label,
+        "id": name,
         "type": terms.name,
         "acres": 1,
-        "approved_yield": line.approved_yield,
+        "approved_yield": line.approved_yield and 1,
     }
-    trial = {
+    return {
         **file.header(),
         "coverage_level": "0.5",
         "share": 1,
         "types": {terms.name: terms.for_case},
         "lines": [given(field)],
-        "production": [{"line": line.label, "kind": entry.kind, "quantity": 1, **entry.facts}],
+        "production": [{"line": name, "kind": entry.kind, "quantity": 1, **entry.facts}],
     }
+
+
+@lru_cache(maxsize=2000)
+def _passes(trial: str) -> bool:
+    return not _objection(json.loads(trial, parse_float=Decimal))
+
+
+def _objection(trial: dict[str, Any]) -> CaseError | None:
+    """To its lot. The rest of the case is not this entry's concern."""
     try:
         settle(trial)
     except CaseError as error:
@@ -61,8 +83,8 @@ def check_as_lot(file: PolicyFile, line: AcreageLine, entry: Appraisal | Product
             for each in error.problems
             if each.field.startswith(FIRST_LOT)
         ]
-        if error.problems:
-            raise as_validation_error(error) from None
+        return error if error.problems else None
+    return None
 
 
 @transaction.atomic

@@ -1,12 +1,15 @@
 """The sheets of an Excel file, new or old, as rows of text."""
 
 import io
+import pickle
 import re
 import zipfile
+import zlib
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 from xml.etree.ElementTree import ParseError
@@ -18,6 +21,7 @@ from .unreadable import DAMAGED_ZIP, UnreadableError
 OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 # A merged title can run to the sheet's far edge.
 WIDEST_MERGE = 500
+ROWS_PACKED = 50
 DAMAGED = "It is a damaged Excel file."
 _DAMAGE = (*DAMAGED_ZIP, KeyError, ValueError, TypeError, IndexError, OSError, ParseError)
 
@@ -61,6 +65,7 @@ class _NewSheet(Sheet):
         self.length = sheet.max_row or 0
         sheet.reset_dimensions()  # some programs record a wrong size
         self._sheet = sheet
+        self._packed: list[bytes] | None = None
         self._may_strike = may_strike
         self._never_calculated = never_calculated
 
@@ -71,6 +76,18 @@ class _NewSheet(Sheet):
             return _Shape(source, zero_is_unsaved=self._never_calculated)
 
     def rows(self) -> Iterator[Row]:
+        """Parsing is slow and a sheet is read twice, so its rows are kept, packed small."""
+        for packed in self._packed or ():
+            yield from pickle.loads(zlib.decompress(packed))
+        if self._packed is not None:
+            return
+        rows, kept = self._parsed(), []
+        while batch := list(islice(rows, ROWS_PACKED)):
+            kept.append(zlib.compress(pickle.dumps(batch), 1))
+            yield from batch
+        self._packed = kept
+
+    def _parsed(self) -> Iterator[Row]:
         try:
             yield from with_merges(self._unmerged(), self._shape.merges, WIDEST_MERGE)
         except (*_DAMAGE, expat.ExpatError):

@@ -4,6 +4,7 @@ import copy
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from django.db import models
@@ -113,7 +114,7 @@ class BookImporter(SheetImporter):
         self.revisions: list[AcreageRevision] = []
         enterprise = []
         lines: dict[int, AcreageLine] = {}
-        self.named = {_named_by(row) for row in rows}
+        self.named = cache(lambda: {_named_by(row) for row in rows})
         for row in rows:
             with self.checking(row, name="policyholder", number="policy_number"):
                 self.converter.convert(row, row.values["crop"])
@@ -261,7 +262,8 @@ class BookImporter(SheetImporter):
             **row.pick(farm="farm", tract="tract"),
             "field": row.need("field"),
         }
-        line = siblings.get(_place(*place.values()))
+        key = _place(*place.values())
+        line = siblings.get(key)
         values = {**row.pick(**LINE, unreported="unreported"), "acres": row.need("acres")}
         values["type"], values["practice"] = self.lookups.type_and_practice(
             row, crop, may_add=False
@@ -286,9 +288,20 @@ class BookImporter(SheetImporter):
         acreage.check_line(line)
         if not before or id(line) in self.changed:
             self.question(row, slips.beyond_nature(line))
-        if line.prevented and unit.pk and not (before and before.prevented):
+        self._check_against(line, before, [each for each in siblings.values() if each is not line])
+        if not before:
+            siblings[key] = self._add(line)
+        elif key not in siblings:
+            del siblings[_place(before.farm, before.tract, before.field)]
+            siblings[_place(line.farm, line.tract, line.field)] = line
+        return line
+
+    def _check_against(
+        self, line: AcreageLine, before: AcreageLine | None, others: list[AcreageLine]
+    ) -> None:
+        """What it was before, and the unit's other fields, whose shares follow its own."""
+        if line.prevented and line.unit.pk and not (before and before.prevented):
             acreage.check_type_once_prevented(line)
-        others = [each for each in siblings.values() if each is not line]
         if before:
             acreage.check_prevented_type(before, line)
             self._revise(line, acreage.describe_revision(before, line))
@@ -296,11 +309,7 @@ class BookImporter(SheetImporter):
             for other, change in acreage.follow_share(before, line, unmentioned):
                 self.changed[id(other)] = other
                 self._revise(other, change)
-        acreage.check_lines_of(unit, [*others, line])
-        if before:
-            del siblings[_place(before.farm, before.tract, before.field)]
-        siblings[_place(line.farm, line.tract, line.field)] = line if before else self._add(line)
-        return line
+        acreage.check_lines_of(line.unit, [*others, line])
 
     def _under_another_farm(
         self, row: SheetRow, unit: Unit, place: dict[str, str]
@@ -309,7 +318,7 @@ class BookImporter(SheetImporter):
         unnamed = [
             line
             for key, line in self.lines[id(unit)].items()
-            if not self._is_spoken_for(line) and (*of_the_unit, *key) not in self.named
+            if not self._is_spoken_for(line) and (*of_the_unit, *key) not in self.named()
         ]
         return field_meant(self, row, unit, place, unnamed)
 

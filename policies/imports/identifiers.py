@@ -69,6 +69,9 @@ def unit_key(number: str) -> str:
 
 def find_unit(units: Iterable[Unit], number: str) -> Unit | None:
     """By its very number, or else by the only one that is another spelling of it."""
-    alike = [unit for unit in units if unit_key(unit.number) == unit_key(number)]
+    wanted = unit_key(number)
+    alike = [unit for unit in units if unit_key(unit.number) == wanted]
+    if len(alike) < 2:
+        return alike[0] if alike else None
     exact = [unit for unit in alike if unpadded(unit.number) == unpadded(number.strip())]
-    return next(iter(exact or (alike if len(alike) == 1 else [])), None)
+    return exact[0] if exact else None

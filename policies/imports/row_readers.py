@@ -29,7 +29,7 @@ MARKED = {
     Mark.HIDDEN: "Some rows are hidden or filtered out, the first at line {}. Do they count?",
     Mark.STRUCK: "Some rows are struck through, the first at line {}. Do they count?",
 }
-_TELLING_WORD = re.compile(r"total|\b(sum|av(erage|g)|mean|count|void\w*|cancel+ed|deleted)\b")
+_TELLING_WORD = re.compile(r"total|sum\b|average|avg|mean\b|count\b|void|cancel|deleted")
 
 
 @dataclass(frozen=True)
@@ -71,6 +71,7 @@ class RowReader:
         self.repeats = importer.answers.get("blanks") == "repeat"
         columns = layout.vocabulary.columns
         self.required = [name for name, each in columns.items() if each.required]
+        self.numbers = [name for name in self.matched if columns[name].habit == "number"]
         # Most cells repeat one above them. Typed, because an ExactNumber equals its plain text.
         remembered = lru_cache(CELLS_REMEMBERED, typed=True)
         self.readers = [
@@ -165,8 +166,8 @@ class RowReader:
             faults[name] = "It is empty, and is needed."
             if name in self.shape.outlined and name in self.above and not self.repeats:
                 self.importer.ask(blank_cells(row.line, faults[name]), row.line, name)
-        for name, value in row.values.items():
-            if type(value) is Rounded:
+        for name in self.numbers:
+            if type(value := row.values.get(name)) is Rounded:
                 self.importer.note(f"Line {row.line}: {name} is rounded to {value:f}.")
 
     def _repeat(self, row: SheetRow, faults: dict[str, str]) -> None:
@@ -182,7 +183,7 @@ class RowReader:
 
     def _is_counted(self, row: SheetRow, cells: list[str], *, is_telling: bool) -> bool:
         line, ask = row.line, self.importer.ask
-        status = fold(row.values.pop("status", ""))
+        status = fold(row.values.pop("status")) if "status" in row.values else ""
         why = ""
         if mark := getattr(cells, "mark", None):
             question = Question(f"{mark}-rows", MARKED[mark].format(line), READ_OR_SKIP)
