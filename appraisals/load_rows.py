@@ -71,6 +71,20 @@ def check_moisture(importer: SheetImporter, row: SheetRow, crop: Crop) -> None:
         row.values["moisture"] = ExactNumber(f"{as_written * 100:f}")
 
 
+def check_dockage(importer: SheetImporter, row: SheetRow) -> None:
+    """An elevator's net weight may have lost its dockage already."""
+    heading = importer.layout.matched.get("quantity")
+    if "dockage" not in row.values or not heading or plain_key(heading.name) == "quantity":
+        return
+    question = Question(
+        "dockage",
+        f"Has the dockage already been taken off “{heading.name}”?",
+        {"off": "Yes: it is off already", "included": "No: take it off"},
+    )
+    if importer.ask(question, row.line, "dockage") == "off":
+        del row.values["dockage"]
+
+
 def locate(
     importer: SheetImporter,
     row: SheetRow,

@@ -213,6 +213,7 @@ class ProductionImporter(SheetImporter):
         load_rows.measure(self, row, file, unit)
         load_rows.take_price(self, row, crop, kind)
         load_rows.check_moisture(self, row, crop)
+        load_rows.check_dockage(self, row)
         others = filter(None, row.values.get("commingled_with", "").split(";"))
         values = self.read_facts(row, crop, FACTS[crop.key], FACT_COLUMNS)
         record = ProductionRecord(

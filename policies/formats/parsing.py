@@ -37,7 +37,8 @@ _MISPLACED = re.compile(r"[1-9]\d*,\d{3,}", re.ASCII)
 _SPACED = re.compile(r"\d\s+\d")
 _IN_THREES = re.compile(r"\D*\d{1,3}(\s\d{3})+([.,]\d+)?\D*")
 _TWO_NUMBERS = re.compile(r"\d{3} \d{3}")
-_RATIO = re.compile(r"(\d{1,2}) ?/ ?([1-9]\d?)", re.ASCII)
+# Only small parts, since 40/60 is how two parties split a crop.
+_RATIO = re.compile(r"([1-9]) ?/ ?([2-9]|1[026])", re.ASCII)
 _DECORATION = re.compile(r"usd|us\$|[$\s'’]")
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})\.?", re.ASCII)
 _TIME = re.compile(r"(t|,? )\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[ap]m)?(z|[+-]00:?00)?$")
@@ -169,7 +170,7 @@ def _without_percent(text: str) -> str:
 
 def read_fraction(text: str, habits: Habits = US) -> Decimal:
     """75%, 75 and 0.75 are all three quarters. A bare 1 is the whole, as a share is written."""
-    if ratio := _RATIO.fullmatch(text.strip()):
+    if (ratio := _RATIO.fullmatch(text.strip())) and int(ratio[1]) < int(ratio[2]):
         return Decimal(ratio[1]) / Decimal(ratio[2])
     marked = text.strip().endswith("%")
     number = text.strip().removesuffix("%") if marked else text

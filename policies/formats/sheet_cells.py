@@ -16,6 +16,8 @@ Row = tuple[int, list[str]]
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 _PADDING = re.compile(r"\[[^\]]*\]|[_*].")
 _CODE = re.compile(r"0+([-/ ]0+)*")
+_WORDS_AFTER = re.compile(r'[0#l] ?"([^"]*[A-Za-z]{2}[^"]*)"\s*$')
+IDLE_WORDS = ("ea", "each", "ppm", "ppb", "days")
 _FIXED = re.compile(r"(0+)\.(0+)")
 
 
@@ -113,6 +115,9 @@ def _parts_of(number_format: str) -> tuple[str, str]:
         return "", "%"
     if unit_named(words):
         return "", f" {words}"
+    # Words that are no unit of ours stay too, so that the number is not taken for a plain one.
+    if (after := _WORDS_AFTER.search(positive)) and after[1].strip().lower() not in IDLE_WORDS:
+        return "", f" {after[1].strip()}"
     return _LITERAL.sub(lambda found: found[1] or found[2] or "", positive).strip(), ""
 
 

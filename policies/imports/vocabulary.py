@@ -138,8 +138,37 @@ MOVING_MONEY: dict[str, Callable[[str], bool]] = {
     "end_of_insurance_date": _is_a_date,
 }
 # Nothing that Windrow works out could be under these.
-HARMLESS = {"note", "notes", "remark", "remarks", "comment", "comments", "driver", "truck"}
-HARMLESS |= {"trailer", "hauler", "time", "row", "line", "variety", "testweight", "trucknumber"}
+HARMLESS = [
+    "note",
+    "notes",
+    "remark",
+    "remarks",
+    "comment",
+    "comments",
+    "row",
+    "line",
+    "time",
+    "driver",
+    "truck",
+    "trucknumber",
+    "trailer",
+    "hauler",
+    "variety",
+    "testweight",
+    "testwt",
+    "tw",
+    "oil",
+    "protein",
+    "color",
+    "leaf",
+    "mic",
+    "micronaire",
+    "staple",
+    "length",
+    "strength",
+    "uniformity",
+]
+_POUND_SIGN = re.compile(r"\b(weight|wt|net|gross|tare)\.? ?(\(#\)|#$)", re.IGNORECASE)
 
 
 def plain_key(heading: str) -> str:
@@ -169,6 +198,7 @@ class Vocabulary:
         self.meaning = lru_cache(maxsize=5000)(self._meaning)
 
     def _meaning(self, heading: str) -> Meaning:
+        heading = _POUND_SIGN.sub(r"\1 (lb)", heading)
         outside = _spelt_out(re.sub(r"\(.*?\)", " ", heading))
         bracketed = _spelt_out(" ".join(re.findall(r"\((.*?)\)", heading)))
         unit, remarks = take_unit(bracketed)
@@ -178,7 +208,8 @@ class Vocabulary:
         if column and stated and stated.of in (PERCENT, "dollar"):
             unit = unit or stated
         elif not column and stated:
-            column, unit = self._in_a_unit("".join(rest), stated), stated
+            words = "".join(word for word in rest if word != "in")
+            column, unit = self._in_a_unit(words, stated), stated
         elif not column and unit:
             column = self._in_a_unit("".join(outside), unit)
         if column and column.name == "quantity" and remarks in (["gross"], ["tare"]):
@@ -188,7 +219,7 @@ class Vocabulary:
         if column and unit and _cannot_be_weighed(column, unit):
             column = None
         if not column:
-            return Meaning(None, unit or stated)
+            return Meaning(None, _unit_if_matched(unit or stated, [*outside, *bracketed]))
         return Meaning(column, unit, bool(own), "net" in outside + remarks)
 
     def _in_a_unit(self, words: str, unit: StatedUnit) -> Column | None:
@@ -203,6 +234,16 @@ class Vocabulary:
         if column and (column.dimension or unit.of in (PERCENT, "dollar")):
             return column if column.dimension is not Dimension.AREA or not unit.per else None
         return None
+
+
+def _unit_if_matched(unit: StatedUnit | None, words: list[str]) -> StatedUnit | None:
+    """“50 lb bags” are bags, and “000 lbs” are not pounds."""
+    numbers = [word for word in words if word[0].isdigit()]
+    if not unit or not numbers:
+        return unit
+    named = (unit_named(word) for word in words)
+    package = next((each for each in named if each and each.of in PACKAGES), None)
+    return package or StatedUnit(f"{numbers[0]} {unit}")
 
 
 def _cannot_be_weighed(column: Column, unit: StatedUnit) -> bool:

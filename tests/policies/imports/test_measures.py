@@ -26,6 +26,10 @@ from .shapes import (
         (CABBAGE, {"Net Weight (lbs)": "48,000"}, "480"),
         (CABBAGE, {"Quantity (tons)": 362.5}, "7250"),
         (CABBAGE, {"Net Lbs": 48000}, "480"),
+        (CABBAGE, {"Quantity in lbs": 48000}, "480"),
+        (CABBAGE, {"Net #": 48000}, "480"),
+        (CABBAGE, {"Weight (#)": 48000}, "480"),
+        (COTTON, {"Net Wt": 495, "Color": 2, "Leaf": 3, "Mic": 4.1}, "495"),
         (CABBAGE, {"Quantity": "48000#"}, "480"),
         (CABBAGE, {"Quantity": "24 tons"}, "480"),
         (CABBAGE, {"Qty": 24, "U/M": "TN"}, "480"),
@@ -165,3 +169,28 @@ def test_a_third_is_rounded_with_a_note(book, third):
 
 def test_a_formulas_many_places_are_rounded_with_a_note(tickets):
     assert "quantity is rounded to 50629.42." in tickets.stores(load(Quantity=50629.4175715696))
+
+
+def test_a_heading_with_a_number_in_its_unit_is_not_in_pounds(tickets):
+    bags, match = load(CABBAGE, **{"50 lb Bags": 480}), "--match=50 lb Bags=quantity"
+    assert tickets.reads("quantity", bags, match, "bag=50") == ["240"]
+    thousands = load(**{"Net (000 lbs)": 52}), "--match=Net (000 lbs)=quantity"
+    assert "cannot be in 000 lb" in tickets.refuses(*thousands)
+
+
+@pytest.mark.parametrize("shown", ['0" 50# bags"', '#,##0 "gaylords"'])
+def test_a_formats_unknown_unit_is_not_dropped(tickets, shown):
+    sheet = as_xlsx(Page(table(load(CABBAGE, Quantity=Styled(480, shown)))))
+    assert "line 2, Quantity: “480 " in tickets.refuses(sheet)
+
+
+@pytest.mark.parametrize("split", ["50/50", "40/60", "1/1"])
+def test_a_split_between_two_parties_is_no_fraction(book, split):
+    assert "is not a number" in book.refuses(field(Share=split))
+
+
+@pytest.mark.parametrize(("answer", "kept"), [("off", ""), ("included", "2")])
+def test_dockage_beside_a_net_weight_is_asked_about(tickets, answer, kept):
+    row = load(Net=50960, Dockage=2)
+    assert "--answer dockage=off|included" in tickets.refuses(row)
+    assert tickets.reads("dockage", row, f"dockage={answer}") == [kept]
