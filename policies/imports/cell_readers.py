@@ -9,7 +9,7 @@ from policies.formats.measures import PERCENT, StatedUnit, split_amount
 from policies.formats.parsing import Habits
 from policies.formats.sheet_cells import UnsavedFormula
 
-from .columns import Column
+from .columns import NEVER_MONEY, Column
 
 NOTHING = {"n/a", "null", "-", "—"}
 EXCEL_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"}
@@ -56,6 +56,8 @@ def read_cell(column: Column, heading_unit: StatedUnit | None, habits: Habits, t
 
 
 def _measured(column: Column, heading_unit: StatedUnit | None, habits: Habits, text: str) -> Any:
+    if "$" in text and column.dimension in NEVER_MONEY:
+        raise ValueError(f"“{text}” is money, and not {column.dimension.value}.")
     number, own = split_amount(text)
     if heading_unit == StatedUnit("dollar"):
         heading_unit = None

@@ -33,6 +33,7 @@ class Dimension(Enum):
     PER_ACRE = "dollars an acre"
 
 
+NEVER_MONEY = (Dimension.QUANTITY, Dimension.AREA)
 FACT_DIMENSIONS = {
     Dimension.YIELD: "spring_approved_yield best_recent_yield agreed_guarantee replant_cwt "
     "replant_pounds history_minimum",

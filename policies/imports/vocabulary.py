@@ -19,7 +19,7 @@ from policies.formats.measures import (
 )
 from policies.formats.parsing import fold
 
-from .columns import Column, Dimension
+from .columns import NEVER_MONEY, Column, Dimension
 
 ABBREVIATIONS = {
     "amt": "amount",
@@ -216,7 +216,7 @@ class Vocabulary:
             return Meaning(self.columns.get(remarks[0]), unit)
         if column and column.dimension and not REMARKS.issuperset(remarks):
             column = None
-        if column and unit and _cannot_be_weighed(column, unit):
+        if column and unit and _cannot_be_in(column, unit):
             column = None
         if not column:
             return Meaning(None, _unit_if_matched(unit or stated, [*outside, *bracketed]))
@@ -246,8 +246,10 @@ def _unit_if_matched(unit: StatedUnit | None, words: list[str]) -> StatedUnit | 
     return package or StatedUnit(f"{numbers[0]} {unit}")
 
 
-def _cannot_be_weighed(column: Column, unit: StatedUnit) -> bool:
-    """Dockage in pounds is not the percentage that Windrow takes."""
+def _cannot_be_in(column: Column, unit: StatedUnit) -> bool:
+    """“Net $” is no weight, and dockage in pounds is not the percentage that Windrow takes."""
+    if unit.of in DOLLARS_IN:
+        return column.dimension in NEVER_MONEY
     is_weight = unit.of in POUNDS_IN or unit.of in PACKAGES
     is_a_plain_number = column.habit == "number" and not column.dimension
     return is_weight and is_a_plain_number and column.name != "container_pounds"

@@ -28,6 +28,7 @@ from .shapes import (
         (CABBAGE, {"Net Lbs": 48000}, "480"),
         (CABBAGE, {"Quantity in lbs": 48000}, "480"),
         (CABBAGE, {"Net #": 48000}, "480"),
+        (CANOLA, {"Weight": 52000, "Gross ($)": 10920, "Net $": 10700}, "52000"),
         (CABBAGE, {"Weight (#)": 48000}, "480"),
         (COTTON, {"Net Wt": 495, "Color": 2, "Leaf": 3, "Mic": 4.1}, "495"),
         (CABBAGE, {"Quantity": "48000#"}, "480"),
@@ -106,6 +107,7 @@ def test_a_price_beside_converted_weights_is_asked_about(tickets):
     ("cells", "why"),
     [
         ({"Quantity (lb/ac)": 900}, "cannot be in lb per acre"),
+        ({"Weight": 52000, "Net": "$10,700.00"}, "is money, and not a weight"),
         ({"Net Lbs": "26 tons"}, "is not in its heading's unit"),
         ({"Net Lbs": 26, "UOM": "tons"}, "It says ton"),
         ({"Quantity": 26, "UOM": "stone"}, "not a unit that Windrow knows"),
