@@ -10,11 +10,11 @@ from django.utils import timezone
 
 from policies.book.records import PolicyFile, load_files
 from policies.formats.parsing import read_choice, read_number
-from policies.imports.base import Written
+from policies.imports.base import Question, Written
 from policies.imports.columns import Column, Dimension, column_of, fact_columns, written_facts
 from policies.imports.identifiers import find_unit, spellings, unpadded
 from policies.imports.lookups import CROP_YEAR, Lookups, read_crop, read_state
-from policies.imports.row_readers import Shape
+from policies.imports.row_readers import READ_OR_SKIP, Shape
 from policies.imports.sheets import HELPERS, CellError, SheetImporter, SheetRow
 from policies.models import AcreageLine, Policy, Unit, User, bulk
 from policies.models.locks import lock_policies, mark_changed
@@ -91,6 +91,7 @@ class ProductionImporter(SheetImporter):
         self.lookups = Lookups()
         # A ticket's number tells it from others. Rows with none are told apart by counting.
         self.seen: Counter[int] = Counter()
+        self.first_sheets: dict[int, str] = {}
         self.tickets = Tickets(self)
         super().load()
 
@@ -148,7 +149,7 @@ class ProductionImporter(SheetImporter):
         try:
             standing, struck = self._on_file(row, file, record)
         except RepeatedError:
-            self.note(f"Line {row.line} repeats ticket {record.reference}, and is left out.")
+            self.note(f"Line {row.line} repeats a load that is counted, and is left out.")
             return None
         if row.is_void:
             self._void(standing)
@@ -260,12 +261,16 @@ class ProductionImporter(SheetImporter):
         elif record.reference:
             stored = self.tickets.same_load(file.policy.pk, record, row.line)
         else:
-            stored = self._like_load(record)
+            stored = self._like_load(row, record)
         standing = next((each for each in stored if not each.struck_at), None)
         return standing, [each for each in stored if each.struck_at and not each.replaced_by_import]
 
-    def _like_load(self, record: ProductionRecord) -> list[ProductionRecord]:
+    def _like_load(self, row: SheetRow, record: ProductionRecord) -> list[ProductionRecord]:
         identity = _identity(record)
+        if self.layout.table.name:
+            first = self.first_sheets.setdefault(hash(identity), self.layout.table.name)
+            if first != self.layout.table.name and self._ask_if_repeated(row, first) == "skip":
+                raise RepeatedError
         self.seen[hash(identity)] += 1
         occurrence, stored = self.seen[hash(identity)], self.stored.get(identity, [])
         if not stored:
@@ -274,6 +279,13 @@ class ProductionImporter(SheetImporter):
         entered = max(each.entered_at for each in stored)
         loads = [each for each in stored if not each.struck_at or each.struck_at > entered]
         return loads[occurrence - 1 : occurrence]
+
+    def _ask_if_repeated(self, row: SheetRow, sheet: str) -> str:
+        text = (
+            f"Line {row.line} of “{self.layout.table.name}” has no ticket number, and “{sheet}” "
+            "has a load just like it. Do such rows count again?"
+        )
+        return self.ask(Question("repeated-rows", text, READ_OR_SKIP), row.line)
 
     def _laid_over(
         self, stored: ProductionRecord, row: SheetRow, file: PolicyFile, record: ProductionRecord

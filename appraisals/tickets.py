@@ -38,7 +38,7 @@ def place_of(record: ProductionRecord) -> tuple[object, ...]:
 
 
 def _number(record: ProductionRecord) -> str:
-    return unpadded("".join(filter(str.isalnum, record.reference)) or record.reference)
+    return " ".join(map(unpadded, fold(record.reference).split())) or record.reference
 
 
 class RepeatedError(Exception):
@@ -71,6 +71,9 @@ class Tickets:
                 cause = f"{record.reference} is on an earlier row for this field."
                 raise CellError("reference", cause)
             raise RepeatedError
+        if own[1:] and (that_day := [each for each in own if _on_one_day(each, record)]):
+            own = that_day
+        own = [each for each in own if not self._is_another_days(each, record, line)]
         if not own:
             self._check_elsewhere(
                 [e for e in peers if place_of(e) != place_of(record)], record, line
@@ -92,6 +95,14 @@ class Tickets:
 
     def _is_in_the_file(self, record: ProductionRecord) -> bool:
         return not record.struck_at and (not record.pk or record.pk in self.spoken_for)
+
+    def _is_another_days(
+        self, known: ProductionRecord, record: ProductionRecord, line: int
+    ) -> bool:
+        """Some scales start their numbers again, and a correction seldom changes both."""
+        if known.quantity == record.quantity or _on_one_day(known, record):
+            return False
+        return self._ask(known, record, line, "on another day") == "other"
 
     def _is_it(self, known: ProductionRecord, record: ProductionRecord, line: int) -> bool:
         """It has the same number and field, and its buyer is written otherwise."""

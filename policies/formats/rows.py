@@ -153,6 +153,8 @@ class TextTable(Table):
             raise UnreadableError("It is empty.")
         found = {each: find_headings(_first_rows(head, each), score) for each in SEPARATORS}
         self.separator = max(found, key=lambda each: found[each].rank)
+        if found[self.separator].score and len(found[self.separator].cells) == 1:
+            self.separator = "\t"  # in a single column, a comma parts thousands
         self._take_headings(found[self.separator])
         own = self.heading_rows if self._above > self.heading_line else self.heading_rows[-1:]
         self._above += sum(cell.count("\n") for row in own for cell in row)

@@ -9,6 +9,7 @@ from policies.formats.measures import (
     PACKAGES,
     POUNDS_IN,
     StatedUnit,
+    split_amount,
     take_unit,
     unit_named,
     words_of,
@@ -23,8 +24,11 @@ from .layouts import Layout
 from .sheet_rows import CellError, SheetRow
 
 PLACES = 6
+LIGHTEST = Decimal("0.1")
+HEAVIEST = 200_000
 # Offered, and never assumed.
 USUAL_POUNDS = {("canola", "bushel"): "50"}
+STATES_TOO = ("mt", "tn")
 # A title's “Load sheet” or “Bale list” says nothing of its figures.
 TELLING_IN_A_TITLE = (*POUNDS_IN, "bushel", "hectare")
 
@@ -41,13 +45,18 @@ class Converter:
             if column.dimension and (name in self.matched or name == "quantity")
         }
         self._said: set[tuple[str, StatedUnit, str]] = set()
-        words = words_of(f"{layout.table.name} {layout.table.preamble}")
-        units = (take_unit([word])[0] for word in words)
+        # By column and crop, a unit that an earlier row stated.
+        self._stated_above: dict[tuple[str, str], StatedUnit] = {}
+        words = words_of(" ".join([layout.table.name, layout.table.preamble, *layout.remarks]))
+        units = (take_unit([word])[0] for word in words if word not in STATES_TOO)
         self.in_the_title = [e.of for e in units if e and e.of in TELLING_IN_A_TITLE]
 
     def convert(self, row: SheetRow, crop: Crop) -> None:
         if "uom" in row.values:
-            self._take_the_rows_unit(row)
+            self._take_the_rows_unit(row, crop)
+        for (name, key), above in self._stated_above.items():
+            if key == crop.key and name in row.values:
+                self.ask_its_unit(row, name, crop, f"a row above it is in {above}", str(above))
         if self.in_the_title or row.measured:
             self._doubt_those_with_no_unit(row, crop)
         for name, (figure, unit) in row.measured.items():
@@ -56,6 +65,7 @@ class Converter:
             value = plain(round(figure * factor, 12))
             if factor != 1:
                 value = to_places(value, PLACES)
+                self._stated_above[name, crop.key] = unit
                 self._say(name, unit, crop, f"{figure:,f} is {value:,f}")
             try:
                 row.values[name] = self.columns[name].read(
@@ -82,7 +92,7 @@ class Converter:
         heading = self.matched.get(name) or self.matched.get("gross")
         return heading.name if heading else name
 
-    def _take_the_rows_unit(self, row: SheetRow) -> None:
+    def _take_the_rows_unit(self, row: SheetRow, crop: Crop) -> None:
         text = row.values.pop("uom")
         if not (unit := unit_named(text)):
             raise CellError(self._heading("uom"), f"“{text}” is not a unit that Windrow knows.")
@@ -91,7 +101,10 @@ class Converter:
             if name in row.measured and row.measured[name][1].of != unit.of:
                 cause = f"It says {unit}, and “{self._heading(name)}” says {row.measured[name][1]}."
                 raise CellError(self._heading("uom"), cause)
-            if name in row.values:
+            is_weighed = not {"weight", "wt"}.isdisjoint(words_of(self._heading(name)))
+            if name in row.values and is_weighed and unit.of in PACKAGES:
+                self.ask_its_unit(row, name, crop, f"a weight is seldom by the {unit}", "lb")
+            elif name in row.values:
                 value = row.values.pop(name)
                 row.measured[name] = self._as_a_number(name, value), unit
 
@@ -161,9 +174,11 @@ class Converter:
             suggested=USUAL_POUNDS.get((crop.key, of), ""),
         )
         answer = self.importer.ask(question, row.line, self._heading(name))
-        pounds = self._as_a_number(name, ExactNumber(answer.removesuffix("lb").strip()))
-        if pounds <= 0:
-            raise CellError(self._heading(name), f"A {thing} must weigh more than nothing.")
+        number, unit = split_amount(answer)
+        pounds = self._as_a_number(name, ExactNumber(number))
+        if unit not in (None, StatedUnit("lb")) or not LIGHTEST <= pounds <= HEAVIEST:
+            cause = f"Give the pounds in a {thing}, from {LIGHTEST} to {HEAVIEST:,}."
+            raise CellError(self._heading(name), cause)
         return pounds
 
     def _say(self, name: str, unit: StatedUnit, crop: Crop, example: str) -> None:

@@ -1,6 +1,7 @@
 """What each column of a sheet holds. Every one is used, shown as left out, or asked about."""
 
 import hashlib
+import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -8,7 +9,7 @@ from difflib import get_close_matches
 from functools import cached_property, lru_cache
 from typing import Any
 
-from policies.formats.measures import PACKAGES, StatedUnit
+from policies.formats.measures import PACKAGES, POUNDS_IN, StatedUnit
 from policies.formats.parsing import Habits, fold
 from policies.formats.rows import Table
 
@@ -21,6 +22,8 @@ CELLS_REMEMBERED = 2000
 SAMPLES = 8
 SAMPLES_SHOWN = 3
 ROWS_SAMPLED = 100
+_REMARK = re.compile(r"\D+ \D+")
+_FIGURE = re.compile(r"\$?\d[\d.,/-]*")
 
 
 @dataclass
@@ -47,7 +50,9 @@ class Layout:
         self.vocabulary = vocabulary
         self.habits = Habits(semicolons=table.separator == ";", commas=table.separator == ",")
         self.digest = 0
-        if not table.score and any(each.isdigit() for each in "".join(table.headings)):
+        # Words among the rows, such as a footnote or a total's label, which may name a unit.
+        self.remarks: list[str] = []
+        if _is_a_record(table):
             table.drop_headings()
         self.fingerprint = _fingerprint(table.headings)
         self.headings = self._headings()
@@ -95,6 +100,8 @@ class Layout:
             for place, note in watched:
                 if place < len(cells) and cells[place] and type(cells[place]) is str:
                     note(cells[place].strip())
+            if len(self.remarks) < SAMPLES and cells.count("") >= len(cells) - 2:
+                self.remarks += filter(_REMARK.fullmatch, cells)
             if count == ROWS_SAMPLED:
                 sampled = [each for each in sampled if not each.column]
             for each in sampled:
@@ -199,6 +206,13 @@ class Layout:
             outcome.layouts[self.fingerprint] = [each.name for each in self.headings]
 
 
+def _is_a_record(table: Table) -> bool:
+    """What was taken for headings. A buyer called “Elevator” does not make them so."""
+    if not table.score:
+        return any(each.isdigit() for each in "".join(table.headings))
+    return table.score < 3 and any(_FIGURE.fullmatch(each.strip()) for each in table.headings)
+
+
 def _shown(heading: Heading) -> dict[str, Any]:
     return {
         "heading": heading.name,
@@ -213,6 +227,9 @@ def _winner(rivals: list[Heading]) -> Heading | None:
     """Of several that could hold one column, if it is plain which does."""
     if chosen := [each for each in rivals if each.is_chosen]:
         return None if chosen[1:] else chosen[0]
+    unpacked = [each for each in rivals if not (each.unit and each.unit.of in PACKAGES)]
+    if len(unpacked) == 1 and unpacked[0].unit and unpacked[0].unit.of in POUNDS_IN:
+        return unpacked[0]
     own = [each for each in rivals if each.meaning.is_own]
     nets = [each for each in rivals if each.meaning.is_net]
     if len(own) == 1 and (not nets or own[0].meaning.is_net):

@@ -22,6 +22,7 @@ from .totals import AVERAGE_LABEL, EXACT_LABEL, LOOSE_LABEL, SUM_FORMULA, Totals
 VOID = {"void", "voided", "cancelled", "canceled", "deleted"}
 STANDING = {"ok", "open", "closed", "paid", "unpaid", "settled", "final", "complete", "completed"}
 STANDING |= {"posted", "active", "valid", "delivered", "sold", "stored", "applied", "in force"}
+STANDING |= {"new", "renewal", "renewed"}
 # A name can be “Total Farms”.
 NAMES = {"policyholder", "address", "agent", "assignee", "landlord", "buyer", "conditions"}
 READ_OR_SKIP = {"read": "Import them", "skip": "Leave them out"}
@@ -29,6 +30,8 @@ MARKED = {
     Mark.HIDDEN: "Some rows are hidden or filtered out, the first at line {}. Do they count?",
     Mark.STRUCK: "Some rows are struck through, the first at line {}. Do they count?",
 }
+# In place of a ticket's number, such as “3 loads” or “TTL”.
+_WORDS = re.compile(r"(\d+ )?[^\d]{3,}")
 _TELLING_WORD = re.compile(r"total|sum\b|average|avg|mean\b|count\b|void|cancel|deleted")
 
 
@@ -72,6 +75,9 @@ class RowReader:
         columns = layout.vocabulary.columns
         self.required = [name for name, each in columns.items() if each.required]
         self.numbers = [name for name in self.matched if columns[name].habit == "number"]
+        self.never_merged = {shape.summed, "reference"}
+        if shape.summed not in self.matched:
+            self.never_merged.add("gross")
         # Most cells repeat one above them. Typed, because an ExactNumber equals its plain text.
         remembered = lru_cache(CELLS_REMEMBERED, typed=True)
         self.readers = [
@@ -139,6 +145,8 @@ class RowReader:
         for name in ("gross", "tare"):
             row.values.pop(name, None)
             row.measured.pop(name, None)
+        if "quantity" in row.values and len(units) == 1:
+            row.measured["quantity"] = row.values.pop("quantity"), next(iter(units))
         if gross is None or tare is None or len(units) > 1:
             return
         if "quantity" not in self.matched and gross < tare:
@@ -154,10 +162,13 @@ class RowReader:
             )
 
     def _complete(self, row: SheetRow, cells: list[str], faults: dict[str, str]) -> None:
-        summed = self.matched.get(self.shape.summed)
-        if summed and summed.place in getattr(cells, "copied", ()):
-            cause = "It is merged with the cell above, so it is not known how much is this row's."
-            faults[self.shape.summed] = cause
+        for place in getattr(cells, "copied", ()):
+            column = (
+                self.layout.headings[place].column if place < len(self.layout.headings) else None
+            )
+            if column and column.name in self.never_merged:
+                cause = "It is merged with the cell above, so it is not known what is this row's."
+                faults[column.name] = cause
         if self.repeats:
             self._repeat(row, faults)
         for name in self.required:
@@ -204,7 +215,7 @@ class RowReader:
 
     @staticmethod
     def _says_void(cells: list[str]) -> bool:
-        return any(not VOID.isdisjoint(fold(cell).split()[:1]) for cell in cells)
+        return any(not VOID.isdisjoint(fold(cell).split()) for cell in cells)
 
     def _is_a_labelled_total(self, row: SheetRow, cells: list[str]) -> bool:
         is_whole = all(name in row.values or name in row.measured for name in self.required)
@@ -215,9 +226,8 @@ class RowReader:
             if is_thin and AVERAGE_LABEL.fullmatch(cell):
                 self.importer.note(f"{self._name(row.line)} is left out, since it is no record.")
                 return True
-            if EXACT_LABEL.fullmatch(cell) or (
-                LOOSE_LABEL.fullmatch(cell) and not (is_free_text and self._is_a_record(row))
-            ):
+            is_a_label = EXACT_LABEL.fullmatch(cell) or LOOSE_LABEL.fullmatch(cell)
+            if is_a_label and not (is_free_text and self._is_a_record(row)):
                 self._close(row)
                 return True
         return False
@@ -235,7 +245,8 @@ class RowReader:
 
     def _is_a_bare_total(self, row: SheetRow, cells: list[str]) -> bool:
         """One with no label. Where it could be a record, it is asked about."""
-        if any(name in row.values for name in self.shape.telling_apart):
+        is_named = any(name in row.values for name in self.shape.telling_apart)
+        if is_named and not _WORDS.fullmatch(row.values.get("reference", "")):
             return False
         figure, is_thinner = row.figure(self.shape.summed), self._is_thinner(row)
         is_the_sum = self._is_an_unsaved_sum(cells) or bool(figure and self.totals.come_to(figure))
@@ -243,7 +254,7 @@ class RowReader:
         is_bare = not any(name in row.values for name in outlined)
         stands_out = is_thinner or (any(e in self.above for e in outlined) and not self.repeats)
         sums_several = is_the_sum and (is_thinner or self.totals.rows > 1)
-        if not (sums_several and is_bare and stands_out):
+        if is_named or not (is_the_sum and self.totals.rows > 1 and is_bare and stands_out):
             is_doubtful = sums_several or (figure and is_bare and is_thinner)
             if not is_doubtful or self._ask_if_a_total(row, is_the_sum=is_the_sum) == "row":
                 return False

@@ -127,14 +127,17 @@ class SheetImporter(Importer):
     def _is_read(self, layout: Layout, best: Layout, earlier: list[Layout]) -> bool:
         name, matched = layout.table.name, layout.matched
         has_figures = self.shape.summed in matched
-        if layout is not best and len(matched) < 2 and not has_figures:
+        may_go_on = not layout.fingerprint and len(layout.headings) > len(best.headings) / 2
+        if layout is not best and len(matched) < 2 and not (has_figures or may_go_on):
             self.note(f"The sheet “{name}” does not have these columns, and is left out.")
             return False
         layout.survey()
         columns = self.vocabulary().columns
         telling = [each for each in self.shape.telling_apart if each in best.matched]
         doubt = ""
-        if lacking := [e for e in best.matched if columns[e].required and e not in matched]:
+        if may_go_on and layout is not best and not matched:
+            doubt = f"has no headings, and may go on from “{best.table.name}”"
+        elif lacking := [e for e in best.matched if columns[e].required and e not in matched]:
             doubt = f"has no {lacking[0]}"
         elif telling and not any(each in matched for each in telling):
             doubt = f"has no {telling[0]}, and may only sum up the others"

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import Max, Min, ProtectedError, QuerySet
+from django.db.models import Max, Min, ProtectedError, Q, QuerySet
 
-from policies.models import ImportJob
+from policies.models import ImportJob, ImportLayout
 from policies.models.attribution import attributed
 from policies.models.locks import lock_policies, mark_changed
 
@@ -48,6 +48,20 @@ def undo(job: ImportJob) -> None:
                     raise ValidationError(reliance)
                 mark_changed(units, "An import was undone")
                 _take_back(job, importer, model, batch)
+    _check_later_imports(job)
+    if job.matches:
+        layouts = list(job.outcome.get("layouts", ()))
+        ImportLayout.objects.filter(kind=job.kind, fingerprint__in=layouts).delete()
+
+
+def _check_later_imports(job: ImportJob) -> None:
+    """One that found a record already there has left no trace of resting on it."""
+    is_later = Q(imported_at__gt=job.imported_at) | Q(imported_at=job.imported_at, pk__gt=job.pk)
+    for other in ImportJob.objects.filter(is_later, kind=job.kind, state=ImportJob.State.DONE):
+        may_overlap = not (job.unit_id and other.unit_id) or job.unit_id == other.unit_id
+        counts = [what for what, _ in other.outcome.get("counts", ())]
+        if may_overlap and any(what.startswith("unchanged") for what in counts):
+            raise ValidationError(f"{other} came later, and may give the same rows. Undo it first.")
 
 
 class Touched(NamedTuple):

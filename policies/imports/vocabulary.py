@@ -79,19 +79,18 @@ SYNONYMS = {
     "prevented": "pp, prevented planting, prevent plant",
     "price": "price election, established price, projected price, unit price",
     "reference": "ticket, ticket number, scale ticket, scale ticket number, bale, bale number, "
-    "bale tag, load number, invoice, invoice number, reference number, receipt number",
+    "bale tag, reference number",
     "date": "ticket date, delivery date, date delivered, sale date, date sold, harvest date, "
     "load date, gin date, date ginned",
     "quantity": "net, net weight, weight net, weight, net quantity, bale weight, net bale weight, "
     "lint, lint weight, production",
     "gross": "gross weight, weight gross, gross quantity, quantity gross",
     "tare": "tare weight, weight tare",
-    "uom": "unit of measure, unit per m, u per m, units, measure, weight unit",
+    "uom": "unit of measure, unit per m, u per m, measure, weight unit",
     "buyer": "sold to, delivered to, elevator, gin, warehouse, processor, purchaser, buyer name",
     "status": "ticket status",
     "dockage": "dock, dkg",
     "cutting": "cut, cutting number, cut number",
-    "price_a": "loan value",
     "amount_received": "receipts, proceeds",
 }
 # In brackets after a figure's heading, these say nothing of its unit.
@@ -117,6 +116,11 @@ def _is_a_date(text: str) -> bool:
     return not text.isdigit() and _parses(parsing.read_date)(text)
 
 
+def _is_a_measure(text: str) -> bool:
+    unit = unit_named(text)
+    return bool(unit and unit != StatedUnit("acre"))
+
+
 def _is_among(words: str) -> Callable[[str], bool]:
     return lambda text: not set(fold(text).split()).isdisjoint(words.split())
 
@@ -128,7 +132,7 @@ MOVING_MONEY: dict[str, Callable[[str], bool]] = {
     "planted_on": _is_a_date,
     "catastrophic": _is_among("cat catastrophic"),
     "prevented": _is_among("pp prevented y yes"),
-    "uom": lambda text: bool(unit_named(text)),
+    "uom": _is_a_measure,
     "kind": _is_among("sold harvested unmarketable direct rejected dumped"),
     "grade": _is_among("below cull culls commercial"),
     "moisture": _is_a_percentage,
@@ -151,6 +155,10 @@ HARMLESS = [
     "driver",
     "truck",
     "trucknumber",
+    "load",
+    "loadnumber",
+    "invoice",
+    "invoicenumber",
     "trailer",
     "hauler",
     "variety",

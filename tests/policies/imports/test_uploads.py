@@ -231,3 +231,59 @@ def test_a_book_that_a_later_record_rests_on_is_not_undone(client, office, later
         WrittenAgreement.objects.create(policy=unit.policy, approved_on=date(2025, 3, 1))
     assert "A later record rests on it" in undo()
     assert AcreageLine.objects.count() == 6
+
+
+def test_a_bare_total_with_a_count_of_tickets(office, unit):
+    sheet = Sheet(
+        office, unit, "Ticket\tNet Lbs\n501\t48,000\n502\t46,000\n503\t45,000\n3 loads\t139,000\n"
+    )
+    assert "Line 5 equals the sum of the rows above it. Is it a total?" in sheet.page()
+
+
+def test_a_second_equal_load_is_no_total(office, unit):
+    sheet = Sheet(office, unit, "Date\tNet Lbs\n8/4/2026\t48,000\n\t48,000\n")
+    assert "Is it a total?" in sheet.page()
+
+
+def test_next_days_load_1_does_not_replace_the_first(office, unit):
+    Sheet(office, unit, "Load #\tDate\tNet Lbs\n1\t8/3/2026\t48,000\n").choose()
+    second = Sheet(office, unit, "Load #\tDate\tNet Lbs\n1\t8/4/2026\t40,000\n")
+    second.choose()
+    assert 480 in unit.production.filter(struck_at=None).values_list("quantity", flat=True)
+
+
+def test_undo_keeps_a_load_that_a_later_import_also_gave(office, unit):
+    first = Sheet(office, unit, "Ticket\tNet Lbs\n1\t48,000\n")
+    first.choose()
+    Sheet(office, unit, "Ticket\tNet Lbs\n1\t48,000\n2\t40,000\n").choose()
+    first.act("import-undo")
+    assert unit.production.filter(struck_at=None).count() == 2
+
+
+def test_undo_forgets_the_layout_that_it_taught(office, unit):
+    rows = "Slip\tLoaded\tHauled\n1\t780\t480\n"
+    wrong = Sheet(office, unit, rows)
+    wrong.choose(match0="reference", match1="quantity")
+    wrong.choose()
+    assert "Undone" in wrong.act("import-undo")
+    assert "780 cwt" not in Sheet(office, unit, rows).page()
+
+
+def test_a_pasted_first_row_with_a_known_word_is_not_lost(office, unit):
+    sheet = Sheet(office, unit, "7\tElevator\t480\n8\tElevator\t460\n9\tElevator\t440\n")
+    sheet.choose(match0="reference", match2="quantity")
+    sheet.choose()
+    assert sorted(unit.production.values_list("quantity", flat=True)) == [440, 460, 480]
+
+
+def test_one_pasted_column_with_thousands(office, unit):
+    assert "New records: 2" in Sheet(office, unit, "Net Lbs\n48,000\n46,000\n").page()
+
+
+def test_an_answer_of_50_lbs(office, unit):
+    assert "300 cwt" in Sheet(office, unit, "Ticket\tCrates\n1\t600\n").choose(answer0="50 lbs")
+
+
+def test_a_huge_answer_is_no_crash(office, unit):
+    page = Sheet(office, unit, "Ticket\tCrates\n1\t600\n").choose(answer0="1e99")
+    assert "Give the pounds in a crate" in page
