@@ -67,8 +67,6 @@ def _offsets(zone: str) -> tuple[object, ...]:
 def seed_counties() -> None:
     if not County.objects.exists():
         County.objects.bulk_create(County(**county) for county in _directory())
-    for state, key in ACROSS_THE_LINE.items():
-        County.objects.filter(state=state, key=key, policies=None, terms=None).delete()
 
 
 def is_in_the_directory(county: County) -> bool:
@@ -150,6 +148,8 @@ def find_county(text: str) -> County:
 def suggest_counties(text: str) -> QuerySet[County]:
     name, _, state = text.partition(",")
     found = County.objects.filter(key__startswith=county_key(name)).exclude(key="")
+    for wrong_state, key in ACROSS_THE_LINE.items():  # an older office has them on file
+        found = found.exclude(state=wrong_state, key=key)
     if len(state.strip()) <= 2:
         found = found.filter(state__startswith=state.strip().upper())
     return found.order_by("name", "state")[:40]
