@@ -32,6 +32,7 @@ MARKED = {
 }
 # In place of a ticket's number, such as “3 loads” or “TTL”.
 _WORDS = re.compile(r"(\d+ )?[^\d]{3,}")
+_CARRIED = re.compile(r"\b(forward|fwd|balance)\b", re.IGNORECASE)
 _TELLING_WORD = re.compile(r"total|sum\b|average|avg|mean\b|count\b|void|cancel|deleted")
 
 
@@ -245,6 +246,8 @@ class RowReader:
 
     def _is_a_bare_total(self, row: SheetRow, cells: list[str]) -> bool:
         """One with no label. Where it could be a record, it is asked about."""
+        if _CARRIED.search(row.values.get("reference", "")):
+            return self._is_carried_forward(row)
         is_named = any(name in row.values for name in self.shape.telling_apart)
         if is_named and not _WORDS.fullmatch(row.values.get("reference", "")):
             return False
@@ -259,6 +262,19 @@ class RowReader:
             if not is_doubtful or self._ask_if_a_total(row, is_the_sum=is_the_sum) == "row":
                 return False
         self._close(row)
+        return True
+
+    def _is_carried_forward(self, row: SheetRow) -> bool:
+        question = Question(
+            "forward-rows",
+            f"{self._name(row.line)} carries a balance forward. Its loads may be on file already. "
+            "Do such rows count?",
+            READ_OR_SKIP,
+        )
+        if self.importer.ask(question, row.line) == "read":
+            return False
+        self.totals.add(row.figure(self.shape.summed) or Decimal(0), is_counted=False)
+        self.importer.note(f"{self._name(row.line)} is left out, since it is carried forward.")
         return True
 
     def _is_an_unsaved_sum(self, cells: list[str]) -> bool:

@@ -143,3 +143,9 @@ def test_two_bales_under_one_merged_ticket(tickets):
     rows = table(ticket(1, COTTON, Quantity=495), ticket(None, COTTON, Quantity=495))
     sheet = as_xlsx(Page(rows, merges=[(1, 2, 4, 4)]))
     right_or_refused(tickets, "quantity", sheet, ["495", "495"])
+
+
+def test_a_balance_forward_is_asked_about(tickets):
+    rows = [ticket("Balance forward", Quantity=900), ticket(2, Quantity=600)]
+    assert "--answer forward-rows=read|skip" in tickets.refuses(rows)
+    assert tickets.reads("quantity", rows, "forward-rows=skip") == ["600"]
