@@ -1,5 +1,6 @@
 """Where this installation keeps its data. Read before Django starts, so it imports none of it."""
 
+import hashlib
 import os
 import secrets
 import tempfile
@@ -10,6 +11,7 @@ from pathlib import Path
 
 PACKAGE_ROOT = Path(__file__).resolve().parent.parent
 IN_CHECKOUT = not (PACKAGE_ROOT / "config" / "site").is_dir()
+PACKAGES_WITH_STATIC_FILES = ("django-include-bootstrap", "django-ninja")
 
 
 def version() -> str:
@@ -17,6 +19,16 @@ def version() -> str:
         return metadata.version("windrow")
     project = tomllib.loads((PACKAGE_ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     return str(project["version"])
+
+
+def release_digest(site: Path) -> str:
+    """Changes with anything that a browser keeps: our static files and pages, and a library's."""
+    digest = hashlib.sha256(version().encode())
+    for package in PACKAGES_WITH_STATIC_FILES:
+        digest.update(metadata.version(package).encode())
+    for path in sorted([*site.glob("static/**/*.*"), *site.glob("templates/**/*.html")]):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:12]
 
 
 def is_demo() -> bool:

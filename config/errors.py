@@ -15,7 +15,10 @@ def _page(request: HttpRequest, status: int, title: str, text: str) -> HttpRespo
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    text = "The request was too large, or was sent to an address that this server does not answer."
+    text = (
+        "The request was too large, was cut off, or was sent to an address that this server "
+        "does not answer."
+    )
     return _page(request, 400, "That could not be read", text)
 
 

@@ -75,8 +75,10 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "config.delivery.Compression",
+    "config.delivery.StaticFiles",
     "config.logs.log_requests",
+    "config.delivery.refuse_short_bodies",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -173,7 +175,8 @@ if bucket := env.str("S3_BUCKET", ""):
     }
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 
-STATIC_URL = "/static/"
+RELEASE = environment.release_digest(SITE_FOLDER)
+STATIC_URL = "/static/" if DEBUG else f"/static/{RELEASE}/"
 STATICFILES_DIRS = [SITE_FOLDER / "static", ("fonts", font_source_sans_pro.font_directory)]
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0 if DEBUG else 600

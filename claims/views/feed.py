@@ -14,7 +14,7 @@ from django.utils import timezone
 from claims.deadlines.reminders import about
 from claims.models import CalendarFeed, Deadline
 from claims.visibility import deadlines_of, with_names
-from policies.office.access import EVERYONE, Request, allow, public
+from policies.office.access import EVERYONE, Request, allow, public, shows_a_secret
 from policies.office.staff import digest, may_sign_in
 from policies.provisions.wording import clause
 
@@ -22,6 +22,7 @@ MOST_EVENTS = 2000
 
 
 @allow(*EVERYONE)
+@shows_a_secret
 def manage_feed(request: Request) -> HttpResponse:
     feeds, address = CalendarFeed.objects.filter(user=request.user), ""
     if request.method == "POST":

@@ -10,7 +10,7 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
-from django.utils.cache import add_never_cache_headers
+from django.utils.cache import add_never_cache_headers, patch_cache_control
 
 from policies.models import Conflict, Office, Policy, Role, Unit, User
 from policies.models.attribution import attributed
@@ -46,6 +46,12 @@ def public(view: ViewT) -> ViewT:
     return view
 
 
+def shows_a_secret(view: ViewT) -> ViewT:
+    """Its page is never compressed, here or by a proxy."""
+    view.shows_a_secret = True  # type: ignore[attr-defined]
+    return view
+
+
 class AccessMiddleware:
     """Applies each view's rule, and runs a signed-in change as one transaction in its name."""
 
@@ -56,6 +62,8 @@ class AccessMiddleware:
         response = self.get_response(request)
         if not response.has_header("Cache-Control"):
             add_never_cache_headers(response)
+        if getattr(request.resolver_match and request.resolver_match.func, "shows_a_secret", False):
+            patch_cache_control(response, no_transform=True)
         return response
 
     def process_view(

@@ -21,7 +21,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 from policies.forms.office import CodeForm, FirstAdministratorForm, TokenForm
 from policies.models import Office, Role, User
 from policies.office import staff
-from policies.office.access import EVERYONE, Request, allow, public
+from policies.office.access import EVERYONE, Request, allow, public, shows_a_secret
 from policies.renamed import SIGN_IN_BACKEND
 from policies.web.forms import ConfirmForm, Styled
 from policies.web.pages import form_page, posted
@@ -79,6 +79,7 @@ def first_administrator(request: HttpRequest) -> HttpResponse:
 
 
 @allow(*EVERYONE)
+@shows_a_secret
 def account(request: Request) -> HttpResponse:
     form, secret = TokenForm(**posted(request)), None
     if form.is_valid():
@@ -124,6 +125,7 @@ def one_time_code(request: Request) -> HttpResponse:
 
 
 @allow(*EVERYONE, before_code=True)
+@shows_a_secret
 def one_time_setup(request: Request) -> HttpResponse:
     user = request.user
     if user.uses_codes:
