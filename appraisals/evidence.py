@@ -1,22 +1,23 @@
 """Photographs and PDFs, each kept as it came, with its checksum."""
 
 import io
-from datetime import datetime, tzinfo
-from decimal import Decimal
-from typing import Any
+from datetime import UTC, datetime, timedelta
 
 from django.db import transaction
-from PIL import ExifTags, Image, ImageOps
+from django.utils import timezone
+from PIL import Image
 
+from policies.formats import photographs
+from policies.formats.photographs import Position
 from policies.formats.uploads import PDF, Upload, store
 from policies.models import Unit, User
 from policies.office.staff import note_work
 
 from .models import Evidence
 
-THUMBNAIL_SIZE = (360, 360)
-
-Position = tuple[Decimal, Decimal]
+# A camera that gives no offset may be on another zone's clock.
+CLOCK_SLACK = timedelta(days=1)
+YEARS_BEFORE_THE_CROP = 2
 
 
 @transaction.atomic
@@ -35,41 +36,18 @@ def add_evidence(
     evidence = Evidence(unit=unit, caption=caption, sha256=upload.sha256, entered_by=by)
     if upload.suffix != PDF:
         with Image.open(io.BytesIO(upload.content)) as picture:
-            exif = picture.getexif()
-            evidence.taken_at = _time_in(exif, unit.policy.county.zone) or taken_at
-            evidence.latitude, evidence.longitude = _position_in(exif) or position or (None, None)
-            store(evidence.thumbnail, _thumbnail(picture), ".jpg")
+            own_time = photographs.time_in(picture, unit.policy.county.zone)
+            evidence.taken_at = _believable(unit, own_time) or _believable(unit, taken_at)
+            if place := photographs.position_in(picture) or position:
+                evidence.latitude, evidence.longitude = place
+            store(evidence.thumbnail, photographs.thumbnail(picture), ".jpg")
     store(evidence.file, upload.content, upload.suffix)
     evidence.save()
     note_work(unit=unit, by=by)
     return evidence
 
 
-def _thumbnail(picture: Image.Image) -> bytes:
-    picture.thumbnail(THUMBNAIL_SIZE)
-    buffer = io.BytesIO()
-    ImageOps.exif_transpose(picture).convert("RGB").save(buffer, "JPEG", quality=80)
-    return buffer.getvalue()
-
-
-def _time_in(exif: Image.Exif, zone: tzinfo) -> datetime | None:
-    try:
-        text = exif.get_ifd(ExifTags.IFD.Exif)[ExifTags.Base.DateTimeOriginal]
-        taken = datetime.strptime(text, "%Y:%m:%d %H:%M:%S").replace(tzinfo=zone)
-    except (KeyError, TypeError, ValueError):
-        return None
-    return taken if 2000 <= taken.year < 2100 else None
-
-
-def _position_in(exif: Image.Exif) -> Position | None:
-    def degrees(parts: Any, side: str) -> Decimal:
-        value = sum(Decimal(str(float(part))) / 60**place for place, part in enumerate(parts))
-        return round(Decimal(value), 6) * (-1 if side in "SW" else 1)
-
-    gps, tags = exif.get_ifd(ExifTags.IFD.GPSInfo), ExifTags.GPS
-    try:
-        latitude = degrees(gps[tags.GPSLatitude], gps[tags.GPSLatitudeRef])
-        longitude = degrees(gps[tags.GPSLongitude], gps[tags.GPSLongitudeRef])
-        return (latitude, longitude) if abs(latitude) <= 90 and abs(longitude) <= 180 else None
-    except (KeyError, TypeError, ValueError, ArithmeticError):
-        return None
+def _believable(unit: Unit, moment: datetime | None) -> datetime | None:
+    """A camera whose battery was out starts again at some January 1, years ago."""
+    earliest = datetime(unit.policy.crop_year - YEARS_BEFORE_THE_CROP, 1, 1, tzinfo=UTC)
+    return moment if moment and earliest <= moment <= timezone.now() + CLOCK_SLACK else None

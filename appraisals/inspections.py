@@ -157,9 +157,26 @@ def save_inspection(
     not_in_future(inspection.unit, inspected_on=inspection.inspected_on)
     if not inspection.pk:
         inspection.inspector = by
+        _take_the_place_of_a_bare_one(inspection)
     inspection.save()
     for line, acres in determined.items():
         if acres is not None or Finding.objects.filter(line=line).exists():
             Finding.objects.update_or_create(line=line, defaults={"acres": acres})
     finish(inspection.unit, by=by, reason="An inspection was recorded")
     return inspection
+
+
+def _take_the_place_of_a_bare_one(inspection: Inspection) -> None:
+    """An appraisal starts its inspection. Notes that come after it are of that same visit."""
+    bare = inspection.unit.inspections.filter(
+        kind=inspection.kind,
+        inspected_on=inspection.inspected_on,
+        inspector=inspection.inspector,
+        growth_stage="",
+        uninsured_causes="",
+        narrative="",
+        insured_agrees=None,
+    ).first()
+    if bare:
+        inspection.pk = bare.pk
+        inspection.copy_of_id = bare.copy_of_id

@@ -323,12 +323,15 @@ class Signature(models.Model):
     signer = models.CharField("name of the person signing", max_length=200)
     # Empty where the figures were signed on paper.
     strokes = document(list)
+    # The entries that were still on the phone, as the insured read them.
+    as_entered = document()
+    # Both are empty if the office had other figures by the time that it arrived.
     figures = document(list)
     digest = models.CharField(max_length=64)
     # False where the digest is of the tables' words, as the first signatures' are.
     is_of_figures = models.BooleanField(default=False)
     witness = by_staff()
-    signed_at = models.DateTimeField(auto_now_add=True)
+    signed_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
         triggers = [frozen()]

@@ -2,20 +2,35 @@
 
 import hashlib
 import json
-from typing import Any
+from collections.abc import Sequence
+from typing import Annotated, Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from pydantic import BaseModel, StringConstraints
 
-from policies.book.records import PolicyFile
+from policies.book.records import PolicyFile, load_file
 from policies.formats.facts import as_json
 from policies.models import AcreageLine, Unit, User
 from policies.office.staff import note_work
+from policies.web import documents
 from policies.web.documents import Block
+from policies.web.outbox import answer_to_entry
 
 from . import tables
 from .models import Entry, Signature
 from .records import FieldRecords
+
+Text = Annotated[str, StringConstraints(pattern=r"^[^\x00]*$")]
+
+
+class ShownEntry(BaseModel):
+    """An entry that was still on the phone, in the words in which the insured read it."""
+
+    id: Text
+    revision: int
+    heading: Text
+    lines: list[Text]
 
 
 def figures_of(file: PolicyFile, records: FieldRecords, unit: Unit) -> list[Block]:
@@ -76,6 +91,11 @@ def current_digest(file: PolicyFile, records: FieldRecords, unit: Unit) -> str:
     return digest_of(as_json([acreage, entries]))
 
 
+def digest_on_file(unit: Unit) -> str:
+    file = load_file(unit.policy_id)
+    return current_digest(file, FieldRecords([file]), unit)
+
+
 def is_current(signature: Signature, file: PolicyFile, records: FieldRecords, unit: Unit) -> bool:
     if signature.is_of_figures:
         return signature.digest == current_digest(file, records, unit)
@@ -98,21 +118,58 @@ def latest_signature(
 ) -> tuple[Signature | None, bool]:
     """The last signature, and whether the figures are still those that it was given for."""
     signatures = Signature.objects.filter(unit__in=file.settled_together(unit))
-    signature = signatures.defer("figures").order_by("pk").last()
+    signature = signatures.defer("figures").order_by("signed_at", "pk").last()
     return signature, bool(signature and is_current(signature, file, records, unit))
 
 
+def _digest_after(shown: str, entries: Sequence[ShownEntry], by: User) -> str | None:
+    """Where these entries, and nothing else, led the figures that the page had.
+
+    Each entry's receipt holds the digests from just before and after it was stored.
+    """
+    digest = shown
+    for entry in entries:
+        receipt = answer_to_entry(by, entry.id)
+        if not receipt or receipt["revision"] != entry.revision:
+            return None
+        before, after = receipt.get("figures", (digest, digest))
+        if before == digest:
+            digest = after
+    return digest
+
+
 @transaction.atomic
-def sign(file: PolicyFile, signature: Signature, *, shown: str, by: User) -> None:
-    """`shown` is the digest of the figures, or of their tables, when the page was opened."""
+def sign(
+    file: PolicyFile,
+    signature: Signature,
+    *,
+    shown: str,
+    by: User,
+    entries: Sequence[ShownEntry] = (),
+    may_be_outdated: bool = False,
+) -> bool:
+    """`shown` is the digest of the figures, or of their tables, when the page was opened.
+
+    Returns whether it is of the figures now on file. One that is not is refused, unless the
+    insured has left: `may_be_outdated` then keeps it, as a signature of other figures.
+    """
     records, unit = FieldRecords([file]), signature.unit
-    signature.figures, signature.witness = figures_of(file, records, unit), by
-    signature.digest, signature.is_of_figures = current_digest(file, records, unit), True
-    if not signature.figures:
+    figures = figures_of(file, records, unit)
+    if not figures:
         raise ValidationError("The unit has no acreage, appraisal or production to sign for yet.")
-    if shown not in (signature.digest, digest_of(signature.figures)):
+    digest = current_digest(file, records, unit)
+    is_the_same = _digest_after(shown, entries, by) in (digest, digest_of(figures))
+    if not is_the_same and not may_be_outdated:
         raise ValidationError(
             "The figures changed after this page was opened. Read and sign again."
         )
+    rows = [[entry.heading, "; ".join(entry.lines)] for entry in entries]
+    as_entered = documents.table("As entered in the field", ["Entry", "What was entered"], rows)
+    signature.as_entered = as_entered or {}
+    signature.figures = figures if is_the_same else []
+    signature.digest = digest if is_the_same else ""
+    signature.is_of_figures = True
+    signature.witness = by
     signature.save()
     note_work(unit=unit, by=by)
+    return is_the_same

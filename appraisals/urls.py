@@ -47,6 +47,7 @@ of_a_unit = [
     path("consents/new/", evidence.give_consent, name="consent-new"),
     path("consents/<int:consent_id>.pdf", evidence.consent_letter, name="consent-letter"),
     path("evidence/new/", evidence.add_evidence, name="evidence-new"),
+    path("evidence/pieces/", evidence.add_piece, name="evidence-piece"),
     path("evidence/<int:evidence_id>/", evidence.evidence_file, {"part": "file"}, name="evidence"),
     path(
         "evidence/<int:evidence_id>/thumbnail/",

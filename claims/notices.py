@@ -27,7 +27,7 @@ from policies.provisions.basic.duties import ESSENTIAL_DATES, NoticeKind
 from policies.provisions.wording import day
 
 from .deadlines.reminders import Messenger
-from .models import Notice
+from .models import Notice, UnmatchedNotice
 from .states import open_claim, take_notice
 from .upkeep.refresh import refresh_policy
 
@@ -267,6 +267,37 @@ def record_follow_up(notices: Sequence[Notice], step: str, at: datetime) -> None
     same.update(**{step: at})
     for policy_id in sorted(set(same.values_list("unit__policy", flat=True))):
         refresh_policy(policy_id, "A notice was followed up")
+
+
+@transaction.atomic
+def record_first_contact(unit: Unit, at: datetime) -> bool:
+    """For each notice that awaited it. Returns False if none did."""
+    filed = list(unit.notices.exclude(received_at=None).order_by("received_at"))
+    if not filed:
+        raise ValidationError("No notice has been filed on this unit. File that first.")
+    by_then = [e for e in filed if e.received_at and e.received_at < at + timedelta(minutes=1)]
+    if not by_then:
+        raise ValidationError({"at": "That is before the notice was received."})
+    awaiting = [each for each in by_then if not each.contacted_at or each.contacted_at > at]
+    for notice in awaiting:
+        record_follow_up([notice], "contacted_at", at)
+    return bool(awaiting)
+
+
+def take_unmatched(notice: UnmatchedNotice, *, by: User) -> None:
+    """Its other dates are checked when it is filed, so that nothing stands in its way now."""
+    if notice.received_at > timezone.now() + CLOCK_SLACK:
+        raise ValidationError({"received_at": "That is in the future."})
+    notice.taken_by = by
+    notice.save()
+
+
+def close_unmatched(
+    notice: UnmatchedNotice, *, by: User, filed: Notice | None = None, reason: str = ""
+) -> None:
+    still_open = UnmatchedNotice.objects.filter(pk=notice.pk, closed_by=None)
+    if not still_open.update(closed_by=by, filing=filed and filed.filing, closed_because=reason):
+        raise ValidationError("This notice has already been filed or closed.")
 
 
 def _with_copies(notices: Iterable[Notice]) -> QuerySet[Notice]:

@@ -18,6 +18,7 @@ from .views import (
     prevented,
     review,
     units,
+    unmatched,
 )
 
 of_a_notice = [
@@ -70,10 +71,14 @@ urlpatterns = [
     path("policies/<int:pk>/notices/new/", notices.new_notice, name="notice-new"),
     path("policies/<int:pk>/notices/preview/", notices.preview_notice, name="notice-preview"),
     path("notices/<uuid:filing>/", include(of_a_notice)),
+    path("notices/unmatched/new/", unmatched.take, name="unmatched-new"),
+    path("notices/unmatched/<int:pk>/", unmatched.match, name="unmatched"),
+    path("notices/unmatched/<int:pk>/close/", unmatched.close, name="unmatched-close"),
     path("units/", lists.units, name="units"),
     path("units/assign/", review.assign, name="assign"),
     path("units/<int:pk>/", units.unit_page, name="unit"),
     path("units/<int:pk>/history/", units.unit_history, name="unit-history"),
+    path("units/<int:pk>/call/", notices.log_call, name="log-call"),
     path("units/<int:pk>/prevented/", prevented.prevented, name="prevented"),
     path("units/<int:pk>/claims/new/", claims.start_claim, name="claim-new"),
     path("units/<int:pk>/companions/", companions.link, name="companion-link"),
@@ -104,4 +109,8 @@ urlpatterns = [
     path("service-worker.js", offline.service_worker, name="service-worker"),
     path("device/", offline.outbox, name="outbox"),
     path("device/pages/", offline.pages_to_keep, name="offline-pages"),
+    path("device/pages/common/", offline.common_pages, name="offline-common"),
+    path("device/pages/units/<int:pk>/", offline.unit_pages, name="offline-unit"),
+    path("device/units/", offline.choose_units, name="carry"),
+    path("device/refused/<slug:entry>/drop/", offline.drop_refused, name="refused-drop"),
 ]

@@ -22,6 +22,7 @@ RENAMED = {
     "appraisals.consents:IMPLIED_BY_ENDING": (
         "policies.provisions.basic.insurability:IMPLIED_BY_ENDING"
     ),
+    "appraisals.evidence:THUMBNAIL_SIZE": "policies.formats.photographs:THUMBNAIL_SIZE",
     "claims.audit": "claims.settling.audit",
     "claims.audit:FIGURES": "claims.settling.staleness:FIGURES",
     "claims.audit:verify_approval": "claims.settling.verifying:verify_approval",
@@ -65,6 +66,7 @@ RENAMED = {
     "policies.lists": "policies.web.lists",
     "policies.office": "policies.office.settings",
     "policies.pages": "policies.web.pages",
+    "policies.pages:NOT_CONTENT": "policies.web.outbox:NOT_CONTENT",
     "policies.parsing": "policies.formats.parsing",
     "policies.provisions.basic.clock:shown_time": "policies.provisions.wording:shown_time",
     "policies.provisions.basic.numbers:day": "policies.provisions.wording:day",

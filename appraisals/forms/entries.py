@@ -25,6 +25,7 @@ from policies.web.fields import (
     NumberListField,
     choice_field,
     fact_field,
+    start_today,
 )
 from policies.web.forms import Form, Section
 
@@ -127,7 +128,9 @@ class AppraisalForm(PhotographFields, EntryForm):
         places=2, required=False, help_text="If blank, the rest of the field, outside any parts."
     )
     method = forms.ChoiceField()
-    samples = NumberListField(required=False, help_text="Put a space between samples.")
+    samples = NumberListField(
+        required=False,
+    )
     why_few_samples = forms.CharField(label="Why", max_length=300, required=False)
     per_acre = NumberField(places=2, required=False)
     source = forms.CharField(label="Source of the figure", max_length=200, required=False)
@@ -145,8 +148,7 @@ class AppraisalForm(PhotographFields, EntryForm):
             "method", [*((m.key, m.name) for m in methods), (ELSEWHERE, "Worked out elsewhere")]
         )
         self.fields["per_acre"].label = f"Appraised per acre ({crop.measure.symbol})"
-        self.fields["inspected_on"].widget.attrs["data-now"] = unit.policy.county.time_zone
-        self.fields["inspected_on"].initial = unit.policy.county.today()
+        start_today(self.fields["inspected_on"], unit.policy.county)
         if self.initial.get("inspection") == Inspection.Kind.REPLANTING and STAND in methods:
             self.initial.setdefault("method", STAND.key)
         labels = {method.key: method.sample_label for method in methods}
@@ -155,6 +157,7 @@ class AppraisalForm(PhotographFields, EntryForm):
             "method", {method.key: method.inputs for method in methods}
         )
         self._offer_known_inputs()
+        self.expect("samples", "per_acre", "source")
         self.ask_lot_facts(["appraised", *(["unmarketable"] if "unmarketable" in kinds else [])])
         self.facts_by_kind["uninsured"] = {}
         self.show_when("samples", "method", [method.key for method in methods])
@@ -179,6 +182,8 @@ class AppraisalForm(PhotographFields, EntryForm):
             if known and None not in known:
                 shown = trimmed(known.pop() or Decimal(0)) if len(known) == 1 else "what is on file"
                 self.fields[f"input_{wanted.name}"].help_text = f"If blank, {shown}."
+            else:
+                self.expect(f"input_{wanted.name}")
 
     def _start_from(self, old: Appraisal) -> None:
         names = ("kind", "relation", "subfield", "acres", "why_few_samples", "per_acre", "source")
@@ -284,6 +289,7 @@ class ProductionForm(RecordForm):
         self.choose("structure", [(WEIGHED, "Weighed or counted"), *measured])
         self.choose("commingled_with", [(e.pk, str(e)) for e in file.units if e.pk != unit.pk])
         self.fields["quantity"].label = f"Quantity ({self.crop.measure.symbol})"
+        self.expect("quantity")
         self.input_names = self.ask_inputs("structure", {e.key: e.inputs for e in structures})
         if structures:
             for name in ("quantity", "evidence"):

@@ -7,41 +7,35 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.urls import reverse
+from pydantic import TypeAdapter
 
 from appraisals.consents import actions_for
 from appraisals.evidence import add_evidence
 from appraisals.models import Action, Consent, Inspection, Signature
-from policies.formats.uploads import Upload, inspect_upload
+from appraisals.signatures import ShownEntry
+from policies.formats.photographs import Position, on_earth
+from policies.formats.uploads import Upload, check_size, inspect_upload
 from policies.models import Unit, User
-from policies.web.fields import BLANK, FilesField, choice_field
+from policies.web.fields import BLANK, FilesField, choice_field, start_today
 from policies.web.forms import Form, ModelForm
 
 PAD_SIZE = (600, 200)
 MOST_POINTS = 5000
 MOST_FILES = 20
+SHOWN_ENTRIES = TypeAdapter(list[ShownEntry])
 
 
-class PhotographFields(Form):
-    uploads = FilesField(label="Photographs or PDFs", required=False)
-    # Filled in by the device, for a photograph that holds no time or position of its own.
+class Stamps(Form):
+    """Filled in by the device, for a photograph that holds no time or position of its own."""
+
     position = forms.CharField(required=False, widget=forms.HiddenInput({"data-position": True}))
     taken_at = forms.CharField(required=False, widget=forms.HiddenInput({"data-taken": True}))
 
-    def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, **options)
-        self.fields["uploads"].widget.attrs["accept"] = (
-            "image/jpeg,image/png,image/webp,application/pdf"
-        )
-
-    def clean_uploads(self) -> list[Upload]:
-        if len(self.cleaned_data["uploads"]) > MOST_FILES:
-            raise ValidationError(f"Send up to {MOST_FILES} files at a time.")
-        return [inspect_upload(file) for file in self.cleaned_data["uploads"]]
-
-    def clean_position(self) -> tuple[Decimal, Decimal] | None:
+    def clean_position(self) -> Position | None:
         try:
-            north, east = (round(Decimal(e), 6) for e in self.cleaned_data["position"].split(","))
-            return (north, east) if abs(north) <= 90 and abs(east) <= 180 else None
+            latitude, longitude = map(Decimal, self.cleaned_data["position"].split(","))
+            return on_earth(latitude, longitude)
         except (ValueError, ArithmeticError):
             return None
 
@@ -50,17 +44,39 @@ class PhotographFields(Form):
         is_time = stamp.isdecimal() and len(stamp) == 10
         return datetime.fromtimestamp(int(stamp), UTC) if is_time else None
 
+    def keep(self, unit: Unit, upload: Upload, *, by: User, caption: str) -> None:
+        add_evidence(
+            unit,
+            upload,
+            by=by,
+            caption=caption[:200],
+            taken_at=self.cleaned_data["taken_at"],
+            position=self.cleaned_data["position"],
+        )
+
+
+class PhotographFields(Stamps):
+    uploads = FilesField(label="Photographs or PDFs", required=False)
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["uploads"].widget.attrs["accept"] = (
+            "image/jpeg,image/png,image/webp,application/pdf"
+        )
+        # The outbox sends the record alone, and then each file in pieces.
+        self.files_follow = "files_follow" in self.data
+
+    def clean_uploads(self) -> list[Upload]:
+        if len(self.cleaned_data["uploads"]) > MOST_FILES:
+            raise ValidationError(f"Send up to {MOST_FILES} files at a time.")
+        return [inspect_upload(file) for file in self.cleaned_data["uploads"]]
+
     def keep_files(self, unit: Unit, *, by: User, caption: str) -> None:
-        data = self.cleaned_data
-        for upload in data["uploads"]:
-            add_evidence(
-                unit,
-                upload,
-                by=by,
-                caption=caption[:200],
-                taken_at=data["taken_at"],
-                position=data["position"],
-            )
+        for upload in self.cleaned_data["uploads"]:
+            self.keep(unit, upload, by=by, caption=caption)
+        if self.files_follow:
+            address = reverse("evidence-piece", args=[unit.pk])
+            self.reply["files"] = {"url": address, "caption": caption[:200]}
 
 
 class EvidenceForm(PhotographFields):
@@ -68,12 +84,30 @@ class EvidenceForm(PhotographFields):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self.fields["uploads"].required = True
+        self.fields["uploads"].required = not self.files_follow
+
+
+class PieceForm(Stamps):
+    """With no piece, it only asks how much of the file is here."""
+
+    token = forms.SlugField(max_length=64)
+    name = forms.CharField()
+    size = forms.IntegerField(min_value=1)
+    offset = forms.IntegerField(min_value=0)
+    piece = forms.FileField(required=False)
+    caption = forms.CharField(max_length=200, required=False)
+
+    def clean(self) -> dict[str, Any]:
+        check_size(self.cleaned_data.get("name"), self.cleaned_data.get("size", 0))
+        return self.cleaned_data
 
 
 class ConsentForm(ModelForm):
     practical_to_replant = choice_field(
-        [("yes", "Yes"), ("no", "No")], label="Is it practical to replant?", required=False
+        [("yes", "Yes"), ("no", "No")],
+        label="Is it practical to replant?",
+        required=False,
+        help_text="While it is, only consent to replant can be given (BP 14(d)(2)).",
     )
 
     class Meta(ModelForm.Meta):
@@ -82,7 +116,8 @@ class ConsentForm(ModelForm):
         labels = {"line": "Field"}
 
     def __init__(self, unit: Unit, **options: Any) -> None:
-        super().__init__(initial={"given_on": unit.policy.county.today()}, **options)
+        super().__init__(**options)
+        start_today(self.fields["given_on"], unit.policy.county)
         line: Any = self.fields["line"]
         line.queryset = unit.lines.filter(prevented=False).order_by("pk")
         line.empty_label = None if len(line.queryset) == 1 else BLANK
@@ -93,6 +128,7 @@ class ConsentForm(ModelForm):
             if appraisal.inspection.kind == Inspection.Kind.REPLANTING:
                 self.initial["action"] = Action.REPLANT
         if Action.REPLANT in actions:
+            self.expect("practical_to_replant")
             self.show_when(
                 "practical_to_replant", "action", sorted(actions.keys() - {Action.REPLANT})
             )
@@ -109,6 +145,8 @@ class ConsentForm(ModelForm):
 
 class SignatureForm(ModelForm):
     drawn = forms.CharField(required=False, max_length=80_000, widget=forms.HiddenInput)
+    # Filled in by the phone: its own entries, which it showed beneath the figures on file.
+    waiting = forms.CharField(required=False, max_length=200_000, widget=forms.HiddenInput)
     on_paper = forms.BooleanField(
         label="These figures were signed on paper instead", required=False
     )
@@ -116,6 +154,12 @@ class SignatureForm(ModelForm):
     class Meta(ModelForm.Meta):
         model = Signature
         fields = ["signer"]
+
+    def clean_waiting(self) -> list[ShownEntry]:
+        try:
+            return SHOWN_ENTRIES.validate_json(self.cleaned_data["waiting"] or "[]")
+        except ValueError:
+            raise ValidationError("The entries to be signed for could not be read.") from None
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data

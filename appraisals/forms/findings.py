@@ -15,7 +15,7 @@ from policies.provisions.basic.case import ClaimKind, Combining
 from policies.provisions.basic.events import Events
 from policies.provisions.basic.facts import Source
 from policies.provisions.wording import percent, trimmed
-from policies.web.fields import BLANK, DayField, NumberField, for_column
+from policies.web.fields import BLANK, DayField, NumberField, for_column, start_today
 from policies.web.forms import Form, ModelForm, Section
 
 SPARE_CAUSES = 2
@@ -28,6 +28,11 @@ IF_BLANK = {
 OF_ANOTHER_TYPE = {"replant__approved_yield", "replant__fall_not_practical"}
 
 
+def _mark_as_determined_acres(field: forms.Field, line: AcreageLine) -> None:
+    """Two forms ask for them. This lets a phone show in one what is waiting from the other."""
+    field.widget.attrs["data-fact"] = f"determined-acres-{line.pk}"
+
+
 class InspectionForm(ModelForm):
     class Meta(ModelForm.Meta):
         model = Inspection
@@ -38,6 +43,9 @@ class InspectionForm(ModelForm):
 
     def __init__(self, lines: list[AcreageLine], records: FieldRecords, **options: Any) -> None:
         super().__init__(**options)
+        if not self.instance.pk:
+            del self.initial["inspected_on"]
+            start_today(self.fields["inspected_on"], self.instance.unit.policy.county)
         self.lines = {f"acres{line.pk}": line for line in lines}
         for name, line in self.lines.items():
             finding = records.findings.get(line.pk)
@@ -48,6 +56,11 @@ class InspectionForm(ModelForm):
                 digits=6,
                 required=False,
             )
+            _mark_as_determined_acres(self.fields[name], line)
+
+    def on_file(self) -> dict[str, Any]:
+        stored = super().on_file()
+        return stored if self.instance.pk else {name: stored[name] for name in self.lines}
 
     def determined(self) -> dict[AcreageLine, Decimal | None]:
         return {line: self.cleaned_data[name] for name, line in self.lines.items()}
@@ -78,6 +91,7 @@ class FindingForm(ModelForm):
             name: getattr(line, name) for name in ("replanted_on", "ending", "ended_on")
         }
         self.fields["acres"].help_text = f"If blank, the {trimmed(line.acres)} reported."
+        _mark_as_determined_acres(self.fields["acres"], line)
         self.fields["share"].help_text = f"If blank, the {percent(line.share)} reported."
         endings = [(each.value, each.label) for each in crop.insurability.endings]
         self.choose("ending", [("", "Nothing yet, or the calendar date"), *endings])

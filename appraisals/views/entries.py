@@ -21,6 +21,8 @@ from policies.web.documents import pdf_response, render_pdf
 from policies.web.forms import ReasonForm
 from policies.web.pages import form_page, posted, question
 
+from .visit import figures_page
+
 ROW_SPACINGS = (15, 20, 24, 30, 32, 36, 38, 40)
 # What the next entry starts with. Measurements are never among them.
 CARRIED_OVER = ("inspection", "method", "evidence", "buyer")
@@ -71,22 +73,20 @@ def new_appraisal(request: Request, pk: int) -> HttpResponse:
 
     lines = [line for line in file.lines[unit.pk] if not line.prevented]
     acres = FieldRecords([file]).determined_acres
-    return form_page(
+    needed = {line.pk: inspections.samples_needed(request.office, acres(line)) for line in lines}
+    return figures_page(
         request,
+        unit,
         AppraisalForm(file, unit, old, initial=_to_start_with(request), **posted(request)),
         save,
         title="Replace an appraisal" if old else "Record an appraisal",
-        subject=unit,
         back=unit,
         done="The appraisal is recorded.",
         template="appraisals/appraisal_form.html",
         other_button=None if old else ("another", "Save and add another"),
-        offline=True,
-        suggestions=[
-            (line, acres(line), inspections.samples_needed(request.office, acres(line)))
-            for line in lines
-        ],
+        suggestions=[(line, acres(line), needed[line.pk]) for line in lines],
         row_lengths=[(inches, row_length(Decimal(inches))) for inches in ROW_SPACINGS],
+        offline="appraisal",
     )
 
 
@@ -117,17 +117,17 @@ def new_production(request: Request, pk: int) -> HttpResponse:
         question(request, slips.about(unit, record))
         return _next_page(request, unit, "production")
 
-    return form_page(
+    return figures_page(
         request,
+        unit,
         ProductionForm(file, unit, old, initial=_carried_over(request.GET), **posted(request)),
         save,
         title="Replace a production record" if old else "Record production",
-        subject=unit,
         back=unit,
         done="The production is recorded.",
         other_button=None if old else ("another", "Save and add another"),
         link=None if old else ("Enter many tickets at once", reverse("production-many", args=[pk])),
-        offline=True,
+        offline="production",
     )
 
 
@@ -149,16 +149,17 @@ def many_records(request: Request, pk: int) -> HttpResponse:
         question(request, slips.about(unit, *records.values()))
         return _next_page(request, unit, "production")
 
-    return form_page(
+    return figures_page(
         request,
+        unit,
         ManyRecordsForm(file, unit, initial=_carried_over(request.GET), **posted(request)),
         save,
         title="Record many tickets or bales",
-        subject=unit,
         back=unit,
         done="The production is recorded.",
         template="appraisals/many_records.html",
         other_button=("another", "Save and enter more"),
+        offline="production",
     )
 
 

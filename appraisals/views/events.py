@@ -13,6 +13,8 @@ from policies.provisions.wording import day
 from policies.web.forms import ConfirmForm
 from policies.web.pages import form_page, posted
 
+from .visit import figures_page
+
 
 @allow(*FIELD_STAFF)
 def new_event(request: Request, pk: int) -> HttpResponse:
@@ -25,16 +27,16 @@ def new_event(request: Request, pk: int) -> HttpResponse:
             events.record_event(event, by=request.user)
 
     initial = {name: request.GET.get(name) for name in ("kind", "line")}
-    return form_page(
+    return figures_page(
         request,
+        unit,
         EventForm(load_file(unit.policy_id), unit, initial=initial, **posted(request)),
         save,
         title="Record what happened",
         lead="To correct a date, record the same thing again.",
-        subject=unit,
         back=f"{unit.get_absolute_url()}#story",
         done="It is recorded.",
-        offline=True,
+        offline="event",
     )
 
 

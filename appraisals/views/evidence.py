@@ -1,33 +1,75 @@
 """Photographs and documents, consent, and the insured's signature."""
 
-from django.http import HttpResponse
+from django.core.exceptions import ValidationError
+from django.core.files.base import ContentFile
+from django.http import HttpResponse, HttpResponseNotAllowed, JsonResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
 
 from appraisals import consents, signatures
-from appraisals.forms.evidence import ConsentForm, EvidenceForm, SignatureForm
+from appraisals.forms.evidence import ConsentForm, EvidenceForm, PieceForm, SignatureForm
 from appraisals.models import Consent, Signature
 from appraisals.records import FieldRecords
 from policies.book.records import load_file
-from policies.formats.uploads import serve
+from policies.formats.uploads import inspect_upload, serve
 from policies.office.access import FIELD_STAFF, Request, allow, unit_to_read, unit_to_work
 from policies.web.documents import pdf_response, render_pdf, statements
-from policies.web.pages import form_page, posted
+from policies.web.idempotency import earlier_answer, keep_answer
+from policies.web.outbox import sending, why_refused
+from policies.web.pages import UNPROCESSABLE, form_page, posted
+from policies.web.pieces import ArrivingFile
+
+INSUFFICIENT_STORAGE = 507
+OUTDATED = (
+    "The signature is kept, but the figures on file are not those that the insured read. "
+    "Have them signed again."
+)
 
 
 @allow(*FIELD_STAFF)
 def add_evidence(request: Request, pk: int) -> HttpResponse:
     unit = unit_to_work(request, pk)
+    form = EvidenceForm(**posted(request))
     return form_page(
         request,
-        EvidenceForm(**posted(request)),
+        form,
         lambda form: form.keep_files(unit, by=request.user, caption=form.cleaned_data["caption"]),
         title="Add photographs or documents",
         subject=unit,
         back=f"{unit.get_absolute_url()}#evidence",
-        done="The files are kept with the unit.",
-        offline=True,
+        done="" if form.files_follow else "The files are kept with the unit.",
+        offline="evidence",
     )
+
+
+@allow(*FIELD_STAFF)
+def add_piece(request: Request, pk: int) -> HttpResponse:
+    """Answers how much of the file is here. It becomes evidence only once it is whole."""
+    unit = unit_to_work(request, pk)
+    if request.method != "POST":
+        return HttpResponseNotAllowed(["POST"])
+    form = PieceForm(**posted(request))
+    if not form.is_valid():
+        return JsonResponse({"refusal": why_refused(form)}, status=UNPROCESSABLE)
+    data = form.cleaned_data
+    receipt = f"file {data['token']}"
+    if earlier_answer(request.user, receipt):
+        return JsonResponse({"received": data["size"]})
+    file = ArrivingFile(request.user, data["token"], data["size"])
+    received = file.add(data["offset"], data["piece"].read() if data["piece"] else b"")
+    if received < file.size:
+        return JsonResponse({"received": received})
+    try:
+        upload = inspect_upload(ContentFile(file.content(), data["name"]))
+        form.keep(unit, upload, by=request.user, caption=data["caption"])
+    except ValidationError as error:
+        if error.code == "storage":
+            return JsonResponse({"trouble": error.message}, status=INSUFFICIENT_STORAGE)
+        file.clear()
+        return JsonResponse({"refusal": error.message}, status=UNPROCESSABLE)
+    file.clear()
+    keep_answer(request.user, receipt, {"unit": unit.pk})
+    return JsonResponse({"received": received})
 
 
 @allow(*FIELD_STAFF)
@@ -53,6 +95,7 @@ def give_consent(request: Request, pk: int) -> HttpResponse:
         back=f"{unit.get_absolute_url()}#consents",
         button="Give consent",
         done="Consent is given. Hand the insured its PDF.",
+        offline="consent",
     )
 
 
@@ -68,12 +111,26 @@ def sign(request: Request, pk: int) -> HttpResponse:
     file = load_file(unit.policy_id)
     records = FieldRecords([file])
     signature = Signature(unit=unit, signer=unit.policy.policyholder.name)
+    sent = sending(request)
+
+    def save(form: SignatureForm) -> None:
+        signature.signed_at = sent.made_at
+        is_current = signatures.sign(
+            file,
+            signature,
+            shown=request.POST.get("shown", ""),
+            by=request.user,
+            entries=form.cleaned_data["waiting"],
+            may_be_outdated=sent.is_unattended,
+        )
+        if not is_current:
+            form.reply["done"] = ""
+            form.tell(OUTDATED)
+
     return form_page(
         request,
         SignatureForm(instance=signature, **posted(request)),
-        lambda form: signatures.sign(
-            file, signature, shown=request.POST.get("shown", ""), by=request.user
-        ),
+        save,
         title="The insured's signature",
         subject=unit,
         back=unit,
@@ -83,5 +140,6 @@ def sign(request: Request, pk: int) -> HttpResponse:
         figures=signatures.figures_of(file, records, unit),
         statements=statements(request.office),
         digest=signatures.current_digest(file, records, unit),
-        offline=True,
+        together=[each.pk for each in file.settled_together(unit)],
+        offline="signature",
     )

@@ -16,6 +16,8 @@ from policies.office.staff import note_work
 from policies.provisions.basic.case import Combining
 from policies.web.pages import form_page, posted, question
 
+from .visit import figures_page
+
 
 @allow(*FIELD_STAFF)
 def edit_inspection(request: Request, pk: int, inspection_id: int | None = None) -> HttpResponse:
@@ -24,23 +26,24 @@ def edit_inspection(request: Request, pk: int, inspection_id: int | None = None)
     if inspection_id:
         inspection = get_object_or_404(unit.inspections, pk=inspection_id)
     else:
-        inspection = Inspection(unit=unit, inspected_on=unit.policy.county.today())
+        inspection = Inspection(unit=unit)
 
     def save(form: forms.InspectionForm) -> None:
         inspections.save_inspection(inspection, determined=form.determined(), by=request.user)
         question(request, slips.about(unit, *form.newly_determined()))
 
-    return form_page(
+    return figures_page(
         request,
+        unit,
         forms.InspectionForm(
             file.lines[pk], FieldRecords([file]), instance=inspection, **posted(request)
         ),
         save,
         title="Inspection",
-        subject=unit,
         back=f"{unit.get_absolute_url()}#appraisals",
         done="The inspection is recorded.",
-        edits=bool(inspection_id),
+        edits=True,
+        offline="inspection",
     )
 
 
@@ -56,16 +59,16 @@ def edit_finding(request: Request, pk: int, line_id: int) -> HttpResponse:
         if "acres" in form.changed_data:
             question(request, slips.about(unit, line))
 
-    return form_page(
+    return figures_page(
         request,
+        unit,
         forms.FindingForm(load_file(unit.policy_id), instance=finding, **posted(request)),
         save,
         title=f"Findings on field {line.label}",
-        subject=unit,
         back=f"{unit.get_absolute_url()}#acreage",
         done="The findings are saved.",
         edits=True,
-        offline=True,
+        offline="finding",
     )
 
 
@@ -105,6 +108,7 @@ def edit_season(request: Request, pk: int) -> HttpResponse:
         subject=unit,
         back=f"{unit.get_absolute_url()}#deadlines",
         edits=True,
+        offline="season",
     )
 
 

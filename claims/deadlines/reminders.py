@@ -28,7 +28,10 @@ class Messenger:
         return []
 
     def supervisors_of(self, unit: Unit) -> list[User]:
-        adjuster = self.staff.get(unit.adjuster_id or 0)
+        return self.supervisors_over(unit.adjuster_id)
+
+    def supervisors_over(self, user_id: int | None) -> list[User]:
+        adjuster = self.staff.get(user_id or 0)
         own = adjuster and self.staff.get(adjuster.supervisor_id or 0)
         return [own] if own else self._last_resort
 
@@ -72,12 +75,24 @@ class Messenger:
             for user in dict.fromkeys(users)
         ]
 
-    def tell_administrators(self, *, key: str, subject: str, text: str) -> None:
+    def tell_of_a_page(
+        self, users: list[User], page: str, *, key: str, subject: str, text: str
+    ) -> None:
         self.reminders += [
-            Reminder(key=f"{key}:{pk}", user_id=pk, email=user.email, subject=subject, text=text)
-            for pk, user in self.staff.items()
-            if user.is_administrator
+            Reminder(
+                key=f"{key}:{user.pk}",
+                page=page,
+                user_id=user.pk,
+                email=user.email,
+                subject=subject[:200],
+                text=text,
+            )
+            for user in dict.fromkeys(users)
         ]
+
+    def tell_administrators(self, *, key: str, subject: str, text: str) -> None:
+        administrators = [user for user in self.staff.values() if user.is_administrator]
+        self.tell_of_a_page(administrators, "", key=key, subject=subject, text=text)
 
     def _send(self, deadline: Deadline, what: str, subject: str, users: list[User]) -> None:
         unit, key = deadline.unit, event_key(deadline, what)

@@ -1,10 +1,12 @@
 from datetime import datetime
 from typing import Any
+from zoneinfo import ZoneInfo, available_timezones
 
 from django import forms
+from django.utils import timezone
 
 from appraisals.models import cause_choices
-from claims.models import LateFinding, Notice
+from claims.models import LateFinding, Notice, UnmatchedNotice
 from claims.notices import MAY_NAME_A_CAUSE, kinds_for
 from policies.formats.facts import fact_of
 from policies.models import AcreageLine, County, Policy, Unit
@@ -41,17 +43,21 @@ class CountyTimeField(MomentField):
         self.widget.attrs["data-now"] = self.county.time_zone
 
 
-class NoticeForm(Form):
-    units = forms.TypedMultipleChoiceField(coerce=int, widget=forms.CheckboxSelectMultiple)
-    kind = forms.ChoiceField(label="Notice of")
-    cause = choice_field(FIRST_CAUSES, required=False)
-    discovered_on = DayField(label="Damage discovered on", required=False)
-    discovered_time = forms.TimeField(
+def time_of_day() -> forms.Field:
+    return forms.TimeField(
         label="At (if known)",
         required=False,
         input_formats=["%H:%M", "%H:%M:%S", "%I:%M %p", "%I:%M%p", "%I %p", "%I%p"],
         widget=forms.TimeInput({"type": "time"}, format="%H:%M"),
     )
+
+
+class NoticeForm(Form):
+    units = forms.TypedMultipleChoiceField(coerce=int, widget=forms.CheckboxSelectMultiple)
+    kind = forms.ChoiceField(label="Notice of")
+    cause = choice_field(FIRST_CAUSES, required=False)
+    discovered_on = DayField(label="Damage discovered on", required=False)
+    discovered_time = time_of_day()
     occurred_on = DayField(
         label="Damage occurred or began on", required=False, help_text="If known."
     )
@@ -106,6 +112,7 @@ class NoticeForm(Form):
             self.show_when(name, "kind", [NoticeKind.DAMAGE])
         for name in ("cause", "occurred_on", "second_cause", "second_percent"):
             self.show_when(name, "kind", MAY_NAME_A_CAUSE)
+        self.expect("cause", "discovered_on")
         self.initial.setdefault("given_by", policy.policyholder.name)
         if len(units) == 1 or notice:
             del self.fields["units"]
@@ -113,6 +120,11 @@ class NoticeForm(Form):
             self._start_from(notice)
         if not (notice and notice.received_at):
             received.start_now()
+
+    def start_from_unmatched(self, taken: UnmatchedNotice) -> None:
+        told = ("kind", "cause", "discovered_on", "discovered_time", "occurred_on", "method")
+        self.initial |= {name: getattr(taken, name) for name in (*told, "received_at", "remarks")}
+        self.initial["given_by"] = taken.given_by or taken.insured
 
     def _start_from(self, notice: Notice) -> None:
         own = ("kind", "discovered_on", "discovered_time", "occurred_on", "method", "given_by")
@@ -186,8 +198,56 @@ class FollowUpForm(Form):
     ) -> None:
         super().__init__(**options)
         self.fields["at"] = field = CountyTimeField(county, label=label, initial=recorded)
+        self.recorded = recorded
         if not recorded:
             field.start_now()
+
+    def on_file(self) -> dict[str, Any]:
+        return {"at": self.recorded}
+
+
+class UnmatchedNoticeForm(ModelForm):
+    cause = choice_field(FIRST_CAUSES, required=False)
+    discovered_time = time_of_day()
+    received_at = MomentField(label="Notice received, by this device's clock")
+    # Set by the device. The county, whose clock other times are on, is not known yet.
+    zone = forms.CharField(required=False, widget=forms.HiddenInput({"data-zone": True}))
+
+    class Meta(ModelForm.Meta):
+        model = UnmatchedNotice
+        fields = [
+            "insured",
+            "phone",
+            "policy_number",
+            "place",
+            "kind",
+            "cause",
+            "discovered_on",
+            "discovered_time",
+            "occurred_on",
+            "method",
+            "received_at",
+            "given_by",
+            "remarks",
+        ]
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.initial["received_at"] = timezone.localtime().strftime("%Y-%m-%dT%H:%M")
+        self.fields["received_at"].widget.attrs["data-now"] = ""
+        for name in ("discovered_on", "discovered_time"):
+            self.show_when(name, "kind", [NoticeKind.DAMAGE])
+        for name in ("cause", "occurred_on"):
+            self.show_when(name, "kind", MAY_NAME_A_CAUSE)
+        self.expect("cause", "discovered_on")
+
+    def clean_received_at(self) -> datetime:
+        moment = self.cleaned_data["received_at"]
+        if not isinstance(moment, datetime):
+            raise forms.ValidationError("Give the time of day too.")
+        name = self.data.get("zone", "")
+        zone = ZoneInfo(name) if name in available_timezones() else timezone.get_default_timezone()
+        return moment.replace(tzinfo=zone)
 
 
 class LateFindingForm(ModelForm):

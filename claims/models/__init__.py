@@ -1,7 +1,7 @@
 from .accounts import Entry, PaymentRun, Posting
 from .deadlines import CalendarFeed, Deadline, Event, LateFinding, Mail, Reminder, Sweep
 from .letters import Letter
-from .notices import Notice
+from .notices import Notice, UnmatchedNotice
 from .settlements import Approval, Claim, Outcome, Payment, Return, Review, Settlement
 
 __all__ = [
@@ -24,4 +24,5 @@ __all__ = [
     "Review",
     "Settlement",
     "Sweep",
+    "UnmatchedNotice",
 ]

@@ -184,8 +184,9 @@ class Reminder(models.Model):
     """A message in the app for a user, by mail to an address, or both."""
 
     key = models.CharField(max_length=120, unique=True)
-    # None for a message about the office's settings.
+    # A message about no one unit links to its `page`, or else to the office's settings.
     unit = models.ForeignKey(Unit, models.PROTECT, null=True, related_name="+", db_index=False)
+    page = models.CharField(max_length=200, blank=True)
     user = models.ForeignKey(
         User, models.CASCADE, null=True, related_name="reminders", db_index=False
     )
@@ -212,7 +213,9 @@ class Reminder(models.Model):
         return self.subject
 
     def get_absolute_url(self) -> str:
-        return reverse("unit", args=[self.unit_id]) if self.unit_id else reverse("office")
+        if self.unit_id:
+            return reverse("unit", args=[self.unit_id])
+        return self.page or reverse("office")
 
 
 class Sweep(models.Model):

@@ -3,9 +3,9 @@ from datetime import date, datetime
 from django.db import models
 from django.urls import reverse
 
-from appraisals.models import CauseOfLoss, by_staff, copied_from
+from appraisals.models import CauseOfLoss, by_staff, cause_choices, copied_from
 from policies.models import Unit
-from policies.models.columns import document, measured, tracked
+from policies.models.columns import document, measured, never_deleted, tracked
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.causes import CAUSES
 from policies.provisions.basic.duties import NoticeKind
@@ -123,3 +123,45 @@ class Notice(models.Model):
     @property
     def causes_in_words(self) -> str:
         return ", ".join(f"{CAUSES[code].name} {part}%" for code, part in self.causes.items())
+
+
+@tracked()
+class UnmatchedNotice(models.Model):
+    """A notice taken where its policy could not be looked up. It keeps its time of receipt."""
+
+    insured = models.CharField("name of the insured", max_length=200)
+    policy_number = models.CharField(max_length=40, blank=True, help_text="If they know it.")
+    phone = models.CharField("their phone", max_length=40, blank=True)
+    place = models.CharField("crop, county and fields", max_length=300)
+    kind = models.CharField(
+        "notice of", max_length=20, choices=NoticeKind.options(), default=NoticeKind.DAMAGE.value
+    )
+    cause = models.CharField(max_length=2, choices=cause_choices, blank=True)
+    discovered_on = models.DateField("damage discovered on", null=True, blank=True)
+    discovered_time = models.TimeField("at (if known)", null=True, blank=True)
+    occurred_on = models.DateField("damage occurred or began on", null=True, blank=True)
+    method = models.CharField(
+        "given", max_length=10, choices=Notice.Method, default=Notice.Method.IN_PERSON
+    )
+    given_by = models.CharField(max_length=200, blank=True, help_text="If not by the insured.")
+    received_at = models.DateTimeField()
+    remarks = models.TextField(max_length=2000, blank=True)
+    taken_by = by_staff()
+    # It is closed by the filing that it became, or for a reason.
+    closed_by = by_staff(null=True, blank=True)
+    filing = models.UUIDField(null=True, blank=True)
+    closed_because = models.CharField(max_length=1000, blank=True)
+
+    class Meta:
+        triggers = [never_deleted()]
+        indexes = [
+            models.Index(
+                fields=["received_at"], condition=models.Q(closed_by=None), name="notices_to_match"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Notice from {self.insured}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("unmatched", args=[self.pk])

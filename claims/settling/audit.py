@@ -101,7 +101,7 @@ def _contents(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, bytes]]:
             yield f"notices/notice-{notice.pk}.pdf", render_pdf(notice_receipt(dossiers, [notice]))
     for consent in Consent.objects.filter(line__unit__in=units):
         yield f"consents/consent-{consent.pk}.pdf", render_pdf(consent.letter)
-    signed = ("signer", "strokes", "figures", "digest")
+    signed = ("signer", "strokes", "figures", "as_entered", "digest")
     for signature in Signature.objects.filter(unit__in=units):
         about = {name: getattr(signature, name) for name in signed}
         yield (

@@ -18,6 +18,7 @@ from policies.provisions.basic.facts import Source
 from policies.provisions.basic.questions.unknowns import Who
 from policies.provisions.basic.story import Act
 from policies.provisions.wording import day, plural, trimmed
+from policies.web.outbox import refused_on
 
 from . import lateness, slips, unit_checks
 from .amendments import History
@@ -189,6 +190,7 @@ class Checks:
             *slips.on_claim(self.dossiers, self.claim),
             *OtherPolicies(self.dossiers, self.claim).checks(),
             *unit_checks.checks(self.dossiers, self.claim, self.reckoning.sheet),
+            *self._refused_entries(),
             *self._consents(),
             *self._signature(),
             *self._assignees_claim(),
@@ -258,6 +260,14 @@ class Checks:
                 "or excused lateness (BP 25(b)(2))."
             )
             yield Check(Weight.NEEDS_EXPLAINING, text, f"{self.claim.get_absolute_url()}#changes")
+
+    def _refused_entries(self) -> Iterator[Check]:
+        for entry in refused_on(self.units):
+            text = (
+                f"{entry.user} made an entry in the field that was refused, and is not in these "
+                f"figures: {entry.title.lower()}. {entry.reason}"
+            )
+            yield Check(Weight.NEEDS_EXPLAINING, text, f"{self.page}#refused")
 
     def _consents(self) -> Iterator[Check]:
         """Any other act without consent brings a floor, and so is a question."""

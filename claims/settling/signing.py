@@ -26,6 +26,8 @@ def how_signed(dossiers: Dossiers, claim: Claim, signed_on: date | None) -> Sign
     signature, is_current = latest_signature(dossiers.file(unit), dossiers.records, unit)
     if signature and is_current:
         how = "signed the figures" + ("" if signature.strokes else " on paper")
+        if signature.as_entered:
+            how += " (counts and acres as entered in the field)"
         when = day(signature.signed_at.astimezone(unit.policy.county.zone))
         return Signed(
             f"{signature.signer} {how}, {when}, recorded by {signature.witness}", signature

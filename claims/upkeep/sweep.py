@@ -19,6 +19,7 @@ from . import new_rules
 from .isolation import failures_of
 from .rates import warn_of_missing_rates
 from .refresh import refresh_changed
+from .unmatched import warn_of_unmatched_notices
 
 BATCH = 500
 RETRY_AFTER = timedelta(minutes=5)
@@ -50,15 +51,16 @@ def sweep() -> int:
         unique_fields=["id"],
     )
     new_rules.rework_if_changed()
-    _warn_of_rates()
+    _warn_the_office()
     return swept
 
 
 @transaction.atomic
-def _warn_of_rates() -> None:
+def _warn_the_office() -> None:
     # One sweep at a time, or two would store the same reminder.
     if Sweep.objects.select_for_update(skip_locked=True).filter(pk=1).values_list("pk"):
         warn_of_missing_rates()
+        warn_of_unmatched_notices()
 
 
 def _mark_for_rework(ids: list[int]) -> None:

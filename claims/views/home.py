@@ -10,12 +10,13 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 
-from claims.models import Claim, Deadline, Letter, Notice
+from claims.models import Claim, Deadline, Letter, Notice, UnmatchedNotice
 from claims.upkeep.rates import missing_rates
 from claims.visibility import catch_up, claims_of, deadlines_of, with_names
 from policies.models import CountyTerms, Office, Policy, Role, User
-from policies.office.access import EVERYONE, Request, allow
+from policies.office.access import EVERYONE, Request, allow, team_of
 from policies.provisions.basic.case import ClaimKind
+from policies.web.outbox import refused_entries
 
 from .lists import GROUPS
 from .review import workloads
@@ -40,6 +41,17 @@ def queue(user: User) -> QuerySet[Claim]:
     return waiting.order_by(
         Case(overdue).asc(nulls_last=True), F("estimate").desc(nulls_last=True), "pk"
     )
+
+
+def _from_the_field(user: User) -> dict[str, Any]:
+    """What has reached the office, and is not yet on any unit's file."""
+    team = team_of(user)
+    unmatched = UnmatchedNotice.objects.filter(closed_by=None, taken_by__in=team)
+    refused = refused_entries().filter(user__in=team)
+    return {
+        "unmatched": unmatched.select_related("taken_by").order_by("received_at"),
+        "refused": refused.select_related("policy__policyholder", "unit"),
+    }
 
 
 @allow(*EVERYONE)
@@ -73,6 +85,7 @@ def home(request: Request) -> HttpResponse:
                 10,
             ),
             "workloads": workloads(user),
+            **_from_the_field(user),
         }
         return render(request, "claims/home_supervisor.html", context)
     ahead = Deadline.objects.filter(adjuster=user, binding=False, state__in=Deadline.PENDING)
@@ -92,6 +105,7 @@ def home(request: Request) -> HttpResponse:
         "doubtful": _first(claims.filter(GROUPS["doubtful"][1]).order_by("state_since"), 8),
         "coming_back": _first(claims.filter(waiting).order_by("returns_on"), 8),
         "ahead": _first(ahead.filter(due__range=(now, now + DAYS_AHEAD)).order_by("due"), 8),
+        **_from_the_field(user),
     }
     return render(request, "claims/home_adjuster.html", context)
 

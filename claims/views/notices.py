@@ -38,6 +38,8 @@ from policies.web.documents import pdf_response, render_pdf
 from policies.web.forms import ConfirmForm
 from policies.web.pages import form_page, posted, question
 
+from .unmatched import find_unmatched
+
 FOLLOW_UPS = {
     "confirmed_at": ("Record the written confirmation", "Written confirmation received"),
     "contacted_at": ("Record the first contact", "Spoke with the insured"),
@@ -68,6 +70,8 @@ def new_notice(request: Request, pk: int) -> HttpResponse:
     policy, units = _policy_with_units(pk)
     if not units:
         return render(request, "claims/no_units.html", {"policy": policy})
+    wanted = request.GET.get("unmatched", "")
+    taken = find_unmatched(request, int(wanted)) if wanted.isdecimal() else None
 
     def save(form: NoticeForm) -> Notice:
         filed = notices.file_notice(
@@ -78,21 +82,28 @@ def new_notice(request: Request, pk: int) -> HttpResponse:
             is_separate=form.cleaned_data["is_separate"],
         )
         _question_dates(request, filed)
+        if taken:
+            notices.close_unmatched(taken, by=request.user, filed=filed[0])
         return filed[0]
 
     initial = {"units": request.GET.getlist("unit"), "kind": request.GET.get("kind")}
+    form = _form(policy, units, initial=initial, **posted(request))
+    if taken:
+        form.start_from_unmatched(taken)
     return form_page(
         request,
-        _form(policy, units, initial=initial, **posted(request)),
+        form,
         save,
         title="File a notice",
         subject=policy,
         back=policy,
         button="File the notice",
-        other_button=("draft", "Save as a draft"),
+        other_button=None if taken else ("draft", "Save as a draft"),
         template="claims/notice_form.html",
         policy=policy,
-        offline=True,
+        taken=taken,
+        unit_ids=[unit.pk for unit in units],
+        offline="notice",
     )
 
 
@@ -241,6 +252,30 @@ def follow_up(request: Request, filing: UUID, step: str) -> HttpResponse:
         subject=policy,
         back=next((e.unit for e in filed if may_work(request.user, e.unit)), filed[0]),
         done="It is recorded.",
+        edits=True,
+        unit_ids=[notice.unit_id for notice in filed],
+        offline="contact",
+    )
+
+
+@allow(*FIELD_STAFF)
+def log_call(request: Request, pk: int) -> HttpResponse:
+    """By the unit, since its notice may still be on the phone and have no address."""
+    unit = unit_to_work(request, pk)
+
+    def save(form: FollowUpForm) -> None:
+        if not notices.record_first_contact(unit, form.cleaned_data["at"]):
+            form.reply["done"] = "An earlier first contact was on file, and it stands."
+
+    return form_page(
+        request,
+        FollowUpForm(unit.policy.county, "Spoke with the insured", None, **posted(request)),
+        save,
+        title="Log the call as first contact",
+        subject=unit,
+        back=unit,
+        done="The first contact is recorded.",
+        offline="contact",
     )
 
 

@@ -1,17 +1,52 @@
 """What a device needs to work with no signal."""
 
+import copy
+import re
+from typing import Any
+
 from django.conf import settings
-from django.db.models import Exists, OuterRef
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.middleware.csrf import get_token
-from django.shortcuts import render
-from django.urls import reverse
+from django.shortcuts import redirect, render
+from django.templatetags.static import static
+from django.urls import resolve, reverse
+from django.utils import timezone
+from django.utils.http import urlencode
 
-from claims.models import Claim, Deadline
-from policies.office.access import FIELD_STAFF, Request, allow, public
+from claims import carrying
+from policies.book.underwriting import search
+from policies.models import Policy, RefusedEntry, Unit
+from policies.office.access import (
+    FIELD_STAFF,
+    Request,
+    allow,
+    may_work,
+    oversees,
+    public,
+    unit_to_work,
+)
+from policies.web.forms import ConfirmForm
+from policies.web.pages import form_page, posted
 
-MOST_UNITS_KEPT = 40
-UNIT_FORMS = ("appraisal-new", "production-new", "evidence-new", "event-new")
+UNIT_FORMS = (
+    "appraisal-new",
+    "production-new",
+    "evidence-new",
+    "event-new",
+    "production-many",
+    "inspection-new",
+    "consent-new",
+    "sign",
+    "log-call",
+    "season",
+)
+COMMON_PAGES = ("home", "outbox", "unmatched-new")
+MOST_OFFERED = 50
+# Only the style sheet names these.
+FONTS = ("windrow/fonts/regular.woff2", "windrow/fonts/semibold.woff2")
+STATIC_FILE = re.compile(rf'(?:href|src)="({re.escape(settings.STATIC_URL)}[^"]+)"')
 
 
 @public
@@ -27,25 +62,119 @@ def outbox(request: HttpRequest) -> HttpResponse:
     return render(request, "claims/outbox.html")
 
 
+def _usual_pages(unit: Unit) -> list[str]:
+    return [
+        unit.get_absolute_url(),
+        reverse("notice-new", args=[unit.policy_id]),
+        *(reverse(name, args=[unit.pk]) for name in UNIT_FORMS),
+    ]
+
+
 @allow(*FIELD_STAFF)
 def pages_to_keep(request: Request) -> HttpResponse:
-    """The user's units, those with work to do first."""
+    """A kept unit is fetched again when it, the day or the release has changed."""
     get_token(request)
-    in_hand = Exists(Claim.objects.filter(unit=OuterRef("pk"), state__in=Claim.BEING_WORKED))
-    due = Exists(Deadline.objects.filter(unit=OuterRef("pk"), needs_attention=True))
-    units = request.user.units.select_related("policy__policyholder").order_by(
-        ~due, ~in_hand, "-pk"
-    )
     kept = [
         {
+            "id": unit.pk,
             "name": f"{unit.policy.policyholder}, {unit.policy} unit {unit.number}",
             "changed": unit.updated_at,
-            "pages": [
-                unit.get_absolute_url(),
-                reverse("notice-new", args=[unit.policy_id]),
-                *(reverse(name, args=[unit.pk]) for name in UNIT_FORMS),
-            ],
+            "pages": _usual_pages(unit),
+            "bundle": reverse("offline-unit", args=[unit.pk]),
         }
-        for unit in units[:MOST_UNITS_KEPT]
+        for unit in carrying.carried_units(request.user)
     ]
-    return JsonResponse({"user": request.user.pk, "units": kept})
+    listing = {
+        "user": request.user.pk,
+        "release": settings.RELEASE,
+        "today": timezone.localdate(),
+        "bundle": reverse("offline-common"),
+        "units": kept,
+    }
+    return JsonResponse(listing)
+
+
+def _bundle(request: Request, paths: list[str]) -> HttpResponse:
+    """Pages that are alike compress well together, and cost a weak link one round trip.
+
+    Each of their views is open to all field staff, and checks the unit itself.
+    """
+    pages = {}
+    for path in paths:
+        inner = copy.copy(request)
+        inner.path = inner.path_info = path
+        inner.resolver_match = match = resolve(path)
+        inner.is_to_be_kept = True  # type: ignore[attr-defined]
+        pages[path] = match.func(inner, **match.kwargs).content.decode()
+    files = {file for page in pages.values() for file in STATIC_FILE.findall(page)}
+    files |= {static(font) for font in FONTS}
+    return JsonResponse({"pages": pages, "files": sorted(files)})
+
+
+@allow(*FIELD_STAFF)
+def common_pages(request: Request) -> HttpResponse:
+    return _bundle(request, [reverse(name) for name in COMMON_PAGES])
+
+
+@allow(*FIELD_STAFF)
+def unit_pages(request: Request, pk: int) -> HttpResponse:
+    unit = unit_to_work(request, pk)
+    paths = _usual_pages(unit)
+    paths += [reverse("finding", args=[pk, line.pk]) for line in unit.lines.all()]
+    paths += [reverse("inspection", args=[pk, each.pk]) for each in unit.inspections.all()]
+    for notice in unit.notices.exclude(received_at=None):
+        if not notice.contacted_at:
+            paths.append(reverse("notice-contact", args=[notice.filing]))
+        if notice.is_oral and not notice.confirmed_at:
+            paths.append(reverse("notice-confirm", args=[notice.filing]))
+    return _bundle(request, paths)
+
+
+@allow(*FIELD_STAFF)
+def choose_units(request: Request) -> HttpResponse:
+    text = request.GET.get("q", "")
+    wanted = request.POST.get("carry") or request.POST.get("leave", "")
+    if wanted.isdecimal():
+        unit = unit_to_work(request, int(wanted))
+        try:
+            carrying.choose(request.user, unit, is_carried="carry" in request.POST)
+        except ValidationError as error:
+            messages.error(request, error.message)
+        return redirect(f"{request.path}?{urlencode({'q': text})}")
+    carried = carrying.carried_units(request.user)
+    others = Unit.objects.select_related("policy__policyholder", "adjuster").order_by("-pk")
+    if text:
+        others = others.filter(policy__in=search(Policy.objects.all(), text))
+    else:
+        others = others.filter(adjuster=request.user)
+    others = others.exclude(pk__in=[unit.pk for unit in carried])
+    context: dict[str, Any] = {
+        "text": text,
+        "carried": carried,
+        "others": [unit for unit in others[:MOST_OFFERED] if may_work(request.user, unit)],
+        "picked": carrying.PICKED_BY_WINDROW,
+    }
+    return render(request, "claims/carry.html", context)
+
+
+@allow(*FIELD_STAFF)
+def drop_refused(request: Request, entry: str) -> HttpResponse:
+    """A phone calls this when its entry is discarded, whether or not the office knew of it."""
+    found = RefusedEntry.objects.filter(entry=entry, dropped_by=None).select_related("user").first()
+    if found and found.user != request.user and not oversees(request.user, found.user):
+        raise PermissionDenied(f"That is for {found.user} or their supervisor to say.")
+
+    def save(form: ConfirmForm) -> None:
+        if found:
+            found.dropped_by = request.user
+            found.save(update_fields=["dropped_by"])
+
+    return form_page(
+        request,
+        ConfirmForm(**posted(request)),
+        save,
+        title="Stop waiting for this entry",
+        lead=f"{found}. {found.typed}." if found else "The office is no longer waiting for it.",
+        back=found or "home",
+        button="It is not coming",
+    )

@@ -23,6 +23,7 @@ from policies.formats.facts import in_words
 from policies.models import Unit
 from policies.office.access import FIELD_STAFF, Request, allow, may_work, unit_to_read
 from policies.provisions.basic.events import Events
+from policies.web.outbox import refused_on
 
 ON_A_CLAIM = {"claim": ("Finish the claim", "claim-finish"), "return": ("Open the claim", "claim")}
 # The first few kinds of event have a button each, and the rest are one choice further.
@@ -115,6 +116,7 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
     optional = [each for each in file.units if each.structure == Unit.Structure.OPTIONAL]
     summary = summarize(file, unit, dossiers.clock(unit))
     is_reported = timeliness(file, unit, dossiers.clock(unit))[0] is Timeliness.IN_TIME
+    deadlines = _deadlines(dossiers, unit)
     context = {
         "unit": unit,
         "policy": file.policy,
@@ -125,7 +127,12 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
         "may_combine": unit in optional and len(optional) > 1 and not unit.combined_with_id,
         "claims": dossiers.claims[pk],
         "notices": dossiers.notices[pk],
-        "deadlines": _deadlines(dossiers, unit),
+        "deadlines": deadlines,
+        "next_deadline": next((e for e in deadlines if e["deadline"].needs_attention), None),
+        "awaits_contact": any(
+            each.duty == "first_contact" and each.needs_attention for each in dossiers.deadlines[pk]
+        ),
+        "refused": refused_on([unit]),
         "season": in_words(Events, unit.season),
         "causes": [(each, story.fields_of(dossiers, each)) for each in records.causes[pk]],
         "event_kinds": list(file.crop.event_labels.items())[:EVENTS_WITH_A_BUTTON],

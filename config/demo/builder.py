@@ -86,7 +86,11 @@ class Builder:
 
     def policy(self, farm: str, row: CountyTerms, level: str, **fields: Any) -> Policy:
         self.count += 1
-        holder = Policyholder(name=f"{farm} (demo)", address=f"{self.count * 10} Example Road")
+        holder = Policyholder(
+            name=f"{farm} (demo)",
+            address=f"{self.count * 10} Example Road",
+            phone=f"(585) 555-01{self.count:02}",  # these numbers are set aside for fiction
+        )
         policy = Policy(
             number=f"DEMO-{1001 + Policy.objects.count()}",
             policyholder=underwriting.save_policyholder(holder),

@@ -36,12 +36,15 @@ class Upload:
         return hashlib.sha256(self.content).hexdigest()
 
 
-def inspect_upload(file: File, accepted: Collection[str] = PICTURES_AND_PDF) -> Upload:
-    if file.size > LARGEST_UPLOAD:
+def check_size(name: str | None, size: int) -> None:
+    if size > LARGEST_UPLOAD:
         raise ValidationError(
-            f"{file.name} is {file.size / MEGABYTE:.1f} MB. "
-            f"The limit is {LARGEST_UPLOAD // MEGABYTE} MB."
+            f"{name} is {size / MEGABYTE:.1f} MB. The limit is {LARGEST_UPLOAD // MEGABYTE} MB."
         )
+
+
+def inspect_upload(file: File, accepted: Collection[str] = PICTURES_AND_PDF) -> Upload:
+    check_size(file.name, file.size)
     file.seek(0)
     content = file.read()
     is_pdf = content.startswith(b"%PDF-") and b"%%EOF" in content[-4096:]

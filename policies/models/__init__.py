@@ -12,6 +12,7 @@ from .book import (
 )
 from .counties import County
 from .determinations import LateReport, Misreport
+from .devices import CarriedUnit, FilePiece, RefusedEntry
 from .imports import ImportFile, ImportJob, ImportLayout
 from .office import ClosingDay, EditionPin, InterestRate, Office
 from .payees import Assignment, Succession, Transfer
@@ -25,6 +26,7 @@ __all__ = [
     "Agent",
     "ApiToken",
     "Assignment",
+    "CarriedUnit",
     "ClosingDay",
     "Conflict",
     "County",
@@ -33,6 +35,7 @@ __all__ = [
     "EditionPin",
     "FieldEvent",
     "FieldPart",
+    "FilePiece",
     "ImportFile",
     "ImportJob",
     "ImportLayout",
@@ -47,6 +50,7 @@ __all__ = [
     "ProcessorContract",
     "QualityTable",
     "Receipt",
+    "RefusedEntry",
     "Role",
     "SharedLand",
     "Succession",

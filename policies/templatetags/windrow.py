@@ -1,15 +1,18 @@
 """How figures, dates and states are printed. Every template has these."""
 
+import re
 from collections.abc import Iterable
 from datetime import date, datetime, time
 from decimal import Decimal
+from functools import cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from django import template
 from django.conf import settings
+from django.templatetags.static import static
 from django.utils import timezone
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 
 from policies.provisions import wording
 
@@ -17,6 +20,12 @@ register = template.Library()
 
 # Each tone has a mark of its own, so that colour is never the only sign.
 MARKS = {"good": "✓", "bad": "!", "warn": "▲", "busy": "●", "quiet": "○"}
+LOADED_APART = ("main.js", "progress.js", "service-worker.js")
+PHONE_NUMBER = re.compile(
+    r"(?P<number>(?:\+?1[ .-]*)?(?:\(?\d{3}[ .)/-]*)?\d{3}[ .-]*\d{4}|\+[\d ]{8,18})(?!\d)"
+    r"[ ,]*(?:(?:x|ext\.?|#) *(?P<extension>\d+))?",
+    re.IGNORECASE | re.ASCII,
+)
 
 
 @register.filter
@@ -52,6 +61,16 @@ def moment_or_day(value: datetime, zone: ZoneInfo) -> str:
 
 
 @register.filter
+def dialled(phone: str) -> str:
+    """The first number in it, with a pause before its extension."""
+    found = PHONE_NUMBER.search(phone)
+    if not found:
+        return ""
+    number = re.sub(r"[^\d+]", "", found["number"])
+    return f"{number},{found['extension']}" if found["extension"] else number
+
+
+@register.filter
 def clause(citation: str) -> str:
     return wording.clause(citation)
 
@@ -71,6 +90,16 @@ def status_of(record: Any) -> str:
 def version() -> str:
     """A tag, because the error pages are drawn with no request."""
     return settings.VERSION
+
+
+@register.simple_tag
+@cache
+def modules() -> str:
+    """Named in the page, so that a slow link fetches them together and not one after another."""
+    files = sorted((settings.SITE_FOLDER / "static/windrow").glob("*.js"))
+    names = [file.name for file in files if file.name not in LOADED_APART]
+    addresses = [(static(f"windrow/{name}"),) for name in names]
+    return format_html_join("", '<link rel="modulepreload" href="{}">', addresses)
 
 
 @register.filter

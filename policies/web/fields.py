@@ -107,6 +107,8 @@ class MomentField(ReadField):
 
 
 class NumberListField(ReadField):
+    attributes = {"data-number-list": True}
+
     def read(self, text: str) -> list[Decimal]:
         if glued := re.search(r"\S*\d,\d{3}(?!\d)\S*", text):
             raise ValueError(
@@ -155,6 +157,12 @@ class FilesField(forms.FileField):
     def clean(self, data: Any, initial: Any = None) -> list[Any]:
         clean_one = super().clean
         return [file for file in (clean_one(each, None) for each in data or [None]) if file]
+
+
+def start_today(field: forms.Field, county: County) -> None:
+    """On a page that was kept, the phone moves it on to the day of the visit."""
+    field.initial = county.today()
+    field.widget.attrs["data-now"] = county.time_zone
 
 
 def choice_field(options: list[tuple[Any, str]], *, blank: str = BLANK, **more: Any) -> forms.Field:

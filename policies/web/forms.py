@@ -100,6 +100,11 @@ class Styled(forms.BaseForm):
         """Show a field only while another has one of these values."""
         self.fields[name].widget.attrs["data-when"] = f"{control}:{' '.join(values)}"
 
+    def expect(self, *names: str) -> None:
+        """Needed whenever they are shown. With no signal, the phone says if one is blank."""
+        for name in names:
+            self.fields[name].widget.attrs["data-expected"] = True
+
     def label_by(self, name: str, control: str, labels: Mapping[str, str]) -> None:
         """Label a field according to the value of another."""
         self.fields[name].widget.attrs |= {
@@ -113,6 +118,19 @@ class Styled(forms.BaseForm):
         for name, errors in by_field.items():
             shown = name in self.fields and not self.fields[name].widget.is_hidden
             self.add_error(name if shown else None, ValidationError(errors))
+
+    @cached_property
+    def reply(self) -> dict[str, Any]:
+        """What saving it has to tell the phone that sent it."""
+        return {}
+
+    def tell(self, note: str) -> None:
+        """Something that the sender should know, though the form was saved."""
+        self.reply.setdefault("notes", []).append(note)
+
+    def on_file(self) -> dict[str, Any]:
+        """The stored values that it edits, by field."""
+        return {name: self[name].initial for name in self.fields}
 
     def fingerprint(self) -> str:
         """Stands for the stored values that the form started from."""

@@ -1,6 +1,7 @@
 """The one way in which a form is shown, checked and carried out."""
 
 import hashlib
+import json
 import secrets
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
@@ -15,15 +16,19 @@ from django.shortcuts import get_object_or_404, redirect, render, resolve_url
 from policies.models.attribution import attributed
 from policies.office.access import OUTBOX_HEADER, Request
 
+from . import merging, outbox
 from .forms import WHY, Styled
-from .idempotency import earlier_answer, keep_answer
 
 FormT = TypeVar("FormT", bound=Styled)
 ModelT = TypeVar("ModelT", bound=models.Model)
 
 UNPROCESSABLE = 422
 AS_TYPED = "as_typed"
-NOT_CONTENT = ("csrfmiddlewaretoken", "seen")
+CONFLICT = 409
+ALREADY_STORED = (
+    "It had reached the office before you changed it, and is on file as you first entered it. "
+    "Discard this copy, and correct the record on the unit's page."
+)
 
 
 class QuestionedError(Exception):
@@ -37,7 +42,7 @@ class QuestionedError(Exception):
 def question(request: HttpRequest, slips: Iterable[str]) -> None:
     """For a form's `save`. An entry that a phone sends by itself is left for review to ask."""
     doubt = QuestionedError(list(dict.fromkeys(slips)))
-    is_unattended = request.headers.get(OUTBOX_HEADER) == "background"
+    is_unattended = outbox.sending(request).is_unattended
     if doubt.slips and not is_unattended and request.POST.get(AS_TYPED) != doubt.token:
         raise doubt
 
@@ -71,37 +76,36 @@ def form_page(
 
     With `edits`, the form is refused if what it started from has changed since it was opened.
     With `asks_why`, it takes a reason, which the history keeps with the change.
+    With `offline`, it goes through the phone's outbox. Since such a form may be days old, an
+    edit is then merged field by field, and refused only for a field changed on both sides.
     """
+    merges = edits and context.get("offline")
     seen = form.fingerprint() if edits else ""
+    started = json.dumps(merging.on_file(form)) if merges else ""
     if asks_why:
         form.ask_why()
     if form.is_bound:
-        key = _request_key(request)
-        if key and (answer := earlier_answer(request.user, key)):
-            return _go(request, answer["location"])
-        if form.is_valid() and edits and request.POST.get("seen", seen) != seen:
-            form.add_error(None, _conflict(form))
-        if form.is_valid():
-            try:
-                why = form.cleaned_data.pop(WHY, "")
-                with transaction.atomic(), attributed(reason=why):
-                    location = resolve_url(save(form) or back)
-            except QuestionedError as doubt:
-                context["doubt"] = doubt
-            except ValidationError as error:
-                form.absorb(error)
-            else:
-                if key:
-                    keep_answer(request.user, key, {"location": location})
-                if done and request.headers.get(OUTBOX_HEADER) != "background":
-                    messages.success(request, done)
-                return _go(request, location)
+        try:
+            answer = outbox.answered_before(request)
+            if not answer and edits:
+                _check_for_other_edits(request, form, seen)
+            answer = answer or _carry_out(request, form, save, back=back, done=done)
+        except outbox.AlreadyStoredError:
+            return JsonResponse({"refusal": ALREADY_STORED}, status=CONFLICT)
+        except QuestionedError as doubt:
+            context["doubt"] = doubt
+        else:
+            if answer:
+                return _go(request, answer)
+            outbox.note_refused(request, form, title=title, subject=context.get("subject"))
+            context["refusal"] = outbox.why_refused(form)
     context |= {
         "form": form,
         "title": title,
         "button": button,
         "back_url": resolve_url(back),
-        "seen": seen,
+        "seen": "" if merges else seen,
+        "started": started,
         "as_typed": request.POST.get(AS_TYPED, ""),
         "once": secrets.token_hex(16),
     }
@@ -109,19 +113,40 @@ def form_page(
     return render(request, template, context, status=UNPROCESSABLE if refused else 200)
 
 
-def _request_key(request: HttpRequest) -> str:
-    """The same page sent twice with the same content. Changed content is a new request."""
-    if not request.POST.get("once"):
-        return ""
-    fields = sorted(item for item in request.POST.lists() if item[0] not in NOT_CONTENT)
-    files = [(name, [file.size for file in files]) for name, files in request.FILES.lists()]
-    return repr((request.path, fields, files))
+def _check_for_other_edits(request: HttpRequest, form: Styled, seen: str) -> None:
+    started = merging.read_started(request.POST.get(merging.STARTED, ""))
+    if started is None:
+        if form.is_valid() and request.POST.get("seen", seen) != seen:
+            form.add_error(None, _conflict(form))
+    elif kept := merging.merge(form, started):
+        form.tell(f"Changed since your form was opened, and kept so: {'; '.join(kept)}.")
 
 
-def _go(request: HttpRequest, location: str) -> HttpResponse:
+def _carry_out(
+    request: Request, form: FormT, save: Callable[[FormT], Any], *, back: Any, done: str
+) -> outbox.Answer | None:
+    """None if the form or the service objects. The form then holds the errors."""
+    if not form.is_valid():
+        return None
+    try:
+        why = form.cleaned_data.pop(WHY, "")
+        with transaction.atomic(), attributed(reason=why):
+            location = resolve_url(save(form) or back)
+    except ValidationError as error:
+        form.absorb(error)
+        return None
+    answer = {"location": location, "done": done, **form.reply}
+    outbox.note_stored(request, answer)
+    if not outbox.sending(request).is_unattended:
+        for words in filter(None, [answer["done"], *answer.get("notes", [])]):
+            messages.success(request, words)
+    return answer
+
+
+def _go(request: HttpRequest, answer: outbox.Answer) -> HttpResponse:
     if OUTBOX_HEADER in request.headers:
-        return JsonResponse({"location": location})
-    return redirect(location)
+        return JsonResponse(answer)
+    return redirect(answer["location"])
 
 
 def _conflict(form: Styled) -> ValidationError:

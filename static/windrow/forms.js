@@ -1,5 +1,7 @@
 // What forms do as they are filled in. All but the previews and suggestions work with no signal.
 
+import { isKeptCopy } from "./device.js";
+import { prepareSamples } from "./samples.js";
 import { prepareSignature } from "./signature.js";
 
 export function prepareForms() {
@@ -7,6 +9,8 @@ export function prepareForms() {
     startFromAddress(form);
     showRelevantFields(form);
     form.addEventListener("change", () => showRelevantFields(form));
+    form.addEventListener("windrow:restored", () => showRelevantFields(form));
+    prepareSamples(form);
     startAtNow(form);
     preview(form);
     suggest(form);
@@ -20,7 +24,7 @@ export function prepareForms() {
   refused?.focus({ preventScroll: true });
 }
 
-export function showRelevantFields(form) {
+function showRelevantFields(form) {
   for (const field of form.querySelectorAll("[data-when]")) {
     const [name, values] = field.dataset.when.split(":");
     const isRelevant = values.split(" ").includes(form.elements[name].value);
@@ -34,7 +38,7 @@ export function showRelevantFields(form) {
 
 // A kept page was fetched without the address's own choices.
 function startFromAddress(form) {
-  if (!document.documentElement.hasAttribute("data-kept") || form.matches("[data-refused]")) return;
+  if (!isKeptCopy || form.matches("[data-refusal]")) return;
   const chosen = new URLSearchParams(location.search);
   form.querySelectorAll("[name=units]").forEach((box) => (box.checked = box.value === chosen.get("unit")));
   for (const [name, value] of chosen) {
@@ -42,11 +46,15 @@ function startFromAddress(form) {
   }
 }
 
-// A page kept on the device holds the time at which it was fetched, so the device's clock is used.
+// A kept page holds the time at which it was fetched, so the device's clock is used.
+// `data-now` names the county's zone. Where it is empty, the time is in the device's own.
 function startAtNow(form) {
-  if (!document.documentElement.hasAttribute("data-kept") || form.matches("[data-refused]")) return;
+  if (form.matches("[data-refusal]")) return;
+  const zone = form.querySelector("[data-zone]");
+  if (!isKeptCopy && !zone) return;
+  if (zone) zone.value = Intl.DateTimeFormat().resolvedOptions().timeZone;
   for (const field of form.querySelectorAll("[data-now]")) {
-    const now = new Date().toLocaleString("sv-SE", { timeZone: field.dataset.now });
+    const now = new Date().toLocaleString("sv-SE", { timeZone: field.dataset.now || undefined });
     field.value = now.replace(" ", "T").slice(0, field.type === "date" ? 10 : 16);
   }
 }
@@ -70,9 +78,14 @@ function preview(form) {
     const asked = ++latest;
     const response = await fetch(`${place.dataset.preview}?${new URLSearchParams(typed)}`);
     const html = response.ok && !response.redirected ? await response.text() : "";
-    if (asked === latest) place.innerHTML = html;
+    if (asked !== latest) return;
+    place.innerHTML = html;
+    place.classList.remove("is-behind");
   });
-  form.addEventListener("input", update);
+  form.addEventListener("input", () => {
+    place.classList.add("is-behind"); // with no answer, the last one would pass for this one's
+    update();
+  });
 }
 
 function suggest(form) {
@@ -122,7 +135,7 @@ function growTables(form) {
       const place = body.rows.length;
       for (const field of row.querySelectorAll("[name]")) {
         field.name = field.name.replace(/-\d+-(\w+)$/, `-${place}-$1`);
-        field.ariaLabel = field.ariaLabel.replace(/\d+$/, place + 1);
+        field.setAttribute("aria-label", field.getAttribute("aria-label").replace(/\d+$/, place + 1));
         field.value = "";
       }
       body.append(row);

@@ -1,18 +1,35 @@
+import { user } from "./device.js";
+import { prepareFolds } from "./folds.js";
 import { prepareForms } from "./forms.js";
+import { claimDevice, keepPages } from "./kept-pages.js";
 import { startKeys } from "./keys.js";
-import { keepPages } from "./kept-pages.js";
+import { showOutbox } from "./outbox-page.js";
 import { startOutbox } from "./outbox.js";
+import { sendWaiting, state } from "./sending.js";
 
-prepareForms();
-startKeys();
-keepPages().then(startOutbox);
+const RETRY_EVERY = 20_000;
 
-if (matchMedia("(min-width: 48rem)").matches) {
-  document.querySelectorAll("[data-open-when-wide]").forEach((details) => (details.open = true));
+// Work goes up before pages come down, since a weak link cannot do both.
+async function catchUp() {
+  await sendWaiting();
+  if (!state.isStuck || state.needsSignIn) await keepPages();
 }
 
-document.addEventListener("click", (event) => {
-  for (const menu of document.querySelectorAll(".menu[open]")) {
-    menu.open = menu.contains(event.target);
-  }
-});
+async function start() {
+  await claimDevice();
+  if (!user) return;
+  document.addEventListener("windrow:changed", showOutbox);
+  document.querySelector("[data-send-now]")?.addEventListener("click", catchUp);
+  addEventListener("offline", showOutbox);
+  addEventListener("online", () => showOutbox().then(catchUp));
+  addEventListener("pageshow", ({ persisted }) => persisted && showOutbox().then(catchUp));
+  setInterval(() => (document.hidden ? sendWaiting() : catchUp()), RETRY_EVERY);
+  await startOutbox();
+  await showOutbox();
+  await catchUp();
+}
+
+prepareForms();
+prepareFolds();
+startKeys();
+start();

@@ -1,61 +1,74 @@
 // The banner on every page, and the lists on "On this device".
 
-import { entries, keptUnits } from "./device.js";
+import { entries, isKeptCopy, keptUnits, recall, remember, sentLog } from "./device.js";
+import { element, plural } from "./elements.js";
+import { moment } from "./entries.js";
+import { fileProgress, state } from "./sending.js";
+import { sentRow, showWaiting, waitingRow } from "./waiting.js";
 
-function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
+const SENT_SHOWN = 20;
+const MINUTE = 60_000;
 
-export async function showOutbox({ needsSignIn, discard }) {
+export async function showOutbox() {
   const waiting = await entries();
-  showBanner(waiting, needsSignIn);
-  const list = document.querySelector("[data-outbox-list]");
-  if (!list) return;
-  document.querySelector("[data-not-kept]").hidden = location.pathname === "/device/";
-  fill(list, waiting.map((entry) => entryRow(entry, needsSignIn, discard)), "Nothing is waiting.");
-  const units = Object.entries(keptUnits()).map(([href, { name }]) => element("li", {}, element("a", { href }, name)));
-  fill(document.querySelector("[data-kept-list]"), units, "None yet. Your units are kept here whenever you open Today with a signal.");
+  showWaiting(waiting);
+  if (document.querySelector("[data-outbox-list]")) showDevice(waiting);
+  showBanner(waiting);
 }
 
-function fill(list, rows, empty) {
+function age(when) {
+  const minutes = Math.max(Math.round((Date.now() - when) / MINUTE), 0);
+  if (minutes < 1) return "just now";
+  if (minutes < 90) return `${plural(minutes, "minute")} ago`;
+  if (minutes < 36 * 60) return `${plural(Math.round(minutes / 60), "hour")} ago`;
+  return `${plural(Math.round(minutes / 60 / 24), "day")} ago`;
+}
+
+function fill(selector, rows, empty) {
+  const list = document.querySelector(selector);
   list.replaceChildren(...(rows.length ? rows : [element("li", { className: "aside" }, empty)]));
 }
 
-function showBanner(waiting, needsSignIn) {
-  const refused = waiting.filter((entry) => entry.refusal).length;
-  const isKeptCopy = document.documentElement.hasAttribute("data-kept");
-  const words = [
-    !navigator.onLine && "No signal.",
-    isKeptCopy && "This is a copy kept on the device.",
-    waiting.length > refused && `${waiting.length - refused} waiting to be sent.`,
-    refused && `${refused} refused, and kept for you to correct.`,
-    needsSignIn && waiting.length && "Sign in again to send.",
-  ].filter(Boolean);
-  const banner = document.querySelector("[data-outbox-banner]");
-  banner.hidden = !words.length;
-  banner.firstElementChild.textContent = words.join(" ");
+function showDevice(waiting) {
+  document.querySelector("[data-not-kept]").hidden = location.pathname === "/device/";
+  document.querySelector("[data-may-be-evicted]").hidden = !recall("may be evicted", false);
+  fill("[data-outbox-list]", waiting.map((entry) => waitingRow(entry, waiting)), "Nothing is waiting.");
+  const units = Object.entries(keptUnits()).map(([href, { name, at }]) =>
+    element("li", {}, element("a", { href }, name), at && element("span", { className: "aside" }, age(at))),
+  );
+  fill("[data-kept-list]", units, "None yet. Your units are kept here whenever you open Today with a signal.");
+  const sent = sentLog().filter(({ kind }) => kind !== "discard");
+  const shown = sent.filter((each, place) => place >= sent.length - SENT_SHOWN || each.answer.notes?.length);
+  fill("[data-sent-list]", shown.reverse().map(sentRow), "Nothing has been sent from this device lately.");
+  remember("notes read", sentLog().at(-1)?.number ?? 0);
 }
 
-function entryRow(entry, needsSignIn, discard) {
-  const typed = entry.fields
-    .filter(([name, value]) => value && !/csrf|once|seen|shown|as_typed|drawn|position|taken_at/.test(name))
-    .map(([name, value]) => `${name.replaceAll("_", " ")}: ${value.name ?? value}`);
-  const actions = [
-    entry.refusal && element("a", { href: `${entry.url}#entry-${entry.id}` }, "Correct it"),
-    !entry.refusal && needsSignIn && element("a", { href: "/sign-in/?next=/device/" }, "Sign in to send it"),
-    element("button", { className: "btn btn-link p-0", onclick: () => confirm("Discard this entry for good?") && discard(entry.id) }, "Discard"),
+function copyInWords() {
+  const at = Number(document.documentElement.dataset.keptAt);
+  return at ? `This is a copy from ${age(at)} (${moment(at)}).` : "This is a copy kept on the device.";
+}
+
+function showBanner(waiting) {
+  const refused = waiting.filter((entry) => entry.refusal).length;
+  const unsent = waiting.length - refused;
+  const noted = sentLog().filter((sent) => sent.answer.notes?.length && sent.number > recall("notes read", 0)).length;
+  const files = waiting.filter((entry) => entry.answer && !entry.refusal).flatMap(fileProgress);
+  const words = [
+    !navigator.onLine && "No signal.",
+    isKeptCopy && copyInWords(),
+    unsent && `${unsent} waiting to be sent.`,
+    files.length && `${files.filter(({ isSettled }) => isSettled).length} of ${plural(files.length, "file")} sent.`,
+    refused && `${refused} refused, and kept for you to correct.`,
+    noted && `${noted} sent, with a note for you to read.`,
+    state.needsSignIn && (unsent ? "Sign in again to send." : "Your sign-in has ended."),
+    waiting.length && recall("may be evicted", false) && "This browser may delete unsent work if it runs short of space.",
   ].filter(Boolean);
-  const body = element(
-    "div",
-    {},
-    element("strong", {}, entry.title),
-    element("p", { className: "aside" }, `${entry.about} · ${new Date(entry.at).toLocaleString()}`),
-    element("p", { className: "error" }, entry.refusal ?? ""),
-    element("details", {}, element("summary", {}, "What was entered"), typed.join("; ")),
-    element("p", { className: "links" }, ...actions),
-  );
-  const tone = entry.refusal ? "bad" : "warn";
-  return element("li", {}, body, element("span", { className: `status status-${tone}` }, entry.refusal ? "Refused" : "Waiting"));
+  const banner = document.querySelector("[data-outbox-banner]");
+  const text = words.join(" ");
+  banner.hidden = !words.length;
+  if (banner.firstElementChild.textContent !== text) banner.firstElementChild.textContent = text;
+  const bar = banner.querySelector("progress");
+  bar.hidden = !files.length;
+  bar.max = files.reduce((sum, { file }) => sum + file.size, 0) || 1;
+  bar.value = files.reduce((sum, { received = 0 }) => sum + received, 0);
 }

@@ -1,59 +1,127 @@
-// Field entries are stored on the device before they are sent, and stay until the server has them.
-// Each carries a token, so one that is sent twice is stored once.
+// A field form is stored on the device before it is sent, and stays until the server has it.
 
-import { clearPages, entries, forget, keep, user } from "./device.js";
-import { prepareForms, showRelevantFields } from "./forms.js";
-import { showOutbox } from "./outbox-page.js";
+import { PAGES, announce, askToPersist, clearPages, entries, forget, isKeptCopy, keep, notePageIsFresh, sentSincePage } from "./device.js";
+import { element } from "./elements.js";
+import { entryFrom, newToken, restore, restoreFiles, startFromEarlierEdits } from "./entries.js";
+import { prepareForms } from "./forms.js";
+import { parsed } from "./network.js";
+import { attend, sendWaiting } from "./sending.js";
+import { showForSigning } from "./waiting.js";
 
-const RETRY_EVERY = 20_000;
-const sending = new Set();
-let needsSignIn = false;
+// How long Save waits for the server before it leaves the entry to be sent behind.
+const PATIENCE = 4000;
+// What "Save and add another" starts the next entry with, as the server would.
+const CARRIED_OVER = ["inspection", "method", "evidence", "buyer"];
+const NO_ROOM = "This could not be sent, and the device has no room to keep it. Stay on this page and try again.";
+const KEPT_HERE = "It is kept on this device, and will be sent when there is a signal. You can leave this page.";
 
 export async function startOutbox() {
-  if (!user) return;
-  document.addEventListener("submit", (event) => {
-    if (event.target.matches("[data-offline]")) submit(event);
-    if (event.target.matches("[data-sign-out]")) signOut(event);
-  });
-  document.querySelector("[data-send-now]")?.addEventListener("click", sendWaiting);
-  addEventListener("online", sendWaiting);
-  addEventListener("offline", show);
-  document.addEventListener("windrow:kept", show);
-  setInterval(sendWaiting, RETRY_EVERY);
-  await reopenEntry();
-  await sendWaiting();
+  document.querySelector("[data-sign-out]")?.addEventListener("submit", signOut);
+  const form = document.querySelector("form[data-offline]");
+  if (!form) return;
+  const waiting = await entries();
+  const reopened = waiting.find(({ id, answer }) => !answer && location.hash === `#entry-${id}`);
+  if (reopened) {
+    restore(form, reopened);
+    if (reopened.refusal) say(form, "bad", reopened.refusal);
+  } else {
+    startFromEarlierEdits(form, [...sentSincePage(), ...waiting.filter(({ refusal }) => !refusal)]);
+    // A kept page is used for many entries, so it cannot share one token among them.
+    if (isKeptCopy) form.elements.once.value = newToken();
+  }
+  await takeOver(form, reopened?.id ?? newToken());
 }
 
-const show = () => showOutbox({ needsSignIn, discard: (id) => forget(id).then(show) });
-const newToken = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+// Until this has run, the form's buttons are disabled: there is no Save without the outbox.
+async function takeOver(form, id) {
+  let pressed;
+  let wasSaved = false;
+  form.dataset.entry = id;
+  form.addEventListener("click", ({ target }) => (pressed = target.closest("[data-saves]") ?? pressed));
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    wasSaved = await save(form, event.submitter ?? pressed);
+  });
+  // Back brings the form as it was left. Once it is typed in again, it is another entry.
+  form.addEventListener("input", () => {
+    if (!wasSaved) return;
+    wasSaved = false;
+    form.dataset.entry = newToken();
+    form.elements.once.value = newToken();
+  });
+  addEventListener("pageshow", ({ persisted }) => persisted && setBusy(form, false));
+  await showForSigning(form);
+  setBusy(form, false);
+}
 
-async function submit(event) {
-  event.preventDefault();
-  const form = event.target;
-  if (form.dataset.busy) return;
-  form.dataset.busy = "1";
-  // A kept page is used for many entries, so it cannot share one token among them.
-  if (document.documentElement.hasAttribute("data-kept")) form.elements.once.value = newToken();
-  const entry = {
-    id: form.dataset.entry ?? newToken(),
-    user,
-    at: Date.now(),
-    title: form.dataset.offline,
-    about: document.querySelector(".crumbs")?.textContent.trim() ?? "",
-    url: location.pathname + location.search,
-    fields: [...new FormData(form, event.submitter)].filter(([, value]) => value.size !== 0),
-  };
-  const isKept = await keep(entry).then(() => true, () => false);
-  const outcome = await send(entry, "foreground");
-  if (outcome.location || outcome.page) await forget(entry.id).catch(() => {});
-  if (outcome.location) return go(outcome.location);
-  if (outcome.page) return showRefusal(form, outcome.page, entry);
-  if (!isKept) {
-    delete form.dataset.busy;
-    return alert("This could not be sent, and the device has no room to keep it. Stay on this page and try again.");
+function setBusy(form, isBusy) {
+  form.querySelectorAll("[data-saves]").forEach((button) => (button.disabled = isBusy));
+  form.querySelector("[data-busy]")?.toggleAttribute("hidden", !isBusy);
+}
+
+function say(form, tone, words) {
+  form.querySelector("[data-said]")?.remove();
+  const said = element("p", { className: `callout callout-${tone}`, role: "alert" }, words);
+  said.dataset.said = "";
+  form.prepend(said);
+  said.scrollIntoView({ block: "center" });
+}
+
+// Returns whether the entry is safe, on the device or with the server.
+async function save(form, button) {
+  setBusy(form, true);
+  const waiting = await entries();
+  const earlier = waiting.find(({ id }) => id === form.dataset.entry);
+  const entry = entryFrom(form, button, { earlier, last: waiting.at(-1) });
+  const isKept = await keep(entry);
+  askToPersist();
+  const ifUnsent = isKept && (await keptPageAfter(form, entry, button));
+  const { answer, refusal, page } = await sendAttended(entry.id, { mayLeave: Boolean(ifUnsent) });
+  if (page) {
+    if (!earlier) await forget(entry.id);
+    await showObjections(page, entry);
+    return false;
   }
-  await keep({ ...entry, refusal: outcome.refusal });
-  go("/device/");
+  if (!isKept && (await entries()).some(({ id }) => id === entry.id)) {
+    setBusy(form, false);
+    say(form, "bad", refusal ?? NO_ROOM);
+    return false;
+  }
+  const next = answer?.location ?? (refusal ? "/device/" : ifUnsent);
+  if (next) go(next);
+  else {
+    setBusy(form, false);
+    say(form, "warn", KEPT_HERE);
+  }
+  return true;
+}
+
+function sendAttended(id, { mayLeave }) {
+  return new Promise((resolve) => {
+    let outcome = {};
+    const leave = attend(id, (heard) => {
+      outcome = heard;
+      if (heard.refusal) finish();
+    });
+    function finish() {
+      leave();
+      resolve(outcome);
+    }
+    if (mayLeave) setTimeout(finish, PATIENCE);
+    sendWaiting().finally(finish);
+  });
+}
+
+// Where to go if the server does not answer. Nowhere, if no page is kept.
+async function keptPageAfter(form, entry, button) {
+  if (!navigator.serviceWorker?.controller) return undefined;
+  const carried = new URLSearchParams(entry.fields.filter(([name, value]) => value && CARRIED_OVER.includes(name)));
+  const again = button?.name === "another" ? [`${location.pathname}?${carried}`] : [];
+  for (const address of [...again, form.dataset.back, ...entry.units.map((id) => `/units/${id}/`), "/device/"]) {
+    const { pathname } = new URL(address, location);
+    if (await caches.match(pathname, { cacheName: PAGES, ignoreVary: true })) return address;
+  }
+  return undefined;
 }
 
 function go(address) {
@@ -62,81 +130,16 @@ function go(address) {
   else location.assign(address);
 }
 
-async function send(entry, manner) {
-  if (!navigator.onLine) return {};
-  const body = new FormData();
-  for (const [name, value] of entry.fields) {
-    if (name !== "csrfmiddlewaretoken") body.append(name, value);
-  }
-  const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? "";
-  const headers = { "X-CSRFToken": token, "X-Windrow-Outbox": manner, "X-Windrow-User": entry.user };
-  sending.add(entry.id);
-  try {
-    const patience = AbortSignal.timeout(entry.fields.some(([, value]) => value.size) ? 180_000 : 20_000);
-    const response = await fetch(entry.url, { method: "POST", body, headers, signal: patience });
-    needsSignIn = response.status === 401;
-    if (response.ok) return await response.json();
-    if (needsSignIn || response.status >= 500) return {};
-    const page = new DOMParser().parseFromString(await response.text(), "text/html");
-    const reasons = page.querySelectorAll(response.status === 422 ? ".invalid-feedback, .alert-danger" : ".lead-in");
-    const refusal = [...reasons].map((reason) => reason.textContent.trim()).join(" ") || "The server refused it.";
-    return { refusal, page: response.status === 422 ? page : undefined };
-  } catch {
-    return {};
-  } finally {
-    sending.delete(entry.id);
-  }
-}
-
-async function sendWaiting() {
-  await show();
-  for (const entry of await entries()) {
-    if (entry.refusal || sending.has(entry.id)) continue;
-    const outcome = await send(entry, "background");
-    if (outcome.location) await forget(entry.id);
-    else if (outcome.refusal) await keep({ ...entry, refusal: outcome.refusal });
-    else if (needsSignIn) break;
-  }
-  await show();
-}
-
-// The server's own form, with its errors, takes the place of this one. Chosen files carry over.
-function showRefusal(form, page, entry) {
-  const refused = document.adoptNode(page.querySelector("form[data-offline]"));
-  refused.dataset.refused = "1";
-  if (form.dataset.entry) {
-    refused.dataset.entry = entry.id;
-    keep({ ...entry, refusal: "It is being corrected." });
-  }
-  form.replaceWith(refused);
-  restoreFiles(refused, entry);
-  refused.scrollIntoView();
-  prepareForms();
-}
-
-function restoreFiles(form, entry) {
-  for (const field of form.querySelectorAll("[type=file]")) {
-    const transfer = new DataTransfer();
-    entry.fields.filter(([name]) => name === field.name).forEach(([, file]) => transfer.items.add(file));
-    field.files = transfer.files;
-  }
-}
-
-// A refused entry is opened in its form again, as it was typed.
-async function reopenEntry() {
+// The server's own page, with its errors, takes the place of this one. Chosen files carry over.
+async function showObjections(html, entry) {
+  document.querySelector("main").replaceWith(document.adoptNode(parsed(html).querySelector("main")));
   const form = document.querySelector("form[data-offline]");
-  const entry = form && (await entries()).find(({ id }) => location.hash === `#entry-${id}`);
-  if (!entry) return;
-  form.dataset.entry = entry.id;
-  for (const field of form.querySelectorAll("input:not([type=file]), select, textarea")) {
-    if (["csrfmiddlewaretoken", "seen", "shown", "drawn"].includes(field.name)) continue;
-    const values = entry.fields.filter(([name]) => name === field.name).map(([, value]) => value);
-    if (["checkbox", "radio"].includes(field.type)) field.checked = values.includes(field.value);
-    else field.value = values[0] ?? "";
-  }
+  notePageIsFresh();
   restoreFiles(form, entry);
-  showRelevantFields(form);
-  form.prepend(Object.assign(document.createElement("p"), { className: "callout callout-bad", textContent: entry.refusal }));
+  form.scrollIntoView();
+  prepareForms();
+  announce();
+  await takeOver(form, entry.id);
 }
 
 async function signOut(event) {

@@ -1,54 +1,53 @@
-// The network comes first. What is kept on the device is used only when it does not answer.
+// Serves what kept-pages.js has stored. The server gets a moment to answer, and no more.
 
 const ASSETS = "windrow-assets";
 const PAGES = "windrow-pages";
-const STARTING_VALUES = ["unit", "kind", "inspection", "method", "evidence", "buyer"];
-const PATIENCE = 6000;
-const SCRIPTS = ["main", "device", "forms", "kept-pages", "keys", "outbox", "outbox-page", "signature"];
-const NEEDED = [
-  "css/bootstrap.min.css",
-  "fonts/SourceSansPro-Regular.ttf",
-  "fonts/SourceSansPro-Semibold.ttf",
-  ...["frame.css", "parts.css", "icon.svg", "icon-192.png", "manifest.json"].map((name) => `windrow/${name}`),
-  ...SCRIPTS.map((name) => `windrow/${name}.js`),
-].map((path) => `/static/${path}`);
+const STARTING_VALUES = ["unit", "kind", "line", "inspection", "method", "evidence", "buyer"];
+const WAIT_FOR_A_KEPT_PAGE = 600;
+const WAIT_FOR_ANY_OTHER = 15_000;
 
-addEventListener("install", (event) => {
-  event.waitUntil(caches.open(ASSETS).then((cache) => cache.addAll(NEEDED)).then(() => skipWaiting()));
-});
-
+addEventListener("install", () => skipWaiting());
 addEventListener("activate", (event) => event.waitUntil(clients.claim()));
 
 addEventListener("fetch", (event) => {
   const { request } = event;
   const { pathname } = new URL(request.url);
   if (request.method !== "GET") return;
-  if (NEEDED.includes(pathname)) event.respondWith(asset(request, pathname));
+  if (pathname.startsWith("/static/")) event.respondWith(asset(request, pathname));
   else if (request.mode === "navigate" && pathname.endsWith("/")) event.respondWith(page(request));
 });
 
-function orElse(fromNetwork, kept) {
-  const tooSlow = new Promise((resolve) => setTimeout(() => resolve(kept), PATIENCE));
+function orElse(fromNetwork, kept, patience) {
+  const tooSlow = new Promise((resolve) => setTimeout(() => resolve(kept), patience));
   return Promise.race([fromNetwork.catch(() => kept), tooSlow]);
 }
 
+// A release's files never change, except on a developer's machine.
 async function asset(request, pathname) {
-  const cache = await caches.open(ASSETS);
-  const fresh = fetch(request).then((response) => {
-    if (response.ok) cache.put(pathname, response.clone());
-    return response;
-  });
-  const kept = await cache.match(pathname, { ignoreVary: true });
-  return kept ? orElse(fresh, kept) : fresh;
+  const kept = await caches.match(pathname, { cacheName: ASSETS, ignoreVary: true });
+  if (!kept) return fetch(request);
+  const isBeingEdited = kept.headers.get("Cache-Control")?.includes("max-age=0");
+  return isBeingEdited ? orElse(fetch(request), kept, WAIT_FOR_A_KEPT_PAGE) : kept;
 }
 
 async function page(request) {
   const { pathname, searchParams } = new URL(request.url);
-  const fresh = fetch(request);
-  const isSamePage = [...searchParams.keys()].every((name) => STARTING_VALUES.includes(name));
-  const kept = isSamePage && (await keptPage(pathname));
-  if (kept) return orElse(fresh, kept);
-  return fresh.catch(async () => (await keptPage("/device/")) ?? Response.error());
+  const names = [...searchParams.keys()];
+  const kept = names.every((name) => STARTING_VALUES.includes(name)) && (await keptPage(pathname));
+  if (kept) return orElse(wholeAndSound(request), kept, WAIT_FOR_A_KEPT_PAGE);
+  const standIn = await keptPage("/device/");
+  if (!standIn) return fetch(request);
+  // A list's filters and exports may rightly take longer.
+  const mayBeLong = names.some((name) => name !== "q" && !STARTING_VALUES.includes(name));
+  return mayBeLong ? fetch(request).catch(() => standIn) : orElse(fetch(request), standIn, WAIT_FOR_ANY_OTHER);
+}
+
+// A link can stall after the headers, and an error page is worth less than a kept one.
+async function wholeAndSound(request) {
+  const response = await fetch(request);
+  if (response.status === 429 || response.status >= 500) throw new Error("The server is in trouble");
+  await response.clone().arrayBuffer();
+  return response;
 }
 
 async function keptPage(pathname) {

@@ -24,6 +24,7 @@ export function prepareSignature(form) {
   pad.addEventListener("pointerdown", (event) => {
     pad.setPointerCapture(event.pointerId);
     strokes.push([point(event)]);
+    pad.dispatchEvent(new Event("input", { bubbles: true }));
   });
   pad.addEventListener("pointermove", (event) => {
     if (!pad.hasPointerCapture(event.pointerId)) return;

@@ -2,7 +2,7 @@
 
 from policies.models import CountyTerms
 
-from . import background, book, documents, files, importing, pages
+from . import background, book, documents, files, importing, pages, weak_link
 from .crowd import Crowd
 from .report import against, heading, line, ms
 
@@ -44,6 +44,9 @@ class Run:
 
     def scaled(self, count):
         return int(count * self.scale)
+
+    def phone(self):
+        weak_link.measure(self.site)
 
     def documents(self):
         heading("Settlements")

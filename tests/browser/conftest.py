@@ -9,10 +9,13 @@ from playwright.sync_api import expect, sync_playwright
 from tests.office import PASSWORD, TestOffice
 from tests.programs import needs
 
+from .link import Link
+
 PHONE = {"width": 390, "height": 844}
 DESK = {"width": 1280, "height": 900}
 PATIENCE = 60_000
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+LINK = Link()
 
 
 @pytest.fixture
@@ -20,9 +23,17 @@ def office(transactional_db, clock):
     return TestOffice()
 
 
+def launch_options(*more):
+    return {
+        "executable_path": needs(
+            "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"
+        ),
+        "args": [*QUIET, *more],
+    }
+
+
 def launch(playwright):
-    path = needs("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
-    return playwright.chromium.launch(executable_path=path, args=QUIET)
+    return playwright.chromium.launch(**launch_options())
 
 
 @pytest.fixture(scope="package")
@@ -42,8 +53,15 @@ def chromium(django_db_setup):
 def live_server(live_server):
     server = live_server.thread.httpd
     server.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    server.set_app(partial(_with_static_files_cached, server.get_app()))
+    server.set_app(partial(LINK.carry, partial(_with_static_files_cached, server.get_app())))
     return live_server
+
+
+@pytest.fixture
+def link(office, live_server):
+    LINK.reset()
+    yield LINK
+    LINK.drain()
 
 
 def _with_static_files_cached(application, request, start_response):
@@ -66,7 +84,7 @@ def console():
 
 
 @pytest.fixture
-def visit(chromium, office, live_server, console):
+def visit(chromium, office, live_server, link, console):
     """A page on which someone has signed in, in a browser of their own."""
 
     def open_as(username, viewport=DESK, *, offline_work=False, password=PASSWORD):
@@ -81,7 +99,7 @@ def visit(chromium, office, live_server, console):
         page = context.new_page()
         page.on("pageerror", lambda error: console.append(str(error)))
         if not offline_work:  # there, refused requests are the point, and Chromium logs each
-            page.on("console", lambda said: _is_playwrights(said) or console.append(said.text))
+            page.on("console", lambda said: _is_expected(said) or console.append(said.text))
         page.goto("/sign-in/")
         if username:
             sign_in(page, username, password)
@@ -92,8 +110,18 @@ def visit(chromium, office, live_server, console):
         context.close()
 
 
-def _is_playwrights(said):
-    return "Playwright" in said.text
+@pytest.fixture
+def phone(chromium, office, live_server, link, console, tmp_path):
+    from .phone import Phone
+
+    phone = Phone(chromium.browser_type, tmp_path / "profile", live_server.url, console)
+    yield phone
+    phone.close()
+
+
+def _is_expected(said):
+    """Chromium logs the status with which a form comes back to the outbox."""
+    return "Playwright" in said.text or "status of 422" in said.text
 
 
 def sign_in(page, username, password=PASSWORD):

@@ -10,7 +10,13 @@ from .conftest import DESK, PHONE
 
 LONG_NAME = "The Consolidated Lakeshore and Muckland Vegetable Growers' Cooperative " + "Farm" * 15
 # These take only a POST, and the first administrator's page is gone once there are users.
-OTHER_STATUSES = {"sign-out": 405, "token-revoke": 405, "reminders-read": 405, "setup": 404}
+OTHER_STATUSES = {
+    "evidence-piece": 405,
+    "sign-out": 405,
+    "token-revoke": 405,
+    "reminders-read": 405,
+    "setup": 404,
+}
 
 
 @pytest.mark.parametrize("viewport", [PHONE, DESK], ids=["phone", "desk"])

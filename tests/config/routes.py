@@ -10,7 +10,7 @@ from appraisals.evidence import add_evidence
 from appraisals.models import Adjustment, Answer, Consent
 from claims import lifecycle, review
 from claims.accounts import posting, runs
-from claims.models import CalendarFeed, LateFinding
+from claims.models import CalendarFeed, LateFinding, UnmatchedNotice
 from policies.book import determining, underwriting
 from policies.formats.uploads import Upload
 from policies.models import (
@@ -25,6 +25,7 @@ from policies.models import (
     InterestRate,
     Misreport,
     ProcessorContract,
+    RefusedEntry,
     Succession,
     Transfer,
     WrittenAgreement,
@@ -63,7 +64,8 @@ _RULES = [
     ),
     (
         FIELD_STAFF,
-        "conflict notice-new notice-preview units claims deadlines offline-pages letters",
+        "conflict notice-new notice-preview units claims deadlines offline-pages letters "
+        "offline-common carry unmatched-new",
     ),
     (
         OWN_TEAM,
@@ -78,7 +80,8 @@ _RULES = [
         "companion-link companion-unlink prevented "
         "event-new event-remove part-new part part-remove "
         "claim-reopen claim-file case frozen-case report report-pdf denial "
-        "letter letter-pdf letter-follow-up",
+        "letter letter-pdf letter-follow-up "
+        "offline-unit log-call evidence-piece unmatched unmatched-close refused-drop",
     ),
     (
         {SUPERVISOR},
@@ -160,7 +163,19 @@ def addresses(office, unit):
     adjustments.record_adjustment(adjustment, by=office.adjuster)
     misreport = Misreport(line=line, approved_yield=700, reason="The packer's sheets")
     determining.save_misreport(misreport, by=office.adjuster)
+    by_adjuster = {"received_at": notice.received_at, "taken_by": office.adjuster}
+    unmatched = UnmatchedNotice.objects.create(insured="Lake Farm", place="Cabbage", **by_adjuster)
+    RefusedEntry.objects.create(
+        user=office.adjuster,
+        entry="entry",
+        policy=unit.policy,
+        unit=unit,
+        title="Record production",
+        reason="Quantity: Enter a quantity.",
+        made_at=notice.received_at,
+    )
     by_path = {
+        "unmatched": unmatched,
         "adjustments": adjustment,
         "parts": part,
         "events": event,
@@ -207,6 +222,7 @@ def addresses(office, unit):
         "secret": "secret",
         "uidb64": "x",
         "token": "x",
+        "entry": "entry",
     }
     found = {}
     for path, pattern in routes():

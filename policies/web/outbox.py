@@ -1,0 +1,120 @@
+"""The server's side of a phone's outbox: which entry a request is, and what became of it."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest
+from django.utils import timezone
+
+from policies.models import Policy, RefusedEntry, Unit, User
+from policies.office.access import OUTBOX_HEADER, Request
+
+from .forms import Styled
+from .idempotency import earlier_answer, keep_answer
+from .merging import STARTED, typed_in_words
+
+NOT_CONTENT = ("csrfmiddlewaretoken", "seen", STARTED)
+ENTRY_ID = re.compile(r"[\w-]{1,64}", re.ASCII)
+
+Answer = dict[str, Any]
+
+
+class AlreadyStoredError(Exception):
+    """An entry was changed on the phone, which had not heard that it was stored."""
+
+
+@dataclass(frozen=True)
+class Sending:
+    is_from_outbox: bool
+    # Nobody is looking at its form.
+    is_unattended: bool
+    entry: str
+    # How often its figures were changed while it waited.
+    revision: int
+    made_at: datetime
+
+
+def sending(request: HttpRequest) -> Sending:
+    def number(header: str) -> int:
+        text = request.headers.get(header, "")
+        return int(text) if text.isdecimal() and len(text) < 9 else 0
+
+    entry = request.headers.get("X-Windrow-Entry", "")
+    # The phone gives an age and not a time, since its clock may be wrong.
+    age = timedelta(seconds=number("X-Windrow-Age"))
+    return Sending(
+        is_from_outbox=OUTBOX_HEADER in request.headers,
+        is_unattended=request.headers.get(OUTBOX_HEADER) == "background",
+        entry=entry if ENTRY_ID.fullmatch(entry) else "",
+        revision=number("X-Windrow-Revision"),
+        made_at=timezone.now() - age,
+    )
+
+
+def _content_key(request: HttpRequest) -> str:
+    """The same page sent twice with the same content. Changed content is a new request."""
+    if not request.POST.get("once"):
+        return ""
+    fields = sorted(item for item in request.POST.lists() if item[0] not in NOT_CONTENT)
+    files = [(name, [file.size for file in files]) for name, files in request.FILES.lists()]
+    return repr((request.path, fields, files))
+
+
+def answer_to_entry(user: User, entry: str) -> Answer | None:
+    return earlier_answer(user, f"entry {entry}")
+
+
+def answered_before(request: Request) -> Answer | None:
+    key = _content_key(request)
+    answer: Answer | None = earlier_answer(request.user, key) if key else None
+    entry = sending(request).entry
+    if not answer and entry and answer_to_entry(request.user, entry):
+        raise AlreadyStoredError
+    return answer
+
+
+def note_stored(request: Request, answer: Answer) -> None:
+    sent = sending(request)
+    if key := _content_key(request):
+        keep_answer(request.user, key, answer)
+    if sent.entry:
+        keep_answer(request.user, f"entry {sent.entry}", {**answer, "revision": sent.revision})
+        RefusedEntry.objects.filter(user=request.user, entry=sent.entry).delete()
+
+
+def why_refused(form: Styled) -> str:
+    reasons = list(map(str, form.non_field_errors()))
+    reasons += [f"{field.label}: {error}" for field in form for error in field.errors]
+    return " ".join(reasons)
+
+
+def note_refused(request: Request, form: Styled, *, title: str, subject: object) -> None:
+    """Or the office would settle a claim, or miss a deadline, knowing nothing of it."""
+    sent = sending(request)
+    if not (sent.is_unattended and sent.entry and isinstance(subject, Unit | Policy)):
+        return
+    unit = subject if isinstance(subject, Unit) else None
+    RefusedEntry.objects.update_or_create(
+        user=request.user,
+        entry=sent.entry,
+        defaults={
+            "policy_id": unit.policy_id if unit else subject.pk,
+            "unit": unit,
+            "title": title[:200],
+            "typed": "; ".join(typed_in_words(form)).replace("\x00", ""),
+            "reason": why_refused(form).replace("\x00", ""),
+            "made_at": sent.made_at,
+        },
+    )
+
+
+def refused_entries() -> QuerySet[RefusedEntry]:
+    return RefusedEntry.objects.filter(dropped_by=None).select_related("user").order_by("pk")
+
+
+def refused_on(units: list[Unit]) -> QuerySet[RefusedEntry]:
+    """The units are of one policy."""
+    return refused_entries().filter(Q(unit=None) | Q(unit__in=units), policy=units[0].policy_id)

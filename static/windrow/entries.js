@@ -1,0 +1,159 @@
+// An entry is a filled-in form as the outbox holds it. This makes one, and puts one back.
+
+import { user } from "./device.js";
+
+// `signedFor`: the insured's signature covers it. `standsAlone`: it needs no earlier entry, and so
+// is not held up by one that was refused.
+const KINDS = {
+  notice: { noun: "Notice", standsAlone: true },
+  unmatched: { noun: "Notice without its policy", standsAlone: true },
+  contact: {},
+  season: {},
+  inspection: { noun: "Inspection", signedFor: true },
+  event: { noun: "What happened", signedFor: true },
+  finding: { signedFor: true },
+  appraisal: { noun: "Appraisal", signedFor: true },
+  production: { noun: "Production", signedFor: true, standsAlone: true },
+  consent: { noun: "Consent" },
+  evidence: { noun: "Photographs or documents", standsAlone: true },
+  signature: {},
+  discard: { standsAlone: true },
+};
+const FIGURES = "select, [inputmode], [type=date], [type=checkbox]:not([name=as_typed])";
+// These belong to the page that is open, not to the entry.
+const NEVER_RESTORED = ["csrfmiddlewaretoken", "seen", "shown", "drawn", "waiting"];
+
+export const kindOf = (entry) => KINDS[entry.kind] ?? {};
+export const filesOf = (entry) => entry.fields.map(([, value]) => value).filter((value) => value instanceof Blob);
+
+export function headingOf(entry) {
+  const isReplacement = new URL(entry.url, location).searchParams.has("replaces");
+  return (!isReplacement && kindOf(entry).noun) || entry.title;
+}
+
+export function newToken() {
+  return [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(16)).join("-");
+}
+
+// `earlier` is the entry that this one corrects, whose place in the order it takes.
+export function entryFrom(form, button, { earlier, last }) {
+  const fields = [...new FormData(form)].filter(([, value]) => value.size !== 0);
+  if (button?.name) fields.push([button.name, button.value]);
+  const figures = JSON.stringify([...form.querySelectorAll(FIGURES)].map(inWords));
+  const ticked = fields.filter(([name]) => name === "units").map(([, id]) => id);
+  const changed = changedNames(fields);
+  return {
+    id: form.dataset.entry,
+    user,
+    at: earlier?.at ?? Math.max(Date.now(), (last?.at ?? 0) + 1),
+    kind: form.dataset.kind,
+    units: ticked.length ? ticked : (form.dataset.units ?? "").split(" ").filter(Boolean),
+    title: form.dataset.offline,
+    about: document.querySelector(".crumbs")?.textContent.trim() ?? "",
+    url: location.pathname + location.search,
+    fields,
+    figures,
+    revision: earlier ? earlier.revision + Number(earlier.figures !== figures) : 0,
+    lines: linesOf(form, changed),
+    blanks: blanksOf(form),
+    facts: Object.fromEntries(changed.map((name) => [factOf(form, name), valuesOf(fields, name)])),
+    isKnownToOffice: earlier?.isKnownToOffice,
+  };
+}
+
+function valuesOf(fields, name) {
+  const texts = fields.filter(([each, value]) => each === name && typeof value === "string");
+  return texts.map(([, value]) => value.trim()).filter(Boolean);
+}
+
+// Of a form that edits a record: the fields that differ from what it started with.
+function changedNames(fields) {
+  const started = JSON.parse(valuesOf(fields, "started")[0] ?? "{}");
+  return Object.keys(started).filter((name) => String(started[name]) !== String(valuesOf(fields, name)));
+}
+
+function factOf(form, name) {
+  return form.elements[name]?.dataset?.fact ?? `${location.pathname}#${name}`;
+}
+
+function shownFields(form) {
+  const fields = form.querySelectorAll("input:not([type=hidden], [type=file]), select, textarea");
+  return [...fields].filter((field) => !field.closest("[hidden]"));
+}
+
+function labelOf(field) {
+  const label = field.getAttribute("aria-label") ?? field.labels[0]?.textContent ?? field.name;
+  return label.replace(/\*\s*$/, "").trim();
+}
+
+function inWords(field) {
+  if (["checkbox", "radio"].includes(field.type)) return field.checked ? "yes" : "";
+  if (field.dataset.typed !== undefined) return field.dataset.typed;
+  if (!field.value) return "";
+  if (field.matches("select")) return field.selectedOptions[0].text;
+  if (field.type === "date") return new Date(`${field.value}T12:00`).toLocaleDateString("en-US", { dateStyle: "medium" });
+  if (field.type === "datetime-local") return moment(field.value);
+  return field.value.trim();
+}
+
+export function moment(when) {
+  return new Date(when).toLocaleString("en-US", { dateStyle: "medium", timeStyle: "short" });
+}
+
+function linesOf(form, changed) {
+  const onFile = JSON.parse(form.elements.started?.value ?? "{}");
+  const told = shownFields(form).filter((field) => (field.name in onFile ? changed.includes(field.name) : inWords(field)));
+  return told.map((field) => `${labelOf(field)}: ${inWords(field) || (field.type === "checkbox" ? "no" : "blank")}`);
+}
+
+// What the server is sure to ask for, said while the grower is still there.
+function blanksOf(form) {
+  const needed = shownFields(form).filter((field) => field.matches("[required]:not([type=checkbox]), [data-expected]"));
+  return needed.filter((field) => !inWords(field)).map(labelOf);
+}
+
+function put(form, name, values) {
+  for (const field of form.querySelectorAll(`[name="${CSS.escape(name)}"]:not(button, [type=file])`)) {
+    if (["checkbox", "radio"].includes(field.type)) field.checked = values.includes(field.value);
+    else field.value = values[0] ?? "";
+    if (values.length && field.type !== "hidden") field.closest("details")?.setAttribute("open", "");
+  }
+}
+
+export function restoreFiles(form, entry) {
+  for (const field of form.querySelectorAll("[type=file]")) {
+    const transfer = new DataTransfer();
+    filesOf(entry).forEach((file) => transfer.items.add(file));
+    field.files = transfer.files;
+  }
+}
+
+// A refused edit is laid over the record as it now is, so only what was changed is put back.
+export function restore(form, entry) {
+  const onFile = JSON.parse(form.elements.started?.value ?? "{}");
+  const isLaidOver = entry.refusal && valuesOf(entry.fields, "started").length;
+  const changed = changedNames(entry.fields);
+  const leftAlone = isLaidOver ? ["started", ...Object.keys(onFile).filter((name) => !changed.includes(name))] : [];
+  for (const name of new Set([...form.elements].map((field) => field.name))) {
+    const isLacked = name === "started" && !valuesOf(entry.fields, name).length;
+    if (!name || isLacked || NEVER_RESTORED.includes(name) || leftAlone.includes(name)) continue;
+    put(form, name, valuesOf(entry.fields, name));
+  }
+  restoreFiles(form, entry);
+  form.dispatchEvent(new Event("windrow:restored"));
+}
+
+// A form that edits a record starts from the edits of it that the page does not hold yet.
+export function startFromEarlierEdits(form, earlier) {
+  if (!form.elements.started) return;
+  const started = JSON.parse(form.elements.started.value);
+  const facts = Object.assign({}, ...earlier.map((entry) => entry.facts));
+  for (const name of Object.keys(started)) {
+    const values = facts[factOf(form, name)];
+    if (!values) continue;
+    started[name] = values;
+    put(form, name, values);
+  }
+  form.elements.started.value = JSON.stringify(started);
+  form.dispatchEvent(new Event("windrow:restored"));
+}

@@ -1,0 +1,164 @@
+// Sends the outbox: every record in the order that it was made, and then each file in pieces.
+// The server knows an entry by its id, so one that is sent twice is stored once.
+
+import { announce, entries, forget, logSent, update } from "./device.js";
+import { filesOf, kindOf } from "./entries.js";
+import { ask, parsed } from "./network.js";
+
+const PATIENCE_FOR_A_RECORD = 20_000;
+const PATIENCE_FOR_A_PIECE = 45_000;
+const LARGEST_PIECE = 256 * 1024;
+const SMALLEST_PIECE = 16 * 1024;
+const REFUSALS = [403, 404, 409, 422];
+// These may be the fault of the one entry, which must not keep the rest from being sent.
+const TROUBLES = [400, 413, 500, 507];
+
+// `received` is by file, and `troubles` by entry.
+export const state = { needsSignIn: false, isStuck: false, received: new Map(), troubles: new Map() };
+
+const attended = new Map();
+let pieceSize = LARGEST_PIECE;
+let isWanted = false;
+let running;
+
+// Resolves when all that can be sent has been, or the link has failed.
+export function sendWaiting() {
+  isWanted = true;
+  running ??= sendWhileWanted().finally(() => (running = undefined));
+  return running;
+}
+
+// The server's answer to this entry goes to `listener`, for someone who is still at its form.
+export function attend(id, listener) {
+  attended.set(id, listener);
+  return () => attended.delete(id);
+}
+
+async function sendWhileWanted() {
+  while (isWanted) {
+    isWanted = false;
+    const troubled = new Set();
+    for (let entry = await next(troubled); entry; entry = await next(troubled)) {
+      const result = await (entry.answer ? sendPiece(entry) : sendRecord(entry));
+      state.isStuck = result === "stuck";
+      if (result === "trouble") troubled.add(entry.id);
+      announce();
+      if (state.isStuck) break;
+    }
+  }
+}
+
+// The earlier entry on the same unit that has to go first, and cannot.
+export function heldBy(entry, all, troubled = state.troubles) {
+  if (entry.answer || kindOf(entry).standsAlone) return undefined;
+  const cannotGo = all.filter((other) => !other.answer && (other.refusal || troubled.has(other.id)));
+  return cannotGo.find((other) => other.at < entry.at && other.units.some((id) => entry.units.includes(id)));
+}
+
+async function next(troubled) {
+  const all = await entries();
+  const free = all.filter((entry) => !entry.refusal && !troubled.has(entry.id) && !heldBy(entry, all, troubled));
+  return free.find((entry) => !entry.answer) ?? free[0];
+}
+
+// Only Windrow's own word is final. A proxy's page, or a hotel's, is tried again.
+function refusalIn(response) {
+  if (!REFUSALS.includes(response.status)) return undefined;
+  if (response.json) return response.json.refusal;
+  const page = parsed(response.text);
+  const form = page.querySelector("form[data-refusal]");
+  if (form) return form.dataset.refusal || "Is this right as typed?";
+  return page.querySelector("[data-error]")?.textContent;
+}
+
+function failure(entry, response) {
+  state.needsSignIn = response.status === 401 || (state.needsSignIn && !response.status);
+  if (!TROUBLES.includes(response.status)) return "stuck";
+  state.troubles.set(entry.id, response.json?.trouble ?? `The server could not take it (error ${response.status}).`);
+  return "trouble";
+}
+
+function noteAnswered(entry) {
+  state.needsSignIn = false;
+  state.troubles.delete(entry.id);
+}
+
+async function sendRecord(entry) {
+  const body = new FormData();
+  for (const [name, value] of entry.fields) {
+    if (typeof value === "string" && name !== "csrfmiddlewaretoken") body.append(name, value);
+  }
+  if (filesOf(entry).length) body.append("files_follow", "1");
+  const wasAttended = attended.has(entry.id);
+  const headers = {
+    "X-Windrow-Outbox": wasAttended ? "foreground" : "background",
+    "X-Windrow-Entry": entry.id,
+    "X-Windrow-Revision": entry.revision,
+    "X-Windrow-Age": Math.max(Math.round((Date.now() - entry.at) / 1000), 0),
+  };
+  const response = await ask(entry.url, { method: "POST", body, headers, patience: PATIENCE_FOR_A_RECORD });
+  const answer = response.status === 200 && response.json;
+  const refusal = refusalIn(response);
+  if (!answer && !refusal) return failure(entry, response);
+  noteAnswered(entry);
+  const listener = attended.get(entry.id);
+  if (answer) {
+    logSent(entry, wasAttended ? { ...answer, notes: [] } : answer);
+    await (filesOf(entry).length ? update(entry.id, { answer }) : forget(entry.id));
+  } else if (listener || !wasAttended) {
+    await update(entry.id, { refusal, isKnownToOffice: entry.isKnownToOffice || !wasAttended });
+  }
+  // With nobody left to read an objection, the entry goes again as one that the phone sent itself.
+  listener?.({ answer, refusal, page: response.status === 422 ? response.text : undefined });
+  return "answered";
+}
+
+// An entry's `settled` has, for each file that is done with, "" or the reason that it was refused.
+export function fileProgress(entry) {
+  return filesOf(entry).map((file, place) => {
+    const token = `${entry.id}-${place}`;
+    const settled = entry.settled?.[place];
+    const received = settled === undefined ? state.received.get(token) : file.size;
+    return { file, token, received, isSettled: settled !== undefined, refusal: settled };
+  });
+}
+
+async function sendPiece(entry) {
+  const current = fileProgress(entry).find(({ isSettled }) => !isSettled);
+  if (!current) return finish(entry);
+  const { file, token, received } = current;
+  const body = new FormData();
+  const about = {
+    token,
+    name: file.name,
+    size: file.size,
+    offset: received ?? 0,
+    caption: entry.answer.files.caption,
+    position: entry.fields.find(([name]) => name === "position")?.[1] ?? "",
+    taken_at: Math.floor(file.lastModified / 1000),
+  };
+  Object.entries(about).forEach(([name, value]) => body.append(name, value));
+  // Part of a large file may be there from before, so the first request only asks.
+  const onlyAsks = received === undefined ? file.size > pieceSize : received === file.size;
+  if (!onlyAsks) body.append("piece", file.slice(about.offset, about.offset + pieceSize));
+  const response = await ask(entry.answer.files.url, { method: "POST", body, patience: PATIENCE_FOR_A_PIECE });
+  const refusal = refusalIn(response);
+  if (!refusal && response.json?.received === undefined) {
+    pieceSize = Math.max(pieceSize / 2, SMALLEST_PIECE);
+    state.received.delete(token);
+    return failure(entry, response);
+  }
+  noteAnswered(entry);
+  if (!onlyAsks) pieceSize = Math.min(pieceSize + SMALLEST_PIECE, LARGEST_PIECE);
+  state.received.set(token, response.json?.received);
+  if (refusal || response.json.received === file.size) {
+    await update(entry.id, { settled: [...(entry.settled ?? []), refusal ?? ""] });
+  }
+  return "answered";
+}
+
+async function finish(entry) {
+  const refusal = [...new Set(entry.settled)].filter(Boolean).join(" ");
+  await (refusal ? update(entry.id, { refusal }) : forget(entry.id));
+  return "answered";
+}
