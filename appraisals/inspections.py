@@ -53,7 +53,9 @@ def work_out(file: PolicyFile, appraisal: Appraisal) -> None:
     if not appraisal.method:
         if appraisal.per_acre is None:
             raise ValidationError({"per_acre": "Enter the amount per acre."})
-        appraisal.samples, appraisal.inputs = [], {}
+        appraisal.samples = []
+        appraisal.pins = []
+        appraisal.inputs = {}
         return
     if not (method := method_of(file.crop, appraisal.method)):
         raise ValidationError({"method": f"{file.crop.name} has no such method."})

@@ -1,10 +1,13 @@
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 import pgtrigger
 from django.db import models
 from django.utils import timezone
+from shapely import MultiPolygon
 
+from policies.formats.geometry import from_geojson
 from policies.models import AcreageLine, CropType, FieldPart, Practice, Unit, User
 from policies.models.columns import (
     document,
@@ -201,6 +204,8 @@ class Appraisal(Entry):
     acres = measured()
     method = models.CharField(max_length=20, blank=True)
     samples = document(list)
+    # For each sample, where it was taken: [latitude, longitude, accuracy in metres], or null.
+    pins = document(list)
     inputs = document()
     per_acre = measured()
     source = models.CharField("source of the figure", max_length=200, blank=True)
@@ -255,6 +260,39 @@ class ProductionRecord(Entry):
         if self.line:
             return str(self.part or self.line)
         return f"Several fields: {describe(self.type, self.practice)}"
+
+
+@tracked(indexed="line", exclude=("geometry", "points"))
+class Measurement(models.Model):
+    """How the acres of a field, or of a part of it, were found.
+
+    The acres that count are the finding's or the part's. This speaks for them while they agree.
+    """
+
+    class Method(models.TextChoices):
+        WALKED = "walked", "Walked round with GPS"
+        TAPPED = "tapped", "Corners marked on the map"
+        MIXED = "mixed", "Partly by GPS, and partly marked on the map"
+        BOUNDARY = "boundary", "Taken from the field's boundary"
+
+    line = models.ForeignKey(AcreageLine, models.PROTECT, related_name="measurements")
+    part = models.ForeignKey(FieldPart, models.CASCADE, null=True, related_name="measurements")
+    method = models.CharField(max_length=10, choices=Method)
+    acres = measured()
+    geometry = document()
+    # As they were given, each like an appraisal's pin. A marked corner has no accuracy.
+    points = document(list)
+    # What bears on how far it can be trusted, in words.
+    quality = models.TextField(blank=True)
+    measured_by = by_staff()
+    measured_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Measurement of {str(self.part or self.line).lower()}"
+
+    @cached_property
+    def shape(self) -> MultiPolygon:
+        return from_geojson(self.geometry)
 
 
 class Consent(models.Model):

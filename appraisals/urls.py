@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from .views import entries, events, evidence, findings, rulings
+from .views import entries, events, evidence, findings, maps, rulings
 
 of_a_unit = [
     path("season/", findings.edit_season, name="season"),
@@ -55,6 +55,8 @@ of_a_unit = [
         {"part": "thumbnail"},
         name="thumbnail",
     ),
+    path("map/", maps.unit_map, name="unit-map"),
+    path("measurements/new/", maps.measure, name="measurement-new"),
     path("sign/", evidence.sign, name="sign"),
 ]
 

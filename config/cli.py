@@ -14,7 +14,7 @@ from django.db import OperationalError
 from . import environment
 from .embedded.postgres import EmbeddedPostgres, PostgresError
 
-WITHOUT_DATABASE = {"check", "collectstatic", "deadlines", "help", "settle"}
+WITHOUT_DATABASE = {"check", "collectstatic", "deadlines", "help", "measure", "settle"}
 MIGRATE_BY_HAND = {
     *("dbshell", "makemigrations", "migrate", "restore", "showmigrations", "sqlmigrate", "up")
 }

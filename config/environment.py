@@ -11,7 +11,7 @@ from pathlib import Path
 
 PACKAGE_ROOT = Path(__file__).resolve().parent.parent
 IN_CHECKOUT = not (PACKAGE_ROOT / "config" / "site").is_dir()
-PACKAGES_WITH_STATIC_FILES = ("django-include-bootstrap", "django-ninja")
+PACKAGES_WITH_STATIC_FILES = ("django-include-bootstrap", "django-js-lib-leaflet", "django-ninja")
 
 
 def version() -> str:

@@ -31,6 +31,7 @@ MENUS = {
             "claims": "Claims",
             "deadlines": "Deadlines",
             "payments": "Payments",
+            "claims-map": "Map",
             "dashboard": "Charts",
             "policies": "Policies",
         },

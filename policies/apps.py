@@ -21,7 +21,8 @@ class PoliciesConfig(AppConfig):
         from .imports import register
         from .imports.adm import AdmImporter
         from .imports.book import BookImporter
+        from .imports.boundaries import BoundariesImporter
         from .imports.county_dates import CountyDatesImporter
 
-        register(CountyDatesImporter, BookImporter, AdmImporter)
+        register(CountyDatesImporter, BookImporter, BoundariesImporter, AdmImporter)
         post_migrate.connect(_seed, sender=self)

@@ -6,6 +6,7 @@ from .views import (
     account,
     acreage,
     book,
+    boundaries,
     calculator,
     conditions,
     double_cropping,
@@ -85,6 +86,10 @@ urlpatterns: list[URLPattern] = [
     path("units/<int:pk>/lines/new/", acreage.edit_line, name="line-new"),
     path("units/<int:pk>/lines/<int:line_id>/", acreage.edit_line, name="line-edit"),
     path("units/<int:pk>/lines/<int:line_id>/remove/", acreage.remove_line, name="line-remove"),
+    path(
+        "units/<int:pk>/lines/<int:line_id>/boundary/", boundaries.choose_boundary, name="boundary"
+    ),
+    path("outlines/", boundaries.outlines_in_view, name="outlines"),
     #
     path("terms/", terms.terms_list, name="terms-list"),
     path("terms/new/<slug:crop>/", terms.new_terms, name="terms-new"),

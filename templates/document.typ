@@ -66,6 +66,28 @@
   [\ #row.who, and date \ #quiet(row.note)]
 }
 
+#let drawing(picture) = {
+  let at((x, y)) = (x * 1pt, y * 1pt)
+  let put(spot, body) = place(dx: spot.at(0) * 1pt - 60pt, dy: spot.at(1) * 1pt - 10pt,
+    box(width: 120pt, height: 20pt, align(center + horizon, body)))
+  let fills = (field: rgb("#eef3ec"), whole: none, part: rgb("#e7c46a"))
+  box(width: picture.width * 1pt, height: picture.height * 1pt, stroke: rule, {
+    for area in picture.areas {
+      let sides = area.rings.map(ring => (curve.move(at(ring.first())), ..ring.slice(1).map(point => curve.line(at(point))), curve.close()))
+      let dash = if area.style == "whole" { "dashed" } else { none }
+      place(curve(fill: fills.at(area.style), fill-rule: "even-odd", stroke: (paint: green, thickness: 0.8pt, dash: dash), ..sides.flatten()))
+    }
+    for pin in picture.pins {
+      put(pin.at, if pin.is_sample { circle(radius: 1.8pt, fill: black) } else { square(size: 4pt, stroke: 0.8pt, fill: white) })
+    }
+    for label in picture.labels { put(label.at, text(size: 8.5pt, weight: "semibold", label.text)) }
+    place(top + right, dx: -10pt, dy: 8pt, align(center, stack(spacing: 3pt, polygon(fill: black, (4pt, 0pt), (8pt, 14pt), (4pt, 11pt), (0pt, 14pt)), [N])))
+    place(bottom + left, dx: 10pt, dy: -7pt, stack(dir: ltr, spacing: 4pt,
+      box(width: picture.scale.length * 1pt, height: 5pt, stroke: (left: 0.8pt, right: 0.8pt, bottom: 0.8pt)),
+      text(size: 8.5pt, picture.scale.words)))
+  })
+}
+
 #quiet(doc.office)
 #block(above: 7pt, below: 8pt, text(size: 19pt, weight: "semibold", fill: green, doc.title))
 #quiet(doc.subtitle)
@@ -88,6 +110,8 @@
     steps(part.rows)
   } else if part.kind == "list" {
     list(..part.rows.map(wrapped))
+  } else if part.kind == "drawing" {
+    block(breakable: false, { drawing(part.picture); par(quiet(part.remark)) })
   } else if part.kind == "signatures" {
     block(breakable: false, grid(columns: (1fr,) * 3, column-gutter: 16pt, ..part.rows.map(signature)))
   } else {

@@ -1,5 +1,6 @@
 """Appraisals and production records."""
 
+import json
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
@@ -30,7 +31,8 @@ from policies.web.fields import (
 from policies.web.forms import Form, Section
 
 from .evidence import PhotographFields
-from .places import place_value, places
+from .measuring import read_pins
+from .places import find_waiting_part, place_value, places
 
 ELSEWHERE = "elsewhere"
 WEIGHED = "weighed"
@@ -45,6 +47,7 @@ class EntryForm(Form):
         self.file, self.unit, self.crop = file, unit, file.crop
         self.lines = {str(e.pk): e for e in file.lines[unit.pk] if not e.prevented}
         self.places = places(file, self.lines.values())
+        find_waiting_part(self, self.places)
         self.stored = replaces.facts if replaces else {}
         if replaces:
             self.fields["reason"] = forms.CharField(label="What was wrong", max_length=1000)
@@ -131,6 +134,7 @@ class AppraisalForm(PhotographFields, EntryForm):
     samples = NumberListField(
         required=False,
     )
+    pins = forms.CharField(required=False, widget=forms.HiddenInput)
     why_few_samples = forms.CharField(label="Why", max_length=300, required=False)
     per_acre = NumberField(places=2, required=False)
     source = forms.CharField(label="Source of the figure", max_length=200, required=False)
@@ -193,6 +197,7 @@ class AppraisalForm(PhotographFields, EntryForm):
             "line": place_value(old.line_id, old.part_id),
             "method": old.method or ELSEWHERE,
             "samples": " ".join(old.samples),
+            "pins": json.dumps(old.pins),
             "inspection": old.inspection.kind,
             "inspected_on": old.inspection.inspected_on,
         }
@@ -207,6 +212,7 @@ class AppraisalForm(PhotographFields, EntryForm):
             relation="" if data["kind"] == "appraised" else data["relation"],
             method="" if data["method"] == ELSEWHERE else data["method"],
             samples=data["samples"] or [],
+            pins=read_pins(data["pins"], len(data["samples"] or [])),
             inputs=self.inputs(),
             facts=self.lot_facts(),
             **{

@@ -13,7 +13,7 @@ from policies.provisions.basic.story import OF_A_CUTTING, EventKind
 from policies.web.fields import BLANK, DayField, NumberField
 from policies.web.forms import Form, ModelForm, Section
 
-from .places import places
+from .places import find_waiting_part, places
 
 ALL_FIELDS = "all"
 
@@ -31,6 +31,8 @@ class EventForm(Form):
     def __init__(self, file: PolicyFile, unit: Unit, **options: Any) -> None:
         super().__init__(**options)
         self.unit, self.places = unit, places(file, file.lines[unit.pk])
+        find_waiting_part(self, self.places)
+        self.fields["name"].widget.attrs["data-names-a-part"] = True
         labels = file.crop.event_labels
         self.choose("kind", [("", BLANK), *((kind.value, label) for kind, label in labels.items())])
         choices = [(value, place.label) for value, place in self.places.items()]

@@ -1,7 +1,10 @@
 """A field, or a part of one, as a choice in a form."""
 
-from collections.abc import Iterable
+import copy
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
+
+from django import forms
 
 from policies.book.records import PolicyFile
 from policies.models import AcreageLine, FieldPart
@@ -31,3 +34,13 @@ def place_value(line_id: int, part_id: int | None) -> str:
 def places(file: PolicyFile, lines: Iterable[AcreageLine]) -> dict[str, Place]:
     found = [Place(line, part) for line in lines for part in (None, *file.parts[line.pk])]
     return {place.value: place for place in found}
+
+
+def find_waiting_part(form: forms.BaseForm, offered: Mapping[str, Place]) -> None:
+    """A phone gives a part that it made with no signal as `line:name`, having no id for it."""
+    form.fields["line"].widget.attrs["data-takes-parts"] = True
+    line_id, _, name = form.data.get("line", "").partition(":")
+    for value, (line, part) in offered.items():
+        if part and (str(line.pk), part.name.casefold()) == (line_id, name.casefold()):
+            form.data = copy.copy(form.data)
+            form.data["line"] = value  # type: ignore[index]

@@ -8,6 +8,7 @@ from pathlib import PurePath
 from typing import IO
 
 from appraisals import tables
+from appraisals.land import Land
 from appraisals.models import (
     Adjustment,
     Answer,
@@ -18,6 +19,7 @@ from appraisals.models import (
     Evidence,
     Finding,
     Inspection,
+    Measurement,
     ProductionRecord,
     Signature,
 )
@@ -25,9 +27,11 @@ from claims.dossier import Dossiers
 from claims.models import Approval, Claim, LateFinding, Notice, Payment, Review
 from claims.timeline import happenings
 from policies.book.underwriting import Paper
+from policies.formats.shape_writing import written
 from policies.formats.spreadsheets import csv_lines
 from policies.models import (
     AcreageLine,
+    Boundary,
     FieldEvent,
     FieldPart,
     LateReport,
@@ -49,12 +53,13 @@ def history_of(dossiers: Dossiers, unit: Unit) -> list[Change]:
         *(AcreageLine, Notice, CauseOfLoss, FieldEvent, Inspection),
         *(Appraisal, ProductionRecord, Answer, Claim, Adjustment, LateReport),
     )
+    of_lines = (Finding, FieldPart, DamagedField, Misreport, Boundary, Measurement)
     lines = [line.pk for pk in units for line in file.lines[pk]]
     return history(
         (Policy, {"pgh_obj": unit.policy_id}),
         (Unit, {"pgh_obj__in": units}),
         *((model, {"unit__in": units}) for model in of_units),
-        *((model, {"line__in": lines}) for model in (Finding, FieldPart, DamagedField, Misreport)),
+        *((model, {"line__in": lines}) for model in of_lines),
         (
             LateFinding,
             {"deadline__in": [each.pk for pk in units for each in dossiers.deadlines[pk]]},
@@ -101,6 +106,8 @@ def _contents(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, bytes]]:
             yield f"notices/notice-{notice.pk}.pdf", render_pdf(notice_receipt(dossiers, [notice]))
     for consent in Consent.objects.filter(line__unit__in=units):
         yield f"consents/consent-{consent.pk}.pdf", render_pdf(consent.letter)
+    if (land := Land(file, dossiers.records, units)).is_mapped:
+        yield "land.geojson", "".join(written(land.features(), "geojson")).encode()
     signed = ("signer", "strokes", "figures", "as_entered", "digest")
     for signature in Signature.objects.filter(unit__in=units):
         about = {name: getattr(signature, name) for name in signed}

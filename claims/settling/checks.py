@@ -9,6 +9,7 @@ from statistics import median
 from django.urls import reverse
 
 from appraisals import inspections
+from appraisals.land import Land
 from appraisals.pieces import damage_of
 from claims.dossier import Dossiers
 from claims.models import Claim
@@ -24,6 +25,7 @@ from . import lateness, slips, unit_checks
 from .amendments import History
 from .cases import Reckoning
 from .changes import Change, since_loss
+from .land_checks import LandChecks
 from .other_policies import OtherPolicies
 from .questions import Question
 from .signing import how_signed
@@ -179,7 +181,12 @@ class Checks:
     def changes(self) -> list[Change]:
         return since_loss(self.history, self.claim, self.now)
 
+    @cached_property
+    def land(self) -> Land:
+        return Land(self.file, self.records, self.units)
+
     def all(self) -> list[Check]:
+        others = OtherPolicies(self.dossiers, self.claim)
         return [
             *obstacles(self.dossiers, self.claim, self.reckoning),
             *self._questions(),
@@ -188,7 +195,8 @@ class Checks:
             *self._pooled_with_uninsured(),
             *self._changes(),
             *slips.on_claim(self.dossiers, self.claim),
-            *OtherPolicies(self.dossiers, self.claim).checks(),
+            *others.checks(),
+            *LandChecks(self.land, self.dossiers.office, companions=others.companions).checks(),
             *unit_checks.checks(self.dossiers, self.claim, self.reckoning.sheet),
             *self._refused_entries(),
             *self._consents(),

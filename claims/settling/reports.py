@@ -6,7 +6,8 @@ from decimal import Decimal
 
 from django.utils import timezone
 
-from appraisals import tables
+from appraisals import drawing, tables
+from appraisals.land import Land
 from claims import cuttings
 from claims.dossier import Dossiers
 from claims.models import Approval, Claim, Deadline, Letter, Notice, Review, Settlement
@@ -39,6 +40,7 @@ def settlement_report(
     file, records = dossiers.file(claim.unit), dossiers.records
     units = dossiers.units_of(claim)
     standing, why_corrected = "not approved", claim.correction_reason or claim.remark
+    land = Land(file, records, units)
     if approval:
         standing = f"approved {day(approval.approved_at.astimezone(file.policy.county.zone))}"
     return documents.document(
@@ -53,6 +55,8 @@ def settlement_report(
         cuttings.table(dossiers, units),
         _notices(dossiers, units),
         tables.acreage(file, records, units),
+        *drawing.drawings(land),
+        drawing.how_measured(land),
         tables.misreports(file, units),
         _late_reports(file.units if settlement.case.get("allocated") else units),
         tables.inspections(records, units),

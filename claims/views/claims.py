@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils import timezone
 
-from appraisals import entries
+from appraisals import drawing, entries
 from claims import lifecycle, timeline
 from claims.accounts import statements
 from claims.accounts.entries import Account
@@ -90,6 +90,7 @@ def claim_page(request: Request, pk: int) -> HttpResponse:
         "letters": dossiers.letters[pk],
         "ending": _letter_that_ended(claim, dossiers.letters[pk]),
         **_account_panel(dossiers, claim),
+        "drawings": drawing.drawings(checking.land),
         "evidence": claim.unit.evidence.order_by("pk"),
         "happenings": timeline.happenings(dossiers, claim.unit),
     }

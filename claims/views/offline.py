@@ -28,6 +28,7 @@ from policies.office.access import (
     unit_to_work,
 )
 from policies.web.forms import ConfirmForm
+from policies.web.maps import allowing_tiles
 from policies.web.pages import form_page, posted
 
 UNIT_FORMS = (
@@ -41,6 +42,8 @@ UNIT_FORMS = (
     "sign",
     "log-call",
     "season",
+    "unit-map",
+    "measurement-new",
 )
 COMMON_PAGES = ("home", "outbox", "unmatched-new")
 MOST_OFFERED = 50
@@ -108,7 +111,8 @@ def _bundle(request: Request, paths: list[str]) -> HttpResponse:
         pages[path] = match.func(inner, **match.kwargs).content.decode()
     files = {file for page in pages.values() for file in STATIC_FILE.findall(page)}
     files |= {static(font) for font in FONTS}
-    return JsonResponse({"pages": pages, "files": sorted(files)})
+    # The pages are kept with this answer's content policy.
+    return allowing_tiles(JsonResponse({"pages": pages, "files": sorted(files)}), request.office)
 
 
 @allow(*FIELD_STAFF)

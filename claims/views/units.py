@@ -72,6 +72,12 @@ def _deadlines(dossiers: Dossiers, unit: Unit) -> list[dict[str, Any]]:
     ]
 
 
+def _is_the_next_step(deadline: Deadline) -> bool:
+    """The claim's own card speaks for its signing, until that is near."""
+    is_far_off = deadline.duty == "claim" and deadline.state == Deadline.State.OPEN
+    return deadline.needs_attention and not is_far_off
+
+
 def _acreage(dossiers: Dossiers, summary: UnitSummary) -> Iterator[dict[str, Any]]:
     file, records = dossiers.file(summary.unit), dossiers.records
 
@@ -128,7 +134,7 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
         "claims": dossiers.claims[pk],
         "notices": dossiers.notices[pk],
         "deadlines": deadlines,
-        "next_deadline": next((e for e in deadlines if e["deadline"].needs_attention), None),
+        "next_deadline": next((e for e in deadlines if _is_the_next_step(e["deadline"])), None),
         "awaits_contact": any(
             each.duty == "first_contact" and each.needs_attention for each in dossiers.deadlines[pk]
         ),

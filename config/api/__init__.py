@@ -18,6 +18,7 @@ from policies.provisions import CaseError
 from . import (
     accounts,
     book,
+    boundaries,
     calculations,
     claims,
     fieldwork,
@@ -46,6 +47,7 @@ api = NinjaAPI(
 )
 for module in (
     book,
+    boundaries,
     terms,
     notices,
     fieldwork,

@@ -33,6 +33,8 @@ from policies.models import (
 from policies.terms import county_terms
 from policies.terms.counties import find_county
 
+from . import land
+
 
 class Builder:
     def __init__(self, password: str) -> None:
@@ -122,6 +124,7 @@ class Builder:
             )
             acreage.check_line(line)
             line.save()
+        land.outline_fields(unit, list(unit.lines.order_by("pk")))
         acreage.set_season(unit, given(season), reason="The season's dates were entered")
         return unit
 
@@ -179,6 +182,7 @@ class Builder:
             samples=samples.split(),
             inputs=inputs,
         )
+        appraisal.pins = land.sample_pins(appraisal.line, len(appraisal.samples))
         appraisal.facts = inputs.pop("facts", {})
         assert unit.adjuster
         inspections.record_appraisal(
@@ -212,6 +216,7 @@ class Builder:
         line, part = self.line(unit, field), None
         if acres:
             part = events.save_part(FieldPart(line=line, acres=Decimal(acres)), by=unit.adjuster)
+            land.walk_a_part(part, by=unit.adjuster)
         event = FieldEvent(unit=unit, line=line, part=part, kind=kind, on=self.ago(days_ago))
         events.record_event(event, by=unit.adjuster)
 

@@ -19,7 +19,7 @@ from policies.provisions.basic.insurability import stated
 from policies.provisions.basic.numbers import plain
 from policies.provisions.wording import day
 
-from . import structure
+from . import boundaries, structure
 from .grounds import Revision, objection
 from .records import PolicyFile, load_file
 from .season import UNIT_DATES, restate, restate_unit, stated_by
@@ -211,6 +211,8 @@ def save_line(line: AcreageLine, *, by: User, ground: str = "") -> AcreageLine:
         line.save()
         following = AcreageLine.objects.filter(pk__in=[other.pk for other, _ in followers])
         following.update(share=line.share)
+    if not before or before.label != line.label:
+        boundaries.follow_renaming([line])
     restate(line, stated_by(before), stated_by(line))
     mark_policy_changed(unit.policy_id, "The acreage report was changed")
     return line

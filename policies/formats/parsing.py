@@ -89,6 +89,11 @@ def fold(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", text.lower().replace("'", "")))
 
 
+def unpadded(number: str) -> str:
+    """An identifier as it compares: a spreadsheet may have dropped its leading zeros."""
+    return (number.lstrip("0") if number.isdigit() else number).casefold()
+
+
 def composed(text: str) -> str:
     """Text without the invisible differences that copying and pasting leave in it."""
     visible = re.sub("[\u200b\ufeff]", "", text.replace("\xa0", " "))

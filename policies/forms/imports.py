@@ -12,7 +12,7 @@ from policies.imports.layouts import IGNORE
 from policies.models import ImportJob
 from policies.provisions.wording import plural
 from policies.web.fields import BLANK, FilesField
-from policies.web.forms import Form, Section
+from policies.web.forms import Form, Section, ShutSection
 
 MOST_COLUMNS_OFFERED = 150
 LONGEST_PASTE = 1_000_000
@@ -55,13 +55,6 @@ class FileOrRowsForm(UploadForm):
     def uploads(self) -> list[UploadedFile]:
         pasted = SimpleUploadedFile("Pasted rows", self.cleaned_data["rows"].encode())
         return self.cleaned_data["files"] or [pasted]
-
-
-class ShutSection(Section):
-    """Folded, although its fields have values."""
-
-    def opens_for(self, field: forms.BoundField) -> bool:
-        return bool(field.errors)
 
 
 class DecisionForm(Form):

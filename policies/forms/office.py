@@ -26,6 +26,12 @@ class OfficeForm(ModelForm):
         model = Office
         exclude = ["is_demo"]
 
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        # A program that was written before there were maps does not send these.
+        for name in ("acreage_tolerance_percent", "tile_zoom"):
+            self.fields[name].disabled = self.is_bound and name not in self.data
+
     def sections(self) -> list[Section]:
         return [
             Section("", "name"),
@@ -36,6 +42,14 @@ class OfficeForm(ModelForm):
             ),
             Section("Samples", "least_samples", "least_samples_acres", "acres_per_further_sample"),
             Section("Review", "second_review_amount", "second_review_percent"),
+            Section(
+                "Maps",
+                "acreage_tolerance_percent",
+                "tile_address",
+                "tile_credit",
+                "tile_zoom",
+                note="With no address, maps show outlines alone and call nobody.",
+            ),
             Section(
                 "The company's statements",
                 "certification",

@@ -8,5 +8,10 @@ if TYPE_CHECKING:
 KINDS: dict[str, type["Importer"]] = {}
 
 
+def kinds_with_an_export() -> list[str]:
+    """The office's own files, as against RMA's."""
+    return [kind for kind, each in KINDS.items() if each.headings() or each.shape_formats]
+
+
 def register(*importers: type["Importer"]) -> None:
     KINDS.update({importer.kind: importer for importer in importers})

@@ -25,7 +25,12 @@ MOST_PREVIEW_ROWS = 20
 MOST_QUESTIONS = 100
 MOST_UNITS_TOTALLED = 50
 SETTLE_IT = "Settle it with --answer "
-GOING_WITH_A_UNIT = ("policies.AcreageRevision", "policies.Unit_workers")
+GOING_WITH_A_UNIT = (
+    "policies.AcreageRevision",
+    "policies.Boundary",
+    "policies.CarriedUnit",
+    "policies.Unit_workers",
+)
 IMPORT_LOCK = 0x57494D50
 
 
@@ -123,6 +128,8 @@ class Importer(ABC):
     description: ClassVar[str]
     roles: ClassVar[tuple[Role, ...]] = (Role.ADMINISTRATOR,)
     takes_several_files: ClassVar[bool] = False
+    # What a kind that holds shapes, and not rows, is exported as.
+    shape_formats: ClassVar[tuple[str, ...]] = ()
     # The records that it writes, each before those that it belongs to. With none it has no undo.
     writes: ClassVar[tuple[type[models.Model], ...]] = ()
 
@@ -244,6 +251,10 @@ class Importer(ABC):
 
     @classmethod
     def export(cls, by: User | None = None) -> Iterator[Sequence[Any]]:
+        yield from ()
+
+    @classmethod
+    def export_shapes(cls, kind: str, by: User | None = None) -> Iterator[str]:
         yield from ()
 
     @classmethod

@@ -10,7 +10,7 @@ from typing import Any
 from django.db import models
 from django.utils import timezone
 
-from policies.book import acreage, slips, structure, underwriting
+from policies.book import acreage, boundaries, slips, structure, underwriting
 from policies.formats.parsing import fold
 from policies.models import (
     AcreageLine,
@@ -392,6 +392,7 @@ class BookImporter(SheetImporter):
                 self.spoken_for[model].add(record.pk)
             self.count(f"new {NOUNS[model]}", len(added))
         AcreageRevision.objects.bulk_create(self.revisions)
+        boundaries.attach_known([each for each in records if isinstance(each, AcreageLine)])
 
     @classmethod
     def export(cls, by: User | None = None) -> Iterator[Sequence[Any]]:

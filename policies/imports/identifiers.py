@@ -8,16 +8,12 @@ from functools import lru_cache
 from django.contrib.postgres.fields import ArrayField
 from django.db.models import BooleanField, F, Func, TextField, Value
 
+from policies.formats.parsing import unpadded
 from policies.models import Unit
 
 LONGEST_PADDED_NUMBER = 12
 STRUCTURES = {"BU": "basic", "OU": "optional", "EU": "enterprise"}
 _STRUCTURE = re.compile(r"(.*\d)[ -]?([BOE]U)", re.IGNORECASE)
-
-
-def unpadded(number: str) -> str:
-    """An identifier as it compares: a spreadsheet may have dropped its leading zeros."""
-    return (number.lstrip("0") if number.isdigit() else number).casefold()
 
 
 def spellings(numbers: Iterable[str]) -> set[str]:

@@ -2,10 +2,7 @@
 
 from policies.models import County, CountyTerms, Unit
 from policies.models.locks import mark_changed
-from policies.terms.counties import Counties, county_key, is_in_the_directory
-
-# Codes from 500 up are independent cities, but in these states only.
-STATES_WITH_CITIES = ("MD", "MO", "NV", "VA")
+from policies.terms.counties import STATES_WITH_CITIES, Counties, county_key, is_in_the_directory
 
 
 def identify_county(counties: Counties, state: str, code: str, name: str) -> County:

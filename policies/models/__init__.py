@@ -10,6 +10,7 @@ from .book import (
     Unit,
     WrittenAgreement,
 )
+from .boundaries import Boundary, Outline
 from .counties import County
 from .determinations import LateReport, Misreport
 from .devices import CarriedUnit, FilePiece, RefusedEntry
@@ -26,6 +27,7 @@ __all__ = [
     "Agent",
     "ApiToken",
     "Assignment",
+    "Boundary",
     "CarriedUnit",
     "ClosingDay",
     "Conflict",
@@ -44,6 +46,7 @@ __all__ = [
     "Misreport",
     "Offer",
     "Office",
+    "Outline",
     "Policy",
     "Policyholder",
     "Practice",

@@ -1,6 +1,8 @@
+import re
 from decimal import Decimal
 
 from django.contrib.postgres.fields import ArrayField
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
@@ -9,6 +11,16 @@ from policies.formats.states import STATE_CHOICES
 from .columns import crop_choices, holds, measured, money, tracked
 
 AT_LEAST_ONE = [MinValueValidator(1), MaxValueValidator(365)]
+TILE_SERVER = re.compile(
+    r"(https://[A-Za-z0-9.-]+|http://(127\.0\.0\.1|localhost))(:\d+)?(?=/\S+$)"
+)
+
+
+def check_tile_address(address: str) -> None:
+    if not TILE_SERVER.match(address):
+        raise ValidationError("Start it with https://, and then a plain host name and a path.")
+    if sorted(re.findall(r"{[^{}]*}", address)) != ["{x}", "{y}", "{z}"]:
+        raise ValidationError("It must hold {z}, {x} and {y} once each, and no other braces.")
 
 
 def default_reminder_hours() -> list[int]:
@@ -62,6 +74,22 @@ class Office(models.Model):
     second_review_percent = models.PositiveSmallIntegerField(
         "second review at random (% of claims)", default=0, validators=[MaxValueValidator(100)]
     )
+    acreage_tolerance_percent = measured(
+        "measured acres may differ from reported by (%)",
+        default=Decimal(5),
+        validators=[MinValueValidator(0), MaxValueValidator(100)],
+    )
+    tile_address = models.CharField(
+        "address of aerial imagery",
+        max_length=500,
+        blank=True,
+        validators=[check_tile_address],
+        help_text="With {z}, {x} and {y}. Browsers then ask that server for what they show.",
+    )
+    tile_credit = models.CharField("credit for the imagery", max_length=200, blank=True)
+    tile_zoom = models.PositiveSmallIntegerField(
+        "its closest zoom", default=16, validators=[MinValueValidator(1), MaxValueValidator(22)]
+    )
     require_one_time_codes = models.BooleanField(
         "everyone must use one-time codes to sign in", default=False
     )
@@ -75,6 +103,11 @@ class Office(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def tile_server(self) -> str:
+        found = TILE_SERVER.match(self.tile_address)
+        return found[0] if found else ""
 
     @classmethod
     def current(cls) -> "Office":

@@ -16,6 +16,8 @@ from policies.models import County
 _KIND = re.compile(r" (county|co|parish|city and borough|borough|census area|municip\w+)$")
 _SAINT = re.compile(r"^(sainte?|ste?) ")
 _HALF = re.compile(r"^(East|West) ", re.IGNORECASE)
+# Codes from 500 up are independent cities, but in these states only.
+STATES_WITH_CITIES = ("MD", "MO", "NV", "VA")
 # A ZIP code that crosses a state line lists its county under the wrong state.
 ACROSS_THE_LINE = {
     "GA": "cleburne",
@@ -31,6 +33,10 @@ ACROSS_THE_LINE = {
 def county_key(name: str) -> str:
     words = re.sub(r" cty$", " city", _KIND.sub("", fold(name)))
     return _SAINT.sub("st", words).replace(" the ", "").replace(" ", "")
+
+
+def without_its_half(name: str) -> str:
+    return _HALF.sub("", name)
 
 
 @cache
@@ -103,7 +109,7 @@ class Counties:
         if county := self.by_name(state.abbreviation, name):
             return county
         # RMA's code for half a county can pass to the whole of it.
-        whole = self.by_name(state.abbreviation, _HALF.sub("", name))
+        whole = self.by_name(state.abbreviation, without_its_half(name))
         if whole and whole.code:
             return whole
         names = {county.key: county.name for county in self.of(state.abbreviation)}
@@ -114,7 +120,7 @@ class Counties:
     def add(self, state: str, code: str, name: str = "") -> County:
         """A county of RMA's that the directory lacks, or of which only the code is known yet."""
         neighbours = self.of(state)
-        parent = self.by_name(state, _HALF.sub("", name)) if name else None
+        parent = self.by_name(state, without_its_half(name)) if name else None
         zones = Counter(county.time_zone for county in ([parent] if parent else neighbours))
         county = County.objects.create(
             state=state,

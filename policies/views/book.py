@@ -184,7 +184,8 @@ def renew_policy(request: Request, pk: int) -> HttpResponse:
         title=f"Renew policy {instance.number} for {instance.crop_year + 1}",
         subject=instance.policyholder,
         lead=(
-            "The elections and units carry over. Acreage, contracts and history are entered afresh."
+            "The elections and units carry over. Acreage, contracts and history are entered "
+            "afresh. Each field keeps its boundary when it is reported again."
         ),
         back=instance,
         button="Renew",

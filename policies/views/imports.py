@@ -9,6 +9,7 @@ from django.http import Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 
+from policies.formats.shape_writing import shapes_download
 from policies.formats.spreadsheets import download
 from policies.forms.imports import DecisionForm, FileOrRowsForm, UploadForm
 from policies.imports import KINDS, jobs
@@ -43,6 +44,7 @@ def imports(request: Request) -> HttpResponse:
                 "title": k.title,
                 "about": k.description,
                 "has_columns": bool(k.headings()),
+                "has_shapes": bool(k.shape_formats),
             }
             for k in kinds
         ],
@@ -175,6 +177,9 @@ def template(request: Request, kind: str) -> HttpResponseBase:
 
 @allow(*EVERYONE)
 def export(request: Request, kind: str) -> HttpResponseBase:
+    if (importer := _importer(request, kind)).shape_formats:
+        wanted = "kml" if request.GET.get("export") == "kml" else "geojson"
+        return shapes_download(importer.export_shapes(wanted, request.user), kind, wanted)
     importer = _importer(request, kind, with_columns=True)
     rows = chain([importer.headings()], importer.export(request.user))
     return download(rows, kind, _format(request))

@@ -34,6 +34,8 @@ class Block(TypedDict, total=False):
     label: str
     value: str
     remark: str
+    # Of a drawing: its size, areas, labels, pins and scale, in points from the top left
+    picture: dict[str, Any]
 
 
 class Document(TypedDict):
@@ -82,6 +84,10 @@ def text(title: str, paragraphs: Iterable[str], *, listed: bool = False) -> Bloc
 
 def amount(label: str, value: str, remark: str = "") -> Block:
     return {"kind": "amount", "title": "", "label": label, "value": value, "remark": remark}
+
+
+def drawing(title: str, remark: str, **picture: Any) -> Block:
+    return {"kind": "drawing", "title": title, "remark": remark, "picture": picture}
 
 
 def signatures(*lines: tuple[str, str, list[list[list[int]]]]) -> Block:

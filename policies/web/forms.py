@@ -54,6 +54,13 @@ class Section(LayoutObject):
         )
 
 
+class ShutSection(Section):
+    """Folded, although its fields have values."""
+
+    def opens_for(self, field: forms.BoundField) -> bool:
+        return bool(field.errors)
+
+
 class Styled(forms.BaseForm):
     initial: dict[str, Any]
 

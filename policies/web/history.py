@@ -24,6 +24,7 @@ UNSHOWN = {
     "file",
     "copy",
     "copy_of",
+    "pins",
 }
 
 

@@ -102,9 +102,9 @@ export const sentLog = () => recall("sent", []);
 export const lastSent = () => sentLog().at(-1)?.number ?? 0;
 
 export function logSent(entry, answer) {
-  const { id, revision, kind, units, url, title, about, lines, facts, at } = entry;
+  const { id, revision, kind, units, url, title, about, lines, facts, newPart, at } = entry;
   if (sentLog().some((sent) => sent.id === id)) return;
-  const sent = { id, revision, kind, units, url, title, about, lines, facts, at, answer, number: lastSent() + 1 };
+  const sent = { id, revision, kind, units, url, title, about, lines, facts, newPart, at, answer, number: lastSent() + 1 };
   remember("sent", [...sentLog(), sent].slice(-MOST_LOGGED));
 }
 

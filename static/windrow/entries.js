@@ -12,6 +12,7 @@ const KINDS = {
   inspection: { noun: "Inspection", signedFor: true },
   event: { noun: "What happened", signedFor: true },
   finding: { signedFor: true },
+  measurement: { noun: "Measured area", signedFor: true },
   appraisal: { noun: "Appraisal", signedFor: true },
   production: { noun: "Production", signedFor: true, standsAlone: true },
   consent: { noun: "Consent" },
@@ -19,7 +20,7 @@ const KINDS = {
   signature: {},
   discard: { standsAlone: true },
 };
-const FIGURES = "select, [inputmode], [type=date], [type=checkbox]:not([name=as_typed])";
+const FIGURES = "select, [inputmode], [data-typed], [type=date], [type=radio], [type=checkbox]:not([name=as_typed])";
 // These belong to the page that is open, not to the entry.
 const NEVER_RESTORED = ["csrfmiddlewaretoken", "seen", "shown", "drawn", "waiting"];
 
@@ -57,8 +58,25 @@ export function entryFrom(form, button, { earlier, last }) {
     lines: linesOf(form, changed),
     blanks: blanksOf(form),
     facts: Object.fromEntries(changed.map((name) => [factOf(form, name), valuesOf(fields, name)])),
+    newPart: newPartOf(form),
     isKnownToOffice: earlier?.isKnownToOffice,
   };
+}
+
+function newPartOf(form) {
+  const name = shownFields(form).find((field) => field.matches("[data-names-a-part]"))?.value.trim();
+  const line = form.elements.line?.value;
+  if (!name || !/^\d+$/.test(line)) return undefined;
+  return { value: `${line}:${name}`, label: `${form.elements.line.selectedOptions[0].text.split(":")[0]}, ${name} (not sent yet)` };
+}
+
+// Later entries can be of a part that was made with no signal. The server finds it by its name.
+export function offerWaitingParts(form, earlier) {
+  const select = form.querySelector("[data-takes-parts]");
+  const fields = [...(select?.options ?? [])].map((option) => option.value);
+  for (const { newPart } of earlier) {
+    if (newPart && fields.includes(newPart.value.split(":")[0])) select.add(new Option(newPart.label, newPart.value));
+  }
 }
 
 function valuesOf(fields, name) {

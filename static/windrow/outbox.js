@@ -2,7 +2,7 @@
 
 import { PAGES, announce, askToPersist, clearPages, entries, forget, isKeptCopy, keep, notePageIsFresh, sentSincePage } from "./device.js";
 import { element } from "./elements.js";
-import { entryFrom, newToken, restore, restoreFiles, startFromEarlierEdits } from "./entries.js";
+import { entryFrom, newToken, offerWaitingParts, restore, restoreFiles, startFromEarlierEdits } from "./entries.js";
 import { prepareForms } from "./forms.js";
 import { parsed } from "./network.js";
 import { attend, sendWaiting } from "./sending.js";
@@ -21,6 +21,7 @@ export async function startOutbox() {
   if (!form) return;
   const waiting = await entries();
   const reopened = waiting.find(({ id, answer }) => !answer && location.hash === `#entry-${id}`);
+  offerWaitingParts(form, [...sentSincePage(), ...waiting.filter((entry) => !entry.answer && entry !== reopened)]);
   if (reopened) {
     restore(form, reopened);
     if (reopened.refusal) say(form, "bad", reopened.refusal);
@@ -87,6 +88,7 @@ async function save(form, button) {
     say(form, "bad", refusal ?? NO_ROOM);
     return false;
   }
+  form.dispatchEvent(new Event("windrow:saved"));
   const next = answer?.location ?? (refusal ? "/device/" : ifUnsent);
   if (next) go(next);
   else {
@@ -138,6 +140,7 @@ async function showObjections(html, entry) {
   restoreFiles(form, entry);
   form.scrollIntoView();
   prepareForms();
+  document.dispatchEvent(new Event("windrow:replaced"));
   announce();
   await takeOver(form, entry.id);
 }

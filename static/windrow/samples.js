@@ -1,6 +1,7 @@
 // Samples are entered one at a time. The form still sends them as one line, with spaces between.
 
 import { element, plural } from "./elements.js";
+import { watchPosition } from "./position.js";
 
 const NUMBER = /^(\d+\.?\d*|\.\d+)$/;
 const wordsOf = (text) => text.split(/[,;]?\s+|[,;]$/).filter(Boolean);
@@ -14,7 +15,10 @@ export function prepareSamples(form) {
   const summary = element("p", { className: "sample-summary" });
   const row = element("div", { className: "sample-row" });
   const pad = element("div", { className: `sample-pad ${box.matches(".is-invalid") ? "is-invalid" : ""}` }, row, summary, list);
+  // Each has its `text`, and the `pin` of where it was entered.
   let samples = [];
+  let pinOfTheBox = null;
+  const here = followPosition(form, box);
   summary.setAttribute("aria-live", "polite");
   box.removeAttribute("name");
   Object.assign(box, { inputMode: "decimal", enterKeyHint: "next" });
@@ -23,7 +27,9 @@ export function prepareSamples(form) {
 
   // What is still in the box counts too, so the last sample needs no Add.
   function show() {
-    const all = [...samples, ...wordsOf(box.value)];
+    const entered = [...samples, ...inTheBox()];
+    const all = entered.map(({ text }) => text);
+    form.elements.pins.value = entered.some(({ pin }) => pin) ? JSON.stringify(entered.map(({ pin }) => pin)) : "";
     const unread = all.find((sample) => !NUMBER.test(sample));
     sent.value = all.join(" ");
     box.dataset.typed = all.length && !unread ? `${all.join(", ")} (average ${average(all)})` : sent.value;
@@ -32,21 +38,29 @@ export function prepareSamples(form) {
     summary.classList.toggle("error", Boolean(unread));
   }
 
+  // Several at once were copied from notes, and not taken on this spot.
+  function inTheBox() {
+    const typed = wordsOf(box.value);
+    return typed.map((text) => ({ text, pin: typed.length === 1 ? pinOfTheBox : null }));
+  }
+
   function change(changed) {
     samples = changed;
     list.replaceChildren(...samples.map(chip));
     box.dispatchEvent(new Event("input", { bubbles: true }));
   }
 
-  function chip(sample, place) {
-    const button = element("button", { type: "button", onclick: () => change(samples.filter((_, each) => each !== place)) }, `${sample} ×`);
-    button.setAttribute("aria-label", `Remove sample ${place + 1}, ${sample}`);
+  function chip({ text, pin }, place) {
+    const button = element("button", { type: "button", onclick: () => change(samples.filter((_, each) => each !== place)) }, `${text} ×`);
+    button.classList.toggle("is-pinned", Boolean(pin));
+    button.setAttribute("aria-label", `Remove sample ${place + 1}, ${text}`);
     return element("li", {}, button);
   }
 
   function take() {
-    const typed = wordsOf(box.value);
-    if (typed.every((sample) => NUMBER.test(sample))) {
+    pinOfTheBox ??= here();
+    const typed = inTheBox();
+    if (typed.every(({ text }) => NUMBER.test(text))) {
       box.value = "";
       change([...samples, ...typed]);
     }
@@ -54,7 +68,8 @@ export function prepareSamples(form) {
   }
 
   function startFromSent() {
-    samples = wordsOf(sent.value);
+    const pins = JSON.parse(form.elements.pins.value || "[]");
+    samples = wordsOf(sent.value).map((text, place) => ({ text, pin: pins[place] ?? null }));
     box.value = "";
     list.replaceChildren(...samples.map(chip));
     show();
@@ -62,7 +77,10 @@ export function prepareSamples(form) {
 
   add.addEventListener("click", take);
   add.addEventListener("mousedown", (event) => event.preventDefault()); // or the keypad would close
-  box.addEventListener("input", show);
+  box.addEventListener("input", () => {
+    pinOfTheBox = here();
+    show();
+  });
   box.addEventListener("keydown", (event) => {
     if (event.key !== "Enter") return;
     event.preventDefault();
@@ -71,6 +89,15 @@ export function prepareSamples(form) {
   form.addEventListener("change", show);
   form.addEventListener("windrow:restored", startFromSent);
   startFromSent();
+}
+
+// Returns a function that gives the present fix. An appraisal of an earlier day is not pinned.
+function followPosition(form, box) {
+  const day = form.elements.inspected_on;
+  const isOfToday = () => day.value === new Date().toLocaleDateString("sv-SE", { timeZone: day.dataset.now });
+  let fix = null;
+  box.addEventListener("focus", () => watchPosition((found) => (fix = found), () => (fix = null)), { once: true });
+  return () => (day.dataset.now && isOfToday() ? fix : null);
 }
 
 // For the eye only. The server works the appraisal out again, exactly.

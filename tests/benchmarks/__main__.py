@@ -11,7 +11,7 @@ import django
 import psutil
 from django.conf import settings
 
-PARTS = ("larger", "phone", "documents", "crowd", "workers", "imports")
+PARTS = ("larger", "phone", "boundaries", "documents", "crowd", "workers", "imports")
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--only", nargs="*", choices=PARTS, default=PARTS, help="besides the pages")

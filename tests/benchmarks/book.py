@@ -10,13 +10,13 @@ from claims.upkeep.sweep import sweep
 from config.demo.builder import Builder
 from config.demo.stories import DAY, field
 from policies.book import underwriting
-from policies.models import Policy, Policyholder, Role, User
+from policies.models import Outline, Policy, Policyholder, Role, User
 
 UNITS, CLAIMS, TEAM = 500, 125, 5
 # The original's ids are 9999xxxx. Copy 12 has 12xxxx, in its columns and in text that cites them.
 ORIGINAL, SPAN = 9999, 10000
 COPIED = {
-    "policies": "User Policyholder Policy Unit Unit_workers AcreageLine",
+    "policies": "User Policyholder Policy Unit Unit_workers AcreageLine Outline Boundary",
     "appraisals": "CauseOfLoss Inspection Appraisal ProductionRecord",
     "claims": "Notice Claim Deadline Event Reminder Settlement Review Approval Payment "
     "Posting Entry Letter",
@@ -94,6 +94,10 @@ def _copied_column(column, copied):
     if column.name in CITING_IDS:
         renumbered = rf"regexp_replace({name}::text, '\m{ORIGINAL}(\d{{4}})\M', copy || '\1', 'g')"
         return f"{renumbered}::{column.db_type(connection)}"
+    if column.model is Outline and column.name in ("west", "east"):
+        return f"{name} + copy % 45 * 0.3"  # only its box moves, which is what is searched
+    if column.model is Outline and column.name in ("south", "north"):
+        return f"{name} - copy / 45 * 0.3"
     return {"filing": "gen_random_uuid()", "pdf": "''"}.get(column.name, name)
 
 

@@ -52,6 +52,9 @@ class Staff:
             "claim page": adjuster.request(next(claims).get_absolute_url()),
             "filing a notice": adjuster.file_notice(unit),
             "queue": supervisor.request("/"),
+            "a unit's map": adjuster.request(f"/units/{unit.pk}/map/"),
+            "shapes in view": adjuster.request("/outlines/?view=-78.4,43.1,-78.0,43.4"),
+            "claims by county": supervisor.request("/map/"),
             "dashboard": supervisor.request("/dashboard/"),
         }
         for name, response in responses.items():

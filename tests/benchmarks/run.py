@@ -2,11 +2,12 @@
 
 from policies.models import CountyTerms
 
-from . import background, book, documents, files, importing, pages, weak_link
+from . import background, book, boundaries, documents, files, importing, pages, weak_link
 from .crowd import Crowd
 from .report import against, heading, line, ms
 
 UNITS, DUE_AT_ONCE, ADM_ROWS, BOOK_LINES = 100_000, 10_000, 1_300_000, 100_000
+FIELDS_IN_A_COUNTY = 5603
 
 
 class Run:
@@ -47,6 +48,11 @@ class Run:
 
     def phone(self):
         weak_link.measure(self.site)
+
+    def boundaries(self):
+        heading("Boundaries")
+        seconds, matched = boundaries.importing(self.site, self.scaled(FIELDS_IN_A_COUNTY))
+        line(f"{matched:,} fields imported", f"{seconds:.1f} s", "under 30", seconds < 30)
 
     def documents(self):
         heading("Settlements")

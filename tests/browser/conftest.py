@@ -146,8 +146,15 @@ def fill(page, values, button=None):
 
 
 def follow(page, link):
+    """On a phone, a link that is not in sight is in a panel that must be unfolded."""
+    wanted = page.get_by_role("link", name=_starting(link))
+    folded = page.get_by_role("link", name=_starting(link), include_hidden=True)
+    if not wanted.count():
+        page.wait_for_load_state()
+        for fold in page.locator(".fold:not([open])", has=folded).all()[:1]:
+            fold.locator("summary").first.click()
     with page.expect_navigation():
-        page.get_by_role("link", name=_starting(link)).first.click()
+        wanted.first.click()
 
 
 def unfold(page, title):

@@ -166,7 +166,7 @@ def test_an_awkward_claim(office, visit, clock, crop):
     submit(page, story.indemnity)
     office.approve(unit)
 
-    page.goto(unit.get_absolute_url())
+    page.goto(f"{unit.get_absolute_url()}#production")
     page.locator("#production li").last.get_by_role("link", name="Replace").click()
     fill(page, {"What was wrong": "A misread ticket.", "Quantity (": story.corrected}, "Save")
     page.locator(".claim-card", has_text="Indemnity").get_by_role("link").click()

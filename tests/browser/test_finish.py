@@ -13,6 +13,7 @@ def test_the_questions_are_answered_in_place_and_the_claim_is_submitted(office, 
     office.harvest(unit, 36000, dated=date(2026, 8, 4))
     page = visit("adjuster", PHONE)
     page.goto(unit.get_absolute_url())
+    unfold(page, "The story of the season")
     follow(page, "Destroyed by the insured")
     unfold(page, "Only part of the field")
     fill(page, {"On": "2026-07-20", "Acres": "10"}, "Save")

@@ -2,7 +2,7 @@ from claims.models import Claim
 from policies.models import Role, User
 from tests.office import PASSWORD, pdf_words
 
-from .conftest import PHONE, fill, follow, shows
+from .conftest import PHONE, fill, follow, shows, unfold
 
 
 def test_the_cabbage_example_from_an_empty_office_to_payment(visit, settings):
@@ -99,6 +99,7 @@ def test_an_administrators_change_of_date_moves_the_adjusters_deadline(office, v
     adjuster.reload()
     shows(adjuster, "Jan 24, 2027")
     follow(adjuster, "Signed claim")
+    unfold(adjuster, "Timeline")
     shows(adjuster, "The county's terms were changed")
 
 

@@ -247,7 +247,7 @@ def test_an_ended_sign_in_clears_the_pages_and_leaves_the_entries(office, phone,
     phone.await_sent()
     assert tickets(unit) == []
     User.objects.update(is_active=True)
-    phone.context.clear_cookies()
+    phone.context.clear_cookies(name="sessionid")
     page.goto("/device/units/")
     sign_in(page, "adjuster")
     phone.await_sent()

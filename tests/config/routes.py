@@ -32,6 +32,7 @@ from policies.models import (
 )
 from policies.office import staff
 from tests.appraisals.test_evidence import photograph
+from tests.land import give_boundary, square
 
 ADJUSTER, SUPERVISOR, ADMINISTRATOR = "adjuster", "supervisor", "administrator"
 OTHER_ADJUSTER, OTHER_SUPERVISOR = "other_adjuster", "other_supervisor"
@@ -52,11 +53,11 @@ _RULES = [
         "feed-settings reminders reminders-read agents agent-new agent-edit policyholders "
         "policyholder policyholder-new policyholder-edit policies policy policy-new "
         "succession succession-remove "
-        "policy-history terms terms-list county-suggestions calculator calculate imports",
+        "policy-history terms terms-list county-suggestions calculator calculate imports outlines",
     ),
     (
         {*OWN_TEAM, ADMINISTRATOR},
-        "double-cropping policy-edit policy-renew "
+        "boundary double-cropping policy-edit policy-renew "
         "unit-new unit-edit line-new line-edit line-remove "
         "contracts-new contracts-edit contracts-copy agreements-new agreements-edit "
         "agreements-copy assignments-new assignments-edit assignments-copy transfers-new "
@@ -81,7 +82,8 @@ _RULES = [
         "event-new event-remove part-new part part-remove "
         "claim-reopen claim-file case frozen-case report report-pdf denial "
         "letter letter-pdf letter-follow-up "
-        "offline-unit log-call evidence-piece unmatched unmatched-close refused-drop",
+        "offline-unit log-call evidence-piece unmatched unmatched-close refused-drop "
+        "unit-map measurement-new",
     ),
     (
         {SUPERVISOR},
@@ -91,7 +93,8 @@ _RULES = [
     ),
     (
         {SUPERVISOR, OTHER_SUPERVISOR},
-        "queue-next dashboard payments adjustments checks payment-run-new overpayments year-end",
+        "queue-next dashboard payments adjustments checks payment-run-new overpayments year-end "
+        "claims-map county-shapes",
     ),
     (
         {ADMINISTRATOR},
@@ -124,6 +127,7 @@ def addresses(office, unit):
         LateFinding(deadline=deadline, can_adjust=True, reason="It still stood."),
         by=office.adjuster,
     )
+    give_boundary(line, square(100))
     appraisal, record = office.appraise(unit, 10), office.harvest(unit, 30000)
     consent = Consent(line=line, action="destroy", given_on=date(2026, 8, 5))
     consents.give_consent(consent, practical_to_replant=False, by=office.adjuster)

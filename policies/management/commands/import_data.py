@@ -4,17 +4,17 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from policies.imports import KINDS
+from policies.imports import KINDS, kinds_with_an_export
 from policies.imports.console import ImportCommand
 from policies.imports.sheets import IGNORE
 
 
 class Command(ImportCommand):
-    help = "Import an office's own CSV or Excel file: all of it, or nothing."
+    help = "Import an office's own CSV, Excel or boundary file: all of it, or nothing."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
-        parser.add_argument("kind", choices=[kind for kind in KINDS if KINDS[kind].headings()])
+        parser.add_argument("kind", choices=kinds_with_an_export())
         parser.add_argument("file", type=Path)
         parser.add_argument(
             "--match",

@@ -1,0 +1,152 @@
+"""All that is known of where some units' fields lie: boundaries, measured areas and pins."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from shapely import MultiPolygon, Point
+
+from policies.book import boundaries
+from policies.book.records import PolicyFile, line_id
+from policies.formats.shape_writing import Feature, feature
+from policies.models import AcreageLine, Boundary, FieldPart, Unit
+from policies.provisions.wording import day, trimmed
+
+from .models import Evidence, Measurement
+from .records import FieldRecords
+
+
+class Measured(NamedTuple):
+    """The last measurement of a field or a part, beside the acres that count now."""
+
+    measurement: Measurement
+    acres_on_file: Decimal
+    part: FieldPart | None = None
+
+    @property
+    def name(self) -> str:
+        return self.part.name if self.part else "determined acres"
+
+    @property
+    def still_counts(self) -> bool:
+        return bool(self.measurement.acres == self.acres_on_file)
+
+
+@dataclass
+class FieldLand:
+    line: AcreageLine
+    name: str
+    boundary: Boundary | None
+    whole: Measured | None
+    parts: list[Measured]
+
+    @property
+    def shape(self) -> MultiPolygon | None:
+        if self.boundary:
+            return self.boundary.outline.shape
+        return self.whole.measurement.shape if self.whole else None
+
+    @property
+    def measured(self) -> list[Measured]:
+        return [self.whole, *self.parts] if self.whole else self.parts
+
+
+class Pin(NamedTuple):
+    name: str
+    point: Point
+    # The part of the unit's page that has its record.
+    anchor: str
+    # None for a photograph, which is of the unit.
+    line: AcreageLine | None = None
+    accuracy: float = 0
+
+
+class Land:
+    def __init__(self, file: PolicyFile, records: FieldRecords, units: list[Unit]) -> None:
+        self.file = file
+        self.records = records
+        self.units = units
+        lines = [line for unit in units for line in file.lines[unit.pk]]
+        outlined = boundaries.boundaries_of(lines)
+        made = Measurement.objects.filter(boundaries.on_the_same_land(lines)).defer("points")
+        self._measurements = list(made.select_related("line", "part", "measured_by").order_by("pk"))
+        self.fields = [self._field(line, outlined.get(line.pk)) for line in lines]
+
+    def _field(self, line: AcreageLine, boundary: Boundary | None) -> FieldLand:
+        # A companion has parts of the same names, and the same determined acres.
+        last = {
+            each.part.name if each.part else None: each
+            for each in self._measurements
+            if boundaries.is_on_the_same_land(line, each.line)
+        }
+        whole = last.get(None)
+        return FieldLand(
+            line=line,
+            name=line_id(line, several=len(self.units) > 1),
+            boundary=boundary,
+            whole=Measured(whole, self.records.determined_acres(line)) if whole else None,
+            parts=[
+                Measured(last[part.name], part.acres, part)
+                for part in self.file.parts[line.pk]
+                if part.name in last
+            ],
+        )
+
+    @property
+    def is_mapped(self) -> bool:
+        return any(field.shape or field.parts for field in self.fields)
+
+    @cached_property
+    def pins(self) -> list[Pin]:
+        return [*self._samples(), *self._photographs()]
+
+    def _samples(self) -> Iterator[Pin]:
+        for appraisal in (each for unit in self.units for each in self.records.appraisals[unit.pk]):
+            if appraisal.struck_at:
+                continue
+            for number, pin in enumerate(appraisal.pins, start=1):
+                if pin:
+                    latitude, longitude, accuracy = pin
+                    name = f"Sample {number} of field {appraisal.line.label}"
+                    anchor = f"appraisal-{appraisal.pk}"
+                    yield Pin(name, Point(longitude, latitude), anchor, appraisal.line, accuracy)
+
+    def _photographs(self) -> Iterator[Pin]:
+        placed = Evidence.objects.filter(unit__in=self.units).exclude(latitude=None)
+        for each in placed.order_by("pk"):
+            name = f"Photograph “{each.caption}”" if each.caption else "A photograph"
+            yield Pin(name, Point(float(each.longitude), float(each.latitude)), "evidence")
+
+    def features(self) -> Iterator[Feature]:
+        """Each boundary, and then each measured area, which alone has a `how_measured`."""
+        for field in self.fields:
+            if field.boundary:
+                yield boundaries.as_feature(field.line, field.boundary.outline)
+        for field in self.fields:
+            for each in field.measured:
+                yield feature(
+                    each.measurement.geometry,
+                    name=f"{field.name}, {each.name}",
+                    measured_acres=each.measurement.acres,
+                    how_measured=self.how_measured(each),
+                )
+
+    def how_measured(self, measured: Measured) -> str:
+        made = measured.measurement
+        on = day(made.measured_at.astimezone(self.file.policy.county.zone))
+        words = f"{made.get_method_display()} by {made.measured_by}, {on}. {made.quality}"
+        if measured.still_counts:
+            return words
+        return f"{words} It no longer counts: {trimmed(measured.acres_on_file)} acres are on file."
+
+
+def about_boundary(boundary: Boundary) -> str:
+    outline = boundary.outline
+    words = [f"From {outline.source}."]
+    if boundary.basis != Boundary.Basis.GIVEN:
+        words.append(f"{boundary.get_basis_display()}.")
+    if outline.file_acres is not None:
+        words.append(f"The file gives {trimmed(round(outline.file_acres, 2))} acres.")
+    return " ".join(filter(None, [*words, outline.repair]))

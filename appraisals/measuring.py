@@ -1,0 +1,139 @@
+"""Acres that were walked or marked in the field, made a finding or a part of the field."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from decimal import Decimal
+from itertools import pairwise
+from statistics import median
+from typing import NamedTuple
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from shapely import MultiPolygon
+
+from policies.book import boundaries
+from policies.formats import geometry
+from policies.formats.geometry import distance_in_words
+from policies.models import AcreageLine, FieldPart, User
+from policies.provisions.basic.numbers import CENT, rounded, total
+from policies.provisions.wording import plural, trimmed
+
+from .entries import finish
+from .events import save_part
+from .models import Finding, Measurement
+
+Method = Measurement.Method
+MOST_POINTS = 5000
+MOST_ACRES = 100_000
+# A walk that ends further than this from its start, or skips as far, did not go all the way round.
+LONG_LEG = 50
+
+
+class Fix(NamedTuple):
+    latitude: float
+    longitude: float
+    # In metres. None for a point that was marked on the map.
+    accuracy: float | None = None
+
+
+def measured_from(fixes: Sequence[Fix]) -> Measurement:
+    """Not yet stored, and of no field."""
+    if not 3 <= len(fixes) <= MOST_POINTS:
+        raise ValidationError({"outline": f"An outline needs from 3 to {MOST_POINTS:,} points."})
+    try:
+        shape, repair = geometry.mend([[[(each.longitude, each.latitude) for each in fixes]]])
+    except geometry.OutlineError as error:
+        raise ValidationError({"outline": str(error)}) from None
+    accuracies = [each.accuracy for each in fixes if each.accuracy is not None]
+    if repair and not accuracies:
+        message = "The outline crosses itself. Mark the corners in order, going round."
+        raise ValidationError({"outline": message})
+    method = Method.MIXED if accuracies else Method.TAPPED
+    if len(accuracies) == len(fixes):
+        method = Method.WALKED
+    remarks = [f"{plural(len(fixes), 'point')}."]
+    if accuracies:
+        remarks += [_margin(shape, median(accuracies)), _longest_leg(fixes)]
+    if repair:
+        remarks.append("The track crossed itself, and was mended.")
+    quality = " ".join(filter(None, remarks))
+    return _measurement(shape, method=method, points=list(map(list, fixes)), quality=quality)
+
+
+def _measurement(shape: MultiPolygon, **columns: object) -> Measurement:
+    acres = rounded(geometry.acres_of(shape), CENT)
+    if not 0 < acres < MOST_ACRES:
+        raise ValidationError({"outline": f"The outline encloses {trimmed(acres)} acres."})
+    return Measurement(geometry=geometry.as_geojson(shape), acres=acres, **columns)
+
+
+def _margin(shape: MultiPolygon, accuracy: float) -> str:
+    """If every point were off by as much, and all the same way."""
+    strip = geometry.ELLIPSOID.geometry_length(shape) * accuracy
+    acres = rounded(Decimal(strip) / geometry.SQUARE_METRES_PER_ACRE, CENT)
+    return (
+        f"The GPS was good to about {distance_in_words(accuracy)}, which could move the area by "
+        f"{trimmed(acres)} acres."
+    )
+
+
+def _longest_leg(fixes: Sequence[Fix]) -> str:
+    longest = max(
+        geometry.ELLIPSOID.inv(start.longitude, start.latitude, end.longitude, end.latitude)[2]
+        for start, end in pairwise([*fixes, fixes[0]])
+    )
+    if longest <= LONG_LEG:
+        return ""
+    return f"Its longest straight side, with no point between, is {distance_in_words(longest)}."
+
+
+def measured_from_its_boundary(line: AcreageLine) -> Measurement:
+    if not (boundary := boundaries.boundaries_of([line]).get(line.pk)):
+        raise ValidationError({"from_boundary": f"{line} has no boundary."})
+    outline = boundary.outline
+    return _measurement(outline.shape, method=Method.BOUNDARY, quality=f"From {outline.source}.")
+
+
+def _keep(measurement: Measurement, *, by: User, at: datetime | None) -> None:
+    measurement.measured_by = by
+    measurement.measured_at = at or timezone.now()
+    measurement.save()
+
+
+@transaction.atomic
+def determine_acres(
+    line: AcreageLine, measurement: Measurement, *, by: User, at: datetime | None = None
+) -> None:
+    """A field that had no boundary is given this outline."""
+    if measurement.acres < (divided := total(part.acres for part in line.parts.all())):
+        message = (
+            f"It comes to {trimmed(measurement.acres)} acres, and its parts alone have "
+            f"{trimmed(divided)}."
+        )
+        raise ValidationError({"outline": message})
+    measurement.line = line
+    _keep(measurement, by=by, at=at)
+    Finding.objects.update_or_create(line=line, defaults={"acres": measurement.acres})
+    if not boundaries.boundaries_of([line]):
+        outline = boundaries.new_outline(measurement.shape, source=f"a measurement by {by}")
+        boundaries.set_boundary(line, outline)
+    finish(line.unit, by=by, reason=f"Field {line.label} was measured")
+
+
+@transaction.atomic
+def measure_part(
+    part: FieldPart, measurement: Measurement, *, by: User, at: datetime | None = None
+) -> FieldPart:
+    part.acres = measurement.acres
+    try:
+        save_part(part, by=by)
+    except ValidationError as error:
+        if "acres" not in error.message_dict:
+            raise
+        said = f"It comes to {trimmed(part.acres)} acres. {error.message_dict['acres'][0]}"
+        raise ValidationError({"outline": said}) from None
+    measurement.line = part.line
+    measurement.part = part
+    _keep(measurement, by=by, at=at)
+    return part

@@ -1,0 +1,227 @@
+"""Giving fields their boundaries: by their numbers, from an earlier year, or by choice."""
+
+import hashlib
+import json
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import shapely
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from shapely import MultiPolygon
+
+from policies.formats import geometry
+from policies.formats.parsing import unpadded
+from policies.formats.shape_writing import Feature, feature
+from policies.models import AcreageLine, Boundary, County, Outline, Unit, bulk
+from policies.models.locks import mark_changed
+from policies.terms.county_outlines import outline_of
+
+Basis = Boundary.Basis
+# FSA numbers farms within a county, and a farm can have land in the next one.
+NEAR_ITS_COUNTY = 25 * geometry.METRES_PER_MILE
+# Such as 1b, which is a second planting on field 1.
+_LETTERED = re.compile(r"(\d+)[a-z]", re.IGNORECASE)
+
+
+def key_of(farm: str, field: str) -> str:
+    return f"{unpadded(farm)}|{unpadded(field)}" if farm and field else ""
+
+
+def _keys_of(line: AcreageLine) -> list[str]:
+    fields = [line.field]
+    if lettered := _LETTERED.fullmatch(line.field):
+        fields.append(lettered[1])
+    return [key_of(line.farm, field) for field in fields] if line.farm else []
+
+
+def new_outline(shape: MultiPolygon, *, source: str, **columns: Any) -> Outline:
+    west, south, east, north = shape.bounds
+    outline = Outline(
+        geometry=geometry.as_geojson(shape),
+        acres=geometry.acres_of(shape),
+        west=west,
+        south=south,
+        east=east,
+        north=north,
+        source=source[:300],
+        **columns,
+    )
+    outline.key = key_of(outline.farm, outline.field)
+    content = [outline.geometry, outline.farm, outline.tract, outline.field, outline.file_acres]
+    outline.digest = hashlib.sha256(json.dumps(content, default=str).encode()).hexdigest()
+    return outline
+
+
+def is_near(outline: Outline, county: County) -> bool:
+    area = outline_of(county)
+    corner = shapely.Point(outline.west, outline.south)
+    return not area or geometry.metres_between(corner, area.shape) <= NEAR_ITS_COUNTY
+
+
+class Match(NamedTuple):
+    line: AcreageLine
+    # All that have its numbers, and those of them that lie near its county.
+    named: list[Outline]
+    near: list[Outline]
+
+
+def matches(lines: Sequence[AcreageLine], outlines: Iterable[Outline]) -> Iterator[Match]:
+    """A tract that either side leaves blank is taken only where it could mean no other."""
+    by_key = defaultdict(list)
+    for outline in outlines:
+        by_key[outline.key].append(outline)
+    tracts = defaultdict(set)
+    for line in lines:
+        tracts[line.unit.policy.county_id, key_of(line.farm, line.field)].add(unpadded(line.tract))
+    for line in lines:
+        county = line.unit.policy.county
+        has_one_tract = len(tracts[county.pk, key_of(line.farm, line.field)]) == 1
+        for key in _keys_of(line):
+            named = [
+                each
+                for each in by_key.get(key, [])
+                if unpadded(each.tract) == unpadded(line.tract)
+                or not line.tract
+                or (has_one_tract and not each.tract)
+            ]
+            if named:
+                yield Match(line, named, [each for each in named if is_near(each, county)])
+                break
+
+
+def attach_known(lines: Sequence[AcreageLine]) -> None:
+    """For fields that were just entered or renamed, whose boundaries may have come first."""
+    if not lines or not Outline.objects.exists():
+        return
+    have_one = Boundary.objects.filter(line__in=[line.pk for line in lines])
+    taken = set(have_one.values_list("line", flat=True))
+    lines = [line for line in lines if line.pk not in taken]
+    found = {each.line_id: each for each in _from_files(lines)}
+    for carried in _from_earlier_years(lines):
+        newer = found.get(carried.line_id)
+        if not newer or newer.outline.entered_at < carried.outline.entered_at:
+            found[carried.line_id] = carried
+    bulk.insert(list(found.values()))
+
+
+def _from_files(lines: Sequence[AcreageLine]) -> Iterator[Boundary]:
+    keys = {key for line in lines for key in _keys_of(line)}
+    on_file = Outline.objects.filter(key__in=keys, is_from_a_file=True).exclude(key="")
+    for match in matches(lines, on_file.defer("geometry", "attributes")):
+        newest = max((each.entered_at for each in match.near), default=None)
+        of_the_last_file = [each for each in match.near if each.entered_at == newest]
+        if len(of_the_last_file) == 1:
+            yield Boundary(line=match.line, outline=of_the_last_file[0], basis=Basis.MATCHED)
+
+
+def _same_field(line: AcreageLine) -> tuple[object, ...]:
+    """With no farm number, a field is known only within its unit."""
+    policy = line.unit.policy
+    within = unpadded(line.farm) or f"unit {line.unit.number}"
+    where = (within, unpadded(line.tract), unpadded(line.field))
+    return policy.number, policy.policyholder_id, policy.county_id, *where
+
+
+def _from_earlier_years(lines: Sequence[AcreageLine]) -> Iterator[Boundary]:
+    numbers = {line.unit.policy.number for line in lines}
+    theirs = Boundary.objects.filter(line__unit__policy__number__in=numbers)
+    named = theirs.select_related("line__unit__policy", "outline")
+    by_field = defaultdict(list)
+    for each in named.defer("outline__geometry").order_by("-line__unit__policy__crop_year"):
+        by_field[_same_field(each.line)].append(each)
+    for line in lines:
+        for earlier in by_field[_same_field(line)]:
+            if earlier.line.unit.policy.crop_year < line.unit.policy.crop_year:
+                yield Boundary(line=line, outline=earlier.outline, basis=Basis.CARRIED)
+                break
+
+
+@transaction.atomic
+def follow_renaming(lines: Sequence[AcreageLine]) -> None:
+    """A boundary that came by a field's old numbers may have been that of another field."""
+    by_number = (Basis.MATCHED, Basis.CARRIED)
+    Boundary.objects.filter(line__in=[each.pk for each in lines], basis__in=by_number).delete()
+    attach_known(lines)
+
+
+@transaction.atomic
+def set_boundary(line: AcreageLine, outline: Outline | None, basis: Basis = Basis.GIVEN) -> None:
+    policy = line.unit.policy
+    if not outline:
+        Boundary.objects.filter(line=line).delete()
+    else:
+        if not outline.pk:
+            outline.save()
+        Boundary.objects.update_or_create({"outline": outline, "basis": basis}, line=line)
+        later = AcreageLine.objects.filter(
+            unit__policy__number=policy.number,
+            unit__policy__crop_year__gt=policy.crop_year,
+            field=line.field,
+        )
+        attach_known(list(later.select_related("unit__policy__county")))
+    mark_changed(Unit.objects.filter(pk=line.unit_id), "A field's boundary was changed")
+
+
+def joined(outlines: Sequence[Outline]) -> Outline:
+    """For a field that a file gives in several pieces."""
+    if len(outlines) == 1:
+        return outlines[0]
+    stated: list[Decimal] = [each.file_acres for each in outlines if each.file_acres is not None]
+    return new_outline(
+        geometry.areas_of(shapely.orient_polygons(shapely.union_all([e.shape for e in outlines]))),
+        source=", ".join(dict.fromkeys(each.source for each in outlines)),
+        file_acres=sum(stated) if len(stated) == len(outlines) else None,
+    )
+
+
+def on_the_same_land(lines: Sequence[AcreageLine]) -> Q:
+    """A filter for records of these fields, or of their companions."""
+    shared = [line.shared_land_id for line in lines if line.shared_land_id]
+    companions = AcreageLine.objects.filter(shared_land__in=shared).values_list("pk", flat=True)
+    return Q(line__in=[*(line.pk for line in lines), *(companions if shared else [])])
+
+
+def is_on_the_same_land(line: AcreageLine, other: AcreageLine) -> bool:
+    is_shared = line.shared_land_id and line.shared_land_id == other.shared_land_id
+    return line.pk == other.pk or bool(is_shared)
+
+
+def boundaries_of(lines: Sequence[AcreageLine]) -> dict[int, Boundary]:
+    """By line id. A field with none of its own has its companion's."""
+    stored = list(
+        Boundary.objects.filter(on_the_same_land(lines)).select_related("outline", "line")
+    )
+    found = {each.line_id: each for each in stored}
+    for line in lines:
+        for each in stored if line.shared_land_id else []:
+            if is_on_the_same_land(line, each.line):
+                found.setdefault(line.pk, each)
+    return {line.pk: found[line.pk] for line in lines if line.pk in found}
+
+
+def as_feature(line: AcreageLine, outline: Outline) -> Feature:
+    policy = line.unit.policy
+    return feature(
+        outline.geometry,
+        name=line.label,
+        policy_number=policy.number,
+        crop_year=policy.crop_year,
+        crop=policy.crop,
+        unit_number=line.unit.number,
+        farm=line.farm,
+        tract=line.tract,
+        field=line.field,
+        reported_acres=line.acres,
+        measured_acres=round(outline.acres, 2),
+        file_acres=outline.file_acres,
+    )
+
+
+def features_of(boundaries: QuerySet[Boundary]) -> Iterator[Feature]:
+    named = boundaries.select_related("outline", "line__unit__policy").order_by("line")
+    for each in named.iterator(chunk_size=500):
+        yield as_feature(each.line, each.outline)

@@ -1,0 +1,86 @@
+"""The Census Bureau's outlines of states and counties, simplified for a national map."""
+
+import gzip
+import json
+from functools import cache
+from itertools import accumulate
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import shapely
+from shapely import MultiPolygon, Polygon
+
+from policies.formats.geometry import areas_of
+from policies.formats.states import STATES
+from policies.models import County
+
+from .counties import STATES_WITH_CITIES, county_key, without_its_half
+
+PLACES = 4
+
+
+class Area(NamedTuple):
+    # FIPS: a state's two digits, and a county's three more.
+    code: str
+    name: str
+    shape: MultiPolygon
+
+
+@cache
+def _topology() -> dict[str, Any]:
+    content = gzip.decompress(Path(__file__).with_suffix(".json.gz").read_bytes())
+    topology: dict[str, Any] = json.loads(content)
+    return topology
+
+
+def _arc(index: int) -> list[tuple[float, float]]:
+    """TopoJSON keeps each border once, as steps on a grid. A negative index runs it backwards."""
+    topology = _topology()
+    (width, height), (west, south) = map(topology["transform"].get, ("scale", "translate"))
+    steps = topology["arcs"][index if index >= 0 else ~index]
+    columns = accumulate(step[0] for step in steps)
+    rows = accumulate(step[1] for step in steps)
+    points = [
+        (round(west + column * width, PLACES), round(south + row * height, PLACES))
+        for column, row in zip(columns, rows, strict=True)
+    ]
+    return points if index >= 0 else points[::-1]
+
+
+def _area(geometry: dict[str, Any]) -> Area:
+    polygons = []
+    for arcs in geometry["arcs"] if geometry["type"] == "MultiPolygon" else [geometry["arcs"]]:
+        shell, *holes = ([point for index in ring for point in _arc(index)] for ring in arcs)
+        if len(shell) > 3:  # simplifying has left some islands and cities with no area
+            polygons.append(Polygon(shell, [hole for hole in holes if len(hole) > 3]))
+    shape = areas_of(shapely.make_valid(MultiPolygon(polygons), method="structure"))
+    return Area(geometry["id"], geometry["properties"]["name"], shape)
+
+
+@cache
+def states() -> list[Area]:
+    return [_area(each) for each in _topology()["objects"]["states"]["geometries"]]
+
+
+@cache
+def counties_of(state: str) -> list[Area]:
+    geometries = _topology()["objects"]["counties"]["geometries"]
+    found = (_area(each) for each in geometries if each["id"].startswith(STATES[state].code))
+    return [area for area in found if not area.shape.is_empty]
+
+
+@cache
+def _by_key(state: str) -> dict[str, Area]:
+    found = {}
+    for area in counties_of(state):
+        is_city = state in STATES_WITH_CITIES and area.code[2:] >= "500"
+        found[county_key(f"{area.name} city" if is_city else area.name)] = area
+        found[area.code[2:]] = area
+    return found
+
+
+def outline_of(county: County) -> Area | None:
+    """By name first, since the code may be blank, or RMA's own for half a county."""
+    known = _by_key(county.state)
+    keys = (county.key, f"{county.key}city", county_key(without_its_half(county.name)), county.code)
+    return next(filter(None, map(known.get, keys)), None)

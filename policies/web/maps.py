@@ -1,0 +1,21 @@
+"""What every page with a map needs."""
+
+from typing import Any
+
+from django.http import HttpResponse
+
+from policies.models import County, Office
+from policies.terms.county_outlines import outline_of
+
+
+def map_settings(office: Office, county: County | None = None) -> dict[str, Any]:
+    """`county` is where the map opens if it has nothing else to show."""
+    area = outline_of(county) if county else None
+    tiles = {"address": office.tile_address, "zoom": office.tile_zoom}
+    return {"tiles": tiles if office.tile_server else None, "home": area and area.shape.bounds}
+
+
+def allowing_tiles(response: HttpResponse, office: Office) -> HttpResponse:
+    if office.tile_server:
+        response._csp_update = {"img-src": [office.tile_server]}  # type: ignore[attr-defined]
+    return response
