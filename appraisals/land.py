@@ -71,7 +71,9 @@ class Land:
         lines = [line for unit in units for line in file.lines[unit.pk]]
         outlined = boundaries.boundaries_of(lines)
         made = Measurement.objects.filter(boundaries.on_the_same_land(lines)).defer("points")
-        self._measurements = list(made.select_related("line", "part", "measured_by").order_by("pk"))
+        self._measurements = list(
+            made.select_related("line", "part", "outline", "measured_by").order_by("pk")
+        )
         self.fields = [self._field(line, outlined.get(line.pk)) for line in lines]
 
     def _field(self, line: AcreageLine, boundary: Boundary | None) -> FieldLand:
@@ -127,7 +129,7 @@ class Land:
         for field in self.fields:
             for each in field.measured:
                 yield feature(
-                    each.measurement.geometry,
+                    each.measurement.outline.geometry,
                     name=f"{field.name}, {each.name}",
                     measured_acres=each.measurement.acres,
                     how_measured=self.how_measured(each),
@@ -145,7 +147,7 @@ class Land:
 def about_boundary(boundary: Boundary) -> str:
     outline = boundary.outline
     words = [f"From {outline.source}."]
-    if boundary.basis != Boundary.Basis.GIVEN:
+    if boundary.basis not in (Boundary.Basis.GIVEN, Boundary.Basis.MEASURED):
         words.append(f"{boundary.get_basis_display()}.")
     if outline.file_acres is not None:
         words.append(f"The file gives {trimmed(round(outline.file_acres, 2))} acres.")

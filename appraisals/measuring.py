@@ -15,7 +15,7 @@ from shapely import MultiPolygon
 from policies.book import boundaries
 from policies.formats import geometry
 from policies.formats.geometry import distance_in_words
-from policies.models import AcreageLine, FieldPart, User
+from policies.models import AcreageLine, Boundary, FieldPart, Outline, User
 from policies.provisions.basic.numbers import CENT, rounded, total
 from policies.provisions.wording import plural, trimmed
 
@@ -28,6 +28,7 @@ MOST_POINTS = 5000
 MOST_ACRES = 100_000
 # A walk that ends further than this from its start, or skips as far, did not go all the way round.
 LONG_LEG = 50
+SLIVER = 0.01
 
 
 class Fix(NamedTuple):
@@ -46,26 +47,36 @@ def measured_from(fixes: Sequence[Fix]) -> Measurement:
     except geometry.OutlineError as error:
         raise ValidationError({"outline": str(error)}) from None
     accuracies = [each.accuracy for each in fixes if each.accuracy is not None]
-    if repair and not accuracies:
-        message = "The outline crosses itself. Mark the corners in order, going round."
+    if repair and (not accuracies or _has_corners_out_of_order(fixes, shape)):
+        message = "The outline crosses itself. Take the corners in order, going round."
         raise ValidationError({"outline": message})
     method = Method.MIXED if accuracies else Method.TAPPED
     if len(accuracies) == len(fixes):
         method = Method.WALKED
     remarks = [f"{plural(len(fixes), 'point')}."]
     if accuracies:
-        remarks += [_margin(shape, median(accuracies)), _longest_leg(fixes)]
+        remarks.append(_margin(shape, median(accuracies)))
+    if accuracies and (longest := _longest_leg(fixes)) > LONG_LEG:
+        side = distance_in_words(longest)
+        remarks.append(f"Its longest straight side, with no point between, is {side}.")
     if repair:
         remarks.append("The track crossed itself, and was mended.")
-    quality = " ".join(filter(None, remarks))
-    return _measurement(shape, method=method, points=list(map(list, fixes)), quality=quality)
+    outline = boundaries.new_outline(shape, source="a measurement in the field")
+    points = list(map(list, fixes))
+    return _measurement(outline, method=method, points=points, quality=" ".join(remarks))
 
 
-def _measurement(shape: MultiPolygon, **columns: object) -> Measurement:
-    acres = rounded(geometry.acres_of(shape), CENT)
+def _has_corners_out_of_order(fixes: Sequence[Fix], mended: MultiPolygon) -> bool:
+    """A wandering GPS leaves slivers. Long sides that cross leave a second piece of some size."""
+    largest = max(piece.area for piece in mended.geoms)
+    return largest < (1 - SLIVER) * mended.area and _longest_leg(fixes) > LONG_LEG
+
+
+def _measurement(outline: Outline, **columns: object) -> Measurement:
+    acres = rounded(outline.acres, CENT)
     if not 0 < acres < MOST_ACRES:
         raise ValidationError({"outline": f"The outline encloses {trimmed(acres)} acres."})
-    return Measurement(geometry=geometry.as_geojson(shape), acres=acres, **columns)
+    return Measurement(outline=outline, acres=acres, **columns)
 
 
 def _margin(shape: MultiPolygon, accuracy: float) -> str:
@@ -78,24 +89,23 @@ def _margin(shape: MultiPolygon, accuracy: float) -> str:
     )
 
 
-def _longest_leg(fixes: Sequence[Fix]) -> str:
-    longest = max(
+def _longest_leg(fixes: Sequence[Fix]) -> float:
+    return max(
         geometry.ELLIPSOID.inv(start.longitude, start.latitude, end.longitude, end.latitude)[2]
         for start, end in pairwise([*fixes, fixes[0]])
     )
-    if longest <= LONG_LEG:
-        return ""
-    return f"Its longest straight side, with no point between, is {distance_in_words(longest)}."
 
 
 def measured_from_its_boundary(line: AcreageLine) -> Measurement:
     if not (boundary := boundaries.boundaries_of([line]).get(line.pk)):
         raise ValidationError({"from_boundary": f"{line} has no boundary."})
     outline = boundary.outline
-    return _measurement(outline.shape, method=Method.BOUNDARY, quality=f"From {outline.source}.")
+    return _measurement(outline, method=Method.BOUNDARY, quality=f"From {outline.source}.")
 
 
 def _keep(measurement: Measurement, *, by: User, at: datetime | None) -> None:
+    if not measurement.outline.pk:
+        measurement.outline.save()
     measurement.measured_by = by
     measurement.measured_at = at or timezone.now()
     measurement.save()
@@ -105,7 +115,7 @@ def _keep(measurement: Measurement, *, by: User, at: datetime | None) -> None:
 def determine_acres(
     line: AcreageLine, measurement: Measurement, *, by: User, at: datetime | None = None
 ) -> None:
-    """A field that had no boundary is given this outline."""
+    """The outline also serves as the field's boundary, until it has one from elsewhere."""
     if measurement.acres < (divided := total(part.acres for part in line.parts.all())):
         message = (
             f"It comes to {trimmed(measurement.acres)} acres, and its parts alone have "
@@ -115,9 +125,9 @@ def determine_acres(
     measurement.line = line
     _keep(measurement, by=by, at=at)
     Finding.objects.update_or_create(line=line, defaults={"acres": measurement.acres})
-    if not boundaries.boundaries_of([line]):
-        outline = boundaries.new_outline(measurement.shape, source=f"a measurement by {by}")
-        boundaries.set_boundary(line, outline)
+    boundary = boundaries.boundaries_of([line]).get(line.pk)
+    if not boundary or boundary.basis == Boundary.Basis.MEASURED:
+        boundaries.set_boundary(line, measurement.outline, Boundary.Basis.MEASURED)
     finish(line.unit, by=by, reason=f"Field {line.label} was measured")
 
 

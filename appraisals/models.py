@@ -1,5 +1,4 @@
 from datetime import date
-from functools import cached_property
 from typing import Any
 
 import pgtrigger
@@ -7,8 +6,7 @@ from django.db import models
 from django.utils import timezone
 from shapely import MultiPolygon
 
-from policies.formats.geometry import from_geojson
-from policies.models import AcreageLine, CropType, FieldPart, Practice, Unit, User
+from policies.models import AcreageLine, CropType, FieldPart, Outline, Practice, Unit, User
 from policies.models.columns import (
     document,
     fraction,
@@ -262,7 +260,7 @@ class ProductionRecord(Entry):
         return f"Several fields: {describe(self.type, self.practice)}"
 
 
-@tracked(indexed="line", exclude=("geometry", "points"))
+@tracked(indexed="line", exclude=("points",))
 class Measurement(models.Model):
     """How the acres of a field, or of a part of it, were found.
 
@@ -279,7 +277,7 @@ class Measurement(models.Model):
     part = models.ForeignKey(FieldPart, models.CASCADE, null=True, related_name="measurements")
     method = models.CharField(max_length=10, choices=Method)
     acres = measured()
-    geometry = document()
+    outline = models.ForeignKey(Outline, models.PROTECT, related_name="measurements")
     # As they were given, each like an appraisal's pin. A marked corner has no accuracy.
     points = document(list)
     # What bears on how far it can be trusted, in words.
@@ -290,9 +288,9 @@ class Measurement(models.Model):
     def __str__(self) -> str:
         return f"Measurement of {str(self.part or self.line).lower()}"
 
-    @cached_property
+    @property
     def shape(self) -> MultiPolygon:
-        return from_geojson(self.geometry)
+        return self.outline.shape
 
 
 class Consent(models.Model):

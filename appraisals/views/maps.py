@@ -41,7 +41,7 @@ def _areas(land: Land) -> Iterator[dict[str, Any]]:
     for field in land.fields:
         for each in field.measured:
             style = "part" if each.part else "whole"
-            yield {"style": style, "name": each.name, "geometry": each.measurement.geometry}
+            yield {"style": style, "name": each.name, "geometry": each.measurement.outline.geometry}
 
 
 def _for_the_map(land: Land, office: Office) -> dict[str, Any]:

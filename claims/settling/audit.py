@@ -107,7 +107,7 @@ def _contents(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, bytes]]:
     for consent in Consent.objects.filter(line__unit__in=units):
         yield f"consents/consent-{consent.pk}.pdf", render_pdf(consent.letter)
     if (land := Land(file, dossiers.records, units)).is_mapped:
-        yield "land.geojson", "".join(written(land.features(), "geojson")).encode()
+        yield "land-today.geojson", "".join(written(land.features(), "geojson")).encode()
     signed = ("signer", "strokes", "figures", "as_entered", "digest")
     for signature in Signature.objects.filter(unit__in=units):
         about = {name: getattr(signature, name) for name in signed}

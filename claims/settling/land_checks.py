@@ -3,19 +3,22 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from decimal import Decimal
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import combinations
 from operator import or_
 
+import shapely
 from django.db.models import Exists, OuterRef, Q
 from django.urls import reverse
+from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
 from appraisals.land import FieldLand, Land, Pin
+from appraisals.models import Measurement
 from claims.models import Claim
-from policies.book.boundaries import is_on_the_same_land
-from policies.formats.geometry import Flat, acres_of, distance_in_words, metres_between
-from policies.models import Boundary, Office
+from policies.book.boundaries import NEAR_ITS_COUNTY, is_on_the_same_land, metres_from
+from policies.formats.geometry import Flat, acres_of, areas_of, distance_in_words, metres_between
+from policies.models import AcreageLine, Boundary, Office, Outline
 from policies.models.boundaries import reaches_into
 from policies.provisions.basic.numbers import total
 from policies.provisions.wording import plural, trimmed
@@ -50,10 +53,12 @@ class LandChecks:
         self.land = land
         self.tolerance = office.acreage_tolerance_percent
         self.companions = companions
-        self.outlined = [(field, field.shape) for field in land.fields if field.shape]
+        self.policy = land.file.policy
+        self.outlined = [(field, ground) for field in land.fields if (ground := _ground_of(field))]
 
     def checks(self) -> Iterator[Check]:
         if self.land.is_mapped:
+            yield from self._far_from_the_county()
             yield from self._acres()
             yield from self._pins()
             yield from self._measured_areas()
@@ -68,31 +73,52 @@ class LandChecks:
     def _differ(self, measured: Decimal, other: Decimal) -> bool:
         return abs(measured - other) * 100 > self.tolerance * other
 
+    def _far_from_the_county(self) -> Iterator[Check]:
+        for field, ground in self.outlined:
+            if (metres := metres_from(ground, self.policy.county)) > NEAR_ITS_COUNTY:
+                distance = distance_in_words(metres)
+                text = f"Field {field.name} lies {distance} from {self.policy.county}."
+                yield self._check(text, field)
+
     def _acres(self) -> Iterator[Check]:
-        """Lines that share a boundary, such as 1 and 1b, are taken together."""
-        by_outline = defaultdict(list)
+        unmeasured = {}
         for field in self.land.fields:
             if field.whole:
-                yield from self._compare([field], field.whole.measurement.acres, "was measured at")
+                acres = field.whole.measurement.acres
+                yield from self._compare(field, [field.line], acres, "was measured at")
             elif field.boundary:
-                by_outline[field.boundary.outline].append(field)
-        for outline, fields in by_outline.items():
-            yield from self._compare(fields, outline.acres, "has a boundary of")
+                unmeasured[field.boundary.outline] = field
+        for outline, field in unmeasured.items():
+            lines = self._lines_within(outline) or [field.line]
+            yield from self._compare(field, lines, outline.acres, "has a boundary of")
 
-    def _compare(self, fields: list[FieldLand], measured: Decimal, verb: str) -> Iterator[Check]:
-        reported = total(each.line.acres for each in fields)
-        determined = total(self.land.records.determined_acres(each.line) for each in fields)
+    @cached_property
+    def _outline_ids(self) -> dict[int, int]:
+        """By line, for the whole policy."""
+        if len(self.land.file.units) == len(self.land.units):
+            return {e.line.pk: e.boundary.outline_id for e in self.land.fields if e.boundary}
+        own = Boundary.objects.filter(line__unit__policy=self.policy)
+        return dict(own.values_list("line", "outline"))
+
+    def _lines_within(self, outline: Outline) -> list[AcreageLine]:
+        """Lines that share a boundary, such as 1 and 1b, divide it among them."""
+        return [e for e in self.land.file.all_lines if self._outline_ids.get(e.pk) == outline.pk]
+
+    def _compare(
+        self, field: FieldLand, lines: list[AcreageLine], measured: Decimal, verb: str
+    ) -> Iterator[Check]:
+        reported = total(line.acres for line in lines)
+        determined = total(map(self.land.records.determined_acres, lines))
         is_settled_on_it = not self._differ(measured, determined)
         if is_settled_on_it and not self._differ(measured, reported):
             return
-        names = " with ".join(each.name for each in fields)
+        names = " with ".join(line.label for line in lines) if lines[1:] else field.name
         text = (
             f"Field {names} {verb} {_shown(measured)} acres, and {_shown(reported)} were reported"
         )
         text += f" and {_shown(determined)} determined." if determined != reported else "."
         text += f" The office's tolerance is {trimmed(self.tolerance)}%."
-        weight = Weight.NOTE if is_settled_on_it else Weight.NEEDS_EXPLAINING
-        yield self._check(text, fields[0], weight)
+        yield self._check(text, field, Weight.NOTE if is_settled_on_it else Weight.NEEDS_EXPLAINING)
 
     def _distance(self, pin: Pin) -> float:
         """0 if it may be in a field whose boundary is not known."""
@@ -142,50 +168,63 @@ class LandChecks:
                     )
                     yield self._check(text, field)
 
+    def _divide_a_boundary(self, first: AcreageLine, second: AcreageLine) -> bool:
+        outline_id = self._outline_ids.get(first.pk)
+        return bool(outline_id and outline_id == self._outline_ids.get(second.pk))
+
     def _own_overlaps(self) -> Iterator[Check]:
         for (first, one), (second, other) in combinations(self.outlined, 2):
-            shares_a_boundary = one == other and not (first.whole or second.whole)
-            if not shares_a_boundary and (acres := _overlap(_grown_on(first), _grown_on(second))):
+            are_both_measured = first.whole and second.whole
+            if self._divide_a_boundary(first.line, second.line) and not are_both_measured:
+                continue
+            if acres := _overlap(one, other):
                 text = (
                     f"Fields {first.name} and {second.name} have {_shown(acres)} acres in common."
                 )
                 yield self._check(text, first)
 
-    def _neighbours(self) -> list[Boundary]:
-        """The fields of other claims of the crop year, whose boxes meet those of this one's."""
-        if not self.outlined:
-            return []
+    def _neighbours(self) -> dict[AcreageLine, BaseGeometry]:
+        """The ground of other claims of the crop year, where its box meets one of this claim's."""
         boxes = [Q(reaches_into(shape.bounds, "outline__")) for _, shape in self.outlined]
         on_its_unit = Q(unit=OuterRef("line__unit")) | Q(unit=OuterRef("line__unit__combined_with"))
         claimed = Claim.objects.filter(on_its_unit).exclude(state=Claim.State.WITHDRAWN)
-        near = Boundary.objects.filter(
-            reduce(or_, boxes),
-            Exists(claimed),
-            line__unit__policy__crop_year=self.land.file.policy.crop_year,
-        )
         own = [*(unit.pk for unit in self.land.units), *self.companions]
-        others = near.exclude(line__unit__in=own).select_related("outline", "line__unit__policy")
-        return list(others.order_by("pk"))
+        is_near = reduce(or_, boxes) & Q(Exists(claimed)) & ~Q(line__unit__in=own)
+        is_near &= Q(line__unit__policy__crop_year=self.policy.crop_year)
+        named = ("outline", "line__unit__policy")
+        outlined = Boundary.objects.filter(is_near).select_related(*named)
+        parts_alone = Measurement.objects.filter(is_near, line__boundary=None).select_related(
+            *named
+        )
+        found: list[Boundary | Measurement] = [*outlined, *parts_alone.defer("points")]
+        shapes = defaultdict(list)
+        for each in sorted(found, key=lambda each: each.line_id):
+            shapes[each.line].append(each.outline.shape)
+        return {line: shapely.union_all(own) for line, own in shapes.items()}
 
     def _other_claims(self) -> Iterator[Check]:
         found = []
-        for other in self._neighbours():
-            unit = other.line.unit
-            for field, shape in self.outlined:
-                is_companion = is_on_the_same_land(field.line, other.line)
-                if not is_companion and (acres := _overlap(shape, other.outline.shape)):
+        for other, theirs in self._neighbours().items():
+            for field, ground in self.outlined:
+                if is_on_the_same_land(field.line, other) or self._divide_a_boundary(
+                    field.line, other
+                ):
+                    continue
+                if acres := _overlap(ground, theirs):
                     text = (
                         f"{_shown(acres)} acres of field {field.name} are also in a claim on "
-                        f"policy {unit.policy}, unit {unit.number}, which is not a companion."
+                        f"policy {other.unit.policy}, unit {other.unit.number}, which is not a "
+                        "companion."
                     )
                     found.append(self._check(text, field))
         yield from found[:MOST_SHOWN]
 
 
-def _grown_on(field: FieldLand) -> BaseGeometry:
-    shape = field.whole.measurement.shape if field.whole else field.shape
-    assert shape
-    return shape
+def _ground_of(field: FieldLand) -> MultiPolygon:
+    """The best that is known of where it was grown. Empty if nothing is."""
+    if field.whole:
+        return field.whole.measurement.shape
+    return field.shape or areas_of(shapely.union_all([e.measurement.shape for e in field.parts]))
 
 
 def _strays(measured: BaseGeometry, field: BaseGeometry) -> bool:

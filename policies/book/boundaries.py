@@ -56,16 +56,15 @@ def new_outline(shape: MultiPolygon, *, source: str, **columns: Any) -> Outline:
     return outline
 
 
-def is_near(outline: Outline, county: County) -> bool:
+def metres_from(shape: MultiPolygon, county: County) -> float:
+    """0 within it, and for a county whose outline is not known."""
     area = outline_of(county)
-    corner = shapely.Point(outline.west, outline.south)
-    return not area or geometry.metres_between(corner, area.shape) <= NEAR_ITS_COUNTY
+    return geometry.metres_between(shapely.Point(shape.bounds[:2]), area.shape) if area else 0
 
 
 class Match(NamedTuple):
     line: AcreageLine
-    # All that have its numbers, and those of them that lie near its county.
-    named: list[Outline]
+    # Of the outlines that have its numbers, those that lie near its county.
     near: list[Outline]
 
 
@@ -74,12 +73,11 @@ def matches(lines: Sequence[AcreageLine], outlines: Iterable[Outline]) -> Iterat
     by_key = defaultdict(list)
     for outline in outlines:
         by_key[outline.key].append(outline)
-    tracts = defaultdict(set)
-    for line in lines:
-        tracts[line.unit.policy.county_id, key_of(line.farm, line.field)].add(unpadded(line.tract))
+    lacks_a_tract = any(not each.tract for named in by_key.values() for each in named)
+    tracts = _tracts_with_such_a_field(lines) if lacks_a_tract else {}
     for line in lines:
         county = line.unit.policy.county
-        has_one_tract = len(tracts[county.pk, key_of(line.farm, line.field)]) == 1
+        has_one_tract = len(tracts.get((county.pk, key_of(line.farm, line.field)), ())) == 1
         for key in _keys_of(line):
             named = [
                 each
@@ -89,8 +87,30 @@ def matches(lines: Sequence[AcreageLine], outlines: Iterable[Outline]) -> Iterat
                 or (has_one_tract and not each.tract)
             ]
             if named:
-                yield Match(line, named, [each for each in named if is_near(each, county)])
+                near = [e for e in named if metres_from(e.shape, county) <= NEAR_ITS_COUNTY]
+                yield Match(line, near)
                 break
+
+
+def _tracts_with_such_a_field(lines: Sequence[AcreageLine]) -> dict[tuple[int, str], set[str]]:
+    """By county and key, over the whole book."""
+    same_farms = AcreageLine.objects.filter(farm__in={line.farm for line in lines}).exclude(farm="")
+    found = defaultdict(set)
+    columns = ("unit__policy__county", "farm", "tract", "field")
+    for county_id, farm, tract, field in same_farms.values_list(*columns):
+        found[county_id, key_of(farm, field)].add(unpadded(tract))
+    return found
+
+
+def is_mostly_the_same_land(first: Outline, second: Outline) -> bool:
+    smaller = min(first.shape.area, second.shape.area)
+    return bool((first.shape & second.shape).area > smaller / 2)
+
+
+def is_a_new_edition(new: Outline, old: Outline) -> bool:
+    """The same field, as a later file has it."""
+    has_its_numbers = (new.key, unpadded(new.tract)) == (old.key, unpadded(old.tract))
+    return has_its_numbers and new.entered_at > old.entered_at and is_mostly_the_same_land(new, old)
 
 
 def attach_known(lines: Sequence[AcreageLine]) -> None:
@@ -103,7 +123,7 @@ def attach_known(lines: Sequence[AcreageLine]) -> None:
     found = {each.line_id: each for each in _from_files(lines)}
     for carried in _from_earlier_years(lines):
         newer = found.get(carried.line_id)
-        if not newer or newer.outline.entered_at < carried.outline.entered_at:
+        if not newer or not is_a_new_edition(newer.outline, carried.outline):
             found[carried.line_id] = carried
     bulk.insert(list(found.values()))
 
@@ -111,11 +131,10 @@ def attach_known(lines: Sequence[AcreageLine]) -> None:
 def _from_files(lines: Sequence[AcreageLine]) -> Iterator[Boundary]:
     keys = {key for line in lines for key in _keys_of(line)}
     on_file = Outline.objects.filter(key__in=keys, is_from_a_file=True).exclude(key="")
-    for match in matches(lines, on_file.defer("geometry", "attributes")):
-        newest = max((each.entered_at for each in match.near), default=None)
-        of_the_last_file = [each for each in match.near if each.entered_at == newest]
-        if len(of_the_last_file) == 1:
-            yield Boundary(line=match.line, outline=of_the_last_file[0], basis=Basis.MATCHED)
+    for line, near in matches(lines, on_file.defer("attributes")):
+        newest = max(near, key=lambda each: each.entered_at, default=None)
+        if newest and all(is_a_new_edition(newest, each) for each in near if each != newest):
+            yield Boundary(line=line, outline=newest, basis=Basis.MATCHED)
 
 
 def _same_field(line: AcreageLine) -> tuple[object, ...]:
@@ -131,7 +150,7 @@ def _from_earlier_years(lines: Sequence[AcreageLine]) -> Iterator[Boundary]:
     theirs = Boundary.objects.filter(line__unit__policy__number__in=numbers)
     named = theirs.select_related("line__unit__policy", "outline")
     by_field = defaultdict(list)
-    for each in named.defer("outline__geometry").order_by("-line__unit__policy__crop_year"):
+    for each in named.order_by("-line__unit__policy__crop_year"):
         by_field[_same_field(each.line)].append(each)
     for line in lines:
         for earlier in by_field[_same_field(line)]:
@@ -143,6 +162,8 @@ def _from_earlier_years(lines: Sequence[AcreageLine]) -> Iterator[Boundary]:
 @transaction.atomic
 def follow_renaming(lines: Sequence[AcreageLine]) -> None:
     """A boundary that came by a field's old numbers may have been that of another field."""
+    if not lines:
+        return
     by_number = (Basis.MATCHED, Basis.CARRIED)
     Boundary.objects.filter(line__in=[each.pk for each in lines], basis__in=by_number).delete()
     attach_known(lines)

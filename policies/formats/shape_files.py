@@ -1,13 +1,16 @@
 """Reading field boundaries from zipped shapefiles, GeoJSON, KML and KMZ, told apart by content."""
 
 import codecs
+import html
 import io
 import json
 import math
 import re
+import struct
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -31,9 +34,13 @@ MOST_SHAPES = 100_000
 MOST_ATTRIBUTES = 255
 LONGEST_VALUE = 500
 SHAPEFILE_MARK = b"\x00\x00\x27\x0a"
+SHAPEFILE_HEADER = 100
 POLYGON_TYPES = (shapefile.POLYGON, shapefile.POLYGONM, shapefile.POLYGONZ)
 NOT_AN_AREA = "It is a point or a line, or has no outline, and so has no acres."
 UNKNOWN = "It is not a zipped shapefile, GeoJSON, KML or KMZ."
+_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
+# ArcGIS gives a placemark's attributes only as a table in its description.
+_TWO_CELLS = re.compile(r"<td>([^<]{1,100})</td>\s{0,20}<td>([^<]{0,500})</td>", re.IGNORECASE)
 _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 Value = str | Decimal
@@ -111,10 +118,12 @@ def _features(content: bytes, *, may_be_zip: bool = False) -> Iterator[Feature]:
 
 
 def _text(content: bytes) -> str:
-    try:
-        return content.decode(json.detect_encoding(content))
-    except UnicodeDecodeError:
-        return content.decode("cp1252", "replace")
+    """In UTF-8 or 16, or else as its XML declaration says, or else in Windows's usual code page."""
+    declared = _DECLARED_ENCODING.match(content)
+    for encoding in (json.detect_encoding(content), declared[1].decode() if declared else ""):
+        with suppress(ValueError, LookupError):
+            return content.decode(encoding)
+    return content.decode("cp1252", "replace")
 
 
 def _projection(named: str, where: str) -> Projection:
@@ -147,7 +156,7 @@ def _in_zip(content: bytes) -> Iterator[Feature]:
         if path.suffix == ".shp":
             found = True
             yield from _in_shapefile(path, members)
-        elif path.suffix in (".kml", ".geojson"):
+        elif path.suffix in (".kml", ".geojson") or b'"FeatureCollection"' in member[:1000]:
             found = True
             yield from _features(member)
     if not found:
@@ -156,7 +165,7 @@ def _in_zip(content: bytes) -> Iterator[Feature]:
 
 def _unzipped(content: bytes) -> dict[PurePosixPath, bytes]:
     """In memory, so that no name in it is ever a path. No more is read than each declares."""
-    wanted = (".shp", ".dbf", ".prj", ".cpg", ".kml", ".geojson")
+    wanted = (".shp", ".dbf", ".prj", ".shx", ".cpg", ".kml", ".geojson", ".json")
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             named = {PurePosixPath(each.filename.lower()): each for each in archive.infolist()}
@@ -165,6 +174,11 @@ def _unzipped(content: bytes) -> dict[PurePosixPath, bytes]:
                 for path, each in named.items()
                 if path.suffix in wanted and not path.name.startswith("._")
             }
+            for path in named:
+                if path.suffix in (".zip", ".kmz") and not path.name.startswith("._"):
+                    raise UnreadableError(
+                        f"It holds another zip, {path.name}. Give each by itself."
+                    )
             if (size := sum(each.file_size for each in members.values())) > LARGEST_FILE:
                 raise UnreadableError(_too_large(size))
             if any(each.compress_type > zipfile.ZIP_DEFLATED for each in members.values()):
@@ -184,7 +198,7 @@ def _in_shapefile(path: PurePosixPath, members: Mapping[PurePosixPath, bytes]) -
     to_degrees = _projection(named, prj.name)
     try:
         with warnings.catch_warnings(action="ignore"):
-            shapes = list(shapefile.Reader(shp=io.BytesIO(members[path])).iterShapes())
+            shapes = _stored_shapes(members[path], members.get(path.with_suffix(".shx")))
             rows = _rows(path, members) or [{}] * len(shapes)
     except Exception:  # pyshp raises whatever the damaged bytes lead to
         raise UnreadableError(f"{path.name}, or its .dbf, is damaged.") from None
@@ -195,6 +209,17 @@ def _in_shapefile(path: PurePosixPath, members: Mapping[PurePosixPath, bytes]) -
     for row, shape in zip(rows, shapes, strict=True):
         if row is not None:  # else it was deleted
             yield row, partial(_shapefile_polygons, shape, to_degrees)
+
+
+def _stored_shapes(content: bytes, index: bytes | None) -> list[Any]:
+    """A file that was edited in place has dead bytes between its shapes, which the index skips."""
+    if not index:
+        return list(shapefile.Reader(shp=io.BytesIO(content)).iterShapes())
+    reader = shapefile.Reader(shp=io.BytesIO(content), shx=io.BytesIO(index))
+    records = list(struct.iter_unpack(">2i", index[SHAPEFILE_HEADER:]))
+    if 2 * sum(abs(words) for _, words in records) > len(content):
+        raise ValueError("the index names more than the file holds")
+    return [reader.shape(place) for place in range(len(records))]
 
 
 def _rows(path: PurePosixPath, members: Mapping[PurePosixPath, bytes]) -> list[Any]:
@@ -286,6 +311,8 @@ def _points(ring: Any) -> Ring:
 
 
 def _in_kml(text: str) -> Iterator[Feature]:
+    if "xmlns:xsi" not in text:  # ArcGIS uses the prefix, and does not declare it
+        text = text.replace("xsi:schemaLocation", "schemaLocation")
     try:
         root = ElementTree.fromstring(text, forbid_dtd=True)
     except DefusedXmlException:
@@ -315,6 +342,8 @@ def _kml_attributes(placemark: Element) -> dict[str, str]:
     found = {}
     if name := placemark.findtext("{*}name"):
         found["name"] = name
+    for name, value in _TWO_CELLS.findall(placemark.findtext("{*}description") or ""):
+        found[html.unescape(name).strip()] = html.unescape(value).replace("<Null>", "")
     for each in placemark.iterfind(".//{*}SimpleData"):
         found[each.get("name", "")] = each.text or ""
     for each in placemark.iterfind(".//{*}Data"):

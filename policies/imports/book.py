@@ -111,6 +111,7 @@ class BookImporter(SheetImporter):
         self._fetch(rows)
         self.new: dict[type[models.Model], list[Any]] = {model: [] for model in NOUNS}
         self.changed: dict[int, Any] = {}
+        self.renamed: list[AcreageLine] = []
         self.revisions: list[AcreageRevision] = []
         enterprise = []
         lines: dict[int, AcreageLine] = {}
@@ -293,6 +294,8 @@ class BookImporter(SheetImporter):
             siblings[key] = self._add(line)
         elif key not in siblings:
             del siblings[_place(before.farm, before.tract, before.field)]
+            if before.label != line.label:
+                self.renamed.append(line)
             siblings[_place(line.farm, line.tract, line.field)] = line
         return line
 
@@ -392,6 +395,7 @@ class BookImporter(SheetImporter):
                 self.spoken_for[model].add(record.pk)
             self.count(f"new {NOUNS[model]}", len(added))
         AcreageRevision.objects.bulk_create(self.revisions)
+        boundaries.follow_renaming([each for each in self.renamed if each.pk])
         boundaries.attach_known([each for each in records if isinstance(each, AcreageLine)])
 
     @classmethod

@@ -5,6 +5,8 @@ from decimal import Decimal
 from typing import Any
 
 from django.db.models import Q, QuerySet
+from django.db.models.functions import Lower
+from django.db.models.lookups import In
 from django.utils import timezone
 
 from policies.book import boundaries
@@ -138,18 +140,22 @@ class BoundariesImporter(Importer):
         return [line for line in named if not self.by or may_edit(self.by, line.unit)]
 
     def _by_number(self, outlines: list[Outline]) -> dict[AcreageLine, Outline]:
-        farms = spellings({each.farm for each in outlines if each.key})
-        lines = self._lines(is_among("farm", farms), ~Q(farm="")) if farms else []
+        farms = {each.farm for each in outlines if each.key}
+        wanted = Q(is_among("farm", spellings(farms)))
+        if names := [farm.lower() for farm in farms if not farm.isdigit()]:
+            wanted |= Q(In(Lower("farm"), names))
+        lines = self._lines(wanted, ~Q(farm="")) if farms else []
         found = {}
-        for line, _, near in boundaries.matches(lines, dict.fromkeys(outlines)):
-            policy = line.unit.policy
-            about = f"{line} of policy {policy.number}, {policy.crop_year}"
+        for line, near in boundaries.matches(lines, dict.fromkeys(outlines)):
+            about = _named(line)
             if len(near) == 1:
                 found[line] = near[0]
             elif near:
                 self.note(f"{about}: {len(near)} shapes have its numbers. Choose on its map.")
             else:
-                self.note(f"{about}: the shape with its numbers is far from {policy.county}.")
+                self.note(
+                    f"{about}: the shape with its numbers is far from {line.unit.policy.county}."
+                )
         return found
 
     def _by_policy(
@@ -179,9 +185,10 @@ class BoundariesImporter(Importer):
                 new.append(Boundary(line=line, outline=outline, basis=Basis.MATCHED))
             elif _is_the_same(boundary.outline, outline):
                 self.count("unchanged fields")
-            elif why := _why_it_stays(line, boundary):
-                self.note(f"{line} of policy {line.unit.policy.number} keeps its boundary: {why}.")
+            elif why := _why_it_stays(line, boundary, outline):
+                self.note(f"{_named(line)} keeps its boundary: {why}.")
             else:
+                self.note(f"{_named(line)}: {outline} takes the place of {boundary.outline}.")
                 boundary.outline, boundary.basis = outline, Basis.MATCHED
                 changed.append(boundary)
         bulk.insert(new)
@@ -232,7 +239,19 @@ def _is_the_same(first: Outline, second: Outline) -> bool:
     return (first.geometry, first.file_acres) == (second.geometry, second.file_acres)
 
 
-def _why_it_stays(line: AcreageLine, boundary: Boundary) -> str:
+def _named(line: AcreageLine) -> str:
+    policy = line.unit.policy
+    return f"{line} of policy {policy.number}, {policy.crop_year}"
+
+
+def _why_it_stays(line: AcreageLine, boundary: Boundary, offered: Outline) -> str:
+    own = boundaries.key_of(line.farm, line.field)
     if boundary.basis in (Basis.CHOSEN, Basis.GIVEN):
         return "a person chose it"
-    return "the unit has been finally adjusted" if line.unit.finally_adjusted_on else ""
+    if line.unit.finally_adjusted_on:
+        return "the unit has been finally adjusted"
+    if boundary.outline.key == own != offered.key:
+        return "it has a shape of its own"
+    if not boundaries.is_mostly_the_same_land(boundary.outline, offered):
+        return "this file's shape is other land. If that is right, choose it on the map"
+    return ""

@@ -95,6 +95,7 @@ class Boundary(models.Model):
         CARRIED = "carried", "Carried from an earlier year"
         CHOSEN = "chosen", "Chosen on the map"
         GIVEN = "given", "Given for this field"
+        MEASURED = "measured", "Measured in the field"
 
     line = models.OneToOneField(AcreageLine, models.CASCADE, related_name="boundary")
     outline = models.ForeignKey(Outline, models.PROTECT, related_name="boundaries")

@@ -4,6 +4,8 @@ import { element, plural } from "./elements.js";
 import { watchPosition } from "./position.js";
 
 const NUMBER = /^(\d+\.?\d*|\.\d+)$/;
+// In metres. A rougher fix is from a phone mast, and says nothing of where in a field one stands.
+const WORST_ACCURACY = 50;
 const wordsOf = (text) => text.split(/[,;]?\s+|[,;]$/).filter(Boolean);
 
 export function prepareSamples(form) {
@@ -96,7 +98,7 @@ function followPosition(form, box) {
   const day = form.elements.inspected_on;
   const isOfToday = () => day.value === new Date().toLocaleDateString("sv-SE", { timeZone: day.dataset.now });
   let fix = null;
-  box.addEventListener("focus", () => watchPosition((found) => (fix = found), () => (fix = null)), { once: true });
+  box.addEventListener("focus", () => watchPosition((found) => (fix = found[2] <= WORST_ACCURACY ? found : null), () => (fix = null)), { once: true });
   return () => (day.dataset.now && isOfToday() ? fix : null);
 }
 

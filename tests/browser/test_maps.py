@@ -65,6 +65,7 @@ def test_a_damaged_area_walked_with_no_signal_reaches_the_approved_pdf(office, p
             shows(page, "That is too rough")
         if count == 4:
             page.reload()
+            shows(page, "no more points are being taken")
             press(page, "Walk round it")
     shows(page, "About 10.00 acres.")
     shows(page, "Your position is good to 10 ft.")

@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import random
+import struct
 from decimal import Decimal
 from pathlib import Path
 
@@ -81,7 +82,7 @@ def test_an_island_in_a_pond_and_a_second_piece_both_count(measure):
         ),
         kml(FORTY, FIVE).encode(),
         kml(FORTY, FIVE, between=", ", top="\ufeff\n").encode(),
-        kml(FORTY, FIVE, top='<?xml version="1.0" encoding="windows-1252"?>').encode("cp1252"),
+        kml(FORTY, FIVE, top='<?xml version="1.0" encoding="macintosh"?>').encode("mac-roman"),
         zipped({"files/doc.KML": kml(FORTY, FIVE), "__MACOSX/._doc.kml": "\0"}),
         in_a_zip(([FORTY, FIVE], {"farm": "Muñoz"}), name="A folder/FIELDS", encoding="cp1252"),
         in_a_zip(([FORTY, FIVE], {"farm": "Muñoz"}), without="shx"),
@@ -91,6 +92,23 @@ def test_an_island_in_a_pond_and_a_second_piece_both_count(measure):
 def test_each_format_gives_the_acres_and_the_attributes(measure, content):
     rows = measure(content)
     assert (acres(rows), rows[0]["farm"], rows[0]["remark"]) == ([35], "Muñoz", "")
+
+
+def test_kml_as_arcgis_writes_it(measure):
+    table = "<description><![CDATA[<tr><td>CLUNBR</td>\n<td>3</td></tr>]]></description>"
+    content = kml(FORTY).replace("<Folder>", '<Folder xsi:schemaLocation="a b">')
+    (row,) = measure(content.replace("<name>", f"{table}<name>").encode())
+    assert (row["CLUNBR"], acres([row])) == ("3", [40])
+
+
+def test_a_shapefile_that_was_edited_in_place_is_read_by_its_index(measure):
+    parts = shapefile_parts(([FIVE], {"F": "1"}), prj=CRS(4326).to_wkt())
+    edited = shapefile_parts(([FORTY], {"F": "1"}), prj="")["shp"][100:]
+    place = struct.pack(">2i", len(parts["shp"]) // 2, len(edited) // 2 - 4)
+    whole = parts["shp"] + edited
+    parts["shp"] = whole[:24] + struct.pack(">i", len(whole) // 2) + whole[28:]
+    parts["shx"] = parts["shx"][:100] + place
+    assert acres(measure(zipped({f"a.{suffix}": part for suffix, part in parts.items()}))) == [40]
 
 
 def test_any_outline_agrees_with_another_library(measure):
@@ -148,6 +166,7 @@ REFUSED = {
     "is damaged": lambda: zipped({"a.shp": "x" * 200, "a.prj": CRS(4326).to_wkt()}),
     "zip is damaged": lambda: in_a_zip(([FORTY], {"F": "1"}))[:300],
     "Zip it with": lambda: shapefile_parts(([FORTY], {"F": "1"}), prj="")["shp"],
+    "another zip, north.kmz": lambda: zipped({"a.kml": kml(FORTY), "North.kmz": ""}),
     "holds no .shp": lambda: zipped({"a.txt": ""}),
     "entities": lambda: kml(FORTY, top=ENTITIES).encode(),
     "not whole KML": lambda: kml(FORTY).encode()[:-20],

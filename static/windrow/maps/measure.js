@@ -10,6 +10,8 @@ import { acresWithin, crossesItself, distanceInWords, metresBetween, readPoints 
 const WORST_ACCURACY = 25;
 const SHORTEST_STEP = 4;
 const FAR_FROM_THE_START = 50;
+// With more points than this it is a track, and no longer a few corners.
+const MOST_CORNERS = 50;
 // A walk takes a quarter of an hour, and must outlast a reload.
 const DRAFT = `outline at ${location.pathname}`;
 
@@ -56,6 +58,7 @@ function start() {
   async function walk(isWanted) {
     isWalking = isWanted;
     button("walk").textContent = isWalking ? "Stop walking" : "Walk round it";
+    button("unfinished").hidden = true;
     if (isWalking) own.start({ centre: true });
     // A dark screen gets no fixes.
     screenLock?.release();
@@ -67,7 +70,7 @@ function start() {
     const corners = all.map((point) => point.slice(0, 2));
     drawn.clearLayers();
     if (all.length) L.polygon(corners, { ...STYLES.drawn, interactive: false }).addTo(drawn);
-    for (const corner of all.length < 50 ? corners : corners.slice(0, 1)) {
+    for (const corner of all.length <= MOST_CORNERS ? corners : corners.slice(0, 1)) {
       L.circleMarker(corner, { ...STYLES.drawn, radius: 4, fillOpacity: 1, interactive: false }).addTo(drawn);
     }
     const acres = all.length >= 3 && `${acresWithin(all).toFixed(2)} acres`;
@@ -98,15 +101,18 @@ function start() {
   }
 
   form.addEventListener("windrow:restored", showAll);
-  if (!form.matches("[data-refusal]")) field.value ||= recall(DRAFT, "");
+  const isNew = !form.matches("[data-refusal]") && !location.hash;
+  if (isNew && recall(DRAFT, "")) {
+    field.value = recall(DRAFT);
+    button("unfinished").hidden = false;
+  }
   showAll();
   return () => own.stop?.();
 }
 
 function warning(points) {
+  if (points.length <= MOST_CORNERS && crossesItself(points)) return "The outline crosses itself: take the corners in order.";
   const isWalked = points.at(-1).length > 2;
   const gap = metresBetween(points[0], points.at(-1));
-  if (isWalked) return gap > FAR_FROM_THE_START ? `A straight line of ${distanceInWords(gap)} closes it.` : "";
-  const isAllMarked = points.every((point) => point.length === 2);
-  return isAllMarked && crossesItself(points) ? "The outline crosses itself: mark the corners in order." : "";
+  return isWalked && gap > FAR_FROM_THE_START ? `A straight line of ${distanceInWords(gap)} closes it.` : "";
 }

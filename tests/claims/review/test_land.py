@@ -14,13 +14,14 @@ from claims.models import Approval
 from claims.settling.cases import reckon
 from claims.settling.checks import Checks, Weight
 from claims.upkeep.refresh import current_dossier
+from policies.book.boundaries import set_boundary
 from policies.formats.uploads import Upload
 from policies.models import County, FieldPart, Office
 from policies.terms.counties import county_key
 from policies.terms.county_outlines import outline_of
 from tests.appraisals.test_evidence import photograph
 from tests.config.test_api import Api
-from tests.land import IN_ORLEANS, give_boundary, moved, side_of, square, typed
+from tests.land import IN_CAVALIER, IN_ORLEANS, give_boundary, moved, side_of, square, typed
 from tests.office import pdf_words, words
 from tests.pages import refusal, send
 
@@ -93,11 +94,12 @@ def test_a_boundary_alone_moves_no_money_until_its_acres_are_taken(office, adjus
     [
         (typed(square(5)[:3]), "needs from 3"),
         (typed([square(5)[place] for place in (0, 2, 1, 3, 0)]), "crosses itself"),
+        (typed([square(20)[place] for place in (0, 1, 3, 2, 0)], accuracy=3), "crosses itself"),
         ("43.2, -78.2\nthe gate", "Line 2"),
         ("43.2, -78.2\n43.3, nan\n43.3, -78.3", "Line 2"),
         (typed(square(120)), "It comes to 120 acres"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_an_outline_that_cannot_be_a_part_is_refused(office, adjuster, outline, cause):
     assert (
@@ -200,6 +202,43 @@ def test_parts_that_overlap_or_lie_elsewhere_are_flagged(office, adjuster):
         "Field A, three: much of what was measured lies outside the field.",
         "Field A: its parts “one” and “two” have 5 acres in common.",
     ]
+
+
+def test_a_field_measured_again_takes_the_new_outline_as_its_boundary(office, adjuster):
+    unit = claimed(office)
+    for acres in (96, 100):
+        send(
+            adjuster, measuring(unit), use="whole", outline=typed(square(acres, 50 * (100 - acres)))
+        )
+    assert round(unit.lines.get().boundary.outline.acres, 2) == 100
+    assert on_the_map(unit) == {}
+
+
+def test_an_outline_in_another_state_is_flagged(office, adjuster):
+    unit = claimed(office)
+    send(adjuster, measuring(unit), use="whole", outline=typed(square(100, at=IN_CAVALIER)))
+    (text,) = on_the_map(unit)
+    assert text.endswith("miles from Orleans County, NY.")
+
+
+def test_the_same_part_in_two_claims_is_flagged_with_no_boundary(office, adjuster):
+    units = [claimed(office), claimed(office)]
+    for unit in units:
+        send(adjuster, measuring(unit), use="part", outline=typed(square(20)))
+    for unit in units:
+        (text,) = on_the_map(unit)
+        assert text.startswith("20 acres of field A are also in a claim")
+
+
+@pytest.mark.parametrize("is_one_unit", [True, False])
+def test_two_lines_that_divide_one_boundary_raise_nothing(office, adjuster, is_one_unit):
+    unit = claimed(office, square(40), lines=[{"acres": 30}])
+    other = unit if is_one_unit else claimed(office, lines=[{"acres": 1}], policy=unit.policy)
+    second = office.line(other, field="Ab", acres=10)
+    set_boundary(second, office.field(unit).boundary.outline)
+    assert on_the_map(unit) == {}
+    send(adjuster, measuring(other), line=second.pk, use="whole", outline=typed(square(10)))
+    assert on_the_map(unit) == on_the_map(other) == {}
 
 
 def test_boundaries_are_in_the_api(office):

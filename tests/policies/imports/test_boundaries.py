@@ -95,6 +95,62 @@ def test_a_newer_file_replaces_a_match_and_not_a_persons_choice(office, load):
     assert acres_by_field() == {"3": 38, "4": 10}
 
 
+@pytest.mark.parametrize(
+    ("line", "first", "later"),
+    [
+        ({"field": "3b"}, {"CLUNBR": "3b"}, ([square(31)], CLU)),
+        ({"tract": ""}, {}, ([square(9, 3000)], {**CLU, "TRACTNBR": 78})),
+        ({}, {}, ([square(9, 45_000)], CLU)),
+    ],
+    ids=["a looser number", "another tract", "the next county"],
+)
+def test_a_later_file_does_not_move_a_field_to_other_land(office, load, line, first, later):
+    office.unit("cabbage", {**ON_THE_REPORT, **line})
+    load(geojson(([square(10)], {**CLU, **first})))
+    assert "keeps its boundary" in load(geojson(later))
+    assert list(acres_by_field().values()) == [10]
+
+
+def test_doubt_is_the_same_when_the_file_comes_first(office, load, clock):
+    load(geojson(([square(30)], CLU), ([square(5, 2000)], {"FARMNBR": 512, "CLUNBR": 4})))
+    clock.shift(60)
+    load(geojson(([square(30)], CLU), ([square(10, 900)], CLU)))
+    fours = [{**ON_THE_REPORT, "field": "4", "tract": tract} for tract in ("77", "78")]
+    office.unit("cabbage", ON_THE_REPORT, *fours)
+    assert list(Boundary.objects.values_list("line__tract", "line__field")) == [("77", "4")]
+
+
+def test_a_farms_name_is_matched_in_any_case(office, load):
+    office.unit("cabbage", {"farm": "McKay", "field": "North"})
+    load(geojson(([square(40)], {"FARM_NAME": "MCKAY", "FIELD_NAME": "NORTH"})))
+    assert acres_by_field() == {"North": 40}
+
+
+def test_a_book_that_gives_the_tract_drops_another_tracts_shape(office, load):
+    office.unit("cabbage", {**ON_THE_REPORT, "tract": ""})
+    load(geojson(([square(40)], CLU)))
+    load(exported("book").replace(b",0512,,3,", b",0512,78,3,"), kind="book")
+    assert (AcreageLine.objects.get().tract, acres_by_field()) == ("78", {})
+
+
+def test_renewal_keeps_the_shape_that_a_person_chose_over_the_one_with_its_numbers(
+    office, clock, load
+):
+    unit = office.unit("cabbage", ON_THE_REPORT)
+    load(geojson(([square(12)], CLU), ([square(40, 900)], {})))
+    right = Outline.objects.get(field="")
+    send(
+        office.client(office.adjuster),
+        reverse("boundary", args=[unit.pk, unit.lines.get().pk]),
+        outlines=right.pk,
+    )
+    clock.move_to(date(2027, 6, 1))
+    renewed = underwriting.renew(unit.policy).units.get()
+    assert (
+        office.line(renewed, **ON_THE_REPORT, planted_on=date(2027, 5, 1)).boundary.outline == right
+    )
+
+
 def test_fields_entered_after_the_file_find_their_shapes(office, load):
     office.unit("cabbage", ON_THE_REPORT, {**ON_THE_REPORT, "field": "3b"})
     book = exported("book")
