@@ -11,6 +11,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 
 from policies.book import season
+from policies.book.records import PolicyFile
 from policies.models import AcreageLine, FieldEvent, FieldPart, Unit, User
 from policies.models.locks import mark_policy_changed
 from policies.provisions.basic.case import ClaimKind
@@ -41,11 +42,22 @@ def companions_of(line: AcreageLine) -> list[AcreageLine]:
     return list(others.select_related("unit__policy__policyholder").order_by("pk"))
 
 
-def mirrors_of(unit: Unit) -> list["Mirror"]:
+def companion_units(unit: Unit) -> list[Unit]:
     land = AcreageLine.objects.filter(unit=unit).values("shared_land")
     theirs = AcreageLine.objects.filter(shared_land__in=land).exclude(unit=unit)
     others = Unit.objects.filter(pk__in=theirs.values("unit")).select_related("policy__county")
-    return [Mirror(unit, other) for other in others.order_by("pk")]
+    return list(others.order_by("pk"))
+
+
+def companion_lines(file: PolicyFile, units: Sequence[Unit]) -> list[AcreageLine]:
+    """The other policies' fields whose work is copied to these units."""
+    return [
+        other for unit in units for line in file.lines[unit.pk] for other in companions_of(line)
+    ]
+
+
+def mirrors_of(unit: Unit) -> list["Mirror"]:
+    return [Mirror(unit, other) for other in companion_units(unit)]
 
 
 def share(unit: Unit, *, by: User | None) -> None:

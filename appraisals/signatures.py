@@ -125,16 +125,19 @@ def latest_signature(
 def _digest_after(shown: str, entries: Sequence[ShownEntry], by: User) -> str | None:
     """Where these entries, and nothing else, led the figures that the page had.
 
-    Each entry's receipt holds the digests from just before and after it was stored.
+    Each entry's receipt maps a digest from just before it was stored to the one just after. One
+    that was refused at first is stored after later ones, so the steps are not taken in order.
     """
-    digest = shown
+    steps: list[dict[str, str]] = []
     for entry in entries:
         receipt = answer_to_entry(by, entry.id)
         if not receipt or receipt["revision"] != entry.revision:
             return None
-        before, after = receipt.get("figures", (digest, digest))
-        if before == digest:
-            digest = after
+        steps.append(receipt.get("figures", {}))
+    digest = shown
+    while step := next((each for each in steps if digest in each), None):
+        steps.remove(step)
+        digest = step[digest]
     return digest
 
 

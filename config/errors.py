@@ -1,9 +1,10 @@
-"""Error pages. They use no database, which may be the very thing that failed."""
+"""Error pages. They read no database, which may be the very thing that failed."""
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
-from policies.office.access import OUTBOX_HEADER
+from policies.office.access import OUTBOX_HEADER, Request
+from policies.web.outbox import note_if_reassigned
 
 
 def _page(request: HttpRequest, status: int, title: str, text: str) -> HttpResponse:
@@ -22,7 +23,8 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     return _page(request, 400, "That could not be read", text)
 
 
-def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+def forbidden(request: Request, exception: Exception) -> HttpResponse:
+    note_if_reassigned(request, exception)
     return _page(request, 403, "This is not open to you", str(exception) or "Ask your supervisor.")
 
 

@@ -37,6 +37,7 @@ from .places import find_waiting_part, place_value, places
 ELSEWHERE = "elsewhere"
 WEIGHED = "weighed"
 QUICK_ROWS = 12
+THE_REST = "the rest, outside its parts"
 
 
 class EntryForm(Form):
@@ -147,6 +148,7 @@ class AppraisalForm(PhotographFields, EntryForm):
         labels = {**crop.rules.lot_kinds, "appraised": "Production left in the field"}
         kinds = {kind: labels[kind] for kind in APPRAISED_KINDS if kind in labels}
         self.choose("line", self.line_choices())
+        self.fields["line"].widget.attrs["data-rest"] = THE_REST
         self.choose("kind", kinds.items())
         self.choose(
             "method", [*((m.key, m.name) for m in methods), (ELSEWHERE, "Worked out elsewhere")]
@@ -174,7 +176,7 @@ class AppraisalForm(PhotographFields, EntryForm):
     def line_choices(self) -> list[tuple[str, str]]:
         """Unless its acres are given, an appraisal of a divided field leaves out the parts."""
         of_the_rest = {
-            key: f"{line.label}: the rest, outside its parts"
+            key: f"{line.label}: {THE_REST}"
             for key, line in self.lines.items()
             if self.file.parts[line.pk]
         }

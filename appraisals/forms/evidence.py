@@ -19,6 +19,7 @@ from policies.formats.uploads import Upload, check_size, inspect_upload
 from policies.models import Unit, User
 from policies.web.fields import BLANK, FilesField, choice_field, start_today
 from policies.web.forms import Form, ModelForm
+from policies.web.outbox import FILES_FOLLOW
 
 PAD_SIZE = (600, 200)
 MOST_POINTS = 5000
@@ -64,7 +65,7 @@ class PhotographFields(Stamps):
             "image/jpeg,image/png,image/webp,application/pdf"
         )
         # The outbox sends the record alone, and then each file in pieces.
-        self.files_follow = "files_follow" in self.data
+        self.files_follow = FILES_FOLLOW in self.data
 
     def clean_uploads(self) -> list[Upload]:
         if len(self.cleaned_data["uploads"]) > MOST_FILES:
@@ -74,9 +75,8 @@ class PhotographFields(Stamps):
     def keep_files(self, unit: Unit, *, by: User, caption: str) -> None:
         for upload in self.cleaned_data["uploads"]:
             self.keep(unit, upload, by=by, caption=caption)
-        if self.files_follow:
-            address = reverse("evidence-piece", args=[unit.pk])
-            self.reply["files"] = {"url": address, "caption": caption[:200]}
+        address = reverse("evidence-piece", args=[unit.pk])
+        self.reply["files"] = {"url": address, "caption": caption[:200]}
 
 
 class EvidenceForm(PhotographFields):

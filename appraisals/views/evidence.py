@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404
 
 from appraisals import consents, signatures
 from appraisals.forms.evidence import ConsentForm, EvidenceForm, PieceForm, SignatureForm
+from appraisals.mirroring import companion_lines
 from appraisals.models import Consent, Signature
 from appraisals.records import FieldRecords
 from policies.book.records import load_file
@@ -141,5 +142,6 @@ def sign(request: Request, pk: int) -> HttpResponse:
         statements=statements(request.office),
         digest=signatures.current_digest(file, records, unit),
         together=[each.pk for each in file.settled_together(unit)],
+        companion_lines=companion_lines(file, file.settled_together(unit)),
         offline="signature",
     )

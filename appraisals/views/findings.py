@@ -69,6 +69,7 @@ def edit_finding(request: Request, pk: int, line_id: int) -> HttpResponse:
         done="The findings are saved.",
         edits=True,
         offline="finding",
+        line_id=line.pk,
     )
 
 

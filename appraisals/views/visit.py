@@ -5,6 +5,7 @@ from typing import Any
 
 from django.http import HttpResponse
 
+from appraisals.mirroring import companion_units
 from appraisals.signatures import digest_on_file
 from policies.models import Unit
 from policies.office.access import Request
@@ -28,9 +29,9 @@ def figures_page(
     def save_and_note(form: FormT) -> Any:
         if not sending(request).entry:
             return save(form)
-        before = digest_on_file(unit)
+        before = {each: digest_on_file(each) for each in (unit, *companion_units(unit))}
         location = save(form)
-        form.reply["figures"] = [before, digest_on_file(unit)]
+        form.reply["figures"] = {digest: digest_on_file(each) for each, digest in before.items()}
         return location
 
     return form_page(request, form, save_and_note, subject=unit, **options)

@@ -29,6 +29,7 @@ from policies.office.access import (
 )
 from policies.web.forms import ConfirmForm
 from policies.web.maps import allowing_tiles
+from policies.web.outbox import answer_to_entry
 from policies.web.pages import form_page, posted
 
 UNIT_FORMS = (
@@ -47,6 +48,10 @@ UNIT_FORMS = (
 )
 COMMON_PAGES = ("home", "outbox", "unmatched-new")
 MOST_OFFERED = 50
+STORED_ALL_THE_SAME = (
+    "It had reached the office before you discarded it, and is on file. "
+    "If it is wrong, correct it or strike it out."
+)
 # Only the style sheet names these.
 FONTS = ("windrow/fonts/regular.woff2", "windrow/fonts/semibold.woff2")
 STATIC_FILE = re.compile(rf'(?:href|src)="({re.escape(settings.STATIC_URL)}[^"]+)"')
@@ -168,10 +173,14 @@ def drop_refused(request: Request, entry: str) -> HttpResponse:
     if found and found.user != request.user and not oversees(request.user, found.user):
         raise PermissionDenied(f"That is for {found.user} or their supervisor to say.")
 
-    def save(form: ConfirmForm) -> None:
+    def save(form: ConfirmForm) -> str | None:
         if found:
             found.dropped_by = request.user
             found.save(update_fields=["dropped_by"])
+        if stored := answer_to_entry(request.user, entry):
+            form.tell(STORED_ALL_THE_SAME)
+            return str(stored["location"])
+        return None
 
     return form_page(
         request,

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from appraisals import inspections, tables
-from appraisals.mirroring import companions_of
+from appraisals.mirroring import companion_lines, companions_of
 from appraisals.models import Inspection
 from appraisals.records import FieldRecords
 from claims import cuttings, story, timeline
@@ -138,6 +138,7 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
         "awaits_contact": any(
             each.duty == "first_contact" and each.needs_attention for each in dossiers.deadlines[pk]
         ),
+        "companion_lines": companion_lines(file, [unit]),
         "refused": refused_on([unit]),
         "season": in_words(Events, unit.season),
         "causes": [(each, story.fields_of(dossiers, each)) for each in records.causes[pk]],

@@ -1,6 +1,7 @@
 """What the server keeps on behalf of a phone."""
 
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 
 from .book import Policy, Unit
@@ -44,7 +45,8 @@ class RefusedEntry(models.Model):
 
     user = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
     entry = models.CharField(max_length=64)
-    policy = models.ForeignKey(Policy, models.PROTECT, related_name="+")
+    # None for a notice that was taken without its policy.
+    policy = models.ForeignKey(Policy, models.PROTECT, null=True, related_name="+")
     # None for a notice, which is given on the policy.
     unit = models.ForeignKey(Unit, models.PROTECT, null=True, related_name="+")
     title = models.CharField(max_length=200)
@@ -63,4 +65,5 @@ class RefusedEntry(models.Model):
         return self.title
 
     def get_absolute_url(self) -> str:
-        return (self.unit or self.policy).get_absolute_url()
+        subject = self.unit or self.policy
+        return subject.get_absolute_url() if subject else reverse("home")

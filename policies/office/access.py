@@ -133,10 +133,16 @@ def find_unit(request: HttpRequest, unit_id: int) -> Unit:
     return get_object_or_404(units, pk=unit_id)
 
 
+class NotTheirUnitError(PermissionDenied):
+    def __init__(self, unit: Unit) -> None:
+        super().__init__(f"This unit is assigned to {unit.adjuster}.")
+        self.unit = unit
+
+
 def refusal(unit: Unit) -> PermissionDenied:
     if unit.adjuster is None:
         return PermissionDenied("You have declared a conflict of interest with this policyholder.")
-    return PermissionDenied(f"This unit is assigned to {unit.adjuster}.")
+    return NotTheirUnitError(unit)
 
 
 def unit_to_work(request: Request, unit_id: int) -> Unit:

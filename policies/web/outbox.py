@@ -10,13 +10,14 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from policies.models import Policy, RefusedEntry, Unit, User
-from policies.office.access import OUTBOX_HEADER, Request
+from policies.office.access import OUTBOX_HEADER, NotTheirUnitError, Request
 
 from .forms import Styled
 from .idempotency import earlier_answer, keep_answer
-from .merging import STARTED, typed_in_words
+from .merging import STARTED
 
 NOT_CONTENT = ("csrfmiddlewaretoken", "seen", STARTED)
+FILES_FOLLOW = "files_follow"
 ENTRY_ID = re.compile(r"[\w-]{1,64}", re.ASCII)
 
 Answer = dict[str, Any]
@@ -24,6 +25,9 @@ Answer = dict[str, Any]
 
 class AlreadyStoredError(Exception):
     """An entry was changed on the phone, which had not heard that it was stored."""
+
+    def __init__(self, answer: Answer) -> None:
+        self.answer = answer
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,18 @@ def _content_key(request: HttpRequest) -> str:
     return repr((request.path, fields, files))
 
 
+def _sent_with_its_files(request: Request) -> Answer | None:
+    """Release 1 sent an entry and its files as one request, whose answer may have been lost."""
+    sizes = re.findall(r"[0-9]{1,12}", request.POST.get(FILES_FOLLOW, ""))
+    if not sizes or not request.POST.get("once"):
+        return None
+    left_out = (*NOT_CONTENT, FILES_FOLLOW)
+    fields = sorted(item for item in request.POST.lists() if item[0] not in left_out)
+    key = repr((request.path, fields, [("uploads", list(map(int, sizes)))]))
+    answer = earlier_answer(request.user, key)
+    return {"location": answer["location"]} if answer else None
+
+
 def answer_to_entry(user: User, entry: str) -> Answer | None:
     return earlier_answer(user, f"entry {entry}")
 
@@ -70,9 +86,10 @@ def answer_to_entry(user: User, entry: str) -> Answer | None:
 def answered_before(request: Request) -> Answer | None:
     key = _content_key(request)
     answer: Answer | None = earlier_answer(request.user, key) if key else None
+    answer = answer or _sent_with_its_files(request)
     entry = sending(request).entry
-    if not answer and entry and answer_to_entry(request.user, entry):
-        raise AlreadyStoredError
+    if not answer and entry and (stored := answer_to_entry(request.user, entry)):
+        raise AlreadyStoredError(stored)
     return answer
 
 
@@ -91,24 +108,34 @@ def why_refused(form: Styled) -> str:
     return " ".join(reasons)
 
 
-def note_refused(request: Request, form: Styled, *, title: str, subject: object) -> None:
+def note_refused(
+    request: Request, subject: object, *, title: str, reason: str, typed: str = ""
+) -> None:
     """Or the office would settle a claim, or miss a deadline, knowing nothing of it."""
     sent = sending(request)
-    if not (sent.is_unattended and sent.entry and isinstance(subject, Unit | Policy)):
+    if not (sent.is_unattended and sent.entry):
         return
     unit = subject if isinstance(subject, Unit) else None
+    policy = subject if isinstance(subject, Policy) else None
     RefusedEntry.objects.update_or_create(
         user=request.user,
         entry=sent.entry,
         defaults={
-            "policy_id": unit.policy_id if unit else subject.pk,
+            "policy": unit.policy if unit else policy,
             "unit": unit,
             "title": title[:200],
-            "typed": "; ".join(typed_in_words(form)).replace("\x00", ""),
-            "reason": why_refused(form).replace("\x00", ""),
+            "typed": typed.replace("\x00", ""),
+            "reason": reason.replace("\x00", ""),
             "made_at": sent.made_at,
         },
     )
+
+
+def note_if_reassigned(request: Request, error: Exception) -> None:
+    """Tells a unit's new adjuster of work that was done on it with no signal."""
+    kind = request.headers.get("X-Windrow-Kind", "")
+    if isinstance(error, NotTheirUnitError) and kind.isalpha():
+        note_refused(request, error.unit, title=kind.capitalize(), reason=str(error))
 
 
 def refused_entries() -> QuerySet[RefusedEntry]:

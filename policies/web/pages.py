@@ -90,15 +90,22 @@ def form_page(
             if not answer and edits:
                 _check_for_other_edits(request, form, seen)
             answer = answer or _carry_out(request, form, save, back=back, done=done)
-        except outbox.AlreadyStoredError:
-            return JsonResponse({"refusal": ALREADY_STORED}, status=CONFLICT)
+        except outbox.AlreadyStoredError as error:
+            too_late = {"refusal": ALREADY_STORED, "stored": error.answer}
+            return JsonResponse(too_late, status=CONFLICT)
         except QuestionedError as doubt:
             context["doubt"] = doubt
         else:
             if answer:
                 return _go(request, answer)
-            outbox.note_refused(request, form, title=title, subject=context.get("subject"))
             context["refusal"] = outbox.why_refused(form)
+            outbox.note_refused(
+                request,
+                context.get("subject"),
+                title=title,
+                reason=context["refusal"],
+                typed="; ".join(merging.typed_in_words(form)),
+            )
     context |= {
         "form": form,
         "title": title,

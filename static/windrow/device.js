@@ -28,10 +28,14 @@ function request(mode, action) {
   });
 }
 
+// A page kept by release 1 sends every entry whose `user` is its own, and would send these wrongly.
+const toStore = ({ user: owner, ...entry }) => ({ owner, ...entry });
+const fromStore = ({ owner, ...entry }) => ({ user: owner, ...entry });
+
 // Returns whether the entry will outlast this page.
 export async function keep(entry) {
   try {
-    await request("readwrite", (store) => store.put(entry));
+    await request("readwrite", (store) => store.put(toStore(entry)));
     inMemory.delete(entry.id);
     return true;
   } catch {
@@ -45,7 +49,7 @@ export async function update(id, changes) {
   if (inMemory.has(id)) return Object.assign(inMemory.get(id), changes);
   return request("readwrite", (store) => {
     const found = store.get(id);
-    found.onsuccess = () => found.result && store.put({ ...found.result, ...changes });
+    found.onsuccess = () => found.result && store.put(toStore({ ...fromStore(found.result), ...changes }));
     return found;
   });
 }
@@ -57,7 +61,7 @@ export async function forget(id) {
 
 export async function entries() {
   const stored = await request("readonly", (store) => store.getAll()).catch(() => []);
-  const all = [...stored.filter(({ id }) => !inMemory.has(id)), ...inMemory.values()];
+  const all = [...stored.filter(({ id }) => !inMemory.has(id)).map(fromStore), ...inMemory.values()];
   return all.filter((entry) => entry.user === user).map(completed).sort((a, b) => a.at - b.at);
 }
 
@@ -102,9 +106,9 @@ export const sentLog = () => recall("sent", []);
 export const lastSent = () => sentLog().at(-1)?.number ?? 0;
 
 export function logSent(entry, answer) {
-  const { id, revision, kind, units, url, title, about, lines, facts, newPart, at } = entry;
+  const { id, revision, kind, units, line, url, title, about, lines, facts, newPart, at } = entry;
   if (sentLog().some((sent) => sent.id === id)) return;
-  const sent = { id, revision, kind, units, url, title, about, lines, facts, newPart, at, answer, number: lastSent() + 1 };
+  const sent = { id, revision, kind, units, line, url, title, about, lines, facts, newPart, at, answer, number: lastSent() + 1 };
   remember("sent", [...sentLog(), sent].slice(-MOST_LOGGED));
 }
 

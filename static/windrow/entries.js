@@ -2,30 +2,39 @@
 
 import { user } from "./device.js";
 
-// `signedFor`: the insured's signature covers it. `standsAlone`: it needs no earlier entry, and so
-// is not held up by one that was refused.
+const OF_THE_ACRES = ["inspection", "finding", "measurement", "event", "appraisal", "consent"];
+// `signedFor`: the insured's signature covers it. `holds`: while it cannot be stored, later entries
+// of these kinds on its unit wait, since without it they would mean something else.
 const KINDS = {
-  notice: { noun: "Notice", standsAlone: true },
-  unmatched: { noun: "Notice without its policy", standsAlone: true },
-  contact: {},
-  season: {},
-  inspection: { noun: "Inspection", signedFor: true },
-  event: { noun: "What happened", signedFor: true },
-  finding: { signedFor: true },
-  measurement: { noun: "Measured area", signedFor: true },
-  appraisal: { noun: "Appraisal", signedFor: true },
-  production: { noun: "Production", signedFor: true, standsAlone: true },
-  consent: { noun: "Consent" },
-  evidence: { noun: "Photographs or documents", standsAlone: true },
-  signature: {},
-  discard: { standsAlone: true },
+  notice: { noun: "Notice", holds: ["contact", "consent"] },
+  unmatched: { noun: "Notice without its policy" },
+  contact: { holds: ["contact"] },
+  season: { holds: ["season"] },
+  inspection: { noun: "Inspection", signedFor: true, holds: OF_THE_ACRES },
+  event: { noun: "What happened", signedFor: true, holds: ["event", "appraisal", "consent"] },
+  finding: { signedFor: true, holds: OF_THE_ACRES },
+  measurement: { noun: "Measured area", signedFor: true, holds: OF_THE_ACRES },
+  appraisal: { noun: "Appraisal", signedFor: true, holds: ["event", "appraisal", "consent"] },
+  production: { noun: "Production", signedFor: true },
+  consent: { noun: "Consent", holds: ["event"] },
+  evidence: { noun: "Photographs or documents" },
 };
-const FIGURES = "select, [inputmode], [data-typed], [type=date], [type=radio], [type=checkbox]:not([name=as_typed])";
+const NAMES_OF_LAND = "[name=subfield], [data-names-a-part]";
+const FIGURES = `select, [inputmode], [data-typed], [type=date], [type=radio], [type=checkbox]:not([name=as_typed]), ${NAMES_OF_LAND}`;
 // These belong to the page that is open, not to the entry.
 const NEVER_RESTORED = ["csrfmiddlewaretoken", "seen", "shown", "drawn", "waiting"];
 
 export const kindOf = (entry) => KINDS[entry.kind] ?? {};
 export const filesOf = (entry) => entry.fields.map(([, value]) => value).filter((value) => value instanceof Blob);
+
+export const shareAUnit = (entry, other) => entry.units.some((id) => other.units.includes(id));
+
+export function needs(entry, earlier) {
+  if (earlier.at >= entry.at) return false;
+  const signedFor = JSON.parse(valuesOf(entry.fields, "waiting")[0] ?? "[]");
+  if (signedFor.some(({ id }) => id === earlier.id)) return true;
+  return shareAUnit(entry, earlier) && Boolean(kindOf(earlier).holds?.includes(entry.kind));
+}
 
 export function headingOf(entry) {
   const isReplacement = new URL(entry.url, location).searchParams.has("replaces");
@@ -37,18 +46,21 @@ export function newToken() {
 }
 
 // `earlier` is the entry that this one corrects, whose place in the order it takes.
+// A signature is drawn afresh, and so is of now.
 export function entryFrom(form, button, { earlier, last }) {
   const fields = [...new FormData(form)].filter(([, value]) => value.size !== 0);
   if (button?.name) fields.push([button.name, button.value]);
   const figures = JSON.stringify([...form.querySelectorAll(FIGURES)].map(inWords));
   const ticked = fields.filter(([name]) => name === "units").map(([, id]) => id);
   const changed = changedNames(fields);
+  const keepsItsPlace = earlier && earlier.kind !== "signature";
   return {
     id: form.dataset.entry,
     user,
-    at: earlier?.at ?? Math.max(Date.now(), (last?.at ?? 0) + 1),
+    at: keepsItsPlace ? earlier.at : Math.max(Date.now(), (last?.at ?? 0) + 1),
     kind: form.dataset.kind,
     units: ticked.length ? ticked : (form.dataset.units ?? "").split(" ").filter(Boolean),
+    line: (form.elements.line?.value ?? form.dataset.line)?.match(/^\d+(?=$|[.:])/)?.[0],
     title: form.dataset.offline,
     about: document.querySelector(".crumbs")?.textContent.trim() ?? "",
     url: location.pathname + location.search,
@@ -59,7 +71,7 @@ export function entryFrom(form, button, { earlier, last }) {
     blanks: blanksOf(form),
     facts: Object.fromEntries(changed.map((name) => [factOf(form, name), valuesOf(fields, name)])),
     newPart: newPartOf(form),
-    isKnownToOffice: earlier?.isKnownToOffice,
+    wasTried: earlier?.wasTried,
   };
 }
 
@@ -73,9 +85,11 @@ function newPartOf(form) {
 // Later entries can be of a part that was made with no signal. The server finds it by its name.
 export function offerWaitingParts(form, earlier) {
   const select = form.querySelector("[data-takes-parts]");
-  const fields = [...(select?.options ?? [])].map((option) => option.value);
   for (const { newPart } of earlier) {
-    if (newPart && fields.includes(newPart.value.split(":")[0])) select.add(new Option(newPart.label, newPart.value));
+    const field = [...(select?.options ?? [])].find(({ value }) => value === newPart?.value.split(":")[0]);
+    if (!field) continue;
+    select.add(new Option(newPart.label, newPart.value));
+    if (select.dataset.rest) field.text = `${field.text.split(":")[0]}: ${select.dataset.rest}`;
   }
 }
 

@@ -10,7 +10,7 @@ const PATIENCE = 30_000;
 const ALWAYS_CHECKED = ["/", "/device/", "/device/units/"];
 const SECURITY_HEADERS = ["content-security-policy", "x-frame-options", "x-content-type-options", "referrer-policy"];
 
-const textAtLoad = document.querySelector("main").textContent;
+const contentAtLoad = contentOf(document);
 const wasJustReloaded = sessionStorage.getItem("reloaded") === location.pathname;
 sessionStorage.removeItem("reloaded");
 
@@ -22,11 +22,26 @@ for (const type of ["pointerdown", "keydown", "input", "wheel"]) {
   addEventListener(type, () => (isTouched = true), { once: true, passive: true });
 }
 
+// A form's starting values are in its hidden fields, not in its text.
+function contentOf(page) {
+  const hidden = [...page.querySelectorAll("main :is([name=started], [name=shown])")];
+  return [page.querySelector("main").textContent, ...hidden.map((field) => field.defaultValue)].join();
+}
+
+const isStillTheirs = () => localStorage.getItem("user") === user;
+
+// Back can bring a page out of the browser's memory after its user has signed out.
+export function leaveIfSignedOut() {
+  if (isStillTheirs()) return;
+  document.body.replaceChildren();
+  location.reload();
+}
+
 // Before anything kept is read: it may be another person's, or of a sign-in that has ended.
 export async function claimDevice() {
   if (!user) {
     if ("signedOut" in document.body.dataset) await clearPages();
-  } else if (localStorage.getItem("user") !== user) {
+  } else if (!isStillTheirs()) {
     await clearPages();
     localStorage.setItem("user", user);
   }
@@ -53,7 +68,7 @@ async function fetchJson(url) {
   const response = await ask(url, { patience: PATIENCE });
   if (response.status === 401) {
     state.needsSignIn = true;
-    await clearPages();
+    if (isStillTheirs()) await clearPages();
     if (isKeptCopy) showNewer();
   }
   // One unit that was reassigned, or whose pages fail, must not keep the others off the phone.
@@ -102,7 +117,7 @@ async function fetchBundle(url) {
   for (const file of json.files) {
     if (!(await assets.match(file, { ignoreVary: true }))) await assets.add(file);
   }
-  if (localStorage.getItem("user") !== user) throw new Error("Its user has signed out");
+  if (!isStillTheirs()) throw new Error("Its user has signed out");
   const cache = await caches.open(PAGES);
   const own = [["Content-Type", "text/html; charset=utf-8"], ...[...headers].filter(([name]) => SECURITY_HEADERS.includes(name))];
   for (const [path, html] of Object.entries(json.pages)) {
@@ -132,9 +147,9 @@ async function dropTheRest(listing, common) {
 function compareWithShown(html) {
   if (!html) return;
   const lacksEntries = document.querySelector("[data-holds-waiting] .on-device") && sentSincePage().length;
-  const differs = isKeptCopy && !location.search && parsed(html).querySelector("main").textContent !== textAtLoad;
-  if (lacksEntries || differs) showNewer();
-  else if (isKeptCopy) document.documentElement.dataset.keptAt = Date.now();
+  const differs = isKeptCopy && contentOf(parsed(html)) !== contentAtLoad;
+  if (lacksEntries || (differs && !location.search)) showNewer();
+  else if (isKeptCopy && !differs) document.documentElement.dataset.keptAt = Date.now();
 }
 
 // A page that is being read or filled in is never taken away.

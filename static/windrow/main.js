@@ -1,7 +1,7 @@
 import { user } from "./device.js";
 import { prepareFolds } from "./folds.js";
 import { prepareForms } from "./forms.js";
-import { claimDevice, keepPages } from "./kept-pages.js";
+import { claimDevice, keepPages, leaveIfSignedOut } from "./kept-pages.js";
 import { startKeys } from "./keys.js";
 import { showOutbox } from "./outbox-page.js";
 import { startOutbox } from "./outbox.js";
@@ -22,6 +22,7 @@ async function start() {
   document.querySelector("[data-send-now]")?.addEventListener("click", catchUp);
   addEventListener("offline", showOutbox);
   addEventListener("online", () => showOutbox().then(catchUp));
+  addEventListener("pageshow", ({ persisted }) => persisted && leaveIfSignedOut());
   addEventListener("pageshow", ({ persisted }) => persisted && showOutbox().then(catchUp));
   setInterval(() => (document.hidden ? sendWaiting() : catchUp()), RETRY_EVERY);
   await startOutbox();

@@ -37,7 +37,7 @@ function showDevice(waiting) {
     element("li", {}, element("a", { href }, name), at && element("span", { className: "aside" }, age(at))),
   );
   fill("[data-kept-list]", units, "None yet. Your units are kept here whenever you open Today with a signal.");
-  const sent = sentLog().filter(({ kind }) => kind !== "discard");
+  const sent = sentLog().filter(({ kind, answer }) => kind !== "discard" || answer.notes?.length);
   const shown = sent.filter((each, place) => place >= sent.length - SENT_SHOWN || each.answer.notes?.length);
   fill("[data-sent-list]", shown.reverse().map(sentRow), "Nothing has been sent from this device lately.");
   remember("notes read", sentLog().at(-1)?.number ?? 0);

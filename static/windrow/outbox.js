@@ -13,6 +13,8 @@ const PATIENCE = 4000;
 // What "Save and add another" starts the next entry with, as the server would.
 const CARRIED_OVER = ["inspection", "method", "evidence", "buyer"];
 const NO_ROOM = "This could not be sent, and the device has no room to keep it. Stay on this page and try again.";
+const NOT_DRAWN = "Draw a signature in the box, or say that it was given on paper.";
+const NO_LONGER_WAITING = "That entry has been sent or discarded, so it cannot be changed here. Whatever you save now is another entry.";
 const KEPT_HERE = "It is kept on this device, and will be sent when there is a signal. You can leave this page.";
 
 export async function startOutbox() {
@@ -29,6 +31,7 @@ export async function startOutbox() {
     startFromEarlierEdits(form, [...sentSincePage(), ...waiting.filter(({ refusal }) => !refusal)]);
     // A kept page is used for many entries, so it cannot share one token among them.
     if (isKeptCopy) form.elements.once.value = newToken();
+    if (location.hash.startsWith("#entry-")) say(form, "warn", NO_LONGER_WAITING);
   }
   await takeOver(form, reopened?.id ?? newToken());
 }
@@ -41,11 +44,13 @@ async function takeOver(form, id) {
   form.addEventListener("click", ({ target }) => (pressed = target.closest("[data-saves]") ?? pressed));
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
+    if (isUnsigned(form)) return say(form, "bad", NOT_DRAWN);
     wasSaved = await save(form, event.submitter ?? pressed);
   });
-  // Back brings the form as it was left. Once it is typed in again, it is another entry.
+  // Back brings the form as it was left. Once it is typed in again, it is another entry,
+  // unless it was opened to change this one.
   form.addEventListener("input", () => {
-    if (!wasSaved) return;
+    if (!wasSaved || location.hash === `#entry-${id}`) return;
     wasSaved = false;
     form.dataset.entry = newToken();
     form.elements.once.value = newToken();
@@ -53,6 +58,11 @@ async function takeOver(form, id) {
   addEventListener("pageshow", ({ persisted }) => persisted && setBusy(form, false));
   await showForSigning(form);
   setBusy(form, false);
+}
+
+// Said at once, while the insured is still there.
+function isUnsigned({ elements: { drawn, on_paper: onPaper } }) {
+  return drawn && !onPaper.checked && !JSON.parse(drawn.value).some((stroke) => stroke.length > 1);
 }
 
 function setBusy(form, isBusy) {

@@ -2,7 +2,7 @@
 // The server knows an entry by its id, so one that is sent twice is stored once.
 
 import { announce, entries, forget, logSent, update } from "./device.js";
-import { filesOf, kindOf } from "./entries.js";
+import { filesOf, needs, shareAUnit } from "./entries.js";
 import { ask, parsed } from "./network.js";
 
 const PATIENCE_FOR_A_RECORD = 20_000;
@@ -48,11 +48,15 @@ async function sendWhileWanted() {
   }
 }
 
-// The earlier entry on the same unit that has to go first, and cannot.
+// The earlier entry that has to go first, and cannot.
 export function heldBy(entry, all, troubled = state.troubles) {
-  if (entry.answer || kindOf(entry).standsAlone) return undefined;
-  const cannotGo = all.filter((other) => !other.answer && (other.refusal || troubled.has(other.id)));
-  return cannotGo.find((other) => other.at < entry.at && other.units.some((id) => entry.units.includes(id)));
+  if (entry.answer) return undefined;
+  const cannotGo = [];
+  for (const other of all.filter(({ answer, at }) => !answer && at < entry.at)) {
+    const isHeld = cannotGo.some((earlier) => needs(other, earlier));
+    if (isHeld || other.refusal || troubled.has(other.id)) cannotGo.push(other);
+  }
+  return cannotGo.find((other) => needs(entry, other));
 }
 
 async function next(troubled) {
@@ -88,11 +92,15 @@ async function sendRecord(entry) {
   for (const [name, value] of entry.fields) {
     if (typeof value === "string" && name !== "csrfmiddlewaretoken") body.append(name, value);
   }
-  if (filesOf(entry).length) body.append("files_follow", "1");
+  const sizes = filesOf(entry).map(({ size }) => size);
+  if (sizes.length) body.append("files_follow", sizes.join(" "));
+  if (!navigator.onLine) return "stuck";
+  if (!entry.wasTried) await update(entry.id, { wasTried: true }).catch(() => {});
   const wasAttended = attended.has(entry.id);
   const headers = {
     "X-Windrow-Outbox": wasAttended ? "foreground" : "background",
     "X-Windrow-Entry": entry.id,
+    "X-Windrow-Kind": entry.kind,
     "X-Windrow-Revision": entry.revision,
     "X-Windrow-Age": Math.max(Math.round((Date.now() - entry.at) / 1000), 0),
   };
@@ -103,20 +111,32 @@ async function sendRecord(entry) {
   noteAnswered(entry);
   const listener = attended.get(entry.id);
   if (answer) {
-    logSent(entry, wasAttended ? { ...answer, notes: [] } : answer);
-    await (filesOf(entry).length ? update(entry.id, { answer }) : forget(entry.id));
+    logSent(entry, answer);
+    await (sizes.length && answer.files ? update(entry.id, { answer }) : forget(entry.id));
+    await retryRefusedBefore(entry);
+  } else if (sizes.length && response.json?.stored?.files) {
+    // The change came too late, but the record that is on file still lacks its files.
+    await update(entry.id, { answer: response.json.stored, tooLate: refusal });
   } else if (listener || !wasAttended) {
-    await update(entry.id, { refusal, isKnownToOffice: entry.isKnownToOffice || !wasAttended });
+    await update(entry.id, { refusal });
   }
   // With nobody left to read an objection, the entry goes again as one that the phone sent itself.
   listener?.({ answer, refusal, page: response.status === 422 ? response.text : undefined });
   return "answered";
 }
 
+// What has just been stored may be what they lacked.
+async function retryRefusedBefore(stored) {
+  const refused = (await entries()).filter((entry) => entry.refusal && !entry.answer && entry.at < stored.at);
+  for (const entry of refused.filter((each) => shareAUnit(each, stored))) {
+    await update(entry.id, { refusal: undefined });
+  }
+}
+
 // An entry's `settled` has, for each file that is done with, "" or the reason that it was refused.
 export function fileProgress(entry) {
   return filesOf(entry).map((file, place) => {
-    const token = `${entry.id}-${place}`;
+    const token = `${entry.id}-${place}-${file.size}`;
     const settled = entry.settled?.[place];
     const received = settled === undefined ? state.received.get(token) : file.size;
     return { file, token, received, isSettled: settled !== undefined, refusal: settled };
@@ -158,7 +178,7 @@ async function sendPiece(entry) {
 }
 
 async function finish(entry) {
-  const refusal = [...new Set(entry.settled)].filter(Boolean).join(" ");
+  const refusal = [entry.tooLate, ...new Set(entry.settled)].filter(Boolean).join(" ");
   await (refusal ? update(entry.id, { refusal }) : forget(entry.id));
   return "answered";
 }

@@ -7,7 +7,17 @@ import { fileProgress, heldBy, sendWaiting, state } from "./sending.js";
 
 const pictures = new Map();
 
-const isOn = (place) => (entry) => !place.dataset.units || place.dataset.units.split(" ").some((id) => entry.units.includes(id));
+const ids = (list = "") => list.split(" ");
+
+// Work on land that is shared with a companion policy is copied to its unit when it arrives.
+function isCopiedTo(place, entry) {
+  const isCompanions = ids(place.dataset.companions).some((id) => entry.units.includes(id));
+  const isOfSharedLand = !entry.line || ids(place.dataset.sharedLines).includes(entry.line);
+  return isCompanions && isOfSharedLand && (kindOf(entry).signedFor || entry.kind === "notice");
+}
+
+const isOwn = (place, entry) => !place.dataset.units || ids(place.dataset.units).some((id) => entry.units.includes(id));
+const isOn = (place) => (entry) => isOwn(place, entry) || isCopiedTo(place, entry);
 
 // A list names the kinds that it takes in `data-waiting`.
 export function showWaiting(waiting) {
@@ -38,13 +48,15 @@ export function showWaiting(waiting) {
 }
 
 function row(entry, tone, status, ...more) {
-  const isAway = !document.querySelector("[data-holds-waiting][data-units]");
+  const unitsPage = document.querySelector("[data-holds-waiting][data-units]");
+  const isCopied = unitsPage && !isOwn(unitsPage, entry);
+  const whose = isCopied ? `From the companion policy, ${entry.about}. Do not enter it again` : !unitsPage && entry.about;
   const body = element(
     "div",
     {},
     element("span", { className: `corner status status-${tone}` }, status),
     element("strong", {}, headingOf(entry)),
-    element("p", { className: "aside" }, [isAway && entry.about, `Entered ${moment(entry.at)}`].filter(Boolean).join(" · ")),
+    element("p", { className: "aside" }, [whose, `Entered ${moment(entry.at)}`].filter(Boolean).join(" · ")),
     element("p", { className: "as-entered" }, entry.lines.join(" · ")),
     ...more,
   );
@@ -72,7 +84,7 @@ export function waitingRow(entry, all) {
     entry.answer && entry.kind !== "evidence" && "The record is stored. These are its files.",
   ];
   return row(
-    entry.answer ? { ...entry, lines: [] } : entry,
+    entry.answer && !entry.tooLate ? { ...entry, lines: [] } : entry,
     entry.refusal ? "bad" : "warn",
     entry.refusal ? "Refused" : "Waiting",
     ...problems.filter(Boolean).map((words) => element("p", { className: "error" }, words)),
@@ -114,13 +126,13 @@ async function tryAgain(entry) {
   await sendWaiting();
 }
 
-// The office shows a refused entry as still to come, until it is told otherwise.
+// The office may be waiting for a refused entry, or may have stored one whose answer was lost.
 async function discard(entry) {
-  if (entry.isKnownToOffice && !entry.answer && entry.kind !== "discard") {
-    const { user, about, units } = entry;
-    const title = `Tell the office of a discarded entry: ${headingOf(entry).toLowerCase()}`;
+  if (entry.wasTried && !entry.answer && entry.kind !== "discard") {
+    const { user, about, units, lines } = entry;
+    const title = `Discarded: ${headingOf(entry).toLowerCase()}`;
     const url = `/device/refused/${entry.id}/drop/`;
-    await keep({ id: newToken(), user, at: Date.now(), kind: "discard", units, title, about, url, fields: [["once", entry.id]], lines: [], revision: 0 });
+    await keep({ id: newToken(), user, at: Date.now(), kind: "discard", units, title, about, url, fields: [["once", entry.id]], lines, revision: 0 });
   }
   await forget(entry.id);
   announce();

@@ -108,16 +108,21 @@ def test_a_refused_entry_holds_what_depends_on_it_and_opens_as_it_was_typed(phon
     assert not RefusedEntry.objects.exists()
 
 
-def test_a_unit_reassigned_meanwhile_keeps_its_entry_until_it_is_given_back(office, phone, page):
+def test_a_unit_reassigned_meanwhile_keeps_its_entry_until_it_is_given_back(
+    office, phone, page, unit
+):
     enter(page, "Record production", {"Quantity": "500"})
     page.goto("/device/")
     Unit.objects.update(adjuster=office.user("other", Role.ADJUSTER))
     page.mouse.click(5, 5)
     phone.find_signal()
     shows(page, "This unit is assigned to Other")
+    new_adjusters = office.client(Unit.objects.get().adjuster).get(unit.get_absolute_url())
+    assert "Production: refused, and not on file" in words(new_adjusters)
     Unit.objects.update(adjuster=office.adjuster)
     page.get_by_role("button", name="Try again").click()
     shows(page, "Nothing is waiting")
+    assert not RefusedEntry.objects.exists()
 
 
 def test_a_field_changed_on_both_sides_shows_both_and_keeps_the_offices_others(

@@ -196,3 +196,13 @@ def test_a_signature_is_dated_when_it_was_given(adjuster, unit):
     typed = filled(adjuster.get(address), on_paper="on")
     adjuster.post(address, typed, headers={**BY_ITSELF, "X-Windrow-Age": str(3 * 86400)})
     assert unit.signatures.get().signed_at == timezone.now() - timedelta(days=3)
+
+
+def test_an_entry_that_release_1_sent_whole_is_known_without_its_files(adjuster, unit):
+    address, picture = reverse("evidence-new", args=[unit.pk]), photograph()
+    typed = {"once": "abc", "caption": "Hail"}
+    whole = {**typed, "uploads": SimpleUploadedFile("hail.jpg", picture)}
+    adjuster.post(address, whole, headers=BY_ITSELF)
+    again = adjuster.post(address, {**typed, "files_follow": len(picture)}, headers=BY_ITSELF)
+    assert "files" not in again.json()
+    assert Evidence.objects.count() == 1
