@@ -37,6 +37,9 @@ from . import land
 
 
 class Builder:
+    # Units lie on a square grid in their county, and overlap once it is full.
+    units_across = 7
+
     def __init__(self, password: str) -> None:
         self.password = make_password(password)
         self.now = timezone.now()
@@ -124,7 +127,7 @@ class Builder:
             )
             acreage.check_line(line)
             line.save()
-        land.outline_fields(unit, list(unit.lines.order_by("pk")))
+        land.outline_fields(unit, list(unit.lines.order_by("pk")), units_across=self.units_across)
         acreage.set_season(unit, given(season), reason="The season's dates were entered")
         return unit
 

@@ -15,19 +15,18 @@ SOURCE = "the demo, which made it up"
 DEPTH = 402
 LANE = 20
 SPACING = 2600
-UNITS_ACROSS = 7
 GPS_ACCURACY = 3.0
 
 
-def outline_fields(unit: Unit, lines: list[AcreageLine]) -> None:
+def outline_fields(unit: Unit, lines: list[AcreageLine], *, units_across: int) -> None:
     """Side by side, and a quarter of a mile deep unless they are small."""
     area = outline_of(unit.policy.county)
     assert area
     middle = area.shape.centroid
     eastward, northward = Flat(middle).metres_per_degree
-    row, column = divmod(unit.pk % UNITS_ACROSS**2, UNITS_ACROSS)
-    west = middle.x + (column - UNITS_ACROSS // 2) * SPACING / eastward
-    north = middle.y + (row - UNITS_ACROSS // 2) * SPACING / northward
+    row, column = divmod(unit.pk % units_across**2, units_across)
+    west = middle.x + (column - units_across // 2) * SPACING / eastward
+    north = middle.y + (row - units_across // 2) * SPACING / northward
     eastward, northward = Flat(Point(west, north)).metres_per_degree
     for line in lines:
         square_metres = float(line.acres * SQUARE_METRES_PER_ACRE)

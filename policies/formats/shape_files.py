@@ -215,11 +215,15 @@ def _stored_shapes(content: bytes, index: bytes | None) -> list[Any]:
     """A file that was edited in place has dead bytes between its shapes, which the index skips."""
     if not index:
         return list(shapefile.Reader(shp=io.BytesIO(content)).iterShapes())
-    reader = shapefile.Reader(shp=io.BytesIO(content), shx=io.BytesIO(index))
     records = list(struct.iter_unpack(">2i", index[SHAPEFILE_HEADER:]))
     if 2 * sum(abs(words) for _, words in records) > len(content):
         raise ValueError("the index names more than the file holds")
-    return [reader.shape(place) for place in range(len(records))]
+    # A shape that grew was moved to the end, and pyshp takes an index only in the file's order.
+    in_order = sorted(records)
+    index = index[:SHAPEFILE_HEADER] + b"".join(struct.pack(">2i", *each) for each in in_order)
+    reader = shapefile.Reader(shp=io.BytesIO(content), shx=io.BytesIO(index))
+    shapes = {record: reader.shape(place) for place, record in enumerate(in_order)}
+    return [shapes[record] for record in records]
 
 
 def _rows(path: PurePosixPath, members: Mapping[PurePosixPath, bytes]) -> list[Any]:

@@ -36,6 +36,8 @@ def run(sql):
 
 
 class Original(Builder):
+    units_across = 12
+
     def build(self):
         for model in copied_models():
             self.restart_ids(model, ORIGINAL * SPAN)

@@ -102,13 +102,14 @@ def test_kml_as_arcgis_writes_it(measure):
 
 
 def test_a_shapefile_that_was_edited_in_place_is_read_by_its_index(measure):
-    parts = shapefile_parts(([FIVE], {"F": "1"}), prj=CRS(4326).to_wkt())
+    parts = shapefile_parts(([FIVE], {"F": "1"}), ([FIVE], {"F": "2"}), prj=CRS(4326).to_wkt())
     edited = shapefile_parts(([FORTY], {"F": "1"}), prj="")["shp"][100:]
     place = struct.pack(">2i", len(parts["shp"]) // 2, len(edited) // 2 - 4)
     whole = parts["shp"] + edited
     parts["shp"] = whole[:24] + struct.pack(">i", len(whole) // 2) + whole[28:]
-    parts["shx"] = parts["shx"][:100] + place
-    assert acres(measure(zipped({f"a.{suffix}": part for suffix, part in parts.items()}))) == [40]
+    parts["shx"] = parts["shx"][:100] + place + parts["shx"][108:]
+    file = zipped({f"a.{suffix}": part for suffix, part in parts.items()})
+    assert acres(measure(file)) == [40, 5]
 
 
 def test_any_outline_agrees_with_another_library(measure):
