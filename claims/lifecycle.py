@@ -233,6 +233,7 @@ def submit(
         case=reckoning.case,
         worksheet=reckoning.sheet.as_json(),
         changes=changes,
+        weather=[each.exhibit for each in claim.weather.order_by("pk")],
         amount_due=reckoning.sheet.amount_due,
         signed_on=signed_on,
         outcome=outcome,

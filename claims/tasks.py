@@ -4,6 +4,7 @@ from django.conf import settings
 
 from .deadlines import mailing
 from .upkeep import refresh, sweep
+from .weather import fetching, watch
 
 
 @shared_task
@@ -23,3 +24,14 @@ def refresh_changed_units() -> None:
 def send_mail() -> None:
     # Bounded likewise, for a slow mail server.
     mailing.send_waiting(seconds=settings.SWEEP_SECONDS)
+
+
+@shared_task
+def fetch_weather() -> None:
+    fetching.start_those_due()
+
+
+@shared_task
+def watch_storms() -> None:
+    with pghistory.context(via="the storm watch"):
+        watch.watch(seconds=settings.SWEEP_SECONDS)

@@ -18,8 +18,10 @@ from .views import (
     payments,
     prevented,
     review,
+    storms,
     units,
     unmatched,
+    weather,
 )
 
 of_a_notice = [
@@ -36,6 +38,7 @@ of_a_claim = [
     path("dates/", claims.edit_dates, name="claim-dates"),
     path("finish/", finish.finish, name="claim-finish"),
     path("answers/<int:answer_id>/take-back/", finish.take_back, name="answer-take-back"),
+    path("weather/", weather.claim_weather, name="claim-weather"),
     path("defer/", finish.defer, name="claim-defer"),
     path("stop-waiting/", finish.stop_waiting, name="claim-stop-waiting"),
     path("submit/", claims.submit, name="claim-submit"),
@@ -65,12 +68,24 @@ of_a_claim = [
     path("letters/<int:letter_id>/follow-up/", letters.follow_up, name="letter-follow-up"),
 ]
 
+of_a_storm = [
+    path("", storms.storm_page, name="storm"),
+    path("share/", storms.share, name="storm-share"),
+    path("policies/<int:policy_id>/call/", storms.record_call, name="storm-call"),
+    path("policies/<int:policy_id>/take-back/", storms.take_back_call, name="storm-call-take-back"),
+]
+
 urlpatterns = [
     path("", home.home, name="home"),
     path("queue/next/", home.next_in_queue, name="queue-next"),
     path("dashboard/", dashboard.dashboard, name="dashboard"),
     path("map/", county_map.claims_map, name="claims-map"),
     path("map/counties/", county_map.county_shapes, name="county-shapes"),
+    path("storms/", storms.storms, name="storms"),
+    path("storms/<int:pk>/", include(of_a_storm)),
+    path("office/weather/", weather.sources, name="weather"),
+    path("office/weather/edit/", weather.edit_settings, name="weather-edit"),
+    path("office/weather/fetch/", weather.fetch_now, name="weather-fetch"),
     path("policies/<int:pk>/notices/new/", notices.new_notice, name="notice-new"),
     path("policies/<int:pk>/notices/preview/", notices.preview_notice, name="notice-preview"),
     path("notices/<uuid:filing>/", include(of_a_notice)),

@@ -18,6 +18,7 @@ MENUS = {
         {"home": "Today", "policies": "Policies", "claims": "Claims", "deadlines": "Deadlines"},
         {
             "units": "My units",
+            "storms": "Storms",
             "letters": "Letters",
             "terms-list": "County terms",
             "calculator": "Calculator",
@@ -37,6 +38,7 @@ MENUS = {
         },
         {
             "units": "Units",
+            "storms": "Storms",
             "letters": "Letters",
             "adjustments": "Reasoned adjustments",
             "terms-list": "County terms",
@@ -54,7 +56,7 @@ MENUS = {
             "staff": "Staff",
             "office": "Office",
         },
-        {"calculator": "Calculator"},
+        {"weather": "Weather", "calculator": "Calculator"},
     ),
 }
 

@@ -277,6 +277,8 @@ CELERY_BEAT_SCHEDULE = {
         "claims.tasks.sweep_deadlines": SWEEP_SECONDS,
         "claims.tasks.refresh_changed_units": SWEEP_SECONDS,
         "claims.tasks.send_mail": SWEEP_SECONDS,
+        "claims.tasks.fetch_weather": SWEEP_SECONDS,
+        "claims.tasks.watch_storms": SWEEP_SECONDS,
         "policies.tasks.run_imports": min(SWEEP_SECONDS, 2),
         "policies.tasks.clear_expired": 3600,
     }.items()

@@ -88,6 +88,25 @@
   })
 }
 
+#let drought(part) = {
+  let fills = ("#f5e65a", "#f7c877", "#ee8f1e", "#c8201a", "#5c0a0a").map(rgb)
+  set text(size: 8.5pt, fill: grey)
+  grid(columns: (26pt, 1fr), grid(rows: (1fr, auto, 1fr), align: (x, y) => (top, horizon, bottom).at(y), [100%], [50%], [0]), rows: 90pt,
+    box(width: 100%, height: 100%, stroke: (y: rule), {
+      place(dy: 50%, line(length: 100%, stroke: rule))
+      for week in part.rows {
+        for piece in week.pieces {
+          place(dx: week.left * 1%, dy: piece.top * 1%,
+            rect(width: part.picture.bar_width * 1%, height: piece.height * 1%, fill: fills.at(piece.level)))
+        }
+        place(dx: week.left * 1%, dy: 100% + 4pt, week.tick)
+      }
+    }))
+  v(12pt)
+  for (fill, words) in fills.zip(part.head) [#box(square(size: 6pt, fill: fill)) #words #h(8pt)]
+  par[Share of the county, by week. #part.remark]
+}
+
 #quiet(doc.office)
 #block(above: 7pt, below: 8pt, text(size: 19pt, weight: "semibold", fill: green, doc.title))
 #quiet(doc.subtitle)
@@ -112,6 +131,8 @@
     list(..part.rows.map(wrapped))
   } else if part.kind == "drawing" {
     block(breakable: false, { drawing(part.picture); par(quiet(part.remark)) })
+  } else if part.kind == "drought" {
+    block(breakable: false, drought(part))
   } else if part.kind == "signatures" {
     block(breakable: false, grid(columns: (1fr,) * 3, column-gutter: 16pt, ..part.rows.map(signature)))
   } else {

@@ -27,6 +27,10 @@ class Messenger:
                 return found
         return []
 
+    @property
+    def administrators(self) -> list[User]:
+        return [user for user in self.staff.values() if user.is_administrator]
+
     def supervisors_of(self, unit: Unit) -> list[User]:
         return self.supervisors_over(unit.adjuster_id)
 
@@ -91,8 +95,7 @@ class Messenger:
         ]
 
     def tell_administrators(self, *, key: str, subject: str, text: str) -> None:
-        administrators = [user for user in self.staff.values() if user.is_administrator]
-        self.tell_of_a_page(administrators, "", key=key, subject=subject, text=text)
+        self.tell_of_a_page(self.administrators, "", key=key, subject=subject, text=text)
 
     def _send(self, deadline: Deadline, what: str, subject: str, users: list[User]) -> None:
         unit, key = deadline.unit, event_key(deadline, what)

@@ -3,14 +3,30 @@ from .deadlines import CalendarFeed, Deadline, Event, LateFinding, Mail, Reminde
 from .letters import Letter
 from .notices import Notice, UnmatchedNotice
 from .settlements import Approval, Claim, Outcome, Payment, Return, Review, Settlement
+from .storms import Exposure, Storm, StormCall
+from .weather import (
+    AttachedWeather,
+    DroughtWeek,
+    Feed,
+    Hazard,
+    StormReport,
+    StormWarning,
+    WeatherFile,
+    WeatherSettings,
+)
 
 __all__ = [
     "Approval",
+    "AttachedWeather",
     "CalendarFeed",
     "Claim",
     "Deadline",
+    "DroughtWeek",
     "Entry",
     "Event",
+    "Exposure",
+    "Feed",
+    "Hazard",
     "LateFinding",
     "Letter",
     "Mail",
@@ -23,6 +39,12 @@ __all__ = [
     "Return",
     "Review",
     "Settlement",
+    "Storm",
+    "StormCall",
+    "StormReport",
+    "StormWarning",
     "Sweep",
     "UnmatchedNotice",
+    "WeatherFile",
+    "WeatherSettings",
 ]

@@ -216,6 +216,8 @@ class Settlement(models.Model):
     report = document()
     # What had changed since the loss, as its reviewer is shown it.
     changes = document(list)
+    # The weather records that were attached to it.
+    weather = document(list)
     amount_due = money()
     signed_on = models.DateField()
     outcome = models.CharField(max_length=10, choices=Outcome, blank=True)

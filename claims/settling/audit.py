@@ -1,5 +1,6 @@
 """For an auditor: a claim's whole file."""
 
+import gzip
 import hashlib
 import json
 import zipfile
@@ -24,7 +25,17 @@ from appraisals.models import (
     Signature,
 )
 from claims.dossier import Dossiers
-from claims.models import Approval, Claim, LateFinding, Notice, Payment, Review
+from claims.models import (
+    Approval,
+    AttachedWeather,
+    Claim,
+    LateFinding,
+    Notice,
+    Payment,
+    Review,
+    StormCall,
+    WeatherFile,
+)
 from claims.timeline import happenings
 from policies.book.underwriting import Paper
 from policies.formats.shape_writing import written
@@ -42,6 +53,7 @@ from policies.models import (
 from policies.web.documents import render_pdf
 from policies.web.history import Change, history
 
+from .exhibits import Exhibit
 from .reports import notice_receipt
 from .verifying import read_stored
 
@@ -55,6 +67,7 @@ def history_of(dossiers: Dossiers, unit: Unit) -> list[Change]:
     )
     of_lines = (Finding, FieldPart, DamagedField, Misreport, Boundary, Measurement)
     lines = [line.pk for pk in units for line in file.lines[pk]]
+    claims = [each.pk for pk in units for each in dossiers.claims[pk]]
     return history(
         (Policy, {"pgh_obj": unit.policy_id}),
         (Unit, {"pgh_obj__in": units}),
@@ -64,7 +77,9 @@ def history_of(dossiers: Dossiers, unit: Unit) -> list[Change]:
             LateFinding,
             {"deadline__in": [each.pk for pk in units for each in dossiers.deadlines[pk]]},
         ),
-        (Payment, {"claim__in": [each.pk for pk in units for each in dossiers.claims[pk]]}),
+        (Payment, {"claim__in": claims}),
+        (AttachedWeather, {"claim__in": claims}),
+        (StormCall, {"unit__in": units}),
     )
 
 
@@ -93,6 +108,7 @@ def _contents(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, bytes]]:
         approval = Approval.objects.filter(settlement=settlement).first()
         yield f"{folder}/case.json", _as_json(settlement.case)
         yield f"{folder}/worksheet.json", _as_json(settlement.worksheet)
+        yield from _weather(folder, settlement.weather)
         yield (
             f"{folder}/report.pdf",
             bytes(approval.pdf) if approval else render_pdf(settlement.report),
@@ -129,6 +145,15 @@ def _contents(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, bytes]]:
     changes = [[e.at, e.who, e.what, "; ".join(e.details)] for e in history_of(dossiers, unit)]
     yield "history.csv", _as_csv([["When", "Who", "What", "Details"], *changes])
     yield "timeline.csv", _as_csv([["When", "What"], *map(list, happenings(dossiers, unit))])
+
+
+def _weather(folder: str, exhibits: list[Exhibit]) -> Iterator[tuple[str, bytes]]:
+    """The records, and the files that they came from, each named by its checksum."""
+    if exhibits:
+        yield f"{folder}/weather.json", _as_json(exhibits)
+    origins = {origin["sha256"]: origin["id"] for each in exhibits for origin in each["origins"]}
+    for file in WeatherFile.objects.filter(pk__in=origins.values()).iterator(chunk_size=10):
+        yield f"{folder}/weather/{file.sha256}", gzip.decompress(file.gzipped)
 
 
 def _stored_files(evidence: list[Evidence], papers: list[Paper]) -> Iterator[tuple[str, bytes]]:

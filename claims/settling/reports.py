@@ -26,7 +26,7 @@ from policies.provisions.wording import clause, day, dollars, percent, trimmed
 from policies.web import documents
 from policies.web.documents import Block, Document
 
-from . import unit_checks
+from . import exhibits, unit_checks
 from .cases import reckon
 from .changes import Change
 from .letter_pages import letter_page
@@ -51,6 +51,7 @@ def settlement_report(
         documents.facts("", [*documents.about_unit(units[0]), *_coverage(dossiers, settlement)]),
         documents.text("A later amendment", [unit_checks.amendment_notice(dossiers, claim)]),
         _causes(dossiers, settlement),
+        *exhibits.blocks(settlement.weather),
         tables.events(file, units),
         cuttings.table(dossiers, units),
         _notices(dossiers, units),

@@ -9,7 +9,7 @@ from django.utils import timezone
 from appraisals.models import Signature
 from claims.deadlines.reminders import about
 from claims.dossier import load_dossiers
-from claims.models import Claim, Deadline, Reminder, Settlement
+from claims.models import Claim, Deadline, Exposure, Reminder, Settlement
 from claims.settling.cases import reckon
 from policies.imports.consequences import Worth
 from policies.models import Unit
@@ -43,4 +43,5 @@ class ClaimsOfAnImport:
 
     def forget(self, unit_ids: Collection[int]) -> None:
         Reminder.objects.filter(unit__in=unit_ids).delete()
+        Exposure.objects.filter(unit__in=unit_ids).delete()
         Deadline.objects.filter(unit__in=unit_ids, notice=None).delete()

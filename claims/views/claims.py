@@ -24,6 +24,7 @@ from claims.settling.differences import differences
 from claims.settling.reports import headline
 from claims.settling.staleness import why_stale
 from claims.upkeep.refresh import current_dossier
+from claims.weather import attaching
 from policies.book.payees import assignees
 from policies.models.locks import lock_accounts
 from policies.office.access import FIELD_STAFF, Request, allow, may_work, unit_to_read, unit_to_work
@@ -91,6 +92,7 @@ def claim_page(request: Request, pk: int) -> HttpResponse:
         "ending": _letter_that_ended(claim, dossiers.letters[pk]),
         **_account_panel(dossiers, claim),
         "drawings": drawing.drawings(checking.land),
+        "weather": attaching.panel(dossiers, claim, checking.land),
         "evidence": claim.unit.evidence.order_by("pk"),
         "happenings": timeline.happenings(dossiers, claim.unit),
     }

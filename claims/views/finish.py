@@ -52,6 +52,7 @@ def _address(errand: Errand, claim: Claim, question: Question, piece: Piece | No
         Errand.MISREPORT: ("misreport", line, None),
         Errand.NOTICE: ("notice-new", [unit.policy_id], {"unit": unit.pk}),
         Errand.PREVENTED: ("prevented", [unit.pk], None),
+        Errand.WEATHER: ("claim-weather", [claim.pk], None),
     }
     route, args, query = routes[errand]
     return reverse(route, args=args, query=query)

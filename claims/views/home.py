@@ -13,6 +13,7 @@ from django.utils import timezone
 from claims.models import Claim, Deadline, Letter, Notice, UnmatchedNotice
 from claims.upkeep.rates import missing_rates
 from claims.visibility import catch_up, claims_of, deadlines_of, with_names
+from claims.weather import call_lists
 from policies.models import CountyTerms, Office, Policy, Role, User
 from policies.office.access import EVERYONE, Request, allow, team_of
 from policies.provisions.basic.case import ClaimKind
@@ -85,6 +86,7 @@ def home(request: Request) -> HttpResponse:
                 10,
             ),
             "workloads": workloads(user),
+            "storms": call_lists.for_the_desk(user),
             **_from_the_field(user),
         }
         return render(request, "claims/home_supervisor.html", context)
@@ -94,6 +96,7 @@ def home(request: Request) -> HttpResponse:
     waiting = GROUPS["waiting"][1] & (deferred | Q(state__in=Claim.SETTLED))
     drafts = Notice.objects.filter(entered_by=user, received_at=None)
     context = {
+        "storms": call_lists.for_today(user),
         "soon": _first(to_work.filter(in_time, due__lte=now + SOON), 25),
         "overdue": _first(overdue, 10),
         "later": _first(to_work.filter(in_time, due__gt=now + SOON), 8),

@@ -40,6 +40,7 @@ from policies.web.pages import form_page, posted, question
 
 from .unmatched import find_unmatched
 
+STARTING_VALUES = ("kind", "cause", "occurred_on")
 FOLLOW_UPS = {
     "confirmed_at": ("Record the written confirmation", "Written confirmation received"),
     "contacted_at": ("Record the first contact", "Spoke with the insured"),
@@ -86,7 +87,8 @@ def new_notice(request: Request, pk: int) -> HttpResponse:
             notices.close_unmatched(taken, by=request.user, filed=filed[0])
         return filed[0]
 
-    initial = {"units": request.GET.getlist("unit"), "kind": request.GET.get("kind")}
+    initial: dict[str, Any] = {name: request.GET.get(name) for name in STARTING_VALUES}
+    initial["units"] = request.GET.getlist("unit")
     form = _form(policy, units, initial=initial, **posted(request))
     if taken:
         form.start_from_unmatched(taken)

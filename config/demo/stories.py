@@ -13,6 +13,7 @@ from policies.models import AcreageRevision, Assignment, CountyTerms, ProcessorC
 from policies.models.attribution import attributed
 from policies.terms import county_terms
 
+from . import storm
 from .builder import Builder
 
 DAY = 24
@@ -37,6 +38,7 @@ class DemoOffice(Builder):
         for stories in (self.cabbage, self.sweet_corn, self.canola, self.forage, self.cotton):
             stories()
         self.accounts()
+        storm.hailstorm(self, self.adjuster, self.colleague)
 
     def cabbage(self) -> None:
         adjuster, place = self.adjuster, ("Orleans, NY", "cabbage")
@@ -178,6 +180,7 @@ class DemoOffice(Builder):
             field(row, 160, "1900"),
         )
         self.notice(unit, adjuster, "11", 45 * DAY)
+        storm.dry_season(unit, adjuster)
         self.appraise(unit, "1", 41, "seed", "9 11 10 12 9 10 11", "preliminary", area="1")
         self.harvest(unit, "1", 141000, moisture="9.6")
         findings.save_finding(

@@ -142,6 +142,10 @@ class Table(ABC):
         """As `rows`, but free to pass over those whose code in a column is not wanted."""
         return self.rows()
 
+    def rows_by_line(self) -> Iterator[Row]:
+        """As `rows`, for a file in which a quotation mark left open ends with its line."""
+        return self.rows()
+
 
 class TextTable(Table):
     def __init__(self, open_bytes: Callable[[], IO[bytes]], size: int, score: Score) -> None:
@@ -193,6 +197,12 @@ class TextTable(Table):
                 line = last + 1
         except csv.Error:
             raise UnreadableError("A quotation mark here is never closed.", line) from None
+
+    def rows_by_line(self) -> Iterator[Row]:
+        above, lines = self._body()
+        for number, line in enumerate(lines, above + 1):
+            reader = csv.reader([line], delimiter=self.separator, skipinitialspace=True)
+            yield number, next(reader, [])
 
     def _holds_a_row(self, cell: str) -> bool:
         return cell.partition("\n")[2].count(self.separator) >= max(len(self.headings) - 1, 3)

@@ -19,6 +19,20 @@ class ImportCommand(BaseCommand):
             "--dry-run", action="store_true", help="print the rows as understood, and store nothing"
         )
 
+    def add_answers(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--answer",
+            action="append",
+            default=[],
+            metavar="KEY=VALUE",
+            help="settle a doubt, with the key that its refusal names",
+        )
+
+    def read_answers(self, given: list[str]) -> dict[str, str]:
+        for answer in (each for each in given if "=" not in each):
+            raise CommandError(f"--answer: write “{answer}” as KEY=VALUE.")
+        return dict(answer.rpartition("=")[::2] for answer in given)
+
     def run_import(
         self, importer: type[Importer], paths: list[Path], *, dry_run: bool, **options: Any
     ) -> None:

@@ -84,3 +84,7 @@ def outline_of(county: County) -> Area | None:
     known = _by_key(county.state)
     keys = (county.key, f"{county.key}city", county_key(without_its_half(county.name)), county.code)
     return next(filter(None, map(known.get, keys)), None)
+
+
+def named(state: str, name: str) -> Area | None:
+    return _by_key(state).get(county_key(name))

@@ -22,7 +22,7 @@ from policies.provisions.wording import clause
 
 
 class Block(TypedDict, total=False):
-    """What its rows are goes by its kind: pairs, cells, paragraphs, steps or signatures."""
+    """What its rows are goes by its kind: pairs, cells, paragraphs, steps, weeks or signatures."""
 
     kind: Required[str]
     title: Required[str]

@@ -40,7 +40,7 @@ function showRelevantFields(form) {
 function startFromAddress(form) {
   if (!isKeptCopy || form.matches("[data-refusal]")) return;
   const chosen = new URLSearchParams(location.search);
-  form.querySelectorAll("[name=units]").forEach((box) => (box.checked = box.value === chosen.get("unit")));
+  form.querySelectorAll("[name=units]").forEach((box) => (box.checked = chosen.getAll("unit").includes(box.value)));
   for (const [name, value] of chosen) {
     if (form.elements[name]) form.elements[name].value = value;
   }

@@ -2,7 +2,7 @@
 
 const ASSETS = "windrow-assets";
 const PAGES = "windrow-pages";
-const STARTING_VALUES = ["unit", "kind", "line", "inspection", "method", "evidence", "buyer"];
+const STARTING_VALUES = ["unit", "kind", "line", "inspection", "method", "evidence", "buyer", "cause", "occurred_on"];
 const WAIT_FOR_A_KEPT_PAGE = 600;
 const WAIT_FOR_ANY_OTHER = 15_000;
 

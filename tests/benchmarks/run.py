@@ -2,12 +2,13 @@
 
 from policies.models import CountyTerms
 
-from . import background, book, boundaries, documents, files, importing, pages, weak_link
+from . import background, book, boundaries, documents, files, importing, pages, storms, weak_link
 from .crowd import Crowd
 from .report import against, heading, line, ms
 
 UNITS, DUE_AT_ONCE, ADM_ROWS, BOOK_LINES = 100_000, 10_000, 1_300_000, 100_000
 FIELDS_IN_A_COUNTY = 5603
+REPORTS_IN_A_DAY = 500
 
 
 class Run:
@@ -34,6 +35,8 @@ class Run:
         self._report_pages(larger, usual)
         usual_sweep, larger_sweep = background.idle_sweeps(self.site, other)
         against("a sweep with nothing due", larger_sweep, usual_sweep, 1.2, "usual book")
+        with other.as_default_database():
+            self._storms(other, larger.units)
         self.bare = usual.bare
 
     def _report_pages(self, figures, usual=None):
@@ -42,6 +45,12 @@ class Run:
             against(name, seconds, figures.bare, 25)
             if usual:
                 against("", seconds, usual.pages[name], 1.5, "usual book")
+
+    def _storms(self, site, units):
+        heading(f"{REPORTS_IN_A_DAY} storm reports against {units:,} units")
+        seconds, found, told = storms.matching(site, REPORTS_IN_A_DAY)
+        figure = f"{seconds:.1f} s; {found:,} units found, {told:,} people told"
+        line("loaded, matched and told", figure, "under 60", seconds < 60 and found > 0)
 
     def scaled(self, count):
         return int(count * self.scale)

@@ -2,6 +2,8 @@
 
 import re
 from datetime import date
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from django.urls import URLResolver, get_resolver, reverse
 
@@ -10,7 +12,7 @@ from appraisals.evidence import add_evidence
 from appraisals.models import Adjustment, Answer, Consent
 from claims import lifecycle, review
 from claims.accounts import posting, runs
-from claims.models import CalendarFeed, LateFinding, UnmatchedNotice
+from claims.models import CalendarFeed, LateFinding, Storm, UnmatchedNotice
 from policies.book import determining, underwriting
 from policies.formats.uploads import Upload
 from policies.models import (
@@ -33,6 +35,8 @@ from policies.models import (
 from policies.office import staff
 from tests.appraisals.test_evidence import photograph
 from tests.land import give_boundary, square
+from tests.policies.imports.files import run, saved
+from tests.weather import ORLEANS, daily, drought, report
 
 ADJUSTER, SUPERVISOR, ADMINISTRATOR = "adjuster", "supervisor", "administrator"
 OTHER_ADJUSTER, OTHER_SUPERVISOR = "other_adjuster", "other_supervisor"
@@ -66,7 +70,7 @@ _RULES = [
     (
         FIELD_STAFF,
         "conflict notice-new notice-preview units claims deadlines offline-pages letters "
-        "offline-common carry unmatched-new",
+        "offline-common carry unmatched-new storms storm",
     ),
     (
         OWN_TEAM,
@@ -83,7 +87,7 @@ _RULES = [
         "claim-reopen claim-file case frozen-case report report-pdf denial "
         "letter letter-pdf letter-follow-up "
         "offline-unit log-call evidence-piece unmatched unmatched-close refused-drop "
-        "unit-map measurement-new",
+        "unit-map measurement-new claim-weather storm-call storm-call-take-back",
     ),
     (
         {SUPERVISOR},
@@ -94,7 +98,7 @@ _RULES = [
     (
         {SUPERVISOR, OTHER_SUPERVISOR},
         "queue-next dashboard payments adjustments checks payment-run-new overpayments year-end "
-        "claims-map county-shapes",
+        "claims-map county-shapes storm-share",
     ),
     (
         {ADMINISTRATOR},
@@ -102,7 +106,7 @@ _RULES = [
         "coded types-edit practices-edit condition-new condition-edit condition-remove "
         "types-new practices-new office office-edit office-history staff staff-new staff-edit "
         "import import-cancel import-undo import-new import-template export "
-        "closing-days-new closing-days-remove "
+        "closing-days-new closing-days-remove weather weather-edit weather-fetch "
         "editions-new editions-remove interest-rates-new interest-rates-remove",
     ),
 ]
@@ -117,6 +121,15 @@ def routes(patterns=None, prefix=""):
             yield prefix + str(pattern.pattern), pattern
 
 
+def _hail_and_drought():
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        dry = drought((0, 40, 60, 0, 0, 0), first=date(2026, 6, 23), fips=ORLEANS)
+        hail = saved(folder, daily(hail=[report()]), "260804_rpts.csv")
+        run("import_weather", hail, saved(folder, dry))
+    return Storm.objects.get()
+
+
 def addresses(office, unit):
     """Give a unit one of everything, and return an address for each named page."""
     savoy = {"name": "savoy", "question": "Is it Savoy?", "words": "it is Savoy cabbage"}
@@ -128,6 +141,7 @@ def addresses(office, unit):
         by=office.adjuster,
     )
     give_boundary(line, square(100))
+    storm = _hail_and_drought()
     appraisal, record = office.appraise(unit, 10), office.harvest(unit, 30000)
     consent = Consent(line=line, action="destroy", given_on=date(2026, 8, 5))
     consents.give_consent(consent, practical_to_replant=False, by=office.adjuster)
@@ -179,6 +193,7 @@ def addresses(office, unit):
         made_at=notice.received_at,
     )
     by_path = {
+        "storms": storm,
         "unmatched": unmatched,
         "adjustments": adjustment,
         "parts": part,

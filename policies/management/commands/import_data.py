@@ -23,25 +23,17 @@ class Command(ImportCommand):
             metavar="HEADING=COLUMN",
             help=f"read a heading as a column; HEADING={IGNORE} leaves it out",
         )
-        parser.add_argument(
-            "--answer",
-            action="append",
-            default=[],
-            metavar="KEY=VALUE",
-            help="settle a doubt, with the key that its refusal names",
-        )
+        self.add_answers(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         importer = KINDS[options["kind"]]
         matches = dict(match.rpartition("=")[::2] for match in options["match"])
         for column in set(matches.values()) - {IGNORE, *importer.readable_columns()}:
             raise CommandError(f"--match: {importer.kind} has no column named {column}.")
-        for answer in (each for each in options["answer"] if "=" not in each):
-            raise CommandError(f"--answer: write “{answer}” as KEY=VALUE.")
         self.run_import(
             importer,
             [options["file"]],
             dry_run=options["dry_run"],
             matches=matches,
-            answers=dict(answer.rpartition("=")[::2] for answer in options["answer"]),
+            answers=self.read_answers(options["answer"]),
         )

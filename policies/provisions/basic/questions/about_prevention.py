@@ -137,6 +137,7 @@ def _proof(file: ClaimFile, field: Field, insured: list[Damage]) -> Iterator[Unk
                 Option("proved", "This", Keep(Home.DETERMINATION, "proof"), typed=Typed.TEXT),
                 Option("none", "Nothing", Keep(Home.DETERMINATION, "unproved", True), unproved),
             ),
+            errands=() if field.insurability.setting.irrigated else (Errand.WEATHER,),
         )
 
 

@@ -49,6 +49,7 @@ class Errand(Choice):
     POLICY = "policy", "Open the policy"
     PREVENTED = "prevented", "Open the prevented planting page"
     PRODUCTION = "production", "Open the production records"
+    WEATHER = "weather", "Look for it in the weather records"
 
 
 class Home(Enum):

@@ -1,0 +1,1 @@
+"""Public weather records: reading them, finding whom to ring, and putting them on a claim."""

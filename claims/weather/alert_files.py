@@ -1,0 +1,161 @@
+"""The National Weather Service's alerts, of which Windrow keeps some kinds of warning."""
+
+import re
+from collections.abc import Iterator
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+
+from claims.models import Feed, Hazard
+from policies.formats.geometry import as_geojson, mend
+
+from .contents import WEATHER_SERVICE, BadRecord, Contents, Message
+from .report_files import NoUseError, read_instant
+
+# By the VTEC code of its phenomenon.
+WARNINGS = {
+    "TO": ("Tornado warning", Hazard.TORNADO),
+    "SV": ("Severe thunderstorm warning", Hazard.WIND),
+    "HW": ("High wind warning", Hazard.WIND),
+    "EW": ("Extreme wind warning", Hazard.WIND),
+    "HU": ("Hurricane warning", Hazard.WIND),
+    "TR": ("Tropical storm warning", Hazard.WIND),
+    "FF": ("Flash flood warning", Hazard.FLOOD),
+    "FA": ("Flood warning", Hazard.FLOOD),
+    "FL": ("Flood warning", Hazard.FLOOD),
+    "FZ": ("Freeze warning", Hazard.FREEZE),
+    "HZ": ("Hard freeze warning", Hazard.FREEZE),
+}
+THUNDERSTORM = "SV"
+BY_TITLE = {title.lower(): code for code, (title, _) in WARNINGS.items()}
+VTEC = re.compile(
+    r"/(?P<use>[A-Z])\.(?P<action>[A-Z]{3})\.(?P<office>[A-Z]{4})\.(?P<phenomenon>[A-Z]{2})"
+    r"\.(?P<significance>[A-Z])\.(?P<number>\d{4})\.",
+    re.ASCII,
+)
+# Cancelled, or replaced by a graver warning with a number of its own.
+ENDING_ACTIONS = ("CAN", "UPG")
+SIZE = re.compile(r"\d{1,3}(\.\d\d?)?|\.\d\d?", re.ASCII)
+Ring = list[tuple[float, float]]
+
+
+class _Geometry(BaseModel):
+    type: str
+    coordinates: list[Ring] | list[list[Ring]] = []
+    geometries: list["_Geometry"] = []
+
+    def polygons(self) -> list[Any]:
+        own = [self.coordinates] if self.type == "Polygon" else self.coordinates
+        return [*own, *(polygon for each in self.geometries for polygon in each.polygons())]
+
+
+class _Alert(BaseModel):
+    id: str
+    status: str
+    event: str | None = None
+    messageType: str | None = None
+    sent: str | None = None
+    effective: str | None = None
+    onset: str | None = None
+    ends: str | None = None
+    expires: str | None = None
+    geocode: dict[str, list[str]] | None = None
+    parameters: dict[str, Any] | None = None
+
+    def parameter(self, name: str) -> str:
+        return str((self.parameters or {}).get(name, ""))
+
+
+class _Feature(BaseModel):
+    properties: _Alert
+    geometry: _Geometry | None = None
+
+
+def read_alerts(features: list[Any], *, next_page: str = "") -> Contents:
+    # The service names a next page even on its last one, which is empty.
+    contents = Contents(
+        Feed.Kind.WARNINGS, WEATHER_SERVICE, next_page=next_page if features else ""
+    )
+    for place, feature in enumerate(features, start=1):
+        try:
+            contents.messages += list(_messages(_Feature.model_validate(feature)))
+        except NoUseError as reason:
+            contents.pass_over(str(reason))
+        except ValidationError as error:
+            part = ".".join(map(str, error.errors()[0]["loc"][:2])) or "feature"
+            cause = f"Alert {place}: its {part} is missing or is not what an alert has."
+            contents.bad_records.append(BadRecord(0, cause))
+        except (ValueError, TypeError, IndexError) as error:
+            contents.bad_records.append(BadRecord(0, f"Alert {place}: {error}"))
+    return contents
+
+
+def _messages(feature: _Feature) -> Iterator[Message]:
+    alert = feature.properties
+    if alert.status.lower() != "actual":
+        raise NoUseError("test messages")
+    for number, phenomenon, cancels in _warnings_in(alert):
+        title, kind = WARNINGS[phenomenon]
+        hail = _size(alert.parameter("maxHailSize"))
+        if hail and phenomenon == THUNDERSTORM:
+            kind = Hazard.HAIL
+        sizes = {Hazard.HAIL: hail, Hazard.WIND: _size(alert.parameter("maxWindGust"))}
+        sent, begins, ends = _times(alert)
+        yield Message(
+            id=alert.id,
+            number=number,
+            title=title,
+            kind=kind.value,
+            size=sizes.get(kind),
+            sent=sent.isoformat(),
+            begins=begins.isoformat(),
+            ends=ends.isoformat(),
+            cancels=cancels,
+            counties=_counties(alert),
+            geometry=as_geojson(mend(feature.geometry.polygons()).shape)
+            if feature.geometry
+            else {},
+            file=None,
+        )
+
+
+def _warnings_in(alert: _Alert) -> list[tuple[str, str, bool]]:
+    """Each one's number and phenomenon, and whether this message ends it."""
+    codes = list(VTEC.finditer(alert.parameter("VTEC")))
+    found = [
+        (
+            f"{code['office']}.{code['phenomenon']}.W.{code['number']}",
+            code["phenomenon"],
+            code["action"] in ENDING_ACTIONS,
+        )
+        for code in codes
+        if code["use"] == "O" and code["significance"] == "W" and code["phenomenon"] in WARNINGS
+    ]
+    if not codes and (phenomenon := BY_TITLE.get((alert.event or "").lower())):
+        found.append((alert.id[-200:], phenomenon, alert.messageType == "Cancel"))
+    if not found:
+        raise NoUseError("watches, advisories and other kinds of alert")
+    return found
+
+
+def _times(alert: _Alert) -> tuple[datetime, datetime, datetime]:
+    """When it was sent, begins and ends."""
+    begins = read_instant(alert.onset or alert.effective or alert.sent or "")
+    sent = read_instant(alert.sent) if alert.sent else begins
+    return sent, begins, read_instant(alert.ends or alert.expires or "")
+
+
+def _counties(alert: _Alert) -> list[str]:
+    """A SAME code is one digit for a part of the county, and then its FIPS code."""
+    codes = (alert.geocode or {}).get("SAME", [])
+    if not codes or not all(re.fullmatch(r"\d{6}", code, re.ASCII) for code in codes):
+        raise ValueError("it does not give its counties as SAME codes of six digits.")
+    return sorted({code[1:] for code in codes})
+
+
+def _size(text: str) -> str | None:
+    """From “1.50”, “Up to .75” or “60 MPH”."""
+    found = SIZE.search(text)
+    return str(Decimal(found[0])) if found and Decimal(found[0]) else None

@@ -1,0 +1,258 @@
+"""The weather records near a claim's fields, in the periods of its causes."""
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from django.db.models import Q
+from django.utils import timezone
+
+from appraisals.land import FieldLand, Land
+from appraisals.models import CauseOfLoss
+from claims.models import DroughtWeek, StormReport, StormWarning, WeatherFile, WeatherSettings
+from claims.settling.exhibits import DROUGHT_LEVELS, Exhibit, Origin
+from policies.models import AcreageLine
+from policies.provisions.basic.causes import CAUSES, LASTING, Peril
+from policies.provisions.wording import day, plural, shown_time, trimmed
+
+from . import places, wording
+from .calls import CAUSE_OF
+from .matching import nearness
+from .storms import Sighting
+
+DAY = timedelta(days=1)
+# How far back to look from a discovery, when nobody knows the day of the damage.
+BEFORE_A_DISCOVERY = timedelta(days=14)
+# A drought builds for months before it shows.
+BEFORE_A_DROUGHT = timedelta(weeks=12)
+LONGEST_OPEN_PERIOD = timedelta(days=365)
+MOST_WEEKS = 104
+MOST_LISTED = 60
+
+
+class Period(NamedTuple):
+    first: date
+    last: date
+
+
+class Found(NamedTuple):
+    sighting: Sighting
+    # None if it was found by the county, or is a warning.
+    miles: float | None
+    # The nearest field, or the first under a warning. It is blank if it was found by the county.
+    field: str
+
+
+def period_of(cause: CauseOfLoss, *, cover_ends: date) -> Period | None:
+    """A day wider at each end, since a storm in the night has two dates."""
+    if CAUSES[cause.code].peril not in (Peril.WEATHER, Peril.IRRIGATION):
+        return None
+    known_by = cause.known_by or cause.ended_on
+    if not known_by:
+        return None
+    first = cause.occurred_on or known_by - BEFORE_A_DISCOVERY
+    last = cause.ended_on or known_by
+    if cause.code in LASTING and not cause.ended_on:
+        last = max(last, min(cover_ends, first + LONGEST_OPEN_PERIOD))
+    return Period(first - DAY, last + DAY)
+
+
+class Nearby:
+    def __init__(self, land: Land, causes: Sequence[CauseOfLoss]) -> None:
+        self.land = land
+        self.causes = causes
+        self.county = land.file.policy.county
+        self.fips = places.fips_of(self.county)
+        cover_ends = self._cover_ends()
+        periods = (period_of(cause, cover_ends=cover_ends) for cause in causes)
+        self.periods = sorted(set(filter(None, periods)))
+
+    def _cover_ends(self) -> date:
+        file = self.land.file
+        ends = [file.terms(each.line).date("end_of_insurance_date") for each in self.land.fields]
+        return min(max(filter(None, ends), default=date.max), self.county.today())
+
+    @cached_property
+    def within(self) -> Decimal:
+        miles: Decimal = WeatherSettings.current().miles
+        return miles
+
+    @property
+    def exhibits(self) -> list[Exhibit]:
+        return [*filter(None, [self.drought]), *self.storm_records]
+
+    # Reports and warnings
+
+    @cached_property
+    def _found(self) -> list[Found]:
+        """Those of the claim's own causes first, then the nearest."""
+        if not self.periods:
+            return []
+        records: list[Any] = [*self._reports(), *self._warnings()]
+        found = filter(None, (self._place(Sighting(record)) for record in records))
+        codes = {cause.code for cause in self.causes}
+        return sorted(
+            found,
+            key=lambda each: (
+                CAUSE_OF[each.sighting.record.kind] not in codes,
+                bool(each.sighting.warning),
+                float("inf") if each.miles is None else each.miles,
+                each.sighting.at,
+                each.sighting.record.pk,
+            ),
+        )
+
+    @cached_property
+    def storm_records(self) -> list[Exhibit]:
+        listed = self._found[:MOST_LISTED]
+        origins = self._origins(pk for each in listed for pk in _file_ids(each.sighting.record))
+        return [self._exhibit(each, origins) for each in listed]
+
+    @property
+    def unlisted(self) -> int:
+        return len(self._found[MOST_LISTED:])
+
+    def _moments(self) -> list[tuple[datetime, datetime]]:
+        zone = self.county.zone
+        return [
+            (datetime.combine(first, time.min, zone), datetime.combine(last, time.max, zone))
+            for first, last in self.periods
+        ]
+
+    @cached_property
+    def _mapped(self) -> list[FieldLand]:
+        return [each for each in self.land.fields if each.boundary]
+
+    def _reports(self) -> Iterable[StormReport]:
+        during = Q()
+        for moments in self._moments():
+            during |= Q(occurred_at__range=moments)
+        near = Q(fips=self.fips) if self.fips else Q(pk__in=[])
+        if boxes := [each.boundary.outline.bounds for each in self._mapped if each.boundary]:
+            west, south, east, north = places.widened(places.around(boxes), float(self.within))
+            near |= Q(latitude__range=(south, north), longitude__range=(west, east))
+        return StormReport.objects.filter(during, near)
+
+    def _warnings(self) -> Iterable[StormWarning]:
+        during = Q()
+        for first, last in self._moments():
+            during |= Q(occurred_at__lte=min(last, timezone.now()), ends_at__gte=first)
+        return StormWarning.objects.filter(during, counties__contains=[self.fips])
+
+    def _place(self, sighting: Sighting) -> Found | None:
+        """A report in the county is listed at any distance, since so few are made."""
+        by_county = Found(sighting, None, "")
+        if sighting.is_for_whole_counties:
+            return by_county
+        reached = [
+            Found(sighting, near.miles, field.name)
+            for field in self._mapped
+            if field.boundary
+            and (near := nearness(sighting, field.boundary.outline.bounds, float("inf")))
+        ]
+        nearest = min(reached, key=lambda each: each.miles or 0, default=None)
+        is_in_the_county = self.fips in sighting.counties
+        if nearest and (nearest.miles or 0) <= self.within:
+            return nearest
+        if is_in_the_county and len(self._mapped) < len(self.land.fields):
+            return by_county
+        return nearest if is_in_the_county else None
+
+    def _exhibit(self, found: Found, origins: dict[int, Origin]) -> Exhibit:
+        record = found.sighting.record
+        what = wording.sentence_case(
+            wording.weather(record.kind, record.size, found.sighting.warning)
+        )
+        when = shown_time(record.occurred_at.astimezone(self.county.zone))
+        where = f"field {found.field}" if found.field else str(self.county)
+        if isinstance(record, StormWarning):
+            until = shown_time(record.ends_at.astimezone(self.county.zone))
+            is_a_part = found.sighting.shape and not found.field
+            key = f"warning-{record.pk}"
+            words = f"{what} covered {'part of ' if is_a_part else ''}{where}, until {until}"
+            remarks = f"It is a forecast, number {record.number}."
+        else:
+            away = "in" if found.miles is None else f"{wording.distance([found.miles])} from"
+            key = f"report-{record.pk}"
+            words = f"{what} was reported {away} {where}"
+            position = f"{trimmed(record.latitude)}, {trimmed(record.longitude)}"
+            place = f"{record.place} ({position})" if record.place else position
+            remarks = f"At {place}. {record.remarks}".strip()
+        own = [origins[pk] for pk in _file_ids(record)]
+        return Exhibit(key=key, when=when, words=words, remarks=remarks, origins=own)
+
+    # Drought
+
+    @cached_property
+    def weeks(self) -> list[DroughtWeek]:
+        if not self.periods:
+            return []
+        first = min(each.first for each in self.periods) - BEFORE_A_DROUGHT
+        last = max(each.last for each in self.periods)
+        weeks = DroughtWeek.objects.filter(fips=self.fips, map_date__range=(first, last))
+        return list(weeks.order_by("map_date")[:MOST_WEEKS])
+
+    @cached_property
+    def drought(self) -> Exhibit | None:
+        if not (weeks := self.weeks):
+            return None
+        origins = self._origins(week.file_id for week in weeks)
+        figures = repr([(week.map_date, week.shares) for week in weeks]).encode()
+        span = (weeks[-1].map_date - weeks[0].map_date).days // 7 + 1
+        gaps = span - len(weeks)
+        return Exhibit(
+            key=f"drought-{hashlib.sha256(figures).hexdigest()[:16]}",
+            when=f"{day(weeks[0].map_date)} to {day(weeks[-1].map_date)}",
+            words=drought_in_words(str(self.county), weeks),
+            remarks=f"The maps of {plural(gaps, 'week')} between are not on file." if gaps else "",
+            origins=list(origins.values()),
+            weeks=[
+                {"map_date": day(week.map_date), "shares": [str(each) for each in week.shares]}
+                for week in weeks
+            ],
+        )
+
+    def was_dry_at_planting(self, line: AcreageLine) -> bool:
+        """On a map in force on the final planting date, or in the late planting period."""
+        file = self.land.file
+        if not (final := file.insurability(line).prevented_final_date()):
+            return False
+        last = final + DAY * file.terms(line).late_period
+        return any(any(e.shares) for e in self.weeks if final - 7 * DAY < e.map_date <= last)
+
+    def _origins(self, ids: Iterable[int]) -> dict[int, Origin]:
+        files = WeatherFile.objects.filter(pk__in=set(ids)).defer("gzipped").order_by("pk")
+        return {
+            file.pk: Origin(
+                id=file.pk,
+                name=file.name,
+                publisher=file.publisher,
+                loaded=day(file.loaded_at.astimezone(self.county.zone)),
+                sha256=file.sha256,
+            )
+            for file in files
+        }
+
+
+def _file_ids(record: StormReport | StormWarning) -> list[int]:
+    if isinstance(record, StormReport):
+        return [record.file_id]
+    return sorted({message["file"] for message in record.messages.values()})
+
+
+def drought_in_words(county: str, weeks: Sequence[DroughtWeek]) -> str:
+    """D0 is dryness, and not yet drought."""
+    worst = max(weeks, key=lambda week: week.shares[::-1])
+    maps = plural(len(weeks), "weekly map")
+    if not any(worst.shares):
+        return f"{county} was not shown as dry on any of {maps}"
+    level = max(place for place, share in enumerate(worst.shares) if share)
+    counted = [week for week in weeks if any(week.shares[1 if level else 0 :])]
+    state = "in drought" if level else "abnormally dry"
+    return (
+        f"Some of {county} was {state} on {len(counted)} of {maps}. At the worst, on "
+        f"{day(worst.map_date)}, {trimmed(worst.shares[level])}% was {DROUGHT_LEVELS[level]}"
+    )

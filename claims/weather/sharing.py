@@ -1,0 +1,79 @@
+"""Sharing a storm's calls among adjusters."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Exists, OuterRef, QuerySet
+
+from claims.models import Claim, Exposure, Storm
+from policies.models import Conflict, Unit, User
+from policies.models.locks import lock_policies, mark_changed
+from policies.office.access import team_of, worked_by_team
+
+from . import calls, places
+
+
+class Shared(NamedTuple):
+    policyholders: Counter[User]
+    # Those with whom every one of the adjusters has a conflict of interest.
+    left: int
+
+
+def to_share(storm: Storm, supervisor: User) -> QuerySet[Exposure]:
+    """Not yet reached. A unit whose claim is in someone's hands stays with them."""
+    in_hand = Claim.objects.filter(
+        unit=OuterRef("unit"),
+        adjuster__isnull=False,
+        state__in=(*Claim.BEING_WORKED, *Claim.IN_REVIEW),
+    )
+    own = storm.exposures.filter(worked_by_team(supervisor, "unit__adjuster"))
+    return calls.not_reached(own).exclude(Exists(in_hand))
+
+
+@transaction.atomic
+def share(storm: Storm, adjusters: Sequence[User], *, by: User) -> Shared:
+    """Each gets as many policyholders as the next, and those lie together."""
+    team = team_of(by)
+    if not adjusters or not all(each.is_active and each.pk in team for each in adjusters):
+        raise ValidationError({"adjusters": "Choose one or more of your own adjusters."})
+    lock_policies(list(to_share(storm, by).values_list("unit__policy", flat=True)))
+    by_holder: dict[int, list[Exposure]] = defaultdict(list)
+    for exposure in calls.named(to_share(storm, by)).order_by("unit"):
+        by_holder[exposure.unit.policy.policyholder_id].append(exposure)
+    if not by_holder:
+        raise ValidationError("Nobody is left to call.")
+
+    conflicts = set(Conflict.objects.filter(user__in=adjusters).values_list("user", "policyholder"))
+    counts: Counter[User] = Counter()
+    units: dict[User, list[int]] = defaultdict(list)
+    for place, holder_id in enumerate(_along_the_storm(by_holder)):
+        free = [each for each in adjusters if (each.pk, holder_id) not in conflicts]
+        in_turn = adjusters[place * len(adjusters) // len(by_holder)]
+        if free:
+            adjuster = in_turn if in_turn in free else min(free, key=counts.__getitem__)
+            counts[adjuster] += 1
+            units[adjuster] += [each.unit_id for each in by_holder[holder_id]]
+    for adjuster, ids in units.items():
+        moved = Unit.objects.filter(pk__in=ids).exclude(adjuster=adjuster)
+        mark_changed(moved, "The unit was reassigned after a storm")
+        moved.update(adjuster=adjuster)
+    return Shared(counts, len(by_holder) - counts.total())
+
+
+def _along_the_storm(by_holder: dict[int, list[Exposure]]) -> list[int]:
+    """From west to east, or from south to north if the farms spread further that way."""
+    points = {pk: point_of(exposures[0]) or (0, 0) for pk, exposures in by_holder.items()}
+    latitudes, longitudes = zip(*points.values(), strict=True)
+    is_tall = max(latitudes) - min(latitudes) > max(longitudes) - min(longitudes)
+    return sorted(points, key=lambda pk: (points[pk][0 if is_tall else 1], pk))
+
+
+def point_of(exposure: Exposure) -> tuple[float, float] | None:
+    """Its latitude and longitude, or else those of the middle of its county."""
+    if exposure.latitude is not None and exposure.longitude is not None:
+        return exposure.latitude, exposure.longitude
+    area = places.area_of(places.fips_of(exposure.unit.policy.county))
+    return (area.shape.centroid.y, area.shape.centroid.x) if area else None
