@@ -24,6 +24,7 @@ from .settling.amendments import History
 from .settling.cases import Reckoning, reckon
 from .settling.changes import since_loss
 from .settling.checks import obstacles
+from .settling.exhibits import attached_to
 from .settling.reports import settlement_report
 from .settling.slips import cover_began
 from .states import (
@@ -233,7 +234,7 @@ def submit(
         case=reckoning.case,
         worksheet=reckoning.sheet.as_json(),
         changes=changes,
-        weather=[each.exhibit for each in claim.weather.order_by("pk")],
+        weather=attached_to(dossiers, claim),
         amount_due=reckoning.sheet.amount_due,
         signed_on=signed_on,
         outcome=outcome,

@@ -14,6 +14,8 @@ from .weather import Hazard
 class Storm(models.Model):
     """Reports and warnings that lie close together in place and time."""
 
+    # A freeze is never part of a storm of another kind.
+    is_cold = models.BooleanField(default=False)
     began_at = models.DateTimeField()
     # When its last record began.
     last_at = models.DateTimeField(db_index=True)
@@ -57,13 +59,15 @@ class Exposure(models.Model):
     warning = models.CharField(max_length=100, blank=True)
     # None where it was found by its county, or by a warning.
     miles = measured(null=True)
+    # The warning was for part of its county, and it has no boundary to show which part it is in.
+    is_uncertain = models.BooleanField(default=False)
 
     # The span of all the records near it, and the first day that a notice of them could give.
     first_at = models.DateTimeField()
     last_at = models.DateTimeField()
     first_day = models.DateField()
 
-    # Of the fields that were near and standing.
+    # Of the fields that were near and standing. There are none before the acreage report.
     fields = document(list)
     acres = measured()
     liability = money(null=True)

@@ -113,6 +113,8 @@ class Feed(models.Model):
     answered_at = models.DateTimeField(null=True)
     # All that the service had published by this moment is on file.
     complete_to = models.DateTimeField(null=True)
+    # What a round of fetching needs to know of the one before.
+    progress = document()
     failing_since = models.DateTimeField(null=True)
     failures = models.PositiveIntegerField(default=0)
     # Why the last try failed, or what it had to leave out.
@@ -178,7 +180,10 @@ class StormReport(WeatherRecord):
 
 
 class StormWarning(WeatherRecord):
-    """A forecast. Its columns are worked out from all the messages that were sent about it."""
+    """A forecast, for the counties in which it began and ended at the same times.
+
+    It is worked out from all the messages about it, and replaced when another arrives.
+    """
 
     # The issuing office, the phenomenon and the event number, which starts anew each year.
     number = models.CharField(max_length=200, db_index=True)

@@ -5,6 +5,10 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any, NotRequired, TypedDict
 
+from django.db.models import QuerySet
+
+from claims.dossier import Dossiers
+from claims.models import AttachedWeather, Claim
 from policies.web import documents
 from policies.web.documents import Block
 
@@ -39,6 +43,20 @@ class Exhibit(TypedDict):
     remarks: str
     origins: list[Origin]
     weeks: NotRequired[list[DroughtShares]]
+
+
+def attachments(dossiers: Dossiers, claim: Claim) -> QuerySet[AttachedWeather]:
+    """Those on the claims of units that were combined with its own count too."""
+    return AttachedWeather.objects.filter(
+        claim__unit__in=dossiers.units_of(claim), claim__kind=claim.kind
+    )
+
+
+def attached_to(dossiers: Dossiers, claim: Claim) -> list[Exhibit]:
+    found: dict[str, Exhibit] = {}
+    for each in attachments(dossiers, claim).order_by("pk"):
+        found.setdefault(each.key, each.exhibit)
+    return list(found.values())
 
 
 def drought_chart(exhibit: Exhibit) -> Block:

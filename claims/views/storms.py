@@ -15,7 +15,6 @@ from claims.forms.weather import CallForm, ShareForm
 from claims.models import Exposure, Storm, StormCall, WeatherFile, WeatherSettings
 from claims.weather import call_lists, calls, places, sharing, wording
 from claims.weather.storms import Sighting, sightings_of
-from claims.weather.telling import tell_of
 from policies.formats.geometry import as_geojson
 from policies.formats.spreadsheets import download
 from policies.models import Role, User
@@ -218,7 +217,6 @@ def share(request: Request, pk: int) -> HttpResponse:
 
     def save(form: ShareForm) -> None:
         shared = sharing.share(storm, form.chosen(), by=request.user)
-        tell_of(storm)
         for adjuster, count in shared.policyholders.items():
             form.tell(f"{adjuster} has {plural(count, 'policyholder')} to call.")
         if shared.left:

@@ -8,7 +8,7 @@ from django.shortcuts import render
 
 from claims.forms.weather import AttachForm, WeatherSettingsForm
 from claims.models import DroughtWeek, Feed, StormReport, StormWarning, WeatherSettings
-from claims.settling.exhibits import WHAT_RECORDS_PROVE, drought_chart
+from claims.settling.exhibits import WHAT_RECORDS_PROVE, attached_to, drought_chart
 from claims.upkeep.refresh import current_dossier
 from claims.weather import attaching, fetching, watch
 from policies.models import Role
@@ -73,7 +73,7 @@ def claim_weather(request: Request, pk: int) -> HttpResponse:
     dossiers = current_dossier(found.unit.policy_id)
     claim = dossiers.claim(found)
     nearby = attaching.nearby_of(dossiers, claim)
-    attached = attaching.attached_to(claim)
+    attached = attached_to(dossiers, claim)
     exhibits = list(attaching.offered(attached, nearby).values())
     provable = attaching.provable(nearby, claim)
     initial = {

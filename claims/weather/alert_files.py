@@ -37,6 +37,7 @@ VTEC = re.compile(
 )
 # Cancelled, or replaced by a graver warning with a number of its own.
 ENDING_ACTIONS = ("CAN", "UPG")
+ZONE = re.compile(r"[A-Z]{2}Z\d{3}", re.ASCII)
 SIZE = re.compile(r"\d{1,3}(\.\d\d?)?|\.\d\d?", re.ASCII)
 Ring = list[tuple[float, float]]
 
@@ -96,7 +97,7 @@ def _messages(feature: _Feature) -> Iterator[Message]:
     alert = feature.properties
     if alert.status.lower() != "actual":
         raise NoUseError("test messages")
-    for number, phenomenon, cancels in _warnings_in(alert):
+    for number, phenomenon, action in _warnings_in(alert):
         title, kind = WARNINGS[phenomenon]
         hail = _size(alert.parameter("maxHailSize"))
         if hail and phenomenon == THUNDERSTORM:
@@ -112,8 +113,10 @@ def _messages(feature: _Feature) -> Iterator[Message]:
             sent=sent.isoformat(),
             begins=begins.isoformat(),
             ends=ends.isoformat(),
-            cancels=cancels,
+            is_first=action == "NEW",
+            cancels=action in ENDING_ACTIONS,
             counties=_counties(alert),
+            zones=[code for code in (alert.geocode or {}).get("UGC", []) if ZONE.fullmatch(code)],
             geometry=as_geojson(mend(feature.geometry.polygons()).shape)
             if feature.geometry
             else {},
@@ -121,20 +124,22 @@ def _messages(feature: _Feature) -> Iterator[Message]:
         )
 
 
-def _warnings_in(alert: _Alert) -> list[tuple[str, str, bool]]:
-    """Each one's number and phenomenon, and whether this message ends it."""
+def _warnings_in(alert: _Alert) -> list[tuple[str, str, str]]:
+    """Each one's number and phenomenon, and what this message does to it."""
     codes = list(VTEC.finditer(alert.parameter("VTEC")))
     found = [
         (
             f"{code['office']}.{code['phenomenon']}.W.{code['number']}",
             code["phenomenon"],
-            code["action"] in ENDING_ACTIONS,
+            code["action"],
         )
         for code in codes
         if code["use"] == "O" and code["significance"] == "W" and code["phenomenon"] in WARNINGS
     ]
     if not codes and (phenomenon := BY_TITLE.get((alert.event or "").lower())):
-        found.append((alert.id[-200:], phenomenon, alert.messageType == "Cancel"))
+        found.append(
+            (alert.id[-200:], phenomenon, "CAN" if alert.messageType == "Cancel" else "NEW")
+        )
     if not found:
         raise NoUseError("watches, advisories and other kinds of alert")
     return found

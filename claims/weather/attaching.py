@@ -9,7 +9,7 @@ from django.db import transaction
 from appraisals.land import Land
 from claims.dossier import Dossiers
 from claims.models import AttachedWeather, Claim
-from claims.settling.exhibits import Exhibit, drought_chart
+from claims.settling.exhibits import Exhibit, attached_to, attachments, drought_chart
 from claims.states import locked
 from claims.upkeep.refresh import current_dossier, refresh_policy
 from policies.book.determining import save_determination
@@ -27,10 +27,6 @@ SHOWN_UNATTACHED = 4
 def nearby_of(dossiers: Dossiers, claim: Claim, land: Land | None = None) -> Nearby:
     land = land or Land(dossiers.file(claim.unit), dossiers.records, dossiers.units_of(claim))
     return Nearby(land, dossiers.causes(claim))
-
-
-def attached_to(claim: Claim) -> list[Exhibit]:
-    return [each.exhibit for each in claim.weather.order_by("pk")]
 
 
 def offered(attached: list[Exhibit], nearby: Nearby) -> dict[str, Exhibit]:
@@ -69,12 +65,12 @@ def attach(claim: Claim, keys: Collection[str], *, by: User, proves: Collection[
     claim = locked(claim, *Claim.BEING_WORKED)
     dossiers = current_dossier(claim.unit.policy_id)
     nearby = nearby_of(dossiers, dossiers.claim(claim))
-    exhibits = offered(attached_to(claim), nearby)
+    exhibits = offered(attached_to(dossiers, claim), nearby)
     if set(keys) - exhibits.keys():
         raise ValidationError({"records": "The records have changed. Choose them again."})
     chosen = [exhibit for key, exhibit in exhibits.items() if key in keys]
     with attributed(by):
-        claim.weather.exclude(key__in=keys).delete()
+        attachments(dossiers, claim).exclude(key__in=keys).delete()
         for exhibit in chosen:
             kept = {"words": exhibit["words"], "exhibit": exhibit, "attached_by": by}
             AttachedWeather.objects.get_or_create(kept, claim=claim, key=exhibit["key"])
@@ -116,7 +112,7 @@ def _prove(nearby: Nearby, line: AcreageLine, chosen: list[Exhibit], *, by: User
 def panel(dossiers: Dossiers, claim: Claim, land: Land) -> dict[str, Any]:
     """For the claim's page: all that is attached, and the first few of the rest."""
     nearby = nearby_of(dossiers, claim, land)
-    attached = attached_to(claim)
+    attached = attached_to(dossiers, claim)
     exhibits = list(offered(attached, nearby).values())
     rows = [
         (each, each in attached, drought_chart(each) if "weeks" in each else None)

@@ -59,12 +59,25 @@ class Call:
         return wording.briefly(self.lead)
 
     @property
+    def is_unreported(self) -> bool:
+        return not any(each.fields for each in self.exposures)
+
+    @property
     def is_open(self) -> bool:
         return self.state == NOT_REACHED
 
     @property
     def is_cleared(self) -> bool:
         return self.state == CLEARED
+
+    @property
+    def has_its_answer(self) -> bool:
+        """`last_call` cleared it, so any call after that one is about later weather."""
+        made = self.last_call
+        is_no_damage = made and made.result == StormCall.Result.NO_DAMAGE
+        return bool(
+            made and is_no_damage and made.called_at >= max(e.last_at for e in self.exposures)
+        )
 
     @property
     def liability(self) -> Decimal | None:
@@ -109,11 +122,12 @@ def add_what_was_tried(shown: list[Call]) -> None:
     made = StormCall.objects.filter(unit__in=list(by_unit)).select_related("called_by")
     for each in made.order_by("called_at", "pk"):
         for call, since in by_unit[each.unit_id]:
-            if each.called_at >= since:
+            if each.called_at >= since and not call.has_its_answer:
                 call.last_call = each
-    for draft in Notice.objects.filter(unit__in=list(by_unit), kind="damage", received_at=None):
-        for call, _ in by_unit[draft.unit_id]:
-            call.draft = draft
+    drafts = calls.drafts_about([each for call in shown for each in call.exposures])
+    for call in shown:
+        if all(each in drafts for each in call.exposures):
+            call.draft = drafts[call.lead]
 
 
 @dataclass

@@ -12,6 +12,7 @@ from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from claims.models import Exposure, Hazard, Notice, StormCall
+from policies.book.records import grouped
 from policies.models import Unit, User
 from policies.provisions.basic.duties import NoticeKind
 
@@ -28,18 +29,39 @@ CAUSE_OF: dict[str, str] = {
 # The causes that a notice of such weather may give.
 OF_COLD = ["41", "42", "43", "44"]
 OF_A_STORM = ["21", "31", "51", "61", "63", "64", "67", "92", "99"]
+# A button pressed twice.
+SAME_CALL = timedelta(minutes=1)
 # A report's time is often an estimate.
 REPORTS_TIME_IS_GOOD_TO = timedelta(hours=1)
+
+
+def _damage_notices() -> QuerySet[Any]:
+    damaged = Coalesce("occurred_on", "discovered_on")
+    return Notice.objects.filter(kind=NoticeKind.DAMAGE).annotate(damaged=damaged)
+
+
+def drafts_about(exposures: Sequence[Exposure]) -> dict[Exposure, Notice]:
+    """A draft may have no cause yet."""
+    drafts = _damage_notices().filter(unit__in=[e.unit_id for e in exposures], received_at=None)
+    by_unit = grouped(drafts, "unit_id")
+    found = {}
+    for exposure in exposures:
+        codes = OF_COLD if exposure.kind == Hazard.FREEZE else OF_A_STORM
+        for draft in by_unit[exposure.unit_id]:
+            is_such_weather = not draft.causes or draft.causes.keys() & codes
+            if is_such_weather and draft.damaged >= exposure.first_day:
+                found[exposure] = draft
+    return found
 
 
 def with_contact(exposures: QuerySet[Exposure]) -> QuerySet[Any]:
     """Each with `has_notice` and `is_cleared`, which are read from the records every time."""
     now = timezone.now()
-    notices = Notice.objects.annotate(damaged=Coalesce("occurred_on", "discovered_on")).filter(
+    # One that was given before the gravest weather cannot be of that.
+    notices = _damage_notices().filter(
         unit=OuterRef("unit"),
-        kind=NoticeKind.DAMAGE,
         damaged__gte=OuterRef("first_day"),
-        received_at__gte=OuterRef("first_at") - REPORTS_TIME_IS_GOOD_TO,
+        received_at__gte=OuterRef("occurred_at") - REPORTS_TIME_IS_GOOD_TO,
     )
     of_cold = Q(Exists(notices.filter(causes__has_any_keys=OF_COLD)), kind=Hazard.FREEZE)
     of_a_storm = Q(Exists(notices.filter(causes__has_any_keys=OF_A_STORM))) & ~Q(kind=Hazard.FREEZE)
@@ -79,10 +101,17 @@ def record_call(units: Sequence[Unit], result: StormCall.Result, *, by: User) ->
     )
 
 
+def _calls_about(exposure: Exposure) -> QuerySet[StormCall]:
+    """Up to the first since it was over. A later one is about later weather."""
+    made = exposure.unit.storm_calls.filter(
+        result=StormCall.Result.NO_DAMAGE, called_at__gte=exposure.first_at
+    )
+    call = made.filter(called_at__gte=exposure.last_at).order_by("called_at").first()
+    return made.filter(called_at__lte=call.called_at + SAME_CALL) if call else made
+
+
 @transaction.atomic
 def take_back_calls(exposures: Sequence[Exposure]) -> None:
     """The history keeps them."""
     for each in exposures:
-        each.unit.storm_calls.filter(
-            result=StormCall.Result.NO_DAMAGE, called_at__gte=each.first_at
-        ).delete()
+        _calls_about(each).delete()

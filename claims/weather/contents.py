@@ -40,9 +40,12 @@ class Message(TypedDict):
     sent: str
     begins: str
     ends: str
-    # It ends the warning in its counties.
+    is_first: bool
+    # It ends the warning where it is for.
     cancels: bool
     counties: list[str]
+    # The forecast zones, if it is for those and not for counties. A county may have several.
+    zones: list[str]
     geometry: dict[str, Any]
     # The id of its WeatherFile, once it is stored.
     file: int | None

@@ -100,10 +100,12 @@ def fetch(feed: Feed) -> None:
 
 def _try(feed: Feed, one_round: Round) -> None:
     pause = INTERVALS[Feed.Kind(feed.kind)]
+    problems = []
     try:
         one_round.run()
     except OutOfTimeError:
         pause = timedelta(0)
+        problems.append("It is slow, and the rest is still being fetched.")
     except FetchError as error:
         return _note_failure(feed, error)
     except Exception:
@@ -112,9 +114,9 @@ def _try(feed: Feed, one_round: Round) -> None:
     feed.failures = 0
     feed.failing_since = None
     feed.next_try_at = timezone.now() + pause
-    feed.problem = ""
     if causes := one_round.left_out:
-        feed.problem = f"{plural(len(causes), 'record')} could not be read. {causes[0][:300]}"
+        problems.append(f"{plural(len(causes), 'record')} could not be read. {causes[0][:300]}")
+    feed.problem = " ".join(problems)
     return None
 
 

@@ -2,22 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 import shapely
 from django.db.models import Q, QuerySet
 
 from claims.models import Exposure, Storm
-from policies.book.records import PolicyFile, load_files
+from policies.book.records import PolicyFile, grouped, load_files
 from policies.models import AcreageLine, Outline, Unit, bulk
 from policies.models.boundaries import Bounds, reaches_into
 
 from . import places
-from .standing import acres_standing, liability_of
+from .standing import acres_standing, liability_of, may_stand_unreported
 from .storms import Sighting, sightings_of
 from .wording import gravity
 
@@ -32,12 +33,14 @@ class Near(NamedTuple):
     sighting: Sighting
     # None for a warning, and for a report that is only in the field's county.
     miles: float | None
+    by_county: bool = False
 
 
 class Candidate(NamedTuple):
     """A field that lies near the storm, whether or not it had a crop."""
 
-    line_id: int
+    # None for a unit whose acreage has not been reported.
+    line_id: int | None
     unit_id: int
     policy_id: int
     bounds: Bounds | None
@@ -89,15 +92,16 @@ class Matching:
 
     # Which fields lie near
 
-    def _lines(self) -> QuerySet[AcreageLine]:
-        """Those that could have had a crop. A crop year can begin or end in the year beside it."""
-        first, last = self.storm.began_at, self.storm.last_at
-        lines = AcreageLine.objects.filter(
-            prevented=False, unit__policy__crop_year__range=(first.year - 1, last.year + 1)
-        )
+    def _in_play(self, unit: str = "") -> dict[str, object]:
+        """A filter, through the path `unit`. A crop year can begin or end in the year beside it."""
+        years = (self.storm.began_at.year - 1, self.storm.last_at.year + 1)
+        lookups: dict[str, object] = {f"{unit}policy__crop_year__range": years}
         if self.changed_since:
-            return lines.filter(unit__updated_at__gte=self.changed_since)
-        return lines
+            lookups[f"{unit}updated_at__gte"] = self.changed_since
+        return lookups
+
+    def _lines(self) -> QuerySet[AcreageLine]:
+        return AcreageLine.objects.filter(prevented=False, **self._in_play("unit__"))
 
     def _candidates(self) -> Iterator[Candidate]:
         found = {each.line_id: each for each in self._by_distance()}
@@ -135,34 +139,45 @@ class Matching:
         whole_county = defaultdict(list)
         for sighting in self.sightings:
             for county_id in (pk for fips in sighting.counties for pk in self.counties.ids(fips)):
-                any_record[county_id].append(Near(sighting, None))
+                any_record[county_id].append(Near(sighting, None, by_county=True))
                 if sighting.is_for_whole_counties:
-                    whole_county[county_id].append(Near(sighting, None))
+                    whole_county[county_id].append(Near(sighting, None, by_county=True))
         for is_unmapped, by_county in ((True, any_record), (False, whole_county)):
             lines = self._lines().filter(
                 unit__policy__county__in=list(by_county), boundary__isnull=is_unmapped
             )
             for line_id, unit_id, policy_id, county_id, bounds in _rows(lines):
                 yield Candidate(line_id, unit_id, policy_id, bounds, by_county[county_id])
+        unreported = Unit.objects.filter(
+            policy__county__in=list(any_record),
+            acreage_reported_on=None,
+            lines=None,
+            **self._in_play(),
+        )
+        for unit_id, policy_id, county_id in unreported.values_list(
+            "pk", "policy", "policy__county"
+        ):
+            yield Candidate(None, unit_id, policy_id, None, any_record[county_id])
 
     # Which of them had a crop
 
     def _exposures(self, file: PolicyFile, candidates: list[Candidate]) -> Iterator[Exposure]:
-        by_line = {each.line_id: each for each in candidates}
-        zone = file.policy.county.zone
-        for unit in file.units:
+        lines = {line.pk: line for line in file.all_lines}
+        by_unit = grouped(sorted(candidates, key=lambda each: each.line_id or 0), "unit_id")
+        for unit in (each for each in file.units if each.pk in by_unit):
             acres: dict[AcreageLine, Decimal] = {}
             near: list[Near] = []
-            for line in (each for each in file.lines[unit.pk] if each.pk in by_line):
-                by_day = defaultdict(list)
-                for each in by_line[line.pk].near:
-                    by_day[each.sighting.at.astimezone(zone).date()].append(each)
-                for day, that_day in by_day.items():
-                    if standing := acres_standing(file, line, day):
+            boxes: list[Bounds] = []
+            for candidate in by_unit[unit.pk]:
+                line = lines.get(candidate.line_id or 0)
+                for day, that_day in _by_day(candidate.near, file.policy.county.zone).items():
+                    if line and (standing := acres_standing(file, line, day)):
                         acres[line] = max(standing, acres.get(line, standing))
                         near += that_day
-            if acres:
-                boxes = [box for line in acres if (box := by_line[line.pk].bounds)]
+                        boxes += [candidate.bounds] if candidate.bounds else []
+                    elif not candidate.line_id and may_stand_unreported(file, day):
+                        near += that_day
+            if near:
                 yield self._exposure(file, unit, acres, near, boxes)
 
     def _exposure(
@@ -173,7 +188,7 @@ class Matching:
         near: list[Near],
         boxes: list[Bounds],
     ) -> Exposure:
-        lead, miles = max(near, key=_gravity_of)
+        lead, miles, by_county = max(near, key=_gravity_of)
         first_at = min(each.sighting.at for each in near)
         exposure = Exposure(
             storm_id=self.storm.pk,
@@ -183,18 +198,26 @@ class Matching:
             occurred_at=lead.at,
             warning=lead.warning,
             miles=None if miles is None else round(Decimal(miles), 2),
+            is_uncertain=by_county and bool(lead.shape),
             first_at=first_at,
             last_at=max(each.sighting.until for each in near),
             first_day=(first_at - LAST_NIGHT).astimezone(file.policy.county.zone).date(),
             fields=[line.label for line in acres],
             acres=sum(acres.values()),
-            liability=liability_of(file, unit, acres),
+            liability=liability_of(file, unit, acres) if acres else None,
         )
         if boxes:
             west, south, east, north = boxes[0]
             exposure.latitude = (south + north) / 2
             exposure.longitude = (west + east) / 2
         return exposure
+
+
+def _by_day(near: list[Near], zone: ZoneInfo) -> dict[date, list[Near]]:
+    found = defaultdict(list)
+    for each in near:
+        found[each.sighting.at.astimezone(zone).date()].append(each)
+    return found
 
 
 def _rows(lines: QuerySet[AcreageLine]) -> Iterator[tuple[int, int, int, int, Bounds | None]]:
@@ -206,4 +229,4 @@ def _rows(lines: QuerySet[AcreageLine]) -> Iterator[tuple[int, int, int, int, Bo
 
 def _gravity_of(near: Near) -> tuple[object, ...]:
     record = near.sighting.record
-    return gravity(record.kind, record.size, near.sighting.warning, near.miles)
+    return *gravity(record.kind, record.size, near.sighting.warning, near.miles), not near.by_county

@@ -28,7 +28,6 @@ DAY = timedelta(days=1)
 BEFORE_A_DISCOVERY = timedelta(days=14)
 # A drought builds for months before it shows.
 BEFORE_A_DROUGHT = timedelta(weeks=12)
-LONGEST_OPEN_PERIOD = timedelta(days=365)
 MOST_WEEKS = 104
 MOST_LISTED = 60
 
@@ -56,7 +55,7 @@ def period_of(cause: CauseOfLoss, *, cover_ends: date) -> Period | None:
     first = cause.occurred_on or known_by - BEFORE_A_DISCOVERY
     last = cause.ended_on or known_by
     if cause.code in LASTING and not cause.ended_on:
-        last = max(last, min(cover_ends, first + LONGEST_OPEN_PERIOD))
+        last = max(last, cover_ends)
     return Period(first - DAY, last + DAY)
 
 
@@ -73,7 +72,8 @@ class Nearby:
     def _cover_ends(self) -> date:
         file = self.land.file
         ends = [file.terms(each.line).date("end_of_insurance_date") for each in self.land.fields]
-        return min(max(filter(None, ends), default=date.max), self.county.today())
+        last = max(filter(None, ends), default=date(file.policy.crop_year, 12, 31))
+        return min(last, self.county.today())
 
     @cached_property
     def within(self) -> Decimal:
@@ -171,7 +171,7 @@ class Nearby:
         if isinstance(record, StormWarning):
             until = shown_time(record.ends_at.astimezone(self.county.zone))
             is_a_part = found.sighting.shape and not found.field
-            key = f"warning-{record.pk}"
+            key = f"warning-{record.number[-60:]}-{record.occurred_at:%Y%m%d%H%M}"
             words = f"{what} covered {'part of ' if is_a_part else ''}{where}, until {until}"
             remarks = f"It is a forecast, number {record.number}."
         else:
@@ -193,7 +193,7 @@ class Nearby:
         first = min(each.first for each in self.periods) - BEFORE_A_DROUGHT
         last = max(each.last for each in self.periods)
         weeks = DroughtWeek.objects.filter(fips=self.fips, map_date__range=(first, last))
-        return list(weeks.order_by("map_date")[:MOST_WEEKS])
+        return list(weeks.order_by("-map_date")[:MOST_WEEKS])[::-1]
 
     @cached_property
     def drought(self) -> Exhibit | None:

@@ -54,6 +54,8 @@ class Round:
         self.address = address
         self.contact = contact
         self.began = timezone.now()
+        # What will be on file once it ends, which is less if it finishes an earlier round.
+        self.complete_to = self.began
         self._until = time.monotonic() + ROUND_SECONDS
         # The causes of the records that could not be read.
         self.left_out: list[str] = []
@@ -65,7 +67,7 @@ class Round:
             Feed.Kind.DROUGHT: self._fetch_drought,
         }
         fetchers[Feed.Kind(self.feed.kind)]()
-        self.feed.complete_to = self.began
+        self.feed.complete_to = self.complete_to
 
     def _fetch_reports(self) -> None:
         """The latest days first, and then those that an outage left unread."""
@@ -79,6 +81,8 @@ class Round:
 
         day = _day_of_reports(self.feed.complete_to or self.began) - DAY * DAYS_READ_AGAIN
         while day < latest[-1]:
+            if self._is_out_of_time():
+                raise OutOfTimeError
             failure = self._fetch_day(day)
             if failure and not isinstance(failure, NotThereError):
                 raise failure
@@ -98,27 +102,50 @@ class Round:
         return None
 
     def _fetch_warnings(self) -> None:
+        """`progress` has the states last read whole, and the page at which a round stopped."""
+        progress = self.feed.progress
         states = sorted({county.state for county in _counties_insured(self.began)})
-        if not states:
-            return
-        query = {"area": ",".join(states), "status": "actual", "limit": "500"}
-        since = self.feed.complete_to
-        if since and since > self.began - ALERTS_KEPT + ALERTS_READ_AGAIN:
-            query["start"] = f"{since.astimezone(UTC) - ALERTS_READ_AGAIN:%Y-%m-%dT%H:%M:%SZ}"
-        address = _with_query(self.address, query)
+        address = self._first_page(states) if states else ""
+        # If that page now fails, the next round starts from the first.
+        stopped = progress.pop("stopped", None)
+        if stopped and stopped["asked"] == [self.address, states]:
+            address = stopped["page"]
+            self.complete_to = datetime.fromisoformat(stopped["began"])
         asked: set[str] = set()
         while address and address not in asked:
             if len(asked) == MOST_PAGES:
                 raise FetchError(f"It had more than the limit of {MOST_PAGES} pages.")
+            if asked and self._is_out_of_time():
+                progress["stopped"] = {
+                    "asked": [self.address, states],
+                    "page": address,
+                    "began": self.complete_to.isoformat(),
+                }
+                raise OutOfTimeError
             check_same_server(self.address, address)
             asked.add(address)
             address = self._fetch(address).next_page
+        progress["states"] = states
+
+    def _first_page(self, states: list[str]) -> str:
+        """A state that is new to the book needs all that the service still has."""
+        query = {"area": ",".join(states), "status": "actual", "limit": "500"}
+        since = self.feed.complete_to
+        is_recent = since and since > self.began - ALERTS_KEPT + ALERTS_READ_AGAIN
+        if since and is_recent and set(states) <= set(self.feed.progress.get("states", [])):
+            query["start"] = f"{since.astimezone(UTC) - ALERTS_READ_AGAIN:%Y-%m-%dT%H:%M:%SZ}"
+        return _with_query(self.address, query)
+
+    def _is_out_of_time(self) -> bool:
+        return time.monotonic() > self._until
 
     def _fetch_drought(self) -> None:
         today = self.began.date()
         codes = {fips_of(county) for county in _counties_insured(self.began)} - {""}
         for first, counties in _first_missing_weeks(codes, today):
             for place in range(0, len(counties), COUNTIES_AT_ONCE):
+                if self._is_out_of_time():
+                    raise OutOfTimeError
                 query = {
                     "aoi": ",".join(counties[place : place + COUNTIES_AT_ONCE]),
                     "startdate": f"{first.month}/{first.day}/{first.year}",
@@ -128,8 +155,6 @@ class Round:
                 self._fetch(_with_query(self.address, query))
 
     def _fetch(self, address: str, *, read_as: str = "") -> Contents:
-        if time.monotonic() > self._until:
-            raise OutOfTimeError
         kind = Feed.Kind(self.feed.kind)
         content = download(address, contact=self.contact, accept=ACCEPTS[kind])
         with tempfile.NamedTemporaryFile() as file:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models.functions import Coalesce
 
 from claims.models import Claim, Exposure, Storm
 from policies.models import Conflict, Unit, User
@@ -14,6 +15,7 @@ from policies.models.locks import lock_policies, mark_changed
 from policies.office.access import team_of, worked_by_team
 
 from . import calls, places
+from .telling import tell_of
 
 
 class Shared(NamedTuple):
@@ -25,7 +27,7 @@ class Shared(NamedTuple):
 def to_share(storm: Storm, supervisor: User) -> QuerySet[Exposure]:
     """Not yet reached. A unit whose claim is in someone's hands stays with them."""
     in_hand = Claim.objects.filter(
-        unit=OuterRef("unit"),
+        Q(unit=OuterRef("unit")) | Q(unit=OuterRef("unit__combined_with")),
         adjuster__isnull=False,
         state__in=(*Claim.BEING_WORKED, *Claim.IN_REVIEW),
     )
@@ -39,6 +41,8 @@ def share(storm: Storm, adjusters: Sequence[User], *, by: User) -> Shared:
     team = team_of(by)
     if not adjusters or not all(each.is_active and each.pk in team for each in adjusters):
         raise ValidationError({"adjusters": "Choose one or more of your own adjusters."})
+    # The watch holds this while it tells people, as we are about to.
+    Storm.objects.select_for_update(no_key=True).get(pk=storm.pk)
     lock_policies(list(to_share(storm, by).values_list("unit__policy", flat=True)))
     by_holder: dict[int, list[Exposure]] = defaultdict(list)
     for exposure in calls.named(to_share(storm, by)).order_by("unit"):
@@ -57,9 +61,13 @@ def share(storm: Storm, adjusters: Sequence[User], *, by: User) -> Shared:
             counts[adjuster] += 1
             units[adjuster] += [each.unit_id for each in by_holder[holder_id]]
     for adjuster, ids in units.items():
-        moved = Unit.objects.filter(pk__in=ids).exclude(adjuster=adjuster)
+        leads = Unit.objects.filter(pk__in=ids).values(lead=Coalesce("combined_with", "pk"))
+        together = Unit.objects.filter(Q(pk__in=leads) | Q(combined_with__in=leads))
+        own = together.filter(worked_by_team(by)).exclude(adjuster=adjuster)
+        moved = Unit.objects.filter(pk__in=list(own.values_list("pk", flat=True)))
         mark_changed(moved, "The unit was reassigned after a storm")
         moved.update(adjuster=adjuster)
+    tell_of(storm)
     return Shared(counts, len(by_holder) - counts.total())
 
 

@@ -1,12 +1,17 @@
 """Whether a field held an insured crop on a day, and for how much."""
 
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from policies.book.records import PolicyFile
-from policies.models import AcreageLine, FieldPart, Unit
+from policies.models import AcreageLine, CropType, FieldPart, Practice, Unit
 from policies.provisions import CaseError, summary_of_coverage
+from policies.provisions.basic.dates import Period
 from policies.provisions.basic.numbers import cents, total
+from policies.terms.county_terms import Terms
+
+AUTUMN_BEGINS = (7, 1)
+TIME_TO_ENTER_A_REPORT = timedelta(days=30)
 
 
 def acres_standing(file: PolicyFile, line: AcreageLine, on: date) -> Decimal:
@@ -24,21 +29,41 @@ def acres_standing(file: PolicyFile, line: AcreageLine, on: date) -> Decimal:
 def _stood(file: PolicyFile, line: AcreageLine, part: FieldPart | None, on: date) -> bool:
     year = file.policy.crop_year
     planted = line.determined.planted_on
+    soonest = _soonest_start(file, file.terms(line))
     try:
         standing = file.standing(line, part)
     except CaseError:
-        return (planted or date(year, 1, 1)) <= on <= date(year, 12, 31)
+        return max(planted or soonest, date(year - 1, *AUTUMN_BEGINS)) <= on <= date(year, 12, 31)
     if standing.bars:
         return False
-    known = [standing.begins.date if standing.begins else None]
-    if not planted:
-        known.append(file.terms(line).date("earliest_planting_date"))
-    begins = max(filter(None, known), default=date(year, 1, 1))
-    if not standing.calendar_end:
-        # With no terms, a perennial's planting date says nothing of which year this is.
-        begins = max(begins, date(year - 1, 7, 1))
+    begins = standing.begins.date if standing.begins else soonest
+    # A perennial's planting date says nothing of this year.
+    if not planted or planted < date(year - 1, 1, 1):
+        begins = max(begins, soonest)
     ends = standing.ends.date if standing.ends else date(year, 12, 31)
     return begins <= on <= ends
+
+
+def _soonest_start(file: PolicyFile, terms: Terms) -> date:
+    if stated := terms.date("earliest_planting_date") or terms.date("attachment_date"):
+        return stated
+    is_perennial = "attachment_date" in file.crop.date_names
+    if is_perennial or terms.setting.period in (Period.FALL, Period.WINTER):
+        return date(file.policy.crop_year - 1, *AUTUMN_BEGINS)
+    return date(file.policy.crop_year, 1, 1)
+
+
+def may_stand_unreported(file: PolicyFile, on: date) -> bool:
+    """A crop is insured from its planting, weeks before its acreage has to be reported."""
+    blank = {"crop": file.policy.crop}
+    offered = [(row.type, row.practice) for row in file.book.rows(file.place)]
+    for grown in offered or [(CropType(**blank), Practice(**blank))]:
+        terms = file.terms_for(*grown)
+        due = terms.date("acreage_reporting_date")
+        last = due + TIME_TO_ENTER_A_REPORT if due else date(file.policy.crop_year, 12, 31)
+        if _soonest_start(file, terms) <= on <= last:
+            return True
+    return False
 
 
 def liability_of(file: PolicyFile, unit: Unit, acres: dict[AcreageLine, Decimal]) -> Decimal | None:

@@ -3,24 +3,21 @@
 import gzip
 import hashlib
 from collections import Counter, defaultdict
-from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
 
-import shapely
 from django.db import connection, transaction
+from django.utils import timezone
 from shapely import Point
 
-from claims.models import DroughtWeek, Hazard, StormReport, StormWarning, WeatherFile
-from policies.formats.geometry import as_geojson, from_geojson
+from claims.models import DroughtWeek, Storm, StormReport, StormWarning, WeatherFile
 from policies.models import bulk
 
 from . import places
-from .contents import Contents, Message, Report, Week
+from .contents import Contents, Report, Week
+from .warning_messages import warnings_from
 
 RECORDS_LOCK = 0x57584C44
-# An office uses an event number again a year later at the soonest.
-SAME_EVENT_WITHIN = timedelta(days=60)
 
 
 def lock_records(*, wait: bool = True) -> bool:
@@ -88,25 +85,22 @@ class Storing:
         )
 
     def _store_messages(self) -> None:
-        numbers = {message["number"] for message in self.contents.messages}
-        by_number = defaultdict(list)
-        for warning in StormWarning.objects.filter(number__in=numbers):
-            by_number[warning.number].append(warning)
+        arrived = defaultdict(list)
         for message in self.contents.messages:
-            same_number = by_number[message["number"]]
-            same_event = next((e for e in same_number if _is_of(message, e)), None)
-            if same_event and message["id"] in same_event.messages:
-                self.storms_touched.add(same_event.storm_id)
-                self.counts["alerts already on file"] += 1
-                continue
-            self.counts["updates to warnings" if same_event else "warnings added"] += 1
-            warning = same_event or StormWarning(number=message["number"])
-            warning.messages[message["id"]] = {**message, "file": self.file.pk}
-            _sum_up(warning)
-            warning.is_new = True
-            warning.save()
-            if not same_event:
-                same_number.append(warning)
+            arrived[message["number"]].append(message)
+        on_file = defaultdict(list)
+        for warning in StormWarning.objects.filter(number__in=list(arrived)):
+            on_file[warning.number].append(warning)
+        for number, messages in arrived.items():
+            known = {pk: each for row in on_file[number] for pk, each in row.messages.items()}
+            new = {each["id"]: each for each in messages if each["id"] not in known}
+            self.counts["alerts added"] += len(new)
+            self.counts["alerts already on file"] += len(messages) - len(new)
+            self.storms_touched.update(row.storm_id for row in on_file[number])
+            for message in new.values():
+                message["file"] = self.file.pk
+            if new:
+                _replace(on_file[number], list(warnings_from((known | new).values())))
 
     def _store_weeks(self) -> None:
         weeks: dict[tuple[object, ...], Week] = {e[:2]: e for e in self.contents.weeks}
@@ -151,40 +145,13 @@ def _by_key(reports: list[Report]) -> dict[str, Report]:
     return found
 
 
-def _is_of(message: Message, warning: StormWarning) -> bool:
-    sent = datetime.fromisoformat(message["sent"])
-    return warning.occurred_at - SAME_EVENT_WITHIN <= sent <= warning.ends_at + SAME_EVENT_WITHIN
-
-
-def _sum_up(warning: StormWarning) -> None:
-    """From all its messages, so that the order in which they arrived does not matter."""
-    messages: list[Message] = sorted(warning.messages.values(), key=lambda e: (e["sent"], e["id"]))
-    spans = _spans_by_county(messages)
-    # A cancellation alone still shows that there was a warning, but not when it began.
-    standing = [each for each in messages if not each["cancels"]] or messages
-    gravest = max(standing, key=lambda e: (e["kind"] == Hazard.HAIL, Decimal(e["size"] or 0)))
-    warning.title = gravest["title"]
-    warning.kind = gravest["kind"]
-    warning.size = Decimal(gravest["size"]) if gravest["size"] else None
-    warning.counties = sorted(spans)
-    times = list(spans.values()) or [(messages[0]["sent"], messages[0]["sent"])]
-    warning.occurred_at = datetime.fromisoformat(min(begins for begins, _ in times))
-    warning.ends_at = datetime.fromisoformat(max(ends for _, ends in times))
-    shapes = [from_geojson(each["geometry"]) for each in standing if each["geometry"]]
-    warning.geometry = as_geojson(shapely.union_all(shapes)) if shapes else {}
-
-
-def _spans_by_county(messages: list[Message]) -> dict[str, tuple[str, str]]:
-    """When it was in force in each county. The times are all in UTC, so they compare as text."""
-    spans: dict[str, tuple[str, str]] = {}
-    for message in messages:
-        for county in message["counties"]:
-            begins, ends = spans.get(county, (message["begins"], message["ends"]))
-            if message["cancels"]:
-                ends = min(ends, message["sent"])
-            else:
-                ends = message["ends"]
-                if begins > message["sent"]:  # it had not begun, so it can still be moved
-                    begins = message["begins"]
-            spans[county] = begins, ends
-    return {county: span for county, span in spans.items() if span[0] < span[1]}
+def _replace(stored: list[StormWarning], wanted: list[StormWarning]) -> None:
+    """Those of an earlier event with the same number have no new message, and stay."""
+    kept = [row for row in stored if any(row.messages == each.messages for each in wanted)]
+    outdated = [row for row in stored if row not in kept]
+    storms = {row.storm_id for row in outdated if row.storm_id}
+    Storm.objects.filter(pk__in=storms, merged_into=None).update(next_match_at=timezone.now())
+    StormWarning.objects.filter(pk__in=[row.pk for row in outdated]).delete()
+    StormWarning.objects.bulk_create(
+        each for each in wanted if not any(row.messages == each.messages for row in kept)
+    )

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 from shapely import MultiPolygon
 
-from claims.models import Storm, StormReport, StormWarning
+from claims.models import Hazard, Storm, StormReport, StormWarning
 from policies.formats.geometry import from_geojson
 from policies.models import bulk
 from policies.models.boundaries import Bounds
@@ -19,8 +19,6 @@ from .storing import lock_records
 NEAR_IN_MILES = 60
 NEAR_IN_TIME = timedelta(hours=6)
 LONGEST_STORM = timedelta(hours=30)
-# A river can stay in flood for weeks, and nobody should wait that long to be rung.
-LONGEST_WAIT_ON_A_WARNING = timedelta(hours=12)
 BATCH = 5000
 
 
@@ -33,7 +31,7 @@ class Sighting:
         if isinstance(record, StormWarning):
             self.warning = record.title
             self.counties = record.counties
-            self.until = min(record.ends_at, self.at + LONGEST_WAIT_ON_A_WARNING)
+            self.until = record.ends_at
         else:
             self.warning = ""
             self.counties = [record.fips]
@@ -62,9 +60,10 @@ class Sighting:
 
 
 def sightings_of(storm: Storm) -> list[Sighting]:
-    """Without a warning that was put off, or cancelled, before it began."""
-    warnings = storm.stormwarnings.filter(occurred_at__lte=timezone.now()).exclude(counties=[])
-    records: list[Any] = [*storm.stormreports.defer("remarks"), *warnings.defer("messages")]
+    records: list[Any] = [
+        *storm.stormreports.defer("remarks"),
+        *storm.stormwarnings.defer("messages"),
+    ]
     return sorted(map(Sighting, records), key=lambda each: (each.at, each.record.pk))
 
 
@@ -102,7 +101,10 @@ def _gather_some(now: datetime) -> bool:
 class _Cluster:
     """A storm in the making: the stored ones that it takes in, and its new records."""
 
-    def __init__(self, began_at: datetime, last_at: datetime, bounds: Bounds) -> None:
+    def __init__(
+        self, began_at: datetime, last_at: datetime, bounds: Bounds, *, is_cold: bool
+    ) -> None:
+        self.is_cold = is_cold
         self.began_at = began_at
         self.last_at = last_at
         self.bounds = bounds
@@ -112,7 +114,7 @@ class _Cluster:
     def is_near(self, other: "_Cluster") -> bool:
         gap = max(self.began_at - other.last_at, other.began_at - self.last_at)
         span = max(self.last_at, other.last_at) - min(self.began_at, other.began_at)
-        if gap > NEAR_IN_TIME or span > LONGEST_STORM:
+        if gap > NEAR_IN_TIME or span > LONGEST_STORM or self.is_cold != other.is_cold:
             return False
         return places.miles_between(self.bounds, other.bounds) <= NEAR_IN_MILES
 
@@ -131,18 +133,17 @@ class _Gathering:
             merged_into=None, last_at__gte=first - NEAR_IN_TIME, began_at__lte=last + NEAR_IN_TIME
         )
         for storm in stored.order_by("pk"):
-            cluster = _Cluster(storm.began_at, storm.last_at, bounds_of(storm))
+            cluster = _Cluster(
+                storm.began_at, storm.last_at, bounds_of(storm), is_cold=storm.is_cold
+            )
             cluster.storms.append(storm)
             self.clusters.append(cluster)
-        # The storms of records that were changed, which may now belong to another or to none.
-        self.left: set[int | None] = set()
 
     def add(self, sighting: Sighting) -> None:
-        self.left.add(sighting.record.storm_id)
-        sighting.record.storm_id = None
         if not sighting.bounds:
             return
-        grown = _Cluster(sighting.at, sighting.at, sighting.bounds)
+        is_cold = sighting.record.kind == Hazard.FREEZE
+        grown = _Cluster(sighting.at, sighting.at, sighting.bounds, is_cold=is_cold)
         grown.sightings.append(sighting)
         while near := next((each for each in reversed(self.clusters) if each.is_near(grown)), None):
             self.clusters.remove(near)
@@ -153,6 +154,7 @@ class _Gathering:
     def store(self, now: datetime) -> None:
         for cluster in (each for each in self.clusters if each.sightings):
             storm, *others = sorted(cluster.storms, key=lambda each: each.pk) or [Storm()]
+            storm.is_cold = cluster.is_cold
             storm.began_at = cluster.began_at
             storm.last_at = cluster.last_at
             storm.west, storm.south, storm.east, storm.north = cluster.bounds
@@ -162,9 +164,6 @@ class _Gathering:
                 _merge(other, into=storm)
             for sighting in cluster.sightings:
                 sighting.record.storm_id = storm.pk
-        Storm.objects.filter(pk__in=set(filter(None, self.left)), merged_into=None).update(
-            next_match_at=now
-        )
 
 
 def _merge(storm: Storm, *, into: Storm) -> None:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import timedelta
 
 from django.db.models import Q
 from django.utils import timezone
@@ -14,6 +15,8 @@ from policies.provisions.wording import day, plural
 from . import calls, wording
 
 MOST_NAMED = 10
+# A river can stay in flood for weeks, and nobody should wait that long to be rung.
+LONGEST_WAIT = timedelta(hours=12)
 THE_72_HOURS = (
     "Please look at your crop. If you find damage, you must give notice within 72 hours of "
     "discovering it, and no later than 15 days after the insurance period ends (BP 14(b)(1)). "
@@ -26,7 +29,8 @@ def tell_of(storm: Storm) -> None:
     """Of a warning only once it is over, when there is something to ask about."""
     if storm.last_at < calls.watched_since():
         return
-    is_ripe = Q(warning="") | Q(last_at__lte=timezone.now())
+    now = timezone.now()
+    is_ripe = Q(warning="") | Q(last_at__lte=now) | Q(first_at__lte=now - LONGEST_WAIT)
     exposures = list(calls.named(calls.not_reached(storm.exposures.filter(is_ripe))).order_by("pk"))
     if not exposures:
         return
@@ -59,8 +63,8 @@ def _tell_staff(messenger: Messenger, storm: Storm, exposures: list[Exposure]) -
             storm.get_absolute_url(),
             key=f"storm:{storm.pk}",
             subject=f"Storm watch: {plural(len(holders), 'policyholder')} to call",
-            text=f"{wording.headline(own, whose=whose, when=_on(own))} No notice is on file. "
-            f"To call: {named}.",
+            text=f"{wording.headline(own, whose=whose, when=_on(own))} "
+            f"No notice is on file for it. To call: {named}.",
         )
 
 

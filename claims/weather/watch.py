@@ -20,7 +20,7 @@ from .calls import watched_since
 from .matching import Matching
 from .places import CountiesByFips
 from .storms import gather_new_records
-from .telling import tell_of
+from .telling import LONGEST_WAIT, tell_of
 
 WATCH_LOCK = 0x57585754
 RETRY_AFTER = timedelta(minutes=5)
@@ -88,8 +88,10 @@ def _match(ids: list[int], *, counties: CountiesByFips) -> None:
     if matching.run():
         tell_of(storm)
     if not since:
-        # People are told of a warning when it is over.
-        due = [each.until for each in matching.sightings if each.until > now]
+        # People are told of a warning when it is over, or has gone on long enough.
+        warnings = [each for each in matching.sightings if each.warning]
+        times = [when for each in warnings for when in (each.until, each.at + LONGEST_WAIT)]
+        due = [when for when in times if when > now]
         if storm.last_at >= watched_since():
             due.append(now + MATCH_AGAIN_AFTER)
         storm.next_match_at = min(due, default=None)

@@ -80,6 +80,8 @@ def what_happened(exposures: Sequence[Exposure], whom: str, when: str) -> str:
     """A sentence about the gravest record. `whom` names all the exposures' units together."""
     lead = gravest(exposures)
     what = sentence_case(weather(lead.kind, lead.size, lead.warning))
+    if lead.warning and any(each.is_uncertain for each in exposures):
+        return f"{what} covered some of the county of {whom} {when}."
     if lead.warning:
         return f"{what} covered {whom} {when}."
     miles = [each.miles for each in exposures if each.miles is not None]
@@ -108,7 +110,7 @@ def briefly(exposure: Exposure) -> str:
     """“1.75-inch hail, 3 miles away”."""
     what = sentence_case(weather(exposure.kind, exposure.size, exposure.warning))
     if exposure.warning:
-        return what
+        return f"{what} in part of the county" if exposure.is_uncertain else what
     if exposure.miles is None:
         return f"{what} in the county"
     return f"{what}, {distance([exposure.miles])} away"

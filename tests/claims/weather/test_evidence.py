@@ -11,6 +11,7 @@ from django.urls import reverse
 
 from claims import lifecycle
 from claims.models import Approval
+from policies.book import underwriting
 from tests.office import pdf_words, words
 from tests.pages import filled, refusal, send
 from tests.weather import ORLEANS, alert, alerts, daily, drought, report
@@ -105,13 +106,27 @@ def test_a_record_that_changed_while_it_was_read_is_not_attached_unseen(office, 
     assert not hailed.weather.exists()
 
 
+def test_what_was_attached_stays_when_units_are_combined(office, mapped, load):
+    optional = {"structure": "optional", "divided_by": "land"}
+    lead = mapped(**optional)
+    other = mapped(policy=lead.policy, **optional)
+    for unit in (lead, other):
+        office.notice(unit, occurred_on=date(2026, 8, 4))
+        office.harvest(unit, 30000)
+    load(HAIL)
+    attach_all(office.client(office.adjuster), other.claims.get())
+    underwriting.combine_units(lead=lead, others=[other])
+    (exhibit,) = office.submit(lead).weather
+    assert exhibit["words"].startswith("1.75-inch hail")
+
+
 class TestAsTheProofOfADrought:
     @pytest.fixture
     def parched(self, farm, office):
-        def make(**line):
+        def make(began="2026-04-20", **line):
             policy = office.policy("canola", elections={"eligible_acres": "1000"})
             desk = farm("canola", {"prevented": True, **line}, policy=policy)
-            desk.on("06-01").notice("Drought", **PREVENTED, occurred_on="2026-04-20")
+            desk.on("06-01").notice("Drought", **PREVENTED, occurred_on=began)
             desk.find(second_crop="none")
             desk.answer("bars", "none", **PREVENTED)
             return desk
@@ -147,6 +162,12 @@ class TestAsTheProofOfADrought:
         errors = refusal(desk.client, address, records=keys, proves=[line.pk])
         assert "does not count against the claim" in errors["proves"]
         assert desk.due(**PREVENTED) == 100 * 120
+
+    def test_a_drought_that_began_over_a_year_before_is_charted_up_to_planting(self, parched, load):
+        desk = parched(began="2025-05-01")
+        load(drought(*[DRY] * 60, first=date(2025, 4, 8)))
+        attach_all(desk.client, desk.claim(**PREVENTED), proves=[desk.unit.lines.get().pk])
+        assert "Apr 8, 2025 to May 26, 2026" in desk.unit.lines.get().answers["proof"]
 
     def test_it_is_not_offered_for_irrigated_land(self, parched, office, load):
         desk = parched(row=office.terms("canola", practice_code="002"))

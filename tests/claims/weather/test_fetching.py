@@ -186,6 +186,30 @@ def test_every_page_of_alerts_is_read_and_a_failed_one_is_asked_for_again(servic
     assert service.asked[0].query["start"] == "2026-08-05T10:01:00Z"
 
 
+def test_a_round_that_runs_out_of_time_is_taken_up_where_it_stopped(office, service, monkeypatch):
+    monkeypatch.setattr(rounds, "ROUND_SECONDS", -1)
+    service.turn_on("warnings")
+    service.answers = {
+        "/alerts": alerts(alert("FZ.W.0001", **NIGHT), next_page=f"{service.url}/2"),
+        "/2": alerts(alert("FZ.W.0002", **NIGHT)),
+    }
+    fetch()
+    assert "the rest is still being fetched" in status(office)
+    fetch()
+    assert [each.route for each in service.asked] == ["/alerts", "/2"]
+    assert "Answering" in status(office)
+
+
+def test_a_state_that_is_new_to_the_book_is_asked_for_the_whole_week(office, service, clock):
+    service.turn_on("warnings")
+    service.answers["/alerts"] = alerts()
+    fetch()
+    office.unit("canola")
+    clock.shift(timedelta(minutes=10))
+    fetch()
+    assert service.asked[-1].query == {"area": "ND,NY", "status": "actual", "limit": "500"}
+
+
 def test_pages_without_end_are_given_up(office, service, monkeypatch):
     def endless(request):
         following = f"{service.url}/alerts?cursor={len(service.asked)}"

@@ -184,11 +184,27 @@ def test_a_county_whose_warning_was_cancelled_before_it_began_was_never_under_it
     assert StormWarning.objects.get().counties == ["36037"]
 
 
-def test_an_event_number_starts_anew_each_year(load):
-    this_year = alerts(alert(**NIGHT))
-    load(this_year.replace("2026", "2025").replace("made-up", "older"))
-    load(this_year)
-    assert StormWarning.objects.count() == 2
+def test_a_county_stays_under_a_warning_while_one_of_its_zones_does(load):
+    def message(action, sent, counties, *zones):
+        made = alert(action=action, sent=sent, counties=counties, **NIGHT)
+        made["properties"]["geocode"]["UGC"] = zones
+        return made
+
+    load(
+        alerts(
+            message("NEW", "08-04T04:00", ["36029", ORLEANS], "NYZ002", "NYZ010", "NYZ085"),
+            message("CON", "08-04T15:00", ["36029"], "NYZ085"),
+            message("CAN", "08-04T15:01", ["36029", ORLEANS], "NYZ002", "NYZ010"),
+        )
+    )
+    assert StormWarning.objects.get().counties == ["36029"]
+
+
+def test_an_event_number_starts_anew_in_january(load):
+    load(alerts(alert(begins="01-05T22:00", ends="01-06T08:00")))
+    load(alerts(alert(begins="12-28T22:00", ends="12-29T08:00")).replace("2026-", "2025-"))
+    spans = StormWarning.objects.order_by("occurred_at").values_list("occurred_at", "ends_at")
+    assert [(begins.day, ends.day) for begins, ends in spans] == [(29, 29), (6, 6)]
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import html
 import re
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 
 import pytest
@@ -15,7 +15,8 @@ from claims.models import Claim, Deadline, Exposure, Notice, Reminder, Storm, St
 from claims.upkeep.refresh import refresh_changed
 from claims.weather import matching
 from claims.weather.watch import watch
-from policies.models import CountyTerms, FieldEvent, FieldPart, Policy, Policyholder, Role
+from policies.book import underwriting
+from policies.models import CountyTerms, FieldEvent, FieldPart, Policy, Policyholder, Role, Unit
 from policies.office import staff
 from tests.land import give_boundary, square
 from tests.office import words
@@ -99,7 +100,7 @@ def test_hundreds_of_reports_are_one_item_and_one_message_and_start_nothing(offi
     assert page.count("Storm watch") == 1
     assert (
         "1.75-inch hail was reported 3 miles from four of your units yesterday evening. "
-        "No notice is on file." in page
+        "No notice is on file for it." in page
     )
     assert b'href="tel:5855550142"' in office.client(office.adjuster).get("/").content
     assert told() == ["adjuster@example.com"]
@@ -302,7 +303,10 @@ def test_a_warning_with_a_shape_covers_only_the_mapped_fields_within_it(office, 
     times = {"begins": "08-04T18:00", "ends": "08-04T19:00"}
     load(alerts(alert("SV.W.0001", **times, ring=square(640), maxHailSize="1.50")))
     assert exposed() == {inside, unmapped}
-    assert "A severe thunderstorm warning for 1.5-inch hail covered two of your" in today(office)
+    assert (
+        "A severe thunderstorm warning for 1.5-inch hail covered some of the county of two of your"
+        in today(office)
+    )
 
 
 def test_the_largest_hail_is_said_only_of_the_units_that_it_was_near(office, mapped, load):
@@ -313,6 +317,91 @@ def test_the_largest_hail_is_said_only_of_the_units_that_it_was_near(office, map
         "2.75-inch hail was reported 3 miles from one of your units yesterday evening. "
         "The same storm came near one more." in today(office)
     )
+
+
+def test_a_unit_is_found_before_its_acreage_is_reported(office, load, clock):
+    clock.move_to(datetime(2026, 6, 11, 16, tzinfo=UTC))
+    unit = underwriting.save_unit(
+        Unit(policy=office.policy(), number="1", adjuster=office.adjuster)
+    )
+    for out_of_season in ("260320_rpts.csv", "250610_rpts.csv"):
+        load(HAIL, out_of_season)
+    assert exposed() == set()
+    load(HAIL, "260610_rpts.csv")
+    assert exposed() == {unit}
+    assert "Cabbage, unit 1 · acreage not yet reported" in today(office)
+
+
+def test_a_crop_that_winters_is_found_in_the_autumn_though_its_dates_are_blank(office, load, clock):
+    winter = office.terms("canola", "285", earliest_planting_date=None)
+    units = {office.unit("canola", {"row": winter, "planted_on": None}), office.unit("forage")}
+    office.unit("canola", {"planted_on": None})
+    CountyTerms.objects.filter(crop="forage").delete()
+    clock.move_to(datetime(2025, 11, 21, 16, tzinfo=UTC))
+    places = {"Cavalier,ND": (48.77, -98.46), "Marathon,WI": (44.9, -89.7)}
+    load(daily(hail=[report(county=c, at=at) for c, at in places.items()]), "251120_rpts.csv")
+    assert exposed() == units
+
+
+def test_a_notice_does_not_stand_for_graver_weather_that_came_after_it(office, mapped, load, clock):
+    unit = mapped()
+    load(daily(wind=[report("1500", 60)]), "260805_rpts.csv")
+    office.notice(unit, causes={"61": 100})
+    clock.shift(timedelta(hours=5))
+    load(daily(wind=[report("2000", 58)]), "260805_rpts.csv")
+    assert "Storm watch" not in today(office)
+    load(daily(hail=[report("2030", 275)]), "260805_rpts.csv")
+    assert "2.75-inch hail was reported" in today(office)
+
+
+def test_a_freeze_after_a_storm_is_an_item_of_its_own(office, mapped, load):
+    unit = mapped()
+    load(daily(wind=[report(size=58)]))
+    load(alerts(alert(begins="08-04T23:00", ends="08-05T08:00")))
+    assert today(office).count("Storm watch") == 2
+    office.notice(unit, causes={"61": 100})
+    assert today(office).count("Storm watch") == 1
+    assert "A freeze warning covered" in today(office)
+
+
+def test_a_warning_that_is_extended_outlasts_the_call_about_its_first_night(
+    office, mapped, load, clock
+):
+    mapped()
+    load(alerts(alert(begins="08-04T22:00", ends="08-05T08:00")))
+    load(alerts(alert(action="EXT", begins="08-05T07:00", ends="08-06T08:00")))
+    assert "Storm watch" not in words(press(office, "no_damage"))
+    clock.shift(timedelta(days=1))
+    assert "Storm watch" in today(office)
+
+
+def test_a_county_that_is_added_to_a_warning_has_its_own_times(office, mapped, load):
+    mapped()
+    load(alerts(alert("FA.W.0003", begins="07-20T10:00", ends="08-08T08:00", counties=["36037"])))
+    load(alerts(alert("FA.W.0003", "EXA", begins="08-04T18:00", ends="08-08T08:00")))
+    assert "A flood warning covered one of your units yesterday evening" in today(office)
+    assert told() == ["adjuster@example.com"]
+
+
+def test_only_a_draft_about_this_weather_takes_the_place_of_a_new_notice(office, mapped, load):
+    unit = mapped()
+    office.notice(unit, causes={"11": 100}, discovered=date(2026, 6, 20), received_at=None)
+    load(HAIL)
+    assert "File a notice Called, no damage" in today(office)
+    office.notice(unit, causes={}, received_at=None)
+    assert "Complete the draft Called, no damage" in today(office)
+
+
+def test_taking_back_a_call_leaves_the_one_about_a_later_storm(office, mapped, load, clock):
+    unit = mapped()
+    load(HAIL)
+    address = reverse("storm-call-take-back", args=[storm_id(), unit.policy_id])
+    press(office, "no_damage")
+    clock.shift(timedelta(days=3))
+    load(HAIL, "260807_rpts.csv")
+    press(office, "no_damage")
+    send(office.client(office.adjuster), address)
+    assert StormCall.objects.get().called_at.day == 8
 
 
 def test_one_storm_that_fails_holds_back_no_other(office, mapped, load, monkeypatch, clock):
@@ -347,7 +436,9 @@ class TestTheSupervisor:
         client, address = office.client(office.supervisor), Storm.objects.get().get_absolute_url()
         page = client.get(address)
         assert "4 units, 400 acres, $600,000.00 of liability" in words(page)
-        assert "That leaves out 1 unit with a price, date or yield missing" in words(page)
+        assert "That leaves out 1 unit with no acreage report yet, or a price or date" in words(
+            page
+        )
         tones = sorted(dot["tone"] for dot in page.context["map"]["units"])
         assert tones == ["busy", "good", "warn", "warn"]
         rows = rows_in(client.get(f"{address}?export=csv").getvalue().decode("utf-8-sig"))
@@ -369,6 +460,19 @@ class TestTheSupervisor:
         assert set(office.adjuster.units.all()) == {units[1], units[3], same_farm, reached, in_hand}
         assert told() == ["adjuster@example.com", "second@example.com"]
         assert "two of your units" in today(office, second)
+
+    def test_keeps_combined_units_together_and_with_their_claim(self, office, mapped, load):
+        second = office.user("second", Role.ADJUSTER, supervisor=office.supervisor)
+        optional = {"structure": "optional", "divided_by": "land"}
+        leads = [mapped(**optional), mapped(north=20 * MILE, **optional)]
+        others = [mapped(policy=lead.policy, **optional) for lead in leads]
+        for lead, other in zip(leads, others, strict=True):
+            underwriting.combine_units(lead=lead, others=[other])
+        office.notice(leads[0], discovered=date(2026, 7, 1))
+        load(HAIL)
+        client = office.client(office.supervisor)
+        send(client, reverse("storm-share", args=[storm_id()]), adjusters=[second.pk])
+        assert set(second.units.all()) == {leads[1], others[1]}
 
     def test_gives_nobody_a_farm_with_which_they_have_a_conflict(self, office, mapped, load):
         second = office.user("second", Role.ADJUSTER, supervisor=office.supervisor)
