@@ -15,6 +15,8 @@ from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import connection, models, transaction
 
+from policies.models import Backup
+
 from .demo import office_is_in_use
 from .embedded.postgres import binaries
 from .schema import migrate_if_needed
@@ -107,6 +109,7 @@ def back_up(target: Path) -> tuple[int, list[str]]:
         with unfinished.open("rb") as written:
             os.fsync(written.fileno())
         unfinished.replace(target)
+    Backup.objects.create(name=target.name, size=target.stat().st_size, files_lost=len(lost))
     return len(names) - len(lost), lost
 
 

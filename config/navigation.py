@@ -55,6 +55,7 @@ MENUS = {
             "imports": "Import and export",
             "staff": "Staff",
             "office": "Office",
+            "services": "Services",
         },
         {"weather": "Weather", "calculator": "Calculator"},
     ),

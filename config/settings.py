@@ -15,7 +15,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from policies.renamed import SIGN_IN_BACKEND
 
-from . import environment
+from . import addresses, environment
 from .embedded.postgres import SUPERUSER, EmbeddedPostgres
 
 django_stubs_ext.monkeypatch()
@@ -126,9 +126,7 @@ DJANGO_TABLES2_TEMPLATE = "parts/table.html"
 
 _database: dict[str, Any]
 if env.str("DATABASE_URL", ""):
-    _database = env.db("DATABASE_URL")
-    if "postgresql" not in _database.get("ENGINE", ""):
-        raise ImproperlyConfigured("DATABASE_URL must name a PostgreSQL database.")
+    _database = addresses.database_settings(env.str("DATABASE_URL"))
 else:
     _database = {
         "ENGINE": "django.db.backends.postgresql",
@@ -138,8 +136,6 @@ else:
         "NAME": environment.embedded_database_name(),
     }
 _database.setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
-# Left undefined, this makes every history trigger catch an error, and large writes quadratic.
-_database["OPTIONS"].setdefault("options", "-c pgtrigger.ignore={}")
 DATABASES = {"default": {**_database, "CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 PGHISTORY_APPEND_ONLY = True
@@ -168,9 +164,16 @@ if bucket := env.str("S3_BUCKET", ""):
             "access_key": os.environ["S3_ACCESS_KEY"],
             "secret_key": os.environ["S3_SECRET_KEY"],
             "region_name": env.str("S3_REGION", "us-east-1"),
-            # An upload holds its policy's lock, so it must not wait minutes for storage.
+            # A larger file is spooled to disk as it is read.
+            "max_memory_size": 8 * 1024**2,
             "client_config": Config(
-                connect_timeout=3, read_timeout=20, retries={"max_attempts": 1}
+                # An upload holds its policy's lock, so it must not wait minutes for storage.
+                connect_timeout=3,
+                read_timeout=20,
+                retries={"max_attempts": 1},
+                # Some compatible stores reject the checksums that boto3 adds unasked.
+                request_checksum_calculation="when_required",
+                response_checksum_validation="when_required",
             ),
         },
     }
@@ -212,7 +215,8 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
 AXES_DISABLE_ACCESS_LOG = True
-AXES_LOCKOUT_TEMPLATE = "registration/locked.html"
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_LOCKOUT_CALLABLE = "policies.views.account.locked_out"
 SILENCED_SYSTEM_CHECKS = ["axes.W006"]
 
 CONTENT_SECURITY_POLICY = {
@@ -241,13 +245,13 @@ EMAIL_FILE_PATH = OFFICE_FOLDER / "mail"
 EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "Windrow <windrow@localhost>")
 if env.str("EMAIL_URL", ""):
-    vars().update(env.email("EMAIL_URL"))
+    vars().update(addresses.mail_settings(env.str("EMAIL_URL")))
 
 # Celery
 
 SWEEP_SECONDS = env.float("WINDROW_SWEEP_SECONDS", 15)
 SWEEP_OVERDUE_AFTER = timedelta(seconds=max(300, SWEEP_SECONDS * 3))
-CELERY_BROKER_URL = env.str("REDIS_URL", "") or "filesystem://localhost"
+CELERY_BROKER_URL = addresses.broker_address(env.str("REDIS_URL", "") or "filesystem://localhost")
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {
     "socket_connect_timeout": 2,
     "socket_timeout": 10,

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from . import health
+from . import health, services
 from .api import urls as api_urls
 
 urlpatterns = [
@@ -8,6 +8,10 @@ urlpatterns = [
     path("", include("appraisals.urls")),
     path("", include("policies.urls")),
     path("api/v1/", api_urls),
+    path("office/services/", services.services, name="services"),
+    path("office/services/mail/again/", services.send_again, name="mail-again"),
+    path("office/services/mail/<int:pk>/give-up/", services.give_up, name="mail-give-up"),
+    path("office/services/imports/<int:pk>/cancel/", services.cancel_import, name="import-stop"),
     path("health", health.health, name="health"),
 ]
 

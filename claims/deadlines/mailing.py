@@ -3,6 +3,7 @@
 import logging
 import math
 import smtplib
+import ssl
 import time
 from contextlib import suppress
 from datetime import timedelta
@@ -18,15 +19,20 @@ from django.utils import timezone
 from claims.models import Letter, Mail, Reminder
 from policies.web.documents import render_pdf
 
+from . import undelivered
+
 log = logging.getLogger("windrow.outbox")
 MOST_LISTED = 100
 COMPOSE_LOCK = 0x4D41494C
 LONGEST_PAUSE = timedelta(minutes=15)
 # These concern one message. Any other failure means that the server is away.
 REFUSALS = (smtplib.SMTPRecipientsRefused, smtplib.SMTPDataError, ValueError)
+# Permanent by their first digit, but they mean “sign in first” and “not just now” (RFC 5321).
+PASSING_CODES = (530, 552)
 
 
 def send_waiting(*, seconds: float = math.inf) -> int:
+    undelivered.follow_corrected_addresses()
     _compose()
     sent, until = 0, time.monotonic() + seconds
     while time.monotonic() < until:
@@ -36,7 +42,7 @@ def send_waiting(*, seconds: float = math.inf) -> int:
             if mail is None:
                 return sent
             error = _attempt(mail)
-        if error and not isinstance(error, REFUSALS):
+        if error and not _is_about_the_message(error):
             return sent
         sent += error is None
     return sent
@@ -95,14 +101,59 @@ def _deliver(mail: Mail) -> None:
 
 
 def _attempt(mail: Mail) -> Exception | None:
-    failure = None
+    mail.attempts += 1
     try:
         _deliver(mail)
-        mail.sent_at = timezone.now()
-    except Exception as error:  # whatever went wrong, the message must be tried again
+    except Exception as error:  # whatever went wrong, the message must not be forgotten
         log.warning("mail %s was not sent", mail.pk, exc_info=error.with_traceback(None))
-        pause = timedelta(seconds=settings.SWEEP_SECONDS * 2 ** min(mail.attempts, 12))
-        mail.next_attempt_at, failure = timezone.now() + min(pause, LONGEST_PAUSE), error
-    mail.attempts += 1
-    mail.save(update_fields=["sent_at", "attempts", "next_attempt_at"])
-    return failure
+        _note_failure(mail, error)
+        return error
+    mail.sent_at = timezone.now()
+    mail.problem = ""
+    mail.save(update_fields=["sent_at", "attempts", "problem"])
+    if mail.attempts > 1:
+        Letter.objects.filter(mail=mail).update(is_to_post=False)
+    return None
+
+
+def _note_failure(mail: Mail, error: Exception) -> None:
+    """A permanent refusal is not tried again (RFC 5321 4.2.1)."""
+    code = _reply_code(error)
+    mail.problem = _in_words(error, code)
+    is_permanent = code >= 500 and code not in PASSING_CODES
+    if _is_about_the_message(error) and (is_permanent or not code):
+        mail.refused_at = timezone.now()
+        mail.next_attempt_at = None
+        undelivered.tell_of_refusal(mail)
+    else:
+        pause = timedelta(seconds=settings.SWEEP_SECONDS * 2 ** min(mail.attempts - 1, 12))
+        mail.next_attempt_at = timezone.now() + min(pause, LONGEST_PAUSE)
+    mail.save(update_fields=["attempts", "next_attempt_at", "refused_at", "problem"])
+
+
+def _is_about_the_message(error: Exception) -> bool:
+    """A certificate that cannot be verified raises a ValueError too."""
+    return isinstance(error, REFUSALS) and not isinstance(error, ssl.SSLError)
+
+
+def _reply_code(error: Exception) -> int:
+    """0 if the server gave none."""
+    if isinstance(error, smtplib.SMTPRecipientsRefused):
+        return min(code for code, _ in error.recipients.values())
+    return error.smtp_code if isinstance(error, smtplib.SMTPResponseException) else 0
+
+
+def _in_words(error: Exception, code: int) -> str:
+    if isinstance(error, smtplib.SMTPRecipientsRefused):
+        return f"The mail server refused the address ({code})."
+    if isinstance(error, smtplib.SMTPAuthenticationError):
+        return f"The mail server refused Windrow's name and password ({code})."
+    if isinstance(error, smtplib.SMTPSenderRefused):
+        return f"The mail server refused the sender, EMAIL_FROM ({code})."
+    if code:
+        return f"The mail server refused the message ({code})."
+    if isinstance(error, ssl.SSLError):
+        return "No secure connection could be made to the mail server."
+    if isinstance(error, OSError):
+        return "The mail server could not be reached, or hung up."
+    return "The message or its address could not be written out."

@@ -167,7 +167,12 @@ class Mail(models.Model):
     message_id = models.CharField(max_length=200, unique=True)
     attempts = models.PositiveIntegerField(default=0)
     next_attempt_at = models.DateTimeField(null=True)
+    queued_at = models.DateTimeField(default=timezone.now)
     sent_at = models.DateTimeField(null=True)
+    # The server will never take it at this address, so it is not tried again.
+    refused_at = models.DateTimeField(null=True)
+    # Why the last attempt failed.
+    problem = models.CharField(max_length=200, blank=True)
 
     class Meta:
         indexes = [
@@ -207,6 +212,7 @@ class Reminder(models.Model):
                 condition=models.Q(mail=None) & ~models.Q(email=""),
                 name="to_mail",
             ),
+            models.Index(fields=["mail"], condition=~models.Q(mail=None), name="reminders_of_mail"),
         ]
 
     def __str__(self) -> str:

@@ -65,6 +65,8 @@ class Letter(models.Model):
     def delivery(self) -> str:
         if self.posted_on:
             return f"Posted {day(self.posted_on)}"
+        if self.mail and self.mail.refused_at:
+            return f"To post, since {self.mail.to} was refused"
         if self.mail:
             return (
                 f"{'Emailed' if self.mail.sent_at else 'Waiting to be emailed'} to {self.mail.to}"

@@ -10,6 +10,7 @@ from django.utils import timezone
 from claims.deadlines.reconciler import event_key, next_action, reminder_times
 from claims.deadlines.reminders import Messenger
 from claims.deadlines.states import Signal, state_after
+from claims.deadlines.undelivered import tell_of_a_long_delay
 from claims.models import Deadline, Event, Sweep
 from policies.models import Unit, bulk
 from policies.models.locks import mark_changed
@@ -61,6 +62,7 @@ def _warn_the_office() -> None:
     if Sweep.objects.select_for_update(skip_locked=True).filter(pk=1).values_list("pk"):
         warn_of_missing_rates()
         warn_of_unmatched_notices()
+        tell_of_a_long_delay()
 
 
 def _mark_for_rework(ids: list[int]) -> None:

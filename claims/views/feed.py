@@ -36,7 +36,7 @@ def manage_feed(request: Request) -> HttpResponse:
 
 @public
 def feed(request: HttpRequest, secret: str) -> HttpResponse:
-    from icalendar import Calendar, Event
+    from icalendar import Calendar, Event, Timezone
 
     user = get_object_or_404(CalendarFeed, digest=digest(secret)).user
     if not may_sign_in(user):
@@ -60,4 +60,6 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
         )
         event.add("url", request.build_absolute_uri(deadline.unit.get_absolute_url()))
         calendar.add_component(event)
+    if not calendar.subcomponents:  # it must have one (RFC 5545 3.6), and this shows nothing
+        calendar.add_component(Timezone.from_tzid("Etc/GMT"))
     return HttpResponse(calendar.to_ical(), "text/calendar; charset=utf-8")

@@ -81,6 +81,7 @@ def _to_policyholders(storm: Storm, exposures: list[Exposure]) -> Iterator[Remin
         crop = f"your crop in {policy.county} (policy {policy.number})"
         yield Reminder(
             key=f"storm:{storm.pk}:insured:{holder.pk}",
+            unit_id=lead.unit_id,
             email=holder.email,
             subject="Weather near your crop: you have 72 hours from finding damage",
             text=f"{wording.what_happened([lead], crop, _on(own))}\n{THE_72_HOURS}\n{office}",

@@ -2,18 +2,17 @@
 
 import math
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import timedelta
 from functools import partial
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from claims.models import Storm, WeatherSettings
 from claims.upkeep.isolation import failures_of
 from policies.models import Unit
+from policies.models.locks import alone
 
 from . import fetching
 from .calls import watched_since
@@ -34,7 +33,7 @@ MATCH_AGAIN_AFTER = timedelta(hours=12)
 def watch(*, seconds: float = math.inf, wait: bool = False) -> None:
     """One runs at a time. It starts on no further storm after `seconds`."""
     until = time.monotonic() + seconds
-    with _alone(wait=wait) as is_alone:
+    with alone(WATCH_LOCK, wait=wait) as is_alone:
         if not is_alone:
             return
         gather_new_records()
@@ -46,21 +45,6 @@ def watch(*, seconds: float = math.inf, wait: bool = False) -> None:
                 Storm.objects.filter(pk=pk).update(next_match_at=now + RETRY_AFTER, matched_at=None)
             if time.monotonic() > until:
                 return
-
-
-@contextmanager
-def _alone(*, wait: bool) -> Iterator[bool]:
-    """The lock is the session's, so that each storm can be committed by itself."""
-    function = "pg_advisory_lock" if wait else "pg_try_advisory_lock"
-    with connection.cursor() as cursor:
-        cursor.execute(f"SELECT {function}(%s)", [WATCH_LOCK])
-        is_alone = wait or cursor.fetchone()[0]
-    try:
-        yield is_alone
-    finally:
-        if is_alone:
-            with connection.cursor() as cursor:
-                cursor.execute("SELECT pg_advisory_unlock(%s)", [WATCH_LOCK])
 
 
 def watched_storms() -> QuerySet[Storm]:

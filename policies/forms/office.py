@@ -188,7 +188,9 @@ class StaffForm(PasswordHolder):
         if self.instance.pk:
             password = self.fields["new_password"]
             password.required, password.label = False, "New password"
-            password.help_text = "Leave blank to keep it."
+            password.help_text = (
+                "Leave blank to keep it. A new one revokes their API tokens and calendar feed."
+            )
         else:
             del self.fields["is_active"]
 

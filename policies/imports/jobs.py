@@ -12,13 +12,14 @@ from pathlib import Path
 
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
-from django.db import InterfaceError, OperationalError, connection, connections, transaction
+from django.db import InterfaceError, OperationalError, connections, transaction
 from django.utils import timezone
 
 from policies.formats.rows import UnreadableError, check_size
 from policies.formats.uploads import store
 from policies.models import ImportFile, ImportJob, ImportLayout, Unit, User
 from policies.models.attribution import attributed
+from policies.models.locks import alone
 
 from . import KINDS, consequences, undoing
 from .base import Fault, Importer, Outcome, Source, Watcher
@@ -28,6 +29,11 @@ State = ImportJob.State
 RUNNING = (State.CHECKING, State.IMPORTING, State.UNDOING)
 JOB_LOCK = 0x4A4F42
 UNFINISHED = "The server could not finish it, and nothing was changed. Its log has the details."
+MOST_TRIES = 4
+GIVEN_UP = (
+    f"It was tried {MOST_TRIES} times, and each time the database or the worker failed. Nothing "
+    "was changed. The server's log has the details."
+)
 FILES_KEPT = timedelta(days=30)
 
 
@@ -82,18 +88,28 @@ class _CancelledError(Exception):
 
 
 def run_waiting() -> None:
-    """One worker at a time takes the jobs. Its lock goes when its transaction does."""
+    """One worker at a time takes the jobs."""
     waiting = ImportJob.objects.filter(state__in=RUNNING).order_by("pk")
-    while waiting.exists():
-        with transaction.atomic(), connection.cursor() as cursor:
-            cursor.execute("SELECT pg_try_advisory_xact_lock(%s)", [JOB_LOCK])
-            if not cursor.fetchone()[0] or not (job := waiting.first()):
-                return
-            if job.state == State.UNDOING:
-                _undo(job)
-            else:
-                with suppress(_CancelledError), transaction.atomic():
-                    _run(job)
+    if not waiting.exists():
+        return
+    with alone(JOB_LOCK) as is_alone:
+        while is_alone and (job := waiting.first()):
+            _try(job)
+
+
+def _try(job: ImportJob) -> None:
+    """The try is counted before it is made, since it may take the worker down with it."""
+    unchanged = ImportJob.objects.filter(pk=job.pk, state=job.state)
+    if job.tries < MOST_TRIES:
+        unchanged.update(tries=job.tries + 1)
+        job.tries = 0  # as it is stored if this one ends
+        with suppress(_CancelledError), transaction.atomic():
+            (_undo if job.state == State.UNDOING else _run)(job)
+    elif job.state == State.UNDOING:
+        unchanged.update(state=State.DONE, tries=0, why_not_undone=GIVEN_UP)
+    else:
+        outcome = Outcome(faults=[Fault("", 0, "", GIVEN_UP)], fault_count=1)
+        unchanged.update(state=State.REFUSED, tries=0, outcome=outcome.as_json())
 
 
 def _run(job: ImportJob) -> None:

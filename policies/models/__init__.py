@@ -15,7 +15,7 @@ from .counties import County
 from .determinations import LateReport, Misreport
 from .devices import CarriedUnit, FilePiece, RefusedEntry
 from .imports import ImportFile, ImportJob, ImportLayout
-from .office import ClosingDay, EditionPin, InterestRate, Office
+from .office import Backup, ClosingDay, EditionPin, InterestRate, Office
 from .payees import Assignment, Succession, Transfer
 from .season import FieldEvent, FieldPart
 from .staff import ApiToken, Receipt, Role, User
@@ -27,6 +27,7 @@ __all__ = [
     "Agent",
     "ApiToken",
     "Assignment",
+    "Backup",
     "Boundary",
     "CarriedUnit",
     "ClosingDay",

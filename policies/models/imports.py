@@ -20,6 +20,8 @@ class ImportJob(models.Model):
     kind = models.CharField(max_length=20)
     state = models.CharField(max_length=10, choices=State, default=State.CHECKING)
     percent = models.PositiveSmallIntegerField(default=0)
+    # How often a worker has started on its present step.
+    tries = models.PositiveSmallIntegerField(default=0)
     # The user's own matching of the file's headings to columns.
     matches = document()
     # To the questions that the file raised, by their keys.

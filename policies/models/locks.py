@@ -1,7 +1,9 @@
 """Locking a policy for a change, and marking its units so that claims can catch up."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
 
+from django.db import InterfaceError, OperationalError, connection
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -39,3 +41,21 @@ def mark_changed(units: QuerySet[Unit], reason: str) -> None:
 
 def mark_policy_changed(policy_id: int, reason: str) -> None:
     mark_changed(Unit.objects.filter(policy_id=policy_id), reason)
+
+
+@contextmanager
+def alone(key: int, *, wait: bool = False) -> Iterator[bool]:
+    """Yields whether this is the one process at some work, which may take many transactions.
+
+    The lock is the connection's, so it goes if the process or the database does.
+    """
+    function = "pg_advisory_lock" if wait else "pg_try_advisory_lock"
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT {function}(%s)", [key])
+        is_alone = wait or cursor.fetchone()[0]
+    try:
+        yield is_alone
+    finally:
+        if is_alone:
+            with suppress(OperationalError, InterfaceError), connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_unlock(%s)", [key])

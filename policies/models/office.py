@@ -5,6 +5,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.utils import timezone
 
 from policies.formats.states import STATE_CHOICES
 
@@ -158,3 +159,15 @@ class InterestRate(models.Model):
 
     def __str__(self) -> str:
         return f"From {self.starts}: {self.percent}%"
+
+
+class Backup(models.Model):
+    """That one was made. The file itself is wherever it was written."""
+
+    made_at = models.DateTimeField(default=timezone.now)
+    name = models.CharField(max_length=255)
+    size = models.PositiveBigIntegerField()
+    files_lost = models.PositiveIntegerField()
+
+    def __str__(self) -> str:
+        return self.name

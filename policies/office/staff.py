@@ -2,13 +2,17 @@
 
 import hashlib
 import secrets
+from datetime import datetime
 from typing import Any
 
+from axes.models import AccessAttempt
 from django.conf import settings
 from django.contrib.auth.backends import ModelBackend
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.dispatch import Signal
 from django.http import HttpRequest
+from django.utils import timezone
 
 from policies.models import ApiToken, Conflict, Policyholder, Role, Unit, User
 from policies.models.locks import mark_changed
@@ -16,6 +20,8 @@ from policies.models.locks import mark_changed
 from .access import has_conflict
 
 TOKEN_PREFIX = "wr_"
+# Sent with `user`, for the apps above this one that have keys of their own to revoke.
+keys_revoked = Signal()
 
 
 def may_sign_in(user: User) -> bool:
@@ -32,6 +38,23 @@ def attempted_username(request: HttpRequest, credentials: dict[str, str] | None)
     return str((credentials or request.POST).get("username", "")).strip().lower()
 
 
+def lockout_ends(username: str) -> datetime:
+    """Each browser's failures expire together, and it ends when too few are left."""
+    failures = 0
+    for attempt in AccessAttempt.objects.filter(username=username).order_by("-attempt_time"):
+        failures += attempt.failures_since_start
+        if failures >= settings.AXES_FAILURE_LIMIT:
+            ends: datetime = attempt.attempt_time + settings.AXES_COOLOFF_TIME
+            return ends
+    return timezone.now()
+
+
+def revoke_keys(user: User) -> None:
+    """Whoever had the old password could have made these, and they need none."""
+    user.api_tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
+    keys_revoked.send(User, user=user)
+
+
 @transaction.atomic
 def save_user(user: User) -> User:
     if not user.is_adjuster:
@@ -39,6 +62,9 @@ def save_user(user: User) -> User:
     others = User.objects.filter(role=Role.ADMINISTRATOR, is_active=True).exclude(pk=user.pk)
     if not (user.is_administrator and user.is_active) and not others.select_for_update():
         raise ValidationError("The office must keep one administrator who can sign in.")
+    unchanged = User.objects.filter(pk=user.pk, password=user.password, is_active=user.is_active)
+    if user.pk and not unchanged.exists():
+        revoke_keys(user)
     user.save()
     if not (user.is_supervisor and user.is_active):
         user.team.update(supervisor=None)

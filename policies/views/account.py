@@ -1,6 +1,9 @@
 """Signing in, one-time codes, API tokens, and the first administrator."""
 
+import math
 from base64 import b32encode
+from datetime import datetime
+from http import HTTPStatus
 from typing import Any
 
 import django_otp
@@ -22,6 +25,7 @@ from policies.forms.office import CodeForm, FirstAdministratorForm, TokenForm
 from policies.models import Office, Role, User
 from policies.office import staff
 from policies.office.access import EVERYONE, Request, allow, public, shows_a_secret
+from policies.provisions.wording import plural
 from policies.renamed import SIGN_IN_BACKEND
 from policies.web.forms import ConfirmForm, Styled
 from policies.web.pages import form_page, posted
@@ -43,7 +47,10 @@ class ResetForm(Styled, auth_forms.PasswordResetForm):
 
 
 class NewPasswordForm(Styled, auth_forms.SetPasswordForm):
-    pass
+    @transaction.atomic
+    def save(self, commit: bool = True) -> Any:
+        staff.revoke_keys(self.user)
+        return super().save(commit)
 
 
 class ChangePasswordForm(Styled, auth_forms.PasswordChangeForm):
@@ -60,6 +67,18 @@ def sign_in(request: HttpRequest) -> HttpResponse:
         return redirect("setup")
     view: Any = auth_views.LoginView.as_view(authentication_form=SignInForm)
     return view(request)
+
+
+def locked_out(request: HttpRequest, response: Any, credentials: Any = None) -> HttpResponse:
+    ends = staff.lockout_ends(staff.attempted_username(request, credentials))
+    context = {"wait": _wait_until(ends)}
+    return render(request, "registration/locked.html", context, status=HTTPStatus.TOO_MANY_REQUESTS)
+
+
+def _wait_until(moment: datetime) -> str:
+    """Rounded up, so that it is over when it says."""
+    seconds = max(math.ceil((moment - timezone.now()).total_seconds()), 1)
+    return plural(seconds, "second") if seconds < 60 else plural(math.ceil(seconds / 60), "minute")
 
 
 @public
@@ -100,7 +119,13 @@ def revoke_token(request: Request, pk: int) -> HttpResponse:
 def _code_form(request: Request, device: TOTPDevice) -> CodeForm:
     """Checked outside the form's transaction, so that a wrong guess still counts."""
     form = CodeForm(**posted(request))
-    if form.is_valid() and not device.verify_token(form.cleaned_data["code"].replace(" ", "")):
+    if not form.is_valid():
+        return form
+    is_allowed, why_not = device.verify_is_allowed()
+    if not is_allowed:
+        wait = _wait_until(why_not["locked_until"])
+        form.add_error("code", f"After a wrong code there is a pause. Try again in {wait}.")
+    elif not device.verify_token(form.cleaned_data["code"].replace(" ", "")):
         form.add_error("code", WRONG_CODE)
     return form
 

@@ -3,15 +3,9 @@
 Everything in it is already text, so an issued document holds copies of all that it prints.
 """
 
-import json
-import threading
-import unicodedata
 from collections.abc import Iterable, Sequence
-from functools import cache
 from typing import Any, Required, TypedDict
 
-import font_source_sans_pro
-from django.conf import settings
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
@@ -19,6 +13,8 @@ from django.utils.text import slugify
 from policies.models import Office, Unit
 from policies.provisions.basic.worksheet import WorksheetJson, parts_of
 from policies.provisions.wording import clause
+
+from . import typesetting
 
 
 class Block(TypedDict, total=False):
@@ -44,9 +40,6 @@ class Document(TypedDict):
     office: str
     warning: str
     blocks: list[Block]
-
-
-_compilers = threading.local()
 
 
 def document(title: str, subtitle: str, office: Office, *blocks: Block | None) -> Document:
@@ -152,31 +145,7 @@ def as_text(content: Document) -> str:
 
 
 def render_pdf(content: Document) -> bytes:
-    import typst
-
-    if not hasattr(_compilers, "document"):
-        _compilers.document = typst.Compiler(
-            str(settings.SITE_FOLDER / "templates/document.typ"),
-            font_paths=[font_source_sans_pro.font_directory],
-            ignore_system_fonts=True,
-        )
-    data = json.dumps(content, ensure_ascii=False)
-    for character in set(data):
-        if not _is_printable(character):
-            data = data.replace(character, f"[U+{ord(character):04X}]")
-    pdf: bytes = _compilers.document.compile(sys_inputs={"document": data})
-    return pdf
-
-
-@cache
-def _is_printable(character: str) -> bool:
-    """Typst prints a box in silence for a glyph that the font lacks, so we name it instead."""
-    from PIL import ImageFont
-
-    if character.isascii() or unicodedata.category(character) in ("Mn", "Zs"):
-        return True
-    font = ImageFont.truetype(font_source_sans_pro.SourceSansPro, 24)
-    return bytes(font.getmask(character)) != bytes(font.getmask("\U0010fffd"))
+    return typesetting.typeset(content)
 
 
 def pdf_response(pdf: bytes, name: str) -> HttpResponse:

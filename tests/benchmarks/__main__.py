@@ -11,10 +11,12 @@ import django
 import psutil
 from django.conf import settings
 
-PARTS = ("larger", "phone", "boundaries", "documents", "crowd", "workers", "imports")
+PARTS = ("larger", "storms", "phone", "boundaries", "documents", "crowd", "workers", "imports")
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("--only", nargs="*", choices=PARTS, default=PARTS, help="besides the pages")
+parser.add_argument(
+    "--only", nargs="*", choices=PARTS, default=PARTS, help="all but storms have the pages"
+)
 parser.add_argument("--scale", type=float, default=1, help="0.1 for a tenth of every size")
 parser.add_argument("--minutes", type=float, default=5, help="for which the 50 users work")
 options = parser.parse_args()
@@ -25,7 +27,7 @@ django.setup()
 from tests.operations.installation import Site  # noqa: E402
 from tests.operations.servers import Redis  # noqa: E402
 
-from .run import Run  # noqa: E402
+from .run import Run, storms_on_the_larger_book  # noqa: E402
 
 
 @contextmanager
@@ -48,16 +50,24 @@ def installation(folder):
             site.remove()
 
 
+def on_the_usual_book(site, folder):
+    run = Run(site, options.scale, options.minutes)
+    if "larger" in options.only:
+        with installation(folder / "larger") as larger:
+            run.both_books(larger)
+    else:
+        run.usual_book()
+    for part in (each for each in PARTS[2:] if each in options.only):
+        getattr(run, part)()
+
+
 print(f"{os.cpu_count()} cores, {psutil.virtual_memory().total / 2**30:.0f} GiB")
 with tempfile.TemporaryDirectory(prefix="windrow-bench-") as name:
     folder = Path(name)
     folder.chmod(0o755)  # under root, PostgreSQL runs as another user
-    with installation(folder / "usual") as site, site.as_default_database():
-        run = Run(site, options.scale, options.minutes)
-        if "larger" in options.only:
-            with installation(folder / "larger") as larger:
-                run.both_books(larger)
-        else:
-            run.usual_book()
-        for part in (each for each in PARTS if each in options.only and each != "larger"):
-            getattr(run, part)()
+    if "storms" in options.only:
+        with installation(folder / "stormy") as site, site.as_default_database():
+            storms_on_the_larger_book(site, options.scale)
+    if options.only != ["storms"]:
+        with installation(folder / "usual") as site, site.as_default_database():
+            on_the_usual_book(site, folder)

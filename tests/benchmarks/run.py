@@ -1,6 +1,6 @@
 """What is measured, in what order, and against which targets."""
 
-from policies.models import CountyTerms
+from policies.models import CountyTerms, Unit
 
 from . import background, book, boundaries, documents, files, importing, pages, storms, weak_link
 from .crowd import Crowd
@@ -9,6 +9,15 @@ from .report import against, heading, line, ms
 UNITS, DUE_AT_ONCE, ADM_ROWS, BOOK_LINES = 100_000, 10_000, 1_300_000, 100_000
 FIELDS_IN_A_COUNTY = 5603
 REPORTS_IN_A_DAY = 500
+
+
+def storms_on_the_larger_book(site, scale):
+    book.Original("unused").build()
+    book.grow(int(10 * UNITS * scale))
+    heading(f"{REPORTS_IN_A_DAY} storm reports against {Unit.objects.count():,} units")
+    seconds, found, told = storms.matching(site, REPORTS_IN_A_DAY)
+    figure = f"{seconds:.1f} s; {found:,} units found, {told:,} people told"
+    line("loaded, matched and told", figure, "under 60", seconds < 60 and found > 0)
 
 
 class Run:
@@ -35,8 +44,6 @@ class Run:
         self._report_pages(larger, usual)
         usual_sweep, larger_sweep = background.idle_sweeps(self.site, other)
         against("a sweep with nothing due", larger_sweep, usual_sweep, 1.2, "usual book")
-        with other.as_default_database():
-            self._storms(other, larger.units)
         self.bare = usual.bare
 
     def _report_pages(self, figures, usual=None):
@@ -45,12 +52,6 @@ class Run:
             against(name, seconds, figures.bare, 25)
             if usual:
                 against("", seconds, usual.pages[name], 1.5, "usual book")
-
-    def _storms(self, site, units):
-        heading(f"{REPORTS_IN_A_DAY} storm reports against {units:,} units")
-        seconds, found, told = storms.matching(site, REPORTS_IN_A_DAY)
-        figure = f"{seconds:.1f} s; {found:,} units found, {told:,} people told"
-        line("loaded, matched and told", figure, "under 60", seconds < 60 and found > 0)
 
     def scaled(self, count):
         return int(count * self.scale)

@@ -117,8 +117,8 @@ def test_an_awkward_name_stays_text_everywhere(office):
 
 
 def test_a_letter_that_the_font_lacks_is_named_and_not_left_as_a_box(office):
-    office.approve(office.submitted(policy=office.policy(name="Nguyễn 李")))
-    assert "Nguyễn [U+674E]" in pdf_words(bytes(Approval.objects.get().pdf))
+    office.approve(office.submitted(policy=office.policy(name="Nguyễn \u0378")))
+    assert "Nguyễn [U+0378]" in pdf_words(bytes(Approval.objects.get().pdf))
 
 
 def test_every_bar_of_the_charts_leads_to_its_rows(office):

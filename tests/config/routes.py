@@ -12,7 +12,7 @@ from appraisals.evidence import add_evidence
 from appraisals.models import Adjustment, Answer, Consent
 from claims import lifecycle, review
 from claims.accounts import posting, runs
-from claims.models import CalendarFeed, LateFinding, Storm, UnmatchedNotice
+from claims.models import CalendarFeed, LateFinding, Mail, Storm, UnmatchedNotice
 from policies.book import determining, underwriting
 from policies.formats.uploads import Upload
 from policies.models import (
@@ -107,6 +107,7 @@ _RULES = [
         "types-new practices-new office office-edit office-history staff staff-new staff-edit "
         "import import-cancel import-undo import-new import-template export "
         "closing-days-new closing-days-remove weather weather-edit weather-fetch "
+        "services mail-again mail-give-up import-stop "
         "editions-new editions-remove interest-rates-new interest-rates-remove",
     ),
 ]
@@ -193,6 +194,7 @@ def addresses(office, unit):
         made_at=notice.received_at,
     )
     by_path = {
+        "mail": Mail.objects.create(to="a@example.com", refused_at=notice.received_at),
         "storms": storm,
         "unmatched": unmatched,
         "adjustments": adjustment,

@@ -37,6 +37,7 @@ GUARDS = """
 def contents(site):
     """Every row of every table, and every trigger, index and constraint."""
     tables = site.ask("SELECT tablename FROM pg_tables WHERE schemaname = 'public'")
+    tables.remove("policies_backup")  # a backup is noted only once it has been made
     rows = {table: sorted(site.ask(f"SELECT whole::text FROM {table} whole")) for table in tables}
     return rows, sorted(site.ask(GUARDS))
 
@@ -158,6 +159,25 @@ def s3(site):
     site.env |= {"S3_ENDPOINT_URL": endpoint, "S3_ACCESS_KEY": key, "S3_SECRET_KEY": key}
     session = boto3.Session(key, key, region_name="us-east-1")
     return server, session.resource("s3", endpoint_url=endpoint, config=Config(proxies={}))
+
+
+@pytest.mark.slow
+def test_s3_is_sent_no_checksum_unasked_and_a_large_file_is_read_through_the_disk(site, s3):
+    s3[1].create_bucket(Bucket="first")
+    script = """
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage as storage
+sent = set()
+note = lambda request, **_: sent.update(name.lower() for name in request.headers)
+storage.connection.meta.client.meta.events.register("before-send.s3", note)
+storage.save("small", ContentFile(b"x"))
+storage.save("large", ContentFile(bytes(9 * 1024**2)))
+print([storage.open(name).file._rolled for name in ("small", "large")], sorted(sent))
+"""
+    said = site.manage("shell", "-v0", "-c", f"exec({script!r}, {{}})", S3_BUCKET="first")
+    assert said.startswith("[False, True]")
+    assert "authorization" in said
+    assert "checksum" not in said
 
 
 @pytest.mark.slow

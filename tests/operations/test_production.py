@@ -23,8 +23,9 @@ HTTPS = {"X-Forwarded-Proto": "https", "Host": "claims.example.com"}
 
 
 def test_the_deployment_check_is_clean(fresh):
-    said = fresh.manage("check", "--deploy", "--fail-level", "WARNING", **PRODUCTION)
-    assert "no issues" in said
+    check = ("check", "--deploy", "--fail-level", "WARNING")
+    assert "no issues" in fresh.manage(*check, **PRODUCTION, EMAIL_URL="smtp://127.0.0.1:25")
+    assert "EMAIL_URL names no mail server" in fresh.manage(*check, **PRODUCTION, status=1)
 
 
 @pytest.mark.parametrize(
@@ -33,6 +34,7 @@ def test_the_deployment_check_is_clean(fresh):
         ({"SECRET_KEY": ""}, "production needs SECRET_KEY"),
         ({"SECRET_KEY": "secret"}, "production needs SECRET_KEY"),
         ({"WINDROW_DEMO": "1"}, "the demo cannot run in production"),
+        ({"EMAIL_URL": "smtp://me:a/b@127.0.0.1:25"}, "EMAIL_URL cannot be read"),
         ({"WINDROW_ENV": "prod"}, "WINDROW_ENV must be"),
         ({"DATABASE_URL": "sqlite:///windrow.db"}, "DATABASE_URL must name a PostgreSQL"),
     ],

@@ -6,6 +6,7 @@ import pytest
 
 from claims.models import Deadline, Event, Mail, Reminder, Sweep
 from claims.upkeep import sweep
+from policies.models import User
 
 from .installation import MANAGE
 from .waiting import until
@@ -164,12 +165,12 @@ def test_a_refused_address_holds_back_no_other_and_a_rude_goodbye_repeats_nothin
     mail_server.unknown, mail_server.fails_at_goodbye = {STAFF[0]}, True
     site.beat()
     worker = site.worker()
-    until(Mail.objects.filter(to=STAFF[0], attempts__gte=2).exists, "a second refusal")
+    until(Mail.objects.filter(to=STAFF[0], refused_at__isnull=False).exists, "the refusal")
     until(Mail.objects.filter(to=STAFF[1]).exclude(sent_at=None).exists, "the other message")
     assert "SMTPRecipientsRefused" in worker.output
     assert "example.com" not in worker.output
 
-    mail_server.unknown = set()
+    User.objects.filter(email=STAFF[0]).update(email="corrected@example.com")
     assert_all_arrived(mail_server)
 
 

@@ -5,8 +5,11 @@ from django.core import mail
 from django.urls import reverse
 from django_otp.oath import totp
 from django_otp.plugins.otp_totp.models import TOTPDevice
+from icalendar import Calendar
 
+from claims.models import CalendarFeed
 from policies.models import Office, Role, User
+from policies.office import staff
 from tests.office import PASSWORD, words
 from tests.pages import here, refusal, send
 
@@ -20,17 +23,49 @@ def sign_in(client, username="adjuster", password=PASSWORD):
 def test_five_wrong_passwords_lock_that_account_alone_for_15_minutes(office, client, clock):
     for name in ("adjuster", "Adjuster", "ADJUSTER", "adjuster", "adjusteR"):
         sign_in(client, name, "wrong")
-    assert "Sign-in is locked" in words(sign_in(client))
+    assert "Try again in 15 minutes" in words(sign_in(client))
     assert here(sign_in(client, "supervisor")) == "/"
-    clock.shift(16 * 60)
+    clock.shift(10 * 60)
+    assert "Try again in 5 minutes" in words(sign_in(client, password="wrong"))
+    clock.shift(4 * 60 + 30)
+    assert "Try again in 30 seconds" in words(sign_in(client))
+    clock.shift(30.001)
     assert here(sign_in(client)) == "/"
 
 
 def test_a_password_is_reset_by_email(office, client):
+    staff.issue_token(user=office.adjuster, name="T")
     send(client, reverse("password_reset"), email="adjuster@example.com")
     form = here(client.get(re.search(r"http\S+", mail.outbox[0].body)[0], follow=True))
     send(client, form, new_password1="another long one", new_password2="another long one")
     assert here(sign_in(client, password="another long one")) == "/"
+    assert office.adjuster.api_tokens.get().revoked_at
+
+
+@pytest.mark.parametrize(
+    ("changes", "are_revoked"),
+    [
+        ([{"new_password": "another long one"}], True),
+        ([{"is_active": False}, {"is_active": "on"}], True),
+        ([{"name": "Another Name"}], False),
+    ],
+    ids=["a new password", "reactivation", "a new name"],
+)
+def test_what_revokes_tokens_and_the_calendar_feed(office, client, changes, are_revoked):
+    token = staff.issue_token(user=office.adjuster, name="T")
+    CalendarFeed.objects.create(user=office.adjuster, digest=staff.digest("secret"))
+    page = reverse("staff-edit", args=[office.adjuster.pk])
+    for change in changes:
+        send(office.client(office.administrator), page, **change)
+    api = client.get("/api/v1/claims", headers={"Authorization": f"Bearer {token}"})
+    feed = client.get(reverse("feed", args=["secret"]))
+    assert (api.status_code, feed.status_code) == ((401, 404) if are_revoked else (200, 200))
+
+
+def test_a_calendar_with_no_deadline_is_still_valid(office, client):
+    CalendarFeed.objects.create(user=office.adjuster, digest=staff.digest("secret"))
+    calendar = Calendar.from_ical(client.get(reverse("feed", args=["secret"])).content)
+    assert [each.name for each in calendar.subcomponents] == ["VTIMEZONE"]
 
 
 def test_an_office_can_require_one_time_codes(office, client, clock):
@@ -47,7 +82,8 @@ def test_an_office_can_require_one_time_codes(office, client, clock):
     assert client.get("/policies/").status_code == 302
     assert client.get(setup).url == reverse("account")  # a password alone cannot replace the phone
     assert "code" in refusal(client, asked, code=f"{(totp(key) + 1) % 10**6:06}")
-    clock.shift(5)
+    assert "Try again in 1 second" in refusal(client, asked, code=f"{totp(key):06}")["code"]
+    clock.shift(1)
     assert here(send(client, asked, code=f"{totp(key):06}")) == "/"
 
 
