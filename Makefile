@@ -19,7 +19,7 @@ define sync
 		&& cp "$(ROOT)/$(1)" "$(VENV)/$(1)"; }
 endef
 
-.PHONY: run dev install install-dev test-rules test test-all coverage format lint lock bench
+.PHONY: run dev install install-dev test-rules test test-all coverage format lint lock bench fuzz
 
 run: install
 	@exec "$(VENV)/bin/python" "$(ROOT)/manage.py" up --demo
@@ -70,3 +70,7 @@ lock: install-dev
 bench: install-dev
 	$(call sync,requirements-bench.txt)
 	cd "$(ROOT)" && .venv/bin/python -m tests.benchmarks $(ARGS)
+
+fuzz: install-dev
+	$(call sync,requirements-bench.txt)
+	cd "$(ROOT)" && .venv/bin/python -m tests.fuzzing $(ARGS)

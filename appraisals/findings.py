@@ -6,9 +6,10 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
+from policies.book.records import grouped
 from policies.book.season import restate
 from policies.formats.facts import checked
-from policies.models import AcreageLine, Unit, User
+from policies.models import AcreageLine, Unit, User, compiled
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.numbers import total
 from policies.provisions.wording import day, trimmed
@@ -116,13 +117,23 @@ def _is_the_same_loss(reported: CauseOfLoss, stored: CauseOfLoss) -> bool:
 
 
 def add_reported_causes(unit: Unit, reported: Sequence[CauseOfLoss]) -> None:
+    add_causes_of_notices({unit: reported})
+
+
+def add_causes_of_notices(reported: Mapping[Unit, Sequence[CauseOfLoss]]) -> None:
     """A first notice sets a claim's causes. A later one adds its own, with no percent."""
-    stored = list(unit.causes.all())
-    for cause in reported:
-        if not any(_is_the_same_loss(cause, each) for each in stored):
-            has_others = any(each.claim_kind == cause.claim_kind for each in stored)
-            cause.unit, cause.percent = unit, None if has_others else cause.percent
-            cause.save()
+    on_file = compiled.rows(lambda ids: CauseOfLoss.objects.filter(unit__in=ids), list(reported))
+    stored = grouped(on_file, "unit_id")
+    new = []
+    for unit, causes in reported.items():
+        for cause in causes:
+            if any(_is_the_same_loss(cause, each) for each in stored[unit.pk]):
+                continue
+            cause.unit = unit
+            if any(each.claim_kind == cause.claim_kind for each in stored[unit.pk]):
+                cause.percent = None
+            new.append(cause)
+    CauseOfLoss.objects.bulk_create(new)
 
 
 def replace_reported_causes(

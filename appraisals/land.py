@@ -6,12 +6,14 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
+from django.db.models import QuerySet
 from shapely import MultiPolygon, Point
 
 from policies.book import boundaries
 from policies.book.records import PolicyFile, line_id
 from policies.formats.shape_writing import Feature, feature
 from policies.models import AcreageLine, Boundary, FieldPart, Unit
+from policies.models.compiled import Batch
 from policies.provisions.wording import day, trimmed
 
 from .models import Evidence, Measurement
@@ -63,17 +65,27 @@ class Pin(NamedTuple):
     accuracy: float = 0
 
 
+def _measurements_on(line_ids: list[int]) -> QuerySet[Measurement]:
+    made = Measurement.objects.filter(line__in=line_ids).defer("points")
+    return made.select_related("line", "part", "outline", "measured_by").order_by("pk")
+
+
+def _placed_photographs(unit_ids: list[int]) -> QuerySet[Evidence]:
+    return Evidence.objects.filter(unit__in=unit_ids).exclude(latitude=None).order_by("pk")
+
+
 class Land:
     def __init__(self, file: PolicyFile, records: FieldRecords, units: list[Unit]) -> None:
         self.file = file
         self.records = records
         self.units = units
         lines = [line for unit in units for line in file.lines[unit.pk]]
-        outlined = boundaries.boundaries_of(lines)
-        made = Measurement.objects.filter(boundaries.on_the_same_land(lines)).defer("points")
-        self._measurements = list(
-            made.select_related("line", "part", "outline", "measured_by").order_by("pk")
-        )
+        line_ids = boundaries.with_companions(lines)
+        with Batch() as batch:
+            stored = batch.rows(boundaries.boundaries_on, line_ids)
+            self._measurements = batch.rows(_measurements_on, line_ids)
+            self._placed = batch.rows(_placed_photographs, units)
+        outlined = boundaries.by_field(lines, stored)
         self.fields = [self._field(line, outlined.get(line.pk)) for line in lines]
 
     def _field(self, line: AcreageLine, boundary: Boundary | None) -> FieldLand:
@@ -116,8 +128,7 @@ class Land:
                     yield Pin(name, Point(longitude, latitude), anchor, appraisal.line, accuracy)
 
     def _photographs(self) -> Iterator[Pin]:
-        placed = Evidence.objects.filter(unit__in=self.units).exclude(latitude=None)
-        for each in placed.order_by("pk"):
+        for each in self._placed:
             name = f"Photograph “{each.caption}”" if each.caption else "A photograph"
             yield Pin(name, Point(float(each.longitude), float(each.latitude)), "evidence")
 

@@ -3,8 +3,11 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
+from django.db.models import QuerySet
+
 from policies.book.records import PolicyFile, grouped
 from policies.models import AcreageLine
+from policies.models.compiled import Batch
 
 from .models import (
     Adjustment,
@@ -13,6 +16,7 @@ from .models import (
     CauseOfLoss,
     Consent,
     DamagedField,
+    Evidence,
     Finding,
     Inspection,
     ProductionRecord,
@@ -31,43 +35,46 @@ class FieldRecords:
         self._files = {unit.pk: file for file in files for unit in file.units}
         lines = {line.pk: line for file in files for line in file.all_lines}
         parts = {e.pk: e for file in files for line in file.all_lines for e in file.parts[line.pk]}
-        standing = {} if with_struck else {"struck_at": None}
 
-        findings = Finding.objects.filter(line__in=list(lines)).select_related("replanted_type")
+        # Appraisals are read before their inspections, so that each has its own.
+        with Batch() as batch:
+            findings = batch.rows(_findings, lines)
+            consents = batch.rows(_consents, lines)
+            damaged_fields = batch.rows(_damaged_fields, lines)
+            causes = batch.rows(_causes, units)
+            answers = batch.rows(_answers, units)
+            adjustments = batch.rows(_adjustments, units)
+            appraisals = batch.rows(_all_appraisals if with_struck else _appraisals, units)
+            inspections = batch.rows(_inspections, units)
+            production = batch.rows(_all_production if with_struck else _production, units)
         self.findings = {finding.line_id: finding for finding in findings}
-        consents = Consent.objects.filter(line__in=list(lines)).defer("letter").order_by("pk")
         self.consents = grouped(consents, "line_id")
-        self.causes = grouped(CauseOfLoss.objects.filter(unit__in=units).order_by("pk"), "unit_id")
-        named = DamagedField.objects.filter(line__in=list(lines)).order_by("line")
-        self.damaged_fields = grouped(named, "cause_id")
-        answers = Answer.objects.filter(unit__in=units).select_related("given_by").order_by("pk")
+        self.damaged_fields = grouped(damaged_fields, "cause_id")
+        self.causes = grouped(causes, "unit_id")
         self.answers = grouped(answers, "unit_id")
-        inspections = Inspection.objects.filter(unit__in=units).order_by("inspected_on", "pk")
         self.inspections = grouped(inspections, "unit_id")
 
-        adjustments = Adjustment.objects.filter(unit__in=units, **standing).order_by("pk")
         for adjustment in adjustments:
             adjustment.line = lines[adjustment.line_id] if adjustment.line_id else None
             adjustment.part = parts[adjustment.part_id] if adjustment.part_id else None
-        self.adjustments = grouped(adjustments, "unit_id")
+        standing = [each for each in adjustments if with_struck or not each.struck_at]
+        self.adjustments = grouped(standing, "unit_id")
+        self.struck_adjustments = [each for each in adjustments if each.struck_at]
 
-        by_id = {inspection.pk: inspection for inspection in inspections}
-        appraisals = list(Appraisal.objects.filter(unit__in=units, **standing))
+        inspections_by_id = {inspection.pk: inspection for inspection in inspections}
         for appraisal in appraisals:
-            appraisal.line, appraisal.inspection = (
-                lines[appraisal.line_id],
-                by_id[appraisal.inspection_id],
-            )
+            appraisal.line = lines[appraisal.line_id]
+            appraisal.inspection = inspections_by_id[appraisal.inspection_id]
             appraisal.part = parts[appraisal.part_id] if appraisal.part_id else None
         appraisals.sort(key=lambda each: (each.inspection.inspected_on, each.pk))
         self.appraisals = grouped(appraisals, "unit_id")
 
-        production = ProductionRecord.objects.filter(unit__in=units, **standing).order_by("pk")
         for record in production:
             record.line = line = lines[record.line_id] if record.line_id else None
             record.part = parts[record.part_id] if record.part_id else None
             if line:  # its type may have been revised since
-                record.type, record.practice = line.type, line.practice
+                record.type = line.type
+                record.practice = line.practice
         self.production = grouped(production, "unit_id")
 
     def file_of(self, line: AcreageLine) -> PolicyFile:
@@ -86,3 +93,51 @@ class FieldRecords:
         finding = self.findings.get(line.pk)
         share: Decimal = finding.share if finding and finding.share else line.share
         return share
+
+
+def _findings(lines: list[int]) -> QuerySet[Finding]:
+    return Finding.objects.filter(line__in=lines).select_related("replanted_type")
+
+
+def _consents(lines: list[int]) -> QuerySet[Consent]:
+    return Consent.objects.filter(line__in=lines).defer("letter").order_by("pk")
+
+
+def _damaged_fields(lines: list[int]) -> QuerySet[DamagedField]:
+    return DamagedField.objects.filter(line__in=lines).order_by("line")
+
+
+def _causes(units: list[int]) -> QuerySet[CauseOfLoss]:
+    return CauseOfLoss.objects.filter(unit__in=units).order_by("pk")
+
+
+def _answers(units: list[int]) -> QuerySet[Answer]:
+    return Answer.objects.filter(unit__in=units).select_related("given_by").order_by("pk")
+
+
+def _adjustments(units: list[int]) -> QuerySet[Adjustment]:
+    return Adjustment.objects.filter(unit__in=units).order_by("pk")
+
+
+def _inspections(units: list[int]) -> QuerySet[Inspection]:
+    return Inspection.objects.filter(unit__in=units).order_by("inspected_on", "pk")
+
+
+def _all_appraisals(units: list[int]) -> QuerySet[Appraisal]:
+    return Appraisal.objects.filter(unit__in=units)
+
+
+def _appraisals(units: list[int]) -> QuerySet[Appraisal]:
+    return _all_appraisals(units).filter(struck_at=None)
+
+
+def _all_production(units: list[int]) -> QuerySet[ProductionRecord]:
+    return ProductionRecord.objects.filter(unit__in=units).order_by("pk")
+
+
+def _production(units: list[int]) -> QuerySet[ProductionRecord]:
+    return _all_production(units).filter(struck_at=None)
+
+
+def evidence_on(unit_id: int) -> QuerySet[Evidence]:
+    return Evidence.objects.filter(unit=unit_id).order_by("pk")

@@ -7,11 +7,12 @@ from typing import Annotated, Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 from pydantic import BaseModel, StringConstraints
 
 from policies.book.records import PolicyFile, load_file
 from policies.formats.facts import as_json
-from policies.models import AcreageLine, Unit, User
+from policies.models import AcreageLine, Unit, User, compiled
 from policies.office.staff import note_work
 from policies.web import documents
 from policies.web.documents import Block
@@ -33,14 +34,16 @@ class ShownEntry(BaseModel):
     lines: list[Text]
 
 
-def figures_of(file: PolicyFile, records: FieldRecords, unit: Unit) -> list[Block]:
+def figures_of(
+    file: PolicyFile, records: FieldRecords, unit: Unit, *, may_group: bool = True
+) -> list[Block]:
     """The tables that the insured reads."""
     units = file.settled_together(unit)
     blocks = (
         tables.acreage(file, records, units),
         tables.misreports(file, units),
         tables.appraisals(file, records, units),
-        tables.production(file, records, units),
+        tables.production(file, records, units, may_group=may_group),
     )
     return [block for block in blocks if block]
 
@@ -102,7 +105,7 @@ def is_current(signature: Signature, file: PolicyFile, records: FieldRecords, un
     # Its digest is of the tables as they were worded then, so their cells are compared instead.
     if any(each.entered_at > signature.signed_at for each in _entries(file, records, unit)):
         return False
-    return _cells(signature.figures) == _cells(figures_of(file, records, unit))
+    return _cells(signature.figures) == _cells(figures_of(file, records, unit, may_group=False))
 
 
 def _cells(blocks: list[Any]) -> list[object]:
@@ -113,12 +116,16 @@ def _cells(blocks: list[Any]) -> list[object]:
     ]
 
 
+def _last_signature(units: list[int]) -> QuerySet[Signature]:
+    signatures = Signature.objects.filter(unit__in=units).defer("figures")
+    return signatures.order_by("-signed_at", "-pk")[:1]
+
+
 def latest_signature(
     file: PolicyFile, records: FieldRecords, unit: Unit
 ) -> tuple[Signature | None, bool]:
     """The last signature, and whether the figures are still those that it was given for."""
-    signatures = Signature.objects.filter(unit__in=file.settled_together(unit))
-    signature = signatures.defer("figures").order_by("signed_at", "pk").last()
+    signature = next(iter(compiled.rows(_last_signature, file.settled_together(unit))), None)
     return signature, bool(signature and is_current(signature, file, records, unit))
 
 

@@ -1,14 +1,17 @@
 """A unit's field records as the tables of a document."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 from policies.book.records import PolicyFile, line_id
 from policies.formats.facts import in_words
 from policies.models import AcreageLine, FieldEvent, Misreport, Office, Unit
+from policies.provisions.basic.numbers import total
 from policies.provisions.basic.story import EventKind
 from policies.provisions.wording import clause, day, percent, trimmed
 from policies.web import documents
 from policies.web.documents import Block
+from policies.web.like_lots import MOST_LISTED
 
 from .inspections import method_of
 from .models import Adjustment, Appraisal, ProductionRecord
@@ -178,21 +181,63 @@ def appraisals(file: PolicyFile, records: FieldRecords, units: list[Unit]) -> Bl
     return documents.table("Appraisal worksheet", head, rows, numbers=(3, 4))
 
 
-def production(file: PolicyFile, records: FieldRecords, units: list[Unit]) -> Block | None:
+def production(
+    file: PolicyFile, records: FieldRecords, units: list[Unit], *, may_group: bool = True
+) -> Block | None:
     own = {unit.pk for unit in units}
-    rows = [
-        [
-            each.origin + (f" ({unit})" if len(units) > 1 or unit.pk not in own else ""),
-            file.crop.rules.lot_kinds[each.kind],
-            _evidence(file, each),
-            trimmed(each.quantity),
-        ]
+    listed = [
+        (each.origin + (f" ({unit})" if len(units) > 1 or unit.pk not in own else ""), each)
         for unit in file.units
         for each in records.production[unit.pk]
         if not each.struck_at and own.intersection([unit.pk, *each.commingled_with])
     ]
+    groups = defaultdict(list)
+    for origin, each in listed:
+        is_grouped = may_group and len(listed) > MOST_LISTED
+        groups[origin, _likeness(each) if is_grouped else each.pk].append(each)
+    rows = [
+        [
+            origin,
+            file.crop.rules.lot_kinds[group[0].kind],
+            _evidence_of_many(group) if group[1:] else _evidence(file, group[0]),
+            trimmed(total(each.quantity for each in group)),
+        ]
+        for (origin, _), group in groups.items()
+    ]
     head = ["From", "Kind", "Record", f"Quantity ({file.crop.measure.symbol})"]
     return documents.table("Production records", head, rows, numbers=(3,))
+
+
+def _likeness(record: ProductionRecord) -> object:
+    return record.kind, record.evidence, record.buyer, record.acceptable, *record.commingled_with
+
+
+def _evidence_of_many(group: list[ProductionRecord]) -> str:
+    first = group[0]
+    dates = [each.dated for each in group if each.dated]
+    period = " to ".join(map(day, dict.fromkeys([min(dates), max(dates)]))) if dates else ""
+    count = f"{len(group):,} records"
+    about = ", ".join(filter(None, [count, first.get_evidence_display(), first.buyer, period]))
+    return ". ".join([about, *_warnings(first)])
+
+
+def _warnings(record: ProductionRecord) -> list[str]:
+    remarks = [
+        "" if record.acceptable else "Not acceptable",
+        "Commingled" if record.commingled_with else "",
+    ]
+    return list(filter(None, remarks))
+
+
+def production_list(file: PolicyFile, records: Iterable[ProductionRecord]) -> list[list[object]]:
+    """Every record, with its headings, for a spreadsheet."""
+    quantity = f"Quantity ({file.crop.measure.symbol})"
+    rows: list[list[object]] = [["Record", "From", "Kind", "Number", "Dated", quantity, "About"]]
+    for each in records:
+        kind = file.crop.rules.lot_kinds[each.kind]
+        about = [each.reference, each.dated, each.quantity, _evidence(file, each)]
+        rows.append([f"production-{each.pk}", each.origin, kind, *about])
+    return rows
 
 
 def _evidence(file: PolicyFile, record: ProductionRecord) -> str:
@@ -200,13 +245,7 @@ def _evidence(file: PolicyFile, record: ProductionRecord) -> str:
     about = ", ".join(
         filter(None, [named, record.buyer, day(record.dated) if record.dated else ""])
     )
-    remarks = [
-        about,
-        "" if record.acceptable else "Not acceptable",
-        "Commingled" if record.commingled_with else "",
-        details(file, record),
-        record.arithmetic,
-    ]
+    remarks = [about, *_warnings(record), details(file, record), record.arithmetic]
     return ". ".join(filter(None, remarks))
 
 

@@ -5,16 +5,18 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
-from django.db.models import Case, Q, When
+from django.db.models import Case, Q, QuerySet, When, prefetch_related_objects
 
 from appraisals.models import Adjustment, CauseOfLoss
 from appraisals.pieces import Piece, damage_of, pieces_of
 from appraisals.records import FieldRecords
 from policies.book import payees
+from policies.book.determining import Timeliness, timeliness
 from policies.book.records import PolicyFile, grouped, load_files
-from policies.models import Assignment, Office, Unit
-from policies.office.settings import closing_days
+from policies.models import Assignment, ClosingDay, Office, Unit
+from policies.models.compiled import Batch
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.clock import Clock
 from policies.provisions.basic.damage import Damage
@@ -46,6 +48,9 @@ class Dossiers:
     letters: dict[int, list[Letter]] = field(default_factory=dict)  # by claim id
     # By unit id: how many of its prevented acres qualify, which its neighbours' claims need.
     prevented_sheets: dict[int, Worksheet | None] = field(default_factory=dict)
+    # By claim id: the text of the case that was last settled, and its worksheet.
+    last_settled: dict[int, tuple[str, Worksheet]] = field(default_factory=dict)
+    _timeliness: dict[int, tuple[Timeliness, date | None]] = field(default_factory=dict)
     _pieces: dict[tuple[object, ...], list[Piece]] = field(default_factory=dict)
 
     def file(self, unit: Unit) -> PolicyFile:
@@ -93,12 +98,19 @@ class Dossiers:
     def forget(self) -> None:
         """After its records were changed in memory."""
         self._pieces.clear()
+        self._timeliness.clear()
         self.prevented_sheets.clear()
         for file in self.files.values():
             file.forget()
 
     def clock(self, unit: Unit) -> Clock:
         return Clock(unit.policy.county.zone, self.closing_days)
+
+    def timeliness(self, unit: Unit) -> tuple[Timeliness, date | None]:
+        """Of its acreage report. Every claim of the policy asks this of every unit."""
+        if unit.pk not in self._timeliness:
+            self._timeliness[unit.pk] = timeliness(self.file(unit), unit, self.clock(unit))
+        return self._timeliness[unit.pk]
 
     def assignees(self, unit: Unit, on: date) -> list[str]:
         return payees.assignees(unit.policy, self.assignments.get(unit.policy_id, []), on)
@@ -113,11 +125,9 @@ class Dossiers:
         return [each for each in made if each.claim_kind in ("", claim.kind)]
 
     def struck_adjustments(self, claim: Claim) -> list[Adjustment]:
-        made = Adjustment.objects.filter(
-            unit__in=self.units_of(claim), claim_kind__in=("", claim.kind)
-        )
-        named = made.select_related("line", "part", "entered_by", "struck_by")
-        return list(named.exclude(struck_at=None).order_by("pk"))
+        own = {unit.pk for unit in self.units_of(claim)}
+        made = [each for each in self.records.struck_adjustments if each.unit_id in own]
+        return [each for each in made if each.claim_kind in ("", claim.kind)]
 
     def indemnity_claim(self, unit: Unit) -> Claim:
         return self.claim_on(unit, ClaimKind.INDEMNITY)
@@ -162,63 +172,93 @@ class Dossiers:
 
 def load_dossiers(policy_ids: Collection[int]) -> Dossiers:
     files = load_files(policy_ids)
+    return _with_claims(files, FieldRecords(files.values()))
+
+
+def with_claims_read_again(dossiers: Dossiers) -> Dossiers:
+    """After a change to claims, their money or their letters, and to nothing insured or found."""
+    dossiers.forget()
+    fresh = _with_claims(dossiers.files, dossiers.records)
+    fresh.last_settled = dossiers.last_settled
+    return fresh
+
+
+def _with_claims(files: dict[int, PolicyFile], records: FieldRecords) -> Dossiers:
     units = {unit.pk: unit for file in files.values() for unit in file.units}
-    ids = list(units)
-    notices = list(Notice.objects.filter(unit__in=ids).order_by("pk"))
-    claims = list(Claim.objects.filter(unit__in=ids).order_by("pk"))
-    deadlines = list(Deadline.objects.filter(unit__in=ids).order_by("due", "pk"))
+    with Batch() as batch:
+        notices = batch.rows(lambda ids: Notice.objects.filter(unit__in=ids).order_by("pk"), units)
+        claims = batch.rows(lambda ids: Claim.objects.filter(unit__in=ids).order_by("pk"), units)
+        deadlines = batch.rows(
+            lambda ids: Deadline.objects.filter(unit__in=ids).order_by("due", "pk"), units
+        )
+        letters = batch.rows(_letters, units)
+        assignments = batch.rows(
+            lambda ids: Assignment.objects.filter(policy__in=ids).order_by("pk"), files
+        )
+        offices = batch.rows(lambda: Office.objects.filter(pk=1))
+        closed = batch.rows(lambda: ClosingDay.objects.values_list("date", flat=True))
     rows: list[Notice | Claim | Deadline] = [*notices, *claims, *deadlines]
     for row in rows:
         row.unit = units[row.unit_id]
-    with_penalty = [each.pk for each in deadlines if each.penalty and each.state != each.State.MET]
-    findings = (
-        LateFinding.objects.filter(deadline__in=with_penalty)
-        .select_related("made_by")
-        .prefetch_related("fields")
-    )
-    approved = {claim.pk: claim for claim in claims if claim.was_approved}
-    offsets, premium_borne = _premium_offsets(files, approved)
-    approvals = Approval.objects.filter(settlement__claim__in=list(approved))
-    lines_if_combined = Case(
-        When(settlement__case__has_key="combined_units", then="settlement__case__lines")
-    )
-    settled_lines = approvals.order_by("settlement__version").values_list(
-        "settlement__claim", lines_if_combined
-    )
-    paid_together = {pk: {line["record"] for line in lines or []} for pk, lines in settled_lines}
-    assignments = Assignment.objects.filter(policy__in={e.unit.policy_id for e in claims})
-    letters = Letter.objects.filter(claim__in=claims).defer("content")
-    return Dossiers(
-        office=Office.current(),
-        closing_days=closing_days(),
+    dossiers = Dossiers(
+        office=offices[0] if offices else Office.current(),
+        closing_days=frozenset(closed),
         files=files,
-        records=FieldRecords(files.values()),
+        records=records,
         notices=grouped(notices, "unit_id"),
         claims=grouped(claims, "unit_id"),
         deadlines=grouped(deadlines, "unit_id"),
-        late_findings={finding.deadline_id: finding for finding in findings},
-        payments=grouped(
-            Payment.objects.filter(claim__in=list(approved)).order_by("pk"), "claim_id"
-        ),
-        premium_offsets=offsets,
-        paid_together=paid_together,
-        premium_borne=premium_borne,
-        assignments=grouped(assignments.order_by("pk"), "policy_id"),
-        letters=grouped(letters.order_by("pk"), "claim_id"),
+        late_findings={},
+        payments=defaultdict(list),
+        premium_offsets=defaultdict(Decimal),
+        premium_borne=defaultdict(Decimal),
+        assignments=grouped(assignments, "policy_id"),
+        letters=grouped(letters, "claim_id"),
     )
+    _add_decisions(dossiers, claims, deadlines)
+    return dossiers
 
 
-def _premium_offsets(
-    files: dict[int, PolicyFile], approved: dict[int, Claim]
-) -> tuple[dict[int, Decimal], dict[int, Decimal]]:
-    """By the policy whose premium was paid, and by the claim that paid it."""
-    owing = [pk for pk, file in files.items() if file.policy.premium_owed]
-    by_policy: dict[int, Decimal] = defaultdict(Decimal)
-    by_claim: dict[int, Decimal] = defaultdict(Decimal)
-    entries = Entry.objects.filter(
-        Q(policy__in=owing) | Q(claim__in=list(approved), item=Entry.Item.PREMIUM)
-    )
-    for policy_id, claim_id, amount in entries.values_list("policy", "claim", "amount"):
-        by_policy[policy_id] -= amount
-        by_claim[claim_id] -= amount
-    return by_policy, by_claim
+def _add_decisions(dossiers: Dossiers, claims: list[Claim], deadlines: list[Deadline]) -> None:
+    """Findings on lateness, approvals and money. Most files have none, and are not asked."""
+    with_penalty = [each for each in deadlines if each.penalty and each.state != each.State.MET]
+    approved = [claim for claim in claims if claim.was_approved]
+    owing = [pk for pk, file in dossiers.files.items() if file.policy.premium_owed]
+    with Batch() as batch:
+        findings = batch.rows(_late_findings, with_penalty) if with_penalty else []
+        payments = batch.rows(_payments, approved) if approved else []
+        settled_lines = batch.rows(_lines_settled_together, approved) if approved else []
+        premiums = batch.rows(_premium_entries, owing, approved) if owing or approved else []
+    prefetch_related_objects(findings, "fields")
+    dossiers.late_findings = {finding.deadline_id: finding for finding in findings}
+    dossiers.payments = grouped(payments, "claim_id")
+    for claim_id, lines in settled_lines:
+        dossiers.paid_together[claim_id] = {line["record"] for line in lines or []}
+    for policy_id, claim_id, amount in premiums:
+        dossiers.premium_offsets[policy_id] -= amount
+        dossiers.premium_borne[claim_id] -= amount
+
+
+def _letters(units: list[int]) -> QuerySet[Letter]:
+    return Letter.objects.filter(claim__unit__in=units).defer("content").order_by("pk")
+
+
+def _late_findings(deadlines: list[int]) -> QuerySet[LateFinding]:
+    return LateFinding.objects.filter(deadline__in=deadlines).select_related("made_by")
+
+
+def _payments(claims: list[int]) -> QuerySet[Payment]:
+    return Payment.objects.filter(claim__in=claims).order_by("pk")
+
+
+def _lines_settled_together(claims: list[int]) -> QuerySet[Approval, tuple[int, Any]]:
+    """Of each approved settlement, the latest last. None where no units were combined."""
+    lines = Case(When(settlement__case__has_key="combined_units", then="settlement__case__lines"))
+    approvals = Approval.objects.filter(settlement__claim__in=claims)
+    return approvals.order_by("settlement__version").values_list("settlement__claim", lines)
+
+
+def _premium_entries(policies: list[int], claims: list[int]) -> QuerySet[Entry, Any]:
+    """What was paid toward these policies' premium, and what these claims paid toward any."""
+    paid = Q(policy__in=policies) | Q(claim__in=claims, item=Entry.Item.PREMIUM)
+    return Entry.objects.filter(paid).values_list("policy", "claim", "amount")

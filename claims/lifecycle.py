@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from appraisals.entries import not_in_future
 from policies.models import Unit, User
+from policies.models.locks import lock_policy
 from policies.office.staff import note_work
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.duties import LONGEST_STORAGE_EXTENSION, Penalty
@@ -47,6 +48,7 @@ LONGEST_DEFERRAL = timedelta(days=550)
 
 @transaction.atomic
 def start_claim(unit: Unit, kind: ClaimKind, *, by: User) -> Claim:
+    lock_policy(unit.policy_id)
     claim = open_claim(unit, kind, opened_at=timezone.now())
     note_work(unit=unit, by=by)
     refresh_policy(unit.policy_id, "A claim was opened")
@@ -196,8 +198,12 @@ def submit(
     outcome: str | None = None,
     returns_on: date | None = None,
     signed_by: str | None = None,
+    loaded: Dossiers | None = None,
 ) -> Settlement:
-    """`signed_by` names an assignee who signed instead, or is blank. None leaves it as it is."""
+    """`signed_by` names an assignee who signed instead, or is blank. None leaves it as it is.
+
+    `loaded` is the policy's dossier, if the caller has read it under the policy's lock.
+    """
     claim = locked_for(claim, Move.SUBMIT)
     not_in_future(claim.unit, signed_on=signed_on)
     # A correction does not make the claim itself any later.
@@ -208,7 +214,7 @@ def submit(
         claim.signed_by = claim.signed_by if signed_by is None else signed_by
         claim.save(update_fields=["signed_on", "signed_by", "first_signed_on"])
     note_work(unit=claim.unit, by=by)
-    dossiers = refresh_policy(claim.unit.policy_id, "The claim was submitted")
+    dossiers = refresh_policy(claim.unit.policy_id, "The claim was submitted", loaded=loaded)
     claim, now = dossiers.claim(claim), timezone.now()
     _check_signing(dossiers, claim, signed_on)
     reckoning = reckon(dossiers, claim, now)
@@ -246,7 +252,7 @@ def submit(
     settlement.save()
     make(claim, Move.SUBMIT)
     authority.find_reviewer(settlement)
-    refresh_policy(claim.unit.policy_id, "The claim was submitted")
+    refresh_policy(claim.unit.policy_id, "The claim was submitted", loaded=dossiers)
     return settlement
 
 

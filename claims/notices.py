@@ -8,18 +8,18 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
-from appraisals.findings import add_reported_causes, replace_reported_causes
+from appraisals.findings import add_causes_of_notices, replace_reported_causes
 from appraisals.mirroring import Mirror, mirrors_of
-from policies.book.acreage import set_season
+from policies.book.acreage import set_season, set_seasons
 from policies.formats.facts import given
-from policies.models import Policy, Unit, User
+from policies.models import AcreageLine, Policy, Unit, User, compiled
 from policies.models.attribution import attributed
 from policies.models.locks import lock_policy
 from policies.office.access import has_conflict
-from policies.office.staff import assign
+from policies.office.staff import assign_all
 from policies.provisions.basic.case import Plan
 from policies.provisions.basic.causes import CAUSES
 from policies.provisions.basic.clock import Clock
@@ -28,7 +28,7 @@ from policies.provisions.wording import day
 
 from .deadlines.reminders import Messenger
 from .models import Notice, UnmatchedNotice
-from .states import open_claim, take_notice
+from .states import open_claims, take_notice
 from .upkeep.refresh import refresh_policy
 
 # A device's clock may run a little ahead of the server's.
@@ -109,13 +109,19 @@ def _time_errors(policy: Policy, notice: Notice) -> dict[str, str]:
 
 
 def likely_duplicate(notice: Notice, units: Sequence[Unit]) -> Notice | None:
-    others = Notice.objects.filter(unit__in=units, kind=notice.kind).select_related("unit")
+    others = compiled.rows(_of_a_kind, list(units), str(notice.kind))
+    return next((other for other in others if _may_repeat(notice, other)), None)
+
+
+def _of_a_kind(units: list[int], kind: str) -> QuerySet[Notice]:
+    return Notice.objects.filter(unit__in=units, kind=kind).order_by("pk")
+
+
+def _may_repeat(notice: Notice, other: Notice) -> bool:
     if found := notice.discovered_on:
-        return others.filter(
-            discovered_on__range=(found - LIKELY_SAME_LOSS, found + LIKELY_SAME_LOSS)
-        ).first()
+        return bool(other.discovered_on and abs(other.discovered_on - found) <= LIKELY_SAME_LOSS)
     received = notice.received_at or timezone.now()
-    return others.exclude(received_at__lt=received - LIKELY_SAME_LOSS).first()
+    return not other.received_at or other.received_at >= received - LIKELY_SAME_LOSS
 
 
 @transaction.atomic
@@ -132,7 +138,9 @@ def file_notice(
         raise ValidationError({"units": "Choose one or more units of one policy."})
     policy = units[0].policy
     lock_policy(policy.pk)
-    units = list(policy.units.filter(pk__in=[unit.pk for unit in units]).order_by("number"))
+    units = compiled.rows(_with_sharing, list(units))
+    for unit in units:
+        unit.policy = policy
     check_notice(policy, notice)
     if not is_separate and (twin := likely_duplicate(notice, units)):
         when = f", for damage discovered {day(twin.discovered_on)}" if twin.discovered_on else ""
@@ -140,21 +148,27 @@ def file_notice(
         message = f"{twin.unit} already has {what} of this kind{when}. Is this a separate one?"
         raise ValidationError({"is_separate": message})
     notice.filing, notice.entered_by = uuid.uuid4(), by
-    filed = []
-    for unit in units:
-        own = copy.copy(notice)
+    unassigned = [unit for unit in units if unit.adjuster_id is None]
+    if unassigned and by.is_adjuster and not has_conflict(by, policy):
+        assign_all(unassigned, by)
+    filed = [copy.copy(notice) for _ in units]
+    for own, unit in zip(filed, units, strict=True):
         own.unit = unit
-        if unit.adjuster_id is None and by.is_adjuster and not has_conflict(by, policy):
-            assign(unit=unit, adjuster=by)
-        _save(own, stated, by=by)
-        share_with_companions(own, by=by)
-        filed.append(own)
+    _save(filed, stated, by=by)
+    for own in filed:
+        if own.unit.shares_land:  # type: ignore[attr-defined]
+            share_with_companions(own, by=by)
     refresh_policy(policy.pk, f"A notice was {'filed' if notice.received_at else 'drafted'}")
     return filed
 
 
-def _state_dates(notice: Notice, stated: Mapping[str, Any]) -> None:
-    """Only a date that is new to the notice moves the season's, which may have moved on since."""
+def _with_sharing(ids: list[int]) -> QuerySet[Unit]:
+    shared = AcreageLine.objects.filter(unit=OuterRef("pk")).exclude(shared_land=None)
+    return Unit.objects.filter(pk__in=ids).annotate(shares_land=Exists(shared)).order_by("number")
+
+
+def _state_dates(notice: Notice, stated: Mapping[str, Any]) -> dict[str, Any]:
+    """Returns the unit's season. Only a date that is new to the notice moves that."""
     unit, kind = notice.unit, NoticeKind(notice.kind)
     names = unit.policy.provisions.duties.notices[kind]
     new = {k: v for k, v in stated.items() if k in names and v != notice.stated.get(k)}
@@ -163,7 +177,7 @@ def _state_dates(notice: Notice, stated: Mapping[str, Any]) -> None:
         raise ValidationError({essential: "The deadline runs from this date, so it is needed."})
     notice.stated = {**notice.stated, **new}
     notice.displaced = {**{name: unit.season.get(name) for name in new}, **notice.displaced}
-    set_season(unit, season, reason="A notice gave new dates for the season")
+    return season
 
 
 def _take_back_dates(draft: Notice) -> None:
@@ -186,39 +200,59 @@ def _about_its_causes(notice: Notice) -> tuple[object, ...]:
 
 
 def _save(
-    notice: Notice, stated: Mapping[str, Any], *, by: User, as_filed: Notice | None = None
+    notices: Sequence[Notice],
+    stated: Mapping[str, Any],
+    *,
+    by: User,
+    as_filed: Notice | None = None,
 ) -> None:
-    """A correction leaves alone the causes and claims that it does not bear on."""
-    unit = notice.unit
-    _state_dates(notice, stated)
-    if notice.is_oral and unit.adjuster_id == by.pk:
-        notice.contacted_at = notice.contacted_at or notice.received_at
-    notice.save()
-    if not notice.received_at:
+    """The notices say the same, each of its own unit. One with `as_filed` is being corrected.
+
+    A correction leaves alone the causes and claims that it does not bear on.
+    """
+    first = notices[0]
+    seasons = {notice.unit: _state_dates(notice, stated) for notice in notices}
+    set_seasons(seasons, reason="A notice gave new dates for the season")
+    for notice in notices:
+        if notice.is_oral and notice.unit.adjuster_id == by.pk:
+            notice.contacted_at = notice.contacted_at or notice.received_at
+        if notice.pk:
+            notice.save()
+    Notice.objects.bulk_create([notice for notice in notices if not notice.pk])
+    if not first.received_at:
         return
     if not as_filed:
-        add_reported_causes(unit, notice.reported_causes())
-    elif _about_its_causes(as_filed) != _about_its_causes(notice):
-        others = unit.notices.exclude(pk=notice.pk).exclude(received_at=None)
-        replace_reported_causes(
-            unit,
-            as_filed.reported_causes(),
-            notice.reported_causes(),
-            on_other_notices=[cause for other in others for cause in other.reported_causes()],
-        )
-    for kind in notice.claims_wanted():
+        add_causes_of_notices({notice.unit: notice.reported_causes() for notice in notices})
+    elif _about_its_causes(as_filed) != _about_its_causes(first):
+        _correct_causes(as_filed, first)
+    for kind in first.claims_wanted():
         if not as_filed or kind not in as_filed.claims_wanted():
-            take_notice(open_claim(unit, kind, opened_at=notice.received_at))
-    if unit.adjuster_id != by.pk:
-        messenger = Messenger()
+            for claim in open_claims(list(seasons), kind, opened_at=first.received_at):
+                take_notice(claim)
+    _tell_adjusters([notice for notice in notices if notice.unit.adjuster_id != by.pk], by=by)
+
+
+def _correct_causes(as_filed: Notice, notice: Notice) -> None:
+    others = notice.unit.notices.exclude(pk=notice.pk).exclude(received_at=None)
+    replace_reported_causes(
+        notice.unit,
+        as_filed.reported_causes(),
+        notice.reported_causes(),
+        on_other_notices=[cause for other in others for cause in other.reported_causes()],
+    )
+
+
+def _tell_adjusters(notices: Sequence[Notice], *, by: User) -> None:
+    messenger = Messenger()
+    for notice in notices:
         messenger.tell(
-            messenger.adjuster_of(unit) or messenger.supervisors_of(unit),
-            unit,
+            messenger.adjuster_of(notice.unit) or messenger.supervisors_of(notice.unit),
+            notice.unit,
             key=f"notice:{notice.pk}",
             subject=f"New notice: {notice}",
             text=f"Taken by {by}.",
         )
-        messenger.store()
+    messenger.store()
 
 
 @transaction.atomic
@@ -239,7 +273,7 @@ def revise_notice(
         if as_filed:
             notice.unit.workers.add(by)
         with attributed(by):
-            _save(notice, stated, by=by, as_filed=as_filed)
+            _save([notice], stated, by=by, as_filed=as_filed)
             share_with_companions(notice, by=by)
     refresh_policy(policy.pk, "A notice was completed or corrected")
 
@@ -322,7 +356,7 @@ def share_with_companions(notice: Notice, *, by: User) -> None:
         twin.unit = unit
         for name in SHARED:
             setattr(twin, name, getattr(notice, name))
-        _save(twin, notice.stated, by=by, as_filed=as_filed)
+        _save([twin], notice.stated, by=by, as_filed=as_filed)
         refresh_policy(unit.policy_id, "A notice was given of shared land")
 
 

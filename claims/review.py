@@ -114,7 +114,7 @@ def approve(
         assert checking.reckoning.sheet
         letters.write_on_approval(settlement, checking.reckoning.sheet, by=by)
         _tell_adjuster(review, f"{dollars(settlement.amount_due)} is due.")
-    refresh_policy(policy.pk, "The claim was approved")
+    refresh_policy(policy.pk, "The claim was approved", loaded=dossiers)
     return review
 
 

@@ -1,5 +1,6 @@
 """The states of a claim, and the moves between them."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
 from enum import Enum, auto
@@ -7,7 +8,7 @@ from enum import Enum, auto
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from policies.models import Office, Unit
+from policies.models import Office, Unit, compiled
 from policies.models.locks import lock_policy
 from policies.provisions.basic.case import ClaimKind
 
@@ -63,7 +64,9 @@ def _require(claim: Claim, states: tuple[str, ...]) -> None:
 def locked(claim: Claim, *states: str) -> Claim:
     """The claim as it is once its policy is locked, provided that it is in one of these states."""
     lock_policy(claim.unit.policy_id)
-    fresh = Claim.objects.select_related("unit__policy__county").get(pk=claim.pk)
+    (fresh,) = compiled.rows(
+        lambda pk: Claim.objects.filter(pk=pk).select_related("unit__policy__county"), claim
+    )
     _require(fresh, states)
     return fresh
 
@@ -125,23 +128,38 @@ def stand_on_approval(claim: Claim) -> None:
 
 
 def open_claim(unit: Unit, kind: ClaimKind, *, opened_at: datetime) -> Claim:
-    policy = unit.policy
+    return open_claims([unit], kind, opened_at=opened_at)[0]
+
+
+def open_claims(units: Sequence[Unit], kind: ClaimKind, *, opened_at: datetime) -> list[Claim]:
+    """On units of one policy, whose lock is held. Combined units have one between them."""
+    policy = units[0].policy
     if kind not in policy.provisions.rules.claim_kinds:
         raise ValidationError(f"{policy.provisions.name} has no {kind.label.lower()} payment.")
-    claim, _ = Claim.objects.get_or_create(
-        unit_id=unit.carrier_id(kind),
-        kind=kind.value,
-        defaults={
-            "opened_at": opened_at,
-            "crop": policy.crop,
-            "crop_year": policy.crop_year,
-            "county_id": policy.county_id,
-        },
+    carriers = list(dict.fromkeys(unit.carrier_id(kind) for unit in units))
+    # A combined unit's own claim is revived too: it carries the loss again if they are parted.
+    stored = compiled.rows(
+        lambda ids, kind: Claim.objects.filter(unit__in=ids, kind=kind).order_by("pk"),
+        [*carriers, *units],
+        kind.value,
     )
-    _revive(claim)
-    if claim.unit_id != unit.pk and (own := unit.claims.filter(kind=kind.value).first()):
-        _revive(own)  # it carries the loss again if the units are parted
-    return claim
+    for claim in stored:
+        _revive(claim)
+    by_unit = {claim.unit_id: claim for claim in stored}
+    new = [
+        Claim(
+            unit_id=unit_id,
+            kind=kind.value,
+            opened_at=opened_at,
+            crop=policy.crop,
+            crop_year=policy.crop_year,
+            county_id=policy.county_id,
+        )
+        for unit_id in carriers
+        if unit_id not in by_unit
+    ]
+    by_unit |= {claim.unit_id: claim for claim in Claim.objects.bulk_create(new)}
+    return [by_unit[unit_id] for unit_id in carriers]
 
 
 def _revive(claim: Claim) -> None:

@@ -4,13 +4,16 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from typing import NamedTuple
 
+from django.db.models import QuerySet
+
 from policies.models import Unit
+from policies.models.compiled import Batch
 from policies.provisions.basic.season import planned, season_dates
 from policies.provisions.wording import dollars
 from policies.web.season_chart import Span, lay_out
 
 from .dossier import Dossiers
-from .models import Deadline, Review, Settlement
+from .models import Deadline, Event, Review, Settlement
 
 
 class Happening(NamedTuple):
@@ -19,24 +22,30 @@ class Happening(NamedTuple):
 
 
 def happenings(dossiers: Dossiers, unit: Unit) -> list[Happening]:
-    found = [Happening(event.at, event.text) for event in unit.timeline.order_by("pk")]
-    found += [
-        Happening(notice.received_at, f"Notice received: {str(notice).lower()}.")
-        for notice in dossiers.notices[unit.pk]
-        if notice.received_at
-    ]
-    claims = [claim.pk for claim in dossiers.claims[unit.pk]]
-    settlements = Settlement.objects.filter(claim__in=claims).select_related("submitted_by")
-    found += [
-        Happening(
-            each.submitted_at,
-            f"{each} submitted by {each.submitted_by}: {dollars(each.amount_due)}.",
-        )
-        for each in settlements.defer("case", "worksheet", "report")
-    ]
-    reviews = Review.objects.filter(settlement__claim__in=claims).select_related("reviewer")
-    found += [Happening(each.made_at, f"{each}. {each.reason}") for each in reviews.defer("letter")]
+    claims = dossiers.claims[unit.pk]
+    with Batch() as batch:
+        events = batch.rows(lambda pk: Event.objects.filter(unit=pk).order_by("pk"), unit)
+        settlements = batch.rows(_submissions, claims)
+        reviews = batch.rows(_reviews, claims)
+    found = [Happening(event.at, event.text) for event in events]
+    for notice in dossiers.notices[unit.pk]:
+        if notice.received_at:
+            found.append(Happening(notice.received_at, f"Notice received: {str(notice).lower()}."))
+    for each in settlements:
+        text = f"{each} submitted by {each.submitted_by}: {dollars(each.amount_due)}."
+        found.append(Happening(each.submitted_at, text))
+    found += [Happening(each.made_at, f"{each}. {each.reason}") for each in reviews]
     return sorted(found, key=lambda happening: happening.at)[::-1]
+
+
+def _submissions(claims: list[int]) -> QuerySet[Settlement]:
+    settlements = Settlement.objects.filter(claim__in=claims).select_related("submitted_by")
+    return settlements.defer("case", "worksheet", "report")
+
+
+def _reviews(claims: list[int]) -> QuerySet[Review]:
+    reviews = Review.objects.filter(settlement__claim__in=claims).select_related("reviewer")
+    return reviews.defer("letter")
 
 
 def picture(dossiers: Dossiers, unit: Unit) -> dict[str, object] | None:

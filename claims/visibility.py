@@ -1,20 +1,40 @@
 """The claims and deadlines that a person's lists hold."""
 
+from typing import Any
+
 from django.db.models import Q, QuerySet
 
-from policies.models import Unit, User
-from policies.office.access import worked_by_team
+from policies.models import Unit, User, compiled
+from policies.office.access import supervised, team_of, worked_by_team
 
 from .models import Claim, Deadline
 from .upkeep.refresh import refresh_changed
 
 # A page catches up with this many of its user's changed units, and leaves the rest to the worker.
 REFRESHED_BY_A_PAGE = 25
+UNSETTLED = (*Claim.BEING_WORKED, *Claim.IN_REVIEW)
+GROUPS = {
+    "unsettled": ("Any that is unsettled", Q(state__in=UNSETTLED)),
+    "settled": ("Any that is settled", Q(state__in=Claim.SETTLED)),
+    "differs": (
+        "Settled, and now owing more or less",
+        Q(state__in=Claim.SETTLED) & (Q(estimate__gt=0) | Q(estimate__lt=0)),
+    ),
+    "doubtful": ("Settled, and now in doubt", Q(state__in=Claim.SETTLED) & ~Q(problem="")),
+    "waiting": ("Set aside, and coming back", Q(returns_on__isnull=False)),
+    "unpaid": ("With a payment still to record", Q(balance__gt=0)),
+    "overpaid": ("With an overpayment to recover", Q(balance__lt=0)),
+}
 
 
 def claims_of(user: User) -> QuerySet[Claim]:
-    found = worked_by_team(user) | (Q(open_to_all=True) if user.is_supervisor else Q(pk__in=[]))
-    return Claim.objects.filter(found)
+    if user.is_supervisor:
+        return claims_supervised(team_of(user))
+    return Claim.objects.filter(worked_by_team(user))
+
+
+def claims_supervised(team: list[int]) -> QuerySet[Claim]:
+    return Claim.objects.filter(supervised(team) | Q(open_to_all=True))
 
 
 def deadlines_of(user: User) -> QuerySet[Deadline]:
@@ -26,7 +46,10 @@ def with_names(rows: QuerySet[Claim] | QuerySet[Deadline]) -> QuerySet:
     return named.defer("unit__policy__words", "unit__policy__search")
 
 
+def _any_changed(team: list[int]) -> QuerySet[Unit, Any]:
+    return Unit.objects.filter(supervised(team), changed=True).order_by().values_list("pk")[:1]
+
+
 def catch_up(user: User) -> None:
-    own = Unit.objects.filter(worked_by_team(user), changed=True)
-    if own.exists():
-        refresh_changed(own, most=REFRESHED_BY_A_PAGE)
+    if compiled.rows(_any_changed, team_of(user)):
+        refresh_changed(Unit.objects.filter(worked_by_team(user)), most=REFRESHED_BY_A_PAGE)

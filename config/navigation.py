@@ -4,13 +4,15 @@ from functools import cache
 from typing import Any
 
 from django.conf import settings
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
 
 from claims.models import Reminder
-from claims.upkeep.sweep import overdue_since
+from claims.upkeep import sweep
 from policies.models import Role
+from policies.models.compiled import Batch
 
 MOST_COUNTED = 99
 MENUS = {
@@ -72,13 +74,22 @@ def page_frame(request: HttpRequest) -> dict[str, Any]:
     if not user.is_authenticated:
         return {"is_demo": settings.DEMO}
     menu, more = _menus(user.role)
-    unread = Reminder.objects.filter(user=user, read_at=None)[:MOST_COUNTED]
     return {
         "is_demo": settings.DEMO,
         "menu": menu,
         "more_menu": more,
-        "unread": unread.count,
-        "sweep": SimpleLazyObject(
-            lambda: dict(zip(("overdue", "last"), overdue_since(), strict=True))
-        ),
+        "news": SimpleLazyObject(lambda: _news(user.pk)),
     }
+
+
+def _unread(user_id: int) -> QuerySet[Reminder, Any]:
+    unread = Reminder.objects.filter(user=user_id, read_at=None)
+    return unread.order_by().values_list("pk")[:MOST_COUNTED]
+
+
+def _news(user_id: int) -> dict[str, Any]:
+    with Batch() as batch:
+        unread = batch.rows(_unread, user_id)
+        finished = batch.rows(sweep.last_sweep)
+    is_overdue, last = sweep.judged(finished)
+    return {"unread": len(unread), "sweep_is_overdue": is_overdue, "last_sweep": last}

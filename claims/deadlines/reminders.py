@@ -122,6 +122,8 @@ class Messenger:
         return shown_time(getattr(deadline, which).astimezone(deadline.unit.policy.county.zone))
 
     def store(self) -> None:
+        if not self.reminders:
+            return
         keys = [reminder.key for reminder in self.reminders]
         known = set(Reminder.objects.filter(key__in=keys).values_list("key", flat=True))
         bulk.insert([reminder for reminder in self.reminders if reminder.key not in known])

@@ -10,6 +10,7 @@ from django.db import models
 from django.utils import timezone
 
 from appraisals.models import by_staff
+from policies.models import compiled
 from policies.models.columns import document, holds, measured, tracked
 from policies.models.office import TILE_SERVER
 
@@ -86,7 +87,8 @@ class WeatherSettings(models.Model):
 
     @classmethod
     def current(cls) -> "WeatherSettings":
-        return cls.objects.filter(pk=1).first() or cls(pk=1)
+        stored = compiled.rows(lambda: WeatherSettings.objects.filter(pk=1))
+        return stored[0] if stored else cls(pk=1)
 
     def address_of(self, feed: "Feed") -> str:
         """Blank if it is not to be called."""

@@ -5,6 +5,7 @@ import hashlib
 import json
 import zipfile
 from collections.abc import Iterator
+from decimal import Decimal
 from pathlib import PurePath
 from typing import IO
 
@@ -24,6 +25,7 @@ from appraisals.models import (
     ProductionRecord,
     Signature,
 )
+from appraisals.records import FieldRecords
 from claims.dossier import Dossiers
 from claims.models import (
     Approval,
@@ -50,6 +52,7 @@ from policies.models import (
     Policy,
     Unit,
 )
+from policies.provisions.basic.worksheet import WorksheetJson, parts_of
 from policies.web.documents import render_pdf
 from policies.web.history import Change, history
 
@@ -103,11 +106,17 @@ def _as_csv(rows: list[list[object]]) -> bytes:
 def _contents(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, bytes]]:
     file, unit = dossiers.file(claim.unit), claim.unit
     units = dossiers.units_of(claim)
+    with_struck = FieldRecords([file], with_struck=True).production
+    ever_recorded = [record for each in file.units for record in with_struck[each.pk]]
     for settlement in claim.settlements.order_by("version"):
         folder = f"version-{settlement.version}"
         approval = Approval.objects.filter(settlement=settlement).first()
         yield f"{folder}/case.json", _as_json(settlement.case)
         yield f"{folder}/worksheet.json", _as_json(settlement.worksheet)
+        yield f"{folder}/steps.csv", _as_csv(_steps(settlement.worksheet))
+        settled = {lot.get("record") for lot in settlement.case.get("production", [])}
+        counted = [each for each in ever_recorded if f"production-{each.pk}" in settled]
+        yield f"{folder}/production.csv", _as_csv(tables.production_list(file, counted))
         yield from _weather(folder, settlement.weather)
         yield (
             f"{folder}/report.pdf",
@@ -145,6 +154,14 @@ def _contents(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, bytes]]:
     changes = [[e.at, e.who, e.what, "; ".join(e.details)] for e in history_of(dossiers, unit)]
     yield "history.csv", _as_csv([["When", "Who", "What", "Details"], *changes])
     yield "timeline.csv", _as_csv([["When", "What"], *map(list, happenings(dossiers, unit))])
+
+
+def _steps(sheet: WorksheetJson) -> list[list[object]]:
+    rows: list[list[object]] = [["Step", "Clause", "What", "Arithmetic", "Value", "Unit", "Record"]]
+    for step in (step for part in parts_of(sheet) for step in part["steps"]):
+        said = [step["clause"], step["text"], step["arithmetic"]]
+        rows.append([step["number"], *said, Decimal(step["value"]), step["unit"], step["record"]])
+    return rows
 
 
 def _weather(folder: str, exhibits: list[Exhibit]) -> Iterator[tuple[str, bytes]]:

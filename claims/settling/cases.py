@@ -85,7 +85,7 @@ def reckon(dossiers: Dossiers, claim: Claim, now: datetime) -> Reckoning:
     reckoning, builder = Reckoning(), CaseBuilder(dossiers, claim, now)
     try:
         reckoning.case, reckoning.pieces = builder.build(), builder.pieces
-        reckoning.sheet = settle(reckoning.case)
+        reckoning.sheet = _settled(dossiers, claim, reckoning.case)
     except CaseError as error:
         reckoning.problems = error.problems
     if reckoning.case and "settled_with" not in reckoning.case:
@@ -93,6 +93,15 @@ def reckon(dossiers: Dossiers, claim: Claim, now: datetime) -> Reckoning:
             ask, dossiers, claim, reckoning.case, reckoning.sheet, reckoning.pieces, now
         )
     return reckoning
+
+
+def _settled(dossiers: Dossiers, claim: Claim, case: CaseKeys) -> Worksheet:
+    """One request may ask several times for a claim whose case has not changed."""
+    text = repr(case)
+    last = dossiers.last_settled.get(claim.pk)
+    if not last or last[0] != text:
+        last = dossiers.last_settled[claim.pk] = (text, settle(case))
+    return last[1]
 
 
 class CaseBuilder:

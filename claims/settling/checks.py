@@ -5,7 +5,9 @@ from datetime import datetime
 from decimal import Decimal
 from functools import cached_property
 from statistics import median
+from typing import Any
 
+from django.db.models import QuerySet
 from django.urls import reverse
 
 from appraisals import inspections
@@ -13,6 +15,7 @@ from appraisals.land import Land
 from appraisals.pieces import damage_of
 from claims.dossier import Dossiers
 from claims.models import Claim
+from policies.models import compiled
 from policies.provisions.basic.appraising import Fate, fate, is_left_to_findings, standing_crop
 from policies.provisions.basic.case import Cause, ClaimKind, Plan
 from policies.provisions.basic.facts import Source
@@ -361,15 +364,7 @@ class Checks:
         claim = self.claim
         if claim.yield_per_acre is None:
             return
-        others = Claim.objects.filter(
-            county=claim.county_id,
-            crop_year=claim.crop_year,
-            crop=claim.crop,
-            yield_per_acre__isnull=False,
-        ).exclude(pk=claim.pk)
-        yields = list(
-            others.order_by("-pk").values_list("yield_per_acre", flat=True)[:MOST_NEIGHBOURS]
-        )
+        yields = compiled.rows(_other_yields, claim.county_id, claim.crop, claim.crop_year, claim)
         if len(yields) < FEWEST_NEIGHBOURS:
             return
         usual, symbol = median(yields), self.file.crop.measure.symbol
@@ -380,3 +375,9 @@ class Checks:
                 f"of the county's {len(yields)} other claims, {trimmed(usual)}."
             )
             yield Check(Weight.NOTE, text)
+
+
+def _other_yields(county: int, crop: str, year: int, own: int) -> QuerySet[Claim, Any]:
+    claims = Claim.objects.filter(county=county, crop=crop, crop_year=year)
+    others = claims.filter(yield_per_acre__isnull=False).exclude(pk=own)
+    return others.order_by("-pk").values_list("yield_per_acre", flat=True)[:MOST_NEIGHBOURS]

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 
 from claims.dossier import Dossiers
 from claims.models import AttachedWeather, Claim
+from policies.models import Unit, compiled
 from policies.web import documents
 from policies.web.documents import Block
 
@@ -47,14 +48,16 @@ class Exhibit(TypedDict):
 
 def attachments(dossiers: Dossiers, claim: Claim) -> QuerySet[AttachedWeather]:
     """Those on the claims of units that were combined with its own count too."""
-    return AttachedWeather.objects.filter(
-        claim__unit__in=dossiers.units_of(claim), claim__kind=claim.kind
-    )
+    return _attachments(dossiers.units_of(claim), claim.kind)
+
+
+def _attachments(units: list[Unit], kind: str) -> QuerySet[AttachedWeather]:
+    return AttachedWeather.objects.filter(claim__unit__in=units, claim__kind=kind).order_by("pk")
 
 
 def attached_to(dossiers: Dossiers, claim: Claim) -> list[Exhibit]:
     found: dict[str, Exhibit] = {}
-    for each in attachments(dossiers, claim).order_by("pk"):
+    for each in compiled.rows(_attachments, dossiers.units_of(claim), str(claim.kind)):
         found.setdefault(each.key, each.exhibit)
     return list(found.values())
 

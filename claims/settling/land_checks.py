@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from decimal import Decimal
-from functools import cached_property, reduce
-from itertools import combinations
-from operator import or_
+from functools import cached_property
+from itertools import chain, combinations
+from typing import Any
 
 import shapely
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.urls import reverse
 from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
@@ -20,6 +20,7 @@ from policies.book.boundaries import NEAR_ITS_COUNTY, is_on_the_same_land, metre
 from policies.formats.geometry import Flat, acres_of, areas_of, distance_in_words, metres_between
 from policies.models import AcreageLine, Boundary, Office, Outline
 from policies.models.boundaries import reaches_into
+from policies.models.compiled import Batch
 from policies.provisions.basic.numbers import total
 from policies.provisions.wording import plural, trimmed
 
@@ -33,6 +34,8 @@ STRAYING = 15
 LEAST_OVERLAP_ACRES = Decimal("0.25")
 LEAST_OVERLAP_PART = Decimal("0.02")
 MOST_SHOWN = 20
+# Over a mile.
+CLUSTER_DEGREES = 0.02
 
 
 def _shown(acres: Decimal) -> str:
@@ -185,20 +188,14 @@ class LandChecks:
 
     def _neighbours(self) -> dict[AcreageLine, BaseGeometry]:
         """The ground of other claims of the crop year, where its box meets one of this claim's."""
-        boxes = [Q(reaches_into(shape.bounds, "outline__")) for _, shape in self.outlined]
-        on_its_unit = Q(unit=OuterRef("line__unit")) | Q(unit=OuterRef("line__unit__combined_with"))
-        claimed = Claim.objects.filter(on_its_unit).exclude(state=Claim.State.WITHDRAWN)
-        own = [*(unit.pk for unit in self.land.units), *self.companions]
-        is_near = reduce(or_, boxes) & Q(Exists(claimed)) & ~Q(line__unit__in=own)
-        is_near &= Q(line__unit__policy__crop_year=self.policy.crop_year)
-        named = ("outline", "line__unit__policy")
-        outlined = Boundary.objects.filter(is_near).select_related(*named)
-        parts_alone = Measurement.objects.filter(is_near, line__boundary=None).select_related(
-            *named
-        )
-        found: list[Boundary | Measurement] = [*outlined, *parts_alone.defer("points")]
+        own_units = [*self.land.units, *self.companions]
+        found: list[list[Any]] = []
+        with Batch() as batch:
+            for box in _boxes_around([ground for _, ground in self.outlined]):
+                for claimed in (_claimed_boundaries, _claimed_parts):
+                    found.append(batch.rows(claimed, self.policy.crop_year, own_units, *box))
         shapes = defaultdict(list)
-        for each in sorted(found, key=lambda each: each.line_id):
+        for each in sorted(dict.fromkeys(chain(*found)), key=lambda each: each.line_id):
             shapes[each.line].append(each.outline.shape)
         return {line: shapely.union_all(own) for line, own in shapes.items()}
 
@@ -218,6 +215,33 @@ class LandChecks:
                     )
                     found.append(self._check(text, field))
         yield from found[:MOST_SHOWN]
+
+
+def _boxes_around(shapes: list[MultiPolygon]) -> list[list[float]]:
+    """One box for each cluster, so that scattered fields do not take in all that lies between."""
+    clusters = defaultdict(list)
+    for shape in shapes:
+        west, south, _, _ = shape.bounds
+        clusters[west // CLUSTER_DEGREES, south // CLUSTER_DEGREES].append(shape)
+    return [shapely.total_bounds(cluster).tolist() for cluster in clusters.values()]
+
+
+def _is_claimed_nearby(year: int, own_units: list[int], box: Any) -> Q:
+    on_its_unit = Q(unit=OuterRef("line__unit")) | Q(unit=OuterRef("line__unit__combined_with"))
+    claimed = Claim.objects.filter(on_its_unit).exclude(state=Claim.State.WITHDRAWN)
+    is_near = Q(reaches_into(box, "outline__"), Exists(claimed), line__unit__policy__crop_year=year)
+    return is_near & ~Q(line__unit__in=own_units)
+
+
+def _claimed_boundaries(year: int, own_units: list[int], *box: float) -> QuerySet[Boundary]:
+    near = Boundary.objects.filter(_is_claimed_nearby(year, own_units, box))
+    return near.select_related("outline", "line__unit__policy")
+
+
+def _claimed_parts(year: int, own_units: list[int], *box: float) -> QuerySet[Measurement]:
+    """Of fields that have no boundary."""
+    near = Measurement.objects.filter(_is_claimed_nearby(year, own_units, box), line__boundary=None)
+    return near.select_related("outline", "line__unit__policy").defer("points")
 
 
 def _ground_of(field: FieldLand) -> MultiPolygon:

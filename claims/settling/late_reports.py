@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from appraisals.pieces import Piece
 from claims.dossier import Dossiers
 from claims.models import Claim
-from policies.book.determining import Timeliness, timeliness
+from policies.book.determining import Timeliness
 from policies.models import Unit
 from policies.provisions.basic.field import answer_key
 from policies.provisions.basic.questions.unknowns import (
@@ -29,22 +29,22 @@ CLAUSE = "BP 6(f)"
 
 
 def late_units(dossiers: Dossiers, claim: Claim) -> list[Unit]:
-    file, clock = dossiers.file(claim.unit), dossiers.clock(claim.unit)
-    return [unit for unit in file.units if timeliness(file, unit, clock)[0] is Timeliness.LATE]
+    units = dossiers.file(claim.unit).units
+    return [unit for unit in units if dossiers.timeliness(unit)[0] is Timeliness.LATE]
 
 
 def unknowns(
     dossiers: Dossiers, claim: Claim, sheet: Worksheet | None, pieces: list[Piece]
 ) -> Iterator[Unknown]:
     """Of its own units, and of the policy's others where their production could count here."""
-    file, clock = dossiers.file(claim.unit), dossiers.clock(claim.unit)
+    file = dossiers.file(claim.unit)
     units = file.units if sheet and sheet.indemnity else dossiers.units_of(claim)
-    undecided = {e: timeliness(file, e, clock) for e in units if not e.report_decision}
+    undecided = {e: dossiers.timeliness(e) for e in units if not e.report_decision}
     undated = [unit for unit, (verdict, _) in undecided.items() if verdict is Timeliness.UNKNOWN]
     subject = f"policy{file.policy.pk}"
     if undated:
         yield _when_received(undated, subject)
-    never_came = any(
+    never_came = undated and any(
         dossiers.answer(each, answer_key(RECEIVED, subject, "")) for each in file.units
     )
     for unit, (verdict, due) in undecided.items():

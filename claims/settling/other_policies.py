@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.urls import reverse
 
@@ -11,7 +11,7 @@ from appraisals import mirroring
 from appraisals.models import Adjustment, Appraisal, ProductionRecord
 from claims.dossier import Dossiers
 from claims.models import Claim
-from policies.models import AcreageLine, Unit
+from policies.models import AcreageLine, Unit, compiled
 from policies.provisions.basic.case import Cause
 from policies.provisions.basic.numbers import total
 from policies.provisions.wording import percent, plural
@@ -26,6 +26,45 @@ def is_same_land(line: AcreageLine, other: AcreageLine) -> bool:
         return True
     place = ("farm", "tract", "field")
     return bool(line.farm) and all(getattr(line, e) == getattr(other, e) for e in place)
+
+
+def _insured_elsewhere(
+    county: int,
+    year: int,
+    own_units: list[int],
+    shared_land: set[int],
+    farms: set[str],
+    tracts: set[str],
+    fields: set[str],
+) -> QuerySet[AcreageLine]:
+    is_numbered_alike = Q(farm__in=farms, tract__in=tracts, field__in=fields) & ~Q(farm="")
+    twins = AcreageLine.objects.filter(
+        Q(shared_land__in=shared_land) | is_numbered_alike,
+        unit__policy__county=county,
+        unit__policy__crop_year=year,
+    )
+    ruled_out = Adjustment.objects.filter(
+        line=OuterRef("pk"), part=None, kind=Adjustment.Kind.UNINSURABLE, struck_at=None
+    )
+    insured = twins.exclude(finding__acres=0).exclude(Exists(ruled_out))
+    annotated = insured.exclude(unit__in=own_units).annotate(
+        is_paid=Exists(Claim.objects.filter(unit=OuterRef("unit"), approved__gt=0)),
+        true_share=Coalesce("finding__share", "share"),
+    )
+    return annotated.select_related("unit__policy", "practice").order_by("pk")
+
+
+def _tickets_elsewhere(
+    crop: str, year: int, own_units: list[int], numbers: list[str], buyers: set[str], holder: int
+) -> QuerySet[ProductionRecord]:
+    twins = ProductionRecord.objects.filter(
+        Q(buyer__in=buyers) | Q(unit__policy__policyholder=holder),
+        reference__in=numbers,
+        struck_at=None,
+        unit__policy__crop=crop,
+        unit__policy__crop_year=year,
+    )
+    return twins.exclude(unit__in=own_units).select_related("unit__policy")[:MOST_SHOWN]
 
 
 class OtherPolicies:
@@ -47,24 +86,18 @@ class OtherPolicies:
             for mirror in mirrors:
                 yield from self._not_copied(mirror)
 
-    def _same_land(self) -> list[AcreageLine]:
+    def _maybe_the_same_land(self) -> list[AcreageLine]:
         policy = self.file.policy
-        land = Q(shared_land__in=[e.shared_land_id for e in self.lines if e.shared_land_id])
-        for line in self.lines:
-            if line.farm:
-                land |= Q(farm=line.farm, tract=line.tract, field=line.field) & ~Q(farm="")
-        twins = AcreageLine.objects.filter(
-            land, unit__policy__county=policy.county_id, unit__policy__crop_year=policy.crop_year
+        return compiled.rows(
+            _insured_elsewhere,
+            policy.county_id,
+            policy.crop_year,
+            self.units,
+            {line.shared_land_id for line in self.lines if line.shared_land_id},
+            {line.farm for line in self.lines},
+            {line.tract for line in self.lines},
+            {line.field for line in self.lines},
         )
-        ruled_out = Adjustment.objects.filter(
-            line=OuterRef("pk"), part=None, kind=Adjustment.Kind.UNINSURABLE, struck_at=None
-        )
-        insured = twins.exclude(finding__acres=0).exclude(Exists(ruled_out))
-        annotated = insured.exclude(unit__in=self.units).annotate(
-            is_paid=Exists(Claim.objects.filter(unit=OuterRef("unit"), approved__gt=0)),
-            true_share=Coalesce("finding__share", "share"),
-        )
-        return list(annotated.select_related("unit__policy", "practice").order_by("pk"))
 
     def _is_a_share_of(self, line: AcreageLine, twin: AcreageLine) -> bool:
         """The same crop in the same planting period, insured by someone else."""
@@ -73,7 +106,7 @@ class OtherPolicies:
         return is_same_crop and ours.policyholder_id != theirs.policyholder_id
 
     def _land(self) -> Iterator[Check]:
-        twins = self._same_land()
+        twins = self._maybe_the_same_land()
         for line in self.lines:
             same = [twin for twin in twins if is_same_land(line, twin)]
             sharing = [twin for twin in same if self._is_a_share_of(line, twin)]
@@ -102,15 +135,18 @@ class OtherPolicies:
         policy = self.file.policy
         records = [each for unit in self.units for each in self.records.production[unit.pk]]
         own = {each.reference: each for each in records if each.reference}
-        same_buyer = Q(buyer__in={each.buyer for each in own.values() if each.buyer})
-        twins = ProductionRecord.objects.filter(
-            same_buyer | Q(unit__policy__policyholder=policy.policyholder_id),
-            reference__in=list(own),
-            struck_at=None,
-            unit__policy__crop=policy.crop,
-            unit__policy__crop_year=policy.crop_year,
-        ).exclude(unit__in=[*(unit.pk for unit in self.units), *self.companions])
-        for twin in twins.select_related("unit__policy")[:MOST_SHOWN]:
+        if not own:
+            return
+        twins = compiled.rows(
+            _tickets_elsewhere,
+            policy.crop,
+            policy.crop_year,
+            [*self.units, *self.companions],
+            list(own),
+            {each.buyer for each in own.values() if each.buyer},
+            policy.policyholder_id,
+        )
+        for twin in twins:
             text = (
                 f"Ticket or bale {twin.reference} is also on policy {twin.unit.policy}, unit "
                 f"{twin.unit.number}."

@@ -73,7 +73,7 @@ def settlement_report(
                 for each in dossiers.struck_adjustments(claim)
             ),
         ),
-        *documents.worksheet(sheet),
+        *documents.worksheet(sheet, settlement.case),
         *_changes(settlement, approval),
         documents.text("Remarks", [why_corrected if claim.approved else "", settlement.remarks]),
         *documents.statements(dossiers.office),

@@ -12,6 +12,8 @@ from appraisals.models import Evidence
 from claims.models import Approval
 from policies.models import Assignment, ProcessorContract, Transfer, WrittenAgreement
 from policies.provisions import CaseError, settle
+from policies.provisions.basic.worksheet import NumberedStep, StepJson
+from policies.web.like_lots import GROUP
 
 from .staleness import differing_figures
 
@@ -49,7 +51,7 @@ def _agrees_with_itself(approval: Approval) -> bool:
         for step in sheet["steps"]:
             first_values.setdefault(step["record"], Decimal(step["value"]))
         printed = [
-            step["value"]
+            step
             for block in approval.report["blocks"]
             if block["kind"] == "steps"
             for step in block["rows"]
@@ -57,7 +59,7 @@ def _agrees_with_itself(approval: Approval) -> bool:
         lots = [lot for lot in settlement.case["production"] if lot.get("record") in first_values]
         return (
             approval.amount_due == settlement.amount_due == Decimal(sheet["amount_due"])
-            and printed == [step["value"] for step in sheet["steps"]]
+            and _prints_the_steps(printed, sheet["steps"])
             and all(
                 Decimal(lot["quantity"]) == first_values[lot["record"]]
                 for lot in lots
@@ -66,6 +68,15 @@ def _agrees_with_itself(approval: Approval) -> bool:
         )
     except (KeyError, TypeError, ArithmeticError):
         return False
+
+
+def _prints_the_steps(printed: list[NumberedStep], steps: list[StepJson]) -> bool:
+    """A report that groups its production records has the other steps, under their numbers."""
+    apart = [row for row in printed if row["record"] != GROUP]
+    if len(apart) == len(printed):
+        return [row["value"] for row in printed] == [step["value"] for step in steps]
+    values = {number: step["value"] for number, step in enumerate(steps, start=1)}
+    return all(row["value"] == values[row["number"]] for row in apart)
 
 
 def differences_today(approval: Approval) -> Iterator[str]:

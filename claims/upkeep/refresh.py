@@ -1,9 +1,10 @@
 """Catching up with the units that were marked as changed: their deadlines and estimates."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from datetime import datetime
 from decimal import Decimal
 from functools import partial
+from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -11,7 +12,7 @@ from django.utils import timezone
 
 from claims.deadlines.reconciler import Changes, Reconciler
 from claims.deadlines.reminders import Messenger
-from claims.dossier import Dossiers, load_dossiers
+from claims.dossier import Dossiers, load_dossiers, with_claims_read_again
 from claims.models import Claim, Deadline, Settlement
 from claims.models.settlements import DERIVED
 from claims.settling.amendments import History
@@ -20,8 +21,8 @@ from claims.settling.checks import next_step
 from claims.settling.questions import Question
 from claims.settling.staleness import why_stale
 from claims.states import open_claim, take_notice
-from policies.models import Unit, bulk
-from policies.models.locks import mark_policy_changed
+from policies.models import Unit, bulk, compiled
+from policies.models.compiled import Batch
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.questions.unknowns import Who
 
@@ -29,11 +30,21 @@ from . import cat_units
 from .isolation import failures_of
 
 BATCH = 300
+# The columns of a unit that a step in its claim can change.
+HANDLING = ("adjuster_id", "open_to_all_supervisors", "finally_adjusted_on")
 DERIVED_COLUMNS = [Claim._meta.get_field(name).attname for name in DERIVED]  # type: ignore[union-attr]
 
 
-def refresh_changed(units: QuerySet[Unit] | None = None, *, most: int | None = None) -> int:
-    """Several workers can run this at once. Returns how many units failed, and stay marked."""
+def refresh_changed(
+    units: QuerySet[Unit] | None = None,
+    *,
+    most: int | None = None,
+    call_for_help: Callable[[], None] | None = None,
+) -> int:
+    """Several workers can run this at once. Returns how many units failed, and stay marked.
+
+    `call_for_help` is called once, if the first batch is full and some of it could be done.
+    """
     waiting = (Unit.objects.all() if units is None else units).filter(changed=True).order_by("pk")
     after = failures = done = 0
     while most is None or done < most:
@@ -46,7 +57,10 @@ def refresh_changed(units: QuerySet[Unit] | None = None, *, most: int | None = N
                 break
             work = partial(_refresh_some, batch)
             failures += len(failures_of(work, list(batch), doing="refreshing unit"))
-        after, done = max(batch), done + len(batch)
+        if call_for_help and not done and failures < len(batch) == BATCH:
+            call_for_help()
+        after = max(batch)
+        done += len(batch)
     return failures
 
 
@@ -54,10 +68,37 @@ def _refresh_some(units: dict[int, int], ids: list[int]) -> None:
     _refresh({pk: units[pk] for pk in ids})
 
 
-def refresh_policy(policy_id: int, reason: str) -> Dossiers:
-    """For a service that holds the policy's lock and needs the result in its own transaction."""
-    mark_policy_changed(policy_id, reason)
-    return _refresh(dict(Unit.objects.filter(policy=policy_id).values_list("pk", "policy_id")))
+def refresh_policy(policy_id: int, reason: str, *, loaded: Dossiers | None = None) -> Dossiers:
+    """For a service that holds the policy's lock and needs the result in its own transaction.
+
+    `loaded` was read under that lock. Since then only claims, their money and letters, and the
+    units' `HANDLING` may have changed. What was insured and found is not read again.
+    """
+    with Batch() as batch:
+        batch.rows(_locked_units, policy_id)
+        batch.rows(lambda pk: _locked(Deadline.objects.filter(unit__policy=pk)), policy_id)
+        handling = batch.rows(
+            lambda pk: Unit.objects.filter(policy=pk).values_list("pk", *HANDLING), policy_id
+        )
+    stored = {pk: dict(zip(HANDLING, values, strict=True)) for pk, *values in handling}
+    if loaded:
+        for unit in loaded.files[policy_id].units:
+            for name, value in stored[unit.pk].items():
+                setattr(unit, name, value)
+    dossiers = with_claims_read_again(loaded) if loaded else load_dossiers([policy_id])
+    now = timezone.now()
+    for unit in dossiers.files[policy_id].units:
+        unit.change_reason = reason[:200]
+        unit.updated_at = now
+    return _catch_up(dossiers, dict.fromkeys(stored, policy_id), updated_at=now)
+
+
+def _locked(rows: QuerySet[Any]) -> QuerySet[Any, tuple[int]]:
+    return rows.select_for_update(no_key=True, of=["self"]).order_by("pk").values_list("pk")
+
+
+def _locked_units(policy_id: int) -> QuerySet[Unit, tuple[int]]:
+    return _locked(Unit.objects.filter(policy=policy_id))
 
 
 def current_dossier(policy_id: int) -> Dossiers:
@@ -75,13 +116,17 @@ def current_dossier(policy_id: int) -> Dossiers:
 
 def _load(units: dict[int, int]) -> Dossiers:
     # The sweep changes these rows too, and must not do so between our reading and writing.
-    deadlines = Deadline.objects.filter(unit__in=list(units))
-    list(deadlines.select_for_update(no_key=True).values_list("pk"))
+    compiled.rows(lambda ids: _locked(Deadline.objects.filter(unit__in=ids)), units)
     return load_dossiers(set(units.values()))
 
 
 def _refresh(units: dict[int, int]) -> Dossiers:
-    dossiers, now = _load(units), timezone.now()
+    return _catch_up(_load(units), units)
+
+
+def _catch_up(dossiers: Dossiers, units: dict[int, int], **columns: object) -> Dossiers:
+    """`units` gives the policy of each by its id. `columns` are stored on them at the end."""
+    now = timezone.now()
     if regrouped := cat_units.regroup(dossiers):
         units = units | {unit.pk: unit.policy_id for unit in regrouped}
         dossiers = _load(units)
@@ -100,7 +145,7 @@ def _refresh(units: dict[int, int]) -> Dossiers:
     _rework([claim for unit in own for claim in dossiers.claims[unit.pk]], dossiers, now)
     for unit in own:
         _name_payees(dossiers, unit)
-    Unit.objects.filter(pk__in=list(units)).update(changed=False, change_reason="")
+    Unit.objects.filter(pk__in=list(units)).update(changed=False, change_reason="", **columns)
     for unit in own:
         unit.changed = False
     return dossiers
@@ -173,9 +218,13 @@ def _problem(claim: Claim, reckoning: Reckoning) -> str:
     return problems[0] if problems else ""
 
 
+def _versions(claims: list[int]) -> QuerySet[Settlement]:
+    return Settlement.objects.filter(claim__in=claims).defer("report").order_by("version")
+
+
 def _rework(claims: Collection[Claim], dossiers: Dossiers, now: datetime) -> None:
     in_review = [each for each in claims if each.is_in_review]
-    versions = Settlement.objects.filter(claim__in=in_review).defer("report").order_by("version")
+    versions = compiled.rows(_versions, in_review) if in_review else []
     submitted = {each.claim_id: each for each in versions}
     past = History(dossiers, in_review, with_terms=False)
     changed = []

@@ -2,9 +2,11 @@
 
 from datetime import datetime, timedelta
 from functools import partial
+from typing import Any
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from claims.deadlines.reconciler import event_key, next_action, reminder_times
@@ -12,7 +14,7 @@ from claims.deadlines.reminders import Messenger
 from claims.deadlines.states import Signal, state_after
 from claims.deadlines.undelivered import tell_of_a_long_delay
 from claims.models import Deadline, Event, Sweep
-from policies.models import Unit, bulk
+from policies.models import Unit, bulk, compiled
 from policies.models.locks import mark_changed
 from policies.provisions.basic.duties import Party
 
@@ -78,7 +80,15 @@ def _mark_for_rework(ids: list[int]) -> None:
 
 def overdue_since() -> tuple[bool, datetime | None]:
     """Whether the sweep is overdue, and when it last finished."""
-    last = Sweep.objects.values_list("finished_at", flat=True).first()
+    return judged(compiled.rows(last_sweep))
+
+
+def last_sweep() -> QuerySet[Sweep, Any]:
+    return Sweep.objects.order_by("pk").values_list("finished_at", flat=True)[:1]
+
+
+def judged(finished: list[datetime | None]) -> tuple[bool, datetime | None]:
+    last = finished[0] if finished else None
     return last is None or timezone.now() - last > settings.SWEEP_OVERDUE_AFTER, last
 
 

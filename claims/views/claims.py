@@ -4,6 +4,7 @@ import json
 import tempfile
 from typing import Any, cast
 
+from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -11,6 +12,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from appraisals import drawing, entries
+from appraisals.records import evidence_on
 from claims import lifecycle, timeline
 from claims.accounts import statements
 from claims.accounts.entries import Account
@@ -26,6 +28,8 @@ from claims.settling.staleness import why_stale
 from claims.upkeep.refresh import current_dossier
 from claims.weather import attaching
 from policies.book.payees import assignees
+from policies.models import compiled
+from policies.models.compiled import Batch
 from policies.models.locks import lock_accounts
 from policies.office.access import FIELD_STAFF, Request, allow, may_work, unit_to_read, unit_to_work
 from policies.office.staff import note_work
@@ -38,10 +42,10 @@ from policies.web.pages import form_page, posted, question
 
 
 def find_claim(request: Request, pk: int, *, to_work: bool = False) -> Claim:
-    claim = get_object_or_404(Claim, pk=pk)
+    claim = compiled.one_or_404(lambda pk: Claim.objects.filter(pk=pk), pk)
     unit = (unit_to_work if to_work else unit_to_read)(request, claim.unit_id)
-    if request.method == "POST":
-        claim.refresh_from_db()  # now that its policy is locked
+    if request.method == "POST":  # as it is now that its policy is locked
+        claim = compiled.one_or_404(lambda pk: Claim.objects.filter(pk=pk), pk)
     claim.unit = unit
     return claim
 
@@ -59,12 +63,17 @@ def claim_page(request: Request, pk: int) -> HttpResponse:
     found, now = find_claim(request, pk), timezone.now()
     dossiers = current_dossier(found.unit.policy_id)
     claim = dossiers.claim(found)
-    versions = claim.settlements.select_related("submitted_by").defer("report")
-    settlements = list(versions.order_by("-version"))
-    reviews = Review.objects.filter(settlement__claim=pk).select_related("reviewer").order_by("-pk")
+    claim.unit.adjuster = found.unit.adjuster
+    with Batch() as batch:
+        settlements = batch.rows(_versions, pk)
+        reviews = batch.rows(_reviews, pk)
+        evidence = batch.rows(evidence_on, claim.unit)
+    for settlement in settlements:
+        settlement.claim = claim
     reckoning = reckon(dossiers, claim, now)
     shown = _shown_settlement(claim, settlements, reviews)
     sheet = shown.worksheet if shown else reckoning.sheet and reckoning.sheet.as_json()
+    case = shown.case if shown else reckoning.case
     is_live = claim.is_being_worked or claim.is_in_review
     checking = Checks(dossiers, claim, reckoning, now)
     checks = checking.all() if is_live else []
@@ -87,13 +96,13 @@ def claim_page(request: Request, pk: int) -> HttpResponse:
         "estimate": claim.estimate,
         "answered": reckoning.asked.answered,
         "headline": sheet and _headline(claim, sheet, shown),
-        "blocks": list(filter(None, documents.worksheet(sheet))) if sheet else [],
+        "blocks": list(filter(None, documents.worksheet(sheet, case))) if sheet else [],
         "letters": dossiers.letters[pk],
         "ending": _letter_that_ended(claim, dossiers.letters[pk]),
         **_account_panel(dossiers, claim),
         "drawings": drawing.drawings(checking.land),
         "weather": attaching.panel(dossiers, claim, checking.land),
-        "evidence": claim.unit.evidence.order_by("pk"),
+        "evidence": evidence,
         "happenings": timeline.happenings(dossiers, claim.unit),
     }
     if claim.is_in_review and len(settlements) > 1:
@@ -114,6 +123,15 @@ def claim_page(request: Request, pk: int) -> HttpResponse:
                 settlements[0], dossiers.office
             )
     return render(request, "claims/claim.html", context)
+
+
+def _versions(pk: int) -> QuerySet[Settlement]:
+    versions = Settlement.objects.filter(claim=pk).select_related("submitted_by")
+    return versions.defer("report").order_by("-version")
+
+
+def _reviews(pk: int) -> QuerySet[Review]:
+    return Review.objects.filter(settlement__claim=pk).select_related("reviewer").order_by("-pk")
 
 
 def _headline(claim: Claim, sheet: WorksheetJson, shown: Settlement | None) -> Block:
@@ -151,7 +169,7 @@ def _account_panel(dossiers: Dossiers, claim: Claim) -> dict[str, Any]:
 
 
 def _shown_settlement(
-    claim: Claim, settlements: list[Settlement], reviews: Any
+    claim: Claim, settlements: list[Settlement], reviews: list[Review]
 ) -> Settlement | None:
     """The frozen figures that stand, or None while the claim is being worked."""
     if claim.is_settled or claim.state == Claim.State.VOIDED:
@@ -236,7 +254,7 @@ def submit(request: Request, pk: int) -> HttpResponse:
     final = " It says that the adjustment is final, which ends insurance on the unit."
 
     def save(form: SubmitForm) -> None:
-        settlement = lifecycle.submit(claim, by=request.user, **form.cleaned_data)
+        settlement = lifecycle.submit(claim, by=request.user, loaded=dossiers, **form.cleaned_data)
         question(request, slips.of_a_signing(dossiers, claim, settlement.signed_on))
 
     return form_page(

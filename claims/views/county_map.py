@@ -11,15 +11,13 @@ from django.utils import timezone
 from django.views.decorators.cache import cache_control
 
 from claims.models import Claim, Deadline
-from claims.visibility import catch_up
+from claims.visibility import UNSETTLED, catch_up
 from policies.formats.geometry import as_geojson
 from policies.formats.states import STATES
 from policies.models import Boundary, County, Role, User
 from policies.office.access import Request, allow, worked_by_team
 from policies.terms import county_outlines
 from policies.web.maps import allowing_tiles, map_settings
-
-from .lists import UNSETTLED
 
 MOST_LISTED = 200
 SOON = timedelta(days=3)

@@ -13,14 +13,14 @@ from django.urls import reverse
 from django.utils import timezone
 
 from claims.models import Claim, Deadline
-from claims.visibility import claims_of, deadlines_of
+from claims.visibility import UNSETTLED, claims_of, deadlines_of
 from policies.models import County, Role
 from policies.office.access import Request, allow
 from policies.provisions import CROPS
 from policies.provisions.basic.causes import CAUSES
 from policies.provisions.wording import dollars
 
-from .lists import BANDS, UNSETTLED, aged, took
+from .lists import BANDS, aged, took
 
 MOST_BARS = 10
 Bar = tuple[str, int | Decimal, dict[str, Any]]

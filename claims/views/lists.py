@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 
 from appraisals.models import cause_choices
 from claims.models import Claim, Deadline, Reminder
-from claims.visibility import catch_up, claims_of, deadlines_of, with_names
+from claims.visibility import GROUPS, catch_up, claims_of, deadlines_of, with_names
 from policies.book.underwriting import search
 from policies.models import Policy, Unit, User
 from policies.models.columns import crop_choices
@@ -42,19 +42,6 @@ BANDS = (
     ("61", "Over 60 days", 61, 36500),
 )
 BAND_CHOICES = [(key, words) for key, words, _, _ in BANDS]
-UNSETTLED = (*Claim.BEING_WORKED, *Claim.IN_REVIEW)
-GROUPS = {
-    "unsettled": ("Any that is unsettled", Q(state__in=UNSETTLED)),
-    "settled": ("Any that is settled", Q(state__in=Claim.SETTLED)),
-    "differs": (
-        "Settled, and now owing more or less",
-        Q(state__in=Claim.SETTLED) & (Q(estimate__gt=0) | Q(estimate__lt=0)),
-    ),
-    "doubtful": ("Settled, and now in doubt", Q(state__in=Claim.SETTLED) & ~Q(problem="")),
-    "waiting": ("Set aside, and coming back", Q(returns_on__isnull=False)),
-    "unpaid": ("With a payment still to record", Q(balance__gt=0)),
-    "overpaid": ("With an overpayment to recover", Q(balance__lt=0)),
-}
 
 
 def aged(key: str) -> Q:

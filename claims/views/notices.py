@@ -1,10 +1,12 @@
 """Filing a notice, its receipt, and what follows it."""
 
 import copy
+from datetime import date
 from typing import Any
 from uuid import UUID
 
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -20,7 +22,8 @@ from claims.settling import slips
 from claims.settling.reports import notice_receipt
 from claims.upkeep.refresh import current_dossier
 from policies.book.records import grouped, load_file
-from policies.models import AcreageLine, Policy, Unit
+from policies.models import AcreageLine, Policy, Unit, compiled
+from policies.models.compiled import Batch
 from policies.models.locks import lock_policy
 from policies.office.access import (
     FIELD_STAFF,
@@ -30,6 +33,7 @@ from policies.office.access import (
     may_work,
     refusal,
     unit_to_work,
+    workable,
 )
 from policies.provisions import CaseError
 from policies.provisions.basic.duties import NoticeKind, Party, Penalty
@@ -48,20 +52,34 @@ FOLLOW_UPS = {
 
 
 def _form(policy: Policy, units: list[Unit], **options: Any) -> NoticeForm:
-    lines = grouped(AcreageLine.objects.filter(unit__in=units).only("unit_id", "acres"), "unit_id")
-    return NoticeForm(policy, units, lines, **options)
+    lines = compiled.rows(
+        lambda ids: AcreageLine.objects.filter(unit__in=ids).only("unit_id", "acres"), units
+    )
+    return NoticeForm(policy, units, grouped(lines, "unit_id"), **options)
 
 
 def _policy_with_units(pk: int) -> tuple[Policy, list[Unit]]:
-    policy = get_object_or_404(Policy.objects.select_related("county", "policyholder"), pk=pk)
-    return policy, list(policy.units.order_by("number"))
+    with Batch() as batch:
+        policies = batch.rows(
+            lambda pk: Policy.objects.filter(pk=pk).select_related("county", "policyholder"), pk
+        )
+        units = batch.rows(lambda pk: Unit.objects.filter(policy=pk).order_by("number"), pk)
+    if not policies:
+        raise Http404
+    for unit in units:
+        unit.policy = policies[0]
+    return policies[0], units
+
+
+def _planted_after(units: list[int], day: date) -> QuerySet[AcreageLine, Any]:
+    return AcreageLine.objects.filter(unit__in=units, planted_on__gt=day).values_list("pk")[:1]
 
 
 def _question_dates(request: Request, filed: list[Notice]) -> None:
     """The unit's records are loaded only if a planting date says that there may be a slip."""
     found = filed[0].discovered_on
     units = [notice.unit_id for notice in filed]
-    if found and AcreageLine.objects.filter(unit__in=units, planted_on__gt=found).exists():
+    if found and compiled.rows(_planted_after, units, found):
         file = load_file(filed[0].unit.policy_id)
         question(request, (slip for each in filed for slip in slips.of_a_notice(file, each)))
 
@@ -186,13 +204,14 @@ def receipt(request: Request, filing: UUID, as_pdf: bool = False) -> HttpRespons
     document = notice_receipt(dossiers, filed)
     if as_pdf:
         return pdf_response(render_pdf(document), f"notice {policy.number}")
+    theirs = workable(request.user, (notice.unit for notice in filed))
     context = {
         "notice": filed[0],
         "policy": policy,
         "document": document,
         "zone": policy.county.zone,
         "verdicts": _verdicts(dossiers, filed),
-        "units": [notice.unit for notice in filed if may_work(request.user, notice.unit)],
+        "units": [notice.unit for notice in filed if notice.unit in theirs],
     }
     return render(request, "claims/receipt.html", context)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -10,24 +11,28 @@ from django.utils import timezone
 
 from appraisals import inspections, tables
 from appraisals.mirroring import companion_lines, companions_of
-from appraisals.models import Inspection
-from appraisals.records import FieldRecords
+from appraisals.models import Inspection, ProductionRecord
+from appraisals.records import FieldRecords, evidence_on
 from claims import cuttings, story, timeline
 from claims.dossier import Dossiers
 from claims.models import Deadline
 from claims.settling import audit
 from claims.upkeep.refresh import current_dossier
 from policies.book.coverage import UnitSummary, summarize
-from policies.book.determining import Timeliness, timeliness
+from policies.book.determining import Timeliness
+from policies.book.records import PolicyFile
 from policies.formats.facts import in_words
-from policies.models import Unit
+from policies.models import Unit, compiled
 from policies.office.access import FIELD_STAFF, Request, allow, may_work, unit_to_read
 from policies.provisions.basic.events import Events
+from policies.provisions.basic.numbers import total
+from policies.web.history import history_page
 from policies.web.outbox import refused_on
 
 ON_A_CLAIM = {"claim": ("Finish the claim", "claim-finish"), "return": ("Open the claim", "claim")}
 # The first few kinds of event have a button each, and the rest are one choice further.
 EVENTS_WITH_A_BUTTON = 6
+RECORDS_ON_A_PAGE = 150
 
 
 def _actions(dossiers: Dossiers, deadline: Deadline) -> Iterator[tuple[str, str]]:
@@ -112,6 +117,35 @@ def _appraisal_url(dossiers: Dossiers, unit: Unit) -> str:
     return reverse("appraisal-new", args=[unit.pk], query=query)
 
 
+def _production(
+    request: Request, file: PolicyFile, recorded: list[ProductionRecord]
+) -> dict[str, Any]:
+    """A gin's list is shown a page at a time, and can be searched by number."""
+    standing = [each for each in recorded if not each.struck_at]
+    is_long = len(recorded) > RECORDS_ON_A_PAGE
+    wanted = request.GET.get("number", "").strip()
+    listed = recorded
+    if is_long:
+        listed = [each for each in recorded if wanted.casefold() in each.reference.casefold()]
+        listed.sort(key=lambda each: bool(each.struck_at))
+    page = Paginator(listed, RECORDS_ON_A_PAGE).get_page(request.GET.get("page"))
+    kinds = file.crop.rules.lot_kinds
+    return {
+        "production": [
+            {"entry": each, "kind": kinds[each.kind], "details": tables.details(file, each)}
+            for each in page
+        ],
+        "production_list": {
+            "page": page,
+            "is_long": is_long,
+            "wanted": wanted,
+            "count": len(recorded),
+            "standing": len(standing),
+            "quantity": total(each.quantity for each in standing),
+        },
+    }
+
+
 @allow(*FIELD_STAFF)
 def unit_page(request: Request, pk: int) -> HttpResponse:
     found = unit_to_read(request, pk)
@@ -121,7 +155,7 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
     records, kinds = FieldRecords([file], with_struck=True), file.crop.rules.lot_kinds
     optional = [each for each in file.units if each.structure == Unit.Structure.OPTIONAL]
     summary = summarize(file, unit, dossiers.clock(unit))
-    is_reported = timeliness(file, unit, dossiers.clock(unit))[0] is Timeliness.IN_TIME
+    is_reported = dossiers.timeliness(unit)[0] is Timeliness.IN_TIME
     deadlines = _deadlines(dossiers, unit)
     context = {
         "unit": unit,
@@ -160,11 +194,8 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
             }
             for each in records.appraisals[pk]
         ],
-        "production": [
-            {"entry": each, "kind": kinds[each.kind], "details": tables.details(file, each)}
-            for each in records.production[pk]
-        ],
-        "evidence": unit.evidence.order_by("pk"),
+        **_production(request, file, records.production[pk]),
+        "evidence": compiled.rows(evidence_on, unit),
         "picture": timeline.picture(dossiers, unit),
         "happenings": timeline.happenings(dossiers, unit),
         "appraisal_url": _appraisal_url(dossiers, unit),
@@ -177,5 +208,4 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
 def unit_history(request: Request, pk: int) -> HttpResponse:
     unit = unit_to_read(request, pk)
     changes = audit.history_of(current_dossier(unit.policy_id), unit)
-    context = {"changes": changes, "subject": unit, "title": f"History of unit {unit.number}"}
-    return render(request, "history.html", context)
+    return history_page(request, changes, title=f"History of unit {unit.number}", subject=unit)

@@ -14,7 +14,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from claims.models import Exposure, Hazard, Notice, StormCall
-from policies.models import Policy, User
+from policies.models import Policy, User, compiled
 from policies.office.access import worked_by_team
 from policies.provisions.basic.numbers import total
 from policies.provisions.wording import day
@@ -140,10 +140,25 @@ class Item:
     more: int
 
 
+def _not_reached(adjuster_id: int, since: datetime, now: datetime) -> QuerySet[Any]:
+    recent = Exposure.objects.filter(unit__adjuster=adjuster_id, last_at__gte=since)
+    return calls.named(calls.with_contact(recent, now).filter(IS_OPEN)).order_by("-occurred_at")
+
+
+def _is_quiet() -> bool:
+    """On most days no storm has come near anyone, and nothing more need be asked."""
+    return not compiled.rows(
+        lambda since: Exposure.objects.filter(last_at__gte=since).values_list("pk")[:1],
+        calls.watched_since(),
+    )
+
+
 def for_today(adjuster: User) -> list[Item]:
-    waiting = exposures_of(adjuster).filter(IS_OPEN, last_at__gte=calls.watched_since())
+    waiting = compiled.rows(_not_reached, adjuster.pk, calls.watched_since(), timezone.now())
+    if not waiting:
+        return []
     by_storm = defaultdict(list)
-    for exposure in calls.named(waiting).order_by("-occurred_at"):
+    for exposure in waiting:
         by_storm[exposure.storm_id].append(exposure)
     items = []
     for storm_id, exposures in by_storm.items():
@@ -180,6 +195,8 @@ def titled(rows: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
 
 
 def for_the_desk(supervisor: User) -> list[dict[str, Any]]:
+    if _is_quiet():
+        return []
     recent = Exposure.objects.filter(last_at__gte=calls.watched_since()).values("storm")
     return titled(tallies(supervisor).filter(storm__in=recent, unreached__gt=0))
 

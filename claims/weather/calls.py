@@ -54,9 +54,9 @@ def drafts_about(exposures: Sequence[Exposure]) -> dict[Exposure, Notice]:
     return found
 
 
-def with_contact(exposures: QuerySet[Exposure]) -> QuerySet[Any]:
+def with_contact(exposures: QuerySet[Exposure], now: datetime | None = None) -> QuerySet[Any]:
     """Each with `has_notice` and `is_cleared`, which are read from the records every time."""
-    now = timezone.now()
+    now = now or timezone.now()
     # One that was given before the gravest weather cannot be of that.
     notices = _damage_notices().filter(
         unit=OuterRef("unit"),

@@ -3,11 +3,11 @@
 import hashlib
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta
-from decimal import Decimal
 from functools import cached_property
+from itertools import chain
 from typing import Any, NamedTuple
 
-from django.db.models import Q
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from appraisals.land import FieldLand, Land
@@ -15,6 +15,7 @@ from appraisals.models import CauseOfLoss
 from claims.models import DroughtWeek, StormReport, StormWarning, WeatherFile, WeatherSettings
 from claims.settling.exhibits import DROUGHT_LEVELS, Exhibit, Origin
 from policies.models import AcreageLine
+from policies.models.compiled import Batch
 from policies.provisions.basic.causes import CAUSES, LASTING, Peril
 from policies.provisions.wording import day, plural, shown_time, trimmed
 
@@ -59,6 +60,31 @@ def period_of(cause: CauseOfLoss, *, cover_ends: date) -> Period | None:
     return Period(first - DAY, last + DAY)
 
 
+def _reports_in_a_county(first: datetime, last: datetime, fips: str) -> QuerySet[StormReport]:
+    return StormReport.objects.filter(occurred_at__range=(first, last), fips=fips).exclude(fips="")
+
+
+def _reports_in_a_box(
+    first: datetime, last: datetime, west: float, south: float, east: float, north: float
+) -> QuerySet[StormReport]:
+    return StormReport.objects.filter(
+        occurred_at__range=(first, last),
+        latitude__range=(south, north),
+        longitude__range=(west, east),
+    )
+
+
+def _warnings(first: datetime, last: datetime, counties: list[str]) -> QuerySet[StormWarning]:
+    return StormWarning.objects.filter(
+        occurred_at__lte=last, ends_at__gte=first, counties__contains=counties
+    )
+
+
+def _drought_weeks(first: date, last: date, fips: str) -> QuerySet[DroughtWeek]:
+    weeks = DroughtWeek.objects.filter(fips=fips, map_date__range=(first, last))
+    return weeks.order_by("-map_date")[:MOST_WEEKS]
+
+
 class Nearby:
     def __init__(self, land: Land, causes: Sequence[CauseOfLoss]) -> None:
         self.land = land
@@ -68,6 +94,8 @@ class Nearby:
         cover_ends = self._cover_ends()
         periods = (period_of(cause, cover_ends=cover_ends) for cause in causes)
         self.periods = sorted(set(filter(None, periods)))
+        self.within = WeatherSettings.current().miles
+        self._read()
 
     def _cover_ends(self) -> date:
         file = self.land.file
@@ -75,10 +103,22 @@ class Nearby:
         last = max(filter(None, ends), default=date(file.policy.crop_year, 12, 31))
         return min(last, self.county.today())
 
-    @cached_property
-    def within(self) -> Decimal:
-        miles: Decimal = WeatherSettings.current().miles
-        return miles
+    def _read(self) -> None:
+        self._records: list[list[Any]] = []
+        self._latest_weeks: list[DroughtWeek] = []
+        if not self.periods:
+            return
+        box = self._box()
+        with Batch() as batch:
+            for first, last in self._moments():
+                self._records.append(batch.rows(_reports_in_a_county, first, last, self.fips))
+                if box:
+                    self._records.append(batch.rows(_reports_in_a_box, first, last, *box))
+                begun_by = min(last, timezone.now())
+                self._records.append(batch.rows(_warnings, first, begun_by, [self.fips]))
+            since = self.periods[0].first - BEFORE_A_DROUGHT
+            until = max(each.last for each in self.periods)
+            self._latest_weeks = batch.rows(_drought_weeks, since, until, self.fips)
 
     @property
     def exhibits(self) -> list[Exhibit]:
@@ -89,9 +129,7 @@ class Nearby:
     @cached_property
     def _found(self) -> list[Found]:
         """Those of the claim's own causes first, then the nearest."""
-        if not self.periods:
-            return []
-        records: list[Any] = [*self._reports(), *self._warnings()]
+        records = dict.fromkeys(chain(*self._records))
         found = filter(None, (self._place(Sighting(record)) for record in records))
         codes = {cause.code for cause in self.causes}
         return sorted(
@@ -126,21 +164,9 @@ class Nearby:
     def _mapped(self) -> list[FieldLand]:
         return [each for each in self.land.fields if each.boundary]
 
-    def _reports(self) -> Iterable[StormReport]:
-        during = Q()
-        for moments in self._moments():
-            during |= Q(occurred_at__range=moments)
-        near = Q(fips=self.fips) if self.fips else Q(pk__in=[])
-        if boxes := [each.boundary.outline.bounds for each in self._mapped if each.boundary]:
-            west, south, east, north = places.widened(places.around(boxes), float(self.within))
-            near |= Q(latitude__range=(south, north), longitude__range=(west, east))
-        return StormReport.objects.filter(during, near)
-
-    def _warnings(self) -> Iterable[StormWarning]:
-        during = Q()
-        for first, last in self._moments():
-            during |= Q(occurred_at__lte=min(last, timezone.now()), ends_at__gte=first)
-        return StormWarning.objects.filter(during, counties__contains=[self.fips])
+    def _box(self) -> tuple[float, float, float, float] | None:
+        boxes = [each.boundary.outline.bounds for each in self._mapped if each.boundary]
+        return places.widened(places.around(boxes), float(self.within)) if boxes else None
 
     def _place(self, sighting: Sighting) -> Found | None:
         """A report in the county is listed at any distance, since so few are made."""
@@ -186,14 +212,9 @@ class Nearby:
 
     # Drought
 
-    @cached_property
+    @property
     def weeks(self) -> list[DroughtWeek]:
-        if not self.periods:
-            return []
-        first = min(each.first for each in self.periods) - BEFORE_A_DROUGHT
-        last = max(each.last for each in self.periods)
-        weeks = DroughtWeek.objects.filter(fips=self.fips, map_date__range=(first, last))
-        return list(weeks.order_by("-map_date")[:MOST_WEEKS])[::-1]
+        return self._latest_weeks[::-1]
 
     @cached_property
     def drought(self) -> Exhibit | None:
@@ -224,7 +245,9 @@ class Nearby:
         return any(any(e.shares) for e in self.weeks if final - 7 * DAY < e.map_date <= last)
 
     def _origins(self, ids: Iterable[int]) -> dict[int, Origin]:
-        files = WeatherFile.objects.filter(pk__in=set(ids)).defer("gzipped").order_by("pk")
+        if not (wanted := set(ids)):
+            return {}
+        files = WeatherFile.objects.filter(pk__in=wanted).defer("gzipped").order_by("pk")
         return {
             file.pk: Origin(
                 id=file.pk,

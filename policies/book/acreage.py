@@ -1,6 +1,7 @@
 """Acreage reports: their lines, their revisions, and the season's dates."""
 
 import copy
+from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
@@ -22,7 +23,7 @@ from policies.provisions.wording import day
 from . import boundaries, structure
 from .grounds import Revision, objection
 from .records import PolicyFile, load_file
-from .season import UNIT_DATES, restate, restate_unit, stated_by
+from .season import UNIT_DATES, restate, restate_units, stated_by
 
 Ground = AcreageRevision.Ground
 Change = tuple[AcreageLine, str]
@@ -263,8 +264,26 @@ def _revise(
         )
 
 
-@transaction.atomic
 def set_season(unit: Unit, season: dict[str, Any], *, reason: str) -> None:
+    set_seasons({unit: season}, reason=reason)
+
+
+def set_seasons(seasons: Mapping[Unit, dict[str, Any]], *, reason: str) -> None:
+    """Of units of one policy."""
+    for unit, season in seasons.items():
+        _check_season(unit, season)
+    changed = {unit: season for unit, season in seasons.items() if season != unit.season}
+    if not changed:
+        return
+    with transaction.atomic():
+        restate_units(changed)
+        for unit, season in changed.items():
+            unit.season = season
+        Unit.objects.bulk_update(changed, ["season"])
+        mark_policy_changed(unit.policy_id, reason)
+
+
+def _check_season(unit: Unit, season: dict[str, Any]) -> None:
     checked(Events, season)
     crop_year, errors = unit.policy.crop_year, {}
     for name, value in season.items():
@@ -279,8 +298,3 @@ def set_season(unit: Unit, season: dict[str, Any], *, reason: str) -> None:
             errors[name] = "Harvest cannot end before it starts."
     if errors:
         raise ValidationError(errors)
-    if season != unit.season:
-        restate_unit(unit, season)
-        unit.season = season
-        unit.save(update_fields=["season"])
-        mark_policy_changed(unit.policy_id, reason)

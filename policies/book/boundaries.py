@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 
 import shapely
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from shapely import MultiPolygon
 
 from policies.formats import geometry
 from policies.formats.parsing import unpadded
 from policies.formats.shape_writing import Feature, feature
-from policies.models import AcreageLine, Boundary, County, Outline, Unit, bulk
+from policies.models import AcreageLine, Boundary, County, Outline, Unit, bulk, compiled
 from policies.models.locks import mark_changed
 from policies.terms.county_outlines import outline_of
 
@@ -199,11 +199,13 @@ def joined(outlines: Sequence[Outline]) -> Outline:
     )
 
 
-def on_the_same_land(lines: Sequence[AcreageLine]) -> Q:
-    """A filter for records of these fields, or of their companions."""
+def with_companions(lines: Sequence[AcreageLine]) -> list[int]:
+    """The ids of these fields, and of other policies' that are the same land."""
     shared = [line.shared_land_id for line in lines if line.shared_land_id]
-    companions = AcreageLine.objects.filter(shared_land__in=shared).values_list("pk", flat=True)
-    return Q(line__in=[*(line.pk for line in lines), *(companions if shared else [])])
+    ids = [line.pk for line in lines]
+    if shared:
+        ids += AcreageLine.objects.filter(shared_land__in=shared).values_list("pk", flat=True)
+    return ids
 
 
 def is_on_the_same_land(line: AcreageLine, other: AcreageLine) -> bool:
@@ -211,11 +213,16 @@ def is_on_the_same_land(line: AcreageLine, other: AcreageLine) -> bool:
     return line.pk == other.pk or bool(is_shared)
 
 
+def boundaries_on(line_ids: list[int]) -> QuerySet[Boundary]:
+    return Boundary.objects.filter(line__in=line_ids).select_related("outline", "line")
+
+
 def boundaries_of(lines: Sequence[AcreageLine]) -> dict[int, Boundary]:
+    return by_field(lines, compiled.rows(boundaries_on, with_companions(lines)))
+
+
+def by_field(lines: Sequence[AcreageLine], stored: list[Boundary]) -> dict[int, Boundary]:
     """By line id. A field with none of its own has its companion's."""
-    stored = list(
-        Boundary.objects.filter(on_the_same_land(lines)).select_related("outline", "line")
-    )
     found = {each.line_id: each for each in stored}
     for line in lines:
         for each in stored if line.shared_land_id else []:

@@ -7,6 +7,8 @@ from datetime import date
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
+from django.db.models import QuerySet
+
 from policies.formats.facts import facts_asked, given, in_words
 from policies.models import (
     AcreageLine,
@@ -20,6 +22,7 @@ from policies.models import (
     Unit,
     WrittenAgreement,
 )
+from policies.models.compiled import Batch
 from policies.provisions import CaseError
 from policies.provisions.basic.case import Combining
 from policies.provisions.basic.crop import Crop
@@ -309,33 +312,58 @@ def elections_in_words(policy: Policy) -> list[str]:
     return in_words(model, {k: v for k, v in policy.elections.items() if k in asked})
 
 
+def _named_policies(ids: list[int]) -> QuerySet[Policy]:
+    policies = Policy.objects.filter(pk__in=ids).defer("words", "search")
+    return policies.select_related("county", "policyholder__succession")
+
+
+def _units_of_policies(ids: list[int]) -> QuerySet[Unit]:
+    return Unit.objects.filter(policy__in=ids).select_related("late_report").order_by("number")
+
+
+def _lines_of_policies(ids: list[int]) -> QuerySet[AcreageLine]:
+    lines = AcreageLine.objects.filter(unit__policy__in=ids)
+    return lines.select_related("type", "practice", "misreport").order_by("pk")
+
+
 def load_files(policy_ids: Collection[int]) -> dict[int, PolicyFile]:
-    found = Policy.objects.filter(pk__in=policy_ids).select_related("policyholder__succession")
-    policies = list(found.defer("words", "search"))
-    counties = County.objects.in_bulk({policy.county_id for policy in policies})
+    wanted = list(policy_ids)
+    # Each before what it belongs to, so that none is read whose owner was added meanwhile.
+    with Batch() as batch:
+        parts = batch.rows(
+            lambda ids: FieldPart.objects.filter(line__unit__policy__in=ids).order_by("pk"), wanted
+        )
+        events = batch.rows(
+            lambda ids: FieldEvent.objects.filter(unit__policy__in=ids).order_by("on", "pk"), wanted
+        )
+        lines = batch.rows(_lines_of_policies, wanted)
+        units = batch.rows(_units_of_policies, wanted)
+        contracts = batch.rows(lambda ids: ProcessorContract.objects.filter(policy__in=ids), wanted)
+        agreements = batch.rows(lambda ids: WrittenAgreement.objects.filter(policy__in=ids), wanted)
+        policies = batch.rows(_named_policies, wanted)
+
+    counties: dict[int, County] = {}
     for policy in policies:
-        policy.county = counties[policy.county_id]
+        policy.county = counties.setdefault(policy.county_id, policy.county)
     book = TermsBook((policy.county, policy.crop, policy.crop_year) for policy in policies)
 
-    of_policies = Unit.objects.filter(policy__in=policy_ids).select_related("late_report")
-    units = list(of_policies.order_by("number"))
     units_by_id = {unit.pk: unit for unit in units}
-    of_units = AcreageLine.objects.filter(unit__in=list(units_by_id)).select_related("misreport")
-    lines = list(of_units.order_by("pk"))
-    types = CropType.objects.in_bulk({line.type_id for line in lines})
-    practices = Practice.objects.in_bulk({line.practice_id for line in lines})
+    lines = [line for line in lines if line.unit_id in units_by_id]
+    parts_of = grouped(parts, "line_id")
+    types: dict[int, CropType] = {}
+    practices: dict[int, Practice] = {}
     for line in lines:
         line.unit = units_by_id[line.unit_id]
-        line.type, line.practice = types[line.type_id], practices[line.practice_id]
-
-    units_of, lines_of = grouped(units, "policy_id"), grouped(lines, "unit_id")
-    contracts = grouped(ProcessorContract.objects.filter(policy__in=policy_ids), "policy_id")
-    agreements = grouped(WrittenAgreement.objects.filter(policy__in=policy_ids), "policy_id")
-    events = grouped(FieldEvent.objects.filter(unit__in=units).order_by("on", "pk"), "unit_id")
-    parts = grouped(FieldPart.objects.filter(line__unit__in=units).order_by("pk"), "line_id")
-    for line in lines:
-        for part in parts.get(line.pk, ()):
+        line.type = types.setdefault(line.type_id, line.type)
+        line.practice = practices.setdefault(line.practice_id, line.practice)
+        for part in parts_of.get(line.pk, ()):
             part.line = line
+
+    units_of = grouped(units, "policy_id")
+    lines_of = grouped(lines, "unit_id")
+    events_of = grouped(events, "unit_id")
+    contracts_of = grouped(contracts, "policy_id")
+    agreements_of = grouped(agreements, "policy_id")
     files = {}
     for policy in policies:
         for unit in units_of[policy.pk]:
@@ -344,11 +372,11 @@ def load_files(policy_ids: Collection[int]) -> dict[int, PolicyFile]:
             policy,
             units_of[policy.pk],
             lines_of,
-            contracts[policy.pk],
-            agreements[policy.pk],
+            contracts_of[policy.pk],
+            agreements_of[policy.pk],
             book,
-            events=events,
-            parts=parts,
+            events=events_of,
+            parts=parts_of,
         )
     return files
 

@@ -53,20 +53,25 @@ def summarize_line(line: AcreageLine) -> None:
     line.save(update_fields=["replanted_on", "ending", "ended_on"])
 
 
-def restate_unit(unit: Unit, season: Mapping[str, object]) -> None:
+def restate_units(seasons: Mapping[Unit, Mapping[str, object]]) -> None:
     """A date that is still to come is only a plan."""
     for name, kind in UNIT_DATES.items():
-        if season.get(name) == unit.season.get(name):
+        units = [unit for unit, new in seasons.items() if new.get(name) != unit.season.get(name)]
+        if not units:
             continue
-        unit.field_events.filter(line=None, kind=kind).delete()
-        if name in season:
-            text = str(season[name])
-            moment = datetime.fromisoformat(text)
-            if moment.tzinfo:
-                moment = moment.astimezone(unit.policy.county.zone)
-            at = moment.time() if text[10:] else None
-            if moment.date() <= unit.policy.county.today():
-                FieldEvent.objects.create(unit=unit, kind=kind, on=moment.date(), at=at)
+        FieldEvent.objects.filter(unit__in=units, line=None, kind=kind).delete()
+        stated = [unit for unit in units if name in seasons[unit]]
+        events = [_event_of(unit, kind, str(seasons[unit][name])) for unit in stated]
+        past = [event for event in events if event.on <= event.unit.policy.county.today()]
+        FieldEvent.objects.bulk_create(past)
+
+
+def _event_of(unit: Unit, kind: EventKind, when: str) -> FieldEvent:
+    moment = datetime.fromisoformat(when)
+    if moment.tzinfo:
+        moment = moment.astimezone(unit.policy.county.zone)
+    at = moment.time() if when[10:] else None
+    return FieldEvent(unit=unit, kind=kind, on=moment.date(), at=at)
 
 
 def summarize_unit(unit: Unit, kind: EventKind) -> None:

@@ -4,8 +4,12 @@ from collections.abc import Iterator
 from datetime import timedelta
 from decimal import Decimal
 from statistics import median
+from typing import Any
+
+from django.db.models import QuerySet
 
 from policies.models import AcreageLine
+from policies.models.compiled import Batch
 from policies.provisions.wording import day, trimmed
 from policies.terms.slips import MOST_COMPARED, is_far
 
@@ -39,26 +43,35 @@ def beyond_nature(line: AcreageLine) -> Iterator[str]:
     yield from _acres_beyond_nature(line)
 
 
+def _grown_in(county: int, crop: str, year: int) -> QuerySet[AcreageLine]:
+    return AcreageLine.objects.filter(
+        unit__policy__county=county, unit__policy__crop=crop, unit__policy__crop_year=year
+    )
+
+
+def _of_an_insured(county: int, crop: str, year: int, holder: int) -> QuerySet[AcreageLine]:
+    return _grown_in(county, crop, year).filter(unit__policy__policyholder=holder)
+
+
+def _approved_yields(
+    county: int, crop: str, year: int, types: set[int]
+) -> QuerySet[AcreageLine, Any]:
+    lines = _grown_in(county, crop, year).filter(type__in=types).exclude(approved_yield=None)
+    return lines.values_list("pk", "type", "practice", "approved_yield")[:MOST_COMPARED]
+
+
 class LineSlips:
     """Some lines of a policy, beside its last year and the county's other acreage."""
 
     def __init__(self, file: PolicyFile) -> None:
-        self.file, policy = file, file.policy
-        here = AcreageLine.objects.filter(
-            unit__policy__county=policy.county_id, unit__policy__crop=policy.crop
-        )
-        self.last_year = list(
-            here.filter(
-                unit__policy__policyholder=policy.policyholder_id,
-                unit__policy__crop_year=policy.crop_year - 1,
-            )
-        )
-        others = here.filter(
-            unit__policy__crop_year=policy.crop_year,
-            type__in={line.determined.type.pk for line in file.all_lines},
-        ).exclude(approved_yield=None)
-        columns = ("pk", "type", "practice", "approved_yield")
-        self.county = others.values_list(*columns)[:MOST_COMPARED]
+        self.file = file
+        policy = file.policy
+        place = (policy.county_id, policy.crop)
+        types = {line.determined.type.pk for line in file.all_lines}
+        with Batch() as batch:
+            last_year = policy.crop_year - 1
+            self.last_year = batch.rows(_of_an_insured, *place, last_year, policy.policyholder_id)
+            self.county = batch.rows(_approved_yields, *place, policy.crop_year, types)
 
     def of(self, line: AcreageLine, *, is_measured: bool = False) -> Iterator[str]:
         """`is_measured` where the adjuster has determined its acres."""

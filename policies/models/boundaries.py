@@ -29,7 +29,7 @@ def _box(west: object, south: object, east: object, north: object) -> Func:
 def reaches_into(bounds: Bounds, path: str = "") -> Func:
     """A filter: the box around an outline meets this one. `path` leads to the outline."""
     own = _box(*(path + side for side in ("west", "south", "east", "north")))
-    other = _box(*map(Value, bounds))
+    other = _box(*(Value(side) if isinstance(side, int | float) else side for side in bounds))
     return Func(
         own,
         other,

@@ -7,18 +7,26 @@ from django.db import InterfaceError, OperationalError, connection
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from . import AcreageLine, Policy, Unit
+from . import AcreageLine, Policy, Unit, compiled
 
 
-def lock_policies(policy_ids: Collection[int]) -> None:
-    """With their companions, to which field work is copied."""
+def _with_companions(policy_ids: Collection[int]) -> QuerySet[Policy, int]:
     land = AcreageLine.objects.filter(unit__policy__in=policy_ids).values("shared_land")
     companions = AcreageLine.objects.filter(shared_land__in=land).values("unit__policy")
     wanted = Policy.objects.filter(pk__in=policy_ids).values("pk").union(companions)
     policies = Policy.objects.filter(pk__in=wanted).select_for_update(no_key=True)
-    locked = list(policies.order_by("pk").values_list("pk", flat=True))
-    units = Unit.objects.filter(policy__in=locked).select_for_update(no_key=True)
-    list(units.order_by("pk").values_list("pk"))
+    return policies.order_by("pk").values_list("pk", flat=True)
+
+
+def _units_of(policy_ids: Collection[int]) -> QuerySet[Unit, int]:
+    units = Unit.objects.filter(policy__in=policy_ids).select_for_update(no_key=True)
+    return units.order_by("pk").values_list("pk", flat=True)
+
+
+def lock_policies(policy_ids: Collection[int]) -> None:
+    """With their companions, to which field work is copied."""
+    locked = compiled.rows(_with_companions, list(policy_ids))
+    compiled.rows(_units_of, locked)
 
 
 def lock_policy(policy_id: int) -> None:

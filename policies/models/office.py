@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from policies.formats.states import STATE_CHOICES
 
+from . import compiled
 from .columns import crop_choices, holds, measured, money, tracked
 
 AT_LEAST_ONE = [MinValueValidator(1), MaxValueValidator(365)]
@@ -112,7 +113,8 @@ class Office(models.Model):
 
     @classmethod
     def current(cls) -> "Office":
-        return cls.objects.get_or_create(pk=1)[0]
+        stored = compiled.rows(lambda: Office.objects.filter(pk=1))
+        return stored[0] if stored else cls.objects.get_or_create(pk=1)[0]
 
 
 @tracked()

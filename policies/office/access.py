@@ -1,18 +1,18 @@
 """Who may open what. A view with no stated rule is refused to everyone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.cache import add_never_cache_headers, patch_cache_control
 
-from policies.models import Conflict, Office, Policy, Role, Unit, User
+from policies.models import Conflict, Office, Policy, Role, Unit, User, compiled
 from policies.models.attribution import attributed
 from policies.models.locks import lock_policy
 
@@ -113,6 +113,18 @@ def may_work(user: User, unit: Unit) -> bool:
     return (user.is_adjuster and unit.adjuster_id == user.pk) or oversees(user, unit.adjuster)
 
 
+def workable(user: User, units: Iterable[Unit]) -> set[Unit]:
+    """Those of one policy's units that the user may work. It is asked once for each adjuster."""
+    verdicts: dict[int | None, bool] = {}
+    found = set()
+    for unit in units:
+        if unit.adjuster_id not in verdicts:
+            verdicts[unit.adjuster_id] = may_work(user, unit)
+        if verdicts[unit.adjuster_id]:
+            found.add(unit)
+    return found
+
+
 def team_of(user: User) -> list[int]:
     """The ids of those whose work a user sees."""
     if not user.is_supervisor:
@@ -121,16 +133,30 @@ def team_of(user: User) -> list[int]:
 
 
 def worked_by_team(user: User, adjuster: str = "adjuster") -> Q:
-    found = Q(**{f"{adjuster}__in": team_of(user)})
-    return found | Q(**{adjuster: None}) if user.is_supervisor else found
+    if user.is_supervisor:
+        return supervised(team_of(user), adjuster)
+    return Q(**{f"{adjuster}__in": team_of(user)})
+
+
+def supervised(team: list[int], adjuster: str = "adjuster") -> Q:
+    """The work of a supervisor's team, and whatever has no adjuster."""
+    return Q(**{f"{adjuster}__in": team}) | Q(**{adjuster: None})
 
 
 def find_unit(request: HttpRequest, unit_id: int) -> Unit:
     """A unit, locked with its policy if the request may change it."""
     if request.method not in ("GET", "HEAD"):
-        lock_policy(get_object_or_404(Unit.objects.only("policy_id"), pk=unit_id).policy_id)
-    units = Unit.objects.select_related("policy__county", "policy__policyholder", "adjuster")
-    return get_object_or_404(units, pk=unit_id)
+        lock_policy(compiled.one_or_404(_policy_of_unit, unit_id))
+    return compiled.one_or_404(_named_unit, unit_id)
+
+
+def _policy_of_unit(pk: int) -> QuerySet[Unit, int]:
+    return Unit.objects.filter(pk=pk).values_list("policy", flat=True)
+
+
+def _named_unit(pk: int) -> QuerySet[Unit]:
+    named = Unit.objects.select_related("policy__county", "policy__policyholder", "adjuster")
+    return named.filter(pk=pk)
 
 
 class NotTheirUnitError(PermissionDenied):
@@ -174,7 +200,7 @@ def policy_to_edit(request: Request, pk: int) -> Policy:
         lock_policy(pk)
     policy = get_object_or_404(Policy.objects.select_related("county", "policyholder"), pk=pk)
     units = list(policy.units.select_related("adjuster"))
-    if units and not any(may_edit(request.user, unit) for unit in units):
+    if units and not (request.user.is_administrator or workable(request.user, units)):
         raise refusal(units[0])
     return policy
 

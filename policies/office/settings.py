@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from policies.formats.facts import as_validation_error
-from policies.models import ClosingDay, County, EditionPin, InterestRate, Office, Unit
+from policies.models import ClosingDay, County, EditionPin, InterestRate, Office, Unit, compiled
 from policies.models.attribution import attributed
 from policies.models.locks import mark_changed
 from policies.provisions import CROPS, CaseError
@@ -20,7 +20,7 @@ REMINDERS = ("reminder_hours", "reminder_days")
 
 
 def closing_days() -> frozenset[date]:
-    return frozenset(ClosingDay.objects.values_list("date", flat=True))
+    return frozenset(compiled.rows(lambda: ClosingDay.objects.values_list("date", flat=True)))
 
 
 def clock_of(county: County) -> Clock:

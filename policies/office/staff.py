@@ -2,6 +2,7 @@
 
 import hashlib
 import secrets
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -78,16 +79,24 @@ def _unassign(units: Any, reason: str) -> None:
     units.update(adjuster=None)
 
 
-@transaction.atomic
 def assign(*, unit: Unit, adjuster: User | None) -> None:
+    assign_all([unit], adjuster)
+
+
+@transaction.atomic
+def assign_all(units: Sequence[Unit], adjuster: User | None) -> None:
+    """The units are of one policy."""
+    policy = units[0].policy
     if adjuster and (adjuster.is_administrator or not adjuster.is_active):
         raise ValidationError(f"{adjuster} does not adjust claims.")
-    if adjuster and has_conflict(adjuster, unit.policy):
-        holder = unit.policy.policyholder
+    if adjuster and has_conflict(adjuster, policy):
+        holder = policy.policyholder
         raise ValidationError(f"{adjuster} has declared a conflict of interest with {holder}.")
-    unit.adjuster = adjuster
-    unit.save(update_fields=["adjuster"])
-    mark_changed(Unit.objects.filter(pk=unit.pk), "The unit was reassigned")
+    rows = Unit.objects.filter(pk__in=[unit.pk for unit in units])
+    mark_changed(rows, "The unit was reassigned")
+    rows.update(adjuster=adjuster)
+    for unit in units:
+        unit.adjuster = adjuster
 
 
 def note_work(*, unit: Unit, by: User) -> None:

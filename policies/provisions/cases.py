@@ -19,6 +19,8 @@ from .registry import CROPS
 
 # Wide enough that no product of a case's largest numbers is ever rounded in silence.
 PRECISION = 90
+# The most that a case may list. Time grows with lines and lots, and with lines times the others.
+LIMITS = {"lines": 25_000, "production": 200_000, "types": 500, "causes": 500}
 
 
 @dataclass(frozen=True)
@@ -80,8 +82,16 @@ def deadlines(case: object) -> Schedule:
 
 def _rules(case: object) -> AnyRules:
     crop = _crop_of(case)
+    _check_size(case)
     facts = validated(crop.case, case)
     return crop.rules(facts, crop.edition_of(facts).year, crop.plan_of(facts))
+
+
+def _check_size(case: Any) -> None:
+    for key, most in LIMITS.items():
+        listed = case.get(key)
+        if isinstance(listed, list | dict) and len(listed) > most:
+            raise CaseError(key, f"It has {len(listed):,} entries. The limit is {most:,}.")
 
 
 def _crop_of(case: object) -> Crop:

@@ -114,3 +114,13 @@ def lineage(record: Any) -> list[Any]:
 @register.filter
 def beside(first: Iterable[Any], second: Iterable[Any]) -> Iterable[tuple[Any, Any]]:
     return zip(first, second, strict=True)
+
+
+@register.filter
+def cells_with_attributes(table: Any) -> list[Iterable[tuple[str, Any]]]:
+    """A list's rows. A column's attributes are slow to work out, and the same in every row."""
+    attributes = [
+        format_html('data-label="{}" {}', column.header, column.attrs["td"].as_html())
+        for column in table.columns
+    ]
+    return [zip(attributes, row, strict=True) for row in table.paginated_rows]

@@ -24,8 +24,10 @@ from policies.models import (
     Practice,
     QualityTable,
     Unit,
+    compiled,
 )
 from policies.models.attribution import attributed
+from policies.models.compiled import Batch
 from policies.models.counties import ALL_COUNTIES
 from policies.models.locks import mark_changed
 from policies.models.terms import describe
@@ -204,32 +206,66 @@ def _moved_planting(final: date, late_days: int | None) -> dict[str, Dated]:
     return {name: Dated(when, source, from_provisions=False) for name, when in moved.items()}
 
 
+def _state_wide_counties(states: set[str]) -> QuerySet[County, tuple[str, int]]:
+    return County.objects.filter(state__in=states, code=ALL_COUNTIES).values_list("state", "pk")
+
+
+def _rows_in(counties: Any, crops: set[str], years: set[int]) -> QuerySet[CountyTerms]:
+    rows = CountyTerms.objects.filter(county__in=counties, crop__in=crops, crop_year__in=years)
+    return rows.select_related("county", "type", "practice")
+
+
+def _state_wide_rows(
+    states: set[str], but: set[int], crops: set[str], years: set[int]
+) -> QuerySet[CountyTerms]:
+    everywhere = County.objects.filter(state__in=states, code=ALL_COUNTIES).exclude(pk__in=but)
+    return _rows_in(everywhere, crops, years)
+
+
+def _pins_of(crops: set[str], years: set[int]) -> QuerySet[EditionPin]:
+    return EditionPin.objects.filter(crop__in=crops, crop_year__in=years)
+
+
+def _offers_in(
+    states: set[str], codes: set[str], crops: set[str], years: set[int]
+) -> QuerySet[Offer]:
+    return Offer.objects.filter(
+        state__in=states, county_code__in=codes, crop__in=crops, crop_year__in=years
+    )
+
+
+def _quality_tables(ids: set[Any], years: set[int]) -> QuerySet[QualityTable]:
+    return QualityTable.objects.filter(quality_id__in=ids, crop_year__in=years)
+
+
 class TermsBook:
     """The terms of some counties, crops and years, loaded together."""
 
     def __init__(self, places: Iterable[Place]) -> None:
         wanted = set(places)
         years = {year for _, _, year in wanted}
-        scope = {"crop__in": {crop for _, crop, _ in wanted}, "crop_year__in": years}
+        crops = {crop for _, crop, _ in wanted}
         counties = {county for county, _, _ in wanted}
         states = {county.state for county in counties}
-        everywhere = County.objects.filter(state__in=states, code=ALL_COUNTIES)
-        self._state_wide = dict(everywhere.values_list("state", "pk"))
-        self._rows: dict[tuple[int, str, int], list[CountyTerms]] = defaultdict(list)
-        county_ids = [county.pk for county in counties] + list(self._state_wide.values())
-        rows = CountyTerms.objects.filter(county__in=county_ids, **scope)
-        for row in rows.select_related("type", "practice"):
-            self._rows[row.county_id, row.crop, row.crop_year].append(row)
-        self.pins = list(EditionPin.objects.filter(**scope))
         codes = {county.code for county in counties if county.code}
+        with Batch() as batch:
+            state_wide = batch.rows(_state_wide_counties, states)
+            rows = batch.rows(_rows_in, counties, crops, years)
+            state_wide_rows = batch.rows(_state_wide_rows, states, counties, crops, years)
+            self.pins = batch.rows(_pins_of, crops, years)
+            offers = batch.rows(_offers_in, states, codes, crops, years)
+        self._state_wide = dict(state_wide)
+        self._rows: dict[tuple[int, str, int], list[CountyTerms]] = defaultdict(list)
+        for row in (*state_wide_rows, *rows):
+            self._rows[row.county_id, row.crop, row.crop_year].append(row)
         self._offers = {
             (o.state, o.county_code, o.crop, o.crop_year, o.plan, o.type_code, o.practice_code): o
-            for o in Offer.objects.filter(state__in=states, county_code__in=codes, **scope)
+            for o in offers
         }
-        table_ids = {offer.quality_id for offer in self._offers.values() if offer.quality_id}
+        table_ids = {offer.quality_id for offer in offers if offer.quality_id}
         self._quality = {
             (table.crop_year, table.quality_id): table.rows
-            for table in QualityTable.objects.filter(crop_year__in=years, quality_id__in=table_ids)
+            for table in (compiled.rows(_quality_tables, table_ids, years) if table_ids else [])
         }
         self._resolved: dict[tuple[Any, ...], Terms] = {}
 

@@ -5,9 +5,9 @@ from decimal import Decimal
 from statistics import median
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
-from policies.models import CountyTerms
+from policies.models import CountyTerms, compiled
 from policies.provisions.basic.crop import Crop
 from policies.provisions.wording import dollars
 
@@ -42,18 +42,36 @@ def of_values(crop: Crop, values: Mapping[str, Any]) -> Iterator[str]:
             yield f"{_named(crop, name, value)}, far from the projected {dollars(prices['price'])}."
 
 
+def _comparable(
+    crop: str,
+    year: int,
+    year_before: int,
+    counties: set[int],
+    states: set[str],
+    types: set[int],
+    own: list[int],
+) -> QuerySet[CountyTerms]:
+    last_year = Q(crop_year=year_before, county__in=counties)
+    this_year = Q(crop_year=year, county__state__in=states)
+    others = CountyTerms.objects.filter(last_year | this_year, crop=crop, type__in=types)
+    return others.exclude(pk__in=own).order_by("crop_year", "-pk")[:MOST_COMPARED]
+
+
 def of_rows(rows: list[CountyTerms]) -> Iterator[str]:
     """Against the same row last year, or else the state's other rows of its type."""
     if not rows:
         return
     first, crop = rows[0], rows[0].provisions
-    states = {row.county.state for row in rows}
-    last_year = Q(crop_year=first.crop_year - 1, county__in={row.county_id for row in rows})
-    this_year = Q(crop_year=first.crop_year, county__state__in=states)
-    others = CountyTerms.objects.filter(
-        last_year | this_year, crop=first.crop, type__in={row.type_id for row in rows}
-    ).exclude(pk__in=[row.pk for row in rows if row.pk])
-    compared = list(others.order_by("crop_year", "-pk")[:MOST_COMPARED])
+    compared = compiled.rows(
+        _comparable,
+        first.crop,
+        first.crop_year,
+        first.crop_year - 1,
+        {row.county_id for row in rows},
+        {row.county.state for row in rows},
+        {row.type_id for row in rows},
+        [row.pk for row in rows if row.pk],
+    )
     found = [slip for row in rows for slip in _of_a_row(crop, row, compared)]
     yield from dict.fromkeys(found)
 

@@ -72,7 +72,8 @@ def sign_in(request: HttpRequest) -> HttpResponse:
 def locked_out(request: HttpRequest, response: Any, credentials: Any = None) -> HttpResponse:
     ends = staff.lockout_ends(staff.attempted_username(request, credentials))
     context = {"wait": _wait_until(ends)}
-    return render(request, "registration/locked.html", context, status=HTTPStatus.TOO_MANY_REQUESTS)
+    page = settings.AXES_LOCKOUT_TEMPLATE
+    return render(request, page, context, status=HTTPStatus.TOO_MANY_REQUESTS)
 
 
 def _wait_until(moment: datetime) -> str:

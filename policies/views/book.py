@@ -14,7 +14,7 @@ from django.utils.html import format_html
 
 from policies.book import coverage, underwriting
 from policies.book.payees import joint_payees, jointly
-from policies.book.records import elections_in_words, load_file
+from policies.book.records import elections_in_words, grouped, load_file
 from policies.formats.states import STATE_CHOICES
 from policies.formats.uploads import serve
 from policies.forms import book as forms
@@ -34,11 +34,17 @@ from policies.models import (
     WrittenAgreement,
 )
 from policies.models.columns import crop_choices
-from policies.office.access import EVERYONE, Request, allow, may_edit, may_work, policy_to_edit
+from policies.office.access import (
+    EVERYONE,
+    Request,
+    allow,
+    policy_to_edit,
+    workable,
+)
 from policies.office.settings import clock_of
 from policies.provisions import CROPS
 from policies.web.forms import ConfirmForm
-from policies.web.history import history
+from policies.web.history import history, history_page
 from policies.web.lists import Filters, YearFilter, list_page
 from policies.web.pages import form_page, posted
 
@@ -112,13 +118,16 @@ def policy(request: Request, pk: int) -> HttpResponse:
     file = load_file(pk)
     prefetch_related_objects(file.units, "adjuster")
     clock = clock_of(file.policy.county)
-    revisions = list(AcreageRevision.objects.filter(unit__policy=pk).select_related("made_by"))
+    revisions = grouped(
+        AcreageRevision.objects.filter(unit__policy=pk).select_related("made_by"), "unit_id"
+    )
+    theirs = workable(request.user, file.units)
     units = [
         {
             "summary": coverage.summarize(file, unit, clock),
-            "may_edit": may_edit(request.user, unit),
-            "may_work": may_work(request.user, unit),
-            "revisions": [each for each in revisions if each.unit_id == unit.pk],
+            "may_edit": request.user.is_administrator or unit in theirs,
+            "may_work": unit in theirs,
+            "revisions": revisions[unit.pk],
         }
         for unit in file.units
     ]
@@ -209,8 +218,7 @@ def policy_history(request: Request, pk: int) -> HttpResponse:
         (Transfer, {"policy": pk}),
         (Succession, {"policyholder": instance.policyholder_id}),
     )
-    context = {"changes": changes, "subject": instance, "title": f"History of policy {instance}"}
-    return render(request, "history.html", context)
+    return history_page(request, changes, title=f"History of policy {instance}", subject=instance)
 
 
 @allow(*EVERYONE)

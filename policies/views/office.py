@@ -21,7 +21,7 @@ from policies.provisions import CROPS
 from policies.provisions.basic.treasury_rates import PUBLISHED
 from policies.terms.county_terms import set_traits
 from policies.web.forms import ConfirmForm
-from policies.web.history import history
+from policies.web.history import history, history_page
 from policies.web.lists import Filters, list_page
 from policies.web.pages import editable, form_page, posted
 
@@ -71,7 +71,7 @@ def office_history(request: Request) -> HttpResponse:
     changes = history(
         *((model, {}) for model in (Office, ClosingDay, EditionPin, InterestRate, User))
     )
-    return render(request, "history.html", {"changes": changes, "title": "History of the office"})
+    return history_page(request, changes, title="History of the office")
 
 
 @allow(Role.ADMINISTRATOR)

@@ -11,10 +11,12 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 from policies.models import Office, Unit
+from policies.provisions.basic.keys import CaseKeys
 from policies.provisions.basic.worksheet import WorksheetJson, parts_of
 from policies.provisions.wording import clause
 
 from . import typesetting
+from .like_lots import LikeLots
 
 
 class Block(TypedDict, total=False):
@@ -89,16 +91,23 @@ def signatures(*lines: tuple[str, str, list[list[list[int]]]]) -> Block:
     return {"kind": "signatures", "title": "Signatures", "rows": rows}
 
 
-def worksheet(sheet: WorksheetJson) -> list[Block | None]:
+def worksheet(sheet: WorksheetJson, case: CaseKeys | None = None) -> list[Block | None]:
+    """With its case, a great many production records are shown as groups of like ones."""
+    lots = LikeLots(case or CaseKeys())
     steps: list[Block | None] = [
         {
             "kind": "steps",
             "title": part["title"],
-            "rows": [{**step, "clause": clause(step["clause"])} for step in part["steps"]],
+            "rows": [{**step, "clause": clause(step["clause"])} for step in lots.steps(part)],
         }
         for part in parts_of(sheet)
     ]
-    notes = (f"{note['text']} ({clause(note['clause'])})" for note in sheet["notes"])
+    notes = [f"{note['text']} ({clause(note['clause'])})" for note in lots.notes(sheet["notes"])]
+    if lots.are_many:
+        notes.append(
+            f"The {len(lots.references):,} production records are shown in groups, so some step "
+            "numbers are passed over. The claim's whole file lists every record and every step."
+        )
     return [
         *steps,
         text("Notes", notes, listed=True),

@@ -6,13 +6,17 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
+from django.core.paginator import Paginator
 from django.db import models
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.utils import timezone
 
 from policies.models import User
 from policies.models.columns import is_fraction
 from policies.provisions.wording import day, percent, shown_time
 
+CHANGES_ON_A_PAGE = 300
 VERBS = {"insert": "Entered", "update": "Changed", "delete": "Removed"}
 UNSHOWN = {
     "id",
@@ -57,6 +61,11 @@ def history(*subjects: tuple[type[models.Model], dict[str, Any]]) -> list[Change
         for model, event, before, after in found
     ]
     return sorted(changes, key=lambda change: change.at)[::-1]
+
+
+def history_page(request: HttpRequest, changes: list[Change], **context: Any) -> HttpResponse:
+    page = Paginator(changes, CHANGES_ON_A_PAGE).get_page(request.GET.get("page"))
+    return render(request, "history.html", {"changes": page.object_list, "page": page, **context})
 
 
 def differences(

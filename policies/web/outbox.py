@@ -9,7 +9,7 @@ from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 
-from policies.models import Policy, RefusedEntry, Unit, User
+from policies.models import Policy, RefusedEntry, Unit, User, compiled
 from policies.office.access import OUTBOX_HEADER, NotTheirUnitError, Request
 
 from .forms import Styled
@@ -142,6 +142,10 @@ def refused_entries() -> QuerySet[RefusedEntry]:
     return RefusedEntry.objects.filter(dropped_by=None).select_related("user").order_by("pk")
 
 
-def refused_on(units: list[Unit]) -> QuerySet[RefusedEntry]:
+def refused_on(units: list[Unit]) -> list[RefusedEntry]:
     """The units are of one policy."""
-    return refused_entries().filter(Q(unit=None) | Q(unit__in=units), policy=units[0].policy_id)
+    return compiled.rows(_refused_on, units[0].policy_id, units)
+
+
+def _refused_on(policy_id: int, units: list[int]) -> QuerySet[RefusedEntry]:
+    return refused_entries().filter(Q(unit=None) | Q(unit__in=units), policy=policy_id)

@@ -11,7 +11,8 @@ import django
 import psutil
 from django.conf import settings
 
-PARTS = ("larger", "storms", "phone", "boundaries", "documents", "crowd", "workers", "imports")
+ON_THE_USUAL_BOOK = ("phone", "boundaries", "documents", "crowd", "workers", "large", "imports")
+PARTS = ("larger", "storms", *ON_THE_USUAL_BOOK)
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument(
@@ -27,7 +28,7 @@ django.setup()
 from tests.operations.installation import Site  # noqa: E402
 from tests.operations.servers import Redis  # noqa: E402
 
-from .run import Run, storms_on_the_larger_book  # noqa: E402
+from .run import UNITS, Run, fill, match_storms  # noqa: E402
 
 
 @contextmanager
@@ -55,9 +56,12 @@ def on_the_usual_book(site, folder):
     if "larger" in options.only:
         with installation(folder / "larger") as larger:
             run.both_books(larger)
+            if "storms" in options.only:
+                with larger.as_default_database():
+                    match_storms(larger)
     else:
         run.usual_book()
-    for part in (each for each in PARTS[2:] if each in options.only):
+    for part in (each for each in ON_THE_USUAL_BOOK if each in options.only):
         getattr(run, part)()
 
 
@@ -65,9 +69,10 @@ print(f"{os.cpu_count()} cores, {psutil.virtual_memory().total / 2**30:.0f} GiB"
 with tempfile.TemporaryDirectory(prefix="windrow-bench-") as name:
     folder = Path(name)
     folder.chmod(0o755)  # under root, PostgreSQL runs as another user
-    if "storms" in options.only:
+    if "storms" in options.only and "larger" not in options.only:
         with installation(folder / "stormy") as site, site.as_default_database():
-            storms_on_the_larger_book(site, options.scale)
+            fill(10 * UNITS * options.scale)
+            match_storms(site)
     if options.only != ["storms"]:
         with installation(folder / "usual") as site, site.as_default_database():
             on_the_usual_book(site, folder)

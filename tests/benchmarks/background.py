@@ -68,7 +68,7 @@ def deadlines_falling_due(site, count):
 
 
 def rework(site, workers, harvest_price):
-    """Seconds for each claim, and the cores that the database took meanwhile."""
+    """Seconds for each claim, and the cores that the database took meanwhile. Beat is running."""
     row = CountyTerms.objects.get(crop="canola")
     released = row.county.today() - timedelta(days=1)
     county_terms.restate(
@@ -77,12 +77,13 @@ def rework(site, workers, harvest_price):
     claims, waiting = Claim.objects.filter(crop="canola"), Unit.objects.filter(changed=True)
     settle_down()
     with _workers(site, workers) as queue:
+        beat = site.beat()
         started, busy = timezone.now(), _database_seconds(site)
         county_terms.save_terms([row])
-        for _ in range(waiting.count() // 3000 + workers):
-            queue("refresh_changed_units")
+        queue("refresh_changed_units")
         _seconds_until(lambda: not waiting.exists())
         seconds = (timezone.now() - started).total_seconds()
         busy = _database_seconds(site) - busy
+        beat.press_ctrl_c()
     assert not claims.filter(updated_at__lt=started).exists(), "a claim was not reworked"
     return seconds / claims.count(), busy / seconds

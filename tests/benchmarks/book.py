@@ -16,7 +16,8 @@ UNITS, CLAIMS, TEAM = 500, 125, 5
 # The original's ids are 9999xxxx. Copy 12 has 12xxxx, in its columns and in text that cites them.
 ORIGINAL, SPAN = 9999, 10000
 COPIED = {
-    "policies": "User Policyholder Policy Unit Unit_workers AcreageLine Outline Boundary",
+    "policies": "User Policyholder Policy Unit Unit_workers AcreageLine FieldEvent Outline "
+    "Boundary",
     "appraisals": "CauseOfLoss Inspection Appraisal ProductionRecord",
     "claims": "Notice Claim Deadline Event Reminder Settlement Review Approval Payment "
     "Posting Entry Letter",
@@ -27,7 +28,9 @@ Miller Nelson Olson Peterson Quist Ramirez Schmidt Thompson Ulrich Vang Wagner Y
 
 
 def copied_models():
-    return [apps.get_model(app, name) for app, names in COPIED.items() for name in names.split()]
+    """With the history tables of those that have one."""
+    own = [apps.get_model(app, name) for app, names in COPIED.items() for name in names.split()]
+    return own + [each.pgh_event_model for each in own if hasattr(each, "pgh_event_model")]
 
 
 def run(sql):
@@ -62,7 +65,8 @@ class Original(Builder):
             self.restart_ids(model, (ORIGINAL + 1) * SPAN)
 
     def restart_ids(self, model, after):
-        run(f"SELECT setval(pg_get_serial_sequence('{model._meta.db_table}', 'id'), {after})")
+        sequence = f"pg_get_serial_sequence('{model._meta.db_table}', '{model._meta.pk.column}')"
+        run(f"SELECT setval({sequence}, {after})")
 
     def farm(self, row, **elections):
         self.count += 1
@@ -83,6 +87,7 @@ class Original(Builder):
         self.notice(unit, self.adjuster, "11", (20 + place % 20) * DAY)
         self.appraise(unit, "2", 15, "seed", "9 11 10 12", area="1")
         self.harvest(unit, "1", 100000 + 100 * place, moisture="9.6")
+        self.happened(unit, "1", "harvested", 9)
         if place % 5 == 3:
             self.submit(unit)
         if place % 5 == 4:
@@ -91,7 +96,8 @@ class Original(Builder):
 
 def _copied_column(column, copied):
     name = f'"{column.column}"'
-    if column.primary_key or (column.is_relation and column.related_model in copied):
+    is_an_id = column.primary_key or column.name == "id"
+    if is_an_id or (column.is_relation and column.related_model in copied):
         return f"{name} + (copy - {ORIGINAL})::bigint * {SPAN}"
     if column.name in CITING_IDS:
         renumbered = rf"regexp_replace({name}::text, '\m{ORIGINAL}(\d{{4}})\M', copy || '\1', 'g')"
@@ -106,7 +112,7 @@ def _copied_column(column, copied):
 @transaction.atomic
 def _copy(first, last):
     copied = copied_models()
-    run("SET LOCAL session_replication_role = replica")  # no history rows and no key checks
+    run("SET LOCAL session_replication_role = replica")  # no triggers and no key checks
     for model in copied:
         table = model._meta.db_table
         columns = [each for each in model._meta.concrete_fields if not each.generated]

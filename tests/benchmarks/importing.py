@@ -1,7 +1,8 @@
-"""One import in a process of its own, so that its memory can be seen. It prints its seconds."""
+"""An import or a PDF in a process of its own, to see its memory. It prints its seconds."""
 
 import csv
 import io
+import json
 import sys
 import time
 from contextlib import suppress
@@ -57,7 +58,14 @@ def with_import_export(path):
     assert result.totals["new"] == result.total_rows
 
 
+def set_report(path):
+    from policies.web.documents import render_pdf
+
+    render_pdf(json.loads(path.read_text()))
+
+
 WAYS = {
+    "report": set_report,
     "csv.reader": read_only,
     "adm": lambda path: call_command("import_adm", path, stdout=io.StringIO()),
     "book": lambda path: call_command("import_data", "book", path, stdout=io.StringIO()),

@@ -1,18 +1,20 @@
 """Pages, one request at a time."""
 
+import copy
 from collections import defaultdict, namedtuple
 from itertools import cycle
 from statistics import median
 
 from claims.models import Claim
 from policies.models import Role, Unit, User
+from tests.operations.servers import free_port
 
 from .book import SURNAMES
 from .report import p95
 from .visitor import Visitor
 
-ROUNDS, WARM_UP, PEOPLE = 440, 40, 10
-Figures = namedtuple("Figures", "units bare pages")
+ROUNDS, WARM_UP, PEOPLE = 330, 30, 10
+Figures = namedtuple("Figures", "units bare pages queries")
 
 
 def units_without_loss(adjuster):
@@ -38,10 +40,12 @@ class Staff:
             self.units = Unit.objects.count()
         self.people, self.surnames = cycle(people), cycle(SURNAMES.split())
         self.times = defaultdict(list)
+        self.queries = defaultdict(list)
 
     def visit_each_page(self):
         adjuster, supervisor, claims, units = next(self.people)
         unit = next(units)
+        claim = next(claims)
         for visitor in (adjuster, supervisor):
             visitor.request("/bare/")  # to connect
         responses = {
@@ -49,7 +53,9 @@ class Staff:
             "home": adjuster.request("/"),
             "search by number": adjuster.request(f"/policies/?q={unit.policy.number}"),
             "search by a common name": adjuster.request(f"/policies/?q={next(self.surnames)}"),
-            "claim page": adjuster.request(next(claims).get_absolute_url()),
+            "policy page": adjuster.request(unit.policy.get_absolute_url()),
+            "unit page": adjuster.request(f"/units/{claim.unit_id}/"),
+            "claim page": adjuster.request(claim.get_absolute_url()),
             "filing a notice": adjuster.file_notice(unit),
             "queue": supervisor.request("/"),
             "a unit's map": adjuster.request(f"/units/{unit.pk}/map/"),
@@ -59,6 +65,7 @@ class Staff:
         }
         for name, response in responses.items():
             self.times[name].append(response.seconds)
+            self.queries[name].append(response.queries)
         for visitor in (adjuster, supervisor):
             visitor.hang_up()
 
@@ -66,7 +73,12 @@ class Staff:
         """The median bare request, and each page's 95th percentile."""
         warm = {name: seconds[WARM_UP:] for name, seconds in self.times.items()}
         bare = median(warm.pop("bare"))
-        return Figures(self.units, bare, {name: p95(seconds) for name, seconds in warm.items()})
+        return Figures(
+            self.units,
+            bare,
+            {name: p95(seconds) for name, seconds in warm.items()},
+            {name: max(counts[WARM_UP:]) for name, counts in self.queries.items()},
+        )
 
 
 def measure(*sites):
@@ -74,3 +86,18 @@ def measure(*sites):
     for staff in staffs * ROUNDS:
         staff.visit_each_page()
     return [staff.figures() for staff in staffs]
+
+
+def bare_beside_plain_django(site):
+    """The median of each. The two servers take turns."""
+    plain = copy.copy(site)
+    plain.port = free_port()
+    server = plain.web(DJANGO_SETTINGS_MODULE="tests.benchmarks.plain_settings")
+    user = User.objects.filter(role=Role.ADJUSTER).earliest("pk")
+    times = {Visitor(each, user): [] for each in (site, plain)}
+    for visitor in [*times] * 1000:
+        times[visitor].append(visitor.request("/bare/").seconds)
+    for visitor in times:
+        visitor.hang_up()
+    server.press_ctrl_c()
+    return [median(seconds[WARM_UP:]) for seconds in times.values()]

@@ -2,7 +2,18 @@
 
 from policies.models import CountyTerms, Unit
 
-from . import background, book, boundaries, documents, files, importing, pages, storms, weak_link
+from . import (
+    background,
+    book,
+    boundaries,
+    documents,
+    files,
+    importing,
+    large,
+    pages,
+    storms,
+    weak_link,
+)
 from .crowd import Crowd
 from .report import against, heading, line, ms
 
@@ -11,9 +22,12 @@ FIELDS_IN_A_COUNTY = 5603
 REPORTS_IN_A_DAY = 500
 
 
-def storms_on_the_larger_book(site, scale):
+def fill(units):
     book.Original("unused").build()
-    book.grow(int(10 * UNITS * scale))
+    book.grow(int(units))
+
+
+def match_storms(site):
     heading(f"{REPORTS_IN_A_DAY} storm reports against {Unit.objects.count():,} units")
     seconds, found, told = storms.matching(site, REPORTS_IN_A_DAY)
     figure = f"{seconds:.1f} s; {found:,} units found, {told:,} people told"
@@ -26,8 +40,7 @@ class Run:
         self._fill(site, UNITS)
 
     def _fill(self, site, units):
-        book.Original("unused").build()
-        book.grow(self.scaled(units))
+        fill(self.scaled(units))
         site.web()
 
     def usual_book(self):
@@ -49,9 +62,11 @@ class Run:
     def _report_pages(self, figures, usual=None):
         heading(f"Pages on {figures.units:,} units: 95th percentile")
         for name, seconds in figures.pages.items():
-            against(name, seconds, figures.bare, 25)
+            against(name, seconds, figures.bare, 10)
+            most = figures.queries[name]
+            line("", f"{most} queries at the most", "at most 25", most <= 25)
             if usual:
-                against("", seconds, usual.pages[name], 1.5, "usual book")
+                against("", seconds, usual.pages[name], 1.2, "usual book")
 
     def scaled(self, count):
         return int(count * self.scale)
@@ -68,6 +83,23 @@ class Run:
         heading("Settlements")
         against("a case in memory, median", documents.settling(), self.bare, 0.25)
         against("a PDF, 95th percentile", documents.pdf(self.site), self.bare, 100)
+        submitting, approving, setting = documents.submitting_and_approving(self.site, 110)
+        against("submitting, 95th percentile", submitting, self.bare, 20)
+        against("approving, less its PDF", approving - setting, self.bare, 20)
+        against("a bare request", *pages.bare_beside_plain_django(self.site), 1.2, "plain Django")
+
+    def large(self):
+        heading("Large files")
+        few, many = large.policies(self.site, 20, 200)
+        for work, small, big in zip(("its page", "a notice on all"), few, many, strict=True):
+            figure = f"{big.queries} queries and {ms(big.seconds)}; {small.queries} for 20 units"
+            line(f"200 units: {work}", figure, "no more", big.queries <= small.queries)
+        size, seconds, megabytes = large.bales(self.site, 5000)
+        line("5,000 bales: the largest page", f"{size / 1000:.0f} KB", "under 300", size < 300_000)
+        line("their report's PDF", f"{seconds:.2f} s", "under 3", seconds < 3)
+        line("", f"{megabytes:.0f} MB", "under 300", megabytes < 300)
+        fewer, more = large.settling(500)
+        against("settling 5,000 lines", more, fewer, 12, "500 lines")
 
     def workers(self):
         heading("Workers")
@@ -75,7 +107,7 @@ class Run:
         two, cores = background.rework(self.site, 2, "0.26")
         against("each claim reworked, one worker", one, self.bare, 2)
         figure = f"{ms(two)}, {one / two:.2f} × as fast; database {cores:.2f} cores"
-        line("the same, two workers", figure, "at least 1.6", one / two >= 1.6)
+        line("the same, two workers", figure, "at least 1.7", one / two >= 1.7)
         each, count = background.deadlines_falling_due(self.site, self.scaled(DUE_AT_ONCE))
         against(f"each of {count:,} deadlines due", each, self.bare, 1)
 

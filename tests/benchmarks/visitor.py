@@ -32,8 +32,13 @@ class Visitor:
         response = self.server.getresponse()
         content, seconds = response.read(), perf_counter() - start
         assert response.status == expected, f"{url} answered {response.status}"
-        location = response.getheader("Location")
-        return SimpleNamespace(status_code=200, content=content, seconds=seconds, url=location)
+        return SimpleNamespace(
+            status_code=200,
+            content=content,
+            seconds=seconds,
+            url=response.getheader("Location"),
+            queries=int(response.getheader("X-Queries")),
+        )
 
     def send_form(self, url, **typed):
         return self.request(url, filled(self.request(url), **typed), expected=302)

@@ -1,11 +1,18 @@
 from datetime import date
+from unittest.mock import Mock
 
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from claims import dossier
+from claims.models import Notice
+from claims.settling import cases
 from claims.upkeep.refresh import refresh_changed
 from claims.upkeep.sweep import sweep
+from policies.models import Role
+from tests.pages import filled
 
 
 def queries(action):
@@ -69,3 +76,68 @@ def test_sweeping_and_reworking_take_the_same_queries_for_any_number_of_units(of
         return reworking, queries(sweep)
 
     assert cost(2) == cost(9)
+
+
+@pytest.mark.parametrize("whose", ["own", "nobody's", "a colleague's"])
+@pytest.mark.parametrize(
+    "typed",
+    [
+        {"cause": "Hail", "discovered_on": "2026-08-04"},
+        {"kind": "direct_marketing", "direct_sale_start": "2026-08-30"},
+    ],
+    ids=["damage", "with a date for the season"],
+)
+def test_a_notice_on_many_units_takes_the_same_queries_as_on_a_few(office, whose, typed):
+    colleague = office.user("colleague", Role.ADJUSTER)
+    adjuster = {"own": office.adjuster, "nobody's": None, "a colleague's": colleague}[whose]
+    client = office.client(office.adjuster)
+
+    def cost(count):
+        policy = office.policy()
+        units = [office.unit(policy=policy, adjuster=adjuster).pk for _ in range(count)]
+        refresh_changed()
+        address = reverse("notice-new", args=[policy.pk])
+        form = filled(client.get(address), units=units, **typed)
+        filing = queries(lambda: client.post(address, form))
+        filed = Notice.objects.filter(unit__policy=policy)
+        assert sorted(filed.values_list("unit", flat=True)) == units
+        pages = [policy.get_absolute_url(), filed[0].get_absolute_url()]
+        return filing, [queries(lambda page=page: client.get(page)) for page in pages]
+
+    assert cost(2) == cost(12)
+
+
+def test_the_main_pages_keep_within_25_queries(office):
+    unit = office.unit()
+    office.notice(unit)
+    office.harvest(unit, 30000, reference="T-1")
+    refresh_changed()
+    client = office.client(office.adjuster)
+    pages = [each.get_absolute_url() for each in (unit, unit.policy, unit.claims.get())]
+    for page in ["/", "/policies/?q=test", *pages]:
+        assert queries(lambda page=page: client.get(page)) <= 25, page
+
+
+def test_submitting_and_approving_each_read_the_records_once(office, monkeypatch):
+    unit = office.unit()
+    office.notice(unit)
+    office.harvest(unit, 30000)
+    claim = unit.claims.get()
+    loads = Mock(wraps=dossier.load_files)
+    settlements = Mock(wraps=cases.settle)
+    monkeypatch.setattr(dossier, "load_files", loads)
+    monkeypatch.setattr(cases, "settle", settlements)
+
+    def cost(user, route):
+        client, address = office.client(user), reverse(route, args=[claim.pk])
+        form = filled(client.get(address))
+        loads.reset_mock()
+        settlements.reset_mock()
+        assert client.post(address, form).status_code == 302
+        return loads.call_count, settlements.call_count
+
+    assert cost(office.adjuster, "claim-submit") == (1, 1)
+    # The second is of another case: what is left to pay, once this has been approved.
+    assert cost(office.supervisor, "claim-approve") == (1, 2)
+    claim.refresh_from_db()
+    assert (claim.approved, claim.estimate) == (50_000, 0)

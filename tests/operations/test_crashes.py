@@ -3,15 +3,18 @@
 import json
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from uuid import UUID
 
 import pytest
 import requests
 from django.urls import reverse
 from kombu import Connection
 
-from claims.models import Approval, Claim, Deadline, Notice, Payment, Review
-from policies.models import AcreageLine, ImportJob, Policy, Policyholder, Unit
+from appraisals.models import Evidence, ProductionRecord
+from claims.models import Approval, Claim, Deadline, Notice, Payment, Review, Sweep
+from policies.models import AcreageLine, FieldEvent, ImportJob, Policy, Policyholder, Receipt, Unit
 from tests.office import words
+from tests.pictures import photograph
 
 from .waiting import PATIENCE, until
 
@@ -34,12 +37,12 @@ def counts(*models):
     return [model.objects.count() for model in models]
 
 
-def send_and_crash(site, web, browser, url, form, *, before_writing, victim):
-    """Afterwards the victim is running again."""
+def send_and_crash(site, web, browser, url, form, *, before_writing, victim, **options):
+    """Afterwards the victim is running again. Returns the web server."""
 
     def send():
         with suppress(requests.ConnectionError):
-            return browser.post(url, form, allow_redirects=False).status_code
+            return browser.post(url, form, allow_redirects=False, **options).status_code
 
     with ThreadPoolExecutor() as pool, site.barrier(before_writing) as await_writer:
         answer = pool.submit(send)
@@ -50,9 +53,9 @@ def send_and_crash(site, web, browser, url, form, *, before_writing, victim):
             site.crash_database()
         assert answer.result() == (None if victim == "web" else 500)
     if victim == "web":
-        site.web()
-    else:
-        site.database.restart()
+        return site.web()
+    site.database.restart()
+    return web
 
 
 @pytest.mark.parametrize("victim", ["web", "database"])
@@ -89,6 +92,71 @@ def test_approving(site, staffed, victim):
         browser.post(second, form)
     assert counts(Review, Approval, Payment) == [2, 2, 2]
     assert [claim.approved for claim in Claim.objects.all()] == [50000, 50000]
+
+
+def from_a_phone(entry):
+    return {"X-Windrow-Outbox": "background", "X-Windrow-Entry": str(UUID(int=entry))}
+
+
+@pytest.mark.parametrize("victim", ["web", "database"])
+def test_field_work_from_a_phone(site, staffed, victim):
+    """Each is stopped at its last write, and sent again as the phone would."""
+    unit = staffed.unit()
+    web, browser = site.web(), site.browser(staffed.client(staffed.adjuster))
+    entries = [
+        (FieldEvent, "event-new", {"kind": "harvested", "on": "2026-08-04"}),
+        (ProductionRecord, "production-new", {"quantity": "30000"}),
+    ]
+    for number, (model, route, typed) in enumerate(entries):
+        url, headers = reverse(route, args=[unit.pk]), from_a_phone(number)
+        form = browser.fill(url, line="A", **typed)
+        web = send_and_crash(
+            site, web, browser, url, form, before_writing=Receipt, victim=victim, headers=headers
+        )
+        assert counts(FieldEvent, ProductionRecord) == [number, 0]
+        for _ in range(2):
+            assert "location" in browser.post(url, form, headers=headers).json()
+        assert model.objects.count() == 1
+
+
+@pytest.mark.parametrize("victim", ["web", "database"])
+def test_a_photograph_in_pieces(site, staffed, victim):
+    unit, content = staffed.unit(), photograph()
+    web, browser = site.web(), site.browser(staffed.client(staffed.adjuster))
+    url = reverse("evidence-piece", args=[unit.pk])
+    token = browser.fill(reverse("evidence-new", args=[unit.pk]))["csrfmiddlewaretoken"]
+    about = {"csrfmiddlewaretoken": token, "token": "t", "name": "a.png", "size": len(content)}
+    first = browser.post(url, {**about, "offset": 0}, files={"piece": content[:50]})
+    assert first.json() == {"received": 50}
+
+    form, rest = {**about, "offset": 50}, {"piece": content[50:]}
+    send_and_crash(
+        site, web, browser, url, form, before_writing=Evidence, victim=victim, files=rest
+    )
+    assert not Evidence.objects.exists()
+    for _ in range(2):
+        assert browser.post(url, form, files=rest).json() == {"received": len(content)}
+    assert Evidence.objects.get().file.read() == content
+
+
+@pytest.mark.parametrize("victim", ["worker", "redis"])
+def test_an_events_deadlines_are_worked_out_after_an_outage(site, staffed, redis, victim):
+    unit = staffed.unit()
+    staffed.notice(unit)
+    due = Deadline.objects.filter(key__startswith="claim:").values_list("due", flat=True)
+    before = due.get()
+    site.beat()
+    worker, browser = site.worker(), site.browser(staffed.client(staffed.adjuster))
+    site.web()
+    until(Sweep.objects.exclude(finished_at=None).exists, "the worker")
+    (worker.crash if victim == "worker" else redis.stop)()
+    url = reverse("event-new", args=[unit.pk])
+    form = browser.fill(url, line="A", kind="harvested", on="2026-08-04")
+    assert "location" in browser.post(url, form, headers=from_a_phone(1)).json()
+    (site.worker if victim == "worker" else redis.start)()
+    # The harvest ends insurance, and the time for a claim runs from that.
+    until(lambda: due.get() < before, "the claim's deadline to move")
+    assert FieldEvent.objects.count() == 1
 
 
 @pytest.mark.parametrize("victim", ["worker", "database"])

@@ -111,7 +111,7 @@ def uninsured_percent(rules: AnyRules, acreage: AnyAcreage) -> Decimal:
     """Of the causes that met the line. Where they are not apportioned, they weigh alike."""
     uninsured = whole = Decimal(0)
     for cause in rules.case.causes:
-        if cause.lines is not None and acreage.id not in cause.lines:
+        if not cause.met(acreage.id):
             continue
         part = "" if cause.percent is None else f" ({trimmed(cause.percent)}%)"
         named = f"{CAUSES[cause.code].name}{part} is uninsured"
@@ -129,7 +129,7 @@ def cited_for(rules: AnyRules, cause: Cause) -> str:
     clauses, case = rules.causes, rules.case
     if reason := clauses.exclusion(cause, covers_revenue=rules.plan.covers_revenue):
         return f"Uninsured: {shown_clause(reason.clause)}"
-    met = [line for line in case.lines if cause.lines is None or line.id in cause.lines]
+    met = [line for line in case.lines if cause.met(line.id)]
     if case.claim:
         met = [line for line in met if line.prevented == (case.claim is ClaimKind.PREVENTED)]
     reasons = [clauses.on_line(cause, line, case) for line in met]

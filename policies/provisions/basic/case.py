@@ -1,6 +1,7 @@
 """The keys of a settlement case that every crop shares."""
 
 from decimal import Decimal
+from functools import cached_property
 from typing import Annotated, ClassVar, Generic, TypeVar
 
 from pydantic import Field
@@ -313,6 +314,13 @@ class Cause(Facts):
     continuing: Flag = False
     lines: list[Name] | None = None
     avoidable: Flag = False
+
+    @cached_property
+    def _line_ids(self) -> frozenset[str]:
+        return frozenset(self.lines or ())
+
+    def met(self, line_id: str) -> bool:
+        return self.lines is None or line_id in self._line_ids
 
 
 class Allocation(Facts):

@@ -14,11 +14,12 @@ from .rules import AnyRules
 def check_case(rules: AnyRules) -> None:
     _check_elections(rules)
     _check_lines(rules)
+    line_ids = {line.id for line in rules.case.lines}
     for position, lot in enumerate(rules.case.production):
-        _check_lot(rules, lot, f"production[{position}]")
-    _check_causes(rules)
+        _check_lot(rules, lot, f"production[{position}]", line_ids)
+    _check_causes(rules, line_ids)
     _check_allocations(rules)
-    _check_adjustments(rules)
+    _check_adjustments(rules, line_ids)
     rules.check()
 
 
@@ -96,12 +97,12 @@ def _check_reported(rules: AnyRules, line: Line, path: str) -> None:
         raise CaseError(f"{path}.reported", message)
 
 
-def _check_lot(rules: AnyRules, lot: Lot, path: str) -> None:
+def _check_lot(rules: AnyRules, lot: Lot, path: str, line_ids: set[str]) -> None:
     if lot.kind not in rules.lot_kinds:
         raise CaseError(f"{path}.kind", f"must be one of {', '.join(rules.lot_kinds)}")
     if not lot.line and not lot.type:
         raise CaseError(f"{path}.line", "A lot names a line, or else a type.")
-    if lot.line and not any(line.id == lot.line for line in rules.case.lines):
+    if lot.line and lot.line not in line_ids:
         raise CaseError(f"{path}.line", f"No line is named {lot.line}.")
     if lot.type and lot.type not in rules.case.types:
         raise CaseError(f"{path}.type", f"{lot.type} is not a key of types.")
@@ -120,7 +121,7 @@ def _check_lot(rules: AnyRules, lot: Lot, path: str) -> None:
             raise CaseError(f"{path}.{name}", f"does not apply to a lot that is {lot.kind}")
 
 
-def _check_causes(rules: AnyRules) -> None:
+def _check_causes(rules: AnyRules, line_ids: set[str]) -> None:
     percents = []
     for position, cause in enumerate(rules.case.causes):
         path = f"causes[{position}]"
@@ -128,7 +129,7 @@ def _check_causes(rules: AnyRules) -> None:
             raise CaseError(f"{path}.code", f"{cause.code} is not a cause of loss code.")
         if cause.until and (not cause.date or cause.until < cause.date):
             raise CaseError(f"{path}.until", "needs a date, and cannot come before it")
-        if strangers := set(cause.lines or ()) - {line.id for line in rules.case.lines}:
+        if strangers := set(cause.lines or ()) - line_ids:
             raise CaseError(f"{path}.lines", f"No line is named {min(strangers)}.")
         if not rules.case.causes_apportioned:
             continue
@@ -149,7 +150,7 @@ def _check_allocations(rules: AnyRules) -> None:
             raise CaseError(f"{path}.to.unit", "must be a key of liabilities, with some liability")
 
 
-def _check_adjustments(rules: AnyRules) -> None:
+def _check_adjustments(rules: AnyRules, line_ids: set[str]) -> None:
     case = rules.case
     if case.adjustments and not case.claim:
         raise CaseError("claim", "Say which kind of claim the adjustments belong to.")
@@ -158,5 +159,5 @@ def _check_adjustments(rules: AnyRules) -> None:
         if (adjustment.amount is None) == (adjustment.acres is None):
             raise CaseError(f"{path}.amount", "Give either an amount or acres.")
         is_needed = adjustment.line or adjustment.acres is not None
-        if is_needed and not any(line.id == adjustment.line for line in case.lines):
+        if is_needed and adjustment.line not in line_ids:
             raise CaseError(f"{path}.line", "must be the id of a line")

@@ -11,7 +11,7 @@ from .errors import CaseError
 from .facts import Source
 from .numbers import apportion, rounded, total
 from .replanted import count_first_stands
-from .rules import AnyAcreage, AnyProduction, AnyRules, Production
+from .rules import AnyAcreage, AnyProduction, AnyRules, Production, by_line
 from .superseding import superseded
 from .worksheet import Produced
 
@@ -25,21 +25,25 @@ APPRAISED_UNINSURED = (
 
 def production_to_count(rules: AnyRules, acreages: list[AnyAcreage]) -> list[AnyProduction]:
     by_id = {acreage.id: acreage for acreage in acreages}
+    prevented = {line.id for line in rules.case.lines if line.prevented}
+    poolable = {each.type for each in acreages if not each.floor}
     lots = []
     for position, lot in enumerate(rules.case.production):
-        if production := _locate(rules, lot, f"production[{position}]", by_id):
+        path = f"production[{position}]"
+        if lot.line not in by_id:
+            _check_origin(lot, path, prevented, poolable)
+        if production := _locate(rules, lot, path, by_id):
             _count(rules, production, by_id.get(lot.line or ""))
             lots.append(production)
 
-    own: dict[str | None, list[AnyProduction]] = defaultdict(list)
-    for production in lots:
-        own[production.line].append(production)
+    own = by_line(lots)
+    pooled_by_type = _one_of_each_kind(rules, own[None])
     set_aside: set[int] = set()
     for acreage in acreages:
         appraisals = [each for each in own[acreage.id] if _appraises_the_crop(each.lot)]
         harvests = [each for each in own[acreage.id] if _is_harvest(each.lot)]
         set_aside.update(map(id, superseded(rules, acreage, appraisals, harvests)))
-        pooled = [each for each in own[None] if each.type == acreage.type]
+        pooled = pooled_by_type[acreage.type]
         standing = [each for each in own[acreage.id] + pooled if id(each) not in set_aside]
         unanswered = rules.unanswered(acreage, own[acreage.id] + pooled)
         unaccounted = (
@@ -99,6 +103,36 @@ def _acres_unaccounted_for(
             )
 
 
+def _one_of_each_kind(
+    rules: AnyRules, pooled: list[AnyProduction]
+) -> dict[str, list[AnyProduction]]:
+    """By type. To show that a field's crop is accounted for, one load is as good as a thousand."""
+    found = defaultdict(list)
+    seen = set()
+    for production in pooled:
+        lot = production.lot
+        kind = (production.type, lot.kind, rules.appraisal_series(lot))
+        if lot.acres is not None:
+            found[production.type].append(production)
+        elif kind not in seen:
+            seen.add(kind)
+            found[production.type].append(production)
+    return found
+
+
+def _check_origin(lot: Lot, path: str, prevented: set[str], poolable: set[str]) -> None:
+    """Of a lot that names no insured line."""
+    if lot.line in prevented:
+        message = f"Field {lot.line} was never planted, so it can have no production."
+        raise CaseError(f"{path}.line", message, Source.LOT)
+    if not lot.line and lot.type not in poolable:
+        message = (
+            f"No insured field of type {lot.type} is without a floor, so this production "
+            "must name the field that it came from."
+        )
+        raise CaseError(f"{path}.type", message, Source.LOT)
+
+
 def _locate(
     rules: AnyRules, lot: Lot, path: str, insured: dict[str, AnyAcreage]
 ) -> AnyProduction | None:
@@ -108,18 +142,9 @@ def _locate(
         if lot.type not in (None, type_name, insured[lot.line].line.type):
             raise CaseError(f"{path}.type", f"Field {lot.line} is not of type {lot.type}.")
     elif lot.line:
-        if any(line.prevented for line in rules.case.lines if line.id == lot.line):
-            message = f"Field {lot.line} was never planted, so it can have no production."
-            raise CaseError(f"{path}.line", message, Source.LOT)
         return None
     else:
         type_name = place = str(lot.type)
-        if not any(each.type == type_name and not each.floor for each in insured.values()):
-            message = (
-                f"No insured field of type {type_name} is without a floor, so this production "
-                "must name the field that it came from."
-            )
-            raise CaseError(f"{path}.type", message, Source.LOT)
     name = ", ".join(filter(None, [place, lot.subfield, rules.lot_label(lot), kind.lower()]))
     name += f" ({lot.ref})" if lot.ref else ""
     return Production(lot, path, name, lot.line, type_name, rules.case.types[type_name], Decimal(0))

@@ -3,15 +3,32 @@
 It counts at no less than the appraisal of the stand that was given up.
 """
 
+from collections import defaultdict
 from decimal import Decimal
 
 from ..wording import figure
 from .facts import Source
-from .numbers import ZERO, rounded, total
+from .numbers import ZERO, rounded
 from .rules import AnyAcreage, AnyProduction, AnyRules, Production
 
 CLAUSE = "BP 1, “replanted crop”"
 BY_ACRES = "What replanted acres made, where their records are not apart, is their part by acres."
+
+
+class _Made:
+    """What was grown, by line, and by type where it names none."""
+
+    def __init__(self, acreages: list[AnyAcreage], lots: list[AnyProduction]) -> None:
+        self.by_line: dict[str, Decimal] = defaultdict(Decimal)
+        self.pooled: dict[str, Decimal] = defaultdict(Decimal)
+        self.acres_in_the_pool: dict[str, Decimal] = defaultdict(Decimal)
+        for each in (each for each in lots if each.lot.kind != "uninsured"):
+            if each.line is None:
+                self.pooled[each.type] += each.count
+            else:
+                self.by_line[each.line] += each.count
+        for acreage in (each for each in acreages if not each.floor):
+            self.acres_in_the_pool[acreage.type] += acreage.line.acres
 
 
 def count_first_stands(
@@ -19,6 +36,7 @@ def count_first_stands(
 ) -> list[AnyProduction]:
     """Further lots, for whatever the first stands were appraised at above what was then made."""
     further = []
+    made = _Made(acreages, lots)
     for acreage in acreages:
         replant = acreage.line.replant
         if not replant or not replant.not_practical or not acreage.acres:
@@ -29,19 +47,17 @@ def count_first_stands(
                 f"of its first stand is missing. {Source.LOT.label}"
             )
         else:
-            further.append(_first_stand(rules, acreage, acreages, lots))
+            further.append(_first_stand(rules, acreage, made))
     return further
 
 
-def _first_stand(
-    rules: AnyRules, acreage: AnyAcreage, acreages: list[AnyAcreage], lots: list[AnyProduction]
-) -> AnyProduction:
+def _first_stand(rules: AnyRules, acreage: AnyAcreage, sums: _Made) -> AnyProduction:
     replant, measure = acreage.line.replant, rules.measure
     acres = min(replant.acres or acreage.line.acres, acreage.line.acres)
     lot = rules.lot_model(kind="appraised", line=acreage.id, record=acreage.line.record)
     name = f"{acreage.name}, first stand"
     production = Production(lot, acreage.path, name, acreage.id, acreage.type, acreage.terms, ZERO)
-    made = _made_by(rules, acreage, acres, acreages, lots)
+    made = _made_by(rules, acreage, acres, sums)
     first = rounded(acres * replant.appraised_per_acre, measure.lot_precision)
     production.clause = CLAUSE
     production.quantity = production.count = rules.lot_step(
@@ -55,17 +71,10 @@ def _first_stand(
     return production
 
 
-def _made_by(
-    rules: AnyRules,
-    acreage: AnyAcreage,
-    acres: Decimal,
-    acreages: list[AnyAcreage],
-    lots: list[AnyProduction],
-) -> Decimal:
-    grown = [each for each in lots if each.lot.kind != "uninsured"]
-    own = total(each.count for each in grown if each.line == acreage.id)
-    pooled = total(e.count for e in grown if e.line is None and e.type == acreage.type)
-    sharing = total(e.line.acres for e in acreages if e.type == acreage.type and not e.floor)
+def _made_by(rules: AnyRules, acreage: AnyAcreage, acres: Decimal, sums: _Made) -> Decimal:
+    own = sums.by_line[acreage.id]
+    pooled = sums.pooled[acreage.type]
+    sharing = sums.acres_in_the_pool[acreage.type]
     made = own * acres / acreage.line.acres
     if pooled and not acreage.floor:
         made += pooled * acres / sharing

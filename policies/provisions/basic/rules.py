@@ -1,7 +1,8 @@
 """What a crop's settlement rules must provide, and the Basic Provisions' defaults."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, ClassVar, Generic, Self, get_args
@@ -95,6 +96,14 @@ class Production(Generic[TermsT, LotT]):
     count: Decimal = Decimal(0)
     # The clause by which it counts.
     clause: str = ""
+
+
+def by_line(lots: Iterable["AnyProduction"]) -> dict[str | None, list["AnyProduction"]]:
+    """Those that came from several fields are under None. A line with none has an empty list."""
+    found = defaultdict(list)
+    for production in lots:
+        found[production.line].append(production)
+    return found
 
 
 @dataclass

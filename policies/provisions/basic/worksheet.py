@@ -167,6 +167,9 @@ class Worksheet:
     acres_left: list[AcresLeft] = field(default_factory=list)
     # Prevented acres that qualify, and for which no eligible acres are left.
     ineligible_acres: Decimal = Decimal(0)
+    # The notes and doubts again, to find a repeat at once.
+    _noted: set[Cited] = field(default_factory=set, repr=False, compare=False)
+    _doubted: set[Cited] = field(default_factory=set, repr=False, compare=False)
 
     def step(
         self,
@@ -192,13 +195,15 @@ class Worksheet:
         return self.step(part, clause, text, arithmetic, result, unit)
 
     def note(self, clause: str, text: str) -> None:
-        if (clause, text) not in self.notes:
-            self.notes.append(Cited(clause, text))
+        if (note := Cited(clause, text)) not in self._noted:
+            self._noted.add(note)
+            self.notes.append(note)
 
     def doubt(self, clause: str, text: str) -> None:
         self.note(clause, text)
-        if (clause, text) not in self.doubts:
-            self.doubts.append(Cited(clause, text))
+        if (doubt := Cited(clause, text)) not in self._doubted:
+            self._doubted.add(doubt)
+            self.doubts.append(doubt)
 
     def rely_on(self, reading: str) -> None:
         """Say that the result depends on a point which the policy leaves open."""

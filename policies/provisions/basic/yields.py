@@ -11,7 +11,7 @@ from .case import Case, LotT, Plan, PricedTerms, YieldLine
 from .errors import CaseError
 from .facts import Source
 from .numbers import FOUR_PLACES, NO_DOLLARS, ONE, ZERO, cents, rounded, total
-from .rules import CAT_PRICE, Acreage, AnyAcreage, AnyProduction, Loss, Rules
+from .rules import CAT_PRICE, Acreage, AnyAcreage, AnyProduction, Loss, Rules, by_line
 from .worksheet import SPECIAL_PROVISIONS, Cited, Part
 
 PricedT = TypeVar("PricedT", bound=PricedTerms)
@@ -186,7 +186,7 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
         return counted
 
     def _line_counts(self, acreage: AnyAcreage, lots: list[AnyProduction]) -> list[Decimal]:
-        counts = [each.count for each in lots if each.line == acreage.id]
+        counts = [each.count for each in lots]
         if not acreage.floor_reason:
             return counts
         least = self.floor_quantity(acreage, acreage.floor_reason)
@@ -243,8 +243,9 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
     ) -> Decimal:
         price = self.production_price(name)
         counts = []
+        lots_of = by_line(lots)
         for acreage in acreages:
-            own = self._line_counts(acreage, lots)
+            own = self._line_counts(acreage, lots_of[acreage.id])
             loss.own_values[acreage.id] = cents(total(own) * price)
             counts += own
         from_lines = total(counts)

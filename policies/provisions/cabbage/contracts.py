@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from ..basic.numbers import ONE, TENTH, ZERO, rounded, total
-from ..basic.rules import AnyAcreage, AnyProduction
+from ..basic.rules import AnyAcreage, AnyProduction, by_line
 from ..basic.worksheet import Part
 from ..basic.yields import YieldRules
 from ..wording import figure
@@ -61,8 +61,9 @@ class ProcessorContracts:
 
     def share_by_acres(self, acreages: list[AnyAcreage], lots: list[AnyProduction]) -> None:
         """13(d) counts only what insurable acreage made."""
+        behind = _AcresBehind(acreages, lots)
         for production in lots:
-            insured, grown = _acres_behind(production, acreages, lots)
+            insured, grown = behind.of(production)
             if insured < grown and production.count:
                 production.count = self.rules.lot_step(
                     production,
@@ -136,18 +137,28 @@ class ProcessorContracts:
         return produced
 
 
-def _acres_behind(
-    production: AnyProduction, acreages: list[AnyAcreage], lots: list[AnyProduction]
-) -> tuple[Decimal, Decimal]:
+class _AcresBehind:
     """The insurable acres of the fields that a lot came from, and all that it may be of."""
-    if production.line is None:
-        fields = [each for each in acreages if each.type == production.type and not each.floor]
-        return total(each.acres for each in fields), total(each.line.acres for each in fields)
-    field = next(each for each in acreages if each.id == production.line)
-    is_lost = production.lot.kind == "uninsured"
-    grown = [e.lot for e in lots if e.line == field.id and (e.lot.kind == "uninsured") == is_lost]
-    is_pooled = any(each.line is None and each.type == field.type for each in lots)
-    if grown and not is_pooled and all(lot.acres is not None for lot in grown):
-        # Appraisals of no more than the insurable acres have told them apart already.
-        return field.acres, min(total(lot.acres for lot in grown), field.line.acres)
-    return field.acres, field.line.acres
+
+    def __init__(self, acreages: list[AnyAcreage], lots: list[AnyProduction]) -> None:
+        self.fields = {each.id: each for each in acreages}
+        self.lots = by_line(lots)
+        self.pooled_types = {each.type for each in self.lots[None]}
+        self._found: dict[tuple[str | None, str, bool], tuple[Decimal, Decimal]] = {}
+
+    def of(self, production: AnyProduction) -> tuple[Decimal, Decimal]:
+        key = (production.line, production.type, production.lot.kind == "uninsured")
+        if key not in self._found:
+            self._found[key] = self._work_out(*key)
+        return self._found[key]
+
+    def _work_out(self, line: str | None, type_name: str, is_lost: bool) -> tuple[Decimal, Decimal]:
+        if line is None:
+            fields = [e for e in self.fields.values() if e.type == type_name and not e.floor]
+            return total(each.acres for each in fields), total(each.line.acres for each in fields)
+        field = self.fields[line]
+        grown = [each.lot for each in self.lots[line] if (each.lot.kind == "uninsured") == is_lost]
+        if field.type not in self.pooled_types and all(lot.acres is not None for lot in grown):
+            # Appraisals of no more than the insurable acres have told them apart already.
+            return field.acres, min(total(lot.acres for lot in grown), field.line.acres)
+        return field.acres, field.line.acres

@@ -6,7 +6,7 @@ from itertools import chain
 from ..basic.case import Floor
 from ..basic.causes import CauseClauses, Peril, numbered
 from ..basic.numbers import TONS, rounded
-from ..basic.rules import Acreage, Clauses, Production
+from ..basic.rules import Acreage, Clauses, Production, by_line
 from ..basic.yields import StepClauses, YieldRules
 from ..wording import figure
 from . import cuttings
@@ -97,8 +97,9 @@ class ForageRules(YieldRules[ForageTerms, ForageLine, ForageLot]):
         )
 
     def insured_lots(self, acreages: list[Field], lots: list[Forage]) -> None:
+        lots_of = by_line(lots)
         for acreage in acreages:
-            cuttings.show_each(self, acreage, lots)
+            cuttings.show_each(self, acreage, lots_of[acreage.id])
 
     def unanswered(self, acreage: Field, lots: list[Forage]) -> str | None:
         recorded = {

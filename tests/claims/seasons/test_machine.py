@@ -20,8 +20,7 @@ from claims import lifecycle
 from claims.models import Claim, Deadline, Payment, Settlement
 from claims.upkeep.refresh import refresh_changed
 from claims.upkeep.sweep import sweep
-from claims.views.lists import GROUPS
-from claims.visibility import claims_of
+from claims.visibility import GROUPS, claims_of
 from policies.models import Role
 
 from .facts import HIGHER_YIELD, Fact, Farm

@@ -1,0 +1,106 @@
+"""A long worksheet, with the production records that were treated alike shown together."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+
+from policies.provisions.basic.keys import CaseKeys, CitationKeys
+from policies.provisions.basic.numbers import total
+from policies.provisions.basic.worksheet import DOLLARS, NumberedStep, PartJson
+from policies.provisions.wording import dollars, figure
+
+MOST_LISTED = 100
+LONGEST_SUM = 100
+# In place of the record, on a row that stands for several steps.
+GROUP = "production"
+FIGURE = re.compile(r"\d[\d,]*(\.\d+)?")
+
+
+class LikeLots:
+    """Nothing is worked out anew: each figure shown is a sum, or a range, of the steps' own."""
+
+    def __init__(self, case: CaseKeys) -> None:
+        lots = (lot for lot in case.get("production", []) if "per_acre" not in lot)
+        self.references: Mapping[str, str] = {
+            lot["record"]: lot.get("ref", "") for lot in lots if lot.get("record")
+        }
+        self.are_many = len(self.references) > MOST_LISTED
+        # By the name of each lot that is shown with others, that name without its reference.
+        self._names: dict[str, str] = {}
+
+    def steps(self, part: PartJson) -> list[NumberedStep]:
+        if not self.are_many:
+            return part["steps"]
+        own = defaultdict(list)
+        shown = []
+        for step in part["steps"]:
+            if step["record"] in self.references:
+                own[step["record"]].append(step)
+            else:
+                shown.append(_without_a_long_sum(step))
+        alike = defaultdict(list)
+        for steps in own.values():
+            alike[tuple(map(self._likeness, steps))].append(steps)
+        for lots in alike.values():
+            shown += lots[0] if len(lots) == 1 else map(self._together, zip(*lots, strict=True))
+        return sorted(shown, key=lambda step: step["number"])
+
+    def _split(self, step: NumberedStep) -> tuple[str, str]:
+        """The lot's name without its reference, and what the step says of it."""
+        reference = self.references[step["record"]]
+        name, mark, rest = step["text"].partition(f" ({reference})" if reference else ": ")
+        if reference and mark:
+            self._names[name + mark] = name
+            return name, rest
+        return name, mark + rest
+
+    def _likeness(self, step: NumberedStep) -> tuple[str, ...]:
+        name, rest = self._split(step)
+        return name, FIGURE.sub("", rest), step["clause"], step["unit"]
+
+    def _together(self, steps: Sequence[NumberedStep]) -> NumberedStep:
+        first, unit = steps[0], steps[0]["unit"]
+        name, rest = self._split(first)
+        if any(self._split(step)[1] != rest for step in steps):
+            rest += " (the figures are the first record's)"
+        values = [Decimal(step["value"]) for step in steps]
+        ends = dict.fromkeys([min(values), max(values)])
+        each = " to ".join(_shown(value, unit) for value in ends)
+        # A factor has no unit, and a sum of factors or of prices would mean nothing.
+        adds_up = bool(unit) and unit != DOLLARS
+        return {
+            **first,
+            "text": f"{name}, {len(steps):,} records{rest}",
+            "arithmetic": f"{each} each" if adds_up else "",
+            "value": f"{total(values):f}" if adds_up else "",
+            "shown": _shown(total(values), unit) if adds_up else each,
+            "record": GROUP,
+        }
+
+    def notes(self, notes: Sequence[CitationKeys]) -> Iterator[CitationKeys]:
+        """After `steps`, which finds the lots' names."""
+        alike = defaultdict(list)
+        for note in notes:
+            alike[note["clause"], self._subject(note["text"])].append(note)
+        for first, *others in alike.values():
+            more = f" The like is true of {len(others):,} more." if others else ""
+            yield {**first, "text": first["text"] + more}
+
+    def _subject(self, text: str) -> tuple[str, str]:
+        for end in (found.end() for found in re.finditer(r"\)", text)):
+            if name := self._names.get(text[:end]):
+                return name, FIGURE.sub("", text[end:])
+        return text, ""
+
+
+def _shown(value: Decimal, unit: str) -> str:
+    return dollars(value) if unit == DOLLARS else f"{figure(value)} {unit}".strip()
+
+
+def _without_a_long_sum(step: NumberedStep) -> NumberedStep:
+    terms = step["arithmetic"].split(" + ")
+    if len(terms) <= LONGEST_SUM:
+        return step
+    left_out = f"{len(terms) - 4:,} more figures"
+    return {**step, "arithmetic": " + ".join([*terms[:3], left_out, terms[-1]])}
