@@ -7,6 +7,7 @@ import argparse
 import hashlib
 import io
 import os
+import resource
 import sys
 import tempfile
 import traceback
@@ -159,6 +160,10 @@ def try_one(data):
             print(f"CRASH, kept as {stored(content, kept)}", file=sys.stderr)
             traceback.print_exc()
 
+
+# libFuzzer looks at the memory only once a second. Past this, an allocation fails at once.
+most_bytes = 4 * MEGABYTES * 2**20
+resource.setrlimit(resource.RLIMIT_AS, (most_bytes, most_bytes))
 
 limits = [
     f"-max_total_time={round(options.minutes * 60)}",

@@ -111,7 +111,7 @@ def unit_named(text: str) -> StatedUnit | None:
 
 def split_amount(text: str) -> tuple[str, StatedUnit | None]:
     """“1,040 bu” as its number and its unit. A dollar sign stays with the number."""
-    parts = None if text[-1].isdigit() else _AFTER_A_NUMBER.fullmatch(text)
+    parts = None if text[-1:].isdigit() else _AFTER_A_NUMBER.fullmatch(text)
     unit = unit_named(parts[2]) if parts else None
     if not parts or not unit or unit == StatedUnit("dollar"):
         return text, None
