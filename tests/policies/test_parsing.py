@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import pytest
 
+from policies.formats.measures import split_amount
 from policies.formats.parsing import ExactNumber, Habits, read_date, read_fraction, read_number
 
 COMMAS = Habits(decimal_comma=True, semicolons=True)
@@ -63,3 +64,7 @@ def test_dates(text):
 def test_what_is_not_a_date(text):
     with pytest.raises(ValueError, match="is not a date"):
         read_date(text)
+
+
+def test_an_empty_amount_has_no_unit():
+    assert split_amount("") == ("", None)
