@@ -170,8 +170,8 @@ class Dossiers:
         return not when or not replanted or when <= max(replanted)
 
 
-def load_dossiers(policy_ids: Collection[int]) -> Dossiers:
-    files = load_files(policy_ids)
+def load_dossiers(policy_ids: Collection[int], *, after: Batch | None = None) -> Dossiers:
+    files = load_files(policy_ids, after=after)
     return _with_claims(files, FieldRecords(files.values()))
 
 

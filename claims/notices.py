@@ -17,7 +17,7 @@ from policies.book.acreage import set_season, set_seasons
 from policies.formats.facts import given
 from policies.models import AcreageLine, Policy, Unit, User, compiled
 from policies.models.attribution import attributed
-from policies.models.locks import lock_policy
+from policies.models.locks import under_lock
 from policies.office.access import has_conflict
 from policies.office.staff import assign_all
 from policies.provisions.basic.case import Plan
@@ -109,8 +109,11 @@ def _time_errors(policy: Policy, notice: Notice) -> dict[str, str]:
 
 
 def likely_duplicate(notice: Notice, units: Sequence[Unit]) -> Notice | None:
-    others = compiled.rows(_of_a_kind, list(units), str(notice.kind))
-    return next((other for other in others if _may_repeat(notice, other)), None)
+    return _first_repeated(notice, compiled.rows(_of_a_kind, list(units), str(notice.kind)))
+
+
+def _first_repeated(notice: Notice, earlier: Iterable[Notice]) -> Notice | None:
+    return next((other for other in earlier if _may_repeat(notice, other)), None)
 
 
 def _of_a_kind(units: list[int], kind: str) -> QuerySet[Notice]:
@@ -137,12 +140,13 @@ def file_notice(
     if not units or len({unit.policy_id for unit in units}) > 1:
         raise ValidationError({"units": "Choose one or more units of one policy."})
     policy = units[0].policy
-    lock_policy(policy.pk)
-    units = compiled.rows(_with_sharing, list(units))
+    with under_lock([policy.pk]) as batch:
+        earlier = batch.rows(_of_a_kind, list(units), str(notice.kind))
+        units = batch.rows(_with_sharing, list(units))
     for unit in units:
         unit.policy = policy
     check_notice(policy, notice)
-    if not is_separate and (twin := likely_duplicate(notice, units)):
+    if not is_separate and (twin := _first_repeated(notice, earlier)):
         when = f", for damage discovered {day(twin.discovered_on)}" if twin.discovered_on else ""
         what = "a notice" if twin.received_at else "a draft"
         message = f"{twin.unit} already has {what} of this kind{when}. Is this a separate one?"

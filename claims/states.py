@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from policies.models import Office, Unit, compiled
-from policies.models.locks import lock_policy
+from policies.models.locks import under_lock
 from policies.provisions.basic.case import ClaimKind
 
 from .models import Claim, Outcome, Return, Settlement
@@ -63,10 +63,11 @@ def _require(claim: Claim, states: tuple[str, ...]) -> None:
 
 def locked(claim: Claim, *states: str) -> Claim:
     """The claim as it is once its policy is locked, provided that it is in one of these states."""
-    lock_policy(claim.unit.policy_id)
-    (fresh,) = compiled.rows(
-        lambda pk: Claim.objects.filter(pk=pk).select_related("unit__policy__county"), claim
-    )
+    with under_lock([claim.unit.policy_id]) as batch:
+        found = batch.rows(
+            lambda pk: Claim.objects.filter(pk=pk).select_related("unit__policy__county"), claim
+        )
+    (fresh,) = found
     _require(fresh, states)
     return fresh
 

@@ -21,6 +21,7 @@ from claims.settling.checks import next_step
 from claims.settling.questions import Question
 from claims.settling.staleness import why_stale
 from claims.states import open_claim, take_notice
+from policies.book.records import PolicyFile
 from policies.models import Unit, bulk, compiled
 from policies.models.compiled import Batch
 from policies.provisions.basic.case import ClaimKind
@@ -74,30 +75,37 @@ def refresh_policy(policy_id: int, reason: str, *, loaded: Dossiers | None = Non
     `loaded` was read under that lock. Since then only claims, their money and letters, and the
     units' `HANDLING` may have changed. What was insured and found is not read again.
     """
-    with Batch() as batch:
-        batch.rows(_locked_units, policy_id)
-        batch.rows(lambda pk: _locked(Deadline.objects.filter(unit__policy=pk)), policy_id)
-        handling = batch.rows(
-            lambda pk: Unit.objects.filter(policy=pk).values_list("pk", *HANDLING), policy_id
-        )
-    stored = {pk: dict(zip(HANDLING, values, strict=True)) for pk, *values in handling}
+    locks = Batch()
+    unit_ids = locks.rows(_locked_units, policy_id)
+    locks.rows(lambda pk: _locked(Deadline.objects.filter(unit__policy=pk)), policy_id)
     if loaded:
-        for unit in loaded.files[policy_id].units:
-            for name, value in stored[unit.pk].items():
-                setattr(unit, name, value)
-    dossiers = with_claims_read_again(loaded) if loaded else load_dossiers([policy_id])
+        _read_handling_again(loaded.files[policy_id], after=locks)
+        dossiers = with_claims_read_again(loaded)
+    else:
+        dossiers = load_dossiers([policy_id], after=locks)
     now = timezone.now()
     for unit in dossiers.files[policy_id].units:
         unit.change_reason = reason[:200]
         unit.updated_at = now
-    return _catch_up(dossiers, dict.fromkeys(stored, policy_id), updated_at=now)
+    return _catch_up(dossiers, dict.fromkeys(unit_ids, policy_id), updated_at=now)
 
 
-def _locked(rows: QuerySet[Any]) -> QuerySet[Any, tuple[int]]:
-    return rows.select_for_update(no_key=True, of=["self"]).order_by("pk").values_list("pk")
+def _read_handling_again(file: PolicyFile, *, after: Batch) -> None:
+    with after as batch:
+        rows = batch.rows(
+            lambda pk: Unit.objects.filter(policy=pk).values_list("pk", *HANDLING), file.policy
+        )
+    for pk, *values in rows:
+        for name, value in zip(HANDLING, values, strict=True):
+            setattr(file.unit(pk), name, value)
 
 
-def _locked_units(policy_id: int) -> QuerySet[Unit, tuple[int]]:
+def _locked(rows: QuerySet[Any]) -> QuerySet[Any, int]:
+    locked = rows.select_for_update(no_key=True, of=["self"])
+    return locked.order_by("pk").values_list("pk", flat=True)
+
+
+def _locked_units(policy_id: int) -> QuerySet[Unit, int]:
     return _locked(Unit.objects.filter(policy=policy_id))
 
 

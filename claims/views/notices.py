@@ -1,7 +1,6 @@
 """Filing a notice, its receipt, and what follows it."""
 
 import copy
-from datetime import date
 from typing import Any
 from uuid import UUID
 
@@ -44,6 +43,8 @@ from policies.web.pages import form_page, posted, question
 
 from .unmatched import find_unmatched
 
+LinesByUnit = dict[int, list[AcreageLine]]
+
 STARTING_VALUES = ("kind", "cause", "occurred_on")
 FOLLOW_UPS = {
     "confirmed_at": ("Record the written confirmation", "Written confirmation received"),
@@ -51,42 +52,36 @@ FOLLOW_UPS = {
 }
 
 
-def _form(policy: Policy, units: list[Unit], **options: Any) -> NoticeForm:
-    lines = compiled.rows(
-        lambda ids: AcreageLine.objects.filter(unit__in=ids).only("unit_id", "acres"), units
-    )
-    return NoticeForm(policy, units, grouped(lines, "unit_id"), **options)
+def _lines_of(policy_id: int) -> QuerySet[AcreageLine]:
+    return AcreageLine.objects.filter(unit__policy=policy_id).only("unit_id", "acres", "planted_on")
 
 
-def _policy_with_units(pk: int) -> tuple[Policy, list[Unit]]:
+def _policy_with_units(pk: int) -> tuple[Policy, list[Unit], LinesByUnit]:
     with Batch() as batch:
         policies = batch.rows(
             lambda pk: Policy.objects.filter(pk=pk).select_related("county", "policyholder"), pk
         )
         units = batch.rows(lambda pk: Unit.objects.filter(policy=pk).order_by("number"), pk)
+        lines = batch.rows(_lines_of, pk)
     if not policies:
         raise Http404
     for unit in units:
         unit.policy = policies[0]
-    return policies[0], units
+    return policies[0], units, grouped(lines, "unit_id")
 
 
-def _planted_after(units: list[int], day: date) -> QuerySet[AcreageLine, Any]:
-    return AcreageLine.objects.filter(unit__in=units, planted_on__gt=day).values_list("pk")[:1]
-
-
-def _question_dates(request: Request, filed: list[Notice]) -> None:
+def _question_dates(request: Request, filed: list[Notice], lines: LinesByUnit) -> None:
     """The unit's records are loaded only if a planting date says that there may be a slip."""
     found = filed[0].discovered_on
-    units = [notice.unit_id for notice in filed]
-    if found and compiled.rows(_planted_after, units, found):
+    plantings = [line.planted_on for notice in filed for line in lines[notice.unit_id]]
+    if found and any(planted and planted > found for planted in plantings):
         file = load_file(filed[0].unit.policy_id)
         question(request, (slip for each in filed for slip in slips.of_a_notice(file, each)))
 
 
 @allow(*FIELD_STAFF)
 def new_notice(request: Request, pk: int) -> HttpResponse:
-    policy, units = _policy_with_units(pk)
+    policy, units, lines = _policy_with_units(pk)
     if not units:
         return render(request, "claims/no_units.html", {"policy": policy})
     wanted = request.GET.get("unmatched", "")
@@ -100,14 +95,14 @@ def new_notice(request: Request, pk: int) -> HttpResponse:
             by=request.user,
             is_separate=form.cleaned_data["is_separate"],
         )
-        _question_dates(request, filed)
+        _question_dates(request, filed, lines)
         if taken:
             notices.close_unmatched(taken, by=request.user, filed=filed[0])
         return filed[0]
 
     initial: dict[str, Any] = {name: request.GET.get(name) for name in STARTING_VALUES}
     initial["units"] = request.GET.getlist("unit")
-    form = _form(policy, units, initial=initial, **posted(request))
+    form = NoticeForm(policy, units, lines, initial=initial, **posted(request))
     if taken:
         form.start_from_unmatched(taken)
     return form_page(
@@ -157,8 +152,9 @@ def _verdicts(dossiers: Dossiers, filed: list[Notice]) -> list[dict[str, Any]]:
 @allow(*FIELD_STAFF)
 def preview_notice(request: Request, pk: int) -> HttpResponse:
     """The deadline, as the dates are typed. Nothing is stored."""
-    policy, units = _policy_with_units(pk)
-    form, verdicts = _form(policy, units, data=request.GET), []
+    policy, units, lines = _policy_with_units(pk)
+    form = NoticeForm(policy, units, lines, data=request.GET)
+    verdicts = []
     form.is_valid()
     typed = Notice(pk=-1, **form.values())
     typed.causes = typed.causes or {"99": 100}  # the cause has no bearing on the deadline
@@ -221,14 +217,16 @@ def edit_notice(request: Request, filing: UUID) -> HttpResponse:
     filed = _filing(request, filing)
     first, policy = filed[0], filed[0].unit.policy
     is_draft = not first.received_at
+    units = [notice.unit for notice in filed]
+    lines = grouped(compiled.rows(_lines_of, policy.pk), "unit_id")
 
     def save(form: NoticeForm) -> None:
         notices.revise_notice(filed, form.values(), stated=form.stated(), by=request.user)
-        _question_dates(request, filed)
+        _question_dates(request, filed, lines)
 
     return form_page(
         request,
-        _form(policy, [notice.unit for notice in filed], notice=first, **posted(request)),
+        NoticeForm(policy, units, lines, notice=first, **posted(request)),
         save,
         title="Complete the draft" if is_draft else "Correct the notice",
         subject=policy,

@@ -326,10 +326,11 @@ def _lines_of_policies(ids: list[int]) -> QuerySet[AcreageLine]:
     return lines.select_related("type", "practice", "misreport").order_by("pk")
 
 
-def load_files(policy_ids: Collection[int]) -> dict[int, PolicyFile]:
+def load_files(policy_ids: Collection[int], *, after: Batch | None = None) -> dict[int, PolicyFile]:
+    """`after` holds statements, such as locks, that are sent first in the same call."""
     wanted = list(policy_ids)
     # Each before what it belongs to, so that none is read whose owner was added meanwhile.
-    with Batch() as batch:
+    with after or Batch() as batch:
         parts = batch.rows(
             lambda ids: FieldPart.objects.filter(line__unit__policy__in=ids).order_by("pk"), wanted
         )

@@ -2,31 +2,44 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
+from typing import Any
 
 from django.db import InterfaceError, OperationalError, connection
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from . import AcreageLine, Policy, Unit, compiled
+from . import AcreageLine, Policy, Unit
+from .compiled import Batch
 
 
-def _with_companions(policy_ids: Collection[int]) -> QuerySet[Policy, int]:
+def _with_companions(policy_ids: Collection[int]) -> QuerySet[Policy, Any]:
     land = AcreageLine.objects.filter(unit__policy__in=policy_ids).values("shared_land")
     companions = AcreageLine.objects.filter(shared_land__in=land).values("unit__policy")
-    wanted = Policy.objects.filter(pk__in=policy_ids).values("pk").union(companions)
-    policies = Policy.objects.filter(pk__in=wanted).select_for_update(no_key=True)
-    return policies.order_by("pk").values_list("pk", flat=True)
+    return Policy.objects.filter(pk__in=policy_ids).values("pk").union(companions)
 
 
-def _units_of(policy_ids: Collection[int]) -> QuerySet[Unit, int]:
-    units = Unit.objects.filter(policy__in=policy_ids).select_for_update(no_key=True)
-    return units.order_by("pk").values_list("pk", flat=True)
+def _locked_policies(policy_ids: Collection[int]) -> QuerySet[Policy, int]:
+    policies = Policy.objects.filter(pk__in=_with_companions(policy_ids))
+    return policies.select_for_update(no_key=True).order_by("pk").values_list("pk", flat=True)
+
+
+def _locked_units(policy_ids: Collection[int]) -> QuerySet[Unit, int]:
+    units = Unit.objects.filter(policy__in=_with_companions(policy_ids))
+    return units.select_for_update(no_key=True).order_by("pk").values_list("pk", flat=True)
+
+
+@contextmanager
+def under_lock(policy_ids: Collection[int]) -> Iterator[Batch]:
+    """A batch that first locks these policies, with the companions that share their field work."""
+    with Batch() as batch:
+        batch.rows(_locked_policies, list(policy_ids))
+        batch.rows(_locked_units, list(policy_ids))
+        yield batch
 
 
 def lock_policies(policy_ids: Collection[int]) -> None:
-    """With their companions, to which field work is copied."""
-    locked = compiled.rows(_with_companions, list(policy_ids))
-    compiled.rows(_units_of, locked)
+    with under_lock(policy_ids):
+        pass
 
 
 def lock_policy(policy_id: int) -> None:

@@ -2,19 +2,25 @@
 
 from typing import Any
 
-from django.db import connection
-from django.db.models import QuerySet
+from django.db.models import Func, QuerySet, TextField
 
-from policies.models import Receipt, User, compiled
+from policies.models import Receipt, User
+from policies.models.compiled import Batch
 from policies.office.staff import digest
 
 
 def earlier_answer(user: User, key: str) -> Any | None:
     """What this request was answered before. A twin in flight waits here for the first."""
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(%s)", [int(digest(key)[:15], 16)])
-    answers = compiled.rows(_answers, user.pk, digest(key))
+    with Batch() as batch:
+        batch.rows(_turn, user.pk, int(digest(key)[:15], 16))
+        answers = batch.rows(_answers, user.pk, digest(key))
     return answers[0] if answers else None
+
+
+def _turn(user_id: int, lock: Any) -> QuerySet[User, Any]:
+    """Waits for a lock. The user's row is only something to select it from."""
+    waited = Func(lock, function="pg_advisory_xact_lock", output_field=TextField())
+    return User.objects.filter(pk=user_id).values_list(waited)
 
 
 def _answers(user_id: int, key: str) -> QuerySet[Receipt, Any]:

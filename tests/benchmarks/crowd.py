@@ -65,7 +65,7 @@ class Crowd:
             page = visitor.request("/queue/next/", expected=302).url
             visitor.request(page)
             if page != "/":
-                visitor.send_form(f"{page}approve/")
+                visitor.approve(page)
                 self.approvals.append(int(page.split("/")[2]))
 
         return step

@@ -33,7 +33,7 @@ def submitting_and_approving(site, count):
         supervisor = Visitor(site, claim.adjuster.supervisor)
         page = claim.get_absolute_url()
         submitting.append(adjuster.send_form(f"{page}submit/").seconds)
-        approving.append(supervisor.send_form(f"{page}approve/").seconds)
+        approving.append(supervisor.approve(page).seconds)
         adjuster.hang_up()
         supervisor.hang_up()
     report = Approval.objects.get(settlement__claim=claim).report

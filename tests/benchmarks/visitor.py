@@ -10,6 +10,7 @@ from django.test import Client
 from django.utils.crypto import get_random_string
 
 from policies.renamed import SIGN_IN_BACKEND
+from tests.office import words
 from tests.operations.waiting import PATIENCE
 from tests.pages import filled
 
@@ -31,14 +32,15 @@ class Visitor:
         self.server.request("POST" if form else "GET", url, body, self.headers)
         response = self.server.getresponse()
         content, seconds = response.read(), perf_counter() - start
-        assert response.status == expected, f"{url} answered {response.status}"
-        return SimpleNamespace(
+        answer = SimpleNamespace(
             status_code=200,
             content=content,
             seconds=seconds,
             url=response.getheader("Location"),
-            queries=int(response.getheader("X-Queries")),
+            queries=int(response.getheader("X-Queries", 0)),
         )
+        assert response.status == expected, f"{url} answered {response.status}: {words(answer)}"
+        return answer
 
     def send_form(self, url, **typed):
         return self.request(url, filled(self.request(url), **typed), expected=302)
@@ -50,6 +52,10 @@ class Visitor:
             discovered_on=unit.policy.county.today(),
             **typed,
         )
+
+    def approve(self, claim_page):
+        """With a reason, because a copied claim's fields lie on those of its original."""
+        return self.send_form(f"{claim_page}approve/", note="The overlap is the benchmark's own.")
 
     def hang_up(self):
         """Before a pause, in which the server would close the connection."""

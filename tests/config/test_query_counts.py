@@ -118,6 +118,17 @@ def test_the_main_pages_keep_within_25_queries(office):
         assert queries(lambda page=page: client.get(page)) <= 25, page
 
 
+def test_filing_a_notice_keeps_within_25_queries(office):
+    unit = office.unit()
+    refresh_changed()
+    client = office.client(office.adjuster)
+    address = reverse("notice-new", args=[unit.policy_id])
+    form = filled(client.get(address), cause="Hail", discovered_on="2026-08-04")
+    # Inside a test's transaction, the request's own is two savepoint statements.
+    assert queries(lambda: client.post(address, form)) - 2 <= 25
+    assert unit.notices.count() == 1
+
+
 def test_submitting_and_approving_each_read_the_records_once(office, monkeypatch):
     unit = office.unit()
     office.notice(unit)
