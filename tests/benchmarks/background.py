@@ -1,13 +1,14 @@
 """The sweep and the rework, in Celery workers."""
 
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 from statistics import median
 from timeit import repeat
 
 from celery import Celery
 from django.utils import timezone
+from psutil import NoSuchProcess
 
 from claims.models import Claim, Deadline, Sweep
 from claims.upkeep.sweep import sweep
@@ -37,7 +38,11 @@ def _seconds_until(condition):
 def _database_seconds(site):
     """Of processor time, in the database's processes, living or ended."""
     server = site.database.process()
-    return sum(sum(each.cpu_times()[:4]) for each in [server, *server.children()])
+    seconds = 0
+    for process in [*server.children(), server]:
+        with suppress(NoSuchProcess):  # its time is then in the server's
+            seconds += sum(process.cpu_times()[:4])
+    return seconds
 
 
 @contextmanager
