@@ -6,11 +6,11 @@ from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from appraisals.entries import not_in_future
-from policies.models import Unit, User
+from policies.models import Unit, User, compiled
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.worksheet import Cited
 from policies.provisions.wording import day, dollars
@@ -35,10 +35,23 @@ SUBMIT_AFRESH = "Return it, so that it is submitted afresh."
 STALE = f"{FACT_CHANGED} {SUBMIT_AFRESH}"
 
 
+def _newest(claim_id: int) -> QuerySet[Settlement]:
+    versions = Settlement.objects.filter(claim=claim_id).select_related("submitted_by")
+    return versions.defer("report").order_by("-version")[:1]
+
+
+def latest_submission(claim: Claim) -> Settlement | None:
+    for settlement in compiled.rows(_newest, claim):
+        settlement.claim = claim
+        return settlement
+    return None
+
+
 def _under_review(claim: Claim, version: int) -> Settlement:
     """The submission that the supervisor was reading, if it is still the one in review."""
     claim = locked(claim, *Claim.IN_REVIEW)
-    settlement = claim.settlements.latest("version")
+    settlement = latest_submission(claim)
+    assert settlement
     if settlement.version != version:
         raise ValidationError("The claim was submitted again while you were reading. Read it anew.")
     return settlement

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from django.db.models import QuerySet
+
 from claims.models import Claim, Entry, Posting
 from policies.book.records import grouped
 from policies.models import Policy, Policyholder
+from policies.models.compiled import Batch
 from policies.provisions.basic.debts import Debt
 from policies.provisions.basic.interest import Accrual
 from policies.provisions.basic.numbers import cents, total
@@ -126,23 +129,48 @@ class Account:
             voucher.entries.insert(0 if is_before_a_receipt else len(voucher.entries), entry)
 
 
+def _postings(holder_ids: list[int]) -> QuerySet[Posting]:
+    return Posting.objects.filter(policyholder__in=holder_ids).order_by("pk")
+
+
+def _entries(holder_ids: list[int]) -> QuerySet[Entry]:
+    return Entry.objects.filter(posting__policyholder__in=holder_ids).order_by("pk")
+
+
+def _approved_claims(holder_ids: list[int]) -> QuerySet[Claim]:
+    claims = Claim.objects.filter(unit__policy__policyholder__in=holder_ids)
+    return claims.filter(days_to_settle__isnull=False).select_related("unit").order_by("pk")
+
+
+def _policies(holder_ids: list[int]) -> QuerySet[Policy]:
+    policies = Policy.objects.filter(policyholder__in=holder_ids).select_related("county")
+    return policies.defer("words", "search").order_by("crop_year", "pk")
+
+
+def _holders(holder_ids: list[int]) -> QuerySet[Policyholder]:
+    return Policyholder.objects.filter(pk__in=holder_ids).select_related("succession")
+
+
 def load_accounts(holder_ids: Collection[int]) -> dict[int, Account]:
-    holders = Policyholder.objects.select_related("succession").in_bulk(holder_ids)
-    of_holders = Policy.objects.filter(policyholder__in=holder_ids).select_related("county")
-    policies = of_holders.defer("words", "search").order_by("crop_year", "pk").in_bulk()
-    for policy in policies.values():
-        policy.policyholder = holders[policy.policyholder_id]
-    accounts = {pk: Account(holder, {}, {}, []) for pk, holder in holders.items()}
-    for policy in policies.values():
-        accounts[policy.policyholder_id].policies[policy.pk] = policy
-    approved = Claim.objects.filter(unit__policy__in=policies, days_to_settle__isnull=False)
-    for claim in approved.select_related("unit").order_by("pk"):
-        claim.unit.policy = policies[claim.unit.policy_id]
+    wanted = list(holder_ids)
+    # Each before what it refers to, so that one that is added meanwhile is never read in part.
+    with Batch() as batch:
+        postings = batch.rows(_postings, wanted)
+        entries = batch.rows(_entries, wanted)
+        claims = batch.rows(_approved_claims, wanted)
+        policies = batch.rows(_policies, wanted)
+        holders = batch.rows(_holders, wanted)
+
+    accounts = {holder.pk: Account(holder, {}, {}, []) for holder in holders}
+    for policy in policies:
+        account = accounts[policy.policyholder_id]
+        policy.policyholder = account.holder
+        account.policies[policy.pk] = policy
+    policies_by_id = {policy.pk: policy for policy in policies}
+    for claim in claims:
+        claim.unit.policy = policies_by_id[claim.unit.policy_id]
         accounts[claim.unit.policy.policyholder_id].claims[claim.pk] = claim
-    postings = Posting.objects.filter(policyholder__in=holder_ids)
-    of_postings = Entry.objects.filter(posting__policyholder__in=holder_ids).order_by("pk")
-    in_order = list(postings.order_by("pk"))
-    entries = grouped(of_postings, "posting_id")
-    for posting in in_order:
-        accounts[posting.policyholder_id].vouchers.append(Voucher(posting, entries[posting.pk]))
+    entries_of = grouped(entries, "posting_id")
+    for posting in postings:
+        accounts[posting.policyholder_id].vouchers.append(Voucher(posting, entries_of[posting.pk]))
     return accounts

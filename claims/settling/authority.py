@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.crypto import salted_hmac
 
 from appraisals.models import Adjustment, ProductionRecord
 from claims.models import Claim, Review, Settlement
-from policies.models import LateReport, Office, Role, Unit, User
+from policies.models import Conflict, LateReport, Office, Role, Unit, User, compiled
+from policies.models.compiled import Batch
 from policies.office.access import has_conflict, oversees
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.numbers import total
@@ -37,16 +38,25 @@ def bar_to_deciding(user: User, settlement: Settlement, changes: Iterable[Change
         return "You made a change after the loss, so another supervisor must decide this claim."
     if bar := bar_by_involvement(user, unit):
         return bar
-    if settlement.reviews.filter(reviewer=user, decision=Review.Decision.PASSED).exists():
+    if user.pk in compiled.rows(_first_reviewers, settlement):
         return "You made the first review. The second must be another supervisor's."
     if (amount := max(whole_amount(settlement), abs(settlement.amount_due))) > user.approval_limit:
         return f"{dollars(amount)} is above your limit of {dollars(user.approval_limit)}."
     return ""
 
 
+def _first_reviewers(settlement_id: int) -> QuerySet[Review, int]:
+    passed = Review.objects.filter(settlement=settlement_id, decision=Review.Decision.PASSED)
+    return passed.values_list("reviewer", flat=True)
+
+
+def _worked_units(user_id: int, policy_id: int) -> QuerySet[Unit, int]:
+    worked = Unit.objects.filter(Q(workers=user_id) | Q(adjuster=user_id), policy=policy_id)
+    return worked.values_list("pk", flat=True)
+
+
 def bar_by_involvement(user: User, unit: Unit) -> str:
-    worked = Unit.objects.filter(Q(workers=user) | Q(adjuster=user), policy=unit.policy_id)
-    if worked_ids := set(worked.values_list("pk", flat=True)):
+    if worked_ids := set(compiled.rows(_worked_units, user, unit.policy_id)):
         together = Unit.objects.filter(Q(pk=unit.pk) | Q(combined_with=unit))
         own = set(together.values_list("pk", flat=True))
         if own & worked_ids:
@@ -76,10 +86,27 @@ def open_to_all(unit: Unit) -> None:
     Unit.objects.filter(Q(pk=unit.pk) | Q(combined_with=unit)).update(open_to_all_supervisors=True)
 
 
+def _other_claims(policy_id: int, claim_id: int) -> QuerySet[Claim]:
+    return Claim.objects.filter(unit__policy=policy_id).exclude(pk=claim_id)
+
+
+def _rulings(unit_id: int, kind: str) -> QuerySet[Adjustment, int]:
+    """The unit of each that stands, on this one or on those combined with it."""
+    on_units = Q(unit=unit_id) | Q(unit__combined_with=unit_id)
+    of_its_kind = Q(claim_kind="") | Q(claim_kind=kind)
+    standing = Adjustment.objects.filter(on_units, of_its_kind, struck_at=None)
+    return standing.values_list("unit", flat=True)
+
+
 def second_review_reasons(settlement: Settlement, office: Office) -> list[str]:
     claim, policy = settlement.claim, settlement.claim.unit.policy
     is_prevented = claim.kind == ClaimKind.PREVENTED
-    others = Claim.objects.filter(unit__policy=policy).exclude(pk=claim.pk)
+    with Batch() as batch:
+        others = batch.rows(_other_claims, policy, claim)
+        ruled_units = batch.rows(_rulings, claim.unit_id, str(claim.kind))
+        conflicts = batch.rows(
+            lambda pk: Conflict.objects.filter(policyholder=pk), policy.policyholder_id
+        )
     in_all = whole_amount(settlement) + total(
         other.approved + (max(other.estimate or 0, 0) if other.is_in_review else 0)
         for other in others
@@ -91,15 +118,10 @@ def second_review_reasons(settlement: Settlement, office: Office) -> list[str]:
             f"The insured's claims for this crop and county come to {dollars(in_all)}, which "
             f"reaches {dollars(office.second_review_amount)}."
         )
-    units = Unit.objects.filter(Q(pk=claim.unit_id) | Q(combined_with=claim.unit_id))
-    rulings = Adjustment.objects.filter(
-        unit__in=units if claim.kind == ClaimKind.INDEMNITY else [claim.unit_id],
-        claim_kind__in=("", claim.kind),
-        struck_at=None,
-    )
-    if rulings.exists():
+    # Only an indemnity claim takes in the units that are combined with its own.
+    if claim.unit_id in ruled_units or (ruled_units and claim.kind == ClaimKind.INDEMNITY):
         reasons.append("It has a reasoned adjustment, or a finding that acreage is not insurable.")
-    if policy.policyholder.conflicts.exists():
+    if conflicts:
         reasons.append("Someone has declared a conflict of interest with this policyholder.")
     # Keyed on the claim, so that nobody can foresee the draw or escape it by resubmitting.
     if (

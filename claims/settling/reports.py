@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from appraisals import drawing, tables
@@ -13,7 +14,7 @@ from claims.dossier import Dossiers
 from claims.models import Approval, Claim, Deadline, Letter, Notice, Review, Settlement
 from policies.book.records import elections_in_words
 from policies.formats.facts import in_words
-from policies.models import Office, Transfer, Unit
+from policies.models import Office, Transfer, Unit, compiled
 from policies.provisions.basic.case import ClaimKind, Plan
 from policies.provisions.basic.causes import CAUSES
 from policies.provisions.basic.clock import Clock
@@ -243,12 +244,15 @@ def _notices(dossiers: Dossiers, units: list[Unit]) -> Block | None:
     return documents.table("Notices", ["Notice", "Timely until", "Given", "Timeliness"], rows)
 
 
+def _reviews(settlement_id: int) -> QuerySet[Review]:
+    return Review.objects.filter(settlement=settlement_id).select_related("reviewer").order_by("pk")
+
+
 def _signatures(dossiers: Dossiers, settlement: Settlement, approval: Approval | None) -> Block:
     signed = how_signed(dossiers, settlement.claim, settlement.signed_on)
     insured = ("Insured", signed.words, signed.signature.strokes if signed.signature else [])
-    reviewers = (
-        [str(each.reviewer) for each in settlement.reviews.order_by("pk")] if approval else []
-    )
+    reviews = compiled.rows(_reviews, settlement) if approval else []
+    reviewers = [str(review.reviewer) for review in reviews]
     return documents.signatures(
         insured,
         ("Adjuster", f"Submitted by {settlement.submitted_by}", []),

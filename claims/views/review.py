@@ -25,7 +25,7 @@ DENIED = "The claim is denied, and its letter is written."
 
 
 def _latest(request: Request, pk: int) -> Settlement:
-    if not (settlement := find_claim(request, pk).settlements.order_by("version").last()):
+    if not (settlement := review.latest_submission(find_claim(request, pk))):
         raise Http404("The claim has not been submitted.")
     return settlement
 

@@ -147,7 +147,10 @@ class ReportRows:
         return self._number(re.sub(r"^(EF|[EMF])-?(?=\d)", "", text.upper()))
 
     def _position(self, latitude: str, longitude: str) -> tuple[Decimal, Decimal]:
-        north, east = self._number(latitude), self._number(longitude)
+        if not latitude or not longitude:
+            raise ValueError("The report lacks its latitude or its longitude.")
+        north = self._number(latitude)
+        east = self._number(longitude)
         is_in_reach = -15 <= north <= 72 and (-180 <= east <= -60 or 140 <= east <= 180)
         if not is_in_reach:
             raise ValueError(f"{latitude}, {longitude} is not in or near the United States.")

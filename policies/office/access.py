@@ -103,7 +103,12 @@ def oversees(user: User, adjuster: User | None) -> bool:
 
 
 def has_conflict(user: User, policy: Policy) -> bool:
-    return Conflict.objects.filter(user=user, policyholder=policy.policyholder_id).exists()
+    return bool(compiled.rows(_conflicts, user, policy.policyholder_id))
+
+
+def _conflicts(user_id: int, holder_id: int) -> QuerySet[Conflict, int]:
+    declared = Conflict.objects.filter(user=user_id, policyholder=holder_id)
+    return declared.values_list("pk", flat=True)
 
 
 def may_work(user: User, unit: Unit) -> bool:

@@ -1,7 +1,8 @@
 """A settlement: in memory, submitted, approved, and as a PDF."""
 
+from functools import partial
 from statistics import median
-from timeit import repeat
+from timeit import repeat, timeit
 
 from claims.models import Approval, Claim, Settlement
 from policies.provisions import settle
@@ -17,16 +18,19 @@ def settling():
 
 
 def pdf(site):
-    """Of claims in review, whose reports are set afresh on each request."""
-    claim = Claim.objects.filter(state=Claim.State.SUBMITTED).earliest("pk")
-    visitor = Visitor(site, claim.adjuster)
-    url = f"{claim.get_absolute_url()}versions/1/report.pdf"
-    return p95([visitor.request(url).seconds for _ in range(120)][20:])
+    """Of different claims in review, because Typst remembers what it has just set."""
+    times = []
+    for claim in Claim.objects.filter(state=Claim.State.SUBMITTED).order_by("pk")[:120]:
+        visitor = Visitor(site, claim.adjuster)
+        times.append(visitor.request(f"{claim.get_absolute_url()}versions/1/report.pdf").seconds)
+        visitor.hang_up()
+    return p95(times[20:])
 
 
 def submitting_and_approving(site, count):
     """The 95th percentile of each, and the median time of the PDF that an approval sets."""
-    claims = Claim.objects.filter(state=Claim.State.OPEN, crop="canola").order_by("pk")[:count]
+    being_worked = Claim.objects.filter(state=Claim.State.OPEN, crop="canola")
+    claims = list(being_worked.order_by("pk")[:count])
     submitting, approving = [], []
     for claim in claims:
         adjuster = Visitor(site, claim.adjuster)
@@ -36,6 +40,6 @@ def submitting_and_approving(site, count):
         approving.append(supervisor.approve(page).seconds)
         adjuster.hang_up()
         supervisor.hang_up()
-    report = Approval.objects.get(settlement__claim=claim).report
-    setting = median(repeat(lambda: render_pdf(report), number=1, repeat=50))
+    reports = Approval.objects.filter(settlement__claim__in=claims).values_list("report", flat=True)
+    setting = median(timeit(partial(render_pdf, report), number=1) for report in reports)
     return p95(submitting[10:]), p95(approving[10:]), setting

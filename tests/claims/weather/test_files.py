@@ -117,6 +117,7 @@ def test_an_export_loads_into_another_office_as_it_was(load):
         (daily(hail=[report("2460")]), "line 4: “2460” is not a time of day"),
         (daily(hail=[report(size="1.75")]), "cannot be inches of hail"),
         (daily(hail=["2215,175,Albion,Orleans,NY,43.2,78.2,"]), "not in or near the United"),
+        (daily(hail=["2215,175,Albion,Orleans,NY,,-78.2,"]), "lacks its latitude"),
         (daily(hail=["2215,175,Albion,Orleans,NY,43.2"]), "ends before its “lon”"),
         (drought((0, 50, 10, 0, 0, 0)), "do not add up to 100"),
         (drought((100, 0, 0, 0, 0, 0), first=date(2026, 4, 9)), "not a Tuesday"),
