@@ -151,8 +151,8 @@ class OtherPolicies:
                 f"Ticket or bale {twin.reference} is also on policy {twin.unit.policy}, unit "
                 f"{twin.unit.number}."
             )
-            record = own[twin.reference]
-            yield Check(Weight.NEEDS_EXPLAINING, text, f"{self.page}#production-{record.pk}")
+            anchor = f"production-{own[twin.reference].pk}"
+            yield Check(Weight.NEEDS_EXPLAINING, text, f"{self.page}?record={anchor}#{anchor}")
 
     def _doubtful_copies(self, unit: Unit, mirrors: list[mirroring.Mirror]) -> Iterator[Check]:
         entries: list[Appraisal | ProductionRecord] = [

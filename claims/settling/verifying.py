@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -12,8 +12,9 @@ from appraisals.models import Evidence
 from claims.models import Approval
 from policies.models import Assignment, ProcessorContract, Transfer, WrittenAgreement
 from policies.provisions import CaseError, settle
+from policies.provisions.basic.numbers import total
 from policies.provisions.basic.worksheet import NumberedStep, StepJson
-from policies.web.like_lots import GROUP
+from policies.web.like_lots import GROUP, adds_up
 
 from .staleness import differing_figures
 
@@ -59,7 +60,7 @@ def _agrees_with_itself(approval: Approval) -> bool:
         lots = [lot for lot in settlement.case["production"] if lot.get("record") in first_values]
         return (
             approval.amount_due == settlement.amount_due == Decimal(sheet["amount_due"])
-            and _prints_the_steps(printed, sheet["steps"])
+            and _prints_the_steps(printed, sheet["steps"], {lot["record"] for lot in lots})
             and all(
                 Decimal(lot["quantity"]) == first_values[lot["record"]]
                 for lot in lots
@@ -70,13 +71,23 @@ def _agrees_with_itself(approval: Approval) -> bool:
         return False
 
 
-def _prints_the_steps(printed: list[NumberedStep], steps: list[StepJson]) -> bool:
-    """A report that groups its production records has the other steps, under their numbers."""
-    apart = [row for row in printed if row["record"] != GROUP]
-    if len(apart) == len(printed):
+def _prints_the_steps(printed: list[NumberedStep], steps: list[StepJson], lots: set[str]) -> bool:
+    """A report that groups its `lots` has their totals, and every other step under its number."""
+    groups = [row for row in printed if row["record"] == GROUP]
+    if not groups:
         return [row["value"] for row in printed] == [step["value"] for step in steps]
-    values = {number: step["value"] for number, step in enumerate(steps, start=1)}
-    return all(row["value"] == values[row["number"]] for row in apart)
+    apart = {row["number"]: row["value"] for row in printed if row["record"] != GROUP}
+    grouped = []
+    for number, step in enumerate(steps, start=1):
+        if number not in apart and step["record"] in lots:
+            grouped.append(step)
+        elif apart.get(number) != step["value"]:
+            return False
+    return _sum_of(groups) == _sum_of(grouped)
+
+
+def _sum_of(steps: Iterable[StepJson]) -> Decimal:
+    return total(Decimal(step["value"]) for step in steps if adds_up(step))
 
 
 def differences_today(approval: Approval) -> Iterator[str]:

@@ -22,7 +22,7 @@ def regroup(dossiers: Dossiers) -> list[Unit]:
             no_key=True, skip_locked=True
         )
         if len(free.values_list("pk")) < len(file.units):
-            continue  # whoever holds the others will mark them, and it is done then
+            continue  # another process holds the rest, so these stay marked
         with by_windrow("Under CAT, the shares and the landlords decide the units (CAT 3)"):
             for unit in wrong:
                 lead = leads.get(unit.pk)
@@ -30,6 +30,11 @@ def regroup(dossiers: Dossiers) -> list[Unit]:
                 Unit.objects.filter(pk=unit.pk).update(combined_with=lead, combined_because=because)
         changed += file.units
     return changed
+
+
+def awaits_regrouping(dossiers: Dossiers, file: PolicyFile) -> bool:
+    leads = _leads(dossiers, file)
+    return any(_is_misplaced(unit, leads) for unit in file.units)
 
 
 def _is_misplaced(unit: Unit, leads: dict[int, int]) -> bool:

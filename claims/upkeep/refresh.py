@@ -83,11 +83,13 @@ def refresh_policy(policy_id: int, reason: str, *, loaded: Dossiers | None = Non
         dossiers = with_claims_read_again(loaded)
     else:
         dossiers = load_dossiers([policy_id], after=locks)
+    dossiers = _catch_up(dossiers, dict.fromkeys(unit_ids, policy_id), reason)
     now = timezone.now()
+    Unit.objects.filter(pk__in=unit_ids).update(changed=False, change_reason="", updated_at=now)
     for unit in dossiers.files[policy_id].units:
-        unit.change_reason = reason[:200]
+        unit.changed = False
         unit.updated_at = now
-    return _catch_up(dossiers, dict.fromkeys(unit_ids, policy_id), updated_at=now)
+    return dossiers
 
 
 def _read_handling_again(file: PolicyFile, *, after: Batch) -> None:
@@ -129,17 +131,30 @@ def _load(units: dict[int, int]) -> Dossiers:
 
 
 def _refresh(units: dict[int, int]) -> Dossiers:
-    return _catch_up(_load(units), units)
+    dossiers = _catch_up(_load(units), units)
+    # Two workers may each hold some units of a CAT policy. Those stay marked, to be regrouped.
+    done = [
+        unit
+        for file in dossiers.files.values()
+        if not cat_units.awaits_regrouping(dossiers, file)
+        for unit in file.units
+        if unit.pk in units
+    ]
+    Unit.objects.filter(pk__in=[unit.pk for unit in done]).update(changed=False, change_reason="")
+    for unit in done:
+        unit.changed = False
+    return dossiers
 
 
-def _catch_up(dossiers: Dossiers, units: dict[int, int], **columns: object) -> Dossiers:
-    """`units` gives the policy of each by its id. `columns` are stored on them at the end."""
+def _catch_up(dossiers: Dossiers, units: dict[int, int], reason: str = "") -> Dossiers:
+    """`units` gives the policy of each by its id. `reason` replaces the one that they hold."""
     now = timezone.now()
     if regrouped := cat_units.regroup(dossiers):
         units = units | {unit.pk: unit.policy_id for unit in regrouped}
         dossiers = _load(units)
     own = [dossiers.files[policy_id].unit(pk) for pk, policy_id in units.items()]
     for unit in own:
+        unit.change_reason = reason[:200] or unit.change_reason
         _open_missing_claims(dossiers, unit)
     changes = Changes()
     for unit in own:
@@ -153,9 +168,6 @@ def _catch_up(dossiers: Dossiers, units: dict[int, int], **columns: object) -> D
     _rework([claim for unit in own for claim in dossiers.claims[unit.pk]], dossiers, now)
     for unit in own:
         _name_payees(dossiers, unit)
-    Unit.objects.filter(pk__in=list(units)).update(changed=False, change_reason="", **columns)
-    for unit in own:
-        unit.changed = False
     return dossiers
 
 

@@ -117,6 +117,14 @@ def _appraisal_url(dossiers: Dossiers, unit: Unit) -> str:
     return reverse("appraisal-new", args=[unit.pk], query=query)
 
 
+def _page_with(listed: list[ProductionRecord], anchor: str) -> int:
+    """For a link to one record. The server is not told what follows its `#`."""
+    for place, record in enumerate(listed):
+        if anchor == f"production-{record.pk}":
+            return place // RECORDS_ON_A_PAGE + 1
+    return 1
+
+
 def _production(
     request: Request, file: PolicyFile, recorded: list[ProductionRecord]
 ) -> dict[str, Any]:
@@ -128,7 +136,8 @@ def _production(
     if is_long:
         listed = [each for each in recorded if wanted.casefold() in each.reference.casefold()]
         listed.sort(key=lambda each: bool(each.struck_at))
-    page = Paginator(listed, RECORDS_ON_A_PAGE).get_page(request.GET.get("page"))
+    page_number = request.GET.get("page") or _page_with(listed, request.GET.get("record", ""))
+    page = Paginator(listed, RECORDS_ON_A_PAGE).get_page(page_number)
     kinds = file.crop.rules.lot_kinds
     return {
         "production": [

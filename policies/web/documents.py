@@ -28,6 +28,8 @@ class Block(TypedDict, total=False):
     # Of a table
     head: list[str]
     numbers: list[int]
+    # Of steps: whether the records that they cite fill more than one page
+    cites_many: bool
     # Of an amount
     label: str
     value: str
@@ -99,6 +101,7 @@ def worksheet(sheet: WorksheetJson, case: CaseKeys | None = None) -> list[Block 
             "kind": "steps",
             "title": part["title"],
             "rows": [{**step, "clause": clause(step["clause"])} for step in lots.steps(part)],
+            "cites_many": lots.are_many,
         }
         for part in parts_of(sheet)
     ]

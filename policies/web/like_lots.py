@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from policies.provisions.basic.keys import CaseKeys, CitationKeys
 from policies.provisions.basic.numbers import total
-from policies.provisions.basic.worksheet import DOLLARS, NumberedStep, PartJson
+from policies.provisions.basic.worksheet import DOLLARS, NumberedStep, PartJson, StepJson
 from policies.provisions.wording import dollars, figure
 
 MOST_LISTED = 100
@@ -67,15 +67,18 @@ class LikeLots:
         values = [Decimal(step["value"]) for step in steps]
         ends = dict.fromkeys([min(values), max(values)])
         each = " to ".join(_shown(value, unit) for value in ends)
-        # A factor has no unit, and a sum of factors or of prices would mean nothing.
-        adds_up = bool(unit) and unit != DOLLARS
-        return {
+        row: NumberedStep = {
             **first,
             "text": f"{name}, {len(steps):,} records{rest}",
-            "arithmetic": f"{each} each" if adds_up else "",
-            "value": f"{total(values):f}" if adds_up else "",
-            "shown": _shown(total(values), unit) if adds_up else each,
             "record": GROUP,
+        }
+        if not adds_up(first):
+            return {**row, "arithmetic": "", "value": "", "shown": f"{each} each"}
+        return {
+            **row,
+            "arithmetic": f"{each} each",
+            "value": f"{total(values):f}",
+            "shown": _shown(total(values), unit),
         }
 
     def notes(self, notes: Sequence[CitationKeys]) -> Iterator[CitationKeys]:
@@ -92,6 +95,13 @@ class LikeLots:
             if name := self._names.get(text[:end]):
                 return name, FIGURE.sub("", text[end:])
         return text, ""
+
+
+def adds_up(step: StepJson) -> bool:
+    """A factor has no unit, and a sum of factors or of prices would mean nothing."""
+    if step["unit"] == DOLLARS:
+        return step.get("adds_up", False)
+    return bool(step["unit"])
 
 
 def _shown(value: Decimal, unit: str) -> str:

@@ -14,9 +14,12 @@ import pytest
 
 from claims.models import Approval
 from claims.settling.verifying import _agrees_with_itself, verify_approval
+from policies.provisions import settle
+from policies.web import documents
 from tests.desk import Desk
 from tests.large import add_bales
 from tests.office import pdf_words, words
+from tests.policies.provisions import builders
 
 
 @pytest.fixture
@@ -72,3 +75,35 @@ def test_pages_are_no_longer_for_more_bales(desk):
     after = [len(desk.client.get(page).content) for page in pages]
     assert max(after) < 300_000
     assert all(new < old + 8000 for old, new in zip(before, after, strict=True))
+
+
+@pytest.mark.parametrize("harm", ["a group's total", "a step left out"])
+def test_harm_to_any_row_of_a_grouped_report_is_found_out(desk, harm):
+    desk.settle()
+    approval = Approval.objects.get()
+    steps = [block["rows"] for block in approval.report["blocks"] if block["kind"] == "steps"]
+    if harm == "a step left out":
+        del steps[-1][0]
+    else:
+        group = next(row for rows in steps for row in rows if row["value"] == "28800")
+        group["value"] = "28801"
+    assert not _agrees_with_itself(approval)
+
+
+def test_a_link_to_a_bale_opens_the_page_that_has_it(desk):
+    bale = desk.unit.production.get(reference="B00377")
+    page = desk.client.get(desk.unit.get_absolute_url(), {"record": f"production-{bale.pk}"})
+    assert f'id="production-{bale.pk}"' in page.content.decode()
+
+
+def test_grouped_sales_have_a_total_of_their_values_but_not_of_their_prices():
+    """150 sales of 10 containers, each at $12 less an allowable cost of $4, come to $12,000."""
+    sales = [
+        builders.lot("10", "sold", gross_price="12", record=f"production-{n}", ref=f"T{n}")
+        for n in range(150)
+    ]
+    case = builders.unit("sweet_corn", *sales, terms={"allowable_cost": "4", "minimum_value": "2"})
+    blocks = documents.worksheet(settle(case).as_json(), case)
+    rows = [row for block in blocks if block and block["kind"] == "steps" for row in block["rows"]]
+    groups = [row["shown"] for row in rows if row["record"] == "production"]
+    assert groups[-2:] == ["$8.00 each", "$12,000.00"]

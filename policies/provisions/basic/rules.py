@@ -224,6 +224,8 @@ class Rules(ABC, Generic[TermsT, LineT, LotT]):
         arithmetic: str,
         value: Decimal,
         unit: str | None = None,
+        *,
+        adds_up: bool = False,
     ) -> Decimal:
         return self.sheet.step(
             Part.PRODUCTION,
@@ -233,6 +235,7 @@ class Rules(ABC, Generic[TermsT, LineT, LotT]):
             value,
             self.measure.symbol if unit is None else unit,
             production.lot.record,
+            adds_up=adds_up,
         )
 
     def subtract(self, clause: str) -> Decimal:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple, TypedDict, cast
+from typing import NamedTuple, NotRequired, TypedDict, cast
 
 from ..wording import dollars, figure
 from .facts import Choice
@@ -44,6 +44,7 @@ class StepJson(TypedDict):
     unit: str
     shown: str
     record: str
+    adds_up: NotRequired[bool]
 
 
 class NumberedStep(StepJson):
@@ -88,10 +89,12 @@ class Step(NamedTuple):
     value: Decimal
     unit: str
     record: str
+    # A lot's dollars that can be added to other lots', as a price cannot.
+    adds_up: bool = False
 
     def as_json(self) -> StepJson:
         shown = dollars(self.value) if self.unit == DOLLARS else f"{figure(self.value)} {self.unit}"
-        return {
+        described: StepJson = {
             "part": self.part.value,
             "clause": self.clause,
             "text": self.text,
@@ -101,6 +104,9 @@ class Step(NamedTuple):
             "shown": shown.strip(),
             "record": self.record,
         }
+        if self.adds_up:
+            described["adds_up"] = True
+        return described
 
 
 class Produced(NamedTuple):
@@ -180,9 +186,11 @@ class Worksheet:
         value: Decimal,
         unit: str = DOLLARS,
         record: str = "",
+        *,
+        adds_up: bool = False,
     ) -> Decimal:
         """Record a step and return its value, so that no figure is used without being shown."""
-        self.steps.append(Step(part, clause, text, arithmetic, value, unit, record))
+        self.steps.append(Step(part, clause, text, arithmetic, value, unit, record, adds_up))
         return value
 
     def add_up(

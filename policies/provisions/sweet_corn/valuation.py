@@ -149,7 +149,7 @@ def _lot_value(rules: AnyRules, production: AnyProduction, average: Decimal) -> 
         clause = "16(b)(2)" if option and kind == "harvested" else clause
         text, arithmetic = "at the minimum value", f"{figure(count)} × {dollars(least)}"
         value = count * least
-    return rules.lot_step(production, clause, text, arithmetic, cents(value), DOLLARS)
+    return rules.lot_step(production, clause, text, arithmetic, cents(value), DOLLARS, adds_up=True)
 
 
 def _receipts(rules: AnyRules, production: AnyProduction) -> Decimal:
@@ -180,6 +180,7 @@ def _receipts_over_the_appraisal(
         f"greater of {' + '.join(map(dollars, brought))} − {dollars(appraised)} and $0.00",
         cents(max(total(brought) - appraised, ZERO)),
         DOLLARS,
+        adds_up=True,
     )
     return sale, excess
 
@@ -194,6 +195,7 @@ def _unit_receipts(rules: AnyRules, production: AnyProduction, received: Decimal
         f"{dollars(total(liabilities.values()))}",
         apportion(cents(received), liabilities, CENT)[unit],
         DOLLARS,
+        adds_up=True,
     )
 
 

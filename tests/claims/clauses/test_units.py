@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.urls import reverse
 
 from claims.upkeep import cat_units
-from claims.upkeep.refresh import current_dossier, refresh_policy
+from claims.upkeep.refresh import current_dossier, refresh_changed, refresh_policy
 from policies.book import underwriting
 from policies.models import Unit, WrittenAgreement
 from tests.office import words
@@ -248,3 +248,17 @@ def test_cat_units_that_were_each_paid_apart_are_left_so(farm, office, monkeypat
         (11000, 0),
         (5500, 0),
     ]
+
+
+def test_cat_units_stay_marked_until_a_worker_can_regroup_them(office, cat, monkeypatch):
+    first = office.unit("canola", policy=cat)
+    second = office.unit("canola", policy=cat)
+    cat.units.update(combined_with=None, combined_because="", changed=True)
+    with monkeypatch.context() as another_worker_holds_one:
+        another_worker_holds_one.setattr(cat_units, "regroup", lambda dossiers: [])
+        refresh_changed()
+    assert cat.units.filter(changed=True).count() == 2
+    refresh_changed()
+    second.refresh_from_db()
+    assert second.combined_with == first
+    assert not cat.units.filter(changed=True).exists()
