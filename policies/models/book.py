@@ -44,7 +44,7 @@ class Agent(models.Model):
         return reverse("agent-edit", args=[self.pk])
 
 
-@tracked()
+@tracked(by_row=True)
 class Policyholder(models.Model):
     name = models.CharField(max_length=200, db_index=True)
     address = models.CharField("mailing address", max_length=300, blank=True)
@@ -90,7 +90,7 @@ class Conflict(models.Model):
         return f"{self.user}: {self.reason}"
 
 
-@tracked(exclude=("words", "search", "updated_at"))
+@tracked(exclude=("words", "search", "updated_at"), by_row=True)
 class Policy(models.Model):
     number = models.CharField("policy number", max_length=40)
     policyholder = models.ForeignKey(
@@ -210,7 +210,7 @@ class WrittenAgreement(Filed):
         return self.number
 
 
-@tracked(exclude=("changed", "change_reason", "updated_at"), indexed="policy")
+@tracked(exclude=("changed", "change_reason", "updated_at"), indexed="policy", by_row=True)
 class Unit(models.Model):
     class Structure(models.TextChoices):
         BASIC = "basic"
@@ -298,7 +298,7 @@ class Grown(NamedTuple):
     approved_yield: Decimal | None
 
 
-@tracked(indexed="unit")
+@tracked(indexed="unit", by_row=True)
 class AcreageLine(models.Model):
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="lines", db_index=False)
     field = models.CharField(max_length=30, help_text="Its number or name on the report.")

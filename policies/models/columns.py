@@ -40,14 +40,22 @@ def document(default: Callable[[], Any] = dict) -> Any:
     return models.JSONField(default=default, blank=True, encoder=DjangoJSONEncoder)
 
 
-def tracked(*, exclude: tuple[str, ...] = (), indexed: str = "") -> Callable[[ModelT], ModelT]:
-    """Record every insert, change and deletion, by trigger, with who made it."""
+def tracked(
+    *, exclude: tuple[str, ...] = (), indexed: str = "", by_row: bool = False
+) -> Callable[[ModelT], ModelT]:
+    """Record every insert, change and deletion, by trigger, with who made it.
+
+    The history can be searched quickly by the `indexed` field, and with `by_row` by the row's id.
+    """
+    searched = [indexed] if indexed else []
+    if by_row:
+        searched.append("pgh_obj")
     return pghistory.track(
         pghistory.InsertEvent(),
         pghistory.UpdateEvent(condition=pghistory.AnyChange(exclude=list(exclude))),
         pghistory.DeleteEvent(),
         exclude=list(exclude),
-        meta={"indexes": [models.Index(fields=[indexed])] if indexed else []},
+        meta={"indexes": [models.Index(fields=[name]) for name in searched]},
     )
 
 

@@ -86,7 +86,7 @@ def _date(name: str) -> Any:
     return models.DateField(DATE_NAMES[name], null=True, blank=True)
 
 
-@tracked()
+@tracked(by_row=True)
 class CountyTerms(models.Model):
     crop_year = models.PositiveSmallIntegerField()
     county = models.ForeignKey(County, models.PROTECT, related_name="terms", db_index=False)

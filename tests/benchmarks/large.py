@@ -1,7 +1,9 @@
 """A policy of many units, a unit of many bales, and a case of many lines."""
 
 import json
-from timeit import repeat
+from functools import partial
+from statistics import median
+from timeit import timeit
 
 from policies.models import CountyTerms, Role, User
 from policies.provisions import CROPS, settle
@@ -51,14 +53,15 @@ def bales(site, count):
     return largest, *importing.measure(site, "report", path)
 
 
-def _best_time(case):
-    return min(repeat(lambda: settle(case), number=1, repeat=5))
+def _growth(crop, lines):
+    """The two sizes take turns and equal time, so that a slow second falls on both alike."""
+    small = partial(settle, with_lines(crop, lines))
+    large = partial(settle, with_lines(crop, 10 * lines))
+    turns = [(timeit(small, number=10) / 10, timeit(large, number=1)) for _ in range(9)]
+    return [median(seconds) for seconds in zip(*turns, strict=True)]
 
 
 def settling(lines):
     """For the crop that grows worst: the seconds for so many lines, and for ten times as many."""
-    times = [
-        (_best_time(with_lines(crop, lines)), _best_time(with_lines(crop, 10 * lines)))
-        for crop in CROPS
-    ]
+    times = [_growth(crop, lines) for crop in CROPS]
     return max(times, key=lambda pair: pair[1] / pair[0])

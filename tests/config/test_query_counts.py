@@ -8,10 +8,10 @@ from django.urls import reverse
 
 from claims import dossier
 from claims.models import Notice
-from claims.settling import cases
+from claims.settling import amendments, cases
 from claims.upkeep.refresh import refresh_changed
 from claims.upkeep.sweep import sweep
-from policies.models import Role
+from policies.models import CropType, EditionPin, Practice, Role
 from tests.pages import filled
 
 
@@ -152,3 +152,12 @@ def test_submitting_and_approving_each_read_the_records_once(office, monkeypatch
     assert cost(office.supervisor, "claim-approve") == (1, 2)
     claim.refresh_from_db()
     assert (claim.approved, claim.estimate) == (50_000, 0)
+
+
+def test_the_history_that_a_claim_reads_is_found_by_an_index(office):
+    unit = office.unit()
+    file = dossier.load_files([unit.policy_id])[unit.policy_id]
+    never_large = (CropType, Practice, EditionPin)
+    for model, column, _ in amendments._subjects(file, with_terms=True):
+        indexed = [f"{index.fields[0]}_id" for index in model.pgh_event_model._meta.indexes]
+        assert column in indexed or model in never_large, model
