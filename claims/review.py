@@ -41,10 +41,12 @@ def _newest(claim_id: int) -> QuerySet[Settlement]:
 
 
 def latest_submission(claim: Claim) -> Settlement | None:
-    for settlement in compiled.rows(_newest, claim):
-        settlement.claim = claim
-        return settlement
-    return None
+    found = compiled.rows(_newest, claim)
+    if not found:
+        return None
+    (settlement,) = found
+    settlement.claim = claim
+    return settlement
 
 
 def _under_review(claim: Claim, version: int) -> Settlement:

@@ -84,12 +84,17 @@ def refresh_policy(policy_id: int, reason: str, *, loaded: Dossiers | None = Non
     else:
         dossiers = load_dossiers([policy_id], after=locks)
     dossiers = _catch_up(dossiers, dict.fromkeys(unit_ids, policy_id), reason)
-    now = timezone.now()
-    Unit.objects.filter(pk__in=unit_ids).update(changed=False, change_reason="", updated_at=now)
-    for unit in dossiers.files[policy_id].units:
-        unit.changed = False
-        unit.updated_at = now
+    _unmark(dossiers.files[policy_id].units, updated_at=timezone.now())
     return dossiers
+
+
+def _unmark(units: list[Unit], **columns: object) -> None:
+    """They have caught up. `columns` are stored on them too."""
+    columns = {"changed": False, "change_reason": "", **columns}
+    Unit.objects.filter(pk__in=[unit.pk for unit in units]).update(**columns)
+    for unit in units:
+        for name, value in columns.items():
+            setattr(unit, name, value)
 
 
 def _read_handling_again(file: PolicyFile, *, after: Batch) -> None:
@@ -97,9 +102,10 @@ def _read_handling_again(file: PolicyFile, *, after: Batch) -> None:
         rows = batch.rows(
             lambda pk: Unit.objects.filter(policy=pk).values_list("pk", *HANDLING), file.policy
         )
-    for pk, *values in rows:
-        for name, value in zip(HANDLING, values, strict=True):
-            setattr(file.unit(pk), name, value)
+    stored = {pk: values for pk, *values in rows}
+    for unit in file.units:
+        for name, value in zip(HANDLING, stored[unit.pk], strict=True):
+            setattr(unit, name, value)
 
 
 def _locked(rows: QuerySet[Any]) -> QuerySet[Any, int]:
@@ -140,9 +146,7 @@ def _refresh(units: dict[int, int]) -> Dossiers:
         for unit in file.units
         if unit.pk in units
     ]
-    Unit.objects.filter(pk__in=[unit.pk for unit in done]).update(changed=False, change_reason="")
-    for unit in done:
-        unit.changed = False
+    _unmark(done)
     return dossiers
 
 

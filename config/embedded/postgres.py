@@ -162,7 +162,7 @@ class EmbeddedPostgres:
         self._await_orphans()
         (self.cluster / "postmaster.pid").unlink(missing_ok=True)
         (self.socket_folder / ".s.PGSQL.5432.lock").unlink(missing_ok=True)
-        settings = ["listen_addresses=", "shared_buffers=256MB", "jit=off", "random_page_cost=1.1"]
+        settings = ["listen_addresses=", "shared_buffers=256MB", "random_page_cost=1.1"]
         with self.log.open("a") as log:
             return subprocess.Popen(
                 [

@@ -28,7 +28,7 @@ class Block(TypedDict, total=False):
     # Of a table
     head: list[str]
     numbers: list[int]
-    # Of steps: whether the records that they cite fill more than one page
+    # Of steps: whether the records that they cite may fill more than one page
     cites_many: bool
     # Of an amount
     label: str
