@@ -83,7 +83,8 @@ def _prints_the_steps(printed: list[NumberedStep], steps: list[StepJson], lots: 
             grouped.append(step)
         elif apart.get(number) != step["value"]:
             return False
-    return _sum_of(groups) == _sum_of(grouped)
+    has_no_others = len(printed) - len(groups) == len(steps) - len(grouped)
+    return has_no_others and _sum_of(groups) == _sum_of(grouped)
 
 
 def _sum_of(steps: Iterable[StepJson]) -> Decimal:

@@ -32,15 +32,11 @@ class Visitor:
         self.server.request("POST" if form else "GET", url, body, self.headers)
         response = self.server.getresponse()
         content, seconds = response.read(), perf_counter() - start
-        answer = SimpleNamespace(
-            status_code=200,
-            content=content,
-            seconds=seconds,
-            url=response.getheader("Location"),
-            queries=int(response.getheader("X-Queries", 0)),
-        )
-        assert response.status == expected, f"{url} answered {response.status}: {words(answer)}"
-        return answer
+        page = SimpleNamespace(status_code=200, content=content, seconds=seconds)
+        assert response.status == expected, f"{url} answered {response.status}: {words(page)}"
+        page.url = response.getheader("Location")
+        page.queries = int(response.getheader("X-Queries"))
+        return page
 
     def send_form(self, url, **typed):
         return self.request(url, filled(self.request(url), **typed), expected=302)

@@ -77,13 +77,15 @@ def test_pages_are_no_longer_for_more_bales(desk):
     assert all(new < old + 8000 for old, new in zip(before, after, strict=True))
 
 
-@pytest.mark.parametrize("harm", ["a group's total", "a step left out"])
+@pytest.mark.parametrize("harm", ["a group's total", "a step left out", "a step added"])
 def test_harm_to_any_row_of_a_grouped_report_is_found_out(desk, harm):
     desk.settle()
     approval = Approval.objects.get()
     steps = [block["rows"] for block in approval.report["blocks"] if block["kind"] == "steps"]
     if harm == "a step left out":
         del steps[-1][0]
+    elif harm == "a step added":
+        steps[-1].append({**steps[-1][-1], "number": 9999})
     else:
         group = next(row for rows in steps for row in rows if row["value"] == "28800")
         group["value"] = "28801"
