@@ -14,7 +14,9 @@ Kind = Adjustment.Kind
 
 
 def _errors(adjustment: Adjustment) -> dict[str, str]:
-    unit, line, kind = adjustment.unit, adjustment.line, adjustment.kind
+    unit = adjustment.unit
+    line = adjustment.line
+    kind = adjustment.kind
     errors = {}
     if not adjustment.clause:
         errors["clause"] = "Name the clause."

@@ -71,13 +71,15 @@ def share_consents(line: AcreageLine) -> None:
             is_new = (consent.action, consent.given_on) not in given
             if is_new and (appraisal := _appraisal_before(consent)):
                 twin = copy.copy(consent)
-                twin.pk, twin.line = None, companion
+                twin.pk = None
+                twin.line = companion
                 twin.letter = _letter(twin, appraisal)
                 twin.save(force_insert=True)
 
 
 def _letter(consent: Consent, appraisal: Appraisal) -> documents.Document:
-    line, crop = consent.line, consent.line.unit.policy.provisions
+    line = consent.line
+    crop = consent.line.unit.policy.provisions
     basis = f", under {clause(crop.duties.consent_clause)}"
     if consent.action == Action.REPLANT:
         basis = ", under BP 13(a)" if ClaimKind.REPLANT in crop.rules.claim_kinds else ""

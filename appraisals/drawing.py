@@ -35,7 +35,8 @@ def _neighbourhoods(fields: list[FieldLand]) -> list[list[FieldLand]]:
     for field in fields:
         if not (shapes := _shapes_of(field)):
             continue
-        box, members = shapely.GeometryCollection(shapes).envelope, [field]
+        box = shapely.GeometryCollection(shapes).envelope
+        members = [field]
         for group in [each for each in groups if geometry.metres_between(box, each[0]) < APART]:
             groups.remove(group)
             box = box.union(group[0]).envelope
@@ -99,7 +100,9 @@ def _drawing(land: Land, fields: list[FieldLand], title: str) -> Block:
     sheet = _Sheet([shape for field in fields for shape in _shapes_of(field)])
     letters = _letters(land)
     points = [pin.point for pin in land.pins]
-    areas, labels, named = [], [], []
+    areas = []
+    labels = []
+    named = []
     for field in fields:
         parts = [each.measurement.shape for each in field.parts]
         if field.shape:

@@ -83,7 +83,9 @@ def _objection(trial: dict[str, Any]) -> CaseError | None:
             for each in error.problems
             if each.field.startswith(FIRST_LOT)
         ]
-        return error if error.problems else None
+        if not error.problems:
+            return None
+        return error
     return None
 
 
@@ -93,7 +95,9 @@ def strike(
 ) -> None:
     if entry.struck_at:
         raise ValidationError("This has already been struck out.")
-    entry.struck_at, entry.struck_by, entry.struck_because = timezone.now(), by, reason
+    entry.struck_at = timezone.now()
+    entry.struck_by = by
+    entry.struck_because = reason
     entry.save(update_fields=["struck_at", "struck_by", "struck_because"])
     finish(entry.unit, by=by, reason="A record was struck out")
 

@@ -30,8 +30,11 @@ OF_A_UNIT = (
 
 
 def _check(event: FieldEvent) -> None:
-    unit, line, kind = event.unit, event.line, event.kind
-    crop, crop_year = unit.policy.provisions, unit.policy.crop_year
+    unit = event.unit
+    line = event.line
+    kind = event.kind
+    crop = unit.policy.provisions
+    crop_year = unit.policy.crop_year
     if kind not in crop.event_labels:
         offered = ", ".join(crop.event_labels)
         raise ValidationError({"kind": f"An event of this crop is one of: {offered}."})
@@ -136,9 +139,9 @@ def _after_a_change(event: FieldEvent, *, by: User) -> None:
     finish(event.unit, by=by, reason="What happened in the season was changed")
 
 
-def stated_by(line: AcreageLine, finding: Finding | None) -> set[season.Statement]:
+def events_shown_by(line: AcreageLine, finding: Finding | None) -> set[season.Statement]:
     """What a line's columns and its finding's say has happened."""
-    stated = season.stated_by(line)
+    stated = season.events_shown_by(line)
     if finding and finding.action and finding.acted_on:
         kind = EVENT_OF_ACT.get(Act(finding.action), EventKind.REPLANTED)
         stated.add((kind, finding.acted_on))

@@ -50,4 +50,6 @@ def add_evidence(
 def _believable(unit: Unit, moment: datetime | None) -> datetime | None:
     """A camera whose battery was out starts again at some January 1, years ago."""
     earliest = datetime(unit.policy.crop_year - YEARS_BEFORE_THE_CROP, 1, 1, tzinfo=UTC)
-    return moment if moment and earliest <= moment <= timezone.now() + CLOCK_SLACK else None
+    if moment and earliest <= moment <= timezone.now() + CLOCK_SLACK:
+        return moment
+    return None

@@ -22,7 +22,8 @@ from .models import CauseOfLoss, Finding
 @transaction.atomic
 def save_finding(finding: Finding, *, by: User) -> None:
     """Its act, and its line's replanting and ending, are kept as the field's events."""
-    line, unit = finding.line, finding.line.unit
+    line = finding.line
+    unit = finding.line.unit
     dates = {
         "replanted_on": line.replanted_on,
         "ended_on": line.ended_on,
@@ -52,7 +53,7 @@ def save_finding(finding: Finding, *, by: User) -> None:
         raise ValidationError(errors)
     checked(unit.policy.provisions.line, {**finding.facts, "id": "A", "type": "A", "acres": 1})
     stored = AcreageLine.objects.get(pk=line.pk), Finding.objects.filter(line=line).first()
-    restate(line, events.stated_by(*stored), events.stated_by(line, finding))
+    restate(line, events.events_shown_by(*stored), events.events_shown_by(line, finding))
     line.save(update_fields=["replanted_on", "ending", "ended_on"])
     finding.save()
     finish(unit, by=by, reason=f"The findings on field {line.label} were changed")
@@ -155,12 +156,14 @@ def replace_reported_causes(
         candidates = [each for each in stored if _came_from(said, each)]
         if not candidates:
             continue
-        kept, corrected = candidates[0], unplaced.pop(said.code, None)
+        kept = candidates[0]
+        corrected = unplaced.pop(said.code, None)
         if not corrected:
             kept.delete()
             continue
         if corrected.occurred_on != said.occurred_on:
-            kept.occurred_on, kept.ended_on = corrected.occurred_on, None
+            kept.occurred_on = corrected.occurred_on
+            kept.ended_on = None
         if corrected.led_to_replanting != said.led_to_replanting:
             kept.led_to_replanting = corrected.led_to_replanting
         kept.discovered_on = corrected.discovered_on

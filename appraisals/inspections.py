@@ -45,7 +45,9 @@ def known_input(file: PolicyFile, line: AcreageLine, wanted: sampling.Input) -> 
     if wanted.known_as == "approved_yield":
         return line.determined.approved_yield
     value = file.insurability(line).known_value(wanted.known_as)
-    return Decimal(str(value)) if value else None
+    if not value:
+        return None
+    return Decimal(str(value))
 
 
 def work_out(file: PolicyFile, appraisal: Appraisal) -> None:
@@ -59,7 +61,8 @@ def work_out(file: PolicyFile, appraisal: Appraisal) -> None:
         return
     if not (method := method_of(file.crop, appraisal.method)):
         raise ValidationError({"method": f"{file.crop.name} has no such method."})
-    errors, inputs = {}, {}
+    errors = {}
+    inputs = {}
     if not 0 < len(appraisal.samples) <= MOST_SAMPLES:
         errors["samples"] = f"Enter each sample, {MOST_SAMPLES} at most."
     for wanted in method.inputs:
@@ -74,7 +77,9 @@ def work_out(file: PolicyFile, appraisal: Appraisal) -> None:
         raise ValidationError(errors)
     samples = [Decimal(sample) for sample in appraisal.samples]
     result = sampling.appraise(method, samples, inputs, file.crop.measure)
-    appraisal.samples, appraisal.inputs, appraisal.source = as_json(samples), as_json(inputs), ""
+    appraisal.samples = as_json(samples)
+    appraisal.inputs = as_json(inputs)
+    appraisal.source = ""
     appraisal.per_acre = result.per_acre
     appraisal.arithmetic = (
         f"Average: {trimmed(total(samples))} ÷ {len(samples)} = "
@@ -88,7 +93,8 @@ def record_appraisal(
     file: PolicyFile, appraisal: Appraisal, *, kind: str, inspected_on: date, by: User
 ) -> Appraisal:
     """`kind` and `inspected_on` name its inspection, which is started if there is none."""
-    line, unit = appraisal.line, appraisal.line.unit
+    line = appraisal.line
+    unit = appraisal.line.unit
     not_in_future(unit, inspected_on=inspected_on)
     if appraisal.kind not in APPRAISED_KINDS:
         raise ValidationError({"kind": f"An appraisal is one of: {', '.join(APPRAISED_KINDS)}."})
@@ -102,7 +108,8 @@ def record_appraisal(
     visit = {"unit": unit, "kind": kind, "inspected_on": inspected_on}
     inspection = Inspection.objects.filter(**visit).first()
     appraisal.inspection = inspection or Inspection.objects.create(**visit, inspector=by)
-    appraisal.unit, appraisal.entered_by = unit, by
+    appraisal.unit = unit
+    appraisal.entered_by = by
     _check_acres(appraisal)
     needed = samples_needed(Office.current(), appraisal.acres)
     if appraisal.method and len(appraisal.samples) < needed and not appraisal.why_few_samples:

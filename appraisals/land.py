@@ -29,7 +29,9 @@ class Measured(NamedTuple):
 
     @property
     def name(self) -> str:
-        return self.part.name if self.part else "determined acres"
+        if self.part:
+            return self.part.name
+        return "determined acres"
 
     @property
     def still_counts(self) -> bool:
@@ -48,11 +50,15 @@ class FieldLand:
     def shape(self) -> MultiPolygon | None:
         if self.boundary:
             return self.boundary.outline.shape
-        return self.whole.measurement.shape if self.whole else None
+        if not self.whole:
+            return None
+        return self.whole.measurement.shape
 
     @property
     def measured(self) -> list[Measured]:
-        return [self.whole, *self.parts] if self.whole else self.parts
+        if self.whole:
+            return [self.whole, *self.parts]
+        return self.parts
 
 
 class Pin(NamedTuple):

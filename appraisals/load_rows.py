@@ -32,7 +32,8 @@ A_CONTAINER = Decimal(42)
 
 def measure(importer: SheetImporter, row: SheetRow, file: PolicyFile, unit: Unit) -> None:
     """A scale weighs in pounds, whatever the crop is counted in."""
-    crop, heading = file.crop, importer.layout.matched.get("quantity")
+    crop = file.crop
+    heading = importer.layout.matched.get("quantity")
     pounds = row.values.get("quantity", 0) * POUNDS_IN.get(crop.measure.singular, A_CONTAINER)
     is_stated = "uom" in row.values or (heading and plain_key(heading.name) == "quantity")
     if crop.measure is not POUNDS and pounds > HEAVIEST_LOAD and not is_stated:
@@ -48,7 +49,8 @@ def take_price(importer: SheetImporter, row: SheetRow, crop: Crop, kind: str) ->
     """A sheet's one price is whichever the crop's sales have."""
     if "price" not in row.values:
         return
-    price, facts = row.values.pop("price"), FACTS[crop.key]
+    price = row.values.pop("price")
+    facts = FACTS[crop.key]
     wanted = [name for name in SALE_PRICES if name in facts and kind in facts[name].kinds]
     if wanted and wanted[0] not in row.values:
         row.values[wanted[0]] = price
@@ -100,7 +102,8 @@ def locate(
     found = _fields_at(lines, place)
     line = found[0] if len(found) == 1 else _ask_its_field(importer, row, record.unit, lines)
     record.line = line
-    record.type, record.practice = (line or lines[0]).type, (line or lines[0]).practice
+    record.type = (line or lines[0]).type
+    record.practice = (line or lines[0]).practice
 
 
 def _ask_its_field(

@@ -86,7 +86,9 @@ def _shared_facts(facts: dict[str, Any]) -> dict[str, Any]:
     shared = {name: value for name, value in facts.items() if name not in OWN_FINDINGS}
     replanting = shared.pop("replant", {})
     seen = {name: value for name, value in replanting.items() if name not in OWN_OF_REPLANTING}
-    return {**shared, "replant": seen} if seen else shared
+    if seen:
+        return {**shared, "replant": seen}
+    return shared
 
 
 def _with_own_facts(shared: dict[str, Any], facts: dict[str, Any]) -> dict[str, Any]:
@@ -109,7 +111,9 @@ class Mirror:
     """From one unit to one companion. `merging` is for a new link: it adds, and never removes."""
 
     def __init__(self, source: Unit, target: Unit, *, merging: bool = False) -> None:
-        self.source, self.target, self.merging = source, target, merging
+        self.source = source
+        self.target = target
+        self.merging = merging
         self.ours = list(source.lines.order_by("pk"))
         self.theirs = list(target.lines.order_by("pk"))
         by_land = {line.shared_land_id: line for line in self.theirs if line.shared_land_id}
@@ -172,11 +176,9 @@ class Mirror:
 
     def belongs_there(self, entry: Appraisal | ProductionRecord) -> bool:
         """Whether an entry of the source's is of the very land that the target has too."""
-        return (
-            entry.line_id in self.lines
-            if isinstance(entry, Appraisal)
-            else bool(self._place(entry))
-        )
+        if isinstance(entry, Appraisal):
+            return entry.line_id in self.lines
+        return bool(self._place(entry))
 
     def reaches(self, original: models.Model | None) -> bool:
         """A copy goes on only to those who share land with the unit that it came from."""
@@ -207,7 +209,8 @@ class Mirror:
         return renamed
 
     def _facts(self, ours: dict[str, Any], theirs: dict[str, Any], of: object) -> dict[str, Any]:
-        shared, held = _shared_facts(ours), _shared_facts(theirs)
+        shared = _shared_facts(ours)
+        held = _shared_facts(theirs)
         if not self.merging:
             return _with_own_facts(shared, theirs)
         if any(held.get(name, value) != value for name, value in shared.items()):
@@ -227,7 +230,9 @@ class Mirror:
             twin.replanted_type_id if self.merging else None
         )
         if (acres, facts, replanted_to) != (twin.acres, twin.facts, twin.replanted_type_id):
-            twin.acres, twin.facts, twin.replanted_type_id = acres, facts, replanted_to
+            twin.acres = acres
+            twin.facts = facts
+            twin.replanted_type_id = replanted_to
             twin.save()
 
     def _match_events(
@@ -313,17 +318,21 @@ class Mirror:
             return None
         twins = [self.lines.get(line.pk) for line in pool(self.ours, record)]
         first = twins[0] if twins else None
-        return first if first and set(twins) == set(pool(self.theirs, first)) else None
+        if first and set(twins) == set(pool(self.theirs, first)):
+            return first
+        return None
 
     def _enter(self, ours: list[EntryT], theirs: list[EntryT]) -> None:
         twins = {family(each): each for each in theirs}
         new = []
         for entry in sorted(ours, key=lambda each: each.pk):
-            place, twin = self._place(entry), twins.pop(family(entry), None)
+            place = self._place(entry)
+            twin = twins.pop(family(entry), None)
             if twin and self.merging and bool(twin.struck_at) != bool(entry.struck_at):
                 # One was struck out while the two were not linked, so they have parted ways.
                 _update(twin if twin.copy_of_id else entry, copy_of_id=None)
-                twins[family(twin)], twin = twin, None
+                twins[family(twin)] = twin
+                twin = None
             if twin:
                 self._follow(entry, twin, place)
             elif place and not entry.struck_at:

@@ -8,10 +8,10 @@ from shapely import MultiPolygon
 
 from policies.models import AcreageLine, CropType, FieldPart, Outline, Practice, Unit, User
 from policies.models.columns import (
-    document,
     fraction,
     frozen,
     holds,
+    json_column,
     measured,
     money,
     never_deleted,
@@ -79,7 +79,9 @@ class CauseOfLoss(models.Model):
     def claim_kind(self) -> ClaimKind:
         if self.prevented_planting:
             return ClaimKind.PREVENTED
-        return ClaimKind.REPLANT if self.led_to_replanting else ClaimKind.INDEMNITY
+        if self.led_to_replanting:
+            return ClaimKind.REPLANT
+        return ClaimKind.INDEMNITY
 
     @property
     def known_by(self) -> date | None:
@@ -117,7 +119,7 @@ class Finding(models.Model):
         db_index=False,
         verbose_name="replanted to another type",
     )
-    facts = document()
+    facts = json_column()
 
     class Meta:
         constraints = [
@@ -169,7 +171,7 @@ class Entry(Strikable):
     """A figure on file."""
 
     kind = models.CharField(max_length=20)
-    facts = document()
+    facts = json_column()
     arithmetic = models.TextField(blank=True)
     copy_of = copied_from()
 
@@ -201,10 +203,10 @@ class Appraisal(Entry):
     subfield = models.CharField(max_length=30, blank=True, help_text="If only a part is appraised.")
     acres = measured()
     method = models.CharField(max_length=20, blank=True)
-    samples = document(list)
+    samples = json_column(list)
     # For each sample, where it was taken: [latitude, longitude, accuracy in metres], or null.
-    pins = document(list)
-    inputs = document()
+    pins = json_column(list)
+    inputs = json_column()
     per_acre = measured()
     source = models.CharField("source of the figure", max_length=200, blank=True)
     why_few_samples = models.CharField("why there are fewer samples", max_length=300, blank=True)
@@ -242,7 +244,7 @@ class ProductionRecord(Entry):
     evidence = models.CharField(max_length=20, choices=Proof, default=Proof.SCALE_TICKET)
     acceptable = models.BooleanField("the record is acceptable", default=True)
     # The ids of the policy's other units whose production is mixed into this.
-    commingled_with = document(list)
+    commingled_with = json_column(list)
     replaced_by_import = models.BooleanField(default=False)
 
     class Meta(Entry.Meta):
@@ -279,7 +281,7 @@ class Measurement(models.Model):
     acres = measured()
     outline = models.ForeignKey(Outline, models.PROTECT, related_name="measurements")
     # As they were given, each like an appraisal's pin. A marked corner has no accuracy.
-    points = document(list)
+    points = json_column(list)
     # What bears on how far it can be trusted, in words.
     quality = models.TextField(blank=True)
     measured_by = by_staff()
@@ -299,7 +301,7 @@ class Consent(models.Model):
     given_on = models.DateField()
     conditions = models.TextField(max_length=2000, blank=True)
     given_by = by_staff()
-    letter = document()
+    letter = json_column()
     entered_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -358,11 +360,11 @@ class Signature(models.Model):
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="signatures")
     signer = models.CharField("name of the person signing", max_length=200)
     # Empty where the figures were signed on paper.
-    strokes = document(list)
+    strokes = json_column(list)
     # The entries that were still on the phone, as the insured read them.
-    as_entered = document()
+    as_entered = json_column()
     # Both are empty if the office had other figures by the time that it arrived.
-    figures = document(list)
+    figures = json_column(list)
     digest = models.CharField(max_length=64)
     # False where the digest is of the tables' words, as the first signatures' are.
     is_of_figures = models.BooleanField(default=False)

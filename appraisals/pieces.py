@@ -100,7 +100,8 @@ class _Sorter:
 
     def pieces(self) -> Iterator[Piece]:
         """The rest of the field comes first, and takes any error in the reported acres."""
-        line, acres = self.line, self.records.determined_acres(self.line)
+        line = self.line
+        acres = self.records.determined_acres(self.line)
         sizes: dict[FieldPart | None, Decimal] = {part: part.acres for part in self.parts}
         rest = max(acres - total(sizes.values()), ZERO)
         self.sizes = {None: rest, **sizes} if rest or not sizes else sizes
@@ -112,7 +113,8 @@ class _Sorter:
             yield Piece(line, part, size - short, self._field(part, size))
 
     def _field(self, part: FieldPart | None, acres: Decimal) -> Field:
-        file, line = self.file, self.line
+        file = self.file
+        line = self.line
         causes = [each for each in self.records.causes[line.unit_id] if not each.prevented_planting]
         happened = self.stories[part]
         story = replace(
@@ -137,10 +139,8 @@ class _Sorter:
         )
 
     def _happened(self, part: FieldPart | None) -> Story:
-        events, ends = (
-            self.file.events_on(self.line, part),
-            self.file.standing(self.line, part).ends,
-        )
+        events = self.file.events_on(self.line, part)
+        ends = self.file.standing(self.line, part).ends
         later = afterwards(
             events, ended=ends.date if ends else None, adjusted=self.line.unit.finally_adjusted_on
         )
@@ -186,7 +186,9 @@ class _Sorter:
 
     def _cutting(self, entry: Appraisal | ProductionRecord) -> int | None:
         cutting = entry.facts.get(self.file.crop.harvest_key)
-        return int(cutting) if cutting else None
+        if not cutting:
+            return None
+        return int(cutting)
 
     def _ticket(self, record: ProductionRecord, *, is_own: bool) -> Ticket:
         return Ticket(

@@ -26,7 +26,9 @@ def measure(
     """Fill in a record's quantity from the dimensions of what holds it."""
     if structure_key not in crop.storage:
         raise ValidationError({"structure": f"{crop.name} is not measured in that way."})
-    structure, errors, given = STRUCTURES[structure_key], {}, {}
+    structure = STRUCTURES[structure_key]
+    errors = {}
+    given = {}
     for wanted in structure.inputs:
         value = inputs.get(wanted.name)
         if value and 0 < value <= wanted.most:
@@ -41,12 +43,14 @@ def measure(
         held = measure_stored(structure, given, crop.measure)
     except ValueError as error:
         raise ValidationError({"input_deduction": str(error)}) from None
-    record.quantity, record.evidence = held.value, ProductionRecord.Proof.MEASURED
+    record.quantity = held.value
+    record.evidence = ProductionRecord.Proof.MEASURED
     record.arithmetic = f"{structure.name}: {held.arithmetic} = {crop.measure.of(held.value)}."
 
 
 def check_record(file: PolicyFile, record: ProductionRecord) -> None:
-    unit, kinds = record.unit, recorded_kinds(file.crop)
+    unit = record.unit
+    kinds = recorded_kinds(file.crop)
     if record.kind not in kinds:
         raise ValidationError({"kind": f"A record of this crop is one of: {', '.join(kinds)}."})
     if record.quantity is None or not 0 <= record.quantity < 10**9:

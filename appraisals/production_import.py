@@ -163,7 +163,9 @@ class ProductionImporter(SheetImporter):
             self.give(record.unit_id, record.quantity)
         if self.wants_rows:
             self.show(self._written(file.policy, file.units, record), file.crop.measure.symbol)
-        return record if is_stored else None
+        if not is_stored:
+            return None
+        return record
 
     def _void(self, standing: ProductionRecord | None) -> None:
         if standing:
@@ -176,7 +178,8 @@ class ProductionImporter(SheetImporter):
         standing.save(update_fields=["replaced_by_import"])
 
     def _file(self, row: SheetRow) -> PolicyFile:
-        number, year = row.values["policy_number"], row.values["crop_year"]
+        number = row.values["policy_number"]
+        year = row.values["crop_year"]
         files = self.files.get((unpadded(number), year), [])
         if self.unit:
             files = [file for file in files if file.policy.pk == self.unit.policy_id]
@@ -199,7 +202,8 @@ class ProductionImporter(SheetImporter):
 
     def _record(self, row: SheetRow) -> tuple[PolicyFile, ProductionRecord]:
         file = self._file(row)
-        crop, unit = file.crop, self._unit(file, row.values["unit_number"], "unit_number")
+        crop = file.crop
+        unit = self._unit(file, row.values["unit_number"], "unit_number")
         if self.by and not may_work(self.by, unit):
             raise CellError("unit_number", f"{unit} is not one of yours.")
         if self.unit and unit != self.unit:
@@ -272,7 +276,8 @@ class ProductionImporter(SheetImporter):
             if first != self.layout.table.name and self._ask_if_repeated(row, first) == "skip":
                 raise RepeatedError
         self.seen[hash(identity)] += 1
-        occurrence, stored = self.seen[hash(identity)], self.stored.get(identity, [])
+        occurrence = self.seen[hash(identity)]
+        stored = self.stored.get(identity, [])
         if not stored:
             return []
         # One that was struck out before a like record was entered has been replaced by it.
@@ -291,7 +296,8 @@ class ProductionImporter(SheetImporter):
         self, stored: ProductionRecord, row: SheetRow, file: PolicyFile, record: ProductionRecord
     ) -> dict[str, Any]:
         """A stored record's content, with the cells that the row fills in."""
-        facts, filled = FACTS[file.crop.key], row.pick(**COLUMNS, commingled_with="commingled_with")
+        facts = FACTS[file.crop.key]
+        filled = row.pick(**COLUMNS, commingled_with="commingled_with")
         values = self.read_facts(row, file.crop, facts, FACT_COLUMNS)
         return {
             **_content(stored),

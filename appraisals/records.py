@@ -87,7 +87,9 @@ class FieldRecords:
 
     def reported_acres(self, line: AcreageLine) -> Decimal:
         """As the insured is held to them."""
-        return self.determined_acres(line) if line.is_taken_as_determined else line.reported_acres
+        if line.is_taken_as_determined:
+            return self.determined_acres(line)
+        return line.reported_acres
 
     def determined_share(self, line: AcreageLine) -> Decimal:
         finding = self.findings.get(line.pk)

@@ -163,7 +163,8 @@ def sign(
     Returns whether it is of the figures now on file. One that is not is refused, unless the
     insured has left: `may_be_outdated` then keeps it, as a signature of other figures.
     """
-    records, unit = FieldRecords([file]), signature.unit
+    records = FieldRecords([file])
+    unit = signature.unit
     figures = figures_of(file, records, unit)
     if not figures:
         raise ValidationError("The unit has no acreage, appraisal or production to sign for yet.")

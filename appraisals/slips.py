@@ -52,15 +52,16 @@ def _dry(record: ProductionRecord) -> Decimal:
 def _name(entry: Appraisal | ProductionRecord) -> str:
     if isinstance(entry, Appraisal):
         return f"The appraisal of field {entry.line.label}"
-    return (
-        f"Ticket {entry.reference}" if entry.reference else f"The load of {trimmed(entry.quantity)}"
-    )
+    if entry.reference:
+        return f"Ticket {entry.reference}"
+    return f"The load of {trimmed(entry.quantity)}"
 
 
 def _readings(
     file: PolicyFile, line: AcreageLine, entry: Appraisal | ProductionRecord
 ) -> Iterator[str]:
-    crop, plausible = file.crop, file.crop.plausible
+    crop = file.crop
+    plausible = file.crop.plausible
 
     def said(name: str, shown: str) -> str:
         fact = flattened(facts_asked(crop.lot, Source.LOT), Source.LOT)[name]
@@ -84,10 +85,13 @@ def _dating(file: PolicyFile, lines: list[AcreageLine], dated: date) -> str:
     if all(each and dated < each for each in planted):
         return "before the field was planted"
     terms = file.terms(lines[0])
-    attached, ended = terms.date("attachment_date"), terms.date("end_of_insurance_date")
+    attached = terms.date("attachment_date")
+    ended = terms.date("end_of_insurance_date")
     if dated < (attached or date(file.policy.crop_year - 1, 1, 1)):
         return f"before crop year {file.policy.crop_year} began"
-    return "over a year after insurance ended" if ended and dated > ended + LONG_IN_STORAGE else ""
+    if ended and dated > ended + LONG_IN_STORAGE:
+        return "over a year after insurance ended"
+    return ""
 
 
 def _facts_of(file: PolicyFile, record: ProductionRecord) -> Iterator[str]:
@@ -117,7 +121,8 @@ def of_a_record(file: PolicyFile, record: ProductionRecord) -> Iterator[str]:
 
 class UnitSlips:
     def __init__(self, file: PolicyFile, records: FieldRecords, units: Sequence[Unit]) -> None:
-        self.file, self.records = file, records
+        self.file = file
+        self.records = records
         self.lines = [e for unit in units for e in file.lines[unit.pk] if not e.prevented]
         self.appraisals = [each for unit in units for each in records.appraisals[unit.pk]]
         self.production = [each for unit in units for each in records.production[unit.pk]]
@@ -181,10 +186,8 @@ class UnitSlips:
 
     def _of_an_appraisal(self, appraisal: Appraisal) -> Iterator[str]:
         yield from _readings(self.file, appraisal.line, appraisal)
-        usual, planted = (
-            usual_yield(self.file, appraisal.line),
-            appraisal.line.determined.planted_on,
-        )
+        usual = usual_yield(self.file, appraisal.line)
+        planted = appraisal.line.determined.planted_on
         dry = appraisal.per_acre * (100 - Decimal(appraisal.facts.get("moisture", 0))) / 100
         if usual and dry > usual * BUMPER:
             symbol = self.file.crop.measure.symbol

@@ -13,7 +13,7 @@ EVENT_OF_ACT: dict[Act, EventKind] = {
 
 def summarize(line: AcreageLine) -> None:
     season.summarize_line(line)
-    shown = season.stated_by(line)
+    shown = season.events_shown_by(line)
     acts = line.field_events.filter(part=None, kind__in=EVENT_OF_ACT.values()).order_by("on", "pk")
     act = next((each for each in acts if (each.kind, each.on) not in shown), None)
     if act:

@@ -57,7 +57,8 @@ def acreage(file: PolicyFile, records: FieldRecords, units: list[Unit]) -> Block
             ]
             for part in file.parts[line.pk]
         ]
-    planted, measure = file.crop.insurability.planted_label, file.crop.measure.symbol
+    planted = file.crop.insurability.planted_label
+    measure = file.crop.measure.symbol
     head = ["Field", "Type and practice", planted, "Reported acres", "Determined acres", "Share"]
     if file.crop.insures_a_yield:
         head.append(f"Approved yield ({measure})")
@@ -83,7 +84,8 @@ def conditions(file: PolicyFile, units: list[Unit]) -> Block | None:
 
 def misreported(file: PolicyFile, line: AcreageLine) -> str:
     """What was found to differ from the report, in words."""
-    grown, symbol = line.determined, file.crop.measure.symbol
+    grown = line.determined
+    symbol = file.crop.measure.symbol
     found = ["It was never reported."] if line.unreported else []
     if (grown.type, grown.practice) != (line.type, line.practice):
         found.append(f"It is {file.terms(line).name}, not {line.type_name}.")
@@ -125,7 +127,9 @@ def adjustments(made: Iterable[Adjustment]) -> Block | None:
 def event_words(file: PolicyFile, event: FieldEvent) -> str:
     kind = EventKind(event.kind)
     words = file.crop.event_labels.get(kind, kind.label)
-    return f"{words}, cutting {event.cutting}" if event.cutting else words
+    if event.cutting:
+        return f"{words}, cutting {event.cutting}"
+    return words
 
 
 def event_place(file: PolicyFile, event: FieldEvent) -> str:
@@ -133,7 +137,9 @@ def event_place(file: PolicyFile, event: FieldEvent) -> str:
         return "The whole unit"
     line = next(each for each in file.lines[event.unit_id] if each.pk == event.line_id)
     part = next((each for each in file.parts[line.pk] if each.pk == event.part_id), None)
-    return f"{part} ({trimmed(part.acres)} acres)" if part else str(line)
+    if part:
+        return f"{part} ({trimmed(part.acres)} acres)"
+    return str(line)
 
 
 def events(file: PolicyFile, units: list[Unit]) -> Block | None:

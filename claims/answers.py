@@ -117,7 +117,8 @@ def take_back(given: Answer, *, by: User) -> None:
 
 
 def _as_an_answer(given: _Given) -> None:
-    unit, decides = given.units[0], given.unknown.who is Who.SUPERVISOR
+    unit = given.units[0]
+    decides = given.unknown.who is Who.SUPERVISOR
     Answer.objects.create(
         unit=unit,
         line=given.piece.line if given.piece else None,
@@ -133,7 +134,8 @@ def _as_an_answer(given: _Given) -> None:
 
 
 def _on_the_acreage_report(given: _Given) -> None:
-    line, name = given.line(), given.keep.name
+    line = given.line()
+    name = given.keep.name
     first = line.field_events.order_by("on").first()
     if name == "planted_on" and first and isinstance(given.value, date) and given.value > first.on:
         raise ValidationError(f"That is after “{first.get_kind_display()}”, {day(first.on)}.")

@@ -22,7 +22,8 @@ Pair = tuple[AcreageLine, AcreageLine]
 
 
 def _check(line: AcreageLine, other: AcreageLine, by: User) -> None:
-    ours, theirs = line.unit.policy, other.unit.policy
+    ours = line.unit.policy
+    theirs = other.unit.policy
     for unit in (line.unit, other.unit):
         if not may_work(by, unit):
             raise ValidationError(f"{unit} of policy {unit.policy} is not one of yours.")

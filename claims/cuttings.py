@@ -38,7 +38,8 @@ def _rows(
     measure: Measure,
 ) -> Iterator[list[object]]:
     dates: dict[object, dict[str, date]] = {e["cutting"]: e for e in keys.get("cutting_dates", [])}
-    tickets, looks = field.story.tickets, appraising.latest_looks(field)
+    tickets = field.story.tickets
+    looks = appraising.latest_looks(field)
     numbers = {*dates, *(each.cutting for each in tickets), *(each.cutting for each in looks)}
     for number in sorted(each for each in numbers if isinstance(each, int)):
         days = dates.get(number, {})
@@ -62,4 +63,6 @@ def _rows(
 def _cut(days: dict[str, date]) -> str:
     if "skipped_on" in days:
         return f"Not cut; due {day(days['skipped_on'])}"
-    return day(days["cut_on"]) if "cut_on" in days else ""
+    if "cut_on" in days:
+        return day(days["cut_on"])
+    return ""

@@ -117,7 +117,8 @@ class Dossiers:
 
     def payee(self, unit: Unit) -> str:
         """Whose names a check would bear today."""
-        policy, assignments = unit.policy, self.assignments.get(unit.policy_id, [])
+        policy = unit.policy
+        assignments = self.assignments.get(unit.policy_id, [])
         return payees.jointly(payees.joint_payees(policy, assignments, policy.county.today()))
 
     def adjustments(self, claim: Claim) -> list[Adjustment]:

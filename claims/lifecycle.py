@@ -112,7 +112,8 @@ def record_late_finding(finding: LateFinding, *, by: User) -> None:
     if deadline.penalty == Penalty.ALWAYS_FLOOR:
         finding.can_adjust = False
     if finding.can_adjust:
-        finding.lines, finding.undamaged = [], None
+        finding.lines = []
+        finding.undamaged = None
     elif not finding.lines:
         raise ValidationError({"lines": "Choose the fields that the notice was about."})
     elif deadline.penalty == Penalty.UNDAMAGED and finding.undamaged is None:
@@ -168,7 +169,8 @@ def _outcome(
 ) -> tuple[str, date | None]:
     """The outcome of a submission, and the day on which it brings the claim back."""
     assert reckoning.sheet
-    outcome, today = stated or reckoning.likely_outcome, claim.unit.policy.county.today()
+    outcome = stated or reckoning.likely_outcome
+    today = claim.unit.policy.county.today()
     if outcome == Outcome.SO_FAR and not reckoning.may_be_no_loss_so_far:
         message = "Only an indemnity claim that comes to nothing can be “no loss so far”."
         raise ValidationError({"outcome": message})
@@ -184,7 +186,9 @@ def usual_return(reckoning: Reckoning, today: date) -> date:
         return today + HELD_FOR
     ends = [each.field.standing.ends for each in reckoning.pieces]
     last = max((end.date for end in ends if end), default=today)
-    return last if last > today else today + SO_FAR_FOR
+    if last > today:
+        return last
+    return today + SO_FAR_FOR
 
 
 @transaction.atomic
@@ -215,7 +219,8 @@ def submit(
         claim.save(update_fields=["signed_on", "signed_by", "first_signed_on"])
     note_work(unit=claim.unit, by=by)
     dossiers = refresh_policy(claim.unit.policy_id, "The claim was submitted", loaded=loaded)
-    claim, now = dossiers.claim(claim), timezone.now()
+    claim = dossiers.claim(claim)
+    now = timezone.now()
     _check_signing(dossiers, claim, signed_on)
     reckoning = reckon(dossiers, claim, now)
     if (blocking := obstacles(dossiers, claim, reckoning)) or not reckoning.sheet:

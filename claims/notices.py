@@ -62,7 +62,9 @@ def kinds_for(policy: Policy) -> list[NoticeKind]:
 def season_after(unit: Unit, notice: Notice, stated: Mapping[str, Any]) -> dict[str, Any]:
     names = unit.policy.provisions.duties.notices[NoticeKind(notice.kind)]
     season = {**unit.season, **{name: stated[name] for name in names if name in stated}}
-    return {**season, "other_use": True} if notice.kind == NoticeKind.OTHER_USE else season
+    if notice.kind == NoticeKind.OTHER_USE:
+        return {**season, "other_use": True}
+    return season
 
 
 def check_notice(policy: Policy, notice: Notice) -> None:
@@ -85,14 +87,16 @@ def check_notice(policy: Policy, notice: Notice) -> None:
 
 
 def _time_errors(policy: Policy, notice: Notice) -> dict[str, str]:
-    clock, latest = Clock(policy.county.zone), timezone.now() + CLOCK_SLACK
+    clock = Clock(policy.county.zone)
+    latest = timezone.now() + CLOCK_SLACK
     errors = {}
     for name in ("occurred_on", "discovered_on"):
         if (when := getattr(notice, name)) and when > clock.day_of(latest):
             errors[name] = "That date is in the future."
         elif when and when.year < policy.crop_year - 1:
             errors[name] = f"That is too early for crop year {policy.crop_year}."
-    found, received = notice.discovered, notice.received_at
+    found = notice.discovered
+    received = notice.received_at
     if isinstance(found, datetime) and clock.instant(found) > latest and not errors:
         errors["discovered_time"] = f"That is in the future. It is {clock.shown(timezone.now())}."
     if notice.occurred_on and notice.discovered_on and notice.occurred_on > notice.discovered_on:
@@ -151,7 +155,8 @@ def file_notice(
         what = "a notice" if twin.received_at else "a draft"
         message = f"{twin.unit} already has {what} of this kind{when}. Is this a separate one?"
         raise ValidationError({"is_separate": message})
-    notice.filing, notice.entered_by = uuid.uuid4(), by
+    notice.filing = uuid.uuid4()
+    notice.entered_by = by
     unassigned = [unit for unit in units if unit.adjuster_id is None]
     if unassigned and by.is_adjuster and not has_conflict(by, policy):
         assign_all(unassigned, by)
@@ -173,7 +178,8 @@ def _with_sharing(ids: list[int]) -> QuerySet[Unit]:
 
 def _state_dates(notice: Notice, stated: Mapping[str, Any]) -> dict[str, Any]:
     """Returns the unit's season. Only a date that is new to the notice moves that."""
-    unit, kind = notice.unit, NoticeKind(notice.kind)
+    unit = notice.unit
+    kind = NoticeKind(notice.kind)
     names = unit.policy.provisions.duties.notices[kind]
     new = {k: v for k, v in stated.items() if k in names and v != notice.stated.get(k)}
     season = season_after(unit, notice, new)
@@ -186,7 +192,8 @@ def _state_dates(notice: Notice, stated: Mapping[str, Any]) -> dict[str, Any]:
 
 def _take_back_dates(draft: Notice) -> None:
     """Restore the dates that a draft gave, unless they were changed or given again since."""
-    season, others = draft.unit.season, draft.unit.notices.exclude(pk=draft.pk)
+    season = draft.unit.season
+    others = draft.unit.notices.exclude(pk=draft.pk)
     repeated = [
         pair for stated in others.values_list("stated", flat=True) for pair in stated.items()
     ]
@@ -196,7 +203,8 @@ def _take_back_dates(draft: Notice) -> None:
         if season.get(name) == when and (name, when) not in repeated
     }
     set_season(draft.unit, given({**season, **own}), reason="A draft was discarded")
-    draft.stated, draft.displaced = {}, {}
+    draft.stated = {}
+    draft.displaced = {}
 
 
 def _about_its_causes(notice: Notice) -> tuple[object, ...]:

@@ -61,7 +61,8 @@ def _under_review(claim: Claim, version: int) -> Settlement:
 
 def _checks_by(by: User, settlement: Settlement) -> Checks:
     """The claim's checks as they stand, for someone who may decide it."""
-    dossiers, now = current_dossier(settlement.claim.unit.policy_id), timezone.now()
+    dossiers = current_dossier(settlement.claim.unit.policy_id)
+    now = timezone.now()
     settlement.claim = claim = dossiers.claim(settlement.claim)
     checking = Checks(dossiers, claim, reckon(dossiers, claim, now), now)
     if bar := authority.bar_to_deciding(by, settlement, checking.changes):
@@ -70,7 +71,8 @@ def _checks_by(by: User, settlement: Settlement) -> Checks:
 
 
 def _tell_adjuster(review: Review, text: str) -> None:
-    settlement, messenger = review.settlement, Messenger()
+    settlement = review.settlement
+    messenger = Messenger()
     unit = settlement.claim.unit
     messenger.tell(
         messenger.adjuster_of(unit) or [settlement.submitted_by],
@@ -89,7 +91,8 @@ def approve(
     settlement = _under_review(claim, version)
     policy = settlement.claim.unit.policy
     checking = _checks_by(by, settlement)
-    dossiers, claim = checking.dossiers, checking.claim
+    dossiers = checking.dossiers
+    claim = checking.claim
     if stale := why_stale(claim, settlement, checking.reckoning, checking.history):
         raise ValidationError(f"{stale} {SUBMIT_AFRESH}")
     checks = checking.all()
@@ -134,7 +137,8 @@ def approve(
 
 
 def _issue(dossiers: Dossiers, settlement: Settlement, *, by: User, agreed_on: date) -> None:
-    claim, sheet = settlement.claim, settlement.worksheet
+    claim = settlement.claim
+    sheet = settlement.worksheet
     approval = Approval(
         settlement=settlement,
         amount_due=settlement.amount_due,

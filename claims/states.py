@@ -114,7 +114,9 @@ def move(claim: Claim, state: str) -> None:
 def settled_state(claim: Claim) -> str:
     if claim.balance:
         return State.APPROVED
-    return State.PAID if claim.approved else State.CLOSED
+    if claim.approved:
+        return State.PAID
+    return State.CLOSED
 
 
 def stand_on_approval(claim: Claim) -> None:

@@ -85,7 +85,8 @@ def _field_work(dossiers: Dossiers, unit: Unit) -> Iterator[Chapter]:
 def _events(dossiers: Dossiers, unit: Unit) -> Iterator[Chapter]:
     file = dossiers.file(unit)
     for event in file.events[unit.pk]:
-        words, place = tables.event_words(file, event), tables.event_place(file, event)
+        words = tables.event_words(file, event)
+        place = tables.event_place(file, event)
         yield Chapter(event.on, words, place, event=event.pk)
 
 
@@ -98,7 +99,8 @@ def _tickets(dossiers: Dossiers, unit: Unit) -> Iterator[Chapter]:
 
 def _ahead(dossiers: Dossiers, unit: Unit) -> Iterator[Chapter]:
     fields = [piece.field for piece in dossiers.pieces_on(unit) if piece.field.is_planted]
-    happened, today = season_dates({}, fields), unit.policy.county.today()
+    happened = season_dates({}, fields)
+    today = unit.policy.county.today()
     for name, words in EXPECTED.items():
         when = planned(unit.season, name)
         if when and (name not in happened or when > today):

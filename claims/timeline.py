@@ -58,8 +58,10 @@ def _period(label: str, dates: list[date], tone: str) -> Iterator[Span]:
 
 
 def _spans(dossiers: Dossiers, unit: Unit) -> Iterator[Span]:
-    file, zone = dossiers.file(unit), unit.policy.county.zone
-    lines, first_year = file.lines[unit.pk], unit.policy.crop_year - 1
+    file = dossiers.file(unit)
+    zone = unit.policy.county.zone
+    lines = file.lines[unit.pk]
+    first_year = unit.policy.crop_year - 1
     planted = [e.planted_on for e in lines if e.planted_on and e.planted_on.year >= first_year]
     yield from _period("Planted", planted, "good")
     standings = [file.standing(line) for line in lines]

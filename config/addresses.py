@@ -63,4 +63,6 @@ def broker_address(address: str) -> str:
         query.setdefault("ssl_check_hostname", "false" if check == "none" else "true")
     else:
         return address
-    return f"{start}?{urlencode(query)}" if query else start
+    if query:
+        return f"{start}?{urlencode(query)}"
+    return start

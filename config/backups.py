@@ -92,7 +92,9 @@ def back_up(target: Path) -> tuple[int, list[str]]:
         raise BackupError(f"{target.parent} is not a folder that you can write to.")
     # Beside the target, which has the room, and which gets its name only when it is whole.
     with tempfile.TemporaryDirectory(dir=target.parent, prefix=".windrow-") as folder:
-        dump, unfinished, lost = Path(folder) / DUMP, Path(folder) / "backup.zip", []
+        dump = Path(folder) / DUMP
+        unfinished = Path(folder) / "backup.zip"
+        lost = []
         names = _dump(dump)
         unfinished.touch(mode=0o600)
         with zipfile.ZipFile(unfinished, "w") as archive:
@@ -128,7 +130,8 @@ def restore(source: Path) -> int:
     """Only into an office with nothing in it. The database is replaced in one transaction."""
     with _whole_archive(source) as archive, tempfile.TemporaryDirectory() as folder:
         _require_empty_office()
-        dump, script = archive.extract(DUMP, folder), Path(folder) / "restore.sql"
+        dump = archive.extract(DUMP, folder)
+        script = Path(folder) / "restore.sql"
         programs = _reader_of(dump)
         _run(programs / "pg_restore", "--no-owner", "--no-acl", "--file", script, dump)
         members = [name for name in archive.namelist() if name.startswith(FILES)]
@@ -158,7 +161,8 @@ def _require_empty_office() -> None:
 def _whole_archive(source: Path) -> zipfile.ZipFile:
     try:
         with zipfile.ZipFile(source) as archive:
-            damaged, about = archive.testzip(), json.loads(archive.read("backup.json"))
+            damaged = archive.testzip()
+            about = json.loads(archive.read("backup.json"))
             archive.getinfo(DUMP)
     except (zipfile.BadZipFile, KeyError, ValueError):
         raise BackupError(f"{source} is not a whole Windrow backup.") from None

@@ -14,4 +14,6 @@ def has_a_mail_server() -> bool:
 
 def check_mail(**_: Any) -> list[checks.CheckMessage]:
     hint = "Set it to smtp+tls://user:password@host:587, or the like."
-    return [] if has_a_mail_server() else [checks.Warning(NO_MAIL, hint, id="windrow.W001")]
+    if has_a_mail_server():
+        return []
+    return [checks.Warning(NO_MAIL, hint, id="windrow.W001")]

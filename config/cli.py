@@ -16,13 +16,20 @@ from .embedded.postgres import EmbeddedPostgres, PostgresError
 
 WITHOUT_DATABASE = {"check", "collectstatic", "deadlines", "help", "measure", "settle"}
 MIGRATE_BY_HAND = {
-    *("dbshell", "makemigrations", "migrate", "restore", "showmigrations", "sqlmigrate", "up")
+    "dbshell",
+    "makemigrations",
+    "migrate",
+    "restore",
+    "showmigrations",
+    "sqlmigrate",
+    "up",
 }
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
-    command, arguments = (sys.argv[1:] or ["help"])[0], sys.argv[2:]
+    command = (sys.argv[1:] or ["help"])[0]
+    arguments = sys.argv[2:]
     if command == "version" or "--version" in sys.argv[1:]:
         print(f"Windrow {environment.version()}")
         return
@@ -59,7 +66,8 @@ def _stop_on_signals() -> None:
 
 
 def _open_office(stack: ExitStack) -> None:
-    folder, own_database = environment.data_folder(), not os.environ.get("DATABASE_URL")
+    folder = environment.data_folder()
+    own_database = not os.environ.get("DATABASE_URL")
     try:
         environment.prepare_data_folder()
         if own_database:

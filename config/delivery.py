@@ -64,7 +64,9 @@ class _WholeBody:
         return b"".join(parts)
 
     def readline(self, size: int = -1) -> bytes:
-        return self._counted(self.stream.readline(size)) if size and self.left else b""
+        if size and self.left:
+            return self._counted(self.stream.readline(size))
+        return b""
 
     def close(self) -> None:
         self.stream.close()

@@ -47,7 +47,9 @@ def has_plain_logs() -> bool:
 def data_folder() -> Path:
     if chosen := os.environ.get("WINDROW_DATA"):
         return Path(chosen).expanduser().resolve()
-    return PACKAGE_ROOT / ".data" if IN_CHECKOUT else Path.home() / ".local/share/windrow"
+    if IN_CHECKOUT:
+        return PACKAGE_ROOT / ".data"
+    return Path.home() / ".local/share/windrow"
 
 
 def office_folder() -> Path:
@@ -56,7 +58,9 @@ def office_folder() -> Path:
 
 
 def embedded_database_name() -> str:
-    return "windrow_demo" if is_demo() else "windrow"
+    if is_demo():
+        return "windrow_demo"
+    return "windrow"
 
 
 def stored_secret_key() -> str | None:

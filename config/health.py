@@ -41,7 +41,9 @@ def health(request: HttpRequest) -> JsonResponse:
 def broker_state() -> str:
     if settings.CELERY_BROKER_URL.startswith("filesystem:"):
         folder = Path(settings.CELERY_BROKER_TRANSPORT_OPTIONS["data_folder_out"])
-        return OK if os.access(folder, os.W_OK) else "unreachable"
+        if os.access(folder, os.W_OK):
+            return OK
+        return "unreachable"
     # Through Celery's own library, so that the address means the same here as to a worker.
     limits = {"socket_timeout": 1, "socket_connect_timeout": 1}
     try:

@@ -47,7 +47,8 @@ class PlainFormatter(logging.Formatter):
     def formatMessage(self, record: logging.LogRecord) -> str:
         when = self.formatTime(record, "%H:%M:%S")
         if record.name == requests.name:
-            request, facts = vars(record)["request"], vars(record)["facts"]
+            request = vars(record)["request"]
+            facts = vars(record)["facts"]
             asked = f"{request.method} {request.get_full_path()}"
             return f"{when} {facts['status']} {asked} {facts['ms']:.0f} ms"
         return f"{when} {record.levelname} {record.name}: {record.message}"
@@ -81,7 +82,9 @@ def _message(record: logging.LogRecord) -> str:
         trusted = TRUSTED_CELERY_ARGUMENTS if record.name.startswith("celery.") else ()
         arguments = {k: v if k in trusted else _harmless(v) for k, v in record.args.items()}
     try:
-        return record.msg % arguments if arguments else record.msg
+        if arguments:
+            return record.msg % arguments
+        return record.msg
     except (TypeError, ValueError, KeyError):
         return record.msg
 
@@ -89,7 +92,9 @@ def _message(record: logging.LogRecord) -> str:
 def _harmless(value: object) -> object:
     if isinstance(value, BaseException):
         return describe(value)
-    return value if isinstance(value, int | float) else WITHHELD
+    if isinstance(value, int | float):
+        return value
+    return WITHHELD
 
 
 def _about(request: HttpRequest) -> dict[str, object]:

@@ -59,16 +59,21 @@ RENAMED = {
     "policies.forms.fields": "policies.web.fields",
     "policies.history": "policies.web.history",
     "policies.impact": "policies.terms.impact",
+    "policies.imports.base:Source": "policies.imports.base:SourceFile",
     "policies.imports.sheets:CELLS_REMEMBERED": "policies.imports.layouts:CELLS_REMEMBERED",
     "policies.imports.sheets:EXCEL_ERRORS": "policies.imports.cell_readers:EXCEL_ERRORS",
     "policies.imports.sheets:NOTHING": "policies.imports.cell_readers:NOTHING",
     "policies.imports.tables": "policies.formats.rows",
     "policies.lists": "policies.web.lists",
+    "policies.models.columns:document": "policies.models.columns:json_column",
     "policies.office": "policies.office.settings",
     "policies.pages": "policies.web.pages",
     "policies.pages:NOT_CONTENT": "policies.web.outbox:NOT_CONTENT",
     "policies.parsing": "policies.formats.parsing",
     "policies.provisions.basic.clock:shown_time": "policies.provisions.wording:shown_time",
+    "policies.provisions.basic.insurability:stated": (
+        "policies.provisions.basic.insurability:declared_values"
+    ),
     "policies.provisions.basic.numbers:day": "policies.provisions.wording:day",
     "policies.provisions.basic.numbers:dollars": "policies.provisions.wording:dollars",
     "policies.provisions.basic.numbers:figure": "policies.provisions.wording:figure",
@@ -80,6 +85,7 @@ RENAMED = {
     "policies.staff": "policies.office.staff",
     "policies.states": "policies.formats.states",
     "policies.terms": "policies.terms.county_terms",
+    "policies.terms:Terms": "policies.terms.county_terms:ResolvedTerms",
     "policies.uploads": "policies.formats.uploads",
 }
 

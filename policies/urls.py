@@ -132,7 +132,8 @@ urlpatterns: list[URLPattern] = [
 ]
 
 for kind in book.PAPERS:
-    papers, which = f"policies/<int:pk>/{kind}/", {"kind": kind}
+    papers = f"policies/<int:pk>/{kind}/"
+    which = {"kind": kind}
     urlpatterns += [
         path(f"{papers}new/", book.edit_paper, which, name=f"{kind}-new"),
         path(f"{papers}<int:paper_id>/", book.edit_paper, which, name=f"{kind}-edit"),

@@ -11,7 +11,9 @@ from .pages import attempt, refusal, send
 
 class Desk:
     def __init__(self, office, unit, clock=None):
-        self.office, self.unit, self.clock = office, unit, clock
+        self.office = office
+        self.unit = unit
+        self.clock = clock
         self.sign_in()
 
     def sign_in(self):

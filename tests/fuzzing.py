@@ -23,7 +23,8 @@ import xlwt
 from pyproj import CRS
 
 PARSERS = ("numbers", "dates", "sheets", "shapes", "weather")
-SECONDS_FOR_ONE, MEGABYTES = 20, 1500
+SECONDS_FOR_ONE = 20
+MEGABYTES = 1500
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("parser", choices=PARSERS)
@@ -86,7 +87,8 @@ def weather_file(content):
 
 
 def workbooks():
-    new, old = openpyxl.Workbook(), xlwt.Workbook()
+    new = openpyxl.Workbook()
+    old = xlwt.Workbook()
     sheet = old.add_sheet("Tickets")
     for line, row in enumerate(ROWS):
         new.active.append(row)

@@ -57,7 +57,10 @@ CROPS = {
     "canola": ("Cavalier, ND", "286", "003", 2000, {"price": "0.2", "prevented_percent": "0.6"}),
     "forage": ("Marathon, WI", "551", "003", 6, {"price": "100"}),
     "els_cotton": (
-        *("Kings, CA", "997", "002", 1200),
+        "Kings, CA",
+        "997",
+        "002",
+        1200,
         {
             "price": "1.5",
             "els_loan_rate": "0.8",

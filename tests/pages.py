@@ -11,7 +11,9 @@ class _Form(HTMLParser):
 
     def __init__(self, page):
         super().__init__()
-        self.values, self.options, self.names = {}, {}, set()
+        self.values = {}
+        self.options = {}
+        self.names = set()
         self._field = self._option = None
         content = page.partition("<main")[2]
         self.feed(re.search(r'<form method="post".*?</form>', content, re.DOTALL)[0])

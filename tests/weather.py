@@ -12,7 +12,8 @@ from claims.weather import watch
 from .land import IN_ORLEANS, moved
 
 METRES_PER_MILE = 1609.344
-ORLEANS, CAVALIER = "36073", "38019"
+ORLEANS = "36073"
+CAVALIER = "38019"
 SECTIONS = {"tornado": "F_Scale", "wind": "Speed", "hail": "Size"}
 
 
@@ -31,8 +32,10 @@ def daily(**rows):
 
 def alert(code="FZ.W.0007", action="NEW", *, begins, ends, sent=None, **more):
     """The times are MM-DDTHH:MM of 2026, in New York."""
-    counties, ring = more.pop("counties", [ORLEANS]), more.pop("ring", None)
-    sent, status = sent or begins, more.pop("status", "Actual")
+    counties = more.pop("counties", [ORLEANS])
+    ring = more.pop("ring", None)
+    sent = sent or begins
+    status = more.pop("status", "Actual")
     vtec = f"/O.{action}.KBUF.{code}.000000T0000Z-000000T0000Z/"
     return {
         "type": "Feature",
@@ -69,7 +72,8 @@ class WeatherService(ThreadingHTTPServer):
     def __init__(self):
         super().__init__(("127.0.0.1", 0), _Request)
         self.url = f"http://127.0.0.1:{self.server_port}"
-        self.answers, self.asked = {}, []
+        self.answers = {}
+        self.asked = []
         self.stopping = threading.Event()
         threading.Thread(target=self.serve_forever, args=[0.02], daemon=True).start()
 
@@ -101,7 +105,8 @@ class WeatherService(ThreadingHTTPServer):
 class _Request(BaseHTTPRequestHandler):
     def do_GET(self):
         parts = urlsplit(self.path)
-        self.route, self.query = parts.path, dict(parse_qsl(parts.query))
+        self.route = parts.path
+        self.query = dict(parse_qsl(parts.query))
         self.server.asked.append(self)
         answer = self.server.answers.get(self.route)
         if callable(answer):

@@ -45,7 +45,9 @@ class EntryForm(Form):
 
     def __init__(self, file: PolicyFile, unit: Unit, replaces: Any = None, **options: Any) -> None:
         super().__init__(**options)
-        self.file, self.unit, self.crop = file, unit, file.crop
+        self.file = file
+        self.unit = unit
+        self.crop = file.crop
         self.lines = {str(e.pk): e for e in file.lines[unit.pk] if not e.prevented}
         self.places = places(file, self.lines.values())
         find_waiting_part(self, self.places)
@@ -55,7 +57,9 @@ class EntryForm(Form):
 
     def line_choices(self) -> list[tuple[str, str]]:
         choices = [(value, place.label) for value, place in self.places.items()]
-        return choices if len(choices) == 1 else [("", BLANK), *choices]
+        if len(choices) == 1:
+            return choices
+        return [("", BLANK), *choices]
 
     def ask_lot_facts(self, kinds: Iterable[str]) -> None:
         self.facts_by_kind = {
@@ -144,7 +148,8 @@ class AppraisalForm(PhotographFields, EntryForm):
         self, file: PolicyFile, unit: Unit, replaces: Appraisal | None = None, **options: Any
     ) -> None:
         super().__init__(file, unit, replaces, **options)
-        crop, methods = self.crop, self.crop.appraisal_methods
+        crop = self.crop
+        methods = self.crop.appraisal_methods
         labels = {**crop.rules.lot_kinds, "appraised": "Production left in the field"}
         kinds = {kind: labels[kind] for kind in APPRAISED_KINDS if kind in labels}
         self.choose("line", self.line_choices())
@@ -324,13 +329,13 @@ class ProductionForm(RecordForm):
             self.initial["unacceptable"] = not replaces.acceptable
 
     def record(self) -> ProductionRecord:
-        data, record = self.cleaned_data, self.blank_record()
-        record.quantity, record.reference, record.dated = (
-            data["quantity"],
-            data["reference"],
-            data["dated"],
-        )
-        record.acceptable, record.facts = not data["unacceptable"], self.lot_facts()
+        data = self.cleaned_data
+        record = self.blank_record()
+        record.quantity = data["quantity"]
+        record.reference = data["reference"]
+        record.dated = data["dated"]
+        record.acceptable = not data["unacceptable"]
+        record.facts = self.lot_facts()
         record.commingled_with = sorted(data.get("commingled_with", []))
         if data.get("structure") in STRUCTURES:
             measure(self.crop, record, data["structure"], self.inputs())

@@ -30,7 +30,8 @@ class EventForm(Form):
 
     def __init__(self, file: PolicyFile, unit: Unit, **options: Any) -> None:
         super().__init__(**options)
-        self.unit, self.places = unit, places(file, file.lines[unit.pk])
+        self.unit = unit
+        self.places = places(file, file.lines[unit.pk])
         find_waiting_part(self, self.places)
         self.fields["name"].widget.attrs["data-names-a-part"] = True
         labels = file.crop.event_labels

@@ -43,7 +43,9 @@ class Stamps(Form):
     def clean_taken_at(self) -> datetime | None:
         stamp = self.cleaned_data["taken_at"]
         is_time = stamp.isdecimal() and len(stamp) == 10
-        return datetime.fromtimestamp(int(stamp), UTC) if is_time else None
+        if not is_time:
+            return None
+        return datetime.fromtimestamp(int(stamp), UTC)
 
     def keep(self, unit: Unit, upload: Upload, *, by: User, caption: str) -> None:
         add_evidence(
@@ -137,7 +139,8 @@ class ConsentForm(ModelForm):
 
     def clean_practical_to_replant(self) -> bool:
         """To consent to replanting is to find it practical."""
-        action, answer = self.cleaned_data.get("action"), self.cleaned_data["practical_to_replant"]
+        action = self.cleaned_data.get("action")
+        answer = self.cleaned_data["practical_to_replant"]
         if action and action != Action.REPLANT and not answer:
             raise ValidationError("Consent depends on this (BP 14(d)(2)).")
         return bool(action == Action.REPLANT or answer == "yes")

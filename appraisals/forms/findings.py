@@ -37,8 +37,12 @@ class InspectionForm(ModelForm):
     class Meta(ModelForm.Meta):
         model = Inspection
         fields = [
-            *("kind", "inspected_on", "growth_stage", "uninsured_causes"),
-            *("insured_agrees", "narrative"),
+            "kind",
+            "inspected_on",
+            "growth_stage",
+            "uninsured_causes",
+            "insured_agrees",
+            "narrative",
         ]
 
     def __init__(self, lines: list[AcreageLine], records: FieldRecords, **options: Any) -> None:
@@ -60,7 +64,9 @@ class InspectionForm(ModelForm):
 
     def on_file(self) -> dict[str, Any]:
         stored = super().on_file()
-        return stored if self.instance.pk else {name: stored[name] for name in self.lines}
+        if self.instance.pk:
+            return stored
+        return {name: stored[name] for name in self.lines}
 
     def determined(self) -> dict[AcreageLine, Decimal | None]:
         return {line: self.cleaned_data[name] for name, line in self.lines.items()}
@@ -86,7 +92,8 @@ class FindingForm(ModelForm):
 
     def __init__(self, file: PolicyFile, **options: Any) -> None:
         super().__init__(**options)
-        crop, line = file.crop, self.instance.line
+        crop = file.crop
+        line = self.instance.line
         self.initial |= {
             name: getattr(line, name) for name in ("replanted_on", "ending", "ended_on")
         }
@@ -115,9 +122,11 @@ class FindingForm(ModelForm):
             self.keep_only(["acres", "share", "second_crop"], of=list(self.fields))
 
     def clean(self) -> dict[str, Any]:
-        data, line = self.cleaned_data, self.instance.line
+        data = self.cleaned_data
+        line = self.instance.line
         self.instance.facts = self.answers(self.facts)
-        line.replanted_on, line.ended_on = data.get("replanted_on"), data.get("ended_on")
+        line.replanted_on = data.get("replanted_on")
+        line.ended_on = data.get("ended_on")
         line.ending = data.get("ending", "")
         return data
 
@@ -147,7 +156,8 @@ class FindingForm(ModelForm):
 class CausesForm(Form):
     def __init__(self, unit: Unit, **options: Any) -> None:
         super().__init__(**options)
-        stored, lines = list(unit.causes.order_by("pk")), unit.lines.order_by("pk")
+        stored = list(unit.causes.order_by("pk"))
+        lines = unit.lines.order_by("pk")
         self.rows = stored + [CauseOfLoss() for _ in range(SPARE_CAUSES)]
         self.in_use, self.count = max(len(stored), 1), len(self.rows)
         self.names = ["code", "percent", "occurred_on", "ended_on", "avoidable"]
@@ -156,7 +166,8 @@ class CausesForm(Form):
         for row, cause in enumerate(self.rows):
             fields = forms.fields_for_model(CauseOfLoss, self.names, formfield_callback=for_column)
             for name, field in fields.items():
-                field.required, field.initial = False, getattr(cause, name)
+                field.required = False
+                field.initial = getattr(cause, name)
                 self.fields[f"{name}{row}"] = field
             if len(lines) > 1:
                 self.fields[f"lines{row}"] = forms.ModelMultipleChoiceField(

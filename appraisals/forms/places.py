@@ -28,7 +28,9 @@ class Place(NamedTuple):
 
 
 def place_value(line_id: int, part_id: int | None) -> str:
-    return f"{line_id}.{part_id}" if part_id else str(line_id)
+    if part_id:
+        return f"{line_id}.{part_id}"
+    return str(line_id)
 
 
 def places(file: PolicyFile, lines: Iterable[AcreageLine]) -> dict[str, Place]:

@@ -97,7 +97,8 @@ class AdjustmentForm(Form):
 
     def __init__(self, file: PolicyFile, unit: Unit, **options: Any) -> None:
         super().__init__(**options)
-        self.unit, self.places = unit, places(file, file.lines[unit.pk])
+        self.unit = unit
+        self.places = places(file, file.lines[unit.pk])
         fields = [(value, place.label) for value, place in self.places.items()]
         self.choose("line", fields if len(fields) == 1 else [("", BLANK), *fields])
         self.choose("claim_kind", [(e.value, e.label) for e in file.crop.rules.claim_kinds])

@@ -30,7 +30,9 @@ CARRIED_OVER = ("inspection", "method", "evidence", "buyer")
 
 def _to_replace(request: Request, rows: Any) -> Any:
     wanted = request.GET.get("replaces", "")
-    return get_object_or_404(rows, pk=wanted) if wanted.isdecimal() else None
+    if wanted.isdecimal():
+        return get_object_or_404(rows, pk=wanted)
+    return None
 
 
 def _strike_replaced(request: Request, old: Any, form: Any) -> None:
@@ -55,7 +57,8 @@ def _next_page(request: Request, unit: Unit, section: str) -> str:
 @allow(*FIELD_STAFF)
 def new_appraisal(request: Request, pk: int) -> HttpResponse:
     unit = unit_to_work(request, pk)
-    file, old = load_file(unit.policy_id), _to_replace(request, unit.appraisals)
+    file = load_file(unit.policy_id)
+    old = _to_replace(request, unit.appraisals)
 
     def save(form: AppraisalForm) -> str:
         _strike_replaced(request, old, form)
@@ -95,7 +98,8 @@ def preview_appraisal(request: Request, pk: int) -> HttpResponse:
     """The arithmetic so far, as the samples are typed."""
     unit = unit_to_work(request, pk)
     file = load_file(unit.policy_id)
-    form, context = AppraisalForm(file, unit, data=request.GET), {}
+    form = AppraisalForm(file, unit, data=request.GET)
+    context = {}
     if form.is_valid() and (appraisal := form.appraisal()).method:
         try:
             inspections.work_out(file, appraisal)
@@ -109,7 +113,8 @@ def preview_appraisal(request: Request, pk: int) -> HttpResponse:
 @allow(*FIELD_STAFF)
 def new_production(request: Request, pk: int) -> HttpResponse:
     unit = unit_to_work(request, pk)
-    file, old = load_file(unit.policy_id), _to_replace(request, unit.production)
+    file = load_file(unit.policy_id)
+    old = _to_replace(request, unit.production)
 
     def save(form: ProductionForm) -> str:
         _strike_replaced(request, old, form)
@@ -137,7 +142,8 @@ def many_records(request: Request, pk: int) -> HttpResponse:
     file = load_file(unit.policy_id)
 
     def save(form: ManyRecordsForm) -> str:
-        errors, records = {}, form.records()
+        errors = {}
+        records = form.records()
         for row, record in records.items():
             try:
                 production.record_production(file, record, by=request.user)

@@ -43,7 +43,8 @@ def new_event(request: Request, pk: int) -> HttpResponse:
 @allow(*FIELD_STAFF)
 def remove_event(request: Request, pk: int, event_id: int) -> HttpResponse:
     unit = unit_to_work(request, pk)
-    event, file = get_object_or_404(unit.field_events, pk=event_id), load_file(unit.policy_id)
+    event = get_object_or_404(unit.field_events, pk=event_id)
+    file = load_file(unit.policy_id)
     return form_page(
         request,
         ConfirmForm(**posted(request)),

@@ -69,7 +69,8 @@ def add_unreported(request: Request, pk: int) -> HttpResponse:
     line = AcreageLine(unit=unit, unreported=True)
 
     def save(form: forms.UnreportedForm) -> None:
-        whose, reason = form.cleaned_data["whose"], form.cleaned_data["reason"]
+        whose = form.cleaned_data["whose"]
+        reason = form.cleaned_data["reason"]
         determining.add_unreported(line, whose=whose, reason=reason, by=request.user)
         question(request, slips_in(line))
 
@@ -114,7 +115,8 @@ def new_adjustment(request: Request, pk: int) -> HttpResponse:
     unit = unit_to_work(request, pk)
 
     def save(form: forms.AdjustmentForm) -> None:
-        adjustment, upload = form.adjustment(), form.cleaned_data["upload"]
+        adjustment = form.adjustment()
+        upload = form.cleaned_data["upload"]
         if upload:
             caption = f"Evidence under {adjustment.clause}"
             adjustment.exhibit = add_evidence(unit, upload, by=request.user, caption=caption)

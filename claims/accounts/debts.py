@@ -66,7 +66,8 @@ def _write(claim: Claim, party: Party, debt: Debt, on: date, reason: str, by: Us
             "(BP 2(e)). A delinquent debt can make you ineligible for crop insurance (BP 2(f)).",
         ],
     )
-    subject, reasons = Letter.Subject.OVERPAYMENT, [Cited("BP 24(b)", reason)]
+    subject = Letter.Subject.OVERPAYMENT
+    reasons = [Cited("BP 24(b)", reason)]
     to = (party.name, party.address) if party.transfer_id else None
     return letters.write(claim, subject, reasons, asked, terms, by=by, dated=on, to=to)
 

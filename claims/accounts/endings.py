@@ -22,7 +22,8 @@ from .vouchers import Act, Item, Voucher
 
 
 def _tell_adjuster(letter: Letter) -> None:
-    messenger, claim = Messenger(), letter.claim
+    messenger = Messenger()
+    claim = letter.claim
     messenger.tell(
         messenger.adjuster_of(claim.unit),
         claim.unit,
@@ -76,7 +77,8 @@ def void(claim: Claim, *, clause: str, reason: str, by: User, whole_policy: bool
 
 
 def _void(account: Account, claim: Claim, why: Cited, *, by: User) -> None:
-    policy, approved = claim.unit.policy, claim.approved
+    policy = claim.unit.policy
+    approved = claim.approved
     offset = total(account.premiums_borne(claim).values())
     voucher = Voucher.of(claim, Act.VOIDING, policy.county.today(), remark=why.text)
     restore_premium(account, voucher, offset)

@@ -51,7 +51,9 @@ class Account:
 
     def balance(self, claim: Claim | None = None) -> Decimal:
         """What we owe on one claim or on all. It is negative where the insured owes us."""
-        return self.sum(claim) if claim else cents(total(each.amount for each in self.entries()))
+        if claim:
+            return self.sum(claim)
+        return cents(total(each.amount for each in self.entries()))
 
     def standing(self, claim: Claim) -> list[Voucher]:
         """Those that touch a claim, but for reversals and what they reversed."""

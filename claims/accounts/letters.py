@@ -37,8 +37,10 @@ def write(
 
     `to` is the name and address of a transferee.
     """
-    policy, office = claim.unit.policy, Office.current()
-    holder, dated = policy.policyholder, dated or policy.county.today()
+    policy = claim.unit.policy
+    office = Office.current()
+    holder = policy.policyholder
+    dated = dated or policy.county.today()
     letter = Letter(
         claim=claim,
         subject=subject,
@@ -60,7 +62,8 @@ def write(
 
 def write_on_approval(settlement: Settlement, sheet: Worksheet, *, by: User) -> None:
     """An approval that pays the loss in full needs no letter: its report says all."""
-    claim, due = settlement.claim, settlement.amount_due
+    claim = settlement.claim
+    due = settlement.amount_due
     reasons = list(why.reductions(sheet))
     if (overpaid := due - sheet.premium_offset - claim.balance) > 0 < due:
         text = (
@@ -68,7 +71,8 @@ def write_on_approval(settlement: Settlement, sheet: Worksheet, *, by: User) -> 
         )
         reasons.append(Cited("BP 2(e)", text))
     if due < 0:
-        was, now = dollars(claim.approved - due), dollars(claim.approved)
+        was = dollars(claim.approved - due)
+        now = dollars(claim.approved)
         text = f"We have corrected the claim from {was} to {now}."
         reasons.insert(0, Cited("BP 14(f)", f"{text} {claim.correction_reason}".strip()))
         write(claim, Subject.REDUCED, reasons, _where_it_stands(settlement), by=by)
@@ -135,6 +139,7 @@ def follow_up(letter: Letter, *, posted_on: date | None, arbitration_begun_on: d
     if early := [name for name, when in dates.items() if when and when < letter.dated]:
         raise ValidationError(dict.fromkeys(early, f"The letter is of {day(letter.dated)}."))
     letter.is_to_post = not posted_on and (letter.is_to_post or bool(letter.posted_on))
-    letter.posted_on, letter.arbitration_begun_on = posted_on, arbitration_begun_on
+    letter.posted_on = posted_on
+    letter.arbitration_begun_on = arbitration_begun_on
     letter.save(update_fields=["is_to_post", *dates])
     refresh_policy(letter.claim.unit.policy_id, "A letter was followed up")

@@ -56,7 +56,9 @@ class Plan:
     """Making one adds its vouchers to the account in memory, and stores nothing."""
 
     def __init__(self, account: Account, claim: Claim, order: Order) -> None:
-        self.account, self.claim, self.order = account, claim, order
+        self.account = account
+        self.claim = claim
+        self.order = order
         self.policy = claim.unit.policy
         self.vouchers: list[Voucher] = []
         self.warnings: list[str] = []
@@ -196,7 +198,9 @@ class Plan:
         return taken
 
     def _offset_debts(self, left: Decimal) -> Decimal:
-        account, taken, on = self.account, ZERO, self.order.paid_on
+        account = self.account
+        taken = ZERO
+        on = self.order.paid_on
         for other in account.debtors():
             # The insured pays no interest for the time that we take over a signed claim.
             latest = max(each.date_for(other) for each in account.standing(other))
@@ -221,19 +225,22 @@ class Plan:
 
     def _divide(self) -> tuple[Decimal, list[tuple[Transfer, Decimal, Decimal]]]:
         """What is the insured's; and each transferee, with their part and what they are due."""
-        account, claim = self.account, self.claim
+        account = self.account
+        claim = self.claim
         positions = account.positions(claim)
         paid_before = {party.transfer_id: party for party in positions if party.transfer_id}
         left = positions[INSURED].debt.credit - self.held_back
         whole = total(shared(each, claim) for each in account.standing(claim)) - self.held_back
-        division, theirs = Division(claim, positions, self.order.transferred), []
+        division = Division(claim, positions, self.order.transferred)
+        theirs = []
         self.transfers_in_doubt = division.in_doubt
         self.warnings += division.warnings
         self.problems |= division.problems
         for transfer, part in division.parts.items():
             if party := paid_before.get(transfer.pk):
                 later = cents(self.held_back * part)
-                due, left = positions[party].debt.credit - later, left + later
+                due = positions[party].debt.credit - later
+                left = left + later
             else:
                 due = min(cents(whole * part), left)
                 left -= max(due, ZERO)
@@ -243,7 +250,8 @@ class Plan:
     # Checks
 
     def _pay_the_insured(self, amount: Decimal) -> None:
-        order, holder = self.order, self.policy.policyholder
+        order = self.order
+        holder = self.policy.policyholder
         to = payees.addressee(holder, order.paid_on)
         if to == holder and holder.successor and holder.successor.ended_on <= order.paid_on:
             self.problems[NON_FIELD_ERRORS] = (
@@ -291,7 +299,8 @@ class Plan:
     def _interest(self, amount: Decimal) -> tuple[Decimal, str]:
         if self.order.insured_caused_delay:
             return ZERO, NO_INTEREST
-        claim, paid_on = self.claim, self.order.paid_on
+        claim = self.claim
+        paid_on = self.order.paid_on
         signed = claim.interest_counts_from or claim.settlements.earliest("version").signed_on
         try:
             periods = accruals(amount, claimed=signed, paid=paid_on, rates=interest_rates())

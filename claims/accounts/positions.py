@@ -49,7 +49,9 @@ class Position:
     """`vouchers` are the claim's that stand, in the order in which they were entered."""
 
     def __init__(self, claim: Claim, vouchers: Sequence[Voucher], party: Party = INSURED) -> None:
-        self.claim, self.vouchers, self.party = claim, vouchers, party
+        self.claim = claim
+        self.vouchers = vouchers
+        self.party = party
         self.debt = Debt()
         # All that was ever to be paid to this party by check, interest aside.
         self.due = NO_DOLLARS
@@ -70,7 +72,9 @@ class Position:
 
     def _own(self, voucher: Voucher, *items: str) -> Decimal:
         is_own = voucher.posting.transfer_id == self.party.transfer_id
-        return voucher.sum(*items, claim_id=self.claim.pk) if is_own else ZERO
+        if is_own:
+            return voucher.sum(*items, claim_id=self.claim.pk)
+        return ZERO
 
     def _share_of(self, whole: Decimal) -> Decimal:
         if self.party.transfer_id:
@@ -79,7 +83,8 @@ class Position:
 
     def _changes(self) -> list[Decimal]:
         """To what is due. Parts are of the running total, so that no cent is lost to rounding."""
-        whole, changes = ZERO, []
+        whole = ZERO
+        changes = []
         for voucher in self.vouchers:
             divided = shared(voucher, self.claim)
             change = self._share_of(whole + divided) - self._share_of(whole)
@@ -102,13 +107,15 @@ class Position:
         return changes
 
     def _play(self, voucher: Voucher, change: Decimal) -> None:
-        debt, on = self.debt, voucher.date_for(self.claim)
+        debt = self.debt
+        on = voucher.date_for(self.claim)
         # An offset can also take money that we were only giving back, which was never due.
         unpaid = max(self.due - self.paid_of_it, ZERO)
         self.due += max(change, -unpaid) if voucher.posting.act == Act.OFFSET else change
         if self._own(voucher, Item.PAID):
             self._checks.append(voucher)
-        before, self.unearned = self.unearned, self._unearned()
+        before = self.unearned
+        self.unearned = self._unearned()
         moved = change + self._own(voucher, Item.INTEREST, Item.PAID) - (self.unearned - before)
         if moved:
             debt.move(on, moved)
@@ -121,7 +128,8 @@ class Position:
 
     def _unearned(self) -> Decimal:
         """The last dollars that were paid are the first that were not due."""
-        excess, unearned = self.paid_of_it - self.due, NO_DOLLARS
+        excess = self.paid_of_it - self.due
+        unearned = NO_DOLLARS
         for check in reversed(self._checks):
             principal = check.posting.principal
             if (part := min(excess, principal)) > 0:

@@ -80,7 +80,9 @@ def _reopen(claim: Claim, wrong: Posting) -> None:
         ended = same_side[-1:]
     for row in ended:
         row.paid_on = row.recorded_by = None
-        row.reference, row.interest, row.interest_arithmetic = "", Decimal(0), ""
+        row.reference = ""
+        row.interest = Decimal(0)
+        row.interest_arithmetic = ""
         row.save()
 
 
@@ -101,7 +103,8 @@ def _close(account: Account, row: Payment, new: list[Voucher]) -> None:
 
 def post_approval(approval: Approval, *, payee: str) -> None:
     settlement = approval.settlement
-    claim, offset = settlement.claim, approval.premium_offset
+    claim = settlement.claim
+    offset = approval.premium_offset
     if not approval.amount_due:
         return
     net = approval.amount_due - offset
@@ -115,7 +118,8 @@ def post_approval(approval: Approval, *, payee: str) -> None:
         paid_on=None if net else approval.agreed_on,
         reference="" if net else NO_CHECK[Act.OFFSET],
     )
-    account, policy = Account.of(claim), claim.unit.policy
+    account = Account.of(claim)
+    policy = claim.unit.policy
     # What is added can be paid from the day of agreement. A debt arises only on approval.
     on = approval.agreed_on if approval.amount_due > 0 else policy.county.today()
     voucher = Voucher.of(claim, Act.APPROVAL, on, payee=payee)

@@ -45,7 +45,8 @@ def is_plain(plan: Plan) -> bool:
 
 def plans_for(claims: Sequence[Claim], paid_on: date) -> list[Plan]:
     """In order, so that a debt is offset once. One that is not plain leaves it for the next."""
-    accounts, plans = load_accounts(_holders(claims)), []
+    accounts = load_accounts(_holders(claims))
+    plans = []
     for claim in claims:
         account = accounts[claim.unit.policy.policyholder_id]
         before = list(account.vouchers)
@@ -101,7 +102,8 @@ def checks_among(postings: QuerySet[Posting]) -> list[Voucher]:
 def as_rows(checks: list[Voucher]) -> Iterator[list[object]]:
     yield list(HEADINGS)
     for check in checks:
-        posting, unit = check.posting, check.posting.claim.unit
+        posting = check.posting
+        unit = check.posting.claim.unit
         reversal = getattr(posting, "reversal", None)
         yield [
             posting.on,

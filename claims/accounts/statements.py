@@ -27,7 +27,9 @@ class Owing(NamedTuple):
 
     @property
     def policy(self) -> Policy:
-        return self.subject.unit.policy if isinstance(self.subject, Claim) else self.subject
+        if isinstance(self.subject, Claim):
+            return self.subject.unit.policy
+        return self.subject
 
     @property
     def about(self) -> str:
@@ -121,7 +123,8 @@ def lines(account: Account, claim: Claim | None = None) -> Iterator[Line]:
             yield Line(posting.on, posting.claim_id, text, None, balance, reversible_id)
         for entry in entries:
             balance += entry.amount
-            is_last, text = entry is entries[-1], entry.text
+            is_last = entry is entries[-1]
+            text = entry.text
             if entry.item in (Item.PAID, Item.REPAID) and posting.reference:
                 text += f", number {posting.reference}"
             if is_last and posting.act in (Act.REVERSAL, Act.VOIDING):

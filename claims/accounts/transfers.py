@@ -47,7 +47,8 @@ class Division:
             self.problems[NON_FIELD_ERRORS] = "The transfers come to more than the whole claim."
 
     def _weigh(self, transfer: Transfer) -> None:
-        named, since = f"The transfer of {transfer}", transfer.counts_from
+        named = f"The transfer of {transfer}"
+        since = transfer.counts_from
         if not since:
             self.warnings.append(f"{named} has no written approval, so it counts for nothing.")
             return
@@ -63,7 +64,8 @@ class Division:
 
     def _ask(self, transfer: Transfer) -> None:
         self.in_doubt.append(transfer)
-        part, name = self.stated.get(transfer.pk), f"transfer{transfer.pk}"
+        part = self.stated.get(transfer.pk)
+        name = f"transfer{transfer.pk}"
         if part is None:
             self.problems[name] = (
                 f"The transfer of {transfer} may cover only some of this loss. Say what part of "

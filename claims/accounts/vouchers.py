@@ -8,7 +8,8 @@ from typing import Any
 from claims.models import Claim, Entry, Posting
 from policies.provisions.basic.numbers import cents, total
 
-Act, Item = Posting.Act, Entry.Item
+Act = Posting.Act
+Item = Entry.Item
 
 
 @dataclass

@@ -66,7 +66,8 @@ def totals_paid(holders: QuerySet[Policyholder], year: int) -> Iterator[Row]:
             by_payee[name, pk, tax_number, (item == Item.REPAID and payee) or name][item] += amount
     yield list(TOTALS)
     for (name, _, tax_number, payee), of in sorted(by_payee.items()):
-        paid, interest = NO_DOLLARS - of[Item.PAID], of[Item.INTEREST]
+        paid = NO_DOLLARS - of[Item.PAID]
+        interest = of[Item.INTEREST]
         offsets = [NO_DOLLARS - of[Item.PREMIUM], NO_DOLLARS - of[Item.OFFSET]]
         yield [
             year,
@@ -100,7 +101,8 @@ def production(holders: QuerySet[Policyholder], crop_year: int) -> Iterator[Row]
 
 
 def _produced(settlement: Settlement) -> Iterator[Row]:
-    claim, case = settlement.claim, settlement.case
+    claim = settlement.claim
+    case = settlement.case
     policy = claim.unit.policy
     about = [
         policy.crop_year,

@@ -44,7 +44,9 @@ def timeliness_key(claim: Claim, due: date) -> str:
 
 class UnitDates:
     def __init__(self, dossiers: Dossiers, unit: Unit) -> None:
-        self.dossiers, self.unit, self.file = dossiers, unit, dossiers.file(unit)
+        self.dossiers = dossiers
+        self.unit = unit
+        self.file = dossiers.file(unit)
         self.clock = Clock(unit.policy.county.zone, dossiers.closing_days)
         self.lines = self.file.lines[unit.pk]
         self.fields = [piece.field for piece in dossiers.pieces_on(unit)]
@@ -83,7 +85,8 @@ class UnitDates:
     def season(self) -> dict[str, object]:
         dates = season.season_dates(self.unit.season, self.fields)
         if self.cuttings:
-            dates["harvest_start"], dates["later_harvests"] = self.cuttings[0], self.cuttings[1:]
+            dates["harvest_start"] = self.cuttings[0]
+            dates["later_harvests"] = self.cuttings[1:]
         return dates
 
     @cached_property
@@ -148,7 +151,9 @@ class UnitDates:
 
     def _further_time(self, claim: Claim, units: list[Unit]) -> Events:
         is_indemnity = claim.kind == ClaimKind.INDEMNITY
-        return self.file.crop.duties.claim_events(self.fields_of(units)) if is_indemnity else {}
+        if is_indemnity:
+            return self.file.crop.duties.claim_events(self.fields_of(units))
+        return {}
 
     def _of_its_signer(self, events: Events, **more: object) -> duties.Deadline | None:
         rules = self.named(events, **more)
@@ -158,7 +163,8 @@ class UnitDates:
 
     def assignees_deadline(self, claim: Claim) -> duties.Deadline | None:
         assigned = copy.copy(claim)
-        assigned.signed_by, assigned.signed_on = "an assignee", None
+        assigned.signed_by = "an assignee"
+        assigned.signed_on = None
         rule = self.claim_deadline(assigned)
         return rule and replace(rule, duty=duties.ASSIGNEE_CLAIM)
 

@@ -34,7 +34,8 @@ PASSING_CODES = (530, 552)
 def send_waiting(*, seconds: float = math.inf) -> int:
     undelivered.follow_corrected_addresses()
     _compose()
-    sent, until = 0, time.monotonic() + seconds
+    sent = 0
+    until = time.monotonic() + seconds
     while time.monotonic() < until:
         with transaction.atomic():
             waiting = Mail.objects.filter(sent_at=None, next_attempt_at__lte=timezone.now())
@@ -87,7 +88,8 @@ def queue(address: str, subject: str, body: str) -> Mail:
 
 
 def _deliver(mail: Mail) -> None:
-    server, headers = get_connection(), {"Message-ID": mail.message_id}
+    server = get_connection()
+    headers = {"Message-ID": mail.message_id}
     message = EmailMessage(mail.subject, mail.body, to=[mail.to], headers=headers)
     if letter := Letter.objects.filter(mail=mail).first():
         message.attach("letter.pdf", render_pdf(letter.content), "application/pdf")
@@ -140,7 +142,9 @@ def _reply_code(error: Exception) -> int:
     """0 if the server gave none."""
     if isinstance(error, smtplib.SMTPRecipientsRefused):
         return min(code for code, _ in error.recipients.values())
-    return error.smtp_code if isinstance(error, smtplib.SMTPResponseException) else 0
+    if isinstance(error, smtplib.SMTPResponseException):
+        return error.smtp_code
+    return 0
 
 
 def _in_words(error: Exception, code: int) -> str:

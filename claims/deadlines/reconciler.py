@@ -16,9 +16,25 @@ from .states import AT_REST, Signal, state_after
 State = Deadline.State
 ONE_SECOND = timedelta(seconds=1)
 STORED = (
-    *("title", "clause", "text", "party", "penalty", "penalty_clause", "due", "latest"),
-    *("notice_kind", "notice_id", "binding", "leads", "state", "met_at", "revision", "set_at"),
-    *("next_action_at", "needs_attention", "adjuster_id"),
+    "title",
+    "clause",
+    "text",
+    "party",
+    "penalty",
+    "penalty_clause",
+    "due",
+    "latest",
+    "notice_kind",
+    "notice_id",
+    "binding",
+    "leads",
+    "state",
+    "met_at",
+    "revision",
+    "set_at",
+    "next_action_at",
+    "needs_attention",
+    "adjuster_id",
 )
 
 
@@ -52,7 +68,11 @@ def _leads(office: Office, expected: Expected) -> list[int]:
     in_hours = expected.rule.duty.in_hours
     hours = office.reminder_hours if in_hours else [days * 24 for days in office.reminder_days]
     leads = sorted(set(hours), reverse=True)
-    return leads if expected.binding else leads[:1] if expected.planned else []
+    if expected.binding:
+        return leads
+    if expected.planned:
+        return leads[:1]
+    return []
 
 
 @dataclass
@@ -74,7 +94,9 @@ class Changes:
 
 class Reconciler:
     def __init__(self, dossiers: Dossiers, unit: Unit, now: datetime) -> None:
-        self.dossiers, self.unit, self.now = dossiers, unit, now
+        self.dossiers = dossiers
+        self.unit = unit
+        self.now = now
         self.changes = Changes()
 
     def run(self) -> Changes:
@@ -106,21 +128,19 @@ class Reconciler:
         return row
 
     def _describe(self, row: Deadline, expected: Expected) -> None:
-        rule, duty = expected.rule, expected.rule.duty
-        row.title, row.clause, row.text, row.party = (
-            duty.title,
-            duty.clause,
-            rule.text,
-            duty.party.value,
-        )
+        rule = expected.rule
+        duty = expected.rule.duty
+        row.title = duty.title
+        row.clause = duty.clause
+        row.text = rule.text
+        row.party = duty.party.value
         row.penalty = duty.penalty.value if duty.penalty else ""
         row.penalty_clause = duty.penalty_clause
         row.notice_kind = duty.met_by[0].value if duty.met_by else ""
-        row.due, row.latest = rule.due.astimezone(UTC), rule.latest.astimezone(UTC)
-        row.binding, row.met_at = (
-            expected.binding,
-            expected.met_at and expected.met_at.astimezone(UTC),
-        )
+        row.due = rule.due.astimezone(UTC)
+        row.latest = rule.latest.astimezone(UTC)
+        row.binding = expected.binding
+        row.met_at = expected.met_at and expected.met_at.astimezone(UTC)
         row.leads = _leads(self.dossiers.office, expected)
         row.notice_id = expected.notice.pk if expected.notice else None
 
@@ -142,7 +162,9 @@ class Reconciler:
         self._enter(row, state, before.state)
 
     def _enter(self, row: Deadline, state: str, was: str = "") -> None:
-        row.state, row.set_at, row.next_action_at = state, self.now, None
+        row.state = state
+        row.set_at = self.now
+        row.next_action_at = None
         if state == State.OPEN and (row.binding or not row.has_passed(self.now)):
             row.next_action_at = next_action(row, None)
         if not row.binding:
@@ -161,11 +183,13 @@ class Reconciler:
             return
         if row.binding:
             self._record(row, "void", f"{row.title} no longer applies. {self._why}.", self.now)
-        row.state, row.next_action_at = state, None
+        row.state = state
+        row.next_action_at = None
 
     def _record_move(self, before: Deadline, row: Deadline) -> None:
         which = "due" if before.due != row.due else "latest"
-        old, new = self._shown(getattr(before, which)), self._shown(getattr(row, which))
+        old = self._shown(getattr(before, which))
+        new = self._shown(getattr(row, which))
         self._record(row, "moved", f"{row.title} moved from {old} to {new}. {self._why}.", self.now)
 
     @property
@@ -191,12 +215,16 @@ def _signal(
     row: Deadline, expected: Expected, *, moved: bool = False, reweighed: bool = False
 ) -> Signal:
     if row.met_at:
-        return Signal.DONE_LATE if row.has_passed(row.met_at) else Signal.DONE
+        if row.has_passed(row.met_at):
+            return Signal.DONE_LATE
+        return Signal.DONE
     if expected.overtaken:
         return Signal.PASSED_BY
     if moved:
         return Signal.MOVED
-    return Signal.REWEIGHED if reweighed else Signal.AWAITED
+    if reweighed:
+        return Signal.REWEIGHED
+    return Signal.AWAITED
 
 
 def _snapshot(row: Deadline) -> tuple[object, ...]:

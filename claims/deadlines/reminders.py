@@ -37,11 +37,15 @@ class Messenger:
     def supervisors_over(self, user_id: int | None) -> list[User]:
         adjuster = self.staff.get(user_id or 0)
         own = adjuster and self.staff.get(adjuster.supervisor_id or 0)
-        return [own] if own else self._last_resort
+        if own:
+            return [own]
+        return self._last_resort
 
     def adjuster_of(self, unit: Unit) -> list[User]:
         adjuster = self.staff.get(unit.adjuster_id or 0)
-        return [adjuster] if adjuster else []
+        if adjuster:
+            return [adjuster]
+        return []
 
     def remind(self, deadline: Deadline, hours_before: int) -> None:
         unit = deadline.unit
@@ -98,7 +102,8 @@ class Messenger:
         self.tell_of_a_page(self.administrators, "", key=key, subject=subject, text=text)
 
     def _send(self, deadline: Deadline, what: str, subject: str, users: list[User]) -> None:
-        unit, key = deadline.unit, event_key(deadline, what)
+        unit = deadline.unit
+        key = event_key(deadline, what)
         text = f"{deadline.text} ({clause(deadline.clause)})"
         is_urgent = what in ("missed", "late")
         if deadline.latest != deadline.due or is_urgent:

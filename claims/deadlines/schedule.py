@@ -44,7 +44,8 @@ class Expected:
 
 class UnitSchedule:
     def __init__(self, dossiers: Dossiers, unit: Unit) -> None:
-        self.dossiers, self.unit = dossiers, unit
+        self.dossiers = dossiers
+        self.unit = unit
         self.dates = UnitDates(dossiers, unit)
         self.clock, self.ended = self.dates.clock, self.dates.ended
         self.notices = dossiers.notices[unit.pk]
@@ -75,7 +76,8 @@ class UnitSchedule:
     # The unit's own duties and dates
 
     def _rules_of_the_unit(self) -> dict[str, duties.Deadline]:
-        discoveries, claims = self.dates.discoveries, bool(self.indemnity)
+        discoveries = self.dates.discoveries
+        claims = bool(self.indemnity)
         rules: dict[str, duties.Deadline] = {}
         first = discoveries[0] if discoveries else None
         for rule in self.dates.of_the_unit(discovered=first, claims=claims):
@@ -113,7 +115,8 @@ class UnitSchedule:
         return is_insured and duties.price_fell(self.dates.terms_of([self.unit]))
 
     def _notice_owed(self, key: str, rule: duties.Deadline) -> Expected:
-        duty, claim = rule.duty, self.indemnity
+        duty = rule.duty
+        claim = self.indemnity
         notices = [e for e in self.notices if e.kind in duty.met_by and self._is_about(e, rule)]
         effective = [(when, each) for each in notices if (when := _effective(each, duty))]
         met_at, notice = min(effective, key=lambda pair: pair[0], default=(None, None))
@@ -148,7 +151,8 @@ class UnitSchedule:
     # What follows from each notice
 
     def _rules_of_a_notice(self, notice: Notice, may_be_oral: bool) -> dict[str, duties.Deadline]:
-        is_damage, office = notice.kind == NoticeKind.DAMAGE, self.dossiers.office
+        is_damage = notice.kind == NoticeKind.DAMAGE
+        office = self.dossiers.office
         is_oral = notice.is_oral and (is_damage or may_be_oral)
         rules = self.dates.named(
             {
@@ -170,7 +174,8 @@ class UnitSchedule:
         return rules
 
     def _of_a_notice(self, notice: Notice, *, may_be_oral: bool) -> Iterator[Expected]:
-        rules, received = self._rules_of_a_notice(notice, may_be_oral), notice.received_at
+        rules = self._rules_of_a_notice(notice, may_be_oral)
+        received = notice.received_at
         met = {"damage_notice": received, "written_confirmation": notice.confirmed_at}
         if received and "inspection" in rules:
             inspected = self._inspected_since(received, rules["inspection"])
@@ -197,7 +202,9 @@ class UnitSchedule:
         return inspected and max(inspected, min(self.clock.instant(moment), rule.due))
 
     def _start_of(self, when: date | None) -> datetime | None:
-        return datetime.combine(when, datetime.min.time(), self.clock.zone) if when else None
+        if not when:
+            return None
+        return datetime.combine(when, datetime.min.time(), self.clock.zone)
 
     # What follows from each claim
 
@@ -221,11 +228,10 @@ class UnitSchedule:
         """These are the insured's to use or not, so they are reminded of and never missed."""
 
         def ahead(duty: Duty, letter: Letter, last: date, met_on: date | None = None) -> Expected:
-            due, text = (
-                self.clock.instant(last),
-                f"From the {str(letter).lower()} of {day(letter.dated)}.",
-            )
-            rule, met_at = duties.Deadline(duty, due, due, text), self._start_of(met_on)
+            due = self.clock.instant(last)
+            text = f"From the {str(letter).lower()} of {day(letter.dated)}."
+            rule = duties.Deadline(duty, due, due, text)
+            met_at = self._start_of(met_on)
             key = f"{duty.name}:{letter.pk}"
             return Expected(key, rule, binding=False, planned=True, met_at=met_at)
 
@@ -248,7 +254,8 @@ class UnitSchedule:
         for payment in self.dossiers.payments[claim.pk]:
             if payment.amount > 0:
                 agreed = given({"agreement": payment.agreed_on, "award": payment.award_on})
-                rule, paid = self.dates.named(agreed)["payment"], self._start_of(payment.paid_on)
+                rule = self.dates.named(agreed)["payment"]
+                paid = self._start_of(payment.paid_on)
                 yield Expected(f"payment:{payment.pk}", rule, met_at=paid)
 
 
@@ -265,4 +272,6 @@ def _awaits_the_harvest(claim: Claim) -> bool:
 def _effective(notice: Notice, duty: Duty) -> datetime | None:
     """When a notice counts from: one that must be written counts only once it is (BP 33(a))."""
     counts_at_once = duty.by_word_of_mouth or not notice.is_oral
-    return notice.received_at if counts_at_once or not notice.received_at else notice.confirmed_at
+    if counts_at_once or not notice.received_at:
+        return notice.received_at
+    return notice.confirmed_at

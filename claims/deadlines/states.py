@@ -4,9 +4,13 @@ from enum import Enum, auto
 
 from claims.models import Deadline
 
-OPEN, NEAR, MISSED = Deadline.State.OPEN, Deadline.State.NEAR, Deadline.State.MISSED
-MET, LATE = Deadline.State.MET, Deadline.State.LATE
-OVERTAKEN, VOID = Deadline.State.OVERTAKEN, Deadline.State.VOID
+OPEN = Deadline.State.OPEN
+NEAR = Deadline.State.NEAR
+MISSED = Deadline.State.MISSED
+MET = Deadline.State.MET
+LATE = Deadline.State.LATE
+OVERTAKEN = Deadline.State.OVERTAKEN
+VOID = Deadline.State.VOID
 
 
 class Signal(Enum):
@@ -43,4 +47,6 @@ AT_REST = (MET, LATE, OVERTAKEN, VOID)
 def state_after(state: str, signal: Signal) -> str | None:
     """The state that a signal leads to, or None if it has no effect."""
     sources, target = TRANSITIONS[signal]
-    return target if state in sources else None
+    if state in sources:
+        return target
+    return None

@@ -53,8 +53,12 @@ def tell_of_refusal(mail: Mail) -> None:
 
 def _answerable_for(messenger: Messenger, user: User | None, unit: Unit | None) -> list[User]:
     if user:
-        return [user, *messenger.supervisors_over(user.pk)] if user.is_adjuster else [user]
-    return [*messenger.adjuster_of(unit), *messenger.supervisors_of(unit)] if unit else []
+        if user.is_adjuster:
+            return [user, *messenger.supervisors_over(user.pk)]
+        return [user]
+    if unit:
+        return [*messenger.adjuster_of(unit), *messenger.supervisors_of(unit)]
+    return []
 
 
 def _store(messenger: Messenger, *, unless_to: str | None = None) -> None:
@@ -113,11 +117,15 @@ def follow_corrected_addresses() -> None:
 def _address_now(reminder: Reminder) -> str:
     """Blank for someone who is no longer to be mailed."""
     if reminder.user:
-        return reminder.user.email if reminder.user.is_active else ""
+        if not reminder.user.is_active:
+            return ""
+        return reminder.user.email
     if not reminder.unit:
         return reminder.email
     holder = reminder.unit.policy.policyholder
-    return holder.email if holder.wants_reminders else ""
+    if not holder.wants_reminders:
+        return ""
+    return holder.email
 
 
 def try_again(mail: QuerySet[Mail], **changes: str) -> int:

@@ -27,11 +27,14 @@ class PartField(PercentField):
     """A percentage that can be 0."""
 
     def read(self, text: str) -> Decimal:
-        return super().read(text) if read_fraction(text) else Decimal(0)
+        if read_fraction(text):
+            return super().read(text)
+        return Decimal(0)
 
 
 def _premium_field(choice: PremiumChoice) -> forms.Field:
-    policy, amount = choice.policy, dollars(abs(choice.owed))
+    policy = choice.policy
+    amount = dollars(abs(choice.owed))
     if choice.owed > 0:
         label = f"{amount} of premium is owed on policy {policy}, {policy.crop_year}"
         answers = [

@@ -10,7 +10,8 @@ from policies.web.forms import Form
 
 
 def _label(line: AcreageLine) -> str:
-    unit, policy = line.unit, line.unit.policy
+    unit = line.unit
+    policy = line.unit.policy
     return (
         f"{policy.policyholder}, {policy}, unit {unit.number}, field {line.label}: "
         f"{trimmed(line.acres)} acres at {percent(line.share)}"

@@ -36,7 +36,9 @@ class CountyTimeField(MomentField):
 
     def prepare_value(self, value: Any) -> Any:
         is_time = isinstance(value, datetime)
-        return value.astimezone(self.county.zone).strftime("%Y-%m-%dT%H:%M") if is_time else value
+        if is_time:
+            return value.astimezone(self.county.zone).strftime("%Y-%m-%dT%H:%M")
+        return value
 
     def start_now(self) -> None:
         self.initial = self.county.now()
@@ -85,7 +87,8 @@ class NoticeForm(Form):
     ) -> None:
         super().__init__(**options)
         self.policy, self.offered, self.is_draft = policy, units, "draft" in self.data
-        kinds, duties = kinds_for(policy), policy.provisions.duties
+        kinds = kinds_for(policy)
+        duties = policy.provisions.duties
         self.choose("kind", [(kind.value, kind.label) for kind in kinds])
         self.choose(
             "units",
@@ -186,7 +189,11 @@ class NoticeForm(Form):
             Section("", "method", "received_at", "given_by", "intention"),
             Section(
                 "Acres, a second cause, remarks",
-                *("acres", "second_cause", "second_percent", "no_claim", "remarks"),
+                "acres",
+                "second_cause",
+                "second_percent",
+                "no_claim",
+                "remarks",
                 folded=True,
             ),
         ]

@@ -29,7 +29,8 @@ class PreventedForm(Form):
         self, file: PolicyFile, pieces: list[Piece], *, needs_proof: bool, **options: Any
     ) -> None:
         super().__init__(**options)
-        self.policy, crop = file.policy, file.crop
+        self.policy = file.policy
+        crop = file.crop
         elections = facts_of(crop.case, Source.POLICY)
         self.facts = facts_of(crop.case, Source.ELIGIBILITY)
         self.facts |= {name: elections[name] for name in WORKED_ELSEWHERE}

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from appraisals.models import by_staff
 from policies.models import AcreageLine, Unit, User
-from policies.models.columns import document, measured, tracked
+from policies.models.columns import json_column, measured, tracked
 from policies.provisions.basic.duties import Party, Penalty
 
 from .notices import Notice
@@ -43,7 +43,7 @@ class Deadline(models.Model):
     # Only a binding deadline can be missed. On a unit with no loss, the rest pass quietly.
     binding = models.BooleanField()
     # Hours before `due` at which to remind, longest first.
-    leads = document(list)
+    leads = json_column(list)
     state = models.CharField(max_length=10, choices=State, default=State.OPEN)
     met_at = models.DateTimeField(null=True, blank=True)
     # Counts the times it has moved, so that each new date gets its own reminders.
@@ -108,7 +108,9 @@ class Deadline(models.Model):
             return "quiet", "Passed"
         if self.leads and (self.due - now).total_seconds() <= self.leads[0] * 3600:
             return "warn", "Near"
-        return ("busy", "Open") if self.binding else ("quiet", "Ahead")
+        if self.binding:
+            return ("busy", "Open")
+        return ("quiet", "Ahead")
 
 
 @tracked(indexed="deadline")
@@ -119,7 +121,7 @@ class LateFinding(models.Model):
     can_adjust = models.BooleanField()
     reason = models.TextField(max_length=2000)
     # The acreage lines that bear the consequence: their ids as given, and as references.
-    lines = document(list)
+    lines = json_column(list)
     fields = models.ManyToManyField(AcreageLine, through="PenalizedField", related_name="+")
     undamaged = measured("damaged production to count as undamaged", null=True, blank=True)
     made_by = by_staff()

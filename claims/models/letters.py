@@ -3,7 +3,7 @@ from django.db import models
 from django.urls import reverse
 
 from appraisals.models import by_staff
-from policies.models.columns import document, never_deleted
+from policies.models.columns import json_column, never_deleted
 from policies.provisions.wording import day
 
 from .deadlines import Mail
@@ -28,7 +28,7 @@ class Letter(models.Model):
     clause = models.TextField()
     reason = models.TextField()
     arbitration_by = models.DateField()
-    content = document()
+    content = json_column()
     signed_by = by_staff(null=True)
     mail = models.OneToOneField(Mail, models.PROTECT, null=True, related_name="letter")
     is_to_post = models.BooleanField(default=False)
@@ -71,4 +71,6 @@ class Letter(models.Model):
             return (
                 f"{'Emailed' if self.mail.sent_at else 'Waiting to be emailed'} to {self.mail.to}"
             )
-        return "To post" if self.is_to_post else "Not recorded"
+        if self.is_to_post:
+            return "To post"
+        return "Not recorded"

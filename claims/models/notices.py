@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from appraisals.models import CauseOfLoss, by_staff, cause_choices, copied_from
 from policies.models import Unit
-from policies.models.columns import document, measured, never_deleted, tracked
+from policies.models.columns import json_column, measured, never_deleted, tracked
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.causes import CAUSES
 from policies.provisions.basic.duties import NoticeKind
@@ -45,10 +45,10 @@ class Notice(models.Model):
     confirmed_at = models.DateTimeField("confirmed in writing at", null=True, blank=True)
     contacted_at = models.DateTimeField("first contact at", null=True, blank=True)
     # Percent of the damage, by cause code.
-    causes = document()
+    causes = json_column()
     # The season's dates that it gave, and what the unit held for each before that.
-    stated = document()
-    displaced = document()
+    stated = json_column()
+    displaced = json_column()
     acres = measured("acres affected", null=True, blank=True)
     intention = models.CharField(
         "the insured means to", max_length=10, choices=Intention, blank=True
@@ -100,7 +100,8 @@ class Notice(models.Model):
         return self.occurred_on or self.discovered_on
 
     def claims_wanted(self) -> list[ClaimKind]:
-        kind, policy = NoticeKind(self.kind), self.unit.policy
+        kind = NoticeKind(self.kind)
+        policy = self.unit.policy
         wanted = [OPENS[kind]] if kind in OPENS and self.intends_to_claim else []
         if kind is NoticeKind.DAMAGE and self.is_of_replanting and not policy.catastrophic:
             wanted.append(ClaimKind.REPLANT)

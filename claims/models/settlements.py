@@ -10,8 +10,8 @@ from appraisals.models import by_staff, cause_choices
 from policies.models import County, Unit, User
 from policies.models.columns import (
     crop_choices,
-    document,
     frozen,
+    json_column,
     measured,
     money,
     never_deleted,
@@ -21,8 +21,17 @@ from policies.provisions.basic.case import ClaimKind
 
 # Kept up to date from the unit's records, for lists and charts.
 DERIVED = (
-    *("estimate", "problem", "next_step", "is_stale", "yield_per_acre", "main_cause"),
-    *("adjuster", "open_to_all", "crop", "crop_year", "county"),
+    "estimate",
+    "problem",
+    "next_step",
+    "is_stale",
+    "yield_per_acre",
+    "main_cause",
+    "adjuster",
+    "open_to_all",
+    "crop",
+    "crop_year",
+    "county",
 )
 
 
@@ -195,7 +204,8 @@ class Claim(models.Model):
         self.signed_by = ""
 
     def come_back(self, on: date | None, because: str = "") -> None:
-        self.returns_on, self.returns_because = on, because if on else ""
+        self.returns_on = on
+        self.returns_because = because if on else ""
 
     @property
     def amount(self) -> Decimal | None:
@@ -211,13 +221,13 @@ class Settlement(models.Model):
 
     claim = models.ForeignKey(Claim, models.PROTECT, related_name="settlements", db_index=False)
     version = models.PositiveSmallIntegerField()
-    case = document()
-    worksheet = document()
-    report = document()
+    case = json_column()
+    worksheet = json_column()
+    report = json_column()
     # What had changed since the loss, as its reviewer is shown it.
-    changes = document(list)
+    changes = json_column(list)
     # The weather records that were attached to it.
-    weather = document(list)
+    weather = json_column(list)
     amount_due = money()
     signed_on = models.DateField()
     outcome = models.CharField(max_length=10, choices=Outcome, blank=True)
@@ -253,9 +263,9 @@ class Review(models.Model):
     # The approver's own note, which `reason` may run together with those for a second review.
     explanation = models.TextField(blank=True)
     # Pairs of a record's name and the remark on it.
-    comments = document(list)
+    comments = json_column(list)
     clause = models.CharField(max_length=80, blank=True)
-    letter = document()
+    letter = json_column()
     # As the reviewer gave it, so that a first review's date reaches the second.
     agreed_on = models.DateField(null=True, blank=True)
     reviewer = by_staff()
@@ -275,7 +285,7 @@ class Approval(models.Model):
     amount_due = money()
     premium_offset = money()
     agreed_on = models.DateField()
-    report = document()
+    report = json_column()
     pdf = models.BinaryField()
     sha256 = models.CharField(max_length=64)
     # The checksum of its figures, its report, and its settlement's case and worksheet.

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from appraisals.models import by_staff
 from policies.models import Unit
-from policies.models.columns import document, measured, money, tracked
+from policies.models.columns import json_column, measured, money, tracked
 
 from .weather import Hazard
 
@@ -68,7 +68,7 @@ class Exposure(models.Model):
     first_day = models.DateField()
 
     # Of the fields that were near and standing. There are none before the acreage report.
-    fields = document(list)
+    fields = json_column(list)
     acres = measured()
     liability = money(null=True)
     latitude = models.FloatField(null=True)

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from appraisals.models import by_staff
 from policies.models import compiled
-from policies.models.columns import document, holds, measured, tracked
+from policies.models.columns import holds, json_column, measured, tracked
 from policies.models.office import TILE_SERVER
 
 from .settlements import Claim
@@ -88,7 +88,9 @@ class WeatherSettings(models.Model):
     @classmethod
     def current(cls) -> "WeatherSettings":
         stored = compiled.rows(lambda: WeatherSettings.objects.filter(pk=1))
-        return stored[0] if stored else cls(pk=1)
+        if stored:
+            return stored[0]
+        return cls(pk=1)
 
     def address_of(self, feed: "Feed") -> str:
         """Blank if it is not to be called."""
@@ -97,7 +99,9 @@ class WeatherSettings(models.Model):
             Feed.Kind.WARNINGS: self.warnings_address,
             Feed.Kind.DROUGHT: self.drought_address,
         }
-        return addresses[feed.kind] if self.is_fetching else ""
+        if not self.is_fetching:
+            return ""
+        return addresses[feed.kind]
 
 
 class Feed(models.Model):
@@ -116,7 +120,7 @@ class Feed(models.Model):
     # All that the service had published by this moment is on file.
     complete_to = models.DateTimeField(null=True)
     # What a round of fetching needs to know of the one before.
-    progress = document()
+    progress = json_column()
     failing_since = models.DateTimeField(null=True)
     failures = models.PositiveIntegerField(default=0)
     # Why the last try failed, or what it had to leave out.
@@ -194,8 +198,8 @@ class StormWarning(WeatherRecord):
     # FIPS codes. There are none if it was cancelled before it began.
     counties = ArrayField(models.CharField(max_length=5), default=list)
     # Empty if it is for whole counties.
-    geometry = document()
-    messages = document()
+    geometry = json_column()
+    messages = json_column()
 
     class Meta:
         indexes = [
@@ -230,7 +234,7 @@ class AttachedWeather(models.Model):
     claim = models.ForeignKey(Claim, models.PROTECT, related_name="weather", db_index=False)
     key = models.CharField(max_length=100)
     words = models.TextField("record")
-    exhibit = document()
+    exhibit = json_column()
     attached_by = by_staff()
 
     class Meta:

@@ -136,12 +136,15 @@ class Amendment:
     @cached_property
     def at(self) -> datetime:
         """By the application's clock, where that was noted."""
-        return datetime.fromisoformat(self.context["at"]) if "at" in self.context else self.order
+        if "at" in self.context:
+            return datetime.fromisoformat(self.context["at"])
+        return self.order
 
     @cached_property
     def facts(self) -> dict[Fact, tuple[Any, Any]]:
         """The watched ones that differ, each as it was and as it became."""
-        was, now = self._flat(self.before), self._flat(self.after)
+        was = self._flat(self.before)
+        now = self._flat(self.after)
         pairs = {fact: (was.get(fact), now.get(fact)) for fact in {**was, **now}}
         return {fact: pair for fact, pair in pairs.items() if pair[0] != pair[1]}
 
@@ -202,7 +205,9 @@ class Amendment:
         if self.model is Unit:
             leads = self.facts.get(("combined_with_id", ""), ())
             return {self.row_id, *filter(None, leads)}
-        return {self.event["unit_id"]} if self.event.get("unit_id") else set()
+        if self.event.get("unit_id"):
+            return {self.event["unit_id"]}
+        return set()
 
 
 def _subjects(file: PolicyFile, *, with_terms: bool) -> Iterator[Subject]:
@@ -233,7 +238,8 @@ def _read(subjects: Iterable[Subject]) -> dict[Subject, list[Amendment]]:
     wanted: dict[tuple[Model, str], set[object]] = defaultdict(set)
     for model, column, value in subjects:
         wanted[model, column].add(value)
-    tables, quoted = list(wanted), connection.ops.quote_name
+    tables = list(wanted)
+    quoted = connection.ops.quote_name
     selects = [
         f"SELECT {place}, pgh_id, to_jsonb(event)::text "
         f"FROM {quoted(model.pgh_event_model._meta.db_table)} event "  # type: ignore[attr-defined]
@@ -247,7 +253,8 @@ def _read(subjects: Iterable[Subject]) -> dict[Subject, list[Amendment]]:
     found: dict[Subject, list[Amendment]] = defaultdict(list)
     latest: dict[tuple[Model, int], Row] = {}
     for (model, column), event in events:
-        label, row = event["pgh_label"], (model, event["pgh_obj_id"])
+        label = event["pgh_label"]
+        row = (model, event["pgh_obj_id"])
         before = {"insert": None, "update": latest.get(row), "delete": event}[label]
         if before or label == "insert":
             after = None if label == "delete" else event
@@ -260,7 +267,8 @@ class History:
     """Of the policies of some claims."""
 
     def __init__(self, dossiers: Dossiers, claims: Collection[Claim], *, with_terms: bool) -> None:
-        self.dossiers, self.with_terms = dossiers, with_terms
+        self.dossiers = dossiers
+        self.with_terms = with_terms
         files = [dossiers.file(claim.unit) for claim in claims]
         subjects = [each for file in files for each in _subjects(file, with_terms=with_terms)]
         self._by_subject = _read(subjects) if subjects else {}
@@ -272,7 +280,8 @@ class History:
 
     def since_loss(self, claim: Claim) -> list[Amendment]:
         """From the day of the first cause on, oldest first. First entries are not among them."""
-        everything, clock = self._of(claim), self.dossiers.clock(claim.unit)
+        everything = self._of(claim)
+        clock = self.dossiers.clock(claim.unit)
         own = {unit.pk for unit in self.dossiers.units_of(claim)}
         dated = [e for e in everything if e.model in (Notice, CauseOfLoss) and e.unit_ids & own]
         notices = [each for each in dated if each.model is Notice]
@@ -316,10 +325,12 @@ class History:
         """A field of a unit's first acreage report, entered by the day on which that was due."""
         if amendment.model is not AcreageLine or amendment.before or amendment.event["unreported"]:
             return False
-        file, clock = self.dossiers.file(claim.unit), self.dossiers.clock(claim.unit)
+        file = self.dossiers.file(claim.unit)
+        clock = self.dossiers.clock(claim.unit)
         unit = file.unit(amendment.event["unit_id"])
         first = self._by_subject[AcreageLine, "unit_id", unit.pk][0]
-        entered, due = clock.day_of(amendment.at), reporting_date(file, unit)
+        entered = clock.day_of(amendment.at)
+        due = reporting_date(file, unit)
         return bool(due and clock.day_of(first.at) == entered <= due)
 
     def is_own(self, amendment: Amendment, claim: Claim) -> bool:
@@ -335,7 +346,8 @@ class History:
 
 def _bears_on(amendment: Amendment, claim: Claim) -> bool:
     if amendment.model is EditionPin:
-        policy, pin = claim.unit.policy, amendment.event
+        policy = claim.unit.policy
+        pin = amendment.event
         return bool((pin["crop"], pin["state"]) == (policy.crop, policy.county.state))
     if amendment.columns == {"combined_with_id"}:
         return bool(claim.kind == ClaimKind.INDEMNITY)

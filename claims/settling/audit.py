@@ -65,8 +65,17 @@ def history_of(dossiers: Dossiers, unit: Unit) -> list[Change]:
     file = dossiers.file(unit)
     units = [each.pk for each in file.settled_together(unit)]
     of_units = (
-        *(AcreageLine, Notice, CauseOfLoss, FieldEvent, Inspection),
-        *(Appraisal, ProductionRecord, Answer, Claim, Adjustment, LateReport),
+        AcreageLine,
+        Notice,
+        CauseOfLoss,
+        FieldEvent,
+        Inspection,
+        Appraisal,
+        ProductionRecord,
+        Answer,
+        Claim,
+        Adjustment,
+        LateReport,
     )
     of_lines = (Finding, FieldPart, DamagedField, Misreport, Boundary, Measurement)
     lines = [line.pk for pk in units for line in file.lines[pk]]
@@ -104,7 +113,8 @@ def _as_csv(rows: list[list[object]]) -> bytes:
 
 
 def _contents(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, bytes]]:
-    file, unit = dossiers.file(claim.unit), claim.unit
+    file = dossiers.file(claim.unit)
+    unit = claim.unit
     units = dossiers.units_of(claim)
     with_struck = FieldRecords([file], with_struck=True).production
     ever_recorded = [record for each in file.units for record in with_struck[each.pk]]

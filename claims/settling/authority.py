@@ -99,7 +99,8 @@ def _rulings(unit_id: int, kind: str) -> QuerySet[Adjustment, int]:
 
 
 def second_review_reasons(settlement: Settlement, office: Office) -> list[str]:
-    claim, policy = settlement.claim, settlement.claim.unit.policy
+    claim = settlement.claim
+    policy = settlement.claim.unit.policy
     is_prevented = claim.kind == ClaimKind.PREVENTED
     with Batch() as batch:
         others = batch.rows(_other_claims, policy, claim)

@@ -19,7 +19,7 @@ from policies.provisions.basic.duties import Penalty
 from policies.provisions.basic.errors import Problem
 from policies.provisions.basic.facts import Source
 from policies.provisions.basic.field import Field
-from policies.provisions.basic.insurability import stated
+from policies.provisions.basic.insurability import declared_values
 from policies.provisions.basic.keys import (
     AdjustmentKeys,
     CaseKeys,
@@ -78,13 +78,17 @@ class Reckoning:
         fields = [piece.field for piece in self.pieces if piece.field.is_insured]
         is_growing = any(not (each.story.ending or each.sign_of_end()) for each in fields)
         is_growing = is_growing and not self.case.get("previously_paid")
-        return Outcome.SO_FAR if self.may_be_no_loss_so_far and is_growing else Outcome.FINAL
+        if self.may_be_no_loss_so_far and is_growing:
+            return Outcome.SO_FAR
+        return Outcome.FINAL
 
 
 def reckon(dossiers: Dossiers, claim: Claim, now: datetime) -> Reckoning:
-    reckoning, builder = Reckoning(), CaseBuilder(dossiers, claim, now)
+    reckoning = Reckoning()
+    builder = CaseBuilder(dossiers, claim, now)
     try:
-        reckoning.case, reckoning.pieces = builder.build(), builder.pieces
+        reckoning.case = builder.build()
+        reckoning.pieces = builder.pieces
         reckoning.sheet = _settled(dossiers, claim, reckoning.case)
     except CaseError as error:
         reckoning.problems = error.problems
@@ -106,14 +110,19 @@ def _settled(dossiers: Dossiers, claim: Claim, case: CaseKeys) -> Worksheet:
 
 class CaseBuilder:
     def __init__(self, dossiers: Dossiers, claim: Claim, now: datetime) -> None:
-        self.dossiers, self.claim, self.now = dossiers, claim, now
-        self.file, self.records = dossiers.file(claim.unit), dossiers.records
+        self.dossiers = dossiers
+        self.claim = claim
+        self.now = now
+        self.file = dossiers.file(claim.unit)
+        self.records = dossiers.records
         self.units = dossiers.units_of(claim)
-        self.causes, self.adjustments = dossiers.causes(claim), dossiers.adjustments(claim)
+        self.causes = dossiers.causes(claim)
+        self.adjustments = dossiers.adjustments(claim)
 
     def build(self) -> CaseKeys:
         """What was reported, then what was found, produced and notified, then what is owed."""
-        claim, lead = self.claim, self.units[0]
+        claim = self.claim
+        lead = self.units[0]
         case = self._acreage()
         carrier = self.dossiers.carrier_of(claim)
         if carrier:
@@ -133,7 +142,9 @@ class CaseBuilder:
             "previously_offset": self.dossiers.premium_borne.get(claim.pk) or None,
             "premium_owed": owed if owed > 0 and claim.kind != ClaimKind.REPLANT else None,
         }
-        return with_facts(case, {**stated(self.file.crop.case, lead.season), **given(of_the_claim)})
+        return with_facts(
+            case, {**declared_values(self.file.crop.case, lead.season), **given(of_the_claim)}
+        )
 
     def _add_production(self) -> None:
         lots = LotBuilder(self.dossiers, self.units, self.pieces)
@@ -218,8 +229,10 @@ class CaseBuilder:
             raise CaseError("lines", message, Source.FINDING)
 
     def _line(self, piece: Piece, reported: LineKeys) -> LineKeys:
-        line, found = piece.line, piece.field
-        finding, ends = self.records.findings.get(line.pk), found.standing.ends
+        line = piece.line
+        found = piece.field
+        finding = self.records.findings.get(line.pk)
+        ends = found.standing.ends
         own: Keys = {"id": found.id, "acres": found.acres, "insured_until": ends and ends.date}
         if (finding and finding.acres is not None) or piece.reported_acres != found.acres:
             own["reported_acres"] = piece.reported_acres
@@ -293,7 +306,7 @@ class CaseBuilder:
         if finding and finding.replanted_type:
             terms = self.file.terms_for(finding.replanted_type, line.determined.practice)
             self.case["types"][terms.name], keys["to_type"] = terms.for_case, terms.name
-        return stated(fact_of(self.file.crop.line, "replant").type, given(keys))
+        return declared_values(fact_of(self.file.crop.line, "replant").type, given(keys))
 
     # What people have ruled
 
@@ -382,7 +395,8 @@ class CaseBuilder:
             finding = self.dossiers.late_findings.get(deadline.pk)
             pieces = lateness.penalized(self.dossiers, deadline, finding, self.pieces)
             if deadline.penalty == Penalty.UNDAMAGED and finding and pieces:
-                quantity, line = as_json(finding.undamaged), pieces[0].field.id
+                quantity = as_json(finding.undamaged)
+                line = pieces[0].field.id
                 self.case["production"].append(
                     LotKeys(line=line, kind="undamaged", quantity=quantity)
                 )

@@ -87,7 +87,8 @@ def since_loss(past: History, claim: Claim, now: datetime) -> list[Change]:
 def _effects(claim: Claim, amendments: list[Amendment], now: datetime) -> list[_Effect]:
     """Newest first, each is undone and the claim settled again on today's production."""
     rewinder = Rewinder(claim, now)
-    after, effects = rewinder.worth(), []
+    after = rewinder.worth()
+    effects = []
     for amendment in reversed(amendments):
         regroups = "combined_with_id" in amendment.columns
         together = rewinder.worth_together(amendment.unit_ids) if regroups else None
@@ -166,7 +167,9 @@ def _ground(amendment: Amendment) -> str:
     context = amendment.context
     reason = context.get("reason", "")
     if context.get("via") == "import":
-        return f"Imported from {reason}" if reason else "Imported"
+        if reason:
+            return f"Imported from {reason}"
+        return "Imported"
     said = [GROUNDS.get(context.get("ground", ""), ""), reason]
     return ": ".join(filter(None, said)) or "None given"
 
@@ -192,7 +195,8 @@ def _in_words(amendment: Amendment, effect: _Effect) -> str:
 
 class _Words:
     def __init__(self, dossiers: Dossiers, claim: Claim) -> None:
-        self.file, self.names = dossiers.file(claim.unit), history.Names()
+        self.file = dossiers.file(claim.unit)
+        self.names = history.Names()
         self.unit = claim.unit
 
     def what(self, amendment: Amendment) -> str:
@@ -216,7 +220,9 @@ class _Words:
         if isinstance(row, AcreageLine | Notice):
             name = str(row) if isinstance(row, AcreageLine) else f"Notice of {str(row).lower()}"
             is_elsewhere = row.unit_id != self.unit.pk
-            return f"{name} of unit {self.file.unit(row.unit_id).number}" if is_elsewhere else name
+            if is_elsewhere:
+                return f"{name} of unit {self.file.unit(row.unit_id).number}"
+            return name
         if isinstance(row, Misreport):
             line = next(each for each in self.file.all_lines if each.pk == row.line_id)
             return f"Finding on field {line.label}"

@@ -66,8 +66,11 @@ def _asked(claim: Claim, question: Question) -> Check:
 
 def needs(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Check]:
     """The records that are missing, which no question can stand in for."""
-    file, unit, sheet = dossiers.file(claim.unit), claim.unit, reckoning.sheet
-    page, policy = unit.get_absolute_url(), unit.policy.get_absolute_url()
+    file = dossiers.file(claim.unit)
+    unit = claim.unit
+    sheet = reckoning.sheet
+    page = unit.get_absolute_url()
+    policy = unit.policy.get_absolute_url()
     places = {
         Source.TERMS: f"{policy}#terms",
         Source.POLICY: policy,
@@ -122,7 +125,8 @@ def needs(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Check]
 def _causes_left_out(dossiers: Dossiers, claim: Claim) -> Iterator[str]:
     """An uninsured cause on a combined unit would otherwise be laid on all of them."""
     lead, *others = dossiers.units_of(claim)
-    causes, clauses = dossiers.causes(claim), claim.unit.policy.provisions.rules.causes
+    causes = dossiers.causes(claim)
+    clauses = claim.unit.policy.provisions.rules.causes
     if len({cause.unit_id for cause in causes}) < 2:
         return
     listed = {(cause.code, cause.avoidable) for cause in causes if cause.unit_id == lead.pk}
@@ -154,7 +158,8 @@ def _paid_on_their_own(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, 
 
 def _paid_with_another(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, str]]:
     """Units that were paid as one and then parted."""
-    file, units = dossiers.file(claim.unit), dossiers.units_of(claim)
+    file = dossiers.file(claim.unit)
+    units = dossiers.units_of(claim)
     own = {f"line-{line.pk}" for unit in units for line in file.lines[unit.pk]}
     others = [each for unit in file.units if unit not in units for each in dossiers.claims[unit.pk]]
     for other in others:
@@ -170,8 +175,12 @@ class Checks:
     def __init__(
         self, dossiers: Dossiers, claim: Claim, reckoning: Reckoning, now: datetime
     ) -> None:
-        self.dossiers, self.claim, self.reckoning, self.now = dossiers, claim, reckoning, now
-        self.file, self.records = dossiers.file(claim.unit), dossiers.records
+        self.dossiers = dossiers
+        self.claim = claim
+        self.reckoning = reckoning
+        self.now = now
+        self.file = dossiers.file(claim.unit)
+        self.records = dossiers.records
         self.units = dossiers.units_of(claim)
         self.lines = [line for unit in self.units for line in self.file.lines[unit.pk]]
         self.page = claim.unit.get_absolute_url()
@@ -367,7 +376,8 @@ class Checks:
         yields = compiled.rows(_other_yields, claim.county_id, claim.crop, claim.crop_year, claim)
         if len(yields) < FEWEST_NEIGHBOURS:
             return
-        usual, symbol = median(yields), self.file.crop.measure.symbol
+        usual = median(yields)
+        symbol = self.file.crop.measure.symbol
         if abs(claim.yield_per_acre - usual) > usual * FAR_FROM_NEIGHBOURS:
             text = (
                 f"Its yield of {trimmed(claim.yield_per_acre)} {symbol} an acre is far from the "

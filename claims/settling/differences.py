@@ -14,7 +14,8 @@ class Difference(NamedTuple):
 
 
 def differences(before: Settlement, after: Settlement) -> list[Difference]:
-    old, new = _figures(before.worksheet), _figures(after.worksheet)
+    old = _figures(before.worksheet)
+    new = _figures(after.worksheet)
     return [
         Difference(key[0], old.get(key, "—"), new.get(key, "—"))
         for key in {**new, **old}

@@ -47,7 +47,9 @@ def _overlap(first: BaseGeometry, second: BaseGeometry) -> Decimal:
         return Decimal(0)
     acres = acres_of(first & second)
     smaller = min(acres_of(first), acres_of(second))
-    return acres if acres >= max(LEAST_OVERLAP_ACRES, smaller * LEAST_OVERLAP_PART) else Decimal(0)
+    if acres >= max(LEAST_OVERLAP_ACRES, smaller * LEAST_OVERLAP_PART):
+        return acres
+    return Decimal(0)
 
 
 class LandChecks:

@@ -68,7 +68,8 @@ def _where_it_happened(
     marked = [each for each in pieces if kind and each.field.story.first(kind)]
     if not marked:
         return pieces
-    dates, late = UnitDates(dossiers, deadline.unit), []
+    dates = UnitDates(dossiers, deadline.unit)
+    late = []
     for piece in marked:
         own = dates.of_a_field(piece.field, deadline.duty)
         if every_field or not deadline.met_at or not own or deadline.met_at > own.latest:

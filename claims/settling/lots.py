@@ -18,8 +18,11 @@ from policies.provisions.basic.numbers import ZERO, apportion, total
 
 class LotBuilder:
     def __init__(self, dossiers: Dossiers, units: list[Unit], pieces: list[Piece]) -> None:
-        self.dossiers, self.units, self.pieces = dossiers, units, pieces
-        self.file, self.records = dossiers.file(units[0]), dossiers.records
+        self.dossiers = dossiers
+        self.units = units
+        self.pieces = pieces
+        self.file = dossiers.file(units[0])
+        self.records = dossiers.records
         self.own = {unit.pk for unit in units}
         self.sources: dict[int, list[Piece]] = {}
         for piece in pieces:

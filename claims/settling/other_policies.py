@@ -69,8 +69,10 @@ def _tickets_elsewhere(
 
 class OtherPolicies:
     def __init__(self, dossiers: Dossiers, claim: Claim) -> None:
-        self.claim, self.records = claim, dossiers.records
-        self.file, self.units = dossiers.file(claim.unit), dossiers.units_of(claim)
+        self.claim = claim
+        self.records = dossiers.records
+        self.file = dossiers.file(claim.unit)
+        self.units = dossiers.units_of(claim)
         self.lines = [line for unit in self.units for line in self.file.lines[unit.pk]]
         self.page = claim.unit.get_absolute_url()
         # Other insureds' units with a share of this very crop, where the shares fit together.
@@ -101,7 +103,8 @@ class OtherPolicies:
 
     def _is_a_share_of(self, line: AcreageLine, twin: AcreageLine) -> bool:
         """The same crop in the same planting period, insured by someone else."""
-        ours, theirs = self.file.policy, twin.unit.policy
+        ours = self.file.policy
+        theirs = twin.unit.policy
         is_same_crop = ours.crop == theirs.crop and line.practice.period == twin.practice.period
         return is_same_crop and ours.policyholder_id != theirs.policyholder_id
 
@@ -177,7 +180,8 @@ class OtherPolicies:
 
     def _not_copied(self, mirror: mirroring.Mirror) -> Iterator[Check]:
         """What a companion has on file that may bear on this claim too."""
-        unit, companion = mirror.source, mirror.target
+        unit = mirror.source
+        companion = mirror.target
         named = f"Companion policy {companion.policy}"
         if unshared := mirroring.Mirror(companion, unit).unshared():
             text = (

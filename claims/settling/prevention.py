@@ -25,9 +25,12 @@ NEVER_PAID = (Claim.State.WITHDRAWN, Claim.State.DENIED, Claim.State.VOIDED)
 
 def period_of(file: PolicyFile, line: AcreageLine) -> dict[str, Any]:
     """The days between which a cause can prevent a line's planting."""
-    terms, insurability = file.terms(line), file.insurability(line)
-    closing, spring = terms.date("sales_closing_date"), terms.date("spring_sales_closing_date")
-    accepted, final = file.policy.application_accepted_on, insurability.prevented_final_date()
+    terms = file.terms(line)
+    insurability = file.insurability(line)
+    closing = terms.date("sales_closing_date")
+    spring = terms.date("spring_sales_closing_date")
+    accepted = file.policy.application_accepted_on
+    final = insurability.prevented_final_date()
     if spring and (not closing or (accepted and accepted > closing)):
         closing = spring
     return given(
@@ -50,7 +53,9 @@ def continuity(file: PolicyFile, lines: list[AcreageLine]) -> str | None:
     last_years += filter(None, (file.insurability(e).county.last_sales_closing_date for e in lines))
     if not last_years:
         return None
-    return YesNo.YES.value if accepted <= max(last_years) else YesNo.NO.value
+    if accepted <= max(last_years):
+        return YesNo.YES.value
+    return YesNo.NO.value
 
 
 def spread_bars(lines: list[LineKeys]) -> None:
@@ -59,7 +64,8 @@ def spread_bars(lines: list[LineKeys]) -> None:
         return
     left = {name: Decimal(acres) for name, acres in lines[0]["bars"].items()}
     for keys in lines:
-        room, keys["bars"] = Decimal(keys["acres"]), {}
+        room = Decimal(keys["acres"])
+        keys["bars"] = {}
         for name, acres in left.items():
             taken = min(acres, room)
             keys["bars"][name] = as_json(taken)
@@ -71,7 +77,8 @@ def of_other_units(
     dossiers: Dossiers, unit: Unit, qualifying: Callable[[Claim], Worksheet | None]
 ) -> dict[str, Any]:
     """Their planted acres as determined, and those of their prevented acres that qualify."""
-    file, determined = dossiers.file(unit), dossiers.records.determined_acres
+    file = dossiers.file(unit)
+    determined = dossiers.records.determined_acres
     together = file.settled_together(unit) if file.policy.catastrophic else []
     planted = prevented = same_unit = same_unit_affected = ZERO
     for other in (each for each in file.units if each != unit):
@@ -98,7 +105,8 @@ def _reaches_the_minimum(
     dossiers: Dossiers, unit: Unit, qualifying: Callable[[Claim], Worksheet | None]
 ) -> bool:
     """The 20 acres or 20%, of all that CAT makes one unit with this."""
-    file, determined = dossiers.file(unit), dossiers.records.determined_acres
+    file = dossiers.file(unit)
+    determined = dossiers.records.determined_acres
     grown = affected = ZERO
     for each in file.settled_together(unit):
         insured = [line for line in file.lines[each.pk] if not file.standing(line).bars]
@@ -123,7 +131,9 @@ def _qualifying_acres(
         return determined
     # Too few acres to be paid use none of the eligible ones, but CAT may join them to others.
     is_paid = sheet.acres_left[-1].acres or unit.policy.catastrophic
-    return sheet.affected_acres if is_paid else ZERO
+    if is_paid:
+        return sheet.affected_acres
+    return ZERO
 
 
 def double_cropping_elsewhere(

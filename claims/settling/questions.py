@@ -64,7 +64,8 @@ class Question:
         if self.unknown.stake:
             return self.unknown.stake
         if len(set(self.reach)) > 1:
-            least, most = dollars(min(self.reach)), dollars(max(self.reach))
+            least = dollars(min(self.reach))
+            most = dollars(max(self.reach))
             return f"The amount lies between {least} and {most}."
         if self.reach and self.reach[0] > 0:
             return f"The {dollars(self.reach[0])} depends on it."
@@ -111,13 +112,18 @@ def _claim_file(
     pieces: list[Piece],
     breached: list[Deadline],
 ) -> ClaimFile:
-    file, records, units = dossiers.file(claim.unit), dossiers.records, dossiers.units_of(claim)
-    crop, today = file.crop, file.policy.county.today()
+    file = dossiers.file(claim.unit)
+    records = dossiers.records
+    units = dossiers.units_of(claim)
+    crop = file.crop
+    today = file.policy.county.today()
 
     def due_if_ended(ended: date) -> date | None:
         dates = UnitDates(dossiers, units[0])
         rule = dates.stated_claim_deadline(claim, insurance_ended=ended)
-        return rule.due.date() if rule else None
+        if not rule:
+            return None
+        return rule.due.date()
 
     def elsewhere() -> list[Field]:
         others = [unit for unit in file.units if unit not in units]
@@ -208,7 +214,8 @@ class _Pricer:
     """Settles the case again on each answer."""
 
     def __init__(self, case: CaseKeys, sheet: Worksheet | None) -> None:
-        self.case, self.sheet = case, sheet
+        self.case = case
+        self.sheet = sheet
 
     def worth_asking(self, unknowns: list[Unknown]) -> list[Question]:
         tried = {each.key: [(t, self._settled(t)) for t in _trials(each)] for each in unknowns}
@@ -282,9 +289,13 @@ def _trials(unknown: Unknown) -> list[Trial]:
 
 def _loss(sheet: Worksheet | None) -> Decimal:
     """Before it is held at zero."""
-    return sheet.guarantee - sheet.production_value if sheet else Decimal(0)
+    if sheet:
+        return sheet.guarantee - sheet.production_value
+    return Decimal(0)
 
 
 def _acres_lost(sheet: Worksheet | None) -> Decimal:
     """It grows as fewer prevented acres qualify, whether or not they were eligible."""
-    return -sheet.affected_acres if sheet else Decimal(0)
+    if sheet:
+        return -sheet.affected_acres
+    return Decimal(0)

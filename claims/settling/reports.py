@@ -37,10 +37,13 @@ from .signing import how_signed
 def settlement_report(
     dossiers: Dossiers, settlement: Settlement, approval: Approval | None = None
 ) -> Document:
-    claim, sheet = settlement.claim, settlement.worksheet
-    file, records = dossiers.file(claim.unit), dossiers.records
+    claim = settlement.claim
+    sheet = settlement.worksheet
+    file = dossiers.file(claim.unit)
+    records = dossiers.records
     units = dossiers.units_of(claim)
-    standing, why_corrected = "not approved", claim.correction_reason or claim.remark
+    standing = "not approved"
+    why_corrected = claim.correction_reason or claim.remark
     land = Land(file, records, units)
     if approval:
         standing = f"approved {day(approval.approved_at.astimezone(file.policy.county.zone))}"
@@ -84,7 +87,8 @@ def settlement_report(
 
 def headline(sheet: WorksheetJson, *, unpaid: Decimal = Decimal(0)) -> Block:
     """`unpaid` is what was approved before, and is still to be paid. Negative, it is a debt."""
-    due, net = Decimal(sheet["amount_due"]), Decimal(sheet["net_payment"])
+    due = Decimal(sheet["amount_due"])
+    net = Decimal(sheet["net_payment"])
     if due < 0:
         return _lowered(-due, -net, max(unpaid, Decimal(0)))
     held = Decimal(sheet["withheld"])
@@ -112,9 +116,12 @@ def _lowered(by: Decimal, in_cash: Decimal, unpaid: Decimal) -> Block:
 
 
 def _coverage(dossiers: Dossiers, settlement: Settlement) -> list[tuple[str, object]]:
-    file, sheet = dossiers.file(settlement.claim.unit), settlement.worksheet
-    policy, edition = file.policy, file.crop.edition(sheet["edition"])
-    claim, today = settlement.claim, policy.county.today()
+    file = dossiers.file(settlement.claim.unit)
+    sheet = settlement.worksheet
+    policy = file.policy
+    edition = file.crop.edition(sheet["edition"])
+    claim = settlement.claim
+    today = policy.county.today()
     level = f"{percent(policy.coverage_level)} coverage"
     if file.crop.insures_a_yield:
         level += f" at {percent(policy.price_percent)} of the price"
@@ -219,7 +226,9 @@ def verdict(dossiers: Dossiers, deadline: Deadline) -> str:
         return "Not yet due"
     words = "Late" if deadline.met_at else "Not given"
     finding = dossiers.late_findings.get(deadline.pk)
-    return f"{words}. {finding} ({finding.made_by})" if finding else words
+    if finding:
+        return f"{words}. {finding} ({finding.made_by})"
+    return words
 
 
 def _notices(dossiers: Dossiers, units: list[Unit]) -> Block | None:
@@ -262,7 +271,8 @@ def _signatures(dossiers: Dossiers, settlement: Settlement, approval: Approval |
 
 def notice_receipt(dossiers: Dossiers, notices: Sequence[Notice]) -> Document:
     first = notices[0]
-    policy, clock = first.unit.policy, Clock(first.unit.policy.county.zone)
+    policy = first.unit.policy
+    clock = Clock(first.unit.policy.county.zone)
     about = dict(documents.about_unit(first.unit))
     about["Unit"] = ", ".join(notice.unit.number for notice in notices)
     said = [
@@ -315,5 +325,6 @@ def _standing_duties(notice: Notice) -> Iterator[str]:
 
 def denial_letter(review: Review, office: Office) -> Document:
     claim = review.settlement.claim
-    reasons, today = [Cited(review.clause, review.reason)], claim.unit.policy.county.today()
+    reasons = [Cited(review.clause, review.reason)]
+    today = claim.unit.policy.county.today()
     return letter_page(claim, Letter.Subject.DENIAL, reasons, today, office, review.reviewer)

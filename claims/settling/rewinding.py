@@ -44,7 +44,8 @@ class Rewinder:
     """It has its own copy of the records, and stores nothing."""
 
     def __init__(self, claim: Claim, now: datetime) -> None:
-        self.dossiers, self.now = load_dossiers([claim.unit.policy_id]), now
+        self.dossiers = load_dossiers([claim.unit.policy_id])
+        self.now = now
         self.claim, self.file = self.dossiers.claim(claim), self.dossiers.file(claim.unit)
         self.production = dict(self.dossiers.records.production)
 
@@ -57,7 +58,8 @@ class Rewinder:
     # What the claim comes to
 
     def worth(self) -> Worth:
-        dossiers, claim = self.dossiers, self.claim
+        dossiers = self.dossiers
+        claim = self.claim
         sheet = self._sheet(claim)
         late = {(e.unit_id, e.key) for e in lateness.breached(dossiers, claim, self.now)}
         return Worth(
@@ -81,7 +83,9 @@ class Rewinder:
         except CaseError:
             return None
         sheet = reckon(self.dossiers, claim, self.now).sheet
-        return sheet if sheet and not sheet.open_questions else None
+        if sheet and not sheet.open_questions:
+            return sheet
+        return None
 
     # Setting a row to what it was
 
@@ -98,7 +102,8 @@ class Rewinder:
 
     def _loaded(self, amendment: Amendment) -> list[Any]:
         """The copies of a row that are in memory."""
-        file, dossiers = self.file, self.dossiers
+        file = self.file
+        dossiers = self.dossiers
         terms = file.book.rows_ever(file.place)
         kinds: list[Any] = [*file.all_lines, *(line.determined for line in file.all_lines), *terms]
         rows: dict[Any, list[Any]] = {
@@ -149,7 +154,8 @@ class Rewinder:
                 present.discovered_on,
                 present.occurred_on,
             ):
-                cause.discovered_on, cause.occurred_on = wanted.discovered_on, wanted.occurred_on
+                cause.discovered_on = wanted.discovered_on
+                cause.occurred_on = wanted.occurred_on
                 cause.code = renamed.get(cause.code, cause.code)
 
     def _place(self, row: Any, *, is_there: bool) -> None:

@@ -29,9 +29,12 @@ def on_claim(dossiers: Dossiers, claim: Claim) -> Iterator[Check]:
 
 
 def _slips(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, str]]:
-    file, records, units = dossiers.file(claim.unit), dossiers.records, dossiers.units_of(claim)
+    file = dossiers.file(claim.unit)
+    records = dossiers.records
+    units = dossiers.units_of(claim)
     lines = [line for unit in units for line in file.lines[unit.pk]]
-    policy, beside = file.policy.get_absolute_url(), LineSlips(file)
+    policy = file.policy.get_absolute_url()
+    beside = LineSlips(file)
     for line in lines:
         finding = records.findings.get(line.pk)
         is_measured = bool(finding and finding.acres is not None)
@@ -51,7 +54,8 @@ def cover_began(file: PolicyFile, lines: list[AcreageLine]) -> date | None:
     """The soonest day on which any of this acreage can have had a loss."""
     days = []
     for line in lines:
-        terms, begins = file.terms(line), file.standing(line).begins
+        terms = file.terms(line)
+        begins = file.standing(line).begins
         planted = None if line.prevented else line.determined.planted_on
         is_perennial = "final_planting_date" not in file.crop.date_names
         if is_perennial and begins:

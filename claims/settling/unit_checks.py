@@ -29,14 +29,15 @@ def _lines(dossiers: Dossiers, claim: Claim) -> list[AcreageLine]:
 def amendment_notice(dossiers: Dossiers, claim: Claim) -> str:
     file = dossiers.file(claim.unit)
     changes = [file.terms(line).date("contract_change_date") for line in _lines(dossiers, claim)]
-    return (
-        later_amendment.NOTICE if later_amendment.may_apply(file.policy.crop_year, changes) else ""
-    )
+    if later_amendment.may_apply(file.policy.crop_year, changes):
+        return later_amendment.NOTICE
+    return ""
 
 
 def unknowns(dossiers: Dossiers, claim: Claim) -> Iterator[Unknown]:
     """Under CAT, leased units are one if their landlord is."""
-    file, unit = dossiers.file(claim.unit), dossiers.own(claim.unit)
+    file = dossiers.file(claim.unit)
+    unit = dossiers.own(claim.unit)
     leased = [e for e in file.units if any(line.share < 1 for line in file.lines[e.pk])]
     if not file.policy.catastrophic or unit not in leased:
         return
@@ -85,7 +86,8 @@ def _prevented_needs(dossiers: Dossiers, line: AcreageLine) -> Iterator[tuple[st
 
 def checks(dossiers: Dossiers, claim: Claim, sheet: Worksheet | None) -> Iterator[Check]:
     file = dossiers.file(claim.unit)
-    page, elections = file.policy.get_absolute_url(), file.policy.elections
+    page = file.policy.get_absolute_url()
+    elections = file.policy.elections
     for doubt in sheet.doubts if sheet else []:
         yield Check(Weight.NEEDS_EXPLAINING, f"{doubt.text} ({clause(doubt.clause)})")
     if sheet and sheet.uses_a_buy_up and amendment_notice(dossiers, claim):
@@ -105,7 +107,8 @@ def checks(dossiers: Dossiers, claim: Claim, sheet: Worksheet | None) -> Iterato
         yield from (Check(weight, f"{unit}: {e}", page) for e in structure.doubts(file, unit))
     yield from (Check(Weight.NOTE, e, page) for e in _like_basic_units(file, claim))
     for line in _lines(dossiers, claim):
-        price, on_file = line.answers.get("contract_price"), {e.price for e in file.contracts}
+        price = line.answers.get("contract_price")
+        on_file = {e.price for e in file.contracts}
         if price and on_file and Decimal(price) not in on_file:
             text = (
                 f"{line} is insured at {dollars(Decimal(price))}, the price of no contract on file."

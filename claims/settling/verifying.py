@@ -46,7 +46,8 @@ def damage_to(approval: Approval) -> Iterator[str]:
 
 def _agrees_with_itself(approval: Approval) -> bool:
     """For one that was damaged before it was sealed, as in the backup of an earlier release."""
-    settlement, sheet = approval.settlement, approval.settlement.worksheet
+    settlement = approval.settlement
+    sheet = approval.settlement.worksheet
     try:
         first_values: dict[str, Decimal] = {}
         for step in sheet["steps"]:

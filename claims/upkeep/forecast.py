@@ -27,7 +27,8 @@ def forecast(units: QuerySet[Unit], make_change: Callable[[], None]) -> Impact:
     count = units.count()
     impact = Impact(count, units_not_shown=count - len(chosen))
     for key in {**before, **after}:
-        was, now = before.get(key), after.get(key)
+        was = before.get(key)
+        now = after.get(key)
         if was != now:
             impact.moves.append((*key[:2], _shown(was), _shown(now)))
             by = now - was if isinstance(was, Decimal) and isinstance(now, Decimal) else None
@@ -36,11 +37,14 @@ def forecast(units: QuerySet[Unit], make_change: Callable[[], None]) -> Impact:
 
 
 def _shown(figure: Decimal | str | None) -> str:
-    return dollars(figure) if isinstance(figure, Decimal) else figure or "none"
+    if isinstance(figure, Decimal):
+        return dollars(figure)
+    return figure or "none"
 
 
 def _figures(units: dict[int, int]) -> dict[tuple[str, str, str], Decimal | str]:
-    dossiers, now = load_dossiers(set(units.values())), timezone.now()
+    dossiers = load_dossiers(set(units.values()))
+    now = timezone.now()
     found: dict[tuple[str, str, str], Decimal | str] = {}
     for unit in (dossiers.files[policy].unit(pk) for pk, policy in units.items()):
         Reconciler(dossiers, unit, now).run()

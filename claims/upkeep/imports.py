@@ -17,7 +17,8 @@ from policies.models import Unit
 
 class ClaimsOfAnImport:
     def worth(self, units: Collection[Unit]) -> dict[int, Worth]:
-        dossiers, now = load_dossiers({unit.policy_id for unit in units}), timezone.now()
+        dossiers = load_dossiers({unit.policy_id for unit in units})
+        now = timezone.now()
         found = {}
         for unit in map(dossiers.own, units):
             lead = dossiers.file(unit).settled_together(unit)[0]

@@ -54,7 +54,8 @@ def _settled_with(dossiers: Dossiers, together: list[Unit]) -> frozenset[int]:
     claims = [each for each in dossiers.claims[lead.pk] if each.kind == ClaimKind.INDEMNITY]
     if not claims or not (claims[0].approved or lead.finally_adjusted_on):
         return frozenset()
-    settled, lines = dossiers.paid_together.get(claims[0].pk, set()), dossiers.file(lead).lines
+    settled = dossiers.paid_together.get(claims[0].pk, set())
+    lines = dossiers.file(lead).lines
     return frozenset(
         unit.pk for unit in others if any(f"line-{line.pk}" in settled for line in lines[unit.pk])
     )

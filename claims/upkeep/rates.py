@@ -22,7 +22,8 @@ def missing_rates() -> list[date]:
     today = timezone.localdate()
     if not signed or first_day_of_interest(signed) > today + WARNING:
         return []
-    known, missing = interest_rates(), []
+    known = interest_rates()
+    missing = []
     half_year = half_year_of(first_day_of_interest(signed))
     while half_year <= today:
         if half_year not in known:

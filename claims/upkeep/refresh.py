@@ -127,7 +127,9 @@ def current_dossier(policy_id: int) -> Dossiers:
             no_key=True, skip_locked=True
         )
         free = dict(units.values_list("pk", "policy_id"))
-        return _refresh(free) if free else dossiers
+        if free:
+            return _refresh(free)
+        return dossiers
 
 
 def _load(units: dict[int, int]) -> Dossiers:
@@ -188,7 +190,8 @@ def _open_missing_claims(dossiers: Dossiers, unit: Unit) -> None:
     """Combining or parting units can leave a loss on a unit that has no claim to settle it."""
     if unit.combined_with_id:
         return
-    kind, claims = ClaimKind.INDEMNITY, dossiers.claims[unit.pk]
+    kind = ClaimKind.INDEMNITY
+    claims = dossiers.claims[unit.pk]
     together = dossiers.file(unit).settled_together(unit)
     own = next((claim for claim in claims if claim.kind == kind), None)
     if own and not (own.state == Claim.State.WITHDRAWN or own.is_no_loss_so_far):
@@ -239,7 +242,9 @@ def _problem(claim: Claim, reckoning: Reckoning) -> str:
             for each in reckoning.questions
             if not each.can_wait and (claim.outcome or each.unknown.who is Who.SUPERVISOR)
         ]
-    return problems[0] if problems else ""
+    if not problems:
+        return ""
+    return problems[0]
 
 
 def _versions(claims: list[int]) -> QuerySet[Settlement]:
@@ -254,8 +259,10 @@ def _rework(claims: Collection[Claim], dossiers: Dossiers, now: datetime) -> Non
     changed = []
     for claim in claims:
         before = [getattr(claim, name) for name in DERIVED_COLUMNS]
-        reckoning, unit = reckon(dossiers, claim, now), claim.unit
-        sheet, causes = reckoning.sheet, dossiers.causes(claim)
+        reckoning = reckon(dossiers, claim, now)
+        unit = claim.unit
+        sheet = reckoning.sheet
+        causes = dossiers.causes(claim)
         worked_out = sheet if sheet and not sheet.open_questions else None
         is_known = not _rests_on_a_question(claim, reckoning)
         claim.estimate = worked_out.amount_due if worked_out and is_known else None
@@ -266,8 +273,10 @@ def _rework(claims: Collection[Claim], dossiers: Dossiers, now: datetime) -> Non
             why_stale(claim, submitted[claim.pk], reckoning, past)
         )
         claim.main_cause = max(causes, key=lambda each: each.percent or 0).code if causes else ""
-        claim.adjuster_id, claim.open_to_all = unit.adjuster_id, unit.open_to_all_supervisors
-        claim.crop_year, claim.county_id = unit.policy.crop_year, unit.policy.county_id
+        claim.adjuster_id = unit.adjuster_id
+        claim.open_to_all = unit.open_to_all_supervisors
+        claim.crop_year = unit.policy.crop_year
+        claim.county_id = unit.policy.county_id
         if before != [getattr(claim, name) for name in DERIVED_COLUMNS]:
             claim.updated_at = now
             changed.append(claim)

@@ -32,7 +32,8 @@ State = Deadline.State
 
 def sweep() -> int:
     """Several may run at once. Returns how many deadlines this one moved on."""
-    now, swept = timezone.now(), 0
+    now = timezone.now()
+    swept = 0
     due = Deadline.objects.filter(next_action_at__lte=now)
     if due.exists():
         # A deadline that has since been moved or met must not be announced as it stood. If its
@@ -110,7 +111,8 @@ def _advance_all(ids: list[int], now: datetime) -> None:
         .only("number", "adjuster_id", *named, *holder)
         .in_bulk({deadline.unit_id for deadline in batch})
     )
-    messenger, events = Messenger(), []
+    messenger = Messenger()
+    events = []
     for deadline in batch:
         deadline.unit = units[deadline.unit_id]
         events += _advance(deadline, now, messenger)
@@ -126,7 +128,8 @@ def _advance(deadline: Deadline, now: datetime, messenger: Messenger) -> list[Ev
     def take(signal: Signal, at: datetime) -> None:
         if state := state_after(deadline.state, signal):
             deadline.state = state
-            text, key = f"{deadline.title}: {state}.", event_key(deadline, state)
+            text = f"{deadline.title}: {state}."
+            key = event_key(deadline, state)
             events.append(Event(unit_id=deadline.unit_id, key=key, kind=state, text=text, at=at))
 
     events: list[Event] = []
@@ -139,5 +142,6 @@ def _advance(deadline: Deadline, now: datetime, messenger: Messenger) -> list[Ev
     elif deadline.binding:
         take(Signal.PASSES, deadline.latest)
         messenger.escalate(deadline, "missed")
-    deadline.next_action_at, deadline.updated_at = next_action(deadline, now), timezone.now()
+    deadline.next_action_at = next_action(deadline, now)
+    deadline.updated_at = timezone.now()
     return events

@@ -28,7 +28,8 @@ def find_account(request: Request, pk: int) -> Account:
 
 @allow(Role.SUPERVISOR)
 def statement(request: Request, pk: int, as_pdf: bool = False) -> HttpResponse:
-    account, today = find_account(request, pk), timezone.localdate()
+    account = find_account(request, pk)
+    today = timezone.localdate()
     if as_pdf:
         pdf = documents.render_pdf(statements.statement(account, request.office, today))
         return documents.pdf_response(pdf, f"statement {pk} {today}")

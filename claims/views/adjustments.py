@@ -51,7 +51,9 @@ class AdjustmentTable(tables.Table):
     entered_at = DayColumn("Made", attrs=MINOR)
 
     def render_what(self, record: Adjustment) -> str:
-        return f"{record} (struck out)" if record.struck_at else str(record)
+        if record.struck_at:
+            return f"{record} (struck out)"
+        return str(record)
 
     def value_what(self, record: Adjustment) -> str:
         return self.render_what(record)

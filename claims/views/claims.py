@@ -60,7 +60,8 @@ def claim_on_account(request: Request, pk: int) -> Claim:
 
 @allow(*FIELD_STAFF)
 def claim_page(request: Request, pk: int) -> HttpResponse:
-    found, now = find_claim(request, pk), timezone.now()
+    found = find_claim(request, pk)
+    now = timezone.now()
     dossiers = current_dossier(found.unit.policy_id)
     claim = dossiers.claim(found)
     claim.unit.adjuster = found.unit.adjuster
@@ -152,7 +153,8 @@ def _letter_that_ended(claim: Claim, letters: list[Letter]) -> Letter | None:
 def _account_panel(dossiers: Dossiers, claim: Claim) -> dict[str, Any]:
     if not (payments := dossiers.payments[claim.pk]):
         return {}
-    account, today = Account.of(claim), claim.unit.policy.county.today()
+    account = Account.of(claim)
+    today = claim.unit.policy.county.today()
     approved = [each for each in payments if each.amount + each.premium_offset > 0]
     owing = list(statements.owing_on(account, claim, today))
     debts = account.debts(claim, today)
@@ -179,7 +181,9 @@ def _shown_settlement(
         return next(each for each in settlements if each.pk in approved)
     was_denied = reviews and reviews[0].decision == Review.Decision.DENIED
     is_denied = claim.state == Claim.State.DENIED and was_denied
-    return settlements[0] if claim.is_in_review or is_denied else None
+    if claim.is_in_review or is_denied:
+        return settlements[0]
+    return None
 
 
 @allow(*FIELD_STAFF)

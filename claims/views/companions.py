@@ -32,7 +32,8 @@ def _offered(unit: Unit, lines: list[AcreageLine], wanted: str) -> list[AcreageL
 @allow(*FIELD_STAFF)
 def link(request: Request, pk: int) -> HttpResponse:
     unit = unit_to_work(request, pk)
-    lines, wanted = list(unit.lines.order_by("pk")), request.GET.get("q", "").strip()
+    lines = list(unit.lines.order_by("pk"))
+    wanted = request.GET.get("q", "").strip()
     offered = _offered(unit, lines, wanted)
     return form_page(
         request,

@@ -70,7 +70,8 @@ def claims_map(request: Request) -> HttpResponse:
         listed[claim["county_id"]].append(claim)
     rows: list[dict[str, Any]] = []
     for county in County.objects.filter(pk__in=list(counts)):
-        area, own = county_outlines.outline_of(county), counts[county.pk]
+        area = county_outlines.outline_of(county)
+        own = counts[county.pk]
         rows.append(
             {
                 "county": county,

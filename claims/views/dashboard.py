@@ -46,10 +46,12 @@ def _chart(title: str, route: str, bars: Iterable[Bar], scope: dict[str, Any]) -
 
 @allow(Role.SUPERVISOR)
 def dashboard(request: Request) -> HttpResponse:
-    claims, wanted = claims_of(request.user), request.GET.get("crop_year", "")
+    claims = claims_of(request.user)
+    wanted = request.GET.get("crop_year", "")
     scope = {"crop_year": int(wanted)} if wanted.isdecimal() and len(wanted) == 4 else {}
     claims = claims.filter(**scope)
-    unsettled, settled = Q(state__in=UNSETTLED), Q(state__in=Claim.SETTLED)
+    unsettled = Q(state__in=UNSETTLED)
+    settled = Q(state__in=Claim.SETTLED)
     counts = claims.aggregate(
         **{state: Count("pk", filter=Q(state=state)) for state in UNSETTLED},
         **{f"age{key}": Count("pk", filter=unsettled & aged(key)) for key, *_ in BANDS},

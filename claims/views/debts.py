@@ -146,7 +146,9 @@ class Aged:
 def overpayments(request: Request) -> HttpResponseBase:
     owing = claims_of(request.user).filter(balance__lt=0)
     holders = dict(owing.values_list("pk", "unit__policy__policyholder"))
-    accounts, today, rows = load_accounts(set(holders.values())), timezone.localdate(), []
+    accounts = load_accounts(set(holders.values()))
+    today = timezone.localdate()
+    rows = []
     for pk, holder_id in holders.items():
         account = accounts[holder_id]
         for party, debt in account.debts(account.claims[pk], today).items():
@@ -167,7 +169,8 @@ def overpayments(request: Request) -> HttpResponseBase:
 def _exported(rows: list[Aged]) -> Iterator[list[object]]:
     yield list(HEADINGS)
     for row in rows:
-        unit, debt = row.claim.unit, row.debt
+        unit = row.claim.unit
+        debt = row.debt
         yield [
             row.band,
             row.debtor,

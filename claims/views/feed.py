@@ -24,7 +24,8 @@ MOST_EVENTS = 2000
 @allow(*EVERYONE)
 @shows_a_secret
 def manage_feed(request: Request) -> HttpResponse:
-    feeds, address = CalendarFeed.objects.filter(user=request.user), ""
+    feeds = CalendarFeed.objects.filter(user=request.user)
+    address = ""
     if request.method == "POST":
         feeds.delete()
     if "create" in request.POST:

@@ -63,7 +63,8 @@ def _rows(
 ) -> Iterator[dict[str, Any]]:
     by_key = {piece.field.key: piece for piece in pieces}
     for question in sorted(questions, key=lambda each: each.can_wait):
-        unknown, key = question.unknown, question.key
+        unknown = question.unknown
+        key = question.key
         piece = by_key[unknown.field.key] if unknown.field else None
         yield {
             "question": question,
@@ -88,7 +89,8 @@ def finish(request: Request, pk: int) -> HttpResponse:
     # A supervisor to whom the claim was referred decides, but does not work it.
     offered = [e for e in reckoning.questions if may_answer or e.unknown.who is Who.SUPERVISOR]
     form = QuestionsForm(offered, request.user, **posted(request))
-    missing, sheet = needs(dossiers, claim, reckoning), reckoning.sheet
+    missing = needs(dossiers, claim, reckoning)
+    sheet = reckoning.sheet
     stopping = [each for each in reckoning.questions if each.stops_submission]
     is_ready = may_answer and claim.is_being_worked and not missing and not stopping
     return form_page(

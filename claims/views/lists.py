@@ -252,7 +252,9 @@ class ReminderTable(tables.Table):
     read_at = tables.Column("New", empty_values=(), orderable=False, exclude_from_export=True)
 
     def render_read_at(self, value: Any) -> str:
-        return "" if value else status("busy", "New")
+        if value:
+            return ""
+        return status("busy", "New")
 
 
 @allow(*EVERYONE)

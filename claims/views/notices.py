@@ -124,7 +124,8 @@ def new_notice(request: Request, pk: int) -> HttpResponse:
 
 def _verdicts(dossiers: Dossiers, filed: list[Notice]) -> list[dict[str, Any]]:
     """For each unit: the deadlines that the notice answers, and the next one after them."""
-    now, found = timezone.now(), []
+    now = timezone.now()
+    found = []
     for notice in filed:
         rows = [e for e in dossiers.deadlines[notice.unit_id] if e.state != Deadline.State.VOID]
         own = [e for e in rows if e.notice_id == notice.pk and e.party == Party.INSURED]
@@ -160,10 +161,12 @@ def preview_notice(request: Request, pk: int) -> HttpResponse:
     typed.causes = typed.causes or {"99": 100}  # the cause has no bearing on the deadline
     try:
         notices.check_notice(policy, typed)
-        dossiers, trials = load_dossiers([pk]), []
+        dossiers = load_dossiers([pk])
+        trials = []
         for unit in map(dossiers.own, form.chosen_units()):
             trials.append(trial := copy.copy(typed))
-            trial.unit, unit.season = unit, notices.season_after(unit, typed, form.stated())
+            trial.unit = unit
+            unit.season = notices.season_after(unit, typed, form.stated())
             dossiers.notices[unit.pk].append(trial)
             Reconciler(dossiers, unit, timezone.now()).run()
         verdicts = [each for each in _verdicts(dossiers, trials) if each["deadlines"]]
@@ -215,7 +218,8 @@ def receipt(request: Request, filing: UUID, as_pdf: bool = False) -> HttpRespons
 @allow(*FIELD_STAFF)
 def edit_notice(request: Request, filing: UUID) -> HttpResponse:
     filed = _filing(request, filing)
-    first, policy = filed[0], filed[0].unit.policy
+    first = filed[0]
+    policy = filed[0].unit.policy
     is_draft = not first.received_at
     units = [notice.unit for notice in filed]
     lines = grouped(compiled.rows(_lines_of, policy.pk), "unit_id")
@@ -262,7 +266,8 @@ def discard_draft(request: Request, filing: UUID) -> HttpResponse:
 @allow(*FIELD_STAFF)
 def follow_up(request: Request, filing: UUID, step: str) -> HttpResponse:
     filed = _filing(request, filing)
-    policy, (title, label) = filed[0].unit.policy, FOLLOW_UPS[step]
+    policy = filed[0].unit.policy
+    (title, label) = FOLLOW_UPS[step]
     return form_page(
         request,
         FollowUpForm(policy.county, label, getattr(filed[0], step), **posted(request)),
@@ -303,7 +308,8 @@ def late_finding(request: Request, pk: int) -> HttpResponse:
     deadline = get_object_or_404(Deadline.objects.exclude(penalty=""), pk=pk)
     unit = unit_to_work(request, deadline.unit_id)
     finding = LateFinding.objects.filter(deadline=deadline).first() or LateFinding()
-    finding.deadline, deadline.unit = deadline, unit
+    finding.deadline = deadline
+    deadline.unit = unit
     consequence = Penalty(deadline.penalty).label
     condition = "A late notice is not a denial. Only if the loss cannot be adjusted accurately"
     if deadline.penalty == Penalty.ALWAYS_FLOOR:

@@ -37,7 +37,9 @@ RECENT_RUNS = 10
 
 def _as_typed(request: Request) -> dict[str, Any]:
     """A preview shows the form again, and checks none of it."""
-    return {"initial": request.POST.dict()} if PREVIEW[0] in request.POST else posted(request)
+    if PREVIEW[0] in request.POST:
+        return {"initial": request.POST.dict()}
+    return posted(request)
 
 
 @allow(Role.SUPERVISOR)
@@ -51,7 +53,8 @@ def record_payment(request: Request, pk: int, payment_id: int) -> HttpResponse:
         plan = Plan(Account.of(claim), claim, typed.order())
 
     def save(form: forms.PaymentForm) -> None:
-        shown, references = request.POST.get("shown", ""), form.references()
+        shown = request.POST.get("shown", "")
+        references = form.references()
         made = payments.pay(
             claim, form.order(), references=references, by=request.user, shown=shown
         )

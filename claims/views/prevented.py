@@ -38,13 +38,15 @@ def _falling_away(steps: list[AcresLeft]) -> Iterator[dict[str, Any]]:
 def prevented(request: Request, pk: int) -> HttpResponse:
     found = unit_to_work(request, pk)
     dossiers = current_dossier(found.policy_id)
-    file, unit = dossiers.file(found), dossiers.own(found)
+    file = dossiers.file(found)
+    unit = dossiers.own(found)
     pieces = [piece for piece in dossiers.pieces([unit], divided=False) if piece.line.prevented]
     if not pieces:
         messages.error(request, "No field of this unit is reported as prevented from planting.")
         return redirect(unit)
     claim = dossiers.claim_on(unit, ClaimKind.PREVENTED)
-    reckoning, causes = reckon(dossiers, claim, timezone.now()), dossiers.causes(claim)
+    reckoning = reckon(dossiers, claim, timezone.now())
+    causes = dossiers.causes(claim)
     sheet = reckoning.sheet
 
     def save(form: PreventedForm) -> None:

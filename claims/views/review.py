@@ -54,7 +54,8 @@ def send_back(request: Request, pk: int) -> HttpResponse:
     settlement = _latest(request, pk)
 
     def save(form: forms.ReturnForm) -> None:
-        version, reason = form.cleaned_data["version"], form.cleaned_data["reason"]
+        version = form.cleaned_data["version"]
+        reason = form.cleaned_data["reason"]
         review.send_back(
             settlement.claim,
             version=version,

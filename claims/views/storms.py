@@ -51,7 +51,8 @@ def storms(request: Request) -> HttpResponse:
 
 @allow(*FIELD_STAFF)
 def storm_page(request: Request, pk: int) -> HttpResponseBase:
-    storm, user = _storm(pk), request.user
+    storm = _storm(pk)
+    user = request.user
     if storm.pk != pk:
         return redirect(storm)
     exposures = _exposures(user, storm)

@@ -37,7 +37,8 @@ RECORDS_ON_A_PAGE = 150
 
 def _actions(dossiers: Dossiers, deadline: Deadline) -> Iterator[tuple[str, str]]:
     """What can be done about a deadline, with where to do it."""
-    unit, duty = deadline.unit, deadline.duty
+    unit = deadline.unit
+    duty = deadline.duty
     notice = next((e for e in dossiers.notices[unit.pk] if e.pk == deadline.notice_id), None)
     if deadline.penalty and deadline.is_breached(timezone.now()):
         made = deadline.pk in dossiers.late_findings
@@ -84,14 +85,16 @@ def _is_the_next_step(deadline: Deadline) -> bool:
 
 
 def _acreage(dossiers: Dossiers, summary: UnitSummary) -> Iterator[dict[str, Any]]:
-    file, records = dossiers.file(summary.unit), dossiers.records
+    file = dossiers.file(summary.unit)
+    records = dossiers.records
 
     def worded(facts: dict[str, Any]) -> str:
         return file.crop.worded("; ".join(in_words(file.crop.line, facts)))
 
     for row in summary.lines:
         finding = records.findings.get(row.line.pk)
-        determined, grown = records.determined_acres(row.line), row.line.determined
+        determined = records.determined_acres(row.line)
+        grown = row.line.determined
         yield {
             **vars(row),
             "determined": determined,
@@ -159,9 +162,11 @@ def _production(
 def unit_page(request: Request, pk: int) -> HttpResponse:
     found = unit_to_read(request, pk)
     dossiers = current_dossier(found.policy_id)
-    file, unit = dossiers.file(found), dossiers.own(found)
+    file = dossiers.file(found)
+    unit = dossiers.own(found)
     unit.adjuster = found.adjuster
-    records, kinds = FieldRecords([file], with_struck=True), file.crop.rules.lot_kinds
+    records = FieldRecords([file], with_struck=True)
+    kinds = file.crop.rules.lot_kinds
     optional = [each for each in file.units if each.structure == Unit.Structure.OPTIONAL]
     summary = summarize(file, unit, dossiers.clock(unit))
     is_reported = dossiers.timeliness(unit)[0] is Timeliness.IN_TIME

@@ -163,4 +163,6 @@ def _counties(alert: _Alert) -> list[str]:
 def _size(text: str) -> str | None:
     """From “1.50”, “Up to .75” or “60 MPH”."""
     found = SIZE.search(text)
-    return str(Decimal(found[0])) if found and Decimal(found[0]) else None
+    if found and Decimal(found[0]):
+        return str(Decimal(found[0]))
+    return None

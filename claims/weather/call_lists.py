@@ -37,7 +37,9 @@ def exposures_of(user: User) -> QuerySet[Any]:
 def state_of(exposure: Any) -> tuple[str, str]:
     if exposure.has_notice:
         return HAS_NOTICE
-    return CLEARED if exposure.is_cleared else NOT_REACHED
+    if exposure.is_cleared:
+        return CLEARED
+    return NOT_REACHED
 
 
 @dataclass
@@ -82,7 +84,9 @@ class Call:
     @property
     def liability(self) -> Decimal | None:
         amounts = [each.liability for each in self.exposures]
-        return None if None in amounts else total(amounts)
+        if None in amounts:
+            return None
+        return total(amounts)
 
     @property
     def adjusters(self) -> list[str]:

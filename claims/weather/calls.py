@@ -107,7 +107,9 @@ def _calls_about(exposure: Exposure) -> QuerySet[StormCall]:
         result=StormCall.Result.NO_DAMAGE, called_at__gte=exposure.first_at
     )
     call = made.filter(called_at__gte=exposure.last_at).order_by("called_at").first()
-    return made.filter(called_at__lte=call.called_at + SAME_CALL) if call else made
+    if call:
+        return made.filter(called_at__lte=call.called_at + SAME_CALL)
+    return made
 
 
 @transaction.atomic

@@ -48,7 +48,9 @@ def status_of(feed: Feed, wanted: WeatherSettings) -> tuple[str, str]:
         return "bad", "No worker is fetching"
     if not feed.answered_at:
         return "busy", "Not yet asked"
-    return ("warn", "Partly read") if feed.problem else ("good", "Answering")
+    if feed.problem:
+        return ("warn", "Partly read")
+    return ("good", "Answering")
 
 
 def fetch_soon() -> None:

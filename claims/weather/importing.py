@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from claims.models import Hazard, Storm, StormReport
 from policies.formats.unreadable import UnreadableError
-from policies.imports.base import Importer, Source, UnansweredError
+from policies.imports.base import Importer, SourceFile, UnansweredError
 from policies.models import Role, User
 from policies.provisions.basic.numbers import plain
 
@@ -41,7 +41,7 @@ class WeatherImporter(Importer):
                 self.fault(error.line, "", str(error))
             self.watcher.progress(place / len(self.sources))
 
-    def _load(self, source: Source) -> None:
+    def _load(self, source: SourceFile) -> None:
         contents = read_file(source.path, source.name, self.ask)
         for line, cause in contents.bad_records:
             self.fault(line, "", cause)

@@ -50,10 +50,14 @@ class Candidate(NamedTuple):
 def nearness(sighting: Sighting, bounds: Bounds, within: float) -> Near | None:
     """To the box around a field's boundary. The sighting is a report, or a warning with a shape."""
     if sighting.shape:
-        return Near(sighting, None) if sighting.shape.intersects(shapely.box(*bounds)) else None
+        if sighting.shape.intersects(shapely.box(*bounds)):
+            return Near(sighting, None)
+        return None
     assert sighting.bounds
     miles = places.miles_between(sighting.bounds, bounds)
-    return Near(sighting, miles) if miles <= within else None
+    if miles <= within:
+        return Near(sighting, miles)
+    return None
 
 
 class Matching:

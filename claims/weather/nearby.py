@@ -166,7 +166,9 @@ class Nearby:
 
     def _box(self) -> tuple[float, float, float, float] | None:
         boxes = [each.boundary.outline.bounds for each in self._mapped if each.boundary]
-        return places.widened(places.around(boxes), float(self.within)) if boxes else None
+        if not boxes:
+            return None
+        return places.widened(places.around(boxes), float(self.within))
 
     def _place(self, sighting: Sighting) -> Found | None:
         """A report in the county is listed at any distance, since so few are made."""
@@ -185,7 +187,9 @@ class Nearby:
             return nearest
         if is_in_the_county and len(self._mapped) < len(self.land.fields):
             return by_county
-        return nearest if is_in_the_county else None
+        if not is_in_the_county:
+            return None
+        return nearest
 
     def _exhibit(self, found: Found, origins: dict[int, Origin]) -> Exhibit:
         record = found.sighting.record

@@ -20,7 +20,9 @@ def fips_of(county: County) -> str:
     """Blank if it is not known."""
     if area := county_outlines.outline_of(county):
         return area.code
-    return STATES[county.state].code + county.code if county.code else ""
+    if not county.code:
+        return ""
+    return STATES[county.state].code + county.code
 
 
 @cache
@@ -52,7 +54,9 @@ class CountiesByFips:
             self._states_read.add(state.abbreviation)
             for county in County.objects.filter(state=state.abbreviation):
                 self._ids[fips_of(county)].append(county.pk)
-        return self._ids[fips] if fips else []
+        if fips:
+            return self._ids[fips]
+        return []
 
 
 def miles_between(first: Bounds, second: Bounds) -> float:

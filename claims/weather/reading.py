@@ -79,7 +79,8 @@ def _sections(rows: list[Row]) -> Iterator[tuple[int, Layout, list[str], list[st
         # Looking for headings is slow, and a record's first cell seldom lacks a digit.
         may_be_headings = cells and not cells[0][:1].isdigit()
         if may_be_headings and (found := _layout_of(_headings(cells))):
-            layout, headings = found, _headings(cells)
+            layout = found
+            headings = _headings(cells)
         elif layout and any(cells):
             yield line, layout, headings, cells
 

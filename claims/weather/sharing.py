@@ -84,4 +84,6 @@ def point_of(exposure: Exposure) -> tuple[float, float] | None:
     if exposure.latitude is not None and exposure.longitude is not None:
         return exposure.latitude, exposure.longitude
     area = places.area_of(places.fips_of(exposure.unit.policy.county))
-    return (area.shape.centroid.y, area.shape.centroid.x) if area else None
+    if not area:
+        return None
+    return (area.shape.centroid.y, area.shape.centroid.x)

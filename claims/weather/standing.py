@@ -8,7 +8,7 @@ from policies.models import AcreageLine, CropType, FieldPart, Practice, Unit
 from policies.provisions import CaseError, summary_of_coverage
 from policies.provisions.basic.dates import Period
 from policies.provisions.basic.numbers import cents, total
-from policies.terms.county_terms import Terms
+from policies.terms.county_terms import ResolvedTerms
 
 AUTUMN_BEGINS = (7, 1)
 TIME_TO_ENTER_A_REPORT = timedelta(days=30)
@@ -44,7 +44,7 @@ def _stood(file: PolicyFile, line: AcreageLine, part: FieldPart | None, on: date
     return begins <= on <= ends
 
 
-def _soonest_start(file: PolicyFile, terms: Terms) -> date:
+def _soonest_start(file: PolicyFile, terms: ResolvedTerms) -> date:
     if stated := terms.date("earliest_planting_date") or terms.date("attachment_date"):
         return stated
     is_perennial = "attachment_date" in file.crop.date_names

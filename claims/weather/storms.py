@@ -51,12 +51,15 @@ class Sighting:
     @cached_property
     def bounds(self) -> Bounds | None:
         if isinstance(self.record, StormReport):
-            east, north = float(self.record.longitude), float(self.record.latitude)
+            east = float(self.record.longitude)
+            north = float(self.record.latitude)
             return east, north, east, north
         if self.shape:
             return self.shape.bounds
         areas = [area for fips in self.counties if (area := places.area_of(fips))]
-        return places.around([area.shape.bounds for area in areas]) if areas else None
+        if not areas:
+            return None
+        return places.around([area.shape.bounds for area in areas])
 
 
 def sightings_of(storm: Storm) -> list[Sighting]:

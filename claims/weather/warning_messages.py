@@ -74,7 +74,9 @@ def _after(message: Message, before: Span | None) -> Span:
     if message["cancels"]:
         return Span(begins, min(ends, sent))
     # Its start can be moved only until it has come.
-    return stated if begins > sent else Span(begins, stated.ends)
+    if begins > sent:
+        return stated
+    return Span(begins, stated.ends)
 
 
 def _warning(messages: list[Message], span: Span, counties: list[str]) -> StormWarning:

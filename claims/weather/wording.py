@@ -38,10 +38,16 @@ def weather(kind: str, size: Decimal | None, warning: str = "") -> str:
         article = "an" if warning[0] in "AEIOU" else "a"
         return f"{article} {warning.lower()}" + (f" for {weather(kind, size)}" if size else "")
     if kind == Hazard.HAIL:
-        return f"{trimmed(size)}-inch hail" if size else "hail"
+        if size:
+            return f"{trimmed(size)}-inch hail"
+        return "hail"
     if kind == Hazard.WIND:
-        return f"{trimmed(size)} mph wind" if size else "damaging wind"
-    return "a tornado" if size is None else f"an EF{trimmed(size)} tornado"
+        if size:
+            return f"{trimmed(size)} mph wind"
+        return "damaging wind"
+    if size is None:
+        return "a tornado"
+    return f"an EF{trimmed(size)} tornado"
 
 
 def sentence_case(words: str) -> str:
@@ -50,12 +56,15 @@ def sentence_case(words: str) -> str:
 
 def distance(miles: Sequence[Decimal | float]) -> str:
     """In whole miles, since a report's place is known no better."""
-    least, most = round(min(miles)), round(max(miles))
+    least = round(min(miles))
+    most = round(max(miles))
     if max(miles) < 1:
         return "less than a mile"
     if least == most:
         return plural(most, "mile")
-    return f"{least} to {most} miles" if least else f"up to {plural(most, 'mile')}"
+    if least:
+        return f"{least} to {most} miles"
+    return f"up to {plural(most, 'mile')}"
 
 
 def lately(moment: datetime, now: datetime) -> str:
@@ -64,16 +73,24 @@ def lately(moment: datetime, now: datetime) -> str:
     part = next(name for hour, name in PARTS_OF_A_DAY if moment.hour < hour)
     is_night = moment.hour < NIGHT_ENDS
     if days_ago == 0:
-        return "last night" if is_night else f"this {part}"
+        if is_night:
+            return "last night"
+        return f"this {part}"
     if days_ago == 1:
-        return "early yesterday" if is_night else f"yesterday {part}"
+        if is_night:
+            return "early yesterday"
+        return f"yesterday {part}"
     if now - moment < timedelta(days=6):
-        return f"early on {moment:%A}" if is_night else f"on {moment:%A} {part}"
+        if is_night:
+            return f"early on {moment:%A}"
+        return f"on {moment:%A} {part}"
     return f"on {day(moment)}"
 
 
 def how_many(count: int) -> str:
-    return NUMBERS[count] if count < len(NUMBERS) else f"{count:,}"
+    if count < len(NUMBERS):
+        return NUMBERS[count]
+    return f"{count:,}"
 
 
 def what_happened(exposures: Sequence[Exposure], whom: str, when: str) -> str:
@@ -110,7 +127,9 @@ def briefly(exposure: Exposure) -> str:
     """“1.75-inch hail, 3 miles away”."""
     what = sentence_case(weather(exposure.kind, exposure.size, exposure.warning))
     if exposure.warning:
-        return f"{what} in part of the county" if exposure.is_uncertain else what
+        if exposure.is_uncertain:
+            return f"{what} in part of the county"
+        return what
     if exposure.miles is None:
         return f"{what} in the county"
     return f"{what}, {distance([exposure.miles])} away"

@@ -113,7 +113,8 @@ def list_claims(
 def get_claim(request: Request, claim_id: Id) -> Any:
     """Its case and worksheet as the records stand now, and the number of its last submission."""
     require(request)
-    found, now = find_claim(request, claim_id), timezone.now()
+    found = find_claim(request, claim_id)
+    now = timezone.now()
     dossiers = current_dossier(found.unit.policy_id)
     claim = dossiers.claim(found)
     reckoning = reckon(dossiers, claim, now)

@@ -220,8 +220,11 @@ def set_finding(request: Request, unit_id: Id, line_id: Id, sent: FindingIn) -> 
         unit = unit_to_work(request, unit_id)
         line = get_object_or_404(unit.lines, pk=line_id)
         finding = Finding.objects.filter(line=line).first() or Finding()
-        finding.line, finding.acres, finding.share = line, sent.acres, sent.share
-        finding.facts, finding.replanted_type = _findings(unit, sent.facts), None
+        finding.line = line
+        finding.acres = sent.acres
+        finding.share = sent.share
+        finding.facts = _findings(unit, sent.facts)
+        finding.replanted_type = None
         if sent.replanted_type:
             types = CropType.objects.filter(crop=unit.policy.crop, code=sent.replanted_type)
             if not (other := types.first()):

@@ -18,7 +18,7 @@ from policies.models import AcreageRevision, CountyTerms, Policy, Role, WrittenA
 from policies.office.access import EVERYONE, Request, policy_to_edit, unit_to_edit, unit_to_work
 from policies.provisions.basic.case import Combining
 from policies.provisions.basic.facts import LINE_SOURCES, POLICY_SOURCES, Day
-from policies.provisions.basic.insurability import stated
+from policies.provisions.basic.insurability import declared_values
 from policies.provisions.basic.keys import with_facts
 from policies.terms import county_terms
 
@@ -124,8 +124,8 @@ def change_answers(request: Request, unit_id: Id, line_id: Id, sent: LineAnswers
         questions = crop.insurability.questions
         known = facts_of(crop.line, *LINE_SOURCES) | facts_of(questions, *LINE_SOURCES)
         merged = _changed("answers", line.answers, sent.answers, known)
-        stored = nested("answers", questions, stated(questions, merged))
-        stored |= nested("answers", crop.line, stated(crop.line, merged), **A_LINE)
+        stored = nested("answers", questions, declared_values(questions, merged))
+        stored |= nested("answers", crop.line, declared_values(crop.line, merged), **A_LINE)
         if sent.ground not in ("", *AcreageRevision.Ground.values) or sent.ground in NEVER_CHOSEN:
             raise ValidationError({"ground": "That is not a ground for a revision."})
         reported = {name: value for name, value in stored.items() if name not in acreage.DETERMINED}
@@ -196,7 +196,7 @@ def change_county_terms(request: Request, terms_id: Id, sent: CountyValuesIn) ->
         merged = _changed("values", row.values, sent.values, county_terms.stored_facts(crop))
         stored: dict[str, Any] = {}
         for model in county_terms.value_models(crop):
-            given = stated(model, merged)
+            given = declared_values(model, merged)
             nested("values", model, given)
             stored |= as_json(model(**given).model_dump(exclude_unset=True))
         said = {name: e for name, e in stored.items() if e is not False and e != []}

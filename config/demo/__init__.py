@@ -19,7 +19,8 @@ def load() -> None:
     from .stories import DemoOffice
 
     office = Office.current()
-    office.name, office.is_demo = "Demo Crop Claims Office", True
+    office.name = "Demo Crop Claims Office"
+    office.is_demo = True
     office.save()
     DemoOffice(PASSWORD).build()
     sweep()

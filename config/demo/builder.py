@@ -115,7 +115,8 @@ class Builder:
             Unit(policy=policy, number=number, adjuster=adjuster, acreage_reported_on=self.ago(65))
         )
         for place, fields in enumerate(lines, start=1):
-            row, fields = fields["row"], {k: v for k, v in fields.items() if k != "row"}
+            row = fields["row"]
+            fields = {k: v for k, v in fields.items() if k != "row"}
             fields.setdefault("planted_on", None if fields.get("prevented") else self.ago(96))
             line = AcreageLine(
                 unit=unit,
@@ -216,7 +217,8 @@ class Builder:
     def happened(self, unit: Unit, field: str, kind: str, days_ago: int, acres: int = 0) -> None:
         """With `acres`, to a part of the field."""
         assert unit.adjuster
-        line, part = self.line(unit, field), None
+        line = self.line(unit, field)
+        part = None
         if acres:
             part = events.save_part(FieldPart(line=line, acres=Decimal(acres)), by=unit.adjuster)
             land.walk_a_part(part, by=unit.adjuster)

@@ -41,7 +41,8 @@ class DemoOffice(Builder):
         storm.hailstorm(self, self.adjuster, self.colleague)
 
     def cabbage(self) -> None:
-        adjuster, place = self.adjuster, ("Orleans, NY", "cabbage")
+        adjuster = self.adjuster
+        place = ("Orleans, NY", "cabbage")
         fresh = self.terms(
             *place, "991", "212", price="12.50", replant_cwt="30", premium_rate="0.07"
         )

@@ -65,7 +65,8 @@ def dry_season(unit: Unit, adjuster: User) -> None:
         map_date = last_map - timedelta(weeks=DRY_WEEKS - 1 - week)
         weeks.append(Week(places.fips_of(county), map_date, shares))
     _store(Contents(Feed.Kind.DROUGHT, PUBLISHER, weeks=weeks))
-    dossiers, claim = current_dossier(unit.policy_id), unit.claims.get()
+    dossiers = current_dossier(unit.policy_id)
+    claim = unit.claims.get()
     drought = attaching.nearby_of(dossiers, dossiers.claim(claim)).drought
     assert drought
     attaching.attach(claim, [drought["key"]], by=adjuster)

@@ -34,7 +34,9 @@ def _is_root() -> bool:
 
 
 def _owner_id() -> int:
-    return pwd.getpwnam(UNPRIVILEGED_USER).pw_uid if _is_root() else os.geteuid()
+    if _is_root():
+        return pwd.getpwnam(UNPRIVILEGED_USER).pw_uid
+    return os.geteuid()
 
 
 def _await_end(process: psutil.Process) -> None:
@@ -116,7 +118,9 @@ class EmbeddedPostgres:
         try:
             process = psutil.Process(int((self.cluster / "postmaster.pid").read_text().split()[0]))
             alive = process.status() != psutil.STATUS_ZOMBIE
-            return process if alive and str(self.socket_folder) in process.cmdline() else None
+            if alive and str(self.socket_folder) in process.cmdline():
+                return process
+            return None
         except (OSError, ValueError, IndexError, psutil.Error):
             return None
 
@@ -166,8 +170,12 @@ class EmbeddedPostgres:
         with self.log.open("a") as log:
             return subprocess.Popen(
                 [
-                    *(f"{binaries()}/postgres", "-D", self._path_of(self.cluster)),
-                    *("-k", str(self.socket_folder), *(f"--{setting}" for setting in settings)),
+                    f"{binaries()}/postgres",
+                    "-D",
+                    self._path_of(self.cluster),
+                    "-k",
+                    str(self.socket_folder),
+                    *(f"--{setting}" for setting in settings),
                 ],
                 stdout=log,
                 stderr=log,
@@ -224,7 +232,9 @@ class EmbeddedPostgres:
     def _path_of(folder: Path) -> str:
         # The unprivileged user may be unable to walk down to the folder, as under /root. It is
         # started inside it instead, so no permission above it has to be widened.
-        return "/proc/self/cwd" if _is_root() else str(folder)
+        if _is_root():
+            return "/proc/self/cwd"
+        return str(folder)
 
     @staticmethod
     def _as_owner(folder: Path) -> dict[str, Any]:

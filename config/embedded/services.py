@@ -54,7 +54,8 @@ class Services:
         environment: dict[str, str],
         database: EmbeddedPostgres | None,
     ) -> None:
-        self.listener, self.database = listener, database
+        self.listener = listener
+        self.database = database
         self.environment = {**os.environ, **environment}
         if IN_CHECKOUT:
             self.environment["PYTHONPATH"] = os.pathsep.join(
@@ -65,15 +66,29 @@ class Services:
         celery = ["-W", quiet, "-m", "celery", "--quiet", "--app", "config.celery"]
         self.commands = {
             "web server": [
-                *("-m", "gunicorn", "--config", "python:config.gunicorn"),
-                *("--graceful-timeout", str(WEB_GRACE_SECONDS)),
-                *("--bind", f"fd://{listener.fileno()}", "config.wsgi"),
+                "-m",
+                "gunicorn",
+                "--config",
+                "python:config.gunicorn",
+                "--graceful-timeout",
+                str(WEB_GRACE_SECONDS),
+                "--bind",
+                f"fd://{listener.fileno()}",
+                "config.wsgi",
             ],
             "worker": [
-                *(*celery, "worker", "--pool", "threads", "--concurrency", "3"),
+                *celery,
+                "worker",
+                "--pool",
+                "threads",
+                "--concurrency",
+                "3",
                 # This pool acknowledges only every two seconds, which would starve its threads.
-                *("--prefetch-multiplier", "8"),
-                *("--without-gossip", "--without-mingle", "--without-heartbeat"),
+                "--prefetch-multiplier",
+                "8",
+                "--without-gossip",
+                "--without-mingle",
+                "--without-heartbeat",
             ],
             "scheduler": [*celery, "beat"],
         }

@@ -16,20 +16,30 @@ from policies.models.locks import mark_policy_changed
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.dates import acreage_report_due
 from policies.provisions.basic.events import Events
-from policies.provisions.basic.insurability import stated
+from policies.provisions.basic.insurability import declared_values
 from policies.provisions.basic.numbers import plain
 from policies.provisions.wording import day
 
 from . import boundaries, structure
 from .grounds import Revision, objection
 from .records import PolicyFile, load_file
-from .season import UNIT_DATES, restate, restate_units, stated_by
+from .season import UNIT_DATES, events_shown_by, restate, restate_units
 
 Ground = AcreageRevision.Ground
 Change = tuple[AcreageLine, str]
 REPORTED = (
-    *("field", "farm", "tract", "type", "practice", "acres", "share", "planted_on"),
-    *("approved_yield", "prevented", "planting_was_prevented", "unreported"),
+    "field",
+    "farm",
+    "tract",
+    "type",
+    "practice",
+    "acres",
+    "share",
+    "planted_on",
+    "approved_yield",
+    "prevented",
+    "planting_was_prevented",
+    "unreported",
 )
 NEVER_CHOSEN = (Ground.IMPORTED, Ground.ANSWERED)
 DETERMINED = ("bars", "proof", "unproved", "conditions")
@@ -43,7 +53,8 @@ PREVENTED_TYPE_STAYS = (
 
 def check_line(line: AcreageLine) -> None:
     policy = line.unit.policy
-    crop, errors = policy.provisions, {}
+    crop = policy.provisions
+    errors = {}
     if line.planted_on and line.planted_on > policy.county.today():
         errors["planted_on"] = "That date is in the future."
     if line.acres <= 0:
@@ -65,8 +76,11 @@ def check_line(line: AcreageLine) -> None:
     if line.answers:
         _check_own_terms(line)
         questions = crop.insurability.questions
-        checked(questions, stated(questions, line.answers))
-        checked(crop.line, {**stated(crop.line, line.answers), "id": "A", "type": "A", "acres": 1})
+        checked(questions, declared_values(questions, line.answers))
+        checked(
+            crop.line,
+            {**declared_values(crop.line, line.answers), "id": "A", "type": "A", "acres": 1},
+        )
 
 
 def _check_own_terms(line: AcreageLine) -> None:
@@ -102,7 +116,8 @@ def check_type_once_prevented(line: AcreageLine) -> None:
 
 
 def _prevented_errors(line: AcreageLine) -> dict[str, str]:
-    crop, errors = line.unit.policy.provisions, {}
+    crop = line.unit.policy.provisions
+    errors = {}
     if ClaimKind.PREVENTED not in crop.rules.claim_kinds:
         errors["prevented"] = f"{crop.name} has no prevented planting coverage."
     elif line.unreported:
@@ -154,7 +169,9 @@ def as_reported(line: AcreageLine) -> dict[str, Any]:
 
 def describe_revision(before: AcreageLine, after: AcreageLine) -> str:
     def shown(value: Any) -> str:
-        return "none" if value in (None, "") else str(plain(value))
+        if value in (None, ""):
+            return "none"
+        return str(plain(value))
 
     changes = [
         f"{name.replace('_', ' ')} from {shown(getattr(before, name))} to "
@@ -178,7 +195,8 @@ def follow_share(
         return []
     changes = []
     for other in others:
-        was, other.share = copy.copy(other), revised.share
+        was = copy.copy(other)
+        other.share = revised.share
         changes.append((other, describe_revision(was, other)))
     return changes
 
@@ -214,7 +232,7 @@ def save_line(line: AcreageLine, *, by: User, ground: str = "") -> AcreageLine:
         following.update(share=line.share)
     if not before or before.label != line.label:
         boundaries.follow_renaming([line])
-    restate(line, stated_by(before), stated_by(line))
+    restate(line, events_shown_by(before), events_shown_by(line))
     mark_policy_changed(unit.policy_id, "The acreage report was changed")
     return line
 
@@ -245,7 +263,8 @@ def _revise(
     ground: str,
 ) -> None:
     lines = [line for line, _ in changes]
-    unit, added = lines[0].unit, [line for line in lines if not line.pk]
+    unit = lines[0].unit
+    added = [line for line in lines if not line.pk]
     file = load_file(unit.policy_id)
     due = reporting_date(file, unit, *added)
     is_late = bool(due and unit.policy.county.today() > due)
@@ -285,7 +304,8 @@ def set_seasons(seasons: Mapping[Unit, dict[str, Any]], *, reason: str) -> None:
 
 def _check_season(unit: Unit, season: dict[str, Any]) -> None:
     checked(Events, season)
-    crop_year, errors = unit.policy.crop_year, {}
+    crop_year = unit.policy.crop_year
+    errors = {}
     for name, value in season.items():
         if isinstance(value, str) and abs(int(value[:4]) - crop_year) > 1:
             errors[name] = f"That date is not in crop year {crop_year}."

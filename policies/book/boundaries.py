@@ -28,14 +28,18 @@ _LETTERED = re.compile(r"(\d+)[a-z]", re.IGNORECASE)
 
 
 def key_of(farm: str, field: str) -> str:
-    return f"{unpadded(farm)}|{unpadded(field)}" if farm and field else ""
+    if farm and field:
+        return f"{unpadded(farm)}|{unpadded(field)}"
+    return ""
 
 
 def _keys_of(line: AcreageLine) -> list[str]:
     fields = [line.field]
     if lettered := _LETTERED.fullmatch(line.field):
         fields.append(lettered[1])
-    return [key_of(line.farm, field) for field in fields] if line.farm else []
+    if line.farm:
+        return [key_of(line.farm, field) for field in fields]
+    return []
 
 
 def new_outline(shape: MultiPolygon, *, source: str, **columns: Any) -> Outline:
@@ -59,7 +63,9 @@ def new_outline(shape: MultiPolygon, *, source: str, **columns: Any) -> Outline:
 def metres_from(shape: MultiPolygon, county: County) -> float:
     """0 within it, and for a county whose outline is not known."""
     area = outline_of(county)
-    return geometry.metres_between(shapely.Point(shape.bounds[:2]), area.shape) if area else 0
+    if not area:
+        return 0
+    return geometry.metres_between(shapely.Point(shape.bounds[:2]), area.shape)
 
 
 class Match(NamedTuple):

@@ -12,7 +12,7 @@ from policies.provisions.basic.insurability import Standing
 from policies.provisions.basic.numbers import total
 from policies.provisions.basic.worksheet import Cited
 from policies.provisions.wording import day
-from policies.terms.county_terms import Terms, value_labels
+from policies.terms.county_terms import ResolvedTerms, value_labels
 
 from . import structure
 from .determining import Timeliness, timeliness
@@ -70,7 +70,8 @@ def summarize(file: PolicyFile, unit: Unit, clock: Clock) -> UnitSummary:
 
 
 def _report_status(file: PolicyFile, unit: Unit, clock: Clock) -> str:
-    received, (verdict, due) = unit.acreage_reported_on, timeliness(file, unit, clock)
+    received = unit.acreage_reported_on
+    (verdict, due) = timeliness(file, unit, clock)
     decided = f". {unit.report_decision}" if unit.report_decision else ""
     if verdict is Timeliness.NEVER_REPORTED:
         return f"Never reported (BP 6(f)){decided}"
@@ -83,9 +84,10 @@ def _report_status(file: PolicyFile, unit: Unit, clock: Clock) -> str:
     return f"Acreage report received {day(received)}, {words}{decided}"
 
 
-def missing_terms(terms: Terms) -> list[str]:
+def missing_terms(terms: ResolvedTerms) -> list[str]:
     """What an administrator must enter before a claim on this type can be settled."""
-    crop, labels = terms.crop, value_labels(terms.crop)
+    crop = terms.crop
+    labels = value_labels(terms.crop)
     if terms.edition is None:
         return ["An edition of the Crop Provisions"]
     dates = [name for name in NEEDED_DATES if name in crop.date_names]
@@ -95,4 +97,6 @@ def missing_terms(terms: Terms) -> list[str]:
     needed = crop.rules.needed_terms_in(terms.edition, terms.setting.crop_year)
     found += [labels[name] for name in needed if name not in terms.values]
     found += [labels["harvest_price_released"]] if terms.lacks_release_date else []
-    return found if terms.confirmed else [*found, "Confirmation of the terms copied forward"]
+    if terms.confirmed:
+        return found
+    return [*found, "Confirmation of the terms copied forward"]

@@ -35,7 +35,8 @@ class Timeliness(Enum):
 
 def timeliness(file: PolicyFile, unit: Unit, clock: Clock) -> tuple[Timeliness, date | None]:
     """How a unit's acreage report stands to its reporting date, and that date."""
-    lines, due = file.lines[unit.pk], reporting_date(file, unit)
+    lines = file.lines[unit.pk]
+    due = reporting_date(file, unit)
     reported = [line for line in lines if not line.unreported]
     if lines and not reported:
         return Timeliness.NEVER_REPORTED, due

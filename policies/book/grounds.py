@@ -33,7 +33,8 @@ class Revision:
 
     def changed_figures(self) -> Iterator[tuple[str, object, object]]:
         for name in FIGURES:
-            was, now = getattr(self.before, name), getattr(self.after, name)
+            was = getattr(self.before, name)
+            now = getattr(self.after, name)
             if was != now:
                 yield name, was, now
 
@@ -45,7 +46,8 @@ def _no_loss(revision: Revision) -> str:
 
 
 def _appraised(revision: Revision) -> str:
-    file, line = revision.file, revision.line
+    file = revision.file
+    line = revision.line
     lines = [each for each in file.lines[line.unit_id] if each.pk != line.pk]
     lines += [revision.after] if revision.after and revision.before else []
     planted = [each for each in lines if not each.prevented]
@@ -97,7 +99,9 @@ def _taken_back(revision: Revision) -> str:
     line = revision.line
     if revision.before and revision.after:
         was_so = all(_ever(pgh_obj=line.pk, **{n: now}) for n, _, now in revision.changed_figures())
-        return "" if was_so else "The field never had those figures, so nothing is taken back."
+        if was_so:
+            return ""
+        return "The field never had those figures, so nothing is taken back."
     if line.unreported or line.unit.revisions.filter(field=line.label).exists():
         return ""
     return "This field has no earlier revision to take back."
@@ -124,4 +128,6 @@ OBJECTIONS: dict[str, Callable[[Revision], str]] = {
 
 def objection(ground: str, revision: Revision) -> str:
     """Why the ground does not hold, if it does not."""
-    return OBJECTIONS[ground](revision) if ground in OBJECTIONS else ""
+    if ground in OBJECTIONS:
+        return OBJECTIONS[ground](revision)
+    return ""

@@ -29,7 +29,9 @@ def assignees(policy: Policy, assignments: Iterable[Assignment], on: date) -> li
 def addressee(holder: Policyholder, on: date) -> Policyholder | Succession:
     """The insured, or the successor once there is one."""
     successor = holder.successor
-    return successor if successor and successor.name and successor.ended_on <= on else holder
+    if successor and successor.name and successor.ended_on <= on:
+        return successor
+    return holder
 
 
 def joint_payees(policy: Policy, assignments: Iterable[Assignment], on: date) -> list[str]:
@@ -41,7 +43,8 @@ def jointly(names: Iterable[str]) -> str:
 
 
 def check_assignment(assignment: Assignment) -> None:
-    received, released = assignment.received_on, assignment.released_on
+    received = assignment.received_on
+    released = assignment.released_on
     refuse_future(assignment.policy.county.today(), received_on=received, released_on=released)
     if released and released < received:
         raise ValidationError({"released_on": f"It was received later, on {day(received)}."})

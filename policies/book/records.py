@@ -33,12 +33,12 @@ from policies.provisions.basic.insurability import (
     Insurability,
     Planting,
     Standing,
-    stated,
+    declared_values,
 )
 from policies.provisions.basic.keys import CaseKeys, LineKeys, with_facts
 from policies.provisions.basic.numbers import total
 from policies.provisions.basic.story import Event, EventKind, Scope, ending_among
-from policies.terms.county_terms import Place, Terms, TermsBook
+from policies.terms.county_terms import Place, ResolvedTerms, TermsBook
 
 RowT = TypeVar("RowT")
 
@@ -90,14 +90,14 @@ class PolicyFile:
         lead = unit.combined_with_id or unit.pk
         return [self.unit(lead), *(each for each in self.units if each.combined_with_id == lead)]
 
-    def terms_for(self, crop_type: CropType, practice: Practice) -> Terms:
+    def terms_for(self, crop_type: CropType, practice: Practice) -> ResolvedTerms:
         return self.book.terms(self.place, self.policy.plan, crop_type, practice)
 
-    def terms(self, line: AcreageLine) -> Terms:
+    def terms(self, line: AcreageLine) -> ResolvedTerms:
         grown = line.determined
         return self.terms_for(grown.type, grown.practice).for_line(line.answers)
 
-    def _reported_terms(self, line: AcreageLine) -> Terms:
+    def _reported_terms(self, line: AcreageLine) -> ResolvedTerms:
         return self.terms_for(line.type, line.practice).for_line(line.answers)
 
     def replanting_terms(self, line: AcreageLine) -> dict[str, Any]:
@@ -142,7 +142,9 @@ class PolicyFile:
     @property
     def agreements_in_force(self) -> list[WrittenAgreement]:
         """CAT 11(a)."""
-        return [] if self.policy.catastrophic else self.agreements
+        if self.policy.catastrophic:
+            return []
+        return self.agreements
 
     def events_on(self, line: AcreageLine, part: FieldPart | None = None) -> list[Event]:
         """A field has its unit's too. A part has its field's, but for kinds that it has itself."""
@@ -160,13 +162,15 @@ class PolicyFile:
                 events.append(event._replace(scope=Scope.ITS_FIELD) if is_inherited else event)
         if not events:
             return events
-        as_it_counts, values = self.crop.insurability.as_it_counts, self.terms(line).values
+        as_it_counts = self.crop.insurability.as_it_counts
+        values = self.terms(line).values
         return [event._replace(kind=as_it_counts(event.kind, values)) for event in events]
 
     def insurability(
         self, line: AcreageLine, part: FieldPart | None = None
     ) -> Insurability[Any, Any]:
-        terms, events = self.terms(line), self.events_on(line, part)
+        terms = self.terms(line)
+        events = self.events_on(line, part)
         replanted = [event.on for event in events if event.kind is EventKind.REPLANTED]
         ending = ending_among(events)
         planting = Planting(
@@ -237,7 +241,7 @@ class PolicyFile:
             case["contracts"] = self._contracts([e for e in elsewhere if self.is_contracted(e)])
         return with_facts(CaseKeys(), case)
 
-    def _terms_in_play(self, lines: list[AcreageLine]) -> list[Terms]:
+    def _terms_in_play(self, lines: list[AcreageLine]) -> list[ResolvedTerms]:
         misreported = [line for line in lines if line.misreported]
         as_reported = [self._reported_terms(line) for line in misreported]
         return [*map(self.terms, lines), *as_reported]
@@ -260,7 +264,8 @@ class PolicyFile:
         )
 
     def _reported_line(self, line: AcreageLine, *, several: bool) -> LineKeys:
-        standing, grown = self.standing(line), line.determined
+        standing = self.standing(line)
+        grown = line.determined
         keys: dict[str, Any] = {
             "id": line_id(line, several=several),
             "type": self.terms(line).name,
@@ -279,13 +284,14 @@ class PolicyFile:
         }
         if "conditions" in line.answers:
             keys |= self.terms(line).line_keys | self.insurability(line).condition_keys()
-        return cast(LineKeys, stated(self.crop.line, {**line.answers, **given(keys)}))
+        return cast(LineKeys, declared_values(self.crop.line, {**line.answers, **given(keys)}))
 
     def _misreported(self, line: AcreageLine) -> dict[str, Any]:
         """What was reported and found to be otherwise, unless that is simply corrected."""
         if not line.misreported or line.misreported.is_corrected or line.is_taken_as_determined:
             return {}
-        grown, reported_type = line.determined, self._reported_terms(line).name
+        grown = line.determined
+        reported_type = self._reported_terms(line).name
         pairs = {
             "type": (reported_type, self.terms(line).name),
             "approved_yield": (line.approved_yield, grown.approved_yield),
@@ -295,7 +301,9 @@ class PolicyFile:
 
 
 def line_id(line: AcreageLine, *, several: bool) -> str:
-    return f"{line.label} of unit {line.unit.number}" if several else line.label
+    if several:
+        return f"{line.label} of unit {line.unit.number}"
+    return line.label
 
 
 def elections_of(policy: Policy) -> dict[str, Any]:

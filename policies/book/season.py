@@ -20,7 +20,7 @@ UNIT_DATES = {
 }
 
 
-def stated_by(line: AcreageLine | None) -> set[Statement]:
+def events_shown_by(line: AcreageLine | None) -> set[Statement]:
     stated = set()
     if line and line.replanted_on:
         stated.add((EventKind.REPLANTED, line.replanted_on))

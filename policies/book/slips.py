@@ -80,8 +80,10 @@ class LineSlips:
         yield from self._planting(line)
 
     def _yield(self, line: AcreageLine) -> Iterator[str]:
-        grown, symbol = line.determined, self.file.crop.measure.symbol
-        approved, kind = grown.approved_yield, (grown.type.pk, grown.practice.pk)
+        grown = line.determined
+        symbol = self.file.crop.measure.symbol
+        approved = grown.approved_yield
+        kind = (grown.type.pk, grown.practice.pk)
         if approved is None:
             return
         if beyond := list(_yield_beyond_nature(line, approved)):
@@ -104,8 +106,10 @@ class LineSlips:
             yield f"{line} has {trimmed(line.acres)} acres, and had {trimmed(same[0])} last year."
 
     def _planting(self, line: AcreageLine) -> Iterator[str]:
-        planted, terms = line.determined.planted_on, self.file.terms(line)
-        earliest, final = terms.date("earliest_planting_date"), terms.date("final_planting_date")
+        planted = line.determined.planted_on
+        terms = self.file.terms(line)
+        earliest = terms.date("earliest_planting_date")
+        final = terms.date("final_planting_date")
         soonest = earliest - EARLY_BY if earliest else final and final - EARLY_BEFORE_FINAL
         if planted and soonest and planted < soonest:
             yield f"{line} was planted on {day(planted)}, long before the county's planting season."

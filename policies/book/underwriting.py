@@ -33,7 +33,7 @@ from policies.provisions.basic.case import Combining
 from policies.provisions.basic.dates import Period, Setting
 from policies.provisions.basic.rules import CAT_COVERAGE
 from policies.provisions.wording import day
-from policies.terms.county_terms import Terms
+from policies.terms.county_terms import ResolvedTerms
 
 from . import structure
 from .acreage import check_lines_of
@@ -80,7 +80,8 @@ def save_policyholder(holder: Policyholder) -> Policyholder:
     holder.save()
     policies = list(holder.policies.all())
     for policy in policies:
-        policy.words, policy.updated_at = search_words(policy), timezone.now()
+        policy.words = search_words(policy)
+        policy.updated_at = timezone.now()
     Policy.objects.bulk_update(policies, ["words", "updated_at"])
     mark_changed(Unit.objects.filter(policy__policyholder=holder), "The policyholder was edited")
     return holder
@@ -91,13 +92,15 @@ def check_policy(policy: Policy) -> None:
     crop = policy.provisions
     policy.plan = policy.plan or (crop.plans[0].value if len(crop.plans) == 1 else "")
     if policy.catastrophic:
-        policy.coverage_level, policy.price_percent = CAT_COVERAGE, Decimal(1)
+        policy.coverage_level = CAT_COVERAGE
+        policy.price_percent = Decimal(1)
     if policy.coverage_level not in COVERAGE_LEVELS:
         raise ValidationError({"coverage_level": "Levels run from 50% to 85%, in steps of 5."})
     setting = Setting(policy.crop_year, policy.county.state, policy.county.name)
     header = {"crop": policy.crop, "crop_year": policy.crop_year, "plan": policy.plan or None}
     _check_elections(setting, json.dumps({**header, **elections_of(policy)}, default=str))
-    policy.words, policy.updated_at = search_words(policy), timezone.now()
+    policy.words = search_words(policy)
+    policy.updated_at = timezone.now()
 
 
 @lru_cache(maxsize=4096)
@@ -116,7 +119,7 @@ def elections_close(file: PolicyFile) -> date | None:
     has_fall_acreage = any(each.setting.period is Period.FALL for each in terms)
     offered = [file.terms_for(row.type, row.practice) for row in file.book.rows(file.place)]
 
-    def closings(of: list[Terms]) -> list[date]:
+    def closings(of: list[ResolvedTerms]) -> list[date]:
         names = ("sales_closing_date",) if has_fall_acreage else SPRING_OR_ONLY_CLOSING
         found = (next(filter(None, map(each.date, names)), None) for each in of)
         return [when for when in found if when]
@@ -225,10 +228,8 @@ def save_unit(unit: Unit) -> Unit:
     check_unit(unit)
     unit.validate_constraints()
     if unit.pk:
-        was, lines = (
-            Unit.objects.get(pk=unit.pk),
-            list(unit.lines.select_related("type", "practice")),
-        )
+        was = Unit.objects.get(pk=unit.pk)
+        lines = list(unit.lines.select_related("type", "practice"))
         check_new_structure(unit, was.structure)
         _check_lines(unit, lines, at="structure")
         is_reported_now = unit.acreage_reported_on and not was.acreage_reported_on

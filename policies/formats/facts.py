@@ -70,11 +70,15 @@ class Fact:
         if self.is_list:
             return self.written(value)
         if self.type is bool:
-            return "Yes" if value else "No"
+            if value:
+                return "Yes"
+            return "No"
         if self.type is Decimal and "$" in self.label:
             return dollars(Decimal(value))
         if self.type is Decimal:
-            return percent(Decimal(value)) if self.is_percent else trimmed(Decimal(value))
+            if self.is_percent:
+                return percent(Decimal(value))
+            return trimmed(Decimal(value))
         if self.type in (date, datetime):
             return day(date.fromisoformat(value[:10])) + (f", {value[11:16]}" if value[11:] else "")
         return str(self.type(value).label if self.is_choice else value)
@@ -96,10 +100,13 @@ class Fact:
             date: parsing.read_date,
             datetime: parsing.read_moment,
         }
-        return readers[self.type](text, habits) if self.type in readers else text
+        if self.type in readers:
+            return readers[self.type](text, habits)
+        return text
 
     def _read_row(self, row: list[str]) -> dict[str, Any]:
-        columns, shown = self.columns, ", ".join(row).strip(", ")
+        columns = self.columns
+        shown = ", ".join(row).strip(", ")
         if len(row) > len(columns):
             names = ", ".join(column.name for column in columns)
             raise ValueError(f"“{shown}” should have these, with commas: {names}.")
@@ -124,17 +131,24 @@ class Fact:
         if self.is_list:
             return ", ".join(map(str, value))
         if self.type is bool:
-            return "yes" if value else "no"
-        return f"{Decimal(value).normalize():f}" if self.type is Decimal else str(value)
+            if value:
+                return "yes"
+            return "no"
+        if self.type is Decimal:
+            return f"{Decimal(value).normalize():f}"
+        return str(value)
 
 
 def _core_type(annotation: Any) -> tuple[Any, bool]:
-    origin, arguments = get_origin(annotation), get_args(annotation)
+    origin = get_origin(annotation)
+    arguments = get_args(annotation)
     if origin is Annotated:
         return _core_type(arguments[0])
     if origin in (Union, UnionType):
         return _core_type(next(each for each in arguments if each is not NoneType))
-    return (_core_type(arguments[0])[0], True) if origin is list else (annotation, False)
+    if origin is list:
+        return (_core_type(arguments[0])[0], True)
+    return (annotation, False)
 
 
 def _scale_among(parts: Iterable[Any]) -> Scale | None:
@@ -146,7 +160,8 @@ def _scale_among(parts: Iterable[Any]) -> Scale | None:
 
 @cache
 def fact_of(model: type[BaseModel], name: str) -> Fact:
-    field, about = model.model_fields[name], declaration(model, name)
+    field = model.model_fields[name]
+    about = declaration(model, name)
     core, is_list = _core_type(field.annotation)
     return Fact(
         name=name,
@@ -218,7 +233,9 @@ def as_json(value: Any) -> Any:
         return value.isoformat()
     if isinstance(value, dict):
         return {name: as_json(each) for name, each in value.items()}
-    return [as_json(each) for each in value] if isinstance(value, list) else value
+    if isinstance(value, list):
+        return [as_json(each) for each in value]
+    return value
 
 
 def given(values: Mapping[str, Any]) -> dict[str, Any]:

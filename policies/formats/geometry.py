@@ -73,7 +73,8 @@ def _polygon(rings: Rings) -> Polygon | None:
 
 def _degrees(ring: Ring) -> Any:
     points = numpy.array(ring, dtype=float)
-    longitudes, latitudes = points[:, 0], points[:, 1]
+    longitudes = points[:, 0]
+    latitudes = points[:, 1]
     if not numpy.isfinite(points).all():
         raise OutlineError("It has a point that is nowhere on Earth.")
     if abs(points).max() > 180:
@@ -149,7 +150,8 @@ class Flat:
 
     def __init__(self, around: BaseGeometry) -> None:
         west, south, east, north = around.bounds
-        longitude, latitude = (west + east) / 2, (south + north) / 2
+        longitude = (west + east) / 2
+        latitude = (south + north) / 2
         step = 0.01
         eastward = ELLIPSOID.inv(longitude, latitude, longitude + step, latitude)[2] / step
         northward = ELLIPSOID.inv(longitude, latitude - step, longitude, latitude)[2] / step

@@ -41,8 +41,11 @@ def find_headings(head: Sequence[Row], score: Score) -> Headings:
 
 
 def _joined(upper: str, lower: str) -> str:
-    upper, lower = upper.strip(), lower.strip()
-    return upper if upper == lower else f"{upper} {lower}".strip()
+    upper = upper.strip()
+    lower = lower.strip()
+    if upper == lower:
+        return upper
+    return f"{upper} {lower}".strip()
 
 
 def _with_the_row_below(upper: Headings, lower: list[str], score: Score) -> Headings | None:

@@ -78,7 +78,9 @@ def words_of(text: str) -> list[str]:
 
 def take_unit(words: list[str]) -> tuple[StatedUnit | None, list[str]]:
     """The unit among some words, and the words that are left."""
-    before, after, rest = [], [], []
+    before = []
+    after = []
+    rest = []
     is_past_per = False
     for word in words:
         if word == "per":
@@ -92,7 +94,9 @@ def take_unit(words: list[str]) -> tuple[StatedUnit | None, list[str]]:
     if len(before) == 2 and not after and (before[0] in DOLLARS_IN or before[1] in ACRES_IN):
         before, after = before[:1], before[1:]  # as in “bu ac”, or “$ cwt”
     unit = StatedUnit(_most_exact(before), _most_exact(after))
-    return (unit, rest) if any(unit) else (None, words)
+    if any(unit):
+        return (unit, rest)
+    return (None, words)
 
 
 def _most_exact(names: list[str]) -> str:
@@ -106,7 +110,9 @@ def unit_named(text: str) -> StatedUnit | None:
     if text.strip() == "#":
         return StatedUnit("lb")
     unit, rest = take_unit(words_of(text))
-    return None if rest else unit
+    if rest:
+        return None
+    return unit
 
 
 def split_amount(text: str) -> tuple[str, StatedUnit | None]:

@@ -104,7 +104,9 @@ def _bare(text: str) -> str:
     bare = _DECORATION.sub("", text.lower()).replace("−", "-").replace("–", "-")
     if bare.startswith("(") and bare.endswith(")"):
         return f"-{bare[1:-1]}"
-    return f"-{bare[:-1]}" if bare.endswith("-") else bare
+    if bare.endswith("-"):
+        return f"-{bare[:-1]}"
+    return bare
 
 
 def read_number(text: str, habits: Habits = US) -> Decimal:
@@ -143,7 +145,8 @@ def _has_a_decimal_comma(text: str, digits: str, habits: Habits) -> bool:
         is_unsure = habits.semicolons and "," in digits and "$" not in text
         is_unsure = is_unsure and not habits.decimal_point
     if is_unsure:
-        small, large = digits.replace(",", "."), re.sub("[.,]", "", digits)
+        small = digits.replace(",", ".")
+        large = re.sub("[.,]", "", digits)
         raise ValueError(f"“{text}” could mean {large} or {small}. Write it as one of those.")
     return habits.decimal_comma
 
@@ -166,7 +169,9 @@ def read_points(text: str, habits: Habits = US) -> Decimal:
 def read_rate(text: str, habits: Habits = US) -> Decimal:
     """A fraction that may well be under 1%, so that only the sign makes it a percentage."""
     value = read_points(text, habits)
-    return value / 100 if text.rstrip().endswith("%") else value
+    if text.rstrip().endswith("%"):
+        return value / 100
+    return value
 
 
 def _without_percent(text: str) -> str:
@@ -181,7 +186,9 @@ def read_fraction(text: str, habits: Habits = US) -> Decimal:
     number = text.strip().removesuffix("%") if marked else text
     # No part of a whole has a thousands separator.
     value = read_number(ExactNumber(number.strip().replace(",", ".")))
-    return value / 100 if marked or value > 1 else value
+    if marked or value > 1:
+        return value / 100
+    return value
 
 
 def read_whole(text: str, habits: Habits = US) -> int:
@@ -207,7 +214,8 @@ def read_code(text: str, width: int) -> str:
 
 def read_choice(text: str, options: Iterable[tuple[str, str]]) -> str:
     """By its key or its words."""
-    wanted, choices = fold(text), list(options)
+    wanted = fold(text)
+    choices = list(options)
     for value, label in choices:
         if wanted in (fold(value), fold(label)):
             return value

@@ -58,7 +58,8 @@ def position_in(picture: Image.Image) -> Position | None:
         value = sum(Decimal(str(float(part))) / 60**place for place, part in enumerate(parts))
         return Decimal(value) * signs[side]
 
-    gps, tags = _tags(picture, ExifTags.IFD.GPSInfo), ExifTags.GPS
+    gps = _tags(picture, ExifTags.IFD.GPSInfo)
+    tags = ExifTags.GPS
     if gps.get(tags.GPSStatus) == VOID_FIX:
         return None
     try:

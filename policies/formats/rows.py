@@ -132,7 +132,9 @@ class Table(ABC):
     def drop_headings(self) -> None:
         """For rows that were copied without theirs."""
         self.headings = [""] * len(self.headings)
-        self.heading_rows, self.preamble, self._above = [], "", 0
+        self.heading_rows = []
+        self.preamble = ""
+        self._above = 0
 
     @abstractmethod
     def rows(self) -> Iterator[Row]:
@@ -149,7 +151,8 @@ class Table(ABC):
 
 class TextTable(Table):
     def __init__(self, open_bytes: Callable[[], IO[bytes]], size: int, score: Score) -> None:
-        self._open_bytes, self._size = open_bytes, max(size, 1)
+        self._open_bytes = open_bytes
+        self._size = max(size, 1)
         with open_bytes() as file:
             self._encoding = _encoding_of(file.read(4096))
         head = list(islice(self._lines(), HEADING_WITHIN))
@@ -209,7 +212,8 @@ class TextTable(Table):
 
     def rows_with(self, column: int, wanted: Collection[str]) -> Iterator[Row]:
         above, lines = self._body()
-        separator, width = self.separator, len(next(iter(wanted)))
+        separator = self.separator
+        width = len(next(iter(wanted)))
         for number, line in enumerate(lines, above + 1):
             start = line.split(separator, column + 1)
             code = start[column] if len(start) > column + 1 else ""
@@ -247,7 +251,9 @@ def _encoding_of(start: bytes) -> str:
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
     if start.count(0) > len(start) / 4:
-        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+        if start[1::2].count(0) > start[::2].count(0):
+            return "utf-16-le"
+        return "utf-16-be"
     return "utf-8-sig"
 
 

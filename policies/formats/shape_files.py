@@ -94,7 +94,9 @@ def _shape(number: int, given: Mapping[Any, Any], polygons: Callable[[], list[Ri
 
 def _value(value: Any) -> Value:
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        if value:
+            return "yes"
+        return "no"
     if isinstance(value, int | float) and abs(value) < 1e30:
         return Decimal(str(value))
     if isinstance(value, date):
@@ -138,7 +140,8 @@ def _projection(named: str, where: str) -> Projection:
     def to_degrees(ring: Ring) -> Ring:
         if not ring:
             return ring
-        eastings, northings = [each[0] for each in ring], [each[1] for each in ring]
+        eastings = [each[0] for each in ring]
+        northings = [each[1] for each in ring]
         if crs.is_geographic and max(map(abs, eastings + northings)) > 360:
             raise OutlineError(f"{where} says that its points are degrees, and they are not.")
         return list(zip(*transformer.transform(eastings, northings), strict=True))
@@ -262,7 +265,8 @@ def _in_geojson(text: str) -> Iterator[Feature]:
         raise UnreadableError(f"It is not whole GeoJSON: {error.msg}.", error.lineno) from None
     except (RecursionError, ValueError):
         raise UnreadableError("It is not GeoJSON that can be read.") from None
-    kind, to_degrees = whole.get("type"), _geojson_projection(whole)
+    kind = whole.get("type")
+    to_degrees = _geojson_projection(whole)
     features = whole.get("features") if kind == "FeatureCollection" else [whole]
     if not kind or not isinstance(features, list):
         raise UnreadableError("It is JSON, but not GeoJSON.")

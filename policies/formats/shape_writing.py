@@ -22,7 +22,9 @@ def feature(geometry: dict[str, Any], **properties: Any) -> Feature:
 
 
 def written(features: Iterable[Feature], kind: str) -> Iterator[str]:
-    return _kml(features) if kind == "kml" else _geojson(features)
+    if kind == "kml":
+        return _kml(features)
+    return _geojson(features)
 
 
 def shapes_download(pieces: Iterable[str], name: str, kind: str) -> StreamingHttpResponse:

@@ -41,7 +41,9 @@ class Cells(list[str]):
 
 
 def as_cells(cells: list[str]) -> Cells:
-    return cells if isinstance(cells, Cells) else Cells(cells)
+    if isinstance(cells, Cells):
+        return cells
+    return Cells(cells)
 
 
 def marked(cells: list[str], *, is_hidden: bool, is_struck: bool) -> list[str]:
@@ -128,7 +130,9 @@ def _as_shown(number: Decimal, pattern: str) -> str:
         digits = list(text.zfill(pattern.count("0")))
         shown = [digits.pop() if each == "0" else each for each in reversed(pattern)]
         code = "".join([*digits, *reversed(shown)])
-        return ExactNumber(code) if code.isdigit() else code
+        if code.isdigit():
+            return ExactNumber(code)
+        return code
     if (fixed := _FIXED.fullmatch(pattern)) and number >= 0:
         whole, _, decimals = text.partition(".")
         return ExactNumber(f"{whole.zfill(len(fixed[1]))}.{decimals.ljust(len(fixed[2]), '0')}")

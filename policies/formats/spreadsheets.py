@@ -24,23 +24,33 @@ Row = Iterable[Any]
 
 def guarded(text: str) -> str:
     """A spreadsheet reads a leading apostrophe as “this is text”."""
-    return f"'{text}" if _FORMULA.match(text) else text
+    if _FORMULA.match(text):
+        return f"'{text}"
+    return text
 
 
 def unguarded(text: str) -> str:
-    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+    if text.startswith("'") and _FORMULA.match(text):
+        return text[1:]
+    return text
 
 
 def as_text(value: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        if value:
+            return "yes"
+        return "no"
     if isinstance(value, Decimal):
         return f"{value:f}"
     if isinstance(value, date):
-        return value.isoformat(" ", "seconds") if isinstance(value, datetime) else value.isoformat()
-    return str(value) if isinstance(value, int) else guarded(str(value))
+        if isinstance(value, datetime):
+            return value.isoformat(" ", "seconds")
+        return value.isoformat()
+    if isinstance(value, int):
+        return str(value)
+    return guarded(str(value))
 
 
 def csv_lines(rows: Iterable[Row]) -> Iterator[str]:
@@ -68,7 +78,9 @@ def write_excel(rows: Iterable[Row], file: IO[bytes]) -> None:
 
     def cell(value: Any) -> Any:
         if isinstance(value, datetime):
-            return moment(value) if value.tzinfo else value
+            if value.tzinfo:
+                return moment(value)
+            return value
         if value is None or (isinstance(value, int | Decimal | date) and type(value) is not bool):
             return value
         text = as_text(value) if isinstance(value, bool) else _UNPRINTABLE.sub("", str(value))

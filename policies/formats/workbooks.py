@@ -37,7 +37,9 @@ class Sheet(ABC):
 
 def sheets_of(path: Path) -> list[Sheet]:
     content = path.read_bytes()
-    return _old_sheets(content) if content.startswith(OLD_WORKBOOK) else _new_sheets(content)
+    if content.startswith(OLD_WORKBOOK):
+        return _old_sheets(content)
+    return _new_sheets(content)
 
 
 def _new_sheets(content: bytes) -> list[Sheet]:
@@ -81,7 +83,8 @@ class _NewSheet(Sheet):
             yield from pickle.loads(zlib.decompress(packed))
         if self._packed is not None:
             return
-        rows, kept = self._parsed(), []
+        rows = self._parsed()
+        kept = []
         while batch := list(islice(rows, ROWS_PACKED)):
             kept.append(zlib.compress(pickle.dumps(batch), 1))
             yield from batch
@@ -111,7 +114,9 @@ def _text_of(cell: Any) -> str:
         return ""
     if not isinstance(value, str):
         return cell_text(value, cell.number_format)
-    return value.replace("_x000D_", "").replace("_x000A_", "\n") if "_x" in value else value
+    if "_x" in value:
+        return value.replace("_x000D_", "").replace("_x000A_", "\n")
+    return value
 
 
 class _Shape:
@@ -132,12 +137,14 @@ class _Shape:
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         tag = name.rpartition(":")[2]
-        follows, self._inside = self._inside, tag
+        follows = self._inside
+        self._inside = tag
         if tag == "c":
             self._cell = attributes
             self._cells += 1
         elif tag == "row":
-            self._line, self._cells = int(attributes.get("r", self._line + 1)), 0
+            self._line = int(attributes.get("r", self._line + 1))
+            self._cells = 0
             if attributes.get("hidden") in ("1", "true"):
                 self.hidden.add(self._line)
         elif tag == "f" and follows == "c":

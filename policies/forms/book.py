@@ -65,8 +65,17 @@ class PolicyForm(ModelForm):
     class Meta(ModelForm.Meta):
         model = Policy
         fields = [
-            *("number", "crop_year", "county", "agent", "plan", "catastrophic", "coverage_level"),
-            *("price_percent", "application_accepted_on", "premium_owed", "assignee"),
+            "number",
+            "crop_year",
+            "county",
+            "agent",
+            "plan",
+            "catastrophic",
+            "coverage_level",
+            "price_percent",
+            "application_accepted_on",
+            "premium_owed",
+            "assignee",
         ]
 
     def __init__(self, **options: Any) -> None:
@@ -109,7 +118,8 @@ class PolicyForm(ModelForm):
 class DoubleCroppingForm(Form):
     def __init__(self, policy: Policy, **options: Any) -> None:
         super().__init__(**options)
-        self.policy, crop = policy, policy.provisions
+        self.policy = policy
+        crop = policy.provisions
         self.facts = facts_of(crop.case, Source.DOUBLE_CROPPING)
         self.ask(self.facts, crop.measure, policy.elections)
         self.conditions = [f"double_cropping__{name}" for name in CONDITIONS]
@@ -168,13 +178,23 @@ class LineForm(ModelForm):
     class Meta(ModelForm.Meta):
         model = AcreageLine
         fields = [
-            *("field", "farm", "tract", "type", "practice", "acres", "share", "planted_on"),
-            *("approved_yield", "prevented", "planting_was_prevented"),
+            "field",
+            "farm",
+            "tract",
+            "type",
+            "practice",
+            "acres",
+            "share",
+            "planted_on",
+            "approved_yield",
+            "prevented",
+            "planting_was_prevented",
         ]
 
     def __init__(self, file: PolicyFile, **options: Any) -> None:
         super().__init__(**options)
-        crop, line = file.crop, self.instance
+        crop = file.crop
+        line = self.instance
         type_and_practice(self, crop.key)
         asked = facts_asked(crop.line, Source.ACREAGE)
         asked += facts_asked(crop.insurability.questions, Source.ACREAGE)
@@ -211,7 +231,9 @@ class LineForm(ModelForm):
         for name in asked:
             if answer := self.cleaned_data.get(f"condition_{name}"):
                 rows = answered(rows, name, answer)
-        return {**answers, "conditions": rows} if rows else answers
+        if rows:
+            return {**answers, "conditions": rows}
+        return answers
 
     def _likely(self, file: PolicyFile) -> dict[str, Any]:
         """A new line most likely resembles the last, or the county's only terms."""
@@ -233,8 +255,14 @@ class LineForm(ModelForm):
             Section("", "field", "farm", "tract", "section"),
             Section(
                 "Crop",
-                *("type", "practice", "acres", "share", "planted_on", "approved_yield"),
-                *("prevented", "planting_was_prevented"),
+                "type",
+                "practice",
+                "acres",
+                "share",
+                "planted_on",
+                "approved_yield",
+                "prevented",
+                "planting_was_prevented",
             ),
             Section(
                 "Insurability and special practices",
@@ -256,8 +284,15 @@ class ContractForm(PaperForm):
     class Meta(ModelForm.Meta):
         model = ProcessorContract
         fields = [
-            *("processor", "acres", "production", "price", "signed_on", "received_on"),
-            *("lacks_control", "own_processor", "facilities_inspected"),
+            "processor",
+            "acres",
+            "production",
+            "price",
+            "signed_on",
+            "received_on",
+            "lacks_control",
+            "own_processor",
+            "facilities_inspected",
         ]
 
     def __init__(self, **options: Any) -> None:

@@ -128,14 +128,16 @@ class Lot(Part):
                 self.show_when(name, self.add_prefix("kind"), kinds)
 
     def keys(self) -> dict[str, Any]:
-        keys, model = super().keys(), self.model
+        keys = super().keys()
+        model = self.model
         kinds = {name: fact_of(model, name).kinds for name in keys}
         return {k: v for k, v in keys.items() if not kinds[k] or keys["kind"] in kinds[k]}
 
 
 class Calculator:
     def __init__(self, crop: Crop, data: QueryDict | None) -> None:
-        self.crop, self.data = crop, data
+        self.crop = crop
+        self.data = data
         self.counts = {name: self._count(name) for name in ("types", "lines", "production")}
         type_names = [f"Type {place}" for place in range(1, self.counts["types"] + 1)]
         line_names = [chr(ord("A") + place) for place in range(self.counts["lines"])]

@@ -51,7 +51,8 @@ class ConditionForm(Form):
 
     def __init__(self, row: CountyTerms, stored: dict[str, str] | None, **options: Any) -> None:
         super().__init__(initial=stored, **options)
-        self.row, self.crop = row, row.provisions
+        self.row = row
+        self.crop = row.provisions
         self.stored = stored
         self.settable = conditions.settable(self.crop)
         effect, detail = (stored["effect"], stored.get("detail", "")) if stored else ("", "")
@@ -74,7 +75,8 @@ class ConditionForm(Form):
         return name
 
     def clean(self) -> dict[str, Any]:
-        data, self.detail = self.cleaned_data, ""
+        data = self.cleaned_data
+        self.detail = ""
         if data.get("effect") == Effect.CAUSE_UNINSURED:
             self.detail = " ".join(data.get("causes", ()))
             if not self.detail:
@@ -91,7 +93,9 @@ class ConditionForm(Form):
         said = {
             n: self.cleaned_data[n] for n in ("name", "question", "applies_if", "effect", "words")
         }
-        return {**said, "detail": self.detail} if self.detail else said
+        if self.detail:
+            return {**said, "detail": self.detail}
+        return said
 
     def sections(self) -> list[Section]:
         return [

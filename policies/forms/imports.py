@@ -146,4 +146,6 @@ def _match_field(column: dict[str, Any], names: list[str]) -> forms.Field:
 
 
 def _in_words(name: str) -> str:
-    return "unit of measure" if name == "uom" else name.replace("__", ": ").replace("_", " ")
+    if name == "uom":
+        return "unit of measure"
+    return name.replace("__", ": ").replace("_", " ")

@@ -37,8 +37,11 @@ class OfficeForm(ModelForm):
             Section("", "name"),
             Section(
                 "Deadlines",
-                *("immediate_hours", "first_contact_hours", "inspection_days"),
-                *("reminder_hours", "reminder_days"),
+                "immediate_hours",
+                "first_contact_hours",
+                "inspection_days",
+                "reminder_hours",
+                "reminder_days",
             ),
             Section("Samples", "least_samples", "least_samples_acres", "acres_per_further_sample"),
             Section("Review", "second_review_amount", "second_review_percent"),
@@ -84,7 +87,9 @@ class CodedForm(ModelForm):
         code: str = self.cleaned_data["code"]
         if code and not code.isdigit():
             raise forms.ValidationError("RMA's codes are three digits.")
-        return code.zfill(3) if code else ""
+        if not code:
+            return ""
+        return code.zfill(3)
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
@@ -122,7 +127,9 @@ class TraitsForm(Form):
     def traits(self) -> list[str]:
         data = self.cleaned_data
         ticked = [trait.name for trait in self.offered if data[trait.name]]
-        return [data["period"], *ticked] if data["period"] else ticked
+        if data["period"]:
+            return [data["period"], *ticked]
+        return ticked
 
 
 class CountyForm(ModelForm):
@@ -173,8 +180,14 @@ class StaffForm(PasswordHolder):
     class Meta(ModelForm.Meta):
         model = User
         fields = [
-            *("name", "username", "email", "role", "supervisor", "approval_limit"),
-            *("is_active", "uses_codes"),
+            "name",
+            "username",
+            "email",
+            "role",
+            "supervisor",
+            "approval_limit",
+            "is_active",
+            "uses_codes",
         ]
 
     def __init__(self, **options: Any) -> None:
@@ -187,7 +200,8 @@ class StaffForm(PasswordHolder):
             del self.fields["uses_codes"]
         if self.instance.pk:
             password = self.fields["new_password"]
-            password.required, password.label = False, "New password"
+            password.required = False
+            password.label = "New password"
             password.help_text = (
                 "Leave blank to keep it. A new one revokes their API tokens and calendar feed."
             )

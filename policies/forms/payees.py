@@ -20,7 +20,8 @@ class TransferForm(PaperForm):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         unit: Any = self.fields["unit"]
-        unit.queryset, unit.empty_label = self.instance.policy.units.all(), "All of the policy"
+        unit.queryset = self.instance.policy.units.all()
+        unit.empty_label = "All of the policy"
 
 
 class SuccessionForm(ModelForm):

@@ -40,7 +40,8 @@ class TermsForm(ModelForm):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        row, self.crop = self.instance, self.instance.provisions
+        row = self.instance
+        self.crop = self.instance.provisions
         type_and_practice(self, row.crop)
         self.keep_only(self.crop.date_names, of=DATE_NAMES)
         self.facts = value_facts(self.crop)
@@ -72,7 +73,8 @@ class ManyTermsForm(Form):
 
     def __init__(self, crop: Crop, **options: Any) -> None:
         super().__init__(**options)
-        self.crop, self.facts = crop, value_facts(crop)
+        self.crop = crop
+        self.facts = value_facts(crop)
         for name in crop.date_names:
             self.fields[name] = DayField(label=DATE_NAMES[name], required=False)
         self.ask(self.facts, crop.measure, {})

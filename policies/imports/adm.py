@@ -57,7 +57,8 @@ class AdmImporter(Importer):
             # Names come before the rows that use them, whatever order the files came in.
             parts.sort(key=lambda part: (list(READERS).index(part.record_type), part.name))
             records = AdmRecords(self)
-            done, whole = 0, sum(part.size for part in parts) or 1
+            done = 0
+            whole = sum(part.size for part in parts) or 1
             for part in parts:
                 self.file_name = part.name
                 self._read(part, records, start=done / whole, share=part.size / whole)
@@ -81,7 +82,8 @@ class AdmImporter(Importer):
                 named = re.search(r"A\d{5}", name.upper())
                 is_table = name.lower().endswith((".txt", ".csv")) and not name.startswith(".")
                 if is_table and named and named[0] in READERS:
-                    self.file_name, found = f"{source.name}: {name}", True
+                    self.file_name = f"{source.name}: {name}"
+                    found = True
                     table = TextTable(partial(archive.open, member), member.file_size, _score)
                     yield self._part(self.file_name, member.file_size, table)
                 elif not member.is_dir():
@@ -107,7 +109,8 @@ class AdmImporter(Importer):
         return part.record_type in READERS
 
     def _read(self, part: Part, records: AdmRecords, *, start: float, share: float) -> None:
-        table, (read, needed) = part.table, READERS[part.record_type]
+        table = part.table
+        (read, needed) = READERS[part.record_type]
         places = {fold(heading): place for place, heading in enumerate(table.headings)}
         if absent := [name for name in needed if name not in places]:
             self.fault(table.heading_line, absent[0].title(), "The file has no such column.")

@@ -61,7 +61,9 @@ def _date(text: str) -> str:
 def _amount(text: str) -> str | None:
     if not 0 <= (value := parsing.read_number(parsing.ExactNumber(text))) <= 10**6:
         raise ValueError(f"“{text}” is not a possible amount.")
-    return as_json(plain(value)) if value else None
+    if not value:
+        return None
+    return as_json(plain(value))
 
 
 _code = lru_cache(maxsize=8192)(parsing.read_code)
@@ -73,15 +75,22 @@ class Record:
     """One row, read by heading. `column` is the one last read, for a fault to name."""
 
     def __init__(self, places: dict[str, int], cells: list[str], line: int) -> None:
-        self.places, self.cells, self.line, self.column = places, cells, line, ""
+        self.places = places
+        self.cells = cells
+        self.line = line
+        self.column = ""
 
     def text(self, column: str) -> str:
         self.column = column
-        return self.cells[self.places[column]].strip() if column in self.places else ""
+        if column in self.places:
+            return self.cells[self.places[column]].strip()
+        return ""
 
     def read(self, column: str, reader: Callable[[str], Any]) -> Any:
         text = self.text(column)
-        return reader(text) if text else None
+        if not text:
+            return None
+        return reader(text)
 
     def need(self, column: str, reader: Callable[[str], Any]) -> Any:
         if (value := self.read(column, reader)) is None:
@@ -150,7 +159,10 @@ class AdmRecords:
                 record.need("commodity year", _year),
                 record.need("state code", _state),
                 record.code("county code"),
-                *(record.crop.key, plan, record.code("type code"), record.code("practice code")),
+                record.crop.key,
+                plan,
+                record.code("type code"),
+                record.code("practice code"),
             )
             allowed = [
                 s
@@ -210,7 +222,9 @@ class AdmRecords:
         crop = record.crop.key
         return (
             self._county(record.need("state code", _state), record.code("county code")).pk,
-            *(record.need("commodity year", _year), crop, plan),
+            record.need("commodity year", _year),
+            crop,
+            plan,
             self._coded(CropType, crop, record.code("type code")).pk,
             self._coded(Practice, crop, record.code("practice code")).pk,
         )

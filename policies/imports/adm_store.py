@@ -20,9 +20,13 @@ REASON = "RMA's county terms were imported"
 
 class AdmStore:
     def __init__(self, importer: Importer, records: AdmRecords) -> None:
-        self.importer, self.count = importer, importer.count
-        self.stated, self.offers, self.quality = records.stated, records.offers, records.quality
-        self.lookups, self.names_changed = records.lookups, records.names_changed
+        self.importer = importer
+        self.count = importer.count
+        self.stated = records.stated
+        self.offers = records.offers
+        self.quality = records.quality
+        self.lookups = records.lookups
+        self.names_changed = records.names_changed
         self.labels = {
             key: {**DATE_NAMES, **county_terms.value_labels(c)} for key, c in CROPS.items()
         }
@@ -59,7 +63,8 @@ class AdmStore:
             county__in={k[0] for k in keys}, crop_year__in={k[1] for k in keys}
         )
         existing = {identity(row): row for row in stored}
-        new, changed = [], []
+        new = []
+        changed = []
         for key in keys:
             dates, prices = (self.stated[noun].get(key, {}) for noun in ("Date", "Price"))
             stated = {**(dates or {}), **(prices or {})}
@@ -83,7 +88,8 @@ class AdmStore:
         moved = []
         differs = row.withdrawn != withdrawn
         for name, value in stated.items():
-            theirs, ours = row.imported.get(name), row.stated(name)
+            theirs = row.imported.get(name)
+            ours = row.value_of(name)
             # A copy from the year before is only a guess, and no edit.
             edited = (
                 row.confirmed
@@ -101,7 +107,7 @@ class AdmStore:
                 value is not None or county_terms.same(ours, theirs)
             ):
                 moved.append(f"{label}: {ours or 'blank'} to {value or 'blank'}")
-                row.state(name, value)
+                row.set_value(name, value)
             if not county_terms.same(theirs, value):
                 differs = True
                 row.imported = {k: v for k, v in {**row.imported, name: value}.items() if v}
@@ -132,7 +138,9 @@ class AdmStore:
         names = ("crop_year", "state", "county_code", "crop", "plan", "type_code", "practice_code")
         stored = Offer.objects.filter(crop_year__in={key[0] for key in self.offers})
         existing = {tuple(getattr(offer, name) for name in names): offer for offer in stored}
-        new, gone, years = [], [], set()
+        new = []
+        gone = []
+        years = set()
         for key, stated in self.offers.items():
             offer = existing.get(key)
             if stated == (
@@ -174,5 +182,5 @@ def _new_row(key: tuple[Any, ...], stated: dict[str, Any]) -> CountyTerms:
     )
     row.imported = {name: value for name, value in stated.items() if value}
     for name, value in row.imported.items():
-        row.state(name, value)
+        row.set_value(name, value)
     return row

@@ -34,7 +34,7 @@ GOING_WITH_A_UNIT = (
 IMPORT_LOCK = 0x57494D50
 
 
-class Source(NamedTuple):
+class SourceFile(NamedTuple):
     path: Path
     name: str
 
@@ -135,7 +135,7 @@ class Importer(ABC):
 
     def __init__(
         self,
-        sources: Sequence[Source],
+        sources: Sequence[SourceFile],
         *,
         by: User | None = None,
         matches: Mapping[str, str] | None = None,
@@ -146,8 +146,10 @@ class Importer(ABC):
         recall: Callable[[str], Mapping[str, str]] = lambda layout: {},
     ) -> None:
         """`unit` is the one that all the rows are for. `recall` gives a layout's old matches."""
-        self.sources, self.by = sources, by
-        self.matches, self.overwrite_edits = matches or {}, overwrite_edits
+        self.sources = sources
+        self.by = by
+        self.matches = matches or {}
+        self.overwrite_edits = overwrite_edits
         self.answers = {key.casefold(): value for key, value in (answers or {}).items()}
         self.unit = unit
         self.recall = recall

@@ -76,8 +76,15 @@ class BookImporter(SheetImporter):
         summed="acres",
         telling_apart=("field",),
         outlined=(
-            *("policyholder", "policy_number", "crop_year", "state", "county", "crop"),
-            *("unit_number", "farm", "tract"),
+            "policyholder",
+            "policy_number",
+            "crop_year",
+            "state",
+            "county",
+            "crop",
+            "unit_number",
+            "farm",
+            "tract",
         ),
         of_the_whole_file=("crop_year", "state", "county", "crop"),
     )
@@ -178,7 +185,8 @@ class BookImporter(SheetImporter):
         self.policies_of[id(policy.policyholder)].append(policy)
 
     def _policy(self, row: SheetRow, crop: Crop) -> Policy:
-        county, number = self.lookups.county(row), row.values["policy_number"]
+        county = self.lookups.county(row)
+        number = row.values["policy_number"]
         insures = (row.values["crop_year"], crop.key, county.pk)
         policy = self.policies.get((unpadded(number), *insures))
         holder = self._holder(row, policy, county)
@@ -240,7 +248,8 @@ class BookImporter(SheetImporter):
         return holder
 
     def _unit(self, row: SheetRow, policy: Policy) -> Unit:
-        written, values = row.need("unit_number"), row.pick(**UNIT)
+        written = row.need("unit_number")
+        values = row.pick(**UNIT)
         number, structure = without_structure(written)
         if structure and values.setdefault("structure", structure) != structure:
             raise CellError("structure", f"Unit {written} is {structure}, by its letters.")
@@ -256,7 +265,8 @@ class BookImporter(SheetImporter):
         return unit
 
     def _line(self, row: SheetRow, unit: Unit) -> AcreageLine:
-        crop, siblings = unit.policy.provisions, self.lines[id(unit)]
+        crop = unit.policy.provisions
+        siblings = self.lines[id(unit)]
         place = {
             "farm": "",
             "tract": "",
@@ -444,4 +454,6 @@ def _policy_of(record: Any) -> int | None:
         record = record.unit
     if isinstance(record, Unit):
         record = record.policy
-    return record.pk if isinstance(record, Policy) else None
+    if isinstance(record, Policy):
+        return record.pk
+    return None

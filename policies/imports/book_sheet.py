@@ -32,8 +32,13 @@ HOLDER = {"name": "policyholder"} | _same(
     "address", "phone", "email", "wants_reminders", "tax_last_four"
 )
 POLICY = _same(
-    *("plan", "catastrophic", "coverage_level", "price_percent", "application_accepted_on"),
-    *("premium_owed", "assignee"),
+    "plan",
+    "catastrophic",
+    "coverage_level",
+    "price_percent",
+    "application_accepted_on",
+    "premium_owed",
+    "assignee",
 )
 UNIT = _same("structure", "divided_by", "acreage_reported_on", "landlord")
 LINE = _same(

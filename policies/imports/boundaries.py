@@ -178,7 +178,8 @@ class BoundariesImporter(Importer):
         lock_policies({line.unit.policy_id for line in wanted})
         stored = Boundary.objects.filter(line__in=list(wanted)).select_related("outline")
         has = {each.line_id: each for each in stored}
-        new, changed = [], []
+        new = []
+        changed = []
         for line, outline in wanted.items():
             boundary = has.get(line.pk)
             if not boundary:
@@ -189,7 +190,8 @@ class BoundariesImporter(Importer):
                 self.note(f"{_named(line)} keeps its boundary: {why}.")
             else:
                 self.note(f"{_named(line)}: {outline} takes the place of {boundary.outline}.")
-                boundary.outline, boundary.basis = outline, Basis.MATCHED
+                boundary.outline = outline
+                boundary.basis = Basis.MATCHED
                 changed.append(boundary)
         bulk.insert(new)
         bulk.update(changed, ["outline_id", "basis"])

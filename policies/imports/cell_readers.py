@@ -81,4 +81,6 @@ def _tidy(text: str) -> str:
     if "_x000D_" in text:
         text = text.replace("_x000D_", "").strip()
     # How some programs keep a code's leading zeros.
-    return text[2:-1] if text.startswith('="') and text.endswith('"') else text
+    if text.startswith('="') and text.endswith('"'):
+        return text[2:-1]
+    return text

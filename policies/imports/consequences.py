@@ -41,7 +41,8 @@ registered: list[Claims] = []
 
 def foresee(importer: Importer, began: datetime, take_back: Callable[[], None]) -> None:
     """Add totals and moves to the outcome of an import that is still in the database."""
-    (claims,), (forecast,) = registered, impact.forecasts
+    (claims,) = registered
+    (forecast,) = impact.forecasts
     _add_totals(importer, claims)
     touched = claims.with_a_claim(Unit.objects.filter(changed=True, updated_at__gte=began))
     first = touched.select_related("adjuster", "policy").order_by("pk")[:MOST_UNITS_FORESEEN]

@@ -10,7 +10,7 @@ from django.core.management import BaseCommand, CommandError
 from policies.formats.spreadsheets import csv_lines
 from policies.provisions.wording import plural
 
-from .base import Importer, Source, Watcher
+from .base import Importer, SourceFile, Watcher
 
 
 class ImportCommand(BaseCommand):
@@ -45,7 +45,7 @@ class ImportCommand(BaseCommand):
             row=self._print_row if dry_run else None,
             fault=lambda fault: self.stderr.write(str(fault)),
         )
-        sources = [Source(path, path.name) for path in paths]
+        sources = [SourceFile(path, path.name) for path in paths]
         try:
             outcome = importer(sources, watcher=watcher, **options).run(dry_run=dry_run)
         except OSError as error:

@@ -90,7 +90,9 @@ class Converter:
 
     def _heading(self, name: str) -> str:
         heading = self.matched.get(name) or self.matched.get("gross")
-        return heading.name if heading else name
+        if heading:
+            return heading.name
+        return name
 
     def _take_the_rows_unit(self, row: SheetRow, crop: Crop) -> None:
         text = row.values.pop("uom")
@@ -110,7 +112,9 @@ class Converter:
 
     def _as_a_number(self, name: str, value: Decimal | str) -> Decimal:
         try:
-            return value if isinstance(value, Decimal) else read_number(value, self.layout.habits)
+            if isinstance(value, Decimal):
+                return value
+            return read_number(value, self.layout.habits)
         except ValueError as error:
             raise CellError(self._heading(name), str(error)) from None
 

@@ -78,7 +78,8 @@ class CountyDatesImporter(SheetImporter):
             crop_year__in={each.crop_year for _, each in wanted},
         ).select_related("county", "type", "practice")
         existing = {identity(each): each for each in stored}
-        new, changed = [], []
+        new = []
+        changed = []
         for row, blank in wanted:
             found = existing.get(identity(blank), blank)
             with self.checking(row):
@@ -125,7 +126,8 @@ class CountyDatesImporter(SheetImporter):
         before = (found.confirmed, found.withdrawn)
         differs = county_terms.restate(found, changes)
         is_checked = found.confirmed or any(name in row.values for name in DATE_NAMES)
-        found.confirmed, found.withdrawn = row.values.get("confirmed", is_checked), False
+        found.confirmed = row.values.get("confirmed", is_checked)
+        found.withdrawn = False
         county_terms.check_terms(found)
         return differs or before != (found.confirmed, found.withdrawn)
 

@@ -68,6 +68,10 @@ def find_unit(units: Iterable[Unit], number: str) -> Unit | None:
     wanted = unit_key(number)
     alike = [unit for unit in units if unit_key(unit.number) == wanted]
     if len(alike) < 2:
-        return alike[0] if alike else None
+        if not alike:
+            return None
+        return alike[0]
     exact = [unit for unit in alike if unpadded(unit.number) == unpadded(number.strip())]
-    return exact[0] if exact else None
+    if not exact:
+        return None
+    return exact[0]

@@ -22,7 +22,7 @@ from policies.models.attribution import attributed
 from policies.models.locks import alone
 
 from . import KINDS, consequences, undoing
-from .base import Fault, Importer, Outcome, Source, Watcher
+from .base import Fault, Importer, Outcome, SourceFile, Watcher
 
 log = logging.getLogger("windrow.imports")
 State = ImportJob.State
@@ -58,14 +58,17 @@ def check_again(
         raise ValidationError("This import has already been started.")
     job.matches |= matches
     job.answers |= answers or {}
-    job.state, job.percent = State.CHECKING, 0
+    job.state = State.CHECKING
+    job.percent = 0
     job.save()
 
 
 def confirm(job: ImportJob, *, overwrite_edits: bool) -> None:
     if job.state != State.READY:
         raise ValidationError("This import is not waiting to be confirmed.")
-    job.overwrite_edits, job.state, job.percent = overwrite_edits, State.IMPORTING, 0
+    job.overwrite_edits = overwrite_edits
+    job.state = State.IMPORTING
+    job.percent = 0
     job.save()
 
 
@@ -79,7 +82,9 @@ def cancel(job: ImportJob) -> None:
 def start_undoing(job: ImportJob) -> None:
     if not job.can_be_undone:
         raise ValidationError("This import cannot be undone.")
-    job.state, job.percent, job.why_not_undone = State.UNDOING, 0, ""
+    job.state = State.UNDOING
+    job.percent = 0
+    job.why_not_undone = ""
     job.save()
 
 
@@ -126,14 +131,17 @@ def _run(job: ImportJob) -> None:
     if ImportJob.objects.select_for_update(no_key=True).get(pk=job.pk).state != job.state:
         raise _CancelledError
     job.state = State.REFUSED if outcome.fault_count else State.READY if dry_run else State.DONE
-    job.outcome, job.percent = outcome.as_json(), 100
+    job.outcome = outcome.as_json()
+    job.percent = 100
     job.save()
 
 
-def _importer_of(job: ImportJob, sources: list[Source], watcher: Watcher) -> Importer:
+def _importer_of(job: ImportJob, sources: list[SourceFile], watcher: Watcher) -> Importer:
     def recall(fingerprint: str) -> dict[str, str]:
         layout = ImportLayout.objects.filter(kind=job.kind, fingerprint=fingerprint).first()
-        return layout.matches if layout else {}
+        if layout:
+            return layout.matches
+        return {}
 
     return KINDS[job.kind](
         sources,
@@ -149,7 +157,8 @@ def _importer_of(job: ImportJob, sources: list[Source], watcher: Watcher) -> Imp
 
 def _rehearse(importer: Importer) -> Outcome:
     """It is really done, so that its consequences can be read, and then taken back."""
-    began, before = timezone.now(), transaction.savepoint()
+    began = timezone.now()
+    before = transaction.savepoint()
     take_back = partial(transaction.savepoint_rollback, before)
     outcome = importer.run()
     if not outcome.fault_count:
@@ -159,7 +168,8 @@ def _rehearse(importer: Importer) -> Outcome:
 
 
 def _carry_out(job: ImportJob, importer: Importer) -> Outcome:
-    job.imported_at, job.history_from = timezone.now(), undoing.history_so_far(type(importer))
+    job.imported_at = timezone.now()
+    job.history_from = undoing.history_so_far(type(importer))
     with attributed(job.started_by, **{undoing.TAG: f"#{job.pk}"}):
         outcome = importer.run()
     if not outcome.fault_count:
@@ -195,7 +205,7 @@ def _undo(job: ImportJob) -> None:
 
 
 @contextmanager
-def _local_copies(job: ImportJob) -> Iterator[list[Source]]:
+def _local_copies(job: ImportJob) -> Iterator[list[SourceFile]]:
     with ExitStack() as stack:
         sources = []
         for kept in job.files.order_by("pk"):
@@ -205,7 +215,7 @@ def _local_copies(job: ImportJob) -> Iterator[list[Source]]:
                 path = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "upload"
                 with kept.file.open("rb") as remote, path.open("wb") as local:
                     shutil.copyfileobj(remote, local)
-            sources.append(Source(path, kept.name))
+            sources.append(SourceFile(path, kept.name))
         yield sources
 
 

@@ -82,7 +82,8 @@ class Layout:
             loose = [each for each in headings if plain_key(each.name) == plain_key(name)]
             # Brackets tell “Weight (gross)” from “Weight (net)”, on another sheet too.
             for heading in exact or ([] if "(" in name else loose):
-                heading.column, heading.is_chosen = self.vocabulary.columns.get(column), True
+                heading.column = self.vocabulary.columns.get(column)
+                heading.is_chosen = True
 
     def survey(self) -> None:
         """Read the sheet through, for how its author writes and what each column looks like."""
@@ -141,7 +142,8 @@ class Layout:
 
     def _settle_unknown(self, heading: Heading) -> None:
         """A near miss is refused: left out, a misspelt share would quietly become 100%."""
-        columns, key = self.vocabulary.columns, plain_key(heading.name)
+        columns = self.vocabulary.columns
+        key = plain_key(heading.name)
         free = [name for name in columns if name not in self.matched]
         keys = {plain_key(name): name for name in free if not columns[name].is_helper}
         if close := get_close_matches(key, keys, n=1, cutoff=0.8):
@@ -226,7 +228,9 @@ def _shown(heading: Heading) -> dict[str, Any]:
 def _winner(rivals: list[Heading]) -> Heading | None:
     """Of several that could hold one column, if it is plain which does."""
     if chosen := [each for each in rivals if each.is_chosen]:
-        return None if chosen[1:] else chosen[0]
+        if chosen[1:]:
+            return None
+        return chosen[0]
     unpacked = [each for each in rivals if not (each.unit and each.unit.of in PACKAGES)]
     if len(unpacked) == 1 and unpacked[0].unit and unpacked[0].unit.of in POUNDS_IN:
         return unpacked[0]
@@ -235,7 +239,9 @@ def _winner(rivals: list[Heading]) -> Heading | None:
     if len(own) == 1 and (not nets or own[0].meaning.is_net):
         return own[0]
     is_weighed = len(nets) == 1 and not (nets[0].unit and nets[0].unit.of in PACKAGES)
-    return nets[0] if is_weighed and not own else None
+    if is_weighed and not own:
+        return nets[0]
+    return None
 
 
 def _fingerprint(headings: list[str]) -> str:

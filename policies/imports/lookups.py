@@ -77,7 +77,8 @@ class Lookups:
 
     @staticmethod
     def _name_and_code(row: SheetRow, column: str) -> tuple[str, str]:
-        name, code = row.values.get(column, ""), row.values.get(f"{column}_code", "")
+        name = row.values.get(column, "")
+        code = row.values.get(f"{column}_code", "")
         if unnamed := _UNNAMED.fullmatch(name):
             return "", code or unnamed[1]
         if _is_code(name) and len(name.split(".")[0].lstrip("0")) <= 3:
@@ -90,7 +91,9 @@ class Lookups:
         given = [row.values[name] for name in (column, code_column) if name in row.values]
         if len(given) == 2 and given[0] != given[1]:
             raise CellError(code_column, f"It does not go with the row's {column}.")
-        return given[0] if given else None
+        if not given:
+            return None
+        return given[0]
 
     def county(self, row: SheetRow) -> County:
         state = self.agreed(row, "state", "state_code") or row.need("state")
@@ -158,6 +161,7 @@ class Lookups:
             found = model.objects.create(crop=crop.key, code=code, name=name[:80] or stand_in)
             self._coded[model].append(found)
         elif not found.code or (name and (rename or _UNNAMED.fullmatch(found.name))):
-            found.code, found.name = code, name[:80]
+            found.code = code
+            found.name = name[:80]
             found.save()
         return found

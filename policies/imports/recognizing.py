@@ -21,7 +21,8 @@ def namesake_meant(
     namesakes: Sequence[tuple[Policyholder, Sequence[Policy]]],
 ) -> Policyholder | None:
     """For a new policy: the holder of that name, with their policies, whom it belongs to."""
-    values, number = row.values, row.values["policy_number"]
+    values = row.values
+    number = row.values["policy_number"]
     address = fold(values.get("address", ""))
     possible = [
         (holder, policies)
@@ -47,12 +48,15 @@ def namesake_meant(
         "Are they one policyholder?",
         {"same": "Yes", "other": "No: they are namesakes"},
     )
-    return holder if importer.ask(question, row.line, "policyholder") == "same" else None
+    if importer.ask(question, row.line, "policyholder") == "same":
+        return holder
+    return None
 
 
 def _compared(holder: Policyholder, values: Mapping[str, Any], name: str) -> bool | None:
     """None where either is blank."""
-    stored, given = getattr(holder, name), values.get(name)
+    stored = getattr(holder, name)
+    given = values.get(name)
     if not stored or not given:
         return None
     return fold(stored).replace(" ", "") == fold(given).replace(" ", "")

@@ -14,11 +14,13 @@ def identify_county(counties: Counties, state: str, code: str, name: str) -> Cou
     named = (is_city and counties.by_name(state, f"{name} city")) or counties.by_name(state, name)
     if named and (named.code or not named.key):
         # RMA has given the name to another code, as when a county is renumbered.
-        named, name = None, f"{name} ({code})"
+        named = None
+        name = f"{name} ({code})"
     if not named and not coded:
         return counties.add(state, code, name)
     if coded and not named:
-        coded.name, coded.key = name, county_key(name)
+        coded.name = name
+        coded.key = county_key(name)
         coded.save()
         return coded
     assert named
@@ -45,8 +47,8 @@ def _move_rows(source: County, target: County) -> None:
         if theirs := source.terms.filter(**{n: getattr(own, n) for n in identity}).first():
             own.imported = theirs.imported
             for name, value in theirs.imported.items():
-                if own.stated(name) is None:
-                    own.state(name, value)
+                if own.value_of(name) is None:
+                    own.set_value(name, value)
             own.save()
             theirs.delete()
     CountyTerms.objects.filter(county=source).update(county=target)

@@ -115,16 +115,21 @@ class RowReader:
         self.totals.add(row.figure(self.shape.summed) or Decimal(0), is_counted=is_counted)
         if not is_counted:
             is_whole = all(name in row.values or name in row.measured for name in self.required)
-            return row if row.is_void and self.shape.takes_void_rows and is_whole else None
+            if row.is_void and self.shape.takes_void_rows and is_whole:
+                return row
+            return None
         self._complete(row, cells, faults)
         for name, cause in faults.items():
             heading = self.matched[name].name if name in self.matched else name
             self.importer.fault(line, heading, cause)
         self.above = row.values
-        return None if faults else row
+        if faults:
+            return None
+        return row
 
     def _read(self, line: int, cells: list[str]) -> tuple[SheetRow, dict[str, str]]:
-        row, faults = SheetRow(line, dict(self.given), above=self.above), {}
+        row = SheetRow(line, dict(self.given), above=self.above)
+        faults = {}
         for place, name, read in self.readers:
             try:
                 value = read(cells[place]) if place < len(cells) and cells[place] else None
@@ -194,14 +199,16 @@ class RowReader:
     # Rows that are no records
 
     def _is_counted(self, row: SheetRow, cells: list[str], *, is_telling: bool) -> bool:
-        line, ask = row.line, self.importer.ask
+        line = row.line
+        ask = self.importer.ask
         status = fold(row.values.pop("status")) if "status" in row.values else ""
         why = ""
         if mark := getattr(cells, "mark", None):
             question = Question(f"{mark}-rows", MARKED[mark].format(line), READ_OR_SKIP)
             why = f"it is {mark}" if ask(question, line) == "skip" else ""
         if status in VOID or row.values.pop("void", False):
-            why, row.is_void = "it is void", True
+            why = "it is void"
+            row.is_void = True
         elif status and status not in STANDING:
             text = f"Some rows have the status “{status}”, the first at line {line}. Do they count?"
             if ask(Question(f"status-{status}", text, READ_OR_SKIP), line) == "skip":
@@ -209,7 +216,8 @@ class RowReader:
         elif is_telling and not why and self._says_void(cells):
             text = f"Some rows are marked as void, the first at line {line}. Do they count?"
             if ask(Question("void-rows", text, READ_OR_SKIP), line) == "skip":
-                why, row.is_void = "it is void", True
+                why = "it is void"
+                row.is_void = True
         if why:
             self.importer.note(f"{self._name(line)} is left out, since {why}.")
         return not why
@@ -251,7 +259,8 @@ class RowReader:
         is_named = any(name in row.values for name in self.shape.telling_apart)
         if is_named and not _WORDS.fullmatch(row.values.get("reference", "")):
             return False
-        figure, is_thinner = row.figure(self.shape.summed), self._is_thinner(row)
+        figure = row.figure(self.shape.summed)
+        is_thinner = self._is_thinner(row)
         is_the_sum = self._is_an_unsaved_sum(cells) or bool(figure and self.totals.come_to(figure))
         outlined = [name for name in self.shape.outlined if name not in self.given]
         is_bare = not any(name in row.values for name in outlined)
@@ -328,6 +337,6 @@ class RowReader:
         return self.importer.file_name != self.importer.sources[0].name
 
     def _name(self, line: int) -> str:
-        return (
-            f"Line {line} of “{self.table.name}”" if self._is_one_of_several() else f"Line {line}"
-        )
+        if self._is_one_of_several():
+            return f"Line {line} of “{self.table.name}”"
+        return f"Line {line}"

@@ -34,4 +34,6 @@ class SheetRow:
 
     def figure(self, column: str) -> Decimal | None:
         """As it was written, in whatever unit."""
-        return self.measured[column][0] if column in self.measured else self.values.get(column)
+        if column in self.measured:
+            return self.measured[column][0]
+        return self.values.get(column)

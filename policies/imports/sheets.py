@@ -100,7 +100,8 @@ class SheetImporter(Importer):
         return len(known) + len(chosen & {plain_key(e) for e in cells if not meaning(e).column})
 
     def _turn_to(self, layout: Layout, layouts: list[Layout]) -> None:
-        self.layout, self.habits = layout, layout.habits
+        self.layout = layout
+        self.habits = layout.habits
         name = self.sources[0].name
         self.file_name = f"{name}: {layout.table.name}" if layouts[1:] else name
 
@@ -125,7 +126,8 @@ class SheetImporter(Importer):
         return read
 
     def _is_read(self, layout: Layout, best: Layout, earlier: list[Layout]) -> bool:
-        name, matched = layout.table.name, layout.matched
+        name = layout.table.name
+        matched = layout.matched
         has_figures = self.shape.summed in matched
         may_go_on = not layout.fingerprint and len(layout.headings) > len(best.headings) / 2
         if layout is not best and len(matched) < 2 and not (has_figures or may_go_on):
@@ -159,7 +161,8 @@ class SheetImporter(Importer):
         if {"gross", "tare"} <= present:
             present.add("quantity")
         given = {name: e for name, e in self.known_beforehand().items() if name not in present}
-        line, lacks = layout.table.heading_line, "The file has no such column, and needs it."
+        line = layout.table.heading_line
+        lacks = "The file has no such column, and needs it."
         for column in self.columns():
             if not column.required or column.name in present or column.name in given:
                 continue

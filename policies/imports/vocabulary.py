@@ -217,7 +217,8 @@ class Vocabulary:
             unit = unit or stated
         elif not column and stated:
             words = "".join(word for word in rest if word != "in")
-            column, unit = self._in_a_unit(words, stated), stated
+            column = self._in_a_unit(words, stated)
+            unit = stated
         elif not column and unit:
             column = self._in_a_unit("".join(outside), unit)
         if column and column.name == "quantity" and remarks in (["gross"], ["tare"]):
@@ -235,12 +236,16 @@ class Vocabulary:
         if words in ("", "area") and unit.of in ACRES_IN and not unit.per:
             return self.columns.get("acres")
         if not words and unit.of in (*POUNDS_IN, *PACKAGES) and unit.of not in ("t", "load", "bin"):
-            return None if unit.per else self.columns.get("quantity")
+            if unit.per:
+                return None
+            return self.columns.get("quantity")
         if not words and unit.of in DOLLARS_IN and unit.per:
             return self.columns.get("price")
         column = self._synonyms.get(words)
         if column and (column.dimension or unit.of in (PERCENT, "dollar")):
-            return column if column.dimension is not Dimension.AREA or not unit.per else None
+            if column.dimension is not Dimension.AREA or not unit.per:
+                return column
+            return None
         return None
 
 

@@ -16,7 +16,7 @@ from policies.provisions.basic.case import ClaimKind, Combining, Plan
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.insurability import Ending
 
-from .columns import crop_choices, document, fraction, holds, measured, money, tracked
+from .columns import crop_choices, fraction, holds, json_column, measured, money, tracked
 from .counties import County
 from .staff import User
 from .terms import CropType, Practice, describe
@@ -104,7 +104,7 @@ class Policy(models.Model):
     catastrophic = models.BooleanField("catastrophic (CAT) coverage", default=False)
     coverage_level = fraction()
     price_percent = fraction("price election", default=Decimal(1))
-    elections = document()
+    elections = json_column()
     application_accepted_on = models.DateField("application accepted on", null=True, blank=True)
     premium_owed = money(
         "premium and fees owed ($)",
@@ -204,7 +204,7 @@ class WrittenAgreement(Filed):
     terms = models.TextField("what it allows", max_length=2000)
     approved_on = models.DateField()
     # Whether it names each bar. One that is absent is asked about where it matters.
-    lifts = document()
+    lifts = json_column()
 
     def __str__(self) -> str:
         return self.number
@@ -244,7 +244,7 @@ class Unit(models.Model):
     )
     combined_because = models.CharField(max_length=20, choices=Combining.options(), blank=True)
     # What is expected of the season. What happened is in its events.
-    season = document()
+    season = json_column()
     finally_adjusted_on = models.DateField(null=True, blank=True)
 
     # Set with any change to what a case is built from, and cleared when claims has caught up.
@@ -314,7 +314,7 @@ class AcreageLine(models.Model):
     planting_was_prevented = models.BooleanField(
         "planted late, because an insured cause prevented planting in time", default=False
     )
-    answers = document()
+    answers = json_column()
     unreported = models.BooleanField("found by us, and never reported", default=False)
     shared_land = models.ForeignKey(
         SharedLand, models.PROTECT, null=True, blank=True, related_name="lines", db_index=False
@@ -382,7 +382,9 @@ class AcreageLine(models.Model):
 
     @property
     def reported_acres(self) -> Decimal:
-        return Decimal(0) if self.unreported else self.acres
+        if self.unreported:
+            return Decimal(0)
+        return self.acres
 
 
 class AcreageRevision(models.Model):

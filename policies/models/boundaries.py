@@ -12,7 +12,7 @@ from policies.formats.geometry import from_geojson
 from policies.provisions.wording import trimmed
 
 from .book import AcreageLine
-from .columns import document, measured, tracked
+from .columns import json_column, measured, tracked
 
 Bounds = tuple[float, float, float, float]
 
@@ -43,7 +43,7 @@ def reaches_into(bounds: Bounds, path: str = "") -> Func:
 class Outline(models.Model):
     """A shape, as a file or a person gave it. It never changes: a field is given another."""
 
-    geometry = document()
+    geometry = json_column()
     west = models.FloatField()
     south = models.FloatField()
     east = models.FloatField()
@@ -55,7 +55,7 @@ class Outline(models.Model):
     field = models.CharField(max_length=100, blank=True)
     # Its farm and field as they compare. Blank if it lacks either.
     key = models.CharField(max_length=700, blank=True)
-    attributes = document()
+    attributes = json_column()
     source = models.CharField(max_length=300)
     # Only these are offered to other fields.
     is_from_a_file = models.BooleanField(default=False)

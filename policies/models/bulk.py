@@ -11,7 +11,8 @@ def insert(rows: Sequence[models.Model]) -> None:
     """Give unsaved rows their ids and store them. Related rows must have been stored first."""
     if not rows:
         return
-    meta, quoted = rows[0]._meta, connection.ops.quote_name
+    meta = rows[0]._meta
+    quoted = connection.ops.quote_name
     fields = [each for each in meta.concrete_fields if not each.generated]
     relations = [each for each in fields if isinstance(each, models.ForeignKey)]
     documents = [place for place, each in enumerate(fields) if isinstance(each, models.JSONField)]
@@ -28,7 +29,9 @@ def insert(rows: Sequence[models.Model]) -> None:
         with cursor.copy(f"COPY {quoted(meta.db_table)} ({columns}) FROM STDIN") as copy:
             for row, (pk,) in zip(rows, ids, strict=True):
                 stored = row.__dict__
-                stored["id"], row._state.adding, row._state.db = pk, False, connection.alias
+                stored["id"] = pk
+                row._state.adding = False
+                row._state.db = connection.alias
                 for relation in relations:
                     if stored[relation.attname] is None and relation.is_cached(row):
                         stored[relation.attname] = getattr(

@@ -35,7 +35,7 @@ def is_fraction(column: "models.Field[Any, Any]") -> bool:
     )
 
 
-def document(default: Callable[[], Any] = dict) -> Any:
+def json_column(default: Callable[[], Any] = dict) -> Any:
     """JSON in which a Decimal or a date is stored as its text, never as a float."""
     return models.JSONField(default=default, blank=True, encoder=DjangoJSONEncoder)
 

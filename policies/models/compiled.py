@@ -86,7 +86,9 @@ def _plain(value: Any) -> Any:
     """As the driver takes it: an id for a row, and a list for any collection."""
     if isinstance(value, list | tuple | set | frozenset | dict):
         return [each.pk if isinstance(each, Model) else each for each in value]
-    return value.pk if isinstance(value, Model) else value
+    if isinstance(value, Model):
+        return value.pk
+    return value
 
 
 _statements: dict[object, _Statement] = {}

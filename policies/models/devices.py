@@ -66,4 +66,6 @@ class RefusedEntry(models.Model):
 
     def get_absolute_url(self) -> str:
         subject = self.unit or self.policy
-        return subject.get_absolute_url() if subject else reverse("home")
+        if subject:
+            return subject.get_absolute_url()
+        return reverse("home")

@@ -2,7 +2,7 @@ from django.db import models
 from django.urls import reverse
 
 from .book import Unit
-from .columns import document
+from .columns import json_column
 from .staff import User
 
 
@@ -23,18 +23,18 @@ class ImportJob(models.Model):
     # How often a worker has started on its present step.
     tries = models.PositiveSmallIntegerField(default=0)
     # The user's own matching of the file's headings to columns.
-    matches = document()
+    matches = json_column()
     # To the questions that the file raised, by their keys.
-    answers = document()
+    answers = json_column()
     # For a sheet that was uploaded on a unit's page.
     unit = models.ForeignKey(Unit, models.SET_NULL, null=True, blank=True, related_name="+")
     overwrite_edits = models.BooleanField(default=False)
-    outcome = document()
+    outcome = json_column()
     started_by = models.ForeignKey(User, models.PROTECT, db_index=False)
     started_at = models.DateTimeField(auto_now_add=True)
     imported_at = models.DateTimeField(null=True, blank=True)
     # By model, the last id in its history before the import wrote any.
-    history_from = document()
+    history_from = json_column()
     why_not_undone = models.CharField(max_length=500, blank=True)
 
     class Meta:
@@ -78,7 +78,7 @@ class ImportLayout(models.Model):
 
     kind = models.CharField(max_length=20)
     fingerprint = models.CharField(max_length=64)
-    matches = document()
+    matches = json_column()
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["kind", "fingerprint"], name="one_layout")]

@@ -109,12 +109,16 @@ class Office(models.Model):
     @property
     def tile_server(self) -> str:
         found = TILE_SERVER.match(self.tile_address)
-        return found[0] if found else ""
+        if not found:
+            return ""
+        return found[0]
 
     @classmethod
     def current(cls) -> "Office":
         stored = compiled.rows(lambda: Office.objects.filter(pk=1))
-        return stored[0] if stored else cls.objects.get_or_create(pk=1)[0]
+        if stored:
+            return stored[0]
+        return cls.objects.get_or_create(pk=1)[0]
 
 
 @tracked()

@@ -6,7 +6,7 @@ from policies.provisions.basic.story import Event, EventKind, Scope
 from policies.provisions.wording import day
 
 from .book import AcreageLine, Unit
-from .columns import document, holds, measured, tracked
+from .columns import holds, json_column, measured, tracked
 
 
 @tracked(indexed="line")
@@ -16,7 +16,7 @@ class FieldPart(models.Model):
     line = models.ForeignKey(AcreageLine, models.PROTECT, related_name="parts", db_index=False)
     name = models.CharField("name of the part", max_length=30)
     acres = measured()
-    facts = document()
+    facts = json_column()
 
     class Meta:
         verbose_name = "part of a field"

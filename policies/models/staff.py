@@ -8,7 +8,7 @@ from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
 from django.db.models.functions import Lower
 
-from .columns import document, holds, money, tracked
+from .columns import holds, json_column, money, tracked
 
 
 class Role(models.TextChoices):
@@ -116,7 +116,7 @@ class Receipt(models.Model):
 
     user = models.ForeignKey(User, models.CASCADE, db_index=False)
     key = models.CharField(max_length=64)
-    answer = document()
+    answer = json_column()
     created_at = models.DateTimeField(auto_now_add=True, db_index=True)
 
     class Meta:

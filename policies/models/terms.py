@@ -10,7 +10,7 @@ from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.dates import DATE_NAMES, Period
 from policies.provisions.basic.traits import Holder
 
-from .columns import crop_choices, document, tracked
+from .columns import crop_choices, json_column, tracked
 from .counties import County
 
 # RMA's code for “No Type Specified” and “No Practice Specified”.
@@ -63,7 +63,9 @@ class Coded(models.Model):
     def traits_in_words(self) -> list[str]:
         offered = CROPS[self.crop].traits_of(self.holder)
         words = [trait.label for trait in offered if trait.name in self.known_traits]
-        return [f"{self.period.label} planted", *words] if self.period else words
+        if self.period:
+            return [f"{self.period.label} planted", *words]
+        return words
 
 
 @tracked()
@@ -108,9 +110,9 @@ class CountyTerms(models.Model):
     contract_change_date = _date("contract_change_date")
     termination_date = _date("termination_date")
     # Prices and Special Provisions values, as the crop declares them.
-    values = document()
+    values = json_column()
     # What RMA's files last said of each date or value. Where the row differs, it was edited.
-    imported = document()
+    imported = json_column()
     confirmed = models.BooleanField(
         "checked against this year's documents",
         default=True,
@@ -140,14 +142,16 @@ class CountyTerms(models.Model):
     def provisions(self) -> Crop:
         return CROPS[self.crop]
 
-    def stated(self, name: str) -> Any:
+    def value_of(self, name: str) -> Any:
         """A date or a value, as JSON."""
         if name not in DATE_NAMES:
             return self.values.get(name)
         value: date | None = getattr(self, name)
-        return value.isoformat() if value else None
+        if not value:
+            return None
+        return value.isoformat()
 
-    def state(self, name: str, value: Any) -> None:
+    def set_value(self, name: str, value: Any) -> None:
         if name in DATE_NAMES:
             setattr(self, name, date.fromisoformat(value) if value else None)
         elif value is None:
@@ -155,10 +159,14 @@ class CountyTerms(models.Model):
         else:
             self.values[name] = value
 
+    # The names under which these two were released.
+    stated = value_of
+    state = set_value
+
     def source_of(self, name: str) -> str:
         if not self.confirmed:
             return "Copied from the year before, not confirmed"
-        if self.imported.get(name) == self.stated(name):
+        if self.imported.get(name) == self.value_of(name):
             return "RMA's actuarial data"
         if theirs := self.imported.get(name):
             return f"County terms, edited (RMA has {theirs})"
@@ -176,14 +184,19 @@ class Offer(models.Model):
     type_code = models.CharField(max_length=3)
     practice_code = models.CharField(max_length=3)
     quality_id = models.CharField(max_length=10, blank=True)
-    unit_structures = document(list)
+    unit_structures = json_column(list)
 
     class Meta:
         constraints = [
             models.UniqueConstraint(
                 fields=[
-                    *("state", "county_code", "crop_year", "crop"),
-                    *("plan", "type_code", "practice_code"),
+                    "state",
+                    "county_code",
+                    "crop_year",
+                    "crop",
+                    "plan",
+                    "type_code",
+                    "practice_code",
                 ],
                 name="one_offer",
             )
@@ -196,7 +209,7 @@ class Offer(models.Model):
 class QualityTable(models.Model):
     crop_year = models.PositiveSmallIntegerField()
     quality_id = models.CharField(max_length=10)
-    rows = document(list)
+    rows = json_column(list)
 
     class Meta:
         constraints = [

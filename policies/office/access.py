@@ -34,7 +34,8 @@ def allow(*roles: Role, before_code: bool = False) -> Callable[[ViewT], ViewT]:
     """`before_code` admits someone who has given a password but not yet a one-time code."""
 
     def state_rule(view: Any) -> Any:
-        view.access, view.before_code = frozenset(roles), before_code
+        view.access = frozenset(roles)
+        view.before_code = before_code
         return view
 
     return state_rule
@@ -74,7 +75,9 @@ class AccessMiddleware:
             return None
         request.office = Office.current() if request.user.is_authenticated else Office()
         if step := self._missing_step(request, view):
-            return HttpResponse(status=401) if OUTBOX_HEADER in request.headers else step
+            if OUTBOX_HEADER in request.headers:
+                return HttpResponse(status=401)
+            return step
         if request.headers.get("X-Windrow-User", str(request.user.pk)) != str(request.user.pk):
             return HttpResponse(status=401)  # a kept entry is sent only in its author's name
         if request.user.role not in rule:
@@ -93,7 +96,9 @@ class AccessMiddleware:
             return None
         if user.uses_codes:
             return redirect_to_login(request.get_full_path(), "one-time-code")
-        return redirect("one-time-setup") if request.office.require_one_time_codes else None
+        if not request.office.require_one_time_codes:
+            return None
+        return redirect("one-time-setup")
 
 
 def oversees(user: User, adjuster: User | None) -> bool:
@@ -133,7 +138,9 @@ def workable(user: User, units: Iterable[Unit]) -> set[Unit]:
 def team_of(user: User) -> list[int]:
     """The ids of those whose work a user sees."""
     if not user.is_supervisor:
-        return [user.pk] if user.is_adjuster else []
+        if user.is_adjuster:
+            return [user.pk]
+        return []
     return user.supervised_ids
 
 

@@ -18,7 +18,9 @@ def dollars(value: Decimal) -> str:
     """At least the cents, and every further place that a price really has."""
     size = abs(value)
     shown = f"{size:,.2f}" if size == size.quantize(_CENT) else trimmed(size)
-    return f"−${shown}" if value < 0 else f"${shown}"
+    if value < 0:
+        return f"−${shown}"
+    return f"${shown}"
 
 
 def percent(fraction: Decimal) -> str:
@@ -26,7 +28,9 @@ def percent(fraction: Decimal) -> str:
 
 
 def plural(number: int | Decimal, noun: str) -> str:
-    return f"{number} {noun}" if number == 1 else f"{number:,} {noun}s"
+    if number == 1:
+        return f"{number} {noun}"
+    return f"{number:,} {noun}s"
 
 
 def day(value: date) -> str:
@@ -41,4 +45,6 @@ def shown_time(moment: datetime) -> str:
 
 def clause(citation: str) -> str:
     """A bare number is a section of the Crop Provisions."""
-    return f"§{citation}" if citation[:1].isdigit() else citation
+    if citation[:1].isdigit():
+        return f"§{citation}"
+    return citation

@@ -30,34 +30,46 @@ PHONE_NUMBER = re.compile(
 
 @register.filter
 def dollars(value: Decimal | str | None) -> str:
-    return "—" if value in (None, "") else wording.dollars(Decimal(value))
+    if value in (None, ""):
+        return "—"
+    return wording.dollars(Decimal(value))
 
 
 @register.filter
 def figure(value: Decimal | str | None) -> str:
-    return "—" if value in (None, "") else wording.trimmed(Decimal(value))
+    if value in (None, ""):
+        return "—"
+    return wording.trimmed(Decimal(value))
 
 
 @register.filter
 def percent(value: Decimal | str | None) -> str:
-    return "—" if value in (None, "") else wording.percent(Decimal(value))
+    if value in (None, ""):
+        return "—"
+    return wording.percent(Decimal(value))
 
 
 @register.filter
 def day(value: date | None) -> str:
-    return wording.day(value) if value else "—"
+    if value:
+        return wording.day(value)
+    return "—"
 
 
 @register.filter
 def moment(value: datetime | None, zone: ZoneInfo | None = None) -> str:
-    return wording.shown_time(timezone.localtime(value, zone or None)) if value else "—"
+    if value:
+        return wording.shown_time(timezone.localtime(value, zone or None))
+    return "—"
 
 
 @register.filter
 def moment_or_day(value: datetime, zone: ZoneInfo) -> str:
     """What is known only by its date is stored as that day's first moment."""
     local = value.astimezone(zone)
-    return day(local) if local.time() == time.min else wording.shown_time(local)
+    if local.time() == time.min:
+        return day(local)
+    return wording.shown_time(local)
 
 
 @register.filter
@@ -67,7 +79,9 @@ def dialled(phone: str) -> str:
     if not found:
         return ""
     number = re.sub(r"[^\d+]", "", found["number"])
-    return f"{number},{found['extension']}" if found["extension"] else number
+    if found["extension"]:
+        return f"{number},{found['extension']}"
+    return number
 
 
 @register.filter

@@ -11,7 +11,7 @@ from policies.formats.facts import Fact, as_json, checked, fact_of, facts_of
 from policies.provisions.basic.conditions import Effect
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.facts import Source
-from policies.provisions.basic.insurability import stated
+from policies.provisions.basic.insurability import declared_values
 
 KEY = "conditions"
 # The terms of a type that a line of a case can have of its own.
@@ -29,7 +29,8 @@ def settable(crop: Crop) -> dict[str, Fact]:
 
 def read_terms(crop: Crop, detail: str) -> dict[str, Any]:
     """From “name = value | name = value”. Raises ValueError with words for a person."""
-    facts, found = settable(crop), {}
+    facts = settable(crop)
+    found = {}
     for pair in detail.split("|"):
         name, _, text = (part.strip() for part in pair.partition("="))
         if name not in facts:
@@ -63,7 +64,9 @@ def other_terms(
 def merged(wider: Mapping[str, Any], narrower: Mapping[str, Any]) -> dict[str, Any]:
     """A county's conditions add to its state's, and replace only those of the same name."""
     by_name = {each["name"]: each for each in (*wider.get(KEY, ()), *narrower.get(KEY, ()))}
-    return {KEY: list(by_name.values())} if by_name else {}
+    if by_name:
+        return {KEY: list(by_name.values())}
+    return {}
 
 
 def _check_year(terms: Mapping[str, Any], crop_year: int) -> None:
@@ -78,7 +81,7 @@ def check(crop: Crop, crop_year: int, values: Mapping[str, Any]) -> None:
             terms = read_terms(crop, condition["detail"])
             _check_year(terms, crop_year)
             for model in (crop.terms, crop.insurability.special_provisions):
-                checked(model, stated(model, terms))
+                checked(model, declared_values(model, terms))
         except ValueError as error:
             raise ValidationError({KEY: f"{condition['name']}: {error}"}) from None
         except ValidationError as error:

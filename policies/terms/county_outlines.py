@@ -44,7 +44,9 @@ def _arc(index: int) -> list[tuple[float, float]]:
         (round(west + column * width, PLACES), round(south + row * height, PLACES))
         for column, row in zip(columns, rows, strict=True)
     ]
-    return points if index >= 0 else points[::-1]
+    if index >= 0:
+        return points
+    return points[::-1]
 
 
 def _area(geometry: dict[str, Any]) -> Area:

@@ -35,7 +35,7 @@ from policies.provisions import CROPS, CaseError
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.dates import DATE_NAMES, Dated, Period, Setting
 from policies.provisions.basic.facts import Source
-from policies.provisions.basic.insurability import stated
+from policies.provisions.basic.insurability import declared_values
 from policies.provisions.wording import day, dollars
 
 from . import conditions
@@ -82,7 +82,8 @@ def seed_types_and_practices() -> None:
 @transaction.atomic
 @attributed()
 def set_traits(row: CropType | Practice, traits: list[str]) -> None:
-    row.traits, row.traits_checked = traits, True
+    row.traits = traits
+    row.traits_checked = True
     row.save()
     in_use = Unit.objects.filter(**{f"lines__{row.holder}": row}).values("policy")
     mark_changed(Unit.objects.filter(policy__in=in_use), f"The {row.holder} {row} was corrected")
@@ -108,7 +109,7 @@ def value_labels(crop: Crop) -> dict[str, str]:
 
 
 @dataclass
-class Terms:
+class ResolvedTerms:
     """What applies to one type and practice: the county's rows over the Crop Provisions."""
 
     crop: Crop
@@ -120,14 +121,16 @@ class Terms:
     values: dict[str, Any]
     unit_structures: list[str] | None
     # The county's own, where these are one line's.
-    base: "Terms | None" = None
+    base: "ResolvedTerms | None" = None
 
     @property
     def confirmed(self) -> bool:
         return all(row.confirmed for row in self.rows)
 
     def date(self, name: str) -> date | None:
-        return self.dates[name].date if name in self.dates else None
+        if name in self.dates:
+            return self.dates[name].date
+        return None
 
     @property
     def known_dates(self) -> list[tuple[str, Dated]]:
@@ -137,8 +140,11 @@ class Terms:
 
     @property
     def late_planting_days(self) -> int | None:
-        final, last = self.date("final_planting_date"), self.date("late_planting_end_date")
-        return max((last - final).days, 0) if final and last else None
+        final = self.date("final_planting_date")
+        last = self.date("late_planting_end_date")
+        if final and last:
+            return max((last - final).days, 0)
+        return None
 
     @property
     def lacks_release_date(self) -> bool:
@@ -154,13 +160,14 @@ class Terms:
         in_steps = sum(int(step["days"]) for step in self.values.get("late_planting_steps", ()))
         return in_steps or getattr(self.crop.rules, "late_planting_days", 0)
 
-    def for_line(self, answers: Mapping[str, Any]) -> "Terms":
+    def for_line(self, answers: Mapping[str, Any]) -> "ResolvedTerms":
         """With a price of the line's own, and what its answers to the conditions change."""
         prices = {name: answers[name] for name in OWN_PRICES if name in answers}
         changes = conditions.other_terms(self.crop, self.values, answers)
         if not prices and not changes:
             return self
-        dates, name = dict(self.dates), self.name
+        dates = dict(self.dates)
+        name = self.name
         if final := changes.pop("final_planting_date", None):
             dates |= _moved_planting(date.fromisoformat(final), self.late_planting_days)
         for key, price in prices.items():
@@ -173,7 +180,8 @@ class Terms:
         """Those of its terms that are the line's own, as a case has them."""
         if not self.base:
             return {}
-        own, usual = self._all_values(), self.base._all_values()
+        own = self._all_values()
+        usual = self.base._all_values()
         return {
             name: own[name] for name in conditions.OF_A_LINE if own.get(name) != usual.get(name)
         }
@@ -183,9 +191,14 @@ class Terms:
         if self.base:
             prices = {name: self.values[name] for name in OWN_PRICES if name in self.values}
             return self.base.for_case | prices
-        model, found = self.crop.terms, self._all_values()
+        model = self.crop.terms
+        found = self._all_values()
         idle = [name for name, beside in model.only_with.items() if beside not in found]
-        return {k: v for k, v in stated(model, found).items() if v is not None and k not in idle}
+        return {
+            k: v
+            for k, v in declared_values(model, found).items()
+            if v is not None and k not in idle
+        }
 
     def _all_values(self) -> dict[str, Any]:
         return {
@@ -267,7 +280,7 @@ class TermsBook:
             (table.crop_year, table.quality_id): table.rows
             for table in (compiled.rows(_quality_tables, table_ids, years) if table_ids else [])
         }
-        self._resolved: dict[tuple[Any, ...], Terms] = {}
+        self._resolved: dict[tuple[Any, ...], ResolvedTerms] = {}
 
     def rows(self, place: Place) -> list[CountyTerms]:
         """The state's rows for all counties, then the county's own."""
@@ -277,21 +290,28 @@ class TermsBook:
         county, crop, year = place
         state_wide = self._state_wide.get(county.state, 0)
         own = self._rows[county.pk, crop, year]
-        return own if state_wide == county.pk else self._rows[state_wide, crop, year] + own
+        if state_wide == county.pk:
+            return own
+        return self._rows[state_wide, crop, year] + own
 
     def forget(self) -> None:
         """After its rows were changed in memory."""
         self._resolved.clear()
 
-    def terms(self, place: Place, plan: str, crop_type: CropType, practice: Practice) -> Terms:
+    def terms(
+        self, place: Place, plan: str, crop_type: CropType, practice: Practice
+    ) -> ResolvedTerms:
         key = (place[0].pk, *place[1:], plan, crop_type.pk, practice.pk)
         if key not in self._resolved:
             self._resolved[key] = self._resolve(place, plan, crop_type, practice)
         return self._resolved[key]
 
-    def _resolve(self, place: Place, plan: str, crop_type: CropType, practice: Practice) -> Terms:
+    def _resolve(
+        self, place: Place, plan: str, crop_type: CropType, practice: Practice
+    ) -> ResolvedTerms:
         county, crop_key, year = place
-        crop, offered = CROPS[crop_key], self.rows(place)
+        crop = CROPS[crop_key]
+        offered = self.rows(place)
         has_fall = any(Period.FALL in (row.type.period, row.practice.period) for row in offered)
         setting = Setting(
             crop_year=year,
@@ -325,7 +345,7 @@ class TermsBook:
                     dates[name] = Dated(value, row.source_of(name), from_provisions=False)
         structures = offer.unit_structures if offer else None
         name = describe(crop_type, practice)
-        return Terms(crop, name, setting, edition, rows, dates, values, structures)
+        return ResolvedTerms(crop, name, setting, edition, rows, dates, values, structures)
 
     def _edition(self, crop: Crop, setting: Setting) -> int | None:
         place = (setting.state, crop.key, setting.crop_year)
@@ -338,7 +358,7 @@ class TermsBook:
             return None
 
 
-def terms_of(row: CountyTerms) -> Terms:
+def terms_of(row: CountyTerms) -> ResolvedTerms:
     place = (row.county, row.crop, row.crop_year)
     return TermsBook([place]).terms(place, row.plan, row.type, row.practice)
 
@@ -355,7 +375,8 @@ def _lone_values(row: CountyTerms) -> dict[str, str]:
 
 
 def check_terms(row: CountyTerms) -> None:
-    crop, errors = row.provisions, {}
+    crop = row.provisions
+    errors = {}
     for order in DATE_ORDERS:
         given = [name for name in order if getattr(row, name)]
         for earlier, later in pairwise(given):
@@ -376,7 +397,7 @@ def check_terms(row: CountyTerms) -> None:
     if errors:
         raise ValidationError(errors)
     for model in value_models(crop):
-        checked(model, stated(model, row.values))
+        checked(model, declared_values(model, row.values))
     conditions.check(crop, row.crop_year, row.values)
     if len(crop.plans) == 1:
         row.plan = crop.plans[0]
@@ -415,10 +436,10 @@ def save_terms(rows: list[CountyTerms]) -> None:
 def restate(row: CountyTerms, changes: Mapping[str, Any]) -> bool:
     """Set dates and values from JSON, and say whether any of them differed."""
     differing = {
-        name: value for name, value in changes.items() if not same(row.stated(name), value)
+        name: value for name, value in changes.items() if not same(row.value_of(name), value)
     }
     for name, value in differing.items():
-        row.state(name, value)
+        row.set_value(name, value)
     return bool(differing)
 
 
@@ -448,8 +469,8 @@ def copy_forward(rows: QuerySet[CountyTerms]) -> int:
         for name in YEARS_OWN:
             row.values.pop(name, None)
         for name in [*DATE_NAMES, *(name for name in row.values if name.endswith("_date"))]:
-            if value := row.stated(name):
-                row.state(name, str(date.fromisoformat(value) + relativedelta(years=1)))
+            if value := row.value_of(name):
+                row.set_value(name, str(date.fromisoformat(value) + relativedelta(years=1)))
         conditions.move_on_a_year(row.provisions, row.values)
         copies.append(row)
     CountyTerms.objects.bulk_create(copies, batch_size=1000)

@@ -34,5 +34,6 @@ def impact_of(rows: list[CountyTerms]) -> Impact:
         impact = forecast(units_under(rows), lambda: save_terms(rows))
         transaction.set_rollback(True)
     for row in new:
-        row.pk, row._state.adding = None, True
+        row.pk = None
+        row._state.adding = True
     return impact

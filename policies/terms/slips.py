@@ -61,7 +61,8 @@ def of_rows(rows: list[CountyTerms]) -> Iterator[str]:
     """Against the same row last year, or else the state's other rows of its type."""
     if not rows:
         return
-    first, crop = rows[0], rows[0].provisions
+    first = rows[0]
+    crop = rows[0].provisions
     compared = compiled.rows(
         _comparable,
         first.crop,

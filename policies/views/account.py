@@ -79,7 +79,9 @@ def locked_out(request: HttpRequest, response: Any, credentials: Any = None) -> 
 def _wait_until(moment: datetime) -> str:
     """Rounded up, so that it is over when it says."""
     seconds = max(math.ceil((moment - timezone.now()).total_seconds()), 1)
-    return plural(seconds, "second") if seconds < 60 else plural(math.ceil(seconds / 60), "minute")
+    if seconds < 60:
+        return plural(seconds, "second")
+    return plural(math.ceil(seconds / 60), "minute")
 
 
 @public
@@ -101,7 +103,8 @@ def first_administrator(request: HttpRequest) -> HttpResponse:
 @allow(*EVERYONE)
 @shows_a_secret
 def account(request: Request) -> HttpResponse:
-    form, secret = TokenForm(**posted(request)), None
+    form = TokenForm(**posted(request))
+    secret = None
     if form.is_valid():
         secret = staff.issue_token(user=request.user, name=form.cleaned_data["name"])
         form = TokenForm()

@@ -51,7 +51,9 @@ def edit_line(request: Request, pk: int, line_id: int | None = None) -> HttpResp
     def save(form: forms.LineForm) -> str | None:
         acreage.save_line(line, by=request.user, ground=form.cleaned_data.get("ground", ""))
         question(request, slips_in(line))
-        return request.path if "another" in request.POST else None
+        if "another" in request.POST:
+            return request.path
+        return None
 
     return form_page(
         request,

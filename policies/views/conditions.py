@@ -21,7 +21,7 @@ def _stored(row: CountyTerms, name: str) -> dict[str, str]:
 
 
 def _with(row: CountyTerms, name: str, condition: dict[str, str] | None) -> CountyTerms:
-    row.state(conditions.KEY, conditions.with_condition(row.values, name, condition))
+    row.set_value(conditions.KEY, conditions.with_condition(row.values, name, condition))
     return row
 
 
@@ -31,7 +31,8 @@ def edit_condition(request: Request, pk: int, name: str = "") -> HttpResponse:
     form = ConditionForm(row, _stored(row, name) if name else None, **posted(request))
 
     def changed_rows() -> list[CountyTerms]:
-        rows, condition = [row], form.condition()
+        rows = [row]
+        condition = form.condition()
         if form.cleaned_data["everywhere"]:
             alike = ROWS.filter(county=row.county, crop=row.crop, crop_year=row.crop_year)
             rows += alike.exclude(pk=pk).select_for_update(no_key=True, of=["self"]).order_by("pk")

@@ -72,7 +72,8 @@ def job_page(request: Request, pk: int) -> HttpResponse:
     job = editable(request, ImportJob.objects.filter(started_by=request.user), pk)
 
     def save(form: DecisionForm) -> ImportJob:
-        matches, answers = form.new_matches(), form.new_answers()
+        matches = form.new_matches()
+        answers = form.new_answers()
         if job.state == job.State.REFUSED or matches or answers:
             jobs.check_again(job, matches=matches, answers=answers)
         else:
@@ -114,7 +115,9 @@ def _preview(job: ImportJob) -> list[list[str]]:
         if name not in known and any(row[place] for row in rows)
     ]
     headings = [name.replace("__", ": ").replace("_", " ").capitalize() for name in headings]
-    return [[row[place] for place in used] for row in (headings, *rows)] if used else []
+    if used:
+        return [[row[place] for place in used] for row in (headings, *rows)]
+    return []
 
 
 def _with_units(headings: list[str], row: list[str], measure: str) -> list[str]:
@@ -149,7 +152,8 @@ def undo(request: Request, pk: int) -> HttpResponse:
 
 @allow(*FIELD_STAFF)
 def upload_for_a_unit(request: Request, pk: int) -> HttpResponse:
-    unit, importer = unit_to_work(request, pk), _importer(request, "production")
+    unit = unit_to_work(request, pk)
+    importer = _importer(request, "production")
     return form_page(
         request,
         FileOrRowsForm(importer, **posted(request)),
@@ -166,7 +170,9 @@ def upload_for_a_unit(request: Request, pk: int) -> HttpResponse:
 
 
 def _format(request: Request) -> str:
-    return "xlsx" if request.GET.get("export") == "xlsx" else "csv"
+    if request.GET.get("export") == "xlsx":
+        return "xlsx"
+    return "csv"
 
 
 @allow(*EVERYONE)

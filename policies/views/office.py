@@ -167,7 +167,9 @@ class CountyTable(tables.Table):
     is_split = tables.Column("Zone needs checking")
 
     def render_is_split(self, value: bool) -> str:
-        return "Yes" if value else "No"
+        if value:
+            return "Yes"
+        return "No"
 
 
 @allow(Role.ADMINISTRATOR)
@@ -204,7 +206,9 @@ class StaffTable(tables.Table):
     is_active = tables.Column()
 
     def render_is_active(self, value: bool) -> str:
-        return "Yes" if value else "No"
+        if value:
+            return "Yes"
+        return "No"
 
 
 @allow(Role.ADMINISTRATOR)

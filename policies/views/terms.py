@@ -79,20 +79,22 @@ class TermsTable(tables.Table):
     def value_price(self, record: CountyTerms) -> Any:
         crop = record.provisions
         name = crop.rules.needed_terms(crop.editions[0].year)[0]
-        return (
-            county_terms.value_facts(crop)[name].read(record.values[name])
-            if name in record.values
-            else None
-        )
+        if name in record.values:
+            return county_terms.value_facts(crop)[name].read(record.values[name])
+        return None
 
     def render_price(self, record: CountyTerms) -> str:
-        return dollars(price) if (price := self.value_price(record)) else "—"
+        if price := self.value_price(record):
+            return dollars(price)
+        return "—"
 
     def render_plan(self, record: CountyTerms) -> str:
         return Plan(record.plan).short_label
 
     def render_confirmed(self, value: bool) -> str:
-        return "Yes" if value else "Not yet"
+        if value:
+            return "Yes"
+        return "Not yet"
 
 
 @allow(*EVERYONE)
@@ -114,7 +116,8 @@ def terms_list(request: Request) -> HttpResponseBase:
 @allow(*EVERYONE)
 def terms_page(request: Request, pk: int) -> HttpResponse:
     row = get_object_or_404(ROWS, pk=pk)
-    resolved, facts = county_terms.terms_of(row), county_terms.value_facts(row.provisions)
+    resolved = county_terms.terms_of(row)
+    facts = county_terms.value_facts(row.provisions)
     context = {
         "row": row,
         "terms": resolved,
@@ -136,14 +139,16 @@ def terms_page(request: Request, pk: int) -> HttpResponse:
     return render(request, "policies/terms.html", context)
 
 
-def _conditions(row: CountyTerms, resolved: county_terms.Terms) -> list[tuple[Condition, bool]]:
+def _conditions(
+    row: CountyTerms, resolved: county_terms.ResolvedTerms
+) -> list[tuple[Condition, bool]]:
     """Each with whether it is this row's own."""
     own = {each["name"] for each in row.values.get("conditions", ())}
     found = [Condition(**each) for each in resolved.values.get("conditions", ())]
     return [(each, each.name in own) for each in found]
 
 
-def _spans(resolved: county_terms.Terms) -> Iterator[Span]:
+def _spans(resolved: county_terms.ResolvedTerms) -> Iterator[Span]:
     dates = {name: dated.date for name, dated in resolved.dates.items()}
     periods = (
         ("Planting", "earliest_planting_date", "final_planting_date"),
@@ -174,7 +179,9 @@ def change_terms(
             preview["impact"] = impact
             raise ValidationError([])
         county_terms.save_terms(rows)
-        return rows[0] if len(rows) == 1 else None
+        if len(rows) == 1:
+            return rows[0]
+        return None
 
     return form_page(
         request,
@@ -223,13 +230,16 @@ def _picked(request: Request) -> QuerySet[CountyTerms]:
     if picks := [pick for pick in request.GET.getlist("pick") if pick.isdecimal()]:
         return ROWS.filter(pk__in=picks)
     filters = TermsFilters(request.GET, ROWS.filter(withdrawn=False))
-    return filters.qs if filters.is_valid() else ROWS.none()
+    if filters.is_valid():
+        return filters.qs
+    return ROWS.none()
 
 
 @allow(Role.ADMINISTRATOR)
 def edit_many(request: Request) -> HttpResponse:
     rows = _picked(request)
-    kinds, count = set(rows.values_list("crop", "crop_year").distinct()), rows.count()
+    kinds = set(rows.values_list("crop", "crop_year").distinct())
+    count = rows.count()
     if len(kinds) != 1 or count > MOST_EDITED_AT_ONCE:
         messages.error(
             request, f"Tick or filter rows of one crop and year, {MOST_EDITED_AT_ONCE:,} at most."
@@ -290,7 +300,8 @@ def missing(request: Request) -> HttpResponseBase:
         .order_by("-unit__policy__crop_year", "unit__policy__crop", "unit__policy__county")
     )
     counties = County.objects.in_bulk({use[0] for use in uses})
-    types, practices = CropType.objects.in_bulk(), Practice.objects.in_bulk()
+    types = CropType.objects.in_bulk()
+    practices = Practice.objects.in_bulk()
     book = county_terms.TermsBook((counties[use[0]], use[1], use[2]) for use in uses)
     gaps = []
     for county_id, crop, year, plan, type_id, practice_id, units in uses:

@@ -71,12 +71,16 @@ def table(
     """`numbers` are the places of the columns that align right."""
     cells = [["" if cell is None else str(cell) for cell in row] for row in rows]
     block = Block(kind="table", title=title, head=list(head), numbers=list(numbers), rows=cells)
-    return block if cells else None
+    if not cells:
+        return None
+    return block
 
 
 def text(title: str, paragraphs: Iterable[str], *, listed: bool = False) -> Block | None:
     kept = [paragraph for paragraph in paragraphs if paragraph]
-    return {"kind": "list" if listed else "text", "title": title, "rows": kept} if kept else None
+    if not kept:
+        return None
+    return {"kind": "list" if listed else "text", "title": title, "rows": kept}
 
 
 def amount(label: str, value: str, remark: str = "") -> Block:

@@ -37,7 +37,9 @@ class ReadField(forms.Field):
         if "\x00" in text:
             raise ValidationError("This holds a character that cannot be stored.")
         try:
-            return self.read(text) if text else None
+            if not text:
+                return None
+            return self.read(text)
         except ValueError as error:
             raise ValidationError(str(error)) from None
 
@@ -67,7 +69,9 @@ class NumberField(ReadField):
         return Decimal(plain(value))
 
     def prepare_value(self, value: Any) -> Any:
-        return f"{value.normalize():f}" if isinstance(value, Decimal) else value
+        if isinstance(value, Decimal):
+            return f"{value.normalize():f}"
+        return value
 
 
 class PercentField(ReadField):
@@ -82,7 +86,9 @@ class PercentField(ReadField):
         return round(value, 4)
 
     def prepare_value(self, value: Any) -> Any:
-        return percent(value) if isinstance(value, Decimal) else value
+        if isinstance(value, Decimal):
+            return percent(value)
+        return value
 
 
 class WholeField(ReadField):
@@ -103,7 +109,9 @@ class MomentField(ReadField):
 
     def prepare_value(self, value: Any) -> Any:
         is_date_alone = isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value)
-        return f"{value}T23:59" if is_date_alone else value
+        if is_date_alone:
+            return f"{value}T23:59"
+        return value
 
 
 class NumberListField(ReadField):
@@ -118,7 +126,9 @@ class NumberListField(ReadField):
         return [NumberField(digits=6).clean(part) for part in parts]
 
     def prepare_value(self, value: Any) -> Any:
-        return ", ".join(map(str, value)) if isinstance(value, list) else value
+        if isinstance(value, list):
+            return ", ".join(map(str, value))
+        return value
 
 
 class CountyField(ReadField):
@@ -130,7 +140,9 @@ class CountyField(ReadField):
     read = staticmethod(find_county)
 
     def prepare_value(self, value: Any) -> Any:
-        return str(County.objects.get(pk=value)) if isinstance(value, int) else value
+        if isinstance(value, int):
+            return str(County.objects.get(pk=value))
+        return value
 
 
 class UploadField(forms.FileField):
@@ -144,7 +156,9 @@ class UploadField(forms.FileField):
 
     def clean(self, data: Any, initial: Any = None) -> Upload | None:
         file = super().clean(data, None)
-        return inspect_upload(file, self.accepted) if file else None
+        if not file:
+            return None
+        return inspect_upload(file, self.accepted)
 
 
 class Several(forms.ClearableFileInput):

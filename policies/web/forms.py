@@ -70,7 +70,9 @@ class Styled(forms.BaseForm):
     @cached_property
     def helper(self) -> FormHelper:
         helper = FormHelper()
-        helper.form_tag, helper.disable_csrf, helper.include_media = False, True, False
+        helper.form_tag = False
+        helper.disable_csrf = True
+        helper.include_media = False
         helper.render_hidden_fields = True
         sections = self.sections()
         if not any(WHY in section.fields for section in sections):

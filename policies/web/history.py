@@ -88,7 +88,9 @@ class Names(dict[tuple[Any, int], str]):
 
 def author(context: dict[str, Any], names: Names) -> str:
     person = names[User, context["user"]] if context.get("user") else "Windrow"
-    return person if context.get("via", "page") == "page" else f"{person}, by {context['via']}"
+    if context.get("via", "page") == "page":
+        return person
+    return f"{person}, by {context['via']}"
 
 
 def _is_shown(field: "models.Field[Any, Any]", columns: Collection[str]) -> bool:
@@ -116,8 +118,8 @@ def _values(event: models.Model, columns: Collection[str] = ()) -> Iterator[tupl
             yield str(field.verbose_name), value
 
 
-def _facts(document: dict[str, Any], group: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in document.items():
+def _facts(facts: dict[str, Any], group: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in facts.items():
         name = group + key.replace("_", " ")
         if isinstance(value, dict):
             # A group's zeros are counted, or they would bury the figures that matter.
@@ -129,27 +131,33 @@ def _facts(document: dict[str, Any], group: str = "") -> Iterator[tuple[str, Any
             yield name, value
 
 
-def _details(before: dict[str, Any], after: dict[str, Any], names: Names) -> list[str]:
-    def shown(value: Any) -> str:
-        if isinstance(value, tuple):
-            return names[value]
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        if isinstance(value, datetime):
-            return shown_time(timezone.localtime(value))
-        if isinstance(value, date):
-            return day(value)
-        if isinstance(value, dict):
-            return ", ".join(f"{name.replace('_', ' ')} {shown(e)}" for name, e in value.items())
-        if isinstance(value, list) and value:
-            return f"({'; '.join(map(shown, value))})"
-        if isinstance(value, Decimal):
-            return f"{value.normalize():f}"
-        return "none" if value in (None, "", []) else str(value)
+def _shown(value: Any, names: Names) -> str:
+    if isinstance(value, tuple):
+        return names[value]
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, datetime):
+        return shown_time(timezone.localtime(value))
+    if isinstance(value, date):
+        return day(value)
+    if isinstance(value, dict):
+        parts = [f"{name.replace('_', ' ')} {_shown(each, names)}" for name, each in value.items()]
+        return ", ".join(parts)
+    if isinstance(value, list) and value:
+        parts = [_shown(each, names) for each in value]
+        return f"({'; '.join(parts)})"
+    if isinstance(value, Decimal):
+        return f"{value.normalize():f}"
+    if value in (None, "", []):
+        return "none"
+    return str(value)
 
+
+def _details(before: dict[str, Any], after: dict[str, Any], names: Names) -> list[str]:
     details = []
     for name in {**before, **after}:
-        was, now = shown(before.get(name)), shown(after.get(name))
+        was = _shown(before.get(name), names)
+        now = _shown(after.get(name), names)
         if before and was != now:
             details.append(f"{name}: {was} → {now}")
         elif not before and now not in ("none", "no"):

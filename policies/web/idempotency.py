@@ -14,7 +14,9 @@ def earlier_answer(user: User, key: str) -> Any | None:
     with Batch() as batch:
         batch.rows(_turn, user.pk, int(digest(key)[:15], 16))
         answers = batch.rows(_answers, user.pk, digest(key))
-    return answers[0] if answers else None
+    if not answers:
+        return None
+    return answers[0]
 
 
 def _turn(user_id: int, lock: Any) -> QuerySet[User, Any]:

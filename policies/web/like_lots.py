@@ -60,7 +60,8 @@ class LikeLots:
         return name, FIGURE.sub("", rest), step["clause"], step["unit"]
 
     def _together(self, steps: Sequence[NumberedStep]) -> NumberedStep:
-        first, unit = steps[0], steps[0]["unit"]
+        first = steps[0]
+        unit = steps[0]["unit"]
         name, rest = self._split(first)
         if any(self._split(step)[1] != rest for step in steps):
             rest += " (the figures are the first record's)"
@@ -105,7 +106,9 @@ def adds_up(step: StepJson) -> bool:
 
 
 def _shown(value: Decimal, unit: str) -> str:
-    return dollars(value) if unit == DOLLARS else f"{figure(value)} {unit}".strip()
+    if unit == DOLLARS:
+        return dollars(value)
+    return f"{figure(value)} {unit}".strip()
 
 
 def _without_a_long_sum(step: NumberedStep) -> NumberedStep:

@@ -51,7 +51,9 @@ class DayColumn(tables.Column):
     attrs = {"td": {"class": "text-nowrap"}}
 
     def render(self, value: date) -> str:
-        return shown_time(timezone.localtime(value)) if isinstance(value, datetime) else day(value)
+        if isinstance(value, datetime):
+            return shown_time(timezone.localtime(value))
+        return day(value)
 
 
 class PickColumn(tables.Column):
@@ -111,4 +113,6 @@ def _plain_value(table: tables.Table, column: Any, record: Any, zone: tzinfo) ->
     if display := getattr(owner, f"get_{name}_display", None):
         return display()
     value = tables.A(column.accessor).resolve(record, quiet=True)
-    return value.astimezone(zone) if isinstance(value, datetime) else value
+    if isinstance(value, datetime):
+        return value.astimezone(zone)
+    return value

@@ -27,7 +27,9 @@ def _tidy(texts: list[Any]) -> Posted:
 
 def _as_posted(field: forms.Field, value: Any) -> Posted:
     if isinstance(field.widget, forms.CheckboxInput):
-        return ["on"] if value else []
+        if value:
+            return ["on"]
+        return []
     shown = field.widget.format_value(field.prepare_value(value))
     return _tidy(shown if isinstance(shown, list) else [shown or ""])
 
@@ -44,7 +46,9 @@ def _typed(form: Styled, name: str) -> Posted:
 
 def _in_words(field: forms.Field, values: Posted) -> str:
     if isinstance(field.widget, forms.CheckboxInput):
-        return "yes" if values else "no"
+        if values:
+            return "yes"
+        return "no"
     labels = {str(key): str(label) for key, label in getattr(field.widget, "choices", [])}
     return ", ".join(labels.get(value, value) for value in values) or "blank"
 

@@ -44,7 +44,9 @@ class Sending:
 def sending(request: HttpRequest) -> Sending:
     def number(header: str) -> int:
         text = request.headers.get(header, "")
-        return int(text) if text.isdecimal() and len(text) < 9 else 0
+        if text.isdecimal() and len(text) < 9:
+            return int(text)
+        return 0
 
     entry = request.headers.get("X-Windrow-Entry", "")
     # The phone gives an age and not a time, since its clock may be wrong.
@@ -76,7 +78,9 @@ def _sent_with_its_files(request: Request) -> Answer | None:
     fields = sorted(item for item in request.POST.lists() if item[0] not in left_out)
     key = repr((request.path, fields, [("uploads", list(map(int, sizes)))]))
     answer = earlier_answer(request.user, key)
-    return {"location": answer["location"]} if answer else None
+    if not answer:
+        return None
+    return {"location": answer["location"]}
 
 
 def answer_to_entry(user: User, entry: str) -> Answer | None:

@@ -48,7 +48,9 @@ def question(request: HttpRequest, slips: Iterable[str]) -> None:
 
 
 def posted(request: HttpRequest) -> dict[str, Any]:
-    return {"data": request.POST, "files": request.FILES} if request.method == "POST" else {}
+    if request.method == "POST":
+        return {"data": request.POST, "files": request.FILES}
+    return {}
 
 
 def editable(request: HttpRequest, rows: models.QuerySet[ModelT], pk: int) -> ModelT:
@@ -159,7 +161,8 @@ def _go(request: HttpRequest, answer: outbox.Answer) -> HttpResponse:
 def _conflict(form: Styled) -> ValidationError:
     theirs = []
     for name in form.changed_data:
-        field, stored = form.fields[name], form[name].initial
+        field = form.fields[name]
+        stored = form[name].initial
         labels = {str(key): label for key, label in getattr(field, "choices", [])}
         if isinstance(field, forms.BooleanField):
             shown = "yes" if stored else "no"

@@ -27,7 +27,8 @@ def unit(office):
 
 
 def photograph(*, tagged=False):
-    exif, buffer = Image.Exif(), io.BytesIO()
+    exif = Image.Exif()
+    buffer = io.BytesIO()
     if tagged:
         exif.get_ifd(ExifTags.IFD.Exif)[ExifTags.Base.DateTimeOriginal] = "2026:08:04 10:15:00"
         exif.get_ifd(ExifTags.IFD.GPSInfo).update(
@@ -98,7 +99,8 @@ def test_files_are_judged_by_content_and_size(adjuster, unit, content, cause):
 def test_consent_is_refused_before_an_appraisal_and_while_replanting_is_practical(
     office, adjuster, unit
 ):
-    form, asked = reverse("consent-new", args=[unit.pk]), {"action": "other_use"}
+    form = reverse("consent-new", args=[unit.pk])
+    asked = {"action": "other_use"}
     assert (
         "not been appraised" in refusal(adjuster, form, practical_to_replant="no", **asked)["line"]
     )
@@ -128,7 +130,8 @@ def test_acting_before_consent_leads_to_the_floor(office, adjuster, unit, action
 
 
 def test_a_signature_is_bound_to_the_figures_that_were_signed(office, adjuster, unit):
-    form, claim = reverse("sign", args=[unit.pk]), unit.claims.get().get_absolute_url()
+    form = reverse("sign", args=[unit.pk])
+    claim = unit.claims.get().get_absolute_url()
     office.harvest(unit, 30000)
     assert "Draw a signature" in refusal(adjuster, form)["__all__"]
     opened_earlier = filled(adjuster.get(form), drawn="[[[1, 2], [300, 150]]]")

@@ -6,7 +6,7 @@ from django.urls import reverse
 from appraisals import entries
 from appraisals.models import ProductionRecord
 from appraisals.production_import import ProductionImporter
-from policies.imports.base import Source
+from policies.imports.base import SourceFile
 from policies.models import AcreageLine, CropType, Role, Unit
 from tests.pages import send
 from tests.policies.imports.files import load_samples, refusal, run, sample, saved
@@ -52,7 +52,7 @@ def test_a_bad_ticket_refuses_the_file(old, new, fault, tmp_path):
 
 def test_an_adjuster_cannot_import_to_another_s_unit(office, tmp_path):
     Unit.objects.filter(policy__crop="canola").update(adjuster=office.user("other", Role.ADJUSTER))
-    source = Source(saved(tmp_path, TICKETS), "tickets.csv")
+    source = SourceFile(saved(tmp_path, TICKETS), "tickets.csv")
     faults = ProductionImporter([source], by=office.adjuster).run().faults
     assert [(fault.line, fault.column) for fault in faults] == [(5, "unit_number")]
 

@@ -33,7 +33,8 @@ from .run import UNITS, Run, fill, match_storms  # noqa: E402
 
 @contextmanager
 def installation(folder):
-    site, redis = Site(folder), Redis(folder)
+    site = Site(folder)
+    redis = Redis(folder)
     del site.env["WINDROW_SWEEP_SECONDS"], site.env["WEB_CONCURRENCY"]
     site.env |= {
         "DJANGO_SETTINGS_MODULE": "tests.benchmarks.settings",

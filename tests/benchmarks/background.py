@@ -79,13 +79,15 @@ def rework(site, workers, harvest_price):
     county_terms.restate(
         row, {"harvest_price": harvest_price, "harvest_price_released": str(released)}
     )
-    claims, waiting = Claim.objects.filter(crop="canola"), Unit.objects.filter(changed=True)
+    claims = Claim.objects.filter(crop="canola")
+    waiting = Unit.objects.filter(changed=True)
     settle_down()
     with _workers(site, workers) as queue:
         swept = Sweep.objects.filter(finished_at__gt=timezone.now())
         beat = site.beat()
         beat.await_condition(swept.exists, "beat")  # or its start would take from the workers
-        started, busy = timezone.now(), _database_seconds(site)
+        started = timezone.now()
+        busy = _database_seconds(site)
         county_terms.save_terms([row])
         queue("refresh_changed_units")
         _seconds_until(lambda: not waiting.exists())

@@ -12,9 +12,12 @@ from config.demo.stories import DAY, field
 from policies.book import underwriting
 from policies.models import Outline, Policy, Policyholder, Role, User
 
-UNITS, CLAIMS, TEAM = 500, 125, 5
+UNITS = 500
+CLAIMS = 125
+TEAM = 5
 # The original's ids are 9999xxxx. Copy 12 has 12xxxx, in its columns and in text that cites them.
-ORIGINAL, SPAN = 9999, 10000
+ORIGINAL = 9999
+SPAN = 10000
 COPIED = {
     "policies": "User Policyholder Policy Unit Unit_workers AcreageLine FieldEvent Outline "
     "Boundary",
@@ -44,7 +47,8 @@ class Original(Builder):
     def build(self):
         for model in copied_models():
             self.restart_ids(model, ORIGINAL * SPAN)
-        self.count, self.surnames = ORIGINAL * SPAN, cycle(SURNAMES.split())
+        self.count = ORIGINAL * SPAN
+        self.surnames = cycle(SURNAMES.split())
         self.supervisor = self.user(f"supervisor-{ORIGINAL * SPAN}", Role.SUPERVISOR)
         self.adjuster = self.user(
             f"adjuster-{ORIGINAL * SPAN}", Role.ADJUSTER, supervisor=self.supervisor

@@ -11,13 +11,18 @@ from policies.models import Role, User
 from .pages import units_without_loss
 from .visitor import Visitor
 
-ADJUSTERS, SUPERVISORS, PAUSE = 40, 10, 3
+ADJUSTERS = 40
+SUPERVISORS = 10
+PAUSE = 3
 
 
 class Crowd:
     def __init__(self, site, seconds):
-        self.site, self.seconds = site, seconds
-        self.notices, self.approvals, self.errors = [], [], []
+        self.site = site
+        self.seconds = seconds
+        self.notices = []
+        self.approvals = []
+        self.errors = []
 
     def run(self):
         staff = User.objects.filter(is_active=True).order_by("pk")
@@ -45,11 +50,13 @@ class Crowd:
             time.sleep(PAUSE)
 
     def filing(self, user):
-        visitor, units = Visitor(self.site, user), units_without_loss(user)
+        visitor = Visitor(self.site, user)
+        units = units_without_loss(user)
 
         def step():
             visitor.hang_up()
-            unit, mark = units.pop(), uuid4().hex
+            unit = units.pop()
+            mark = uuid4().hex
             visitor.request(f"/policies/?q={unit.policy.number}")
             filed = visitor.file_notice(unit, remarks=mark)
             self.notices.append(mark)

@@ -31,7 +31,8 @@ def submitting_and_approving(site, count):
     """The 95th percentile of each, and the median time of the PDF that an approval sets."""
     being_worked = Claim.objects.filter(state=Claim.State.OPEN, crop="canola")
     claims = list(being_worked.order_by("pk")[:count])
-    submitting, approving = [], []
+    submitting = []
+    approving = []
     for claim in claims:
         adjuster = Visitor(site, claim.adjuster)
         supervisor = Visitor(site, claim.adjuster.supervisor)

@@ -15,7 +15,8 @@ from django.core.management import call_command
 
 def measure(site, way, path):
     """Seconds, leaving out Python's start, and the most megabytes held."""
-    process, most = site.start(sys.executable, "-m", __name__, way, path), 0
+    process = site.start(sys.executable, "-m", __name__, way, path)
+    most = 0
     while process.poll() is None:
         with suppress(psutil.Error):
             most = max(most, psutil.Process(process.pid).memory_info().rss)

@@ -13,7 +13,9 @@ from .book import SURNAMES
 from .report import p95
 from .visitor import Visitor
 
-ROUNDS, WARM_UP, PEOPLE = 330, 30, 10
+ROUNDS = 330
+WARM_UP = 30
+PEOPLE = 10
 Figures = namedtuple("Figures", "units bare pages queries")
 
 
@@ -38,7 +40,8 @@ class Staff:
                 for adjuster in adjusters[:: max(len(adjusters) // PEOPLE, 1)]
             ]
             self.units = Unit.objects.count()
-        self.people, self.surnames = cycle(people), cycle(SURNAMES.split())
+        self.people = cycle(people)
+        self.surnames = cycle(SURNAMES.split())
         self.times = defaultdict(list)
         self.queries = defaultdict(list)
 

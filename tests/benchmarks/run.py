@@ -17,7 +17,10 @@ from . import (
 from .crowd import Crowd
 from .report import against, heading, line, ms
 
-UNITS, DUE_AT_ONCE, ADM_ROWS, BOOK_LINES = 100_000, 10_000, 1_300_000, 100_000
+UNITS = 100_000
+DUE_AT_ONCE = 10_000
+ADM_ROWS = 1_300_000
+BOOK_LINES = 100_000
 FIELDS_IN_A_COUNTY = 5603
 REPORTS_IN_A_DAY = 500
 
@@ -36,7 +39,9 @@ def match_storms(site):
 
 class Run:
     def __init__(self, site, scale, minutes):
-        self.site, self.scale, self.minutes = site, scale, minutes
+        self.site = site
+        self.scale = scale
+        self.minutes = minutes
         self._fill(site, UNITS)
 
     def _fill(self, site, units):
@@ -123,7 +128,8 @@ class Run:
 
     def imports(self):
         heading("Imports")
-        path, rows = self.site.folder / "2030_A00200_Date_YTD.txt", self.scaled(ADM_ROWS)
+        path = self.site.folder / "2030_A00200_Date_YTD.txt"
+        rows = self.scaled(ADM_ROWS)
         files.write_adm_dates(path, rows)
         reading, _ = importing.measure(self.site, "csv.reader", path)
         seconds, megabytes = importing.measure(self.site, "adm", path)

@@ -9,7 +9,9 @@ from claims.models import Exposure, Reminder, Storm, StormReport
 from policies.models import Outline
 from tests.weather import daily
 
-TRACKS, MILES_APART, MILES_TO_A_DEGREE = 20, 4, 69
+TRACKS = 20
+MILES_APART = 4
+MILES_TO_A_DEGREE = 69
 
 
 def _rows(count):

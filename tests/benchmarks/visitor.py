@@ -20,7 +20,8 @@ class Visitor:
         client = Client()
         client.force_login(user, SIGN_IN_BACKEND)
         session = client.cookies[settings.SESSION_COOKIE_NAME].value
-        self.user, self.server = user, HTTPConnection("127.0.0.1", site.port, timeout=PATIENCE)
+        self.user = user
+        self.server = HTTPConnection("127.0.0.1", site.port, timeout=PATIENCE)
         self.headers = {
             "Cookie": f"{settings.SESSION_COOKIE_NAME}={session}; "
             f"{settings.CSRF_COOKIE_NAME}={get_random_string(32)}",
@@ -28,10 +29,12 @@ class Visitor:
         }
 
     def request(self, url, form=None, expected=200):
-        body, start = form and urlencode(form, doseq=True), perf_counter()
+        body = form and urlencode(form, doseq=True)
+        start = perf_counter()
         self.server.request("POST" if form else "GET", url, body, self.headers)
         response = self.server.getresponse()
-        content, seconds = response.read(), perf_counter() - start
+        content = response.read()
+        seconds = perf_counter() - start
         page = SimpleNamespace(status_code=200, content=content, seconds=seconds)
         assert response.status == expected, f"{url} answered {response.status}: {words(page)}"
         page.url = response.getheader("Location")

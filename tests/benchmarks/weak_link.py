@@ -72,7 +72,8 @@ def _one_phone(browser, link, cookies, claim):
     with browser.new_context(base_url=link.url, viewport=PHONE) as context:
         context.add_cookies([{"name": n, "value": v, "url": link.url} for n, v in cookies])
         page = context.new_page()
-        link.received, link.is_dead = 0, False
+        link.received = 0
+        link.is_dead = False
         figures = {"first": _open(page, "/"), "bytes": link.received}
         later = (unit, claim.get_absolute_url(), f"{unit}appraisals/new/")
         figures["later"] = max(_open(page, address) for address in later)

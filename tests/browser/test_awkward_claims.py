@@ -47,7 +47,10 @@ STORIES = {
         "$3,000.00",
         [{"Kind": "Sold", "Quantity (": "20000", "Grade": "Below", "Price received": "2.50"}],
         {"Quantity (": "6000"},
-        *("$150,000.00", "5000", "$5,000.00", "§13(e)(2)"),
+        "$150,000.00",
+        "5000",
+        "$5,000.00",
+        "§13(e)(2)",
     ),
     # $120 an acre. $138,000 less 10,000 x (9 - 3) and 2,000 x $4; 3,000 below grade count nothing.
     "sweet_corn": Story(
@@ -59,7 +62,10 @@ STORIES = {
             {"From": "A", "Kind": "Harvested", "Quantity (": "3000", "Grade": "Below"},
         ],
         {"Kind": "Harvested", "Quantity (": "2000"},
-        *("$70,000.00", "1000", "$4,000.00", "§14(c)(3)(ii)"),
+        "$70,000.00",
+        "1000",
+        "$4,000.00",
+        "§14(c)(3)(ii)",
     ),
     # 175 lb x $0.20 an acre. 115,000 lb less 50,000 x 0.988 x 0.7 and 15,000, at $0.20.
     "canola": Story(
@@ -67,7 +73,10 @@ STORIES = {
         "$700.00",
         [{"Quantity (": "50000", "Moisture": "9.5"}, "Quality deficiencies", GRADED],
         {"Quantity (": "15000"},
-        *("$13,084.00", "14000", "$200.00", "§12(d)(4)"),
+        "$13,084.00",
+        "14000",
+        "$200.00",
+        "§12(d)(4)",
     ),
     # 345 tons less 174 x 43.5 / 87 and 40, at $100.
     "forage": Story(
@@ -75,7 +84,10 @@ STORIES = {
         None,
         [{"Quantity (": "174", "Moisture": "56.5"}],
         {"Quantity (": "40"},
-        *("$21,800.00", "30", "$1,000.00", "§10(d)"),
+        "$21,800.00",
+        "30",
+        "$1,000.00",
+        "§10(d)",
     ),
     # 69,000 lb less 30,000 x 0.51 / 0.68 and 10,000 of upland x 0.52 / 0.80, at $1.50.
     "els_cotton": Story(
@@ -83,7 +95,10 @@ STORIES = {
         None,
         [{"Quantity (": "30000", "Loan value": "0.51"}],
         {"Quantity (": "10000", "Upland cotton": True},
-        *("$60,000.00", "8000", "$1,950.00", "§10(f)"),
+        "$60,000.00",
+        "8000",
+        "$1,950.00",
+        "§10(f)",
     ),
 }
 

@@ -26,7 +26,9 @@ def test_every_page_is_accessible_fits_the_screen_and_logs_nothing(office, visit
     office.notice(office.unit("canola"), received_at=None, discovered=timezone.localdate())
     sweep()
     make_queue_folders()  # as a worker would have, for /health
-    faults, axe, seen = [], Axe(), set()
+    faults = []
+    axe = Axe()
+    seen = set()
     for role in ("adjuster", "supervisor", "administrator", None):
         page = visit(role, viewport)
         for name, address in pages.items():

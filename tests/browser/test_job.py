@@ -89,7 +89,8 @@ def test_the_cabbage_example_from_an_empty_office_to_payment(visit, settings):
 
 def test_an_administrators_change_of_date_moves_the_adjusters_deadline(office, visit):
     office.notice(office.unit())
-    adjuster, administrator = visit("adjuster", PHONE), visit("administrator")
+    adjuster = visit("adjuster", PHONE)
+    administrator = visit("administrator")
     shows(adjuster, "Dec 14, 2026")
     for link in ("County terms", "Orleans County", "Edit"):
         follow(administrator, link)
@@ -109,7 +110,9 @@ def test_return_resubmission_second_review_payment_and_correction(office, visit)
     office.notice(unit)
     office.harvest(unit, 10000)
     address = office.submit(unit).claim.get_absolute_url()
-    adjuster, supervisor, second = visit("adjuster", PHONE), visit("supervisor"), visit("second")
+    adjuster = visit("adjuster", PHONE)
+    supervisor = visit("supervisor")
+    second = visit("second")
 
     def record_and_submit(quantity):
         adjuster.goto(unit.get_absolute_url())

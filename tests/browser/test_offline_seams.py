@@ -57,7 +57,8 @@ def quantities(unit):
 
 def test_a_companions_waiting_work_is_shown_and_signed_for(office, phone):
     half = {"acres": 10, "share": Decimal("0.5"), "farm": "1", "tract": "2"}
-    tenants, landlords = office.unit("cabbage", half), office.unit("cabbage", half)
+    tenants = office.unit("cabbage", half)
+    landlords = office.unit("cabbage", half)
     send(office.client(office.adjuster), reverse("companion-link", args=[tenants.pk]))
     office.notice(tenants)
     page = out_of_range(phone, tenants)

@@ -262,7 +262,8 @@ def test_a_new_release_replaces_the_pages_and_keeps_the_entries(phone, link, uni
     page.evaluate(
         "caches.open('windrow-assets').then((kept) => kept.put('/static/old', new Response))"
     )
-    settings.VERSION, settings.RELEASE = "9.9.9", "another"
+    settings.VERSION = "9.9.9"
+    settings.RELEASE = "another"
     page.goto("/device/")
     while page.evaluate("caches.match('/static/old').then(Boolean)"):
         page.wait_for_timeout(50)

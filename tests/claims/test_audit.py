@@ -46,7 +46,8 @@ def test_the_database_refuses_to_change_or_delete_what_is_frozen(office, model, 
 
 
 def test_an_approved_report_keeps_its_figures_and_names(office):
-    claim, supervisor = office.approve(office.submitted(30000)), office.client(office.supervisor)
+    claim = office.approve(office.submitted(30000))
+    supervisor = office.client(office.supervisor)
     pdf = supervisor.get(reverse("report-pdf", args=[claim.pk, 1])).content
     office.terms("cabbage", price="9")
     Policyholder.objects.update(name="Renamed")
@@ -77,7 +78,8 @@ def test_verification_passes_and_then_reports_each_kind_of_difference(office, ca
 
 
 def test_the_auditors_zip_holds_the_whole_file_with_its_checksums(office):
-    unit, supervisor = office.submitted(), office.client(office.supervisor)
+    unit = office.submitted()
+    supervisor = office.client(office.supervisor)
     evidence = add_evidence(unit, A_PDF, by=office.adjuster)
     supervisor.post(reverse("claim-approve", args=[unit.claims.get().pk]), {"version": 1})
     archive = zipfile.ZipFile(
@@ -97,7 +99,8 @@ def test_the_auditors_zip_holds_the_whole_file_with_its_checksums(office):
 
 def test_an_awkward_name_stays_text_everywhere(office):
     unit = office.submitted(policy=office.policy(name=AWKWARD))
-    claim, supervisor = office.approve(unit), office.client(office.supervisor)
+    claim = office.approve(unit)
+    supervisor = office.client(office.supervisor)
     pages = ["/", "/claims/", "/policies/", "/payments/", "/deadlines/", unit.get_absolute_url()]
     for address in [*pages, reverse("report", args=[claim.pk, 1]), reverse("sign", args=[unit.pk])]:
         page = supervisor.get(address)

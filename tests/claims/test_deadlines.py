@@ -19,7 +19,8 @@ from tests.pages import attempt, refusal, send
 def walk(clock, unit, until):
     """Sweep at every moment at which there is anything to do, and list what was sent."""
     refresh_changed()
-    last, end = Reminder.objects.order_by("pk").last(), datetime.fromisoformat(f"{until}T00:00Z")
+    last = Reminder.objects.order_by("pk").last()
+    end = datetime.fromisoformat(f"{until}T00:00Z")
     while row := Deadline.objects.filter(next_action_at__lt=end).order_by("next_action_at").first():
         clock.move_to(max(row.next_action_at, timezone.now()))
         sweep()
@@ -126,7 +127,8 @@ def test_a_plan_gets_one_reminder_and_binds_only_once_there_is_a_loss(office, cl
 
 
 def test_the_sweep_marks_near_and_then_missed_and_the_adjuster_sees_it(office, clock):
-    unit, adjuster = office.unit(), office.client(office.adjuster)
+    unit = office.unit()
+    adjuster = office.client(office.adjuster)
     office.notice(unit, discovered=datetime.fromisoformat("2026-08-04T09:00"), received_at=None)
     for moment, state in [
         ("2026-08-06T08:59:59", "open"),
@@ -142,7 +144,8 @@ def test_the_sweep_marks_near_and_then_missed_and_the_adjuster_sees_it(office, c
 
 
 def test_pages_are_right_while_the_worker_is_down_and_say_that_it_is(office, clock):
-    unit, adjuster = office.unit(), office.client(office.adjuster)
+    unit = office.unit()
+    adjuster = office.client(office.adjuster)
     office.notice(unit, discovered=date(2026, 8, 4), received_at=None)
     sweep()
     assert "Reminders are not going out" not in adjuster.get("/").text
@@ -235,7 +238,8 @@ def test_the_claims_60_days_run_from_the_last_field_to_end(office, early):
 def test_a_late_claim_pays_nothing_unless_it_was_extended(office, clock):
     unit = reported_and_inspected(office, "cabbage")
     clock.move_to(datetime(2026, 12, 15, 17, tzinfo=UTC))
-    adjuster, claim = office.client(office.adjuster), unit.claims.get()
+    adjuster = office.client(office.adjuster)
+    claim = unit.claims.get()
     submit, dates = (reverse(name, args=[claim.pk]) for name in ("claim-submit", "claim-dates"))
     assert "due by Dec 14, 2026" in refusal(adjuster, submit)["accepts_lateness"]
     assert "BP 14(e)(2)" in words(send(adjuster, submit, accepts_lateness="on"))
@@ -262,7 +266,8 @@ def test_a_unit_that_cannot_be_refreshed_blocks_no_other_and_fails_the_health_ch
     office, django_capture_on_commit_callbacks
 ):
     sweep()
-    broken, sound = office.unit(), office.unit()
+    broken = office.unit()
+    sound = office.unit()
     Unit.objects.filter(pk=broken.pk).update(season={"harvest_start": "soon"})
     assert not has_failing_rows()
     with django_capture_on_commit_callbacks(execute=True):
@@ -273,7 +278,8 @@ def test_a_unit_that_cannot_be_refreshed_blocks_no_other_and_fails_the_health_ch
 
 
 def test_the_calendar_feed_is_private_and_revocable(office, client):
-    unit, adjuster = office.unit(), office.client(office.adjuster)
+    unit = office.unit()
+    adjuster = office.client(office.adjuster)
     office.notice(unit, discovered=datetime.fromisoformat("2026-08-04T09:00"), received_at=None)
     address = attempt(adjuster, reverse("feed-settings"), create="1").context["address"]
     events = {

@@ -199,7 +199,8 @@ def test_a_signature_is_dated_when_it_was_given(adjuster, unit):
 
 
 def test_an_entry_that_release_1_sent_whole_is_known_without_its_files(adjuster, unit):
-    address, picture = reverse("evidence-new", args=[unit.pk]), photograph()
+    address = reverse("evidence-new", args=[unit.pk])
+    picture = photograph()
     typed = {"once": "abc", "caption": "Hail"}
     whole = {**typed, "uploads": SimpleUploadedFile("hail.jpg", picture)}
     adjuster.post(address, whole, headers=BY_ITSELF)

@@ -83,7 +83,8 @@ JOBS = {
 @pytest.mark.parametrize("crop", JOBS)
 def test_a_loss_goes_from_notice_to_approved_report(office, crop):
     job = JOBS[crop]
-    administrator, adjuster = office.client(office.administrator), office.client(office.adjuster)
+    administrator = office.client(office.administrator)
+    adjuster = office.client(office.adjuster)
     grown = {name: job["line"][name] for name in ("type", "practice") if name in job["line"]}
     for terms in job["terms"]:
         send(
@@ -106,7 +107,8 @@ def test_a_loss_goes_from_notice_to_approved_report(office, crop):
             add_line,
             **{"field": field, "planted_on": "2026-05-10", **job["line"], **line},
         )
-    policy, unit = Policy.objects.get(), Unit.objects.get()
+    policy = Policy.objects.get()
+    unit = Unit.objects.get()
 
     for typed in ("munoz", "071234", "1234"):
         assert (

@@ -63,14 +63,13 @@ def test_late_notice_of_grazing_gives_the_floor_with_no_finding(office):
 
 
 def test_forage_harvested_without_notice_counts_as_undamaged(office):
-    unit, adjuster = office.unit("forage"), office.client(office.adjuster)
+    unit = office.unit("forage")
+    adjuster = office.client(office.adjuster)
     reported = {"discovered": date(2026, 7, 1), "received_at": datetime(2026, 7, 2, tzinfo=UTC)}
     office.notice(unit, stated={"harvest_start": date(2026, 7, 30)}, **reported)
     office.harvest(unit, 100)
-    url, typed = (
-        finding_form(office, unit, "pre_harvest_notice"),
-        {"can_adjust": "False", "reason": "Fed out."},
-    )
+    url = finding_form(office, unit, "pre_harvest_notice")
+    typed = {"can_adjust": "False", "reason": "Fed out."}
     assert "undamaged" in refusal(adjuster, url, **typed)
     send(adjuster, url, undamaged="60", **typed)
     assert office.due(unit) == 14_000  # (300 - 100 - 60) tons x $100

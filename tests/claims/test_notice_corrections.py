@@ -57,7 +57,8 @@ def test_a_discarded_draft_takes_its_dates_with_it(office, adjuster):
 
 
 def test_a_discarded_draft_leaves_a_date_that_was_changed_since(office, adjuster):
-    unit, grazing = office.unit("forage"), {"grazing_start": date(2026, 8, 20)}
+    unit = office.unit("forage")
+    grazing = {"grazing_start": date(2026, 8, 20)}
     draft = office.notice(unit, "grazing", stated=grazing, received_at=None)
     office.season(unit, grazing_start=date(2026, 9, 1))
     send(adjuster, url("notice-discard", draft))
@@ -76,7 +77,8 @@ def test_a_receipt_keeps_the_date_that_was_given(office, adjuster):
 
 
 def test_a_mistyped_confirmation_can_be_put_right(office, adjuster):
-    unit, called = office.unit(), datetime(2026, 7, 1, 16, tzinfo=UTC)
+    unit = office.unit()
+    called = datetime(2026, 7, 1, 16, tzinfo=UTC)
     notice = office.notice(unit, discovered=called.date(), received_at=called, method="telephone")
     send(adjuster, url("notice-confirm", notice))
     assert office.deadlines(unit)["written_confirmation"].state == "late"
@@ -99,7 +101,8 @@ def test_an_unconfirmed_notice_of_prevented_planting_is_about_the_prevented_fiel
 
 
 def test_a_discarded_draft_leaves_the_date_of_a_filed_notice(office, adjuster):
-    unit, grazing = office.unit("forage"), {"grazing_start": date(2026, 8, 6)}
+    unit = office.unit("forage")
+    grazing = {"grazing_start": date(2026, 8, 6)}
     draft = office.notice(unit, "grazing", stated=grazing, received_at=None)
     office.notice(unit, "grazing", stated=grazing)
     send(adjuster, url("notice-discard", draft))

@@ -73,7 +73,8 @@ def test_an_impossible_notice_is_an_error_beside_its_field(adjuster, unit, typed
 
 
 def test_one_filing_covers_several_units(office, adjuster, unit):
-    second, third = office.unit(policy=unit.policy), office.unit(policy=unit.policy)
+    second = office.unit(policy=unit.policy)
+    third = office.unit(policy=unit.policy)
     send(
         adjuster,
         form_of(unit),
@@ -89,7 +90,8 @@ def test_one_filing_covers_several_units(office, adjuster, unit):
 
 def test_a_double_click_files_once(adjuster, unit):
     data = filled(adjuster.get(form_of(unit)), **HAIL)
-    first, second = adjuster.post(form_of(unit), data), adjuster.post(form_of(unit), data)
+    first = adjuster.post(form_of(unit), data)
+    second = adjuster.post(form_of(unit), data)
     assert first.url == second.url
     assert Notice.objects.count() == 1
 
@@ -225,7 +227,8 @@ def test_a_closing_day_moves_the_last_timely_moment(office, adjuster, unit):
 
 
 def test_anyone_may_take_a_notice_and_the_units_adjuster_is_told(office):
-    unit, other = office.unit(), office.client(office.user("other", Role.ADJUSTER))
+    unit = office.unit()
+    other = office.client(office.user("other", Role.ADJUSTER))
     assert "Timely" in words(send(other, form_of(unit), **HAIL))
     assert Reminder.objects.get().user == office.adjuster
     assert other.get(unit.get_absolute_url()).status_code == 403

@@ -97,7 +97,8 @@ def test_an_insureds_claims_together_reach_the_second_review(office, harvested, 
 
 
 def test_the_second_review_is_another_supervisors(office):
-    unit, second = office.submitted(0), office.user("second", Role.SUPERVISOR)
+    unit = office.submitted(0)
+    second = office.user("second", Role.SUPERVISOR)
     assert office.client(second).get(url("claim", unit)).status_code == 403
     office.approve(unit)
     assert not Approval.objects.exists()
@@ -151,7 +152,8 @@ def test_a_changed_fact_makes_the_submission_stale(office):
 
 
 def test_a_resubmission_shows_what_changed_and_an_old_page_cannot_approve_it(office):
-    unit, supervisor = office.submitted(30000), office.client(office.supervisor)
+    unit = office.submitted(30000)
+    supervisor = office.client(office.supervisor)
     old_page = filled(supervisor.get(url("claim-approve", unit)))
     record = unit.production.get()
     assert "reason" in refusal(supervisor, url("claim-return", unit))
@@ -176,7 +178,8 @@ def test_a_resubmission_shows_what_changed_and_an_old_page_cannot_approve_it(off
 
 
 def test_a_denial_has_a_clause_and_a_letter(office):
-    unit, supervisor = office.submitted(), office.client(office.supervisor)
+    unit = office.submitted()
+    supervisor = office.client(office.supervisor)
     page = send(
         supervisor, url("claim-deny", unit), clause="BP 14(e)(5)", reason="No records were given."
     )
@@ -192,13 +195,15 @@ def test_a_denial_has_a_clause_and_a_letter(office):
 def test_the_queue_puts_long_waits_first_and_then_large_amounts(office, clock):
     oldest = office.submitted(39000)
     clock.shift(6 * 86400)
-    small, large = office.submitted(38000), office.submitted(10000)
+    small = office.submitted(38000)
+    large = office.submitted(10000)
     queue = office.client(office.supervisor).get("/").context["queue"]["rows"]
     assert [claim.unit for claim in queue] == [oldest, large, small]
 
 
 def test_assigning_many_moves_their_claims_and_deadlines(office):
-    units, other = [office.submitted(), office.submitted()], office.user("other", Role.ADJUSTER)
+    units = [office.submitted(), office.submitted()]
+    other = office.user("other", Role.ADJUSTER)
     address = f"{reverse('assign')}?pick={units[0].pk}&pick={units[1].pk}"
     send(office.client(office.supervisor), address, adjuster="Other")
     assert len(office.client(other).get(reverse("claims")).context["table"].rows) == 2
@@ -229,7 +234,8 @@ def test_an_exception_must_be_explained_before_approval(office):
 
 
 def test_the_same_land_paid_under_another_unit_is_flagged(office):
-    units, policy = [], office.policy()
+    units = []
+    policy = office.policy()
     for _ in range(2):
         units.append(unit := office.unit("cabbage", {"farm": "12", "tract": "7"}, policy=policy))
         office.notice(unit)
@@ -254,7 +260,9 @@ def test_a_yield_far_from_the_countys_other_claims(office, harvested, flagged):
 @pytest.mark.django_db(transaction=True)
 def test_two_supervisors_approving_at_once_make_one_approval_and_one_payment(clock):
     office = TestOffice()
-    unit, both_ready, refused = office.submitted(), threading.Barrier(2), []
+    unit = office.submitted()
+    both_ready = threading.Barrier(2)
+    refused = []
     office.user("second", Role.SUPERVISOR)
 
     def approve(supervisor):
@@ -305,7 +313,8 @@ def test_a_new_loss_reopens_a_denied_claim_and_its_deadline(office):
 def test_a_new_loss_on_a_settled_claim_points_to_a_correction(office, clock):
     unit = office.submitted()
     office.approve(unit)
-    adjuster, first = office.client(office.adjuster), unit.notices.get()
+    adjuster = office.client(office.adjuster)
+    first = unit.notices.get()
     clock.shift(timedelta(hours=1))
     receipts = [adjuster.get(each.get_absolute_url()) for each in (first, office.notice(unit))]
     assert ["is already settled" in words(page) for page in receipts] == [False, True]

@@ -38,8 +38,11 @@ from tests.land import give_boundary, square
 from tests.policies.imports.files import run, saved
 from tests.weather import ORLEANS, daily, drought, report
 
-ADJUSTER, SUPERVISOR, ADMINISTRATOR = "adjuster", "supervisor", "administrator"
-OTHER_ADJUSTER, OTHER_SUPERVISOR = "other_adjuster", "other_supervisor"
+ADJUSTER = "adjuster"
+SUPERVISOR = "supervisor"
+ADMINISTRATOR = "administrator"
+OTHER_ADJUSTER = "other_adjuster"
+OTHER_SUPERVISOR = "other_supervisor"
 OWN_TEAM = {ADJUSTER, SUPERVISOR}
 FIELD_STAFF = {*OWN_TEAM, OTHER_ADJUSTER, OTHER_SUPERVISOR}
 STAFF = {*FIELD_STAFF, ADMINISTRATOR}
@@ -136,14 +139,16 @@ def addresses(office, unit):
     savoy = {"name": "savoy", "question": "Is it Savoy?", "words": "it is Savoy cabbage"}
     office.terms(unit.policy.crop, conditions=[{**savoy, "applies_if": "yes", "effect": "remark"}])
     notice = office.notice(unit, discovered=date(2026, 7, 1))
-    deadline, line = office.deadlines(unit)["damage_notice"], office.field(unit)
+    deadline = office.deadlines(unit)["damage_notice"]
+    line = office.field(unit)
     lifecycle.record_late_finding(
         LateFinding(deadline=deadline, can_adjust=True, reason="It still stood."),
         by=office.adjuster,
     )
     give_boundary(line, square(100))
     storm = _hail_and_drought()
-    appraisal, record = office.appraise(unit, 10), office.harvest(unit, 30000)
+    appraisal = office.appraise(unit, 10)
+    record = office.harvest(unit, 30000)
     consent = Consent(line=line, action="destroy", given_on=date(2026, 8, 5))
     consents.give_consent(consent, practical_to_replant=False, by=office.adjuster)
     picture = Upload(photograph(), ".jpg")

@@ -59,7 +59,8 @@ def fields_at_fault(response):
 
 
 def test_a_claim_goes_from_notice_to_approved_report(office, api):
-    unit, supervisor = office.unit("cabbage", {}, {}), Api(office.supervisor)
+    unit = office.unit("cabbage", {}, {})
+    supervisor = Api(office.supervisor)
     first, second = (line["id"] for line in api.get(f"units/{unit.pk}").json()["lines"])
     assert api.post("notices", hail(unit)).status_code == 201
     records = {
@@ -121,7 +122,8 @@ def test_an_error_names_its_field(office, api, changes, field):
 def test_a_json_number_keeps_every_digit(office, api):
     unit = office.unit("canola")
     record = {"line_id": office.field(unit).pk, "kind": "harvested", "quantity": "Q"}
-    body, route = json.dumps(record | {"facts": {"moisture": 10.1}}), f"units/{unit.pk}/production"
+    body = json.dumps(record | {"facts": {"moisture": 10.1}})
+    route = f"units/{unit.pk}/production"
     # As a float this would be 0.1, and pass.
     too_fine = body.replace('"Q"', "0.1000000000000000000001")
     assert fields_at_fault(api.post(route, too_fine)) == ["quantity"]
@@ -131,7 +133,8 @@ def test_a_json_number_keeps_every_digit(office, api):
 
 def test_a_token_has_only_its_user_s_rights(office):
     unit = office.submitted()
-    other, administrator = Api(office.user("other", Role.ADJUSTER)), Api(office.administrator)
+    other = Api(office.user("other", Role.ADJUSTER))
+    administrator = Api(office.administrator)
     claim = f"claims/{unit.claims.get().pk}"
     for route in (claim, f"{claim}/report", f"{claim}/report.pdf", f"units/{unit.pk}/production"):
         assert other.get(route).status_code == administrator.get(route).status_code == 403

@@ -9,8 +9,10 @@ PAID = {"paid_on": "2026-08-05", "reference": "1001"}
 
 
 def test_a_claim_is_paid_once_reversed_and_paid_again(office):
-    claim, api = office.approve(office.submitted()), Api(office.supervisor)
-    route, holder = f"claims/{claim.pk}", f"policyholders/{claim.unit.policy.policyholder_id}"
+    claim = office.approve(office.submitted())
+    api = Api(office.supervisor)
+    route = f"claims/{claim.pk}"
+    holder = f"policyholders/{claim.unit.policy.policyholder_id}"
     plan = api.get(f"{route}/payable").json()
     assert plan["checks"] == [{"payee": "Test Farm 1", "transfer_id": None, "amount": "50000.00"}]
     assert fields_at_fault(api.post(f"{route}/payments", {**PAID, "digest": "other"})) == [""]
@@ -25,7 +27,8 @@ def test_a_claim_is_paid_once_reversed_and_paid_again(office):
 
 
 def test_an_overpayment_is_told_and_repaid(office):
-    unit, api = office.submitted(), Api(office.supervisor)
+    unit = office.submitted()
+    api = Api(office.supervisor)
     claim = office.approve(unit)
     route = f"claims/{claim.pk}"
     made(api.post(f"{route}/payments", PAID))

@@ -42,10 +42,24 @@ def test_generated_requests_meet_no_server_error(office, live_server, settings, 
     )
     token = issue_token(user=office.supervisor, name="schemathesis")
     command = [
-        *(sys.executable, "-m", "schemathesis.cli", "run", f"{live_server}/api/v1/openapi.json"),
-        *("--header", f"Authorization: Bearer {token}", "--phases", "examples,fuzzing"),
-        *("--checks", "not_a_server_error,response_schema_conformance"),
-        *("--seed", "1", "--max-examples", "15", "--no-shrink", "--generation-database", "none"),
+        sys.executable,
+        "-m",
+        "schemathesis.cli",
+        "run",
+        f"{live_server}/api/v1/openapi.json",
+        "--header",
+        f"Authorization: Bearer {token}",
+        "--phases",
+        "examples,fuzzing",
+        "--checks",
+        "not_a_server_error,response_schema_conformance",
+        "--seed",
+        "1",
+        "--max-examples",
+        "15",
+        "--no-shrink",
+        "--generation-database",
+        "none",
     ]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr

@@ -45,7 +45,8 @@ def test_a_field_that_was_never_reported(office, api, unit):
 
 
 def test_an_adjustment_is_made_and_struck_out(office, api, unit):
-    address, dollars = f"units/{unit.pk}/adjustments", {"kind": "amount", "amount": "-1500", **WHY}
+    address = f"units/{unit.pk}/adjustments"
+    dollars = {"kind": "amount", "amount": "-1500", **WHY}
     assert fields_at_fault(api.post(address, dollars)) == ["claim"]
     adjustment = made(api.post(address, {**dollars, "claim": "indemnity"}))
     assert office.due(unit) == 4500

@@ -24,7 +24,8 @@ def made(response, status=201):
 
 def test_from_a_notice_through_its_questions_to_an_approval(office, api, unit):
     first, second = (line["id"] for line in api.get(f"units/{unit.pk}").json()["lines"])
-    at, claim = f"units/{unit.pk}", f"claims/{unit.claims.get().pk}"
+    at = f"units/{unit.pk}"
+    claim = f"claims/{unit.claims.get().pk}"
     notice = unit.notices.get().pk
     made(api.post(f"notices/{notice}/confirm", {"at": "2026-08-05T11:30:00-04:00"}), 200)
 
@@ -100,7 +101,8 @@ def test_findings_take_only_what_an_adjuster_finds(api, unit):
 
 
 def test_another_adjuster_can_neither_read_nor_write_them(office, unit):
-    other, claim = Api(office.user("other", "adjuster")), unit.claims.get().pk
+    other = Api(office.user("other", "adjuster"))
+    claim = unit.claims.get().pk
     for records in ("events", "parts", "findings", "causes", "consents"):
         assert other.get(f"units/{unit.pk}/{records}").status_code == 403
     assert other.get(f"claims/{claim}/questions").status_code == 403

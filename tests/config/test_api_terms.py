@@ -135,7 +135,8 @@ def test_an_administrator_writes_a_condition_and_an_adjuster_answers_it(office, 
     office.notice(unit)
     office.harvest(unit, 30000)
     (row,) = api.get(f"policies/{unit.policy_id}/county-terms").json()
-    route, sent = f"county-terms/{row['id']}", {"values": {"conditions": [SAVOY], "price": "6"}}
+    route = f"county-terms/{row['id']}"
+    sent = {"values": {"conditions": [SAVOY], "price": "6"}}
     assert api.patch(route, sent).status_code == 403
     assert Api(office.administrator).patch(route, sent).status_code == 200
     assert office.due(unit) == 60000

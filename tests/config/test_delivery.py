@@ -63,7 +63,8 @@ def test_a_page_is_not_compressed_where_that_could_give_a_secret_away(
 
 
 def test_a_form_that_is_cut_off_is_refused(office):
-    unit, client = office.unit(), office.client(office.adjuster)
+    unit = office.unit()
+    client = office.client(office.adjuster)
     typed = f"line={office.field(unit).pk}&kind=harvested&evidence=scale_ticket&quantity=5000"
 
     def post(sent):

@@ -36,8 +36,10 @@ def grow(office, unit, number):
 
 def test_queries_do_not_grow_with_rows(office):
     unit = office.submitted()
-    claim, notice = unit.claims.get(), reverse("notice-new", args=[unit.policy_id])
-    adjuster, supervisor = office.client(office.adjuster), office.client(office.supervisor)
+    claim = unit.claims.get()
+    notice = reverse("notice-new", args=[unit.policy_id])
+    adjuster = office.client(office.adjuster)
+    supervisor = office.client(office.supervisor)
     shared = ["/", "/policies/?q=test", "/claims/", "/deadlines/", "/units/", notice]
     shared += [each.get_absolute_url() for each in (claim, unit, unit.policy)]
     visits = [(client, page) for client in (adjuster, supervisor) for page in shared]
@@ -140,7 +142,8 @@ def test_submitting_and_approving_each_read_the_records_once(office, monkeypatch
     monkeypatch.setattr(cases, "settle", settlements)
 
     def cost(user, route):
-        client, address = office.client(user), reverse(route, args=[claim.pk])
+        client = office.client(user)
+        address = reverse(route, args=[claim.pk])
         form = filled(client.get(address))
         loads.reset_mock()
         settlements.reset_mock()

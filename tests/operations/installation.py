@@ -37,7 +37,8 @@ def is_postgres(process):
 class Browser(requests.Session):
     def __init__(self, address):
         super().__init__()
-        self.address, self.trust_env = address, False
+        self.address = address
+        self.trust_env = False
         self.headers["Connection"] = "close"
 
     def request(self, method, url, **options):
@@ -100,8 +101,10 @@ class Process(subprocess.Popen):
 class Site:
     def __init__(self, folder):
         folder.mkdir(exist_ok=True)
-        self.folder, self.data = folder.resolve(), folder.resolve() / "office data"
-        self.database, self.port = EmbeddedPostgres(self.data), free_port()
+        self.folder = folder.resolve()
+        self.data = folder.resolve() / "office data"
+        self.database = EmbeddedPostgres(self.data)
+        self.port = free_port()
         self.started = []
         self.env = {name: os.environ[name] for name in INHERITED if name in os.environ} | {
             "PYTHONPATH": str(ROOT),
@@ -227,7 +230,8 @@ class Site:
     @contextmanager
     def barrier(self, model):
         """Stops whoever writes to a table. Yields a function that waits for them to arrive."""
-        table, arrived = model._meta.db_table, []
+        table = model._meta.db_table
+        arrived = []
         waiting = "SELECT pid FROM pg_locks WHERE NOT granted AND relation = %s::regclass"
 
         def await_writers(count=1):

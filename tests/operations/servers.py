@@ -31,7 +31,9 @@ def answers(port):
 
 class Redis:
     def __init__(self, folder):
-        self.program, self.folder, self.port = needs("redis-server"), folder, free_port()
+        self.program = needs("redis-server")
+        self.folder = folder
+        self.port = free_port()
         self.url = f"redis://127.0.0.1:{self.port}/0"
         self.client = redis.Redis("127.0.0.1", self.port)
 
@@ -50,9 +52,11 @@ class Redis:
 
 class MailServer:
     def __init__(self):
-        self.port, self.controller = free_port(), None
+        self.port = free_port()
+        self.controller = None
         self.url = f"smtp://127.0.0.1:{self.port}"
-        self.messages, self.unknown = [], set()
+        self.messages = []
+        self.unknown = set()
         self.withholds_answer = self.fails_at_goodbye = False
 
     def start(self):

@@ -61,7 +61,8 @@ def send_and_crash(site, web, browser, url, form, *, before_writing, victim, **o
 @pytest.mark.parametrize("victim", ["web", "database"])
 def test_filing(site, staffed, victim):
     first, second = (reverse("notice-new", args=[staffed.unit().policy_id]) for _ in range(2))
-    web, browser = site.web(), site.browser(staffed.client(staffed.adjuster))
+    web = site.web()
+    browser = site.browser(staffed.client(staffed.adjuster))
     assert "Timely" in words(browser.send_form(first, **HAIL))
     acknowledged = counts(Notice, Claim, Deadline)
 
@@ -80,7 +81,8 @@ def test_filing(site, staffed, victim):
 def test_approving(site, staffed, victim):
     claims = [staffed.submitted().claims.get() for _ in range(2)]
     first, second = (reverse("claim-approve", args=[claim.pk]) for claim in claims)
-    web, browser = site.web(), site.browser(staffed.client(staffed.supervisor))
+    web = site.web()
+    browser = site.browser(staffed.client(staffed.supervisor))
     browser.send_form(first)
 
     form = browser.fill(second)
@@ -102,13 +104,15 @@ def from_a_phone(entry):
 def test_field_work_from_a_phone(site, staffed, victim):
     """Each is stopped at its last write, and sent again as the phone would."""
     unit = staffed.unit()
-    web, browser = site.web(), site.browser(staffed.client(staffed.adjuster))
+    web = site.web()
+    browser = site.browser(staffed.client(staffed.adjuster))
     entries = [
         (FieldEvent, "event-new", {"kind": "harvested", "on": "2026-08-04"}),
         (ProductionRecord, "production-new", {"quantity": "30000"}),
     ]
     for number, (model, route, typed) in enumerate(entries):
-        url, headers = reverse(route, args=[unit.pk]), from_a_phone(number)
+        url = reverse(route, args=[unit.pk])
+        headers = from_a_phone(number)
         form = browser.fill(url, line="A", **typed)
         web = send_and_crash(
             site, web, browser, url, form, before_writing=Receipt, victim=victim, headers=headers
@@ -121,15 +125,18 @@ def test_field_work_from_a_phone(site, staffed, victim):
 
 @pytest.mark.parametrize("victim", ["web", "database"])
 def test_a_photograph_in_pieces(site, staffed, victim):
-    unit, content = staffed.unit(), photograph()
-    web, browser = site.web(), site.browser(staffed.client(staffed.adjuster))
+    unit = staffed.unit()
+    content = photograph()
+    web = site.web()
+    browser = site.browser(staffed.client(staffed.adjuster))
     url = reverse("evidence-piece", args=[unit.pk])
     token = browser.fill(reverse("evidence-new", args=[unit.pk]))["csrfmiddlewaretoken"]
     about = {"csrfmiddlewaretoken": token, "token": "t", "name": "a.png", "size": len(content)}
     first = browser.post(url, {**about, "offset": 0}, files={"piece": content[:50]})
     assert first.json() == {"received": 50}
 
-    form, rest = {**about, "offset": 50}, {"piece": content[50:]}
+    form = {**about, "offset": 50}
+    rest = {"piece": content[50:]}
     send_and_crash(
         site, web, browser, url, form, before_writing=Evidence, victim=victim, files=rest
     )
@@ -146,7 +153,8 @@ def test_an_events_deadlines_are_worked_out_after_an_outage(site, staffed, redis
     due = Deadline.objects.filter(key__startswith="claim:").values_list("due", flat=True)
     before = due.get()
     site.beat()
-    worker, browser = site.worker(), site.browser(staffed.client(staffed.adjuster))
+    worker = site.worker()
+    browser = site.browser(staffed.client(staffed.adjuster))
     site.web()
     until(Sweep.objects.exclude(finished_at=None).exists, "the worker")
     (worker.crash if victim == "worker" else redis.stop)()
@@ -169,7 +177,8 @@ def test_importing(site, staffed, redis, victim):
 
     staffed.terms("cabbage")
     site.beat()
-    worker, browser = site.worker(), site.browser(staffed.client(staffed.administrator))
+    worker = site.worker()
+    browser = site.browser(staffed.client(staffed.administrator))
     site.web()
     browser.send_form(reverse("import-new", args=["book"]), files={"files": ("book.csv", BOOK)})
     previewed = await_job("ready")

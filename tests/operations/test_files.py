@@ -141,7 +141,8 @@ def ordinary_server(monkeypatch):
 
 @pytest.mark.slow
 def test_a_backup_moves_to_an_ordinary_server_and_back(site, backup, ordinary_server, new_site):
-    there, back = new_site(), new_site()
+    there = new_site()
+    back = new_site()
     there.env["DATABASE_URL"] = ordinary_server
     assert VERIFIED in there.manage("restore", backup)
     there.manage("backup", "again.zip")
@@ -155,7 +156,8 @@ def s3(site):
     port = free_port()
     server = site.start(sys.executable, "-m", "moto.server", "-H", "127.0.0.1", "-p", str(port))
     server.await_condition(lambda: answers(port), "the S3 server")
-    endpoint, key = f"http://127.0.0.1:{port}", "made-up"
+    endpoint = f"http://127.0.0.1:{port}"
+    key = "made-up"
     site.env |= {"S3_ENDPOINT_URL": endpoint, "S3_ACCESS_KEY": key, "S3_SECRET_KEY": key}
     session = boto3.Session(key, key, region_name="us-east-1")
     return server, session.resource("s3", endpoint_url=endpoint, config=Config(proxies={}))

@@ -30,7 +30,8 @@ from .servers import MailServer, answers, free_port
 from .test_crashes import BOOK, HAIL
 from .waiting import until
 
-ADJUSTER, SUPERVISOR = "adjuster@example.com", "supervisor@example.com"
+ADJUSTER = "adjuster@example.com"
+SUPERVISOR = "supervisor@example.com"
 ADMINISTRATOR = "administrator@example.com"
 
 
@@ -39,7 +40,8 @@ def smtp(settings):
     server = MailServer()
     server.start()
     settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
-    settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", server.port
+    settings.EMAIL_HOST = "127.0.0.1"
+    settings.EMAIL_PORT = server.port
     yield server
     server.stop()
 
@@ -207,7 +209,8 @@ def test_the_page_shows_the_last_backup(site, staffed):
 @pytest.fixture
 def pgbouncer(site):
     """In session mode, with its defaults."""
-    program, port = needs("pgbouncer", "/usr/sbin/pgbouncer"), free_port()
+    program = needs("pgbouncer", "/usr/sbin/pgbouncer")
+    port = free_port()
     with tempfile.TemporaryDirectory() as name:
         Path(name).chmod(0o755)
         settings = Path(name) / "pgbouncer.ini"
@@ -240,7 +243,9 @@ def test_through_pgbouncer(site, staffed, redis, pgbouncer):
 @pytest.fixture
 def guarded_redis(site, tmp_path):
     """It answers only over TLS, with a certificate of its own for 127.0.0.1, and on a socket."""
-    certificate, key, port = tmp_path / "certificate.pem", tmp_path / "key.pem", free_port()
+    certificate = tmp_path / "certificate.pem"
+    key = tmp_path / "key.pem"
+    port = free_port()
     making = "req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=test"
     making += " -addext subjectAltName=IP:127.0.0.1"
     subprocess.run(

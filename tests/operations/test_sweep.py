@@ -162,7 +162,8 @@ def test_mail_waits_for_its_server_and_repeats_only_after_a_crash(
 def test_a_refused_address_holds_back_no_other_and_a_rude_goodbye_repeats_nothing(
     site, overdue, redis, mail_server
 ):
-    mail_server.unknown, mail_server.fails_at_goodbye = {STAFF[0]}, True
+    mail_server.unknown = {STAFF[0]}
+    mail_server.fails_at_goodbye = True
     site.beat()
     worker = site.worker()
     until(Mail.objects.filter(to=STAFF[0], refused_at__isnull=False).exists, "the refusal")
@@ -177,7 +178,8 @@ def test_a_refused_address_holds_back_no_other_and_a_rude_goodbye_repeats_nothin
 def test_one_broken_row_does_not_block_the_others(site, overdue, redis, mail_server):
     broken, *whole = overdue
     Deadline.objects.filter(pk=broken.pk).update(leads=["not a number"])
-    beat, worker = site.beat(), site.worker()
+    beat = site.beat()
+    worker = site.worker()
     assert_missed_once(whole)
     assert_all_arrived(mail_server)
     assert states([broken]) == {"open"}

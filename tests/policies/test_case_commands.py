@@ -18,7 +18,9 @@ FORAGE = CASES / "deadlines" / "forage-all-four.json"
 
 
 def run(*arguments):
-    out, err, status = StringIO(), StringIO(), 0
+    out = StringIO()
+    err = StringIO()
+    status = 0
     try:
         call_command(*map(str, arguments), stdout=out, stderr=err)
     except SystemExit as stop:

@@ -39,7 +39,8 @@ def test_rows_have_the_same_columns_relations_and_annotations(office, django_ass
 
 
 def test_a_batch_is_one_call_with_each_answer_in_its_own_list(office, django_assert_num_queries):
-    first, second = office.unit(), office.unit(acreage_reported_on=date(2026, 7, 2))
+    first = office.unit()
+    second = office.unit(acreage_reported_on=date(2026, 7, 2))
     with django_assert_num_queries(1), attributed(office.adjuster), Batch() as batch:
         nothing = batch.rows(lambda ids: Unit.objects.filter(pk__in=ids), [])
         others = batch.rows(lambda ids: Unit.objects.exclude(pk__in=ids).order_by("pk"), [])

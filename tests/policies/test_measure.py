@@ -17,7 +17,8 @@ from policies.formats import shape_files
 from tests.land import SQUARE_METRES_PER_ACRE, geojson, shapefile_parts, square, zipped
 
 REAL = Path(__file__).parents[3] / "shared/maps"
-FORTY, FIVE = square(40), square(5, 100, 100)
+FORTY = square(40)
+FIVE = square(5, 100, 100)
 BOW_TIE = [FORTY[0], FORTY[2], FORTY[1], FORTY[3], FORTY[0]]
 
 
@@ -113,10 +114,13 @@ def test_a_shapefile_that_was_edited_in_place_is_read_by_its_index(measure):
 
 
 def test_any_outline_agrees_with_another_library(measure):
-    dice, shapes, expected = random.Random(1), [], []
+    dice = random.Random(1)
+    shapes = []
+    expected = []
     for _ in range(50):
         middle = dice.uniform(18, 65), dice.uniform(-160, -66)
-        reference, ring = Geodesic.WGS84.Polygon(), []
+        reference = Geodesic.WGS84.Polygon()
+        ring = []
         for bearing in range(0, 360, 20):
             corner = Geodesic.WGS84.Direct(*middle, bearing, dice.uniform(100, 900))
             reference.AddPoint(corner["lat2"], corner["lon2"])

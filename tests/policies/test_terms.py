@@ -94,7 +94,8 @@ def test_a_second_row_for_the_same_terms_is_refused(office, administrator):
 def test_what_will_move_is_shown_before_saving_and_the_change_is_in_the_history(
     office, administrator
 ):
-    unit, row = office.submitted(30000), office.terms("cabbage")
+    unit = office.submitted(30000)
+    row = office.terms("cabbage")
     form = reverse("terms-edit", args=[row.pk])
     preview = attempt(administrator, form, price="6", end_of_insurance_date="2026-10-20")
     assert "$50,000.00 → $60,000.00" in words(preview)
@@ -170,7 +171,8 @@ def test_what_is_missing_for_policies_in_force_is_listed(office, administrator):
 
 
 def test_an_edition_can_be_pinned(office, administrator):
-    unit, form = office.unit(), reverse("editions-new")
+    unit = office.unit()
+    form = reverse("editions-new")
     pin = {"crop": "cabbage", "crop_year": "2026", "state": "NY"}
     assert "2011 and 2023" in refusal(administrator, form, edition="2015", **pin)["edition"]
     send(administrator, form, edition="2011", **pin)

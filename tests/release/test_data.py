@@ -110,7 +110,8 @@ def test_released_payments_are_entries_with_the_same_totals(release, restored):
     claims = Claim.objects.exclude(payments=None)
     assert claims
     for claim in claims:
-        entries, unpaid = claim.entries.all(), claim.payments.filter(paid_on=None)
+        entries = claim.entries.all()
+        unpaid = claim.payments.filter(paid_on=None)
         sums = {item: sum(e.amount for e in entries if e.item == item) for item in Entry.Item}
         assert sums["approved"] == claim.approved
         assert -sums["paid"] - sums["repaid"] == claim.paid

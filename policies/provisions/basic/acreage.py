@@ -68,7 +68,9 @@ def terms_of(line: Line, terms: TermsT) -> TermsT:
     """A type's terms, but for those that the line has of its own."""
     own = {"final_planting_date": line.final_planting_date, "premium_factor": line.premium_factor}
     changes = {name: value for name, value in own.items() if value is not None}
-    return terms.model_copy(update=changes) if changes else terms
+    if changes:
+        return terms.model_copy(update=changes)
+    return terms
 
 
 def _determine(rules: AnyRules, line: Line, path: str) -> AnyAcreage:
@@ -93,7 +95,8 @@ def _determine(rules: AnyRules, line: Line, path: str) -> AnyAcreage:
 
 
 def _set_floor(rules: AnyRules, acreage: AnyAcreage) -> None:
-    line, floors = acreage.line, rules.clauses.floors
+    line = acreage.line
+    floors = rules.clauses.floors
     if line.breach:
         # The Basic Provisions treat a loss with no timely notice as due to an uninsured cause.
         floor = Floor.UNINSURED_CAUSE if line.breach.clause == LATE_NOTICE else Floor.DUTY_BREACHED
@@ -126,7 +129,8 @@ def uninsured_percent(rules: AnyRules, acreage: AnyAcreage) -> Decimal:
 
 
 def cited_for(rules: AnyRules, cause: Cause) -> str:
-    clauses, case = rules.causes, rules.case
+    clauses = rules.causes
+    case = rules.case
     if reason := clauses.exclusion(cause, covers_revenue=rules.plan.covers_revenue):
         return f"Uninsured: {shown_clause(reason.clause)}"
     met = [line for line in case.lines if cause.met(line.id)]
@@ -181,7 +185,8 @@ def _lower_acres(
     reported = {acreage.id: acreage.reported_acres for acreage in acreages}
     if determined == reported:
         return determined
-    on_determined, on_reported = guarantee(acreages, determined), guarantee(acreages, reported)
+    on_determined = guarantee(acreages, determined)
+    on_reported = guarantee(acreages, reported)
     under_reported = on_reported < on_determined
     rules.sheet.step(
         Part.GUARANTEE,
@@ -191,4 +196,6 @@ def _lower_acres(
         f"lesser of {dollars(on_reported)} and {dollars(on_determined)}",
         min(on_reported, on_determined),
     )
-    return reported if under_reported else determined
+    if under_reported:
+        return reported
+    return determined

@@ -18,7 +18,8 @@ PAYMENTS = {
 
 
 def adjust(rules: AnyRules, acreages: list[AnyAcreage]) -> None:
-    case, sheet = rules.case, rules.sheet
+    case = rules.case
+    sheet = rules.sheet
     if not case.adjustments or not case.claim:
         return
     adjusting = _Adjusting(rules, case.claim, acreages)
@@ -47,14 +48,16 @@ def adjust(rules: AnyRules, acreages: list[AnyAcreage]) -> None:
 
 class _Adjusting:
     def __init__(self, rules: AnyRules, kind: ClaimKind, acreages: list[AnyAcreage]) -> None:
-        self.rules, self.kind = rules, kind
+        self.rules = rules
+        self.kind = kind
         # Rates are worked out on the side, since the worksheet may already show them.
         self.aside = rules.afresh()
         is_prevented = kind is ClaimKind.PREVENTED
         self.fields = {each.id: each for each in acreages if each.line.prevented == is_prevented}
 
     def liability(self) -> Decimal:
-        sheet, fields = self.rules.sheet, self.fields.values()
+        sheet = self.rules.sheet
+        fields = self.fields.values()
         if self.kind is ClaimKind.INDEMNITY:
             return max(sheet.liability - sheet.withheld, sheet.indemnity)
         is_prevented = self.kind is ClaimKind.PREVENTED
@@ -63,7 +66,8 @@ class _Adjusting:
 
     def amounts(self) -> list[Decimal]:
         sheet = self.rules.sheet
-        amounts, for_acres = [], NO_DOLLARS
+        amounts = []
+        for_acres = NO_DOLLARS
         for position, each in enumerate(self.rules.case.adjustments):
             amount, arithmetic = self._amount(each, f"adjustments[{position}]")
             place = f" of field {each.line}" if each.line else ""

@@ -18,7 +18,8 @@ AS_ITS_OWN = (
 def count_allocated(rules: AnyRules, acreages: list[AnyAcreage], loss: Loss) -> None:
     if not acreages or not rules.case.allocated:
         return
-    sheet, types = rules.sheet, [acreage.type for acreage in acreages]
+    sheet = rules.sheet
+    types = [acreage.type for acreage in acreages]
     sheet.rely_on(AS_ITS_OWN)
     values = []
     for allocation in rules.case.allocated:
@@ -39,7 +40,8 @@ def count_allocated(rules: AnyRules, acreages: list[AnyAcreage], loss: Loss) -> 
 def _value(rules: AnyRules, allocation: Allocation, type_name: str) -> Decimal:
     if allocation.quantity is None:
         return _own_part(rules, allocation, allocation.value or Decimal(0), CENT, DOLLARS)
-    measure, price = rules.measure, rules.production_price(type_name)
+    measure = rules.measure
+    price = rules.production_price(type_name)
     part = _own_part(rules, allocation, allocation.quantity, measure.lot_precision, measure.symbol)
     return rules.sheet.step(
         Part.SETTLEMENT,
@@ -54,7 +56,9 @@ def _own_part(
     rules: AnyRules, allocation: Allocation, whole: Decimal, precision: Decimal, unit: str
 ) -> Decimal:
     def shown(amount: Decimal) -> str:
-        return dollars(amount) if unit == DOLLARS else f"{figure(amount)} {unit}"
+        if unit == DOLLARS:
+            return dollars(amount)
+        return f"{figure(amount)} {unit}"
 
     insureds = rules.sheet.step(
         Part.PRODUCTION,
@@ -65,7 +69,8 @@ def _own_part(
         rounded(whole * allocation.share, precision),
         unit,
     )
-    own, liabilities = allocation.to.unit, allocation.to.liabilities
+    own = allocation.to.unit
+    liabilities = allocation.to.liabilities
     return rules.sheet.step(
         Part.PRODUCTION,
         CLAUSE,

@@ -37,7 +37,9 @@ def counted(field: Field) -> list[Counted]:
 
 
 def _stage(look: Look) -> Appraisal:
-    return Appraisal.SAMPLES if look.visit is Visit.SAMPLES else Appraisal.FIRST
+    if look.visit is Visit.SAMPLES:
+        return Appraisal.SAMPLES
+    return Appraisal.FIRST
 
 
 def _may_be_elsewhere(look: Look, earlier: Look, acres: Decimal) -> bool:
@@ -125,7 +127,8 @@ def later_tickets(field: Field, look: Look) -> list[Ticket]:
 
 
 def fate(field: Field, look: Look) -> Fate:
-    story, tickets = field.story, later_tickets(field, look)
+    story = field.story
+    tickets = later_tickets(field, look)
     if not tickets:
         return Fate.NOT_HARVESTED
     if look.visit is not Visit.PRELIMINARY or story.left_unharvested or story.is_released:
@@ -138,7 +141,9 @@ def fate(field: Field, look: Look) -> Fate:
     # Before a direct sale the appraisal is required, and a lower harvest may not replace it.
     is_required = any(ticket.kind == "direct" for ticket in tickets)
     is_sure = is_own and is_of_it_all and not is_required and "potential" not in field.findings
-    return Fate.HARVESTED if is_sure else Fate.PROBABLY_HARVESTED
+    if is_sure:
+        return Fate.HARVESTED
+    return Fate.PROBABLY_HARVESTED
 
 
 def is_left_to_findings(field: Field) -> bool:

@@ -48,7 +48,9 @@ class Plan(Choice):
 
     @property
     def short_label(self) -> str:
-        return "Dollar" if self is Plan.DOLLAR else str(self.value)
+        if self is Plan.DOLLAR:
+            return "Dollar"
+        return str(self.value)
 
     @property
     def covers_revenue(self) -> bool:

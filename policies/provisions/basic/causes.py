@@ -109,7 +109,9 @@ class CauseClauses:
         """The Crop Provisions insure the water supply. Equipment comes under BP 12(d)."""
         if code.peril is Peril.IRRIGATION and code.exclusion != "BP 12":
             return code.exclusion
-        return self.insured.get(code.peril, code.exclusion) if code.peril else code.exclusion
+        if code.peril:
+            return self.insured.get(code.peril, code.exclusion)
+        return code.exclusion
 
     def on_line(self, cause: Cause, line: Line, case: object) -> Cited | None:
         """Why a cause that the crop insures is uninsured on this line."""

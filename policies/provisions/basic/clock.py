@@ -27,7 +27,9 @@ class Clock:
         """A time in the county's zone. A date with no time stands for the end of that day."""
         if not isinstance(moment, datetime):
             return datetime.combine(moment, END_OF_DAY, self.zone)
-        return moment.astimezone(self.zone) if moment.tzinfo else moment.replace(tzinfo=self.zone)
+        if moment.tzinfo:
+            return moment.astimezone(self.zone)
+        return moment.replace(tzinfo=self.zone)
 
     def day_of(self, moment: date) -> date:
         return self.instant(moment).date()
@@ -56,4 +58,6 @@ class Clock:
         return due
 
     def shown(self, moment: date) -> str:
-        return shown_time(self.instant(moment)) if isinstance(moment, datetime) else day(moment)
+        if isinstance(moment, datetime):
+            return shown_time(self.instant(moment))
+        return day(moment)

@@ -61,7 +61,8 @@ def charge_premium(rules: AnyRules, acreages: list[AnyAcreage]) -> None:
 
 
 def _line_premium(rules: AnyRules, acreage: AnyAcreage) -> Decimal | None:
-    rate, factor = acreage.terms.premium_rate, acreage.terms.premium_factor
+    rate = acreage.terms.premium_rate
+    factor = acreage.terms.premium_factor
     if rate is None:
         return None
     per_acre = rules.insured_per_acre(acreage, acreage.timely_per_acre)

@@ -148,7 +148,9 @@ class Crop:
     def guess_traits(self, holder: Holder, name: str) -> list[str]:
         guessed = [trait.name for trait in self.traits_of(holder) if trait.is_suggested_by(name)]
         period = Period.named_in(name)
-        return [period.value, *guessed] if period else guessed
+        if period:
+            return [period.value, *guessed]
+        return guessed
 
     def worded(self, label: str) -> str:
         return self.measure.worded(label)
@@ -165,7 +167,9 @@ class Crop:
 
     def edition_of(self, header: Header) -> Edition:
         in_force = self._newest(header.crop_year, lambda edition: edition.year)
-        return self.edition(header.edition) if header.edition else in_force
+        if header.edition:
+            return self.edition(header.edition)
+        return in_force
 
     def edition_in(self, setting: Setting) -> Edition:
         def first_year(edition: Edition) -> int:

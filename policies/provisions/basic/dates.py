@@ -69,10 +69,14 @@ class Setting:
 
     def has(self, trait: Trait) -> bool:
         if trait.of == "type":
-            stored, name = self.type_traits, self.type
+            stored = self.type_traits
+            name = self.type
         else:
-            stored, name = self.practice_traits, self.practice
-        return trait.is_suggested_by(name) if stored is None else trait.name in stored
+            stored = self.practice_traits
+            name = self.practice
+        if stored is None:
+            return trait.is_suggested_by(name)
+        return trait.name in stored
 
     @property
     def period(self) -> Period | None:
@@ -136,7 +140,9 @@ def acreage_report_due(
         return reporting
     if prevented or (planted and planted > final_planting):
         late_period_ends = final_planting + timedelta(days=late_days)
-        return max(reporting, late_period_ends + grace) if late_days else reporting
+        if late_days:
+            return max(reporting, late_period_ends + grace)
+        return reporting
     if planted and planted >= final_planting - grace and final_planting >= reporting - grace:
         return reporting + grace
     return reporting

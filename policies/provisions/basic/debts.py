@@ -108,7 +108,8 @@ class Debt:
         for demand in self._demands:
             if not demand.noticed_on or on <= demand.noticed_on + FREE_OF_INTEREST:
                 continue
-            before, now = demand.charged_for, Months.between(demand.noticed_on, on)
+            before = demand.charged_for
+            now = Months.between(demand.noticed_on, on)
             if now.value <= before.value:
                 continue
             time = f"({now} − {before})" if before.value else str(now)

@@ -24,7 +24,9 @@ SHARED_LIMIT = (
 
 
 def _acres(line: Line) -> Decimal:
-    return line.acres if line.reported_acres is None else min(line.acres, line.reported_acres)
+    if line.reported_acres is None:
+        return line.acres
+    return min(line.acres, line.reported_acres)
 
 
 class Limit:
@@ -45,7 +47,8 @@ class Limit:
             return ZERO
         marked = [line for line in self.lines if line.second_crop in DOUBLE_CROPPED]
         here = total(self.paid_on.get(line.id, _acres(line)) for line in marked)
-        claimed, allowed = records.claimed_elsewhere + here, self._allowed
+        claimed = records.claimed_elsewhere + here
+        allowed = self._allowed
         acres = self.paid_on.get(acreage.id, acreage.payable_acres)
         if claimed <= allowed:
             return ZERO

@@ -282,14 +282,16 @@ class Duties:
         yield min(limits, key=lambda deadline: deadline.due.timestamp())
 
     def direct_marketing(self, duty: Duty, *, from_harvest: bool) -> Iterator[Deadline]:
-        sale, harvest = self.events.direct_sale_start, self.events.harvest_start
+        sale = self.events.direct_sale_start
+        harvest = self.events.harvest_start
         if sale and from_harvest and harvest:
             yield self.days_before(duty, 15, "harvest starts", harvest)
         elif sale:
             yield self.days_before(duty, 15, "the first direct sale", sale)
 
     def prevented_notice(self, *, has_late_period: bool) -> Iterator[Deadline]:
-        final, decided = self.events.prevented_final_date, self.events.prevented_decided
+        final = self.events.prevented_final_date
+        decided = self.events.prevented_decided
         if final:
             yield self.hours_after(PREVENTED_NOTICE, 72, "the final planting date", final)
         elif decided and has_late_period:
@@ -308,8 +310,11 @@ class Duties:
 
     def days_to_harvest(self) -> int | None:
         """Calendar days from the discovery of damage to harvest, where both are known."""
-        discovered, harvest = self.events.damage_discovered, self.events.harvest_start
-        return (harvest - self.clock.day_of(discovered)).days if discovered and harvest else None
+        discovered = self.events.damage_discovered
+        harvest = self.events.harvest_start
+        if discovered and harvest:
+            return (harvest - self.clock.day_of(discovered)).days
+        return None
 
     def samples_on_fifteenth_day(self) -> bool:
         """BP 14(c)(1)(i) says "less than" 15 days. Some Crop Provisions say "within"."""
@@ -369,7 +374,8 @@ class Duties:
             yield self.days_after(REVENUE_NOTICE, 45, "the harvest price was released", released)
 
     def _claim(self) -> Iterator[Deadline]:
-        events, soonest = self.events, self.case.soonest
+        events = self.events
+        soonest = self.case.soonest
         released = events.harvest_price_released if self.plan.covers_revenue else None
         awaits_price = self.plan.covers_revenue and not released and not events.price_is_fixed
         supposed = events.insurance_may_have_ended if soonest else None
@@ -399,7 +405,8 @@ class Duties:
             yield self.days_after(ASSIGNEE_CLAIM, 30, "the insured's time ends", plain.due.date())
 
     def _payment(self) -> Iterator[Deadline]:
-        agreed, award = self.events.agreement, self.events.award
+        agreed = self.events.agreement
+        award = self.events.award
         if agreed and award and award > agreed:
             yield self.days_after(PAYMENT, 30, "the award, investigation or judgment", award)
         elif agreed:

@@ -25,7 +25,8 @@ def check_history(keys: PreventedPlantingKeys, crop_year: int) -> None:
     if keys.eligible_acres is not None and (history.years or history.intended_acres is not None):
         message = "Give either the history, or eligible acres that were worked out elsewhere."
         raise CaseError("eligible_acres", message, Source.POLICY)
-    first, last = crop_year - YEARS_OF_HISTORY, crop_year - 1
+    first = crop_year - YEARS_OF_HISTORY
+    last = crop_year - 1
     if any(not first <= year.crop_year <= last for year in history.years):
         message = f"The last four crop years are {first} to {last}."
         raise CaseError("history.years", message, Source.ELIGIBILITY)
@@ -34,7 +35,8 @@ def check_history(keys: PreventedPlantingKeys, crop_year: int) -> None:
         message = "An intended acreage report serves only for the first two crop years."
         raise CaseError("history.intended_acres", message, Source.ELIGIBILITY)
     for land in ("cropland", "irrigated"):
-        before, now = getattr(history, f"{land}_before"), getattr(history, f"{land}_now")
+        before = getattr(history, f"{land}_before")
+        now = getattr(history, f"{land}_now")
         if (before is None) != (now is None):
             absent = f"{land}_before" if before is None else f"{land}_now"
             raise CaseError(f"history.{absent}", "Give both years, or neither.", Source.ELIGIBILITY)
@@ -76,7 +78,8 @@ class Eligibility:
         return apportion(allowed, qualifying, TENTH)
 
     def _eligible(self) -> Decimal | None:
-        keys, history = self.keys, self.keys.history
+        keys = self.keys
+        history = self.keys.history
         if keys.eligible_acres is not None:
             if keys.eligible_source:
                 text = f"Eligible acres, as worked out elsewhere: {keys.eligible_source}"
@@ -119,7 +122,8 @@ class Eligibility:
         )
 
     def _with_added_land(self, history: PlantingHistory, base: Decimal) -> Decimal:
-        before, now = history.cropland_before, history.cropland_now
+        before = history.cropland_before
+        now = history.cropland_now
         if not before or not now or now <= before:
             return base
         return self._step(
@@ -133,7 +137,8 @@ class Eligibility:
         self, history: PlantingHistory, base: Decimal, eligible: Decimal
     ) -> Decimal:
         """It raises only the irrigated acres, and takes the place of added land's ratio there."""
-        before, now = history.irrigated_before, history.irrigated_now
+        before = history.irrigated_before
+        now = history.irrigated_now
         if before is None or now is None or now <= before or not base:
             return eligible
         clause = "BP 17(e)(1)(i)(C)"
@@ -172,7 +177,8 @@ class Eligibility:
         )
 
     def _ask_for_missing_years(self) -> None:
-        history, crop_year = self.keys.history, self.rules.case.crop_year
+        history = self.keys.history
+        crop_year = self.rules.case.crop_year
         if not history or not history.years or history.intended_acres is not None:
             return
         given = {year.crop_year for year in history.years}

@@ -24,7 +24,9 @@ class Problem:
         return self.message.removesuffix(self.source.label if self.source else "").strip()
 
     def __str__(self) -> str:
-        return f"{self.field}: {self.message}" if self.field else self.message
+        if self.field:
+            return f"{self.field}: {self.message}"
+        return self.message
 
 
 class CaseError(ValueError):

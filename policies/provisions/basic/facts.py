@@ -120,7 +120,9 @@ class Facts(BaseModel):
 @cache
 def declaration(model: type[BaseModel], name: str) -> dict[str, Any]:
     extra = model.model_fields[name].json_schema_extra
-    return extra if isinstance(extra, dict) else {}
+    if isinstance(extra, dict):
+        return extra
+    return {}
 
 
 @cache

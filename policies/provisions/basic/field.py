@@ -99,7 +99,9 @@ class Field:
         ]
         latest = max((look.occasion for look in looks), default=None)
         last = [look for look in looks if look.occasion == latest]
-        return last if total(look.acres for look in last) >= self.acres else []
+        if total(look.acres for look in last) >= self.acres:
+            return last
+        return []
 
     @property
     def is_harvested_acreage(self) -> bool:

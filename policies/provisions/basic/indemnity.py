@@ -62,7 +62,8 @@ def pay_indemnity(
 
 
 def _apply_share(rules: AnyRules, acreages: list[AnyAcreage], loss: Loss) -> Decimal:
-    sheet, clause = rules.sheet, rules.clauses.share
+    sheet = rules.sheet
+    clause = rules.clauses.share
     shares = {acreage.share for acreage in acreages} or {rules.case.share}
     if len(shares) == 1:
         (share,) = shares
@@ -83,7 +84,8 @@ def _apply_share(rules: AnyRules, acreages: list[AnyAcreage], loss: Loss) -> Dec
             )
             for each in acreages
         ]
-        amount, arithmetic = total(parts), " + ".join(map(dollars, parts))
+        amount = total(parts)
+        arithmetic = " + ".join(map(dollars, parts))
     if amount <= 0:
         sheet.surplus = -amount
         text = "No indemnity is due: production to count is worth no less than the guarantee"

@@ -29,7 +29,9 @@ class Ending(Choice):
 
     @property
     def event(self) -> EventKind:
-        return EventKind.HARVESTED if self.is_harvest else EventKind(self.value)
+        if self.is_harvest:
+            return EventKind.HARVESTED
+        return EventKind(self.value)
 
 
 IMPLIED_BY_ENDING: dict[str, str] = {
@@ -145,7 +147,7 @@ QuestionsT = TypeVar("QuestionsT", bound=Questions)
 SpecialT = TypeVar("SpecialT", bound=SpecialProvisions)
 
 
-def stated(model: type[Facts], values: Mapping[str, Any]) -> dict[str, Any]:
+def declared_values(model: type[Facts], values: Mapping[str, Any]) -> dict[str, Any]:
     """Those of a record's facts that a model declares."""
     return {name: value for name, value in values.items() if name in model.model_fields}
 
@@ -169,9 +171,9 @@ class Insurability(Generic[QuestionsT, SpecialT]):
     def __init__(self, planting: Planting) -> None:
         self.planting = planting
         self.setting = planting.setting
-        self.answers = validated(self.questions, stated(self.questions, planting.answers))
+        self.answers = validated(self.questions, declared_values(self.questions, planting.answers))
         special = self.special_provisions
-        self.county = validated(special, stated(special, planting.county_values))
+        self.county = validated(special, declared_values(special, planting.county_values))
         self.unknown: list[str] = []
         # The bars that would hold but for a written agreement, once `all_bars` has been read.
         self.lifted: list[str] = []
@@ -255,7 +257,9 @@ class Insurability(Generic[QuestionsT, SpecialT]):
 
     def county_date(self, name: str) -> date | None:
         found = self.planting.dates.get(name)
-        return found.date if found else None
+        if not found:
+            return None
+        return found.date
 
     def known_value(self, name: str) -> object:
         """A county's value as it applies to this line."""

@@ -8,7 +8,8 @@ from .numbers import ONE, ZERO, cents, rounded, total
 from .rules import AnyAcreage, AnyRules
 from .worksheet import Part
 
-UNDER, OVER = "BP 6(g)(1)(i)", "BP 6(g)(1)(ii)"
+UNDER = "BP 6(g)(1)(i)"
+OVER = "BP 6(g)(1)(ii)"
 TRUE_PRICE = (
     "A field reported as a cheaper type is valued as the type that it is, with its guarantee cut "
     "to the dollars that were reported."
@@ -42,7 +43,8 @@ class Comparison:
     """A unit as determined, beside the same case worked out as it was reported."""
 
     def __init__(self, rules: AnyRules, twin: AnyRules, reported: list[AnyAcreage]) -> None:
-        self.rules, self.twin = rules, twin
+        self.rules = rules
+        self.twin = twin
         self.reported = {acreage.id: acreage for acreage in reported}
 
     def hold_to_lower(self, planted: list[AnyAcreage]) -> None:
@@ -57,7 +59,9 @@ class Comparison:
     def _reported_worth(self, acreage: AnyAcreage) -> Decimal:
         """Of an acre. One that was not insurable as it was reported had none."""
         said = self.reported.get(acreage.id)
-        return self.twin.insured_per_acre(said, said.per_acre) if said else ZERO
+        if said:
+            return self.twin.insured_per_acre(said, said.per_acre)
+        return ZERO
 
     def _compare(self, fields: list[AnyAcreage], subject: str) -> None:
         rules = self.rules
@@ -79,7 +83,8 @@ class Comparison:
                 self._hold_to_report(acreage)
 
     def _hold_to_report(self, acreage: AnyAcreage) -> None:
-        rules, said = self.rules, self.reported.get(acreage.id)
+        rules = self.rules
+        said = self.reported.get(acreage.id)
         per_acre, timely = (said.per_acre, said.timely_per_acre) if said else (ZERO, ZERO)
         arithmetic = ""
         price = rules.insured_per_acre(acreage, ONE)

@@ -72,4 +72,6 @@ def apportion(
 
 def plain(value: Any) -> Any:
     """A number without the zeros that pad it. Anything else is left as it is."""
-    return Decimal(f"{value.normalize():f}") if isinstance(value, Decimal) else value
+    if isinstance(value, Decimal):
+        return Decimal(f"{value.normalize():f}")
+    return value

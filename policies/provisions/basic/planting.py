@@ -32,7 +32,9 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
     @classmethod
     def needed_terms(cls, edition: int) -> tuple[str, ...]:
         stated = edition in cls.prevented_percent_by_edition
-        return ("price",) if stated else ("price", "prevented_percent")
+        if stated:
+            return ("price",)
+        return ("price", "prevented_percent")
 
     @classmethod
     def needed_terms_in(cls, edition: int, crop_year: int) -> tuple[str, ...]:
@@ -95,12 +97,14 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
         initial = self.initial_planting(acreage)
         late = days_late(self, initial)
         if _is_unfinished(acreage):
-            clause, part = "BP 16(d)", self.prevented_percent(acreage)
+            clause = "BP 16(d)"
+            part = self.prevented_percent(acreage)
             text = "an insured cause kept its planting from being completed"
         elif not late:
             return
         elif late > self._late_period(initial.terms):
-            clause, part = "BP 16(b)", self.prevented_percent(acreage)
+            clause = "BP 16(b)"
+            part = self.prevented_percent(acreage)
             text = "prevented from being planted in time, and planted afterwards"
         else:
             steps = self._late_steps(initial, late)
@@ -154,7 +158,8 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
         self.line_step(
             acreage, Part.PREVENTED, clause, text, arithmetic, guarantee, self.measure.symbol
         )
-        price, part = self.price_election(acreage.type), self.prevented_percent(acreage)
+        price = self.price_election(acreage.type)
+        part = self.prevented_percent(acreage)
         return self.line_step(
             acreage,
             Part.PREVENTED,

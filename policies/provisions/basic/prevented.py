@@ -105,7 +105,8 @@ class Prevention:
 
     def _needs_proof(self, acreage: AnyAcreage) -> bool:
         """Unless some other insured cause prevented the planting too."""
-        case, clauses = self.rules.case, self.rules.causes
+        case = self.rules.case
+        clauses = self.rules.causes
         return all(
             cause.code in NEEDING_PROOF
             or (cause.lines is not None and acreage.id not in cause.lines)
@@ -182,7 +183,8 @@ class Prevention:
             arithmetic = f"{dollars(payment)} × {percent(SECOND_CROP_PART)}"
             reduced = payment * SECOND_CROP_PART
         elif beyond := self.limit.acres_beyond(acreage):
-            lost, acres = ONE - SECOND_CROP_PART, self.limit.paid_on[acreage.id]
+            lost = ONE - SECOND_CROP_PART
+            acres = self.limit.paid_on[acreage.id]
             arithmetic = (
                 f"{dollars(payment)} − {dollars(payment)} × {figure(beyond)} ÷ {figure(acres)} × "
                 f"{percent(lost)}"

@@ -138,7 +138,8 @@ def _locate(
 ) -> AnyProduction | None:
     kind = lot.appraisal.label if lot.kind == "appraised" else rules.lot_kinds[lot.kind]
     if lot.line in insured:
-        type_name, place = insured[lot.line].type, f"Field {lot.line}"
+        type_name = insured[lot.line].type
+        place = f"Field {lot.line}"
         if lot.type not in (None, type_name, insured[lot.line].line.type):
             raise CaseError(f"{path}.type", f"Field {lot.line} is not of type {lot.type}.")
     elif lot.line:
@@ -151,7 +152,8 @@ def _locate(
 
 
 def _count(rules: AnyRules, production: AnyProduction, acreage: AnyAcreage | None) -> None:
-    lot, measure = production.lot, rules.measure
+    lot = production.lot
+    measure = rules.measure
     worked = None
     if lot.per_acre is not None or lot.acres is not None:
         if lot.per_acre is None or lot.acres is None:
@@ -171,7 +173,8 @@ def _count(rules: AnyRules, production: AnyProduction, acreage: AnyAcreage | Non
     rules.lot_step(production, production.clause, "", arithmetic, quantity)
 
     if lot.commingled:
-        unit, liabilities = lot.commingled.unit, lot.commingled.liabilities
+        unit = lot.commingled.unit
+        liabilities = lot.commingled.liabilities
         whole = total(liabilities.values())
         if not whole:
             message = "None of the units that share this production has any liability."

@@ -52,7 +52,8 @@ def count_first_stands(
 
 
 def _first_stand(rules: AnyRules, acreage: AnyAcreage, sums: _Made) -> AnyProduction:
-    replant, measure = acreage.line.replant, rules.measure
+    replant = acreage.line.replant
+    measure = rules.measure
     acres = min(replant.acres or acreage.line.acres, acreage.line.acres)
     lot = rules.lot_model(kind="appraised", line=acreage.id, record=acreage.line.record)
     name = f"{acreage.name}, first stand"

@@ -99,7 +99,8 @@ def _qualifies(rules: AnyRules, acreage: AnyAcreage) -> bool:
 
 
 def _planted_long_before(rules: AnyRules, acreage: AnyAcreage) -> Cited | None:
-    cutoff, planted = acreage.terms.replant_cutoff_days, acreage.line.planted
+    cutoff = acreage.terms.replant_cutoff_days
+    planted = acreage.line.planted
     if not cutoff or not planted:
         return None
     days = (rules.line_term(acreage, "final_planting_date") - planted).days
@@ -115,7 +116,8 @@ def _planted_long_before(rules: AnyRules, acreage: AnyAcreage) -> Cited | None:
 def paid_or_planted_early(acreage: AnyAcreage, *, paid: str, early: str) -> Cited | None:
     """BP 13(b)(2) and (3), under the clause numbers that the crop gives them."""
     terms: PlantingTerms = acreage.terms
-    planted, earliest = acreage.line.planted, terms.earliest_planting_date
+    planted = acreage.line.planted
+    earliest = terms.earliest_planting_date
     if acreage.line.replant.already_paid:
         return Cited(paid, "it has had its one replanting payment")
     if planted and earliest and planted < earliest:

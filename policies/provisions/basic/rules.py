@@ -75,11 +75,14 @@ class Acreage(Generic[TermsT, LineT]):
         if not (replant := self.line.replant):
             return Decimal(0)
         whole = self.payable_acres
-        return whole if replant.acres is None else min(replant.acres, whole)
+        if replant.acres is None:
+            return whole
+        return min(replant.acres, whole)
 
     def set_floor(self, floor: Floor, reason: Cited) -> None:
         if not self.floor or floor is Floor.UNINSURED_CAUSE:
-            self.floor, self.floor_reason = floor, reason
+            self.floor = floor
+            self.floor_reason = reason
 
 
 @dataclass
@@ -173,7 +176,9 @@ class Rules(ABC, Generic[TermsT, LineT, LotT]):
 
     @property
     def coverage_level(self) -> Decimal:
-        return CAT_COVERAGE if self.case.catastrophic else self.need(self.case, "coverage_level")
+        if self.case.catastrophic:
+            return CAT_COVERAGE
+        return self.need(self.case, "coverage_level")
 
     def level_of(self, acreage: Acreage[TermsT, LineT]) -> Decimal:
         """BP 3(b)(2)(iii)."""

@@ -69,7 +69,9 @@ def sample_warnings(samples: Sequence[Decimal]) -> list[str]:
     if len(samples) < 3:
         return []
     if len(set(samples)) == 1:
-        return [f"All {len(samples)} samples are the same."] if samples[0] else []
+        if samples[0]:
+            return [f"All {len(samples)} samples are the same."]
+        return []
     middle = median(samples)
     return [
         f"Sample {place} ({trimmed(sample)}) is far from the middle value, {trimmed(middle)}."

@@ -33,7 +33,9 @@ def season_dates(plans: Mapping[str, object], fields: Sequence[Field]) -> dict[s
 
 
 def planned(plans: Mapping[str, object], name: str) -> date | None:
-    return date.fromisoformat(str(plans[name])[:10]) if name in plans else None
+    if name in plans:
+        return date.fromisoformat(str(plans[name])[:10])
+    return None
 
 
 def _is_after_insurance(when: date | None, fields: Sequence[Field]) -> bool:
@@ -77,7 +79,9 @@ def _harvest_discontinued(stories: Sequence[Story]) -> date | None:
     """To finish a field is to discontinue its harvest."""
     stops = [e for story in stories for e in story.all(EventKind.DISCONTINUED, EventKind.HARVESTED)]
     first = min(stops, key=lambda event: (event.on, event.at is None, event.at), default=None)
-    return first.moment if first else None
+    if not first:
+        return None
+    return first.moment
 
 
 def first_direct_sale(stories: Sequence[Story]) -> date | None:

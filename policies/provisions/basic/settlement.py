@@ -19,7 +19,8 @@ ROUNDING = "Each step is rounded as it is shown, and a half rounds up."
 
 def settle(rules: AnyRules) -> Worksheet:
     check_case(rules)
-    sheet, claim = rules.sheet, rules.case.claim
+    sheet = rules.sheet
+    claim = rules.case.claim
     sheet.rely_on(ROUNDING)
     if carrier := rules.case.settled_with:
         text = f"This unit is settled as one with unit {carrier}, so nothing is due on it apart"
@@ -49,7 +50,8 @@ def settle(rules: AnyRules) -> Worksheet:
 
 
 def _make_payable(rules: AnyRules) -> None:
-    sheet, case = rules.sheet, rules.case
+    sheet = rules.sheet
+    case = rules.case
     if case.claim_late:
         text = "The claim was made late and with no extension, so nothing is paid"
         sheet.step(Part.PAYABLE, "BP 14(e)(2)", text, "", NO_DOLLARS)
@@ -100,7 +102,8 @@ def _make_payable(rules: AnyRules) -> None:
 
 def _restore_premium(rules: AnyRules, whole: Decimal) -> None:
     """What went to the premium was never the insured's to give back."""
-    sheet, offset = rules.sheet, rules.case.previously_offset
+    sheet = rules.sheet
+    offset = rules.case.previously_offset
     restored = sheet.step(
         Part.PAYABLE,
         "BP 7(b)",

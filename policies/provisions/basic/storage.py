@@ -118,7 +118,8 @@ def measure_stored(structure: Structure, given: Inputs, measure: Measure) -> For
         pounds = given["count"] * given["weight"]
         arithmetic = "{} bales × {} lb".format(*_shown(given, "count", "weight"))
     else:
-        gross, deduction = structure.cubic_feet(given), given.get("deduction", Decimal(0))
+        gross = structure.cubic_feet(given)
+        deduction = given.get("deduction", Decimal(0))
         volume = rounded(gross.value - deduction, TENTH)
         if volume < 0:
             raise ValueError("The deductions are more than the structure holds.")

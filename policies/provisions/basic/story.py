@@ -104,7 +104,9 @@ class Event(NamedTuple):
 
     @property
     def moment(self) -> date:
-        return self.on if self.at is None else datetime.combine(self.on, self.at)
+        if self.at is None:
+            return self.on
+        return datetime.combine(self.on, self.at)
 
 
 class Consent(NamedTuple):
@@ -222,11 +224,15 @@ class Story:
 
     @property
     def cleared_on(self) -> date | None:
-        return self.ending.on if self.ending and self.ending.kind in CLEARS_THE_FIELD else None
+        if self.ending and self.ending.kind in CLEARS_THE_FIELD:
+            return self.ending.on
+        return None
 
     @property
     def harvest_finished(self) -> Event | None:
-        return self.ending if self.ending and self.ending.kind is EventKind.HARVESTED else None
+        if self.ending and self.ending.kind is EventKind.HARVESTED:
+            return self.ending
+        return None
 
     @property
     def own_harvest(self) -> Event | None:

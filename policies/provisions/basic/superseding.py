@@ -79,15 +79,21 @@ def _standing_appraisals(
         return _updated(rules, latest, samples)
 
     if potential is Potential.SAMPLES_KEPT:
-        evidence, needed = samples + harvests, "an appraisal or a harvest of the samples"
+        evidence = samples + harvests
+        needed = "an appraisal or a harvest of the samples"
         standing = samples + [each for each in latest if not _same_crop(rules, each, evidence)]
     elif potential is Potential.CARE_CONTINUED:
-        evidence, needed = again + harvests, "the harvest, or else a reappraisal"
+        evidence = again + harvests
+        needed = "the harvest, or else a reappraisal"
         standing = [each for each in latest if not _same_crop(rules, each, harvests)]
     elif potential is Potential.AGREED:
-        evidence, standing, needed = latest, latest, "the agreed appraisal"
+        evidence = latest
+        standing = latest
+        needed = "the agreed appraisal"
     else:
-        evidence, standing, needed = first, first, "the original appraisal"
+        evidence = first
+        standing = first
+        needed = "the original appraisal"
     if not evidence:
         message = f"{acreage.name} needs {needed} ({potential.label.lower()})."
         raise CaseError(f"{acreage.path}.potential", message, Source.LOT)
@@ -111,7 +117,8 @@ def _harvest_or_appraisal(
         raise CaseError(f"{acreage.path}.later_harvest", message, Source.LOT)
 
     if total(each.count for each in harvests) >= total(each.count for each in appraisals):
-        clause, harvest_counts = "BP 15(b)(2)", True
+        clause = "BP 15(b)(2)"
+        harvest_counts = True
     else:
         clause, harvest_counts = LOWER_HARVEST[outcome]
     dropped = appraisals if harvest_counts else harvests

@@ -46,4 +46,6 @@ def cat_unit_of(share: Decimal, landlord: str) -> str | None:
     if share == 1:
         return "own"
     name = " ".join(re.findall(r"\w+", landlord.casefold()))
-    return f"leased:{name}" if name else None
+    if not name:
+        return None
+    return f"leased:{name}"

@@ -52,15 +52,19 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
 
     def _elect(self, type_name: str) -> Decimal:
         cat_price = self.case.types[type_name].cat_price
-        clause, words = self.price_clause, self.price_name
+        clause = self.price_clause
+        words = self.price_name
         if self.case.catastrophic:
-            clause, words = "CAT 4(a)(1)", "CAT price"
+            clause = "CAT 4(a)(1)"
+            words = "CAT price"
         if self.case.catastrophic and cat_price:
-            election, arithmetic = cat_price, ""
+            election = cat_price
+            arithmetic = ""
         else:
             published = self._own_price(type_name) or self.term(type_name, "price")
             part = CAT_PRICE if self.case.catastrophic else self.elected_part(type_name)
-            election, arithmetic = published * part, f"{dollars(published)} × {percent(part)}"
+            election = published * part
+            arithmetic = f"{dollars(published)} × {percent(part)}"
         text = f"{type_name}: {words} per {self.measure.singular}"
         election = rounded(election, FOUR_PLACES)
         return self.sheet.step(Part.GUARANTEE, clause, text, arithmetic, election)
@@ -138,9 +142,11 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
         factor = self.yield_factor(acreage)
         per_acre, arithmetic = self.timely_guarantee(acreage, self.approved_yield(acreage), factor)
         made_of = "approved yield" + (" × skip-row factor" if factor != ONE else "")
-        clause, text = self.clauses.guarantee, f"guarantee per acre, {made_of} × coverage level"
+        clause = self.clauses.guarantee
+        text = f"guarantee per acre, {made_of} × coverage level"
         if self.is_agreed(acreage.line.agreed_guarantee):
-            clause, text = "BP 18(c)", "guarantee per acre, as the written agreement sets it"
+            clause = "BP 18(c)"
+            text = "guarantee per acre, as the written agreement sets it"
         elif self.case.catastrophic:
             clause = "CAT 4(a)(1)"
         acreage.timely_per_acre = acreage.per_acre = self.line_step(
@@ -208,7 +214,8 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
     def loss(self, acreages: list[AnyAcreage], lots: list[AnyProduction]) -> Loss:
         acres = insured_acres(self, acreages, self._unit_guarantee)
         loss = Loss(NO_DOLLARS)
-        guaranteed, counted = {}, {}
+        guaranteed = {}
+        counted = {}
         for name in dict.fromkeys(acreage.type for acreage in acreages):
             of_type = [acreage for acreage in acreages if acreage.type == name]
             guaranteed[name] = self._guaranteed(name, of_type, acres, loss)
@@ -220,7 +227,8 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
     def _guaranteed(
         self, name: str, acreages: list[AnyAcreage], acres: dict[str, Decimal], loss: Loss
     ) -> Decimal:
-        clause, symbol = self.steps.quantity_guaranteed, self.measure.symbol
+        clause = self.steps.quantity_guaranteed
+        symbol = self.measure.symbol
         quantities = []
         for acreage in acreages:
             quantity = self.line_step(
@@ -259,7 +267,8 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
         return counted
 
     def value_loss(self, guaranteed: dict[str, Decimal], counted: dict[str, Decimal]) -> Decimal:
-        sheet, steps = self.sheet, self.steps
+        sheet = self.sheet
+        steps = self.steps
         values = [
             self.value(steps.value_guaranteed, name, "guarantee", each, self.guarantee_price(name))
             for name, each in guaranteed.items()

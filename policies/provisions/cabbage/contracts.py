@@ -88,7 +88,8 @@ class ProcessorContracts:
                 max(counted, guarantee),
                 self.rules.measure.symbol,
             )
-        contracts, is_processing = self.contracts, self.rules.case.types[name].processing
+        contracts = self.contracts
+        is_processing = self.rules.case.types[name].processing
         if not is_processing or not contracts.production or counted >= guarantee:
             return counted
         if self._produced(lots) < contracts.production:
@@ -109,7 +110,8 @@ class ProcessorContracts:
 
     def is_filled(self, name: str, lots: list[AnyProduction]) -> bool:
         """Contracts by acres are filled too by a crop of their acres' approved yield."""
-        terms, contracts = self.rules.case.types[name], self.contracts
+        terms = self.rules.case.types[name]
+        contracts = self.contracts
         if terms.contract_filled:
             return True
         if not terms.processing or not contracts.production:
@@ -123,7 +125,8 @@ class ProcessorContracts:
         return rounded(self.contracts.acres * self.expected / self.planted, TENTH)
 
     def _produced(self, lots: list[AnyProduction]) -> Decimal:
-        contracts, measure = self.contracts, self.rules.measure
+        contracts = self.contracts
+        measure = self.rules.measure
         produced = contracts.produced_elsewhere + total(
             each.quantity
             for each in lots

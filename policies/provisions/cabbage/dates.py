@@ -73,7 +73,9 @@ def provision_dates(setting: Setting, edition: int) -> dict[str, Dated]:
 
 def _place(setting: Setting, edition: int) -> str:
     if edition == 2011 and setting.state == "GA" and not setting.is_in("GA", *SOUTH_GEORGIA):
-        return RABUN if setting.is_in("GA", "Rabun") else ""
+        if setting.is_in("GA", "Rabun"):
+            return RABUN
+        return ""
     return setting.state
 
 
@@ -86,4 +88,6 @@ def _end_of_insurance(setting: Setting, edition: int, place: str) -> date | None
         return None
     # The crop year is named for its latest planting period, and in Texas summer comes first.
     first_of_year = place == "TX" and setting.period is Period.SUMMER
-    return setting.year_before(end) if first_of_year else setting.this_year(end)
+    if first_of_year:
+        return setting.year_before(end)
+    return setting.this_year(end)

@@ -79,7 +79,8 @@ class CabbageInsurability(Insurability[CabbageQuestions, CabbageSpecialProvision
     }
 
     def bars(self) -> Iterator[Cited]:
-        answers, county = self.answers, self.county
+        answers = self.answers
+        county = self.county
         if answers.narrow_rows and not (
             county.narrow_rows_allowed or self.agreement_lifts("narrow_rows")
         ):

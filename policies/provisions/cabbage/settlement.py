@@ -118,7 +118,8 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
         return self.case.processing_price_percent
 
     def elected_part(self, type_name: str) -> Decimal:
-        terms, part = self.case.types[type_name], self._processing_part
+        terms = self.case.types[type_name]
+        part = self._processing_part
         if part is None or not terms.processing:
             return super().elected_part(type_name)
         if not terms.separate_prices:
@@ -136,7 +137,8 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
             self._limit_increase(acreage, acreage.terms.acreage_limit)
 
     def _limit_increase(self, acreage: Field, multiple: Decimal) -> None:
-        case, allowance = self.case, self.term(acreage.type, "acreage_allowance")
+        case = self.case
+        allowance = self.term(acreage.type, "acreage_allowance")
         before = self.need(case, "most_recent_acres", subject="the policy")
         insured = [line for line in case.lines if line.id not in self.sheet.left_out]
         now = case.planted_acres_elsewhere + total(line.acres for line in insured)
@@ -231,7 +233,8 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
         return lot.grade is Grade.BELOW
 
     def _damage_disregarded(self, lot: CabbageLot) -> Cited | None:
-        graded, left_field = lot.graded_on, lot.stored_or_delivered_on
+        graded = lot.graded_on
+        left_field = lot.stored_or_delivered_on
         if lot.uninsured_damage:
             return Cited("1", "its damage is not from an insured cause")
         if graded and left_field and graded > left_field:
@@ -274,4 +277,6 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
 
     def liability_reduction(self, acreage: Field) -> str | None:
         replant = acreage.line.replant
-        return "11(d)" if replant and replant.uninsurable_practice else None
+        if replant and replant.uninsurable_practice:
+            return "11(d)"
+        return None

@@ -18,7 +18,9 @@ POUNDS_PER_ACRE_PER_GRAM = rounded(SQUARE_FEET_PER_ACRE / GRAMS_PER_POUND, CENT)
 
 
 def _from_components(plants: Decimal, given: Inputs) -> Formula:
-    pods, seeds, weight = given["pods"], given["seeds"], given["thousand_seeds"]
+    pods = given["pods"]
+    seeds = given["seeds"]
+    weight = given["thousand_seeds"]
     return Formula(
         plants * pods * seeds * weight / 1000 * POUNDS_PER_ACRE_PER_GRAM,
         f"{figure(plants)} plants × {figure(pods)} pods × {figure(seeds)} seeds × "

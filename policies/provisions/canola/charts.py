@@ -28,7 +28,9 @@ def on_chart(table: list[Discount], grading: Grading, deficiency: Deficiency) ->
         return ZERO
     # A reading between two printed ranges, such as 21.005, belongs to the higher one.
     reached = [row for row in rows if reading <= row.high]
-    return min(reached, key=lambda row: row.high).discount if reached else None
+    if not reached:
+        return None
+    return min(reached, key=lambda row: row.high).discount
 
 
 def is_above_chart(table: list[Discount], grading: Grading, deficiency: Deficiency) -> bool:

@@ -28,7 +28,11 @@ def _cancellation(setting: Setting, edition: int) -> MonthDay | None:
     if setting.state in ("AL", "GA"):
         return (9, 30)
     if edition < 2025:
-        return FALL if setting.has_fall_planting else SPRING
+        if setting.has_fall_planting:
+            return FALL
+        return SPRING
     if setting.state in SPRING_STATES or setting.is_in("ID", *SPRING_IDAHO):
         return SPRING
-    return FALL if setting.state in FALL_STATES + NORTHWEST else None
+    if setting.state in FALL_STATES + NORTHWEST:
+        return FALL
+    return None

@@ -8,7 +8,7 @@ from typing import Any
 from ..basic.duties import CLAIM, Deadline, Duties, NoticeKind
 from ..basic.errors import validated
 from ..basic.field import Field
-from ..basic.insurability import stated
+from ..basic.insurability import declared_values
 from ..basic.worksheet import Cited
 from ..wording import day
 from . import statement
@@ -48,8 +48,10 @@ class CanolaDuties(Duties):
         return max([plain, *self._by_the_statement(plain)], key=lambda each: each.due)
 
     def _by_the_statement(self, plain: Deadline) -> Iterator[Deadline]:
-        events, duty = self.events, replace(CLAIM, clause="Special Provisions, quality")
-        last, days = events.last_day_to_sell, events.further_days
+        events = self.events
+        duty = replace(CLAIM, clause="Special Provisions, quality")
+        last = events.last_day_to_sell
+        days = events.further_days
         if not last or days is None:
             return
         sold = events.damaged_seed_sold
@@ -72,7 +74,7 @@ def _of_damaged_seed(field: Field) -> Iterator[tuple[str, object]]:
     graded = [each.facts["grading"] for each in field.story.tickets if "grading" in each.facts]
     if not (graded and end and "off_chart_discount" in values):
         return
-    terms = validated(CanolaTerms, stated(CanolaTerms, values))
+    terms = validated(CanolaTerms, declared_values(CanolaTerms, values))
     if terms.days_to_sell is None or terms.further_days is None:
         return
     for grading in (validated(Grading, each) for each in graded):

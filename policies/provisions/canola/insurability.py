@@ -61,7 +61,9 @@ class CanolaInsurability(Insurability[CanolaQuestions, CanolaSpecialProvisions])
     endings = {**Insurability.endings, Ending.OTHER_USE: "12(c)(1)(iv)"}
 
     def bars(self) -> Iterator[Cited]:
-        answers, county, lifts = self.answers, self.county, self.agreement_lifts
+        answers = self.answers
+        county = self.county
+        lifts = self.agreement_lifts
         may_lie_on_top = county.broadcast_allowed or "planting_unfinished" in self.planting.answers
         if answers.not_incorporated and not (may_lie_on_top or lifts("not_incorporated")):
             yield Cited("1", "its seed was not worked into the soil")
@@ -77,7 +79,8 @@ class CanolaInsurability(Insurability[CanolaQuestions, CanolaSpecialProvisions])
             yield from self._fall_acreage_bars()
 
     def is_fall_acreage_of_a_spring_type(self) -> bool:
-        planted, setting = self.planting.planted, self.setting
+        planted = self.planting.planted
+        setting = self.setting
         return (
             bool(planted and planted.year < setting.crop_year) and setting.period is Period.SPRING
         )
@@ -97,8 +100,11 @@ class CanolaInsurability(Insurability[CanolaQuestions, CanolaSpecialProvisions])
     def _inspected_in_time(self) -> date | None:
         if self.answers.spring_stand is Stand.NOT_INSPECTED:
             return None
-        inspected, final = self.answers.stand_inspected_on, self.county_date("final_planting_date")
-        return inspected if inspected and (not final or inspected <= final) else None
+        inspected = self.answers.stand_inspected_on
+        final = self.county_date("final_planting_date")
+        if inspected and (not final or inspected <= final):
+            return inspected
+        return None
 
     def beginnings(self) -> Iterator[Moment]:
         yield from super().beginnings()

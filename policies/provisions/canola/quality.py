@@ -34,7 +34,8 @@ def discounts(rules: AnyRules, production: AnyProduction, grading: Grading) -> l
         in_grade = []
     if harmful and not grading.approved_laboratory:
         refuse(Cited("12(d)(3)(v)", "for harmful substances: we did not approve the laboratory"))
-        substances, harmful = [], False
+        substances = []
+        harmful = False
     if not (in_grade or harmful):
         return []
 
@@ -83,7 +84,8 @@ def _fact(rules: AnyRules, production: AnyProduction, name: str) -> object:
 
 def meets_the_conditions(grading: Grading) -> bool:
     """12(d)(3)(i) to (iii), as far as is known. A blank meets nothing."""
-    price, market = grading.net_price, grading.local_market_price
+    price = grading.net_price
+    market = grading.local_market_price
     is_worth_less = price is not None and market is not None and price < market
     is_sampled = grading.sampled_by not in (None, Sampler.OTHER)
     return is_worth_less and is_sampled and not grading.uninsured_damage

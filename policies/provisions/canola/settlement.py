@@ -89,7 +89,9 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
 
     def guarantee_price(self, type_name: str) -> Decimal:
         projected = self.price_election(type_name)
-        return max(projected, self._harvest_price(type_name)) if self.plan is Plan.RP else projected
+        if self.plan is Plan.RP:
+            return max(projected, self._harvest_price(type_name))
+        return projected
 
     def production_price(self, type_name: str) -> Decimal:
         if self.plan.covers_revenue:
@@ -99,15 +101,16 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
     def _harvest_price(self, type_name: str) -> Decimal:
         if type_name in self._harvest_prices:
             return self._harvest_prices[type_name]
-        terms, projected = self.case.types[type_name], self.price_election(type_name)
-        price, arithmetic = projected, ""
+        terms = self.case.types[type_name]
+        projected = self.price_election(type_name)
+        price = projected
+        arithmetic = ""
         if terms.rapeseed:
-            clause, text = (
-                PRICE_PROVISIONS,
-                "harvest price, which for rapeseed is the projected price",
-            )
+            clause = PRICE_PROVISIONS
+            text = "harvest price, which for rapeseed is the projected price"
         elif terms.harvest_price is None:
-            clause, text = "BP 14(j)", "the projected price stands in for the harvest price"
+            clause = "BP 14(j)"
+            text = "the projected price stands in for the harvest price"
             self._mark_preliminary()
         else:
             clause = PRICE_PROVISIONS
@@ -136,7 +139,8 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
 
     def floor_quantity(self, acreage: Field, reason: Cited) -> Decimal:
         pounds = super().floor_quantity(acreage, reason)
-        insured, harvest = self.guarantee_price(acreage.type), self.production_price(acreage.type)
+        insured = self.guarantee_price(acreage.type)
+        harvest = self.production_price(acreage.type)
         if insured == harvest:
             return pounds
         self.sheet.rely_on(FLOOR_ROUNDS_UP)
@@ -153,7 +157,8 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
     # 12(d) and (e): moisture, then quality
 
     def adjust(self, production: Seed) -> Decimal:
-        lot, pounds = production.lot, production.quantity
+        lot = production.lot
+        pounds = production.quantity
         if lot.swathed:
             self.sheet.note("1", f"{production.name} is swathed, which is not harvested.")
         if lot.other_plants:
@@ -218,7 +223,8 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
             return line.type
         if replant.to_type not in self.case.types:
             raise CaseError(f"{path}.replant.to_type", f"{replant.to_type} is not a key of types.")
-        was, now = self.case.types[line.type].period, self.case.types[replant.to_type].period
+        was = self.case.types[line.type].period
+        now = self.case.types[replant.to_type].period
         if was is Period.SPRING and now is Period.FALL:
             message = f"Field {line.id}: a spring type must be replanted to a spring type (7(d))."
             raise CaseError(f"{path}.replant.to_type", message, Source.FINDING)
@@ -271,11 +277,15 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
         ) or stand_too_good(self, acreage, self._first_guarantee(acreage), "10(a)(3)")
 
     def replant_per_acre(self, acreage: Field) -> Decimal:
-        basis, guarantee, clause = acreage, acreage.per_acre, "10(b)"
+        basis = acreage
+        guarantee = acreage.per_acre
+        clause = "10(b)"
         if self.edition >= 2025 and _replant(acreage).reduced_rate:
-            basis, guarantee = self._as_first_planted(acreage), self._first_guarantee(acreage)
+            basis = self._as_first_planted(acreage)
+            guarantee = self._first_guarantee(acreage)
             clause = "10(d)(2)(ii)"
-        part, most = basis.terms.replant_percent, basis.terms.replant_pounds
+        part = basis.terms.replant_percent
+        most = basis.terms.replant_pounds
         pounds = self.line_step(
             acreage,
             Part.REPLANT,
@@ -297,7 +307,9 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
 
     def liability_reduction(self, acreage: Field) -> str | None:
         replant = acreage.line.replant
-        return "10(c)" if replant and replant.uninsurable_practice else None
+        if replant and replant.uninsurable_practice:
+            return "10(c)"
+        return None
 
     def prevented_yield(self, acreage: Field) -> Decimal:
         terms = acreage.terms

@@ -109,7 +109,8 @@ class Statement:
 
     def _last_day(self) -> date:
         """To sample and to sell. A harvest after it, in time that we extended, has more."""
-        rules, name = self.rules, self.production.type
+        rules = self.rules
+        name = self.production.type
         rules.sheet.rely_on(FROM_THE_CALENDAR_DATE)
         days = timedelta(days=rules.term(name, "days_to_sell"))
         last: date = rules.term(name, "end_of_insurance_date") + days
@@ -131,12 +132,14 @@ class Statement:
 
     def _reduction(self, section: str) -> Decimal:
         self.is_by_reduction = True
-        market, reduction = self._fact("local_market_price"), self.grading.reduction_in_value
+        market = self._fact("local_market_price")
+        reduction = self.grading.reduction_in_value
         shown = dollars(reduction or Decimal(0))
         if reduction is None:
             self.rules.sheet.rely_on(REDUCTION_FROM_PRICES)
             price = self._fact("net_price")
-            reduction, shown = market - price, f"({dollars(market)} − {dollars(price)})"
+            reduction = market - price
+            shown = f"({dollars(market)} − {dollars(price)})"
         return self.rules.lot_step(
             self.production,
             _section(section),

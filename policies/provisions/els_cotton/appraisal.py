@@ -16,7 +16,9 @@ from ..wording import figure
 
 
 def _from_bolls(bolls: Decimal, given: Inputs) -> Formula:
-    rows, weight, turnout = given["row_inches"], given["boll_weight"], given["turnout"]
+    rows = given["row_inches"]
+    weight = given["boll_weight"]
+    turnout = given["turnout"]
     row_feet = SQUARE_FEET_PER_ACRE * INCHES_PER_FOOT / rows
     return Formula(
         bolls * row_feet * weight * turnout / 100 / GRAMS_PER_POUND,

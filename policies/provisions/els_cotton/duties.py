@@ -9,7 +9,9 @@ from ..basic.worksheet import Cited
 
 def stalks_clause(edition: int) -> str:
     """The first edition has the 15 days in the unnumbered close of its section."""
-    return "9(a)(2)" if edition >= 2017 else "9"
+    if edition >= 2017:
+        return "9(a)(2)"
+    return "9"
 
 
 class CottonDuties(Duties):

@@ -48,7 +48,9 @@ class CottonInsurability(Insurability[CottonQuestions, CottonSpecialProvisions])
     }
 
     def bars(self) -> Iterator[Cited]:
-        answers, county, lifts = self.answers, self.county, self.agreement_lifts
+        answers = self.answers
+        county = self.county
+        lifts = self.agreement_lifts
         may_follow = self.setting.irrigated or county.following_allowed
         if answers.not_in_rows and not (county.rowless_allowed or lifts("not_in_rows")):
             yield Cited("1", "it was not planted in rows")

@@ -42,7 +42,8 @@ class CottonInquiry(Inquiry):
 
     def crop_unknowns(self) -> Iterator[Unknown]:
         for field in self.file.insured:
-            harvest, cleared = field.story.harvest_finished, field.story.afterwards[:1]
+            harvest = field.story.harvest_finished
+            cleared = field.story.afterwards[:1]
             is_soon = harvest and cleared and cleared[0].on <= harvest.on + STALKS_STAY_FOR
             if is_soon and "stalks_destroyed" not in field.findings:
                 keep = Keep(Home.FINDING, "stalks_destroyed", True)

@@ -113,14 +113,18 @@ class CottonRules(PlantingRules[CottonTerms, CottonLine, CottonLot]):
             return production.quantity
         if lot.upland:
             els_rate = self.term(production.type, "els_loan_rate")
-            clause, text = "10(f)", "upland loan rate ÷ ELS loan rate"
-            price, base = self.term(production.type, "upland_loan_rate"), els_rate
+            clause = "10(f)"
+            text = "upland loan rate ÷ ELS loan rate"
+            price = self.term(production.type, "upland_loan_rate")
+            base = els_rate
             divisor = dollars(els_rate)
         else:
             trigger = production.terms.quality_trigger
             price_b = production.terms.price_b or self.term(production.type, "els_loan_rate")
-            clause, text = "10(d)(3)", f"Price A ÷ {percent(trigger)} of Price B"
-            price, base = self.lot_fact(production, "price_a"), trigger * price_b
+            clause = "10(d)(3)"
+            text = f"Price A ÷ {percent(trigger)} of Price B"
+            price = self.lot_fact(production, "price_a")
+            base = trigger * price_b
             divisor = f"({percent(trigger)} × {dollars(price_b)})"
             if price >= base:
                 reason = f"its Price A of {dollars(price)} is not under {dollars(base)}"
@@ -143,7 +147,8 @@ class CottonRules(PlantingRules[CottonTerms, CottonLine, CottonLot]):
 
     def value_loss(self, guaranteed: dict[str, Decimal], counted: dict[str, Decimal]) -> Decimal:
         """10(b) subtracts pounds first, and only then applies the price."""
-        sheet, price = self.sheet, self.price_election
+        sheet = self.sheet
+        price = self.price_election
         sheet.guarantee = cents(total(cents(each * price(n)) for n, each in guaranteed.items()))
         sheet.production_value = cents(total(cents(each * price(n)) for n, each in counted.items()))
         values = []

@@ -36,7 +36,9 @@ def dates_of(story: Story) -> dict[int, dict[str, date]]:
 
 def season_keys(field: Field) -> dict[str, Any]:
     cuttings = [{"cutting": number, **dates} for number, dates in dates_of(field.story).items()]
-    return {"cutting_dates": cuttings} if cuttings else {}
+    if cuttings:
+        return {"cutting_dates": cuttings}
+    return {}
 
 
 def show_each(rules: AnyRules, acreage: AnyAcreage, lots: list[AnyProduction]) -> None:

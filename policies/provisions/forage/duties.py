@@ -73,7 +73,8 @@ class ForageDuties(Duties):
 
     def _each_cutting_skipped(self) -> Iterator[Deadline]:
         """A plan gives way to the cutting that it was about."""
-        skipped, plan = list(self.events.cuttings_skipped), self.events.harvest_should_start
+        skipped = list(self.events.cuttings_skipped)
+        plan = self.events.harvest_should_start
         if plan and not any(abs(when - plan) <= ONE_CUTTING for when in skipped):
             skipped.append(plan)
         event = f"{'cutting' if self.is_later_edition else 'harvest'} should have started"
@@ -82,7 +83,8 @@ class ForageDuties(Duties):
             yield replace(deadline, harvest=when) if skipped[1:] else deadline
 
     def crop_deadlines(self) -> Iterator[Deadline]:
-        events, later = self.events, self.is_later_edition
+        events = self.events
+        later = self.is_later_edition
         yield from self._each_cutting_skipped()
         if later or not events.records_prove_sale:
             yield from self.direct_marketing(DIRECT_MARKETING, from_harvest=later)

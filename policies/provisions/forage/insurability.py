@@ -73,7 +73,9 @@ class ForageInsurability(Insurability[ForageQuestions, ForageSpecialProvisions])
     @classmethod
     def as_it_counts(cls, event: EventKind, county_values: Mapping[str, Any]) -> EventKind:
         is_excused = county_values.get("dormant_grazing_allowed")
-        return EventKind.GRAZED if event is EventKind.GRAZED_DORMANT and not is_excused else event
+        if event is EventKind.GRAZED_DORMANT and not is_excused:
+            return EventKind.GRAZED
+        return event
 
     def _is_fall_seeded(self, seeded: date) -> bool:
         if starts := self.county.fall_seeding_date:
@@ -88,13 +90,15 @@ class ForageInsurability(Insurability[ForageQuestions, ForageSpecialProvisions])
 
     @property
     def is_overage(self) -> bool:
-        age, oldest = self._age(), self.county.oldest_stand
+        age = self._age()
+        oldest = self.county.oldest_stand
         return bool(age and oldest and age > oldest)
 
     @property
     def adequate_stand(self) -> Decimal | None:
         """For its year. While that is unknown, the least that any year requires."""
-        by_year, age = self.county.adequate_stands, self._age()
+        by_year = self.county.adequate_stands
+        age = self._age()
         if not by_year:
             return self.county.adequate_stand
         if age is None:
@@ -102,10 +106,14 @@ class ForageInsurability(Insurability[ForageQuestions, ForageSpecialProvisions])
         return by_year[min(max(age, 1), len(by_year)) - 1]
 
     def known_value(self, name: str) -> object:
-        return self.adequate_stand if name == "adequate_stand" else super().known_value(name)
+        if name == "adequate_stand":
+            return self.adequate_stand
+        return super().known_value(name)
 
     def bars(self) -> Iterator[Cited]:
-        answers, county, age = self.answers, self.county, self._age()
+        answers = self.answers
+        county = self.county
+        age = self._age()
         later = self.planting.edition >= 2023
         if later and answers.for_grazing:
             yield Cited("6(a)(2)", "it is grown to be grazed")
@@ -132,7 +140,8 @@ class ForageInsurability(Insurability[ForageQuestions, ForageSpecialProvisions])
         return any(not each.cutting or self.is_last_cutting(each.cutting) for each in tickets)
 
     def beginnings(self) -> Iterator[Moment]:
-        attaches, seeded = self.planting.dates.get("attachment_date"), self.planting.planted
+        attaches = self.planting.dates.get("attachment_date")
+        seeded = self.planting.planted
         if (own := self.county.new_stand_attachment_date) and self._age() == 1:
             attaches = Dated(own, SPECIAL_PROVISIONS, from_provisions=False)
         if not attaches:

@@ -115,7 +115,8 @@ class ForageInquiry(Inquiry):
 
     def _more_cuttings(self, field: Field) -> Iterator[Unknown]:
         """A record with no cutting is of them all, unless its date says that it is of one day."""
-        story, end = field.story, field.standing.ends
+        story = field.story
+        end = field.standing.ends
         looks = [look for look in story.looks if look.kind == "appraised"]
         of_all = [look for look in looks if not look.cutting]
         if not (story.tickets or looks) or any(not later_tickets(field, look) for look in of_all):

@@ -73,13 +73,16 @@ class ForageRules(YieldRules[ForageTerms, ForageLine, ForageLot]):
             self.sheet.rely_on(GRAZED_LATER)
 
     def lot_label(self, lot: ForageLot) -> str:
-        return f"cutting {lot.cutting}" if lot.cutting else ""
+        if not lot.cutting:
+            return ""
+        return f"cutting {lot.cutting}"
 
     def appraisal_series(self, lot: ForageLot) -> object:
         return lot.cutting
 
     def adjust(self, production: Forage) -> Decimal:
-        lot, tons = production.lot, production.quantity
+        lot = production.lot
+        tons = production.quantity
         if lot.other_plants:
             self.sheet.note(
                 "10(e)", f"{production.name} is from other plants, and counts as forage."

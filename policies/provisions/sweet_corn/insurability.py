@@ -13,7 +13,9 @@ DAYS_INSURED = 100
 
 
 def traits(setting: Setting) -> dict[str, Any]:
-    return {"period": setting.period.value} if setting.period else {}
+    if setting.period:
+        return {"period": setting.period.value}
+    return {}
 
 
 class SweetCornQuestions(Questions):
@@ -58,7 +60,9 @@ class SweetCornInsurability(Insurability[SweetCornQuestions, SweetCornSpecialPro
     }
 
     def bars(self) -> Iterator[Cited]:
-        answers, county, lifts = self.answers, self.county, self.agreement_lifts
+        answers = self.answers
+        county = self.county
+        lifts = self.agreement_lifts
         if answers.narrow_rows and not (county.narrow_rows_allowed or lifts("narrow_rows")):
             yield Cited("1", "its rows are too narrow for mechanical cultivation")
         if answers.not_for_fresh_market:

@@ -132,13 +132,17 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
         clause = "CAT 4(b)" if self.case.catastrophic else self.clauses.guarantee
         if self.is_agreed(agreed := acreage.line.agreed_guarantee):
             assert agreed
-            clause, amount, arithmetic = "BP 18(c)", agreed, ""
+            clause = "BP 18(c)"
+            amount = agreed
+            arithmetic = ""
         elif self.case.catastrophic and terms.cat_amount:
-            amount, arithmetic = terms.cat_amount, ""
+            amount = terms.cat_amount
+            arithmetic = ""
         else:
             reference = self.term(acreage.type, "reference_amount")
             level = CAT_COVERAGE * CAT_PRICE if self.case.catastrophic else self.level_of(acreage)
-            amount, arithmetic = reference * level, f"{dollars(reference)} × {percent(level)}"
+            amount = reference * level
+            arithmetic = f"{dollars(reference)} × {percent(level)}"
         text = "amount of insurance per acre"
         amount = self.line_step(acreage, Part.GUARANTEE, clause, text, arithmetic, cents(amount))
         required = terms.history_minimum

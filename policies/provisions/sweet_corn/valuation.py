@@ -89,10 +89,12 @@ def _average_net_value(rules: AnyRules, lots: list[AnyProduction]) -> Decimal:
 
 def _net_value(rules: AnyRules, sale: AnyProduction) -> Decimal:
     gross = rules.lot_fact(sale, "gross_price")
-    terms, charges = sale.terms, sale.lot.extra_charges
+    terms = sale.terms
+    charges = sale.lot.extra_charges
     allowable = terms.allowable_cost or ZERO
     if terms.allowable_is_a_limit:
-        actual, most = rules.lot_fact(sale, "actual_cost"), rules.term(sale.type, "allowable_cost")
+        actual = rules.lot_fact(sale, "actual_cost")
+        most = rules.term(sale.type, "allowable_cost")
         allowable = _limited(rules, sale, "allowable cost", actual, most)
     if charges and terms.extra_charges_limit is not None:
         charges = _limited(rules, sale, "additional charges", charges, terms.extra_charges_limit)
@@ -121,7 +123,8 @@ def _limited(
 
 
 def _lot_value(rules: AnyRules, production: AnyProduction, average: Decimal) -> Decimal:
-    kind, count = production.lot.kind, production.count
+    kind = production.lot.kind
+    count = production.count
     option = rules.case.minimum_value_option
     clause = production.clause
     if kind == "sold":
@@ -135,7 +138,8 @@ def _lot_value(rules: AnyRules, production: AnyProduction, average: Decimal) -> 
         )
         value = count * max(average, least)
     elif kind == "direct":
-        received, least = _receipts(rules, production), _minimum(rules, production)
+        received = _receipts(rules, production)
+        least = _minimum(rules, production)
         clause = "16(c)" if option else clause
         text = "at the amount received or the minimum value, whichever is more"
         arithmetic = f"greater of {dollars(received)} and {figure(count)} × {dollars(least)}"
@@ -147,7 +151,8 @@ def _lot_value(rules: AnyRules, production: AnyProduction, average: Decimal) -> 
     else:
         least = _minimum(rules, production)
         clause = "16(b)(2)" if option and kind == "harvested" else clause
-        text, arithmetic = "at the minimum value", f"{figure(count)} × {dollars(least)}"
+        text = "at the minimum value"
+        arithmetic = f"{figure(count)} × {dollars(least)}"
         value = count * least
     return rules.lot_step(production, clause, text, arithmetic, cents(value), DOLLARS, adds_up=True)
 
@@ -186,7 +191,8 @@ def _receipts_over_the_appraisal(
 
 
 def _unit_receipts(rules: AnyRules, production: AnyProduction, received: Decimal) -> Decimal:
-    unit, liabilities = production.lot.commingled.unit, production.lot.commingled.liabilities
+    unit = production.lot.commingled.unit
+    liabilities = production.lot.commingled.liabilities
     return rules.lot_step(
         production,
         rules.clauses.commingled,
@@ -209,7 +215,8 @@ def _floor_value(rules: AnyRules, acreage: AnyAcreage, own: Decimal, floor: Deci
     shown = dollars(own)
     if rules.case.catastrophic:
         rules.sheet.rely_on(FLOOR_NOT_REDUCED)
-        own, shown = cents(own * CAT_PRICE), f"{shown} × {percent(CAT_PRICE)}"
+        own = cents(own * CAT_PRICE)
+        shown = f"{shown} × {percent(CAT_PRICE)}"
     return rules.line_step(
         acreage,
         Part.PRODUCTION,
@@ -223,4 +230,6 @@ def _floor_value(rules: AnyRules, acreage: AnyAcreage, own: Decimal, floor: Deci
 def containers_at_full_value(terms: Mapping[str, Any]) -> Decimal | None:
     """How many an acre must stand to be worth the reference amount, at the minimum value."""
     amount, least = (Decimal(terms.get(name, 0)) for name in ("reference_amount", "minimum_value"))
-    return rounded(amount / least, WHOLE) if amount and least else None
+    if amount and least:
+        return rounded(amount / least, WHOLE)
+    return None

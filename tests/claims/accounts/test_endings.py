@@ -117,7 +117,8 @@ def test_a_delay_is_told_only_of_what_is_unpaid(till):
 
 
 def test_a_letter_is_emailed_to_one_who_asked_and_waits_to_be_posted_otherwise(till):
-    emailed, posted = till(), till()
+    emailed = till()
+    posted = till()
     Policyholder.objects.filter(pk=emailed.holder.pk).update(
         wants_reminders=True, email="farm@example.com"
     )

@@ -249,12 +249,14 @@ def test_a_program_can_still_pay_each_approval_by_itself(till, office):
 def test_two_people_paying_at_once_pay_once_and_offset_once(clock):
     office = TestOffice()
     debtor = office.submitted(24000)
-    policy, paid = debtor.policy, {"paid_on": date(2026, 8, 5), "reference": "1"}
+    policy = debtor.policy
+    paid = {"paid_on": date(2026, 8, 5), "reference": "1"}
     payments.record_payment(office.approve(debtor).payments.get(), by=office.supervisor, **paid)
     endings.void(debtor.claims.get(), clause="BP 27", reason="No.", by=office.supervisor)
     units = [office.submitted(30000, policy=policy) for _ in range(2)]
     rows = [office.approve(unit, note="Seen.").payments.get() for unit in units]
-    all_ready, refused = threading.Barrier(4), []
+    all_ready = threading.Barrier(4)
+    refused = []
 
     def pay(row):
         all_ready.wait()
@@ -298,7 +300,8 @@ def test_a_run_pays_many_offsets_a_debt_once_and_exports_its_checks(till):
 
 
 def test_a_run_whose_figures_have_changed_pays_nothing(till):
-    first, second = till().worth(40_000), till().worth(50_000)
+    first = till().worth(40_000)
+    second = till().worth(50_000)
     client, form = run_form(first)
     typed = filled(client.get(form), first_number="1")
     second.pay()
@@ -319,7 +322,8 @@ def test_an_offset_that_moves_to_another_claim_of_a_run_is_shown_first(till):
 
 
 def test_a_claim_with_a_warning_is_left_out_of_a_run(till):
-    plain, changed = till().worth(40_000), till().worth(50_000)
+    plain = till().worth(40_000)
+    changed = till().worth(50_000)
     changed.file("assignments", name="A Bank", received_on="2026-08-05")
     client, form = run_form(plain)
     assert "The payee has changed since the approval" in words(client.get(form))

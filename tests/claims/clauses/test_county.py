@@ -238,7 +238,8 @@ def test_a_reduction_in_value_is_never_added_to_another_discount(farm, statement
 def test_a_countys_usual_figure_overrules_its_states(farm, office, administer, through):
     row = office.terms("canola")
     state_wide = CountyTerms.objects.get(pk=row.pk)
-    state_wide.pk, state_wide.values = None, {"late_planting_rate": "0.02"}
+    state_wide.pk = None
+    state_wide.values = {"late_planting_rate": "0.02"}
     state_wide.county, _ = County.objects.get_or_create(
         state="ND", code=county_terms.ALL_COUNTIES, defaults={"name": "All counties"}
     )

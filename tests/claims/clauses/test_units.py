@@ -32,7 +32,8 @@ def cat(office):
 
 
 def test_two_cat_units_at_a_full_share_are_one(farm, cat):
-    lost, sound = farm("canola", policy=cat).on("08-20"), farm("canola", policy=cat)
+    lost = farm("canola", policy=cat).on("08-20")
+    sound = farm("canola", policy=cat)
     lost.notice()
     lost.appraise(0)
     assert "Field A of unit 2 has no production" in lost.refused()
@@ -49,7 +50,8 @@ def test_own_land_three_share_leases_and_two_cash_leases_make_four_units(office,
 
 
 def test_leased_units_with_no_landlord_named_are_asked_about(farm, cat):
-    first, second = farm("canola", HALF, policy=cat).on("08-20"), farm("canola", HALF, policy=cat)
+    first = farm("canola", HALF, policy=cat).on("08-20")
+    second = farm("canola", HALF, policy=cat)
     first.notice()
     first.ticket(20000)
     assert "landlord" in first.questions()
@@ -155,7 +157,8 @@ def test_nor_is_its_claim_taken_if_its_fields_were_entered_afterwards(farm):
 @pytest.fixture
 def paid_apart(farm, office):
     def make(*harvests):
-        policy, desks = office.policy("canola"), []
+        policy = office.policy("canola")
+        desks = []
         for pounds in harvests:
             desks.append(desk := farm("canola", policy=policy, structure="optional").on("08-20"))
             desk.notice()
@@ -234,7 +237,8 @@ def test_acreage_that_is_left_out_of_an_enterprise_unit_must_be_explained(farm):
 
 
 def test_cat_units_that_were_each_paid_apart_are_left_so(farm, office, monkeypatch):
-    cat, desks = office.policy("canola", catastrophic=True), []
+    cat = office.policy("canola", catastrophic=True)
+    desks = []
     with monkeypatch.context() as earlier_release:
         earlier_release.setattr(cat_units, "regroup", lambda dossiers: [])
         for pounds in (0, 50000):

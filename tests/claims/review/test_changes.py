@@ -390,7 +390,8 @@ def test_a_paid_policy_stays_in_its_year_and_county(hailed, name, typed):
 
 def test_an_unpaid_policy_that_is_moved_is_priced_on_both_counties_terms(hailed, office):
     row = office.terms("canola")
-    row.pk, row.county = None, find_county("Pembina, ND")
+    row.pk = None
+    row.county = find_county("Pembina, ND")
     row.values = {**row.values, "price": "0.25"}
     county_terms.save_terms([row])
     send(hailed.client, policy_url(hailed), county="Pembina, ND")

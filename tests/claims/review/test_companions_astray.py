@@ -37,7 +37,8 @@ def test_the_acres_replanted_are_the_same_for_both_and_the_cost_is_each_ones_own
 
 
 def test_the_landlords_part_of_a_pool_is_not_added_to_the_pool(farm):
-    tenant, landlord = farm("canola", LAND, HALF), farm("canola", LAND)
+    tenant = farm("canola", LAND, HALF)
+    landlord = farm("canola", LAND)
     tenant.send("companion-link")
     tenant.notice()
     tenant.ticket(80000, "Several")
@@ -47,7 +48,8 @@ def test_the_landlords_part_of_a_pool_is_not_added_to_the_pool(farm):
 
 
 def test_a_pool_entered_after_a_copied_load_is_pointed_out(farm):
-    tenant, landlord = farm("canola", LAND, HALF), farm("canola", LAND)
+    tenant = farm("canola", LAND, HALF)
+    landlord = farm("canola", LAND)
     tenant.send("companion-link")
     tenant.notice()
     landlord.ticket(40000, FIELD)
@@ -130,7 +132,8 @@ def test_a_notice_of_prevented_planting_is_nothing_to_the_landlord_of_a_planted_
 
 def test_one_landlords_inspection_does_not_reach_another_landlord(farm):
     tenant = farm("canola", LAND, LAND)
-    first, second = farm("canola", LAND), farm("canola", {**LAND, "field": "B"})
+    first = farm("canola", LAND)
+    second = farm("canola", {**LAND, "field": "B"})
     for landlord in (first, second):
         landlord.send("companion-link")
     first.send("inspection-new", narrative="Test Farm 2's field was hailed flat.")

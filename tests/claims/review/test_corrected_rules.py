@@ -75,7 +75,8 @@ def test_damage_fails_though_the_rules_have_changed_too(hailed, correct_a_rule, 
     hailed.settle()
     settlement = Settlement.objects.get()
     settlement.case["types"] = {name: {"price": "0.3"} for name in settlement.case["types"]}
-    settlement.worksheet["liability"], settlement.amount_due = "1.00", 1
+    settlement.worksheet["liability"] = "1.00"
+    settlement.amount_due = 1
     tamper(Settlement.objects, **{column: getattr(settlement, column)})
     correct_a_rule()
     with pytest.raises(CommandError):

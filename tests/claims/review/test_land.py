@@ -40,7 +40,8 @@ def claimed(office, *rings, lines=(), **fields):
 
 
 def on_the_map(unit):
-    dossiers, now = current_dossier(unit.policy_id), timezone.now()
+    dossiers = current_dossier(unit.policy_id)
+    now = timezone.now()
     claim = dossiers.claim(unit.claims.get())
     checks = Checks(dossiers, claim, reckon(dossiers, claim, now), now).all()
     return {check.text: check.weight for check in checks if check.url.endswith("/map/")}
@@ -109,7 +110,8 @@ def test_an_outline_that_cannot_be_a_part_is_refused(office, adjuster, outline, 
 
 
 def test_a_track_that_crosses_itself_is_mended_and_the_report_says_so(office, adjuster):
-    unit, ring = office.unit(), square(10)
+    unit = office.unit()
+    ring = square(10)
     overshoot = [list(moved(IN_ORLEANS, *step))[::-1] for step in ((1, -3), (-2, -2))]
     send(adjuster, measuring(unit), use="part", outline=typed([*ring[:-1], *overshoot, []], 3))
     assert FieldPart.objects.get().acres == pytest.approx(10, abs=Decimal("0.05"))
@@ -150,7 +152,8 @@ def test_acres_beyond_the_offices_tolerance(office, measured, determined, tolera
 @pytest.mark.parametrize(("metres_out", "is_flagged"), [(90, False), (200, True)])
 def test_a_sample_or_a_photograph_well_outside(office, adjuster, metres_out, is_flagged):
     unit = claimed(office, square(10), lines=[{"acres": 10}])
-    inside, outside = moved(IN_ORLEANS, 50, 50), moved(IN_ORLEANS, -metres_out, 50)
+    inside = moved(IN_ORLEANS, 50, 50)
+    outside = moved(IN_ORLEANS, -metres_out, 50)
     pins = json.dumps([[*inside, 4], None, [*outside, 4]])
     heads = {"samples": "24 25 26", "input_head_weight": "4", "pins": pins}
     send(adjuster, reverse("appraisal-new", args=[unit.pk]), **heads)
@@ -182,7 +185,8 @@ def test_land_in_another_claim_is_flagged_and_a_shared_fence_is_not(office):
 
 def test_a_companion_shares_the_boundary_and_the_measurement(office, adjuster):
     half = [{"share": Decimal("0.5")}]
-    tenant, landlord = claimed(office, square(100), lines=half), office.unit("cabbage", *half)
+    tenant = claimed(office, square(100), lines=half)
+    landlord = office.unit("cabbage", *half)
     companions.link([(office.field(tenant), office.field(landlord))], by=office.adjuster)
     send(adjuster, measuring(tenant), use="whole", outline=typed(square(98)))
     assert list(Finding.objects.values_list("acres", flat=True)) == [98, 98]
@@ -242,7 +246,8 @@ def test_two_lines_that_divide_one_boundary_raise_nothing(office, adjuster, is_o
 
 
 def test_boundaries_are_in_the_api(office):
-    unit, api = office.unit(), Api(office.adjuster)
+    unit = office.unit()
+    api = Api(office.adjuster)
     address = f"units/{unit.pk}/lines/{office.field(unit).pk}/boundary"
     geometry = {"type": "Polygon", "coordinates": [square(100)]}
     assert (

@@ -19,7 +19,7 @@ from claims.settling.checks import Checks, Weight
 from claims.upkeep.refresh import current_dossier
 from policies.book import acreage, determining, underwriting
 from policies.book.records import load_file
-from policies.imports.base import Source
+from policies.imports.base import SourceFile
 from policies.imports.book import BookImporter
 from policies.models import FieldEvent, FieldPart, Misreport, Unit
 from policies.models.attribution import attributed
@@ -101,7 +101,8 @@ class Farm:
         self.office.appraise(unit, per_acre, name, inspection, on, **of_it_all)
 
     def ticket(self, unit, name, _, quantity, pooled=False, dated=None, cutting=None):
-        line, is_corn = self.office.field(unit, name), self.policy.crop == "sweet_corn"
+        line = self.office.field(unit, name)
+        is_corn = self.policy.crop == "sweet_corn"
         facts = {"gross_price": "9"} if is_corn else {"cutting": cutting} if cutting else {}
         record = ProductionRecord(
             unit=unit,
@@ -138,7 +139,8 @@ class Farm:
         acreage.save_line(line, by=by, ground="our_error")
 
     def import_yield(self, unit, by):
-        line, policy = self.office.field(unit), unit.policy
+        line = self.office.field(unit)
+        policy = unit.policy
         row = {
             "policyholder": policy.policyholder.name,
             "policy_number": policy.number,
@@ -156,7 +158,7 @@ class Farm:
         with tempfile.TemporaryDirectory() as folder:
             sheet = Path(folder) / "book.csv"
             sheet.write_text(f"{','.join(row)}\n{','.join(map(str, row.values()))}\n")
-            assert not BookImporter([Source(sheet, sheet.name)], by=by).run().faults
+            assert not BookImporter([SourceFile(sheet, sheet.name)], by=by).run().faults
 
     def find_yield(self, unit, by):
         line = self.office.field(unit, "B")
@@ -201,7 +203,8 @@ class Farm:
 
     def reckon(self, place):
         """A unit's indemnity claim, its reckoning and what stops it; or three Nones."""
-        dossiers, now = current_dossier(self.policy.pk), timezone.now()
+        dossiers = current_dossier(self.policy.pk)
+        now = timezone.now()
         claims = [
             each for each in dossiers.claims[self.units[place].pk] if each.kind == "indemnity"
         ]

@@ -28,7 +28,8 @@ class Money(RuleBasedStateMachine):
             for month in (1, 7):
                 InterestRate.objects.create(starts=date(year, month, 1), percent=Decimal("3.65"))
         # By posting, what it did to the balance. And by claim, what was voided.
-        self.tally, self.voided = {}, Counter()
+        self.tally = {}
+        self.voided = Counter()
 
     def claims_of_the_holder(self, **lookups):
         claims = Claim.objects.filter(unit__policy__policyholder=self.holder, **lookups)

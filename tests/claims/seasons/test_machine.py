@@ -42,17 +42,23 @@ LIABILITY = {
 PLANS = [*((crop, "") for crop in GUARANTEED), ("canola", "RP")]
 EVENTS = ["harvested", "harvested", "destroyed", "torn_out", "other_use", "abandoned", "grazed"]
 
-units, fields = st.sampled_from([0, 0, 0, 1]), st.sampled_from("AB")
+units = st.sampled_from([0, 0, 0, 1])
+fields = st.sampled_from("AB")
 EDITS = ["revise_yield", "import_yield", "find_yield", "rename", "assign", "combine", "part"]
 edits = st.tuples(st.sampled_from(EDITS), st.sampled_from([0, 0, 0, 1]))
-tenths, choices = st.sampled_from([0, 2, 5, 8, 13]), st.integers(0, 50)
+tenths = st.sampled_from([0, 2, 5, 8, 13])
+choices = st.integers(0, 50)
 
 
 class Season(Money):
     def __init__(self, office, clock, reached, supervisors):
         super().__init__()
-        self.reached, self.supervisors = reached, supervisors
-        self.office, self.clock, self.facts, self.farm = office, clock, [], None
+        self.reached = reached
+        self.supervisors = supervisors
+        self.office = office
+        self.clock = clock
+        self.facts = []
+        self.farm = None
         # Since the loss: by unit, who changed the amount or the payee.
         self.authors = {0: set(), 1: set()}
         self.undone = transaction.atomic()
@@ -206,7 +212,8 @@ class Season(Money):
     def edit(self, unit, edit):
         """Whose claim it changed is judged from the amounts, and not from Windrow's own list."""
         how, who = edit
-        by, before = self.supervisors[who], [self.farm.worth(place) for place in (0, 1)]
+        by = self.supervisors[who]
+        before = [self.farm.worth(place) for place in (0, 1)]
         self.farm.tries(getattr(self.farm, how), self.farm.unit(unit), by)
         for place, (had_a_claim, *worth) in enumerate(before):
             if had_a_claim and worth != list(self.farm.worth(place)[1:]):
@@ -323,7 +330,8 @@ class Season(Money):
         given = {}
         _answer_all(usual, 0, choice, given)
         _answer_all(other, 0, choice, dict(given), only_those=True)
-        (_, whole, stopped), (_, blank, asked) = usual.reckon(0), other.reckon(0)
+        (_, whole, stopped) = usual.reckon(0)
+        (_, blank, asked) = other.reckon(0)
         if not stopped and not asked:
             assert blank.sheet.amount_due == whole.sheet.amount_due, (blanked, name)
             self.reached["blanks"] += 1
@@ -370,7 +378,8 @@ def _result(farm):
 
 def _answer_all(farm, place, choice, given=None, only_those=False):
     """`given` holds the answers by what they were about, so that a twin can get the same."""
-    given, tried = {} if given is None else given, set()
+    given = {} if given is None else given
+    tried = set()
     while True:
         claim, reckoning, _ = farm.reckon(place)
         waiting = [
@@ -380,7 +389,8 @@ def _answer_all(farm, place, choice, given=None, only_those=False):
         ]
         if not waiting:
             return claim
-        question, unknown = waiting[0], waiting[0].unknown
+        question = waiting[0]
+        unknown = waiting[0].unknown
         tried.add(question.key)
         about = (unknown.name, unknown.text)
         if not only_those:
@@ -396,7 +406,8 @@ def _payee_on(settlement):
 
 
 def _has_its_record(row):
-    unit, (duty, _, pk) = row.unit, row.key.partition(":")
+    unit = row.unit
+    (duty, _, pk) = row.key.partition(":")
     inspected = Inspection.objects.filter(unit=unit).exists()
     if duty == "claim":
         return Claim.objects.filter(

@@ -28,7 +28,9 @@ tenths = st.sampled_from([0, 1, 3, 6, 8])
 class Books(Money):
     def __init__(self, office, clock, reached):
         super().__init__()
-        self.office, self.clock, self.reached = office, clock, reached
+        self.office = office
+        self.clock = clock
+        self.reached = reached
         self.undone = transaction.atomic()
         self.undone.__enter__()
         clock.move_to(datetime(2026, 8, 5, 17, tzinfo=UTC))

@@ -18,7 +18,9 @@ from tests.weather import ORLEANS, alert, alerts, daily, drought, report
 
 HAIL = daily(hail=[report(says="<b>Golf balls</b> #let x = 1")])
 PREVENTED = {"kind": "prevented"}
-WET, DRY, DRIER = (100, 0, 0, 0, 0, 0), (0, 40, 60, 0, 0, 0), (0, 0, 25.5, 74.5, 0, 0)
+WET = (100, 0, 0, 0, 0, 0)
+DRY = (0, 40, 60, 0, 0, 0)
+DRIER = (0, 0, 25.5, 74.5, 0, 0)
 CREDIT = "National Drought Mitigation Center at the University of Nebraska-Lincoln, USDA, NOAA and"
 
 
@@ -99,7 +101,8 @@ def test_what_is_attached_is_frozen_with_its_source_and_checksum(office, hailed,
 def test_a_record_that_changed_while_it_was_read_is_not_attached_unseen(office, hailed, load):
     weeks = {"first": date(2026, 7, 21), "fips": ORLEANS}
     load(drought(DRY, **weeks))
-    client, address = office.client(office.adjuster), reverse("claim-weather", args=[hailed.pk])
+    client = office.client(office.adjuster)
+    address = reverse("claim-weather", args=[hailed.pk])
     form = filled(client.get(address), records=list(offered(client, hailed).values()))
     load(drought(DRY, WET, **weeks))
     assert "The records have changed" in words(client.post(address, form))
@@ -136,7 +139,8 @@ class TestAsTheProofOfADrought:
     def test_it_answers_the_question_until_it_is_taken_off(self, parched, load):
         desk = parched()
         load(drought(WET, *[DRY] * 6, DRIER))
-        claim, line = desk.claim(**PREVENTED), desk.unit.lines.get()
+        claim = desk.claim(**PREVENTED)
+        line = desk.unit.lines.get()
         attach_all(desk.client, claim)
         assert "proof" in desk.questions(**PREVENTED)
         attach_all(desk.client, claim, proves=[line.pk])
@@ -158,7 +162,8 @@ class TestAsTheProofOfADrought:
         desk = parched()
         load(drought(DRY, *[WET] * 7))
         keys = list(offered(desk.client, desk.claim(**PREVENTED)).values())
-        address, line = desk.url("claim-weather", **PREVENTED), desk.unit.lines.get()
+        address = desk.url("claim-weather", **PREVENTED)
+        line = desk.unit.lines.get()
         errors = refusal(desk.client, address, records=keys, proves=[line.pk])
         assert "does not count against the claim" in errors["proves"]
         assert desk.due(**PREVENTED) == 100 * 120

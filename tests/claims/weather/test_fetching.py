@@ -36,7 +36,8 @@ def status(office):
 
 def test_nothing_is_called_until_an_administrator_turns_it_on(office, service):
     assert not WeatherSettings.current().is_fetching
-    client, page = office.client(office.administrator), reverse("weather-edit")
+    client = office.client(office.administrator)
+    page = reverse("weather-edit")
     addresses = service.addresses("reports")
     send(client, page, **addresses)
     fetch()

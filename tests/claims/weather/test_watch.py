@@ -110,7 +110,8 @@ def test_hundreds_of_reports_are_one_item_and_one_message_and_start_nothing(offi
 
 
 def test_a_field_goes_by_its_distance_and_with_no_boundary_by_its_county(office, mapped, load):
-    near, far = mapped(north=1.5 * MILE), mapped(north=2.7 * MILE)
+    near = mapped(north=1.5 * MILE)
+    far = mapped(north=2.7 * MILE)
     unmapped = office.unit()
     office.unit("sweet_corn")
     # The report is in the next county, 3 miles south of the usual place.
@@ -227,7 +228,8 @@ def test_a_call_is_taken_back_and_stays_in_the_history(office, mapped, load):
     unit = mapped()
     load(HAIL)
     press(office, "no_damage")
-    client, ids = office.client(office.adjuster), [Storm.objects.get().pk, unit.policy_id]
+    client = office.client(office.adjuster)
+    ids = [Storm.objects.get().pk, unit.policy_id]
     send(client, reverse("storm-call-take-back", args=ids))
     assert "No notice is on file" in today(office)
     assert (
@@ -245,7 +247,9 @@ def test_nobody_records_a_call_on_anothers_unit(office, mapped, load):
 
 
 def test_a_policyholder_who_opted_in_gets_one_email_about_their_72_hours(office, mapped, load):
-    willing, unwilling, reported = mapped(), mapped(), mapped()
+    willing = mapped()
+    unwilling = mapped()
+    reported = mapped()
     mapped(policy=willing.policy)
     office.notice(reported)
     for name, unit in {"willing": willing, "unwilling": unwilling, "reported": reported}.items():
@@ -298,7 +302,8 @@ def test_a_warning_is_listed_once_it_begins_and_told_of_once_it_is_over(
 
 
 def test_a_warning_with_a_shape_covers_only_the_mapped_fields_within_it(office, mapped, load):
-    inside, unmapped = mapped(), office.unit()
+    inside = mapped()
+    unmapped = office.unit()
     mapped(north=4 * MILE)
     times = {"begins": "08-04T18:00", "ends": "08-04T19:00"}
     load(alerts(alert("SV.W.0001", **times, ring=square(640), maxHailSize="1.50")))
@@ -433,7 +438,8 @@ class TestTheSupervisor:
 
         desk = today(office, office.supervisor)
         assert "2 of 4 units not reached Orleans County, NY · at least $600,000.00" in desk
-        client, address = office.client(office.supervisor), Storm.objects.get().get_absolute_url()
+        client = office.client(office.supervisor)
+        address = Storm.objects.get().get_absolute_url()
         page = client.get(address)
         assert "4 units, 400 acres, $600,000.00 of liability" in words(page)
         assert "That leaves out 1 unit with no acreage report yet, or a price or date" in words(
@@ -449,7 +455,8 @@ class TestTheSupervisor:
         second = office.user("second", Role.ADJUSTER, supervisor=office.supervisor)
         units = [mapped(east=east) for east in (3000, 0, 2000, 1000)]
         same_farm = mapped(east=3500, policy=units[1].policy)
-        reached, in_hand = mapped(east=4000), mapped(east=4000)
+        reached = mapped(east=4000)
+        in_hand = mapped(east=4000)
         office.notice(reached)
         office.notice(in_hand, discovered=date(2026, 7, 1))
         load(HAIL)
@@ -476,7 +483,8 @@ class TestTheSupervisor:
 
     def test_gives_nobody_a_farm_with_which_they_have_a_conflict(self, office, mapped, load):
         second = office.user("second", Role.ADJUSTER, supervisor=office.supervisor)
-        cousin, stranger = mapped(), mapped()
+        cousin = mapped()
+        stranger = mapped()
         staff.declare_conflict(user=second, policyholder=cousin.policy.policyholder, reason="Kin")
         load(HAIL)
         client = office.client(office.supervisor)

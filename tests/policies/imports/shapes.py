@@ -43,14 +43,16 @@ def as_csv(rows, separator=","):
 
 
 def as_xlsx(*pages):
-    book, file = openpyxl.Workbook(), io.BytesIO()
+    book = openpyxl.Workbook()
+    file = io.BytesIO()
     book.remove(book.active)
     for page in pages:
         sheet = book.create_sheet(page.name)
         for line, row in enumerate(page.rows, 1):
             for place, styled in enumerate(map(_styled, row), 1):
                 cell = sheet.cell(line, place, styled.value)
-                cell.number_format, cell.font = styled.format, Font(strike=styled.is_struck)
+                cell.number_format = styled.format
+                cell.font = Font(strike=styled.is_struck)
         for top, bottom, left, right in page.merges:
             sheet.merge_cells(None, top + 1, left + 1, bottom + 1, right + 1)
         for line in page.hidden_rows:
@@ -61,7 +63,8 @@ def as_xlsx(*pages):
 
 
 def as_xls(*pages):
-    book, file = xlwt.Workbook(style_compression=2), io.BytesIO()
+    book = xlwt.Workbook(style_compression=2)
+    file = io.BytesIO()
     for page in pages:
         sheet = book.add_sheet(page.name, cell_overwrite_ok=True)
         for line, row in enumerate(page.rows):
@@ -113,7 +116,8 @@ class Importing:
     """Runs the command on rows by heading, on a table, or on a file's content."""
 
     def __init__(self, kind, folder):
-        self.kind, self.folder = kind, folder
+        self.kind = kind
+        self.folder = folder
 
     def _arguments(self, content, flags):
         if isinstance(content, dict):

@@ -11,7 +11,8 @@ from django.core.management import CommandError, call_command
 from .files import rows_in, saved
 from .shapes import CABBAGE, CANOLA, FORAGE, Page, Styled, as_csv, as_xls, as_xlsx
 
-SEEDS, TABLES = 4, 60
+SEEDS = 4
+TABLES = 60
 POUNDS_IN_ITS_MEASURE = {CABBAGE: 100, CANOLA: 1, FORAGE: 2000}
 POUNDS_IN = {"lbs": 1, "cwt": 100, "tons": 2000, "bu": 50}
 HEADINGS = {
@@ -42,7 +43,8 @@ class Habit:
     """One office's way of keeping a sheet."""
 
     def __init__(self, draw, policy):
-        self.draw, self.policy = draw, policy
+        self.draw = draw
+        self.policy = policy
         self.save = draw.choice([as_csv, as_xlsx, as_xls])
         self.unit = draw.choice(list(POUNDS_IN))
         places = ["heading", "cell", "column", "row below", "title"]
@@ -87,9 +89,12 @@ class Habit:
         rows += [["A grower"]] if self.chance(0.3) else []
         rows.append(self.row(**self.headings))
         rows += [self.row(weight=self.unit)] if self.unit_in == "row below" else []
-        merges, hidden, has_subtotals = [], [], self.chance(0.3)
+        merges = []
+        hidden = []
+        has_subtotals = self.chance(0.3)
         for start in range(0, len(loads), 3):
-            group, first = loads[start : start + 3], len(rows)
+            group = loads[start : start + 3]
+            first = len(rows)
             rows += [self.record(load) for load in group]
             if group[1:] and self.chance(0.3):
                 place = self.order.index("policy")
@@ -141,10 +146,12 @@ def imported(path, *flags):
 
 @pytest.mark.parametrize("seed", range(SEEDS))
 def test_a_table_in_any_shape_imports_as_the_plain_one_or_is_refused(tickets, tmp_path, seed):
-    draw, unasked = random.Random(seed), 0
+    draw = random.Random(seed)
+    unasked = 0
     for number in range(TABLES):
         policy = draw.choice(list(POUNDS_IN_ITS_MEASURE))
-        loads, habit = plain_loads(draw, policy), Habit(draw, policy)
+        loads = plain_loads(draw, policy)
+        habit = Habit(draw, policy)
         path = saved(tmp_path, habit.content(loads), f"table-{number}")
         meant = [
             (

@@ -90,7 +90,8 @@ def test_load_numbers_that_start_again_each_day(tickets):
 
 
 def test_a_sheet_that_repeats_part_of_another(tickets):
-    a, b = ticket(None, Quantity=500, Date="9/1/25"), ticket(None, Quantity=600, Date="9/2/25")
+    a = ticket(None, Quantity=500, Date="9/1/25")
+    b = ticket(None, Quantity=600, Date="9/2/25")
     sheet = as_xlsx(Page(table(a, b), "All"), Page(table(a), "Sep 1"))
     right_or_refused(tickets, "quantity", sheet, ["500", "600"])
 

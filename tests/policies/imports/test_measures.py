@@ -174,7 +174,8 @@ def test_a_formulas_many_places_are_rounded_with_a_note(tickets):
 
 
 def test_a_heading_with_a_number_in_its_unit_is_not_in_pounds(tickets):
-    bags, match = load(CABBAGE, **{"50 lb Bags": 480}), "--match=50 lb Bags=quantity"
+    bags = load(CABBAGE, **{"50 lb Bags": 480})
+    match = "--match=50 lb Bags=quantity"
     assert tickets.reads("quantity", bags, match, "bag=50") == ["240"]
     thousands = load(**{"Net (000 lbs)": 52}), "--match=Net (000 lbs)=quantity"
     assert "cannot be in 000 lb" in tickets.refuses(*thousands)

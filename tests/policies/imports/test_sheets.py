@@ -24,7 +24,8 @@ def rewritten(separator=",", change=lambda row: row):
 
 
 def workbook():
-    book, file = Workbook(), io.BytesIO()
+    book = Workbook()
+    file = io.BytesIO()
     book.active.append(["Our book"])
     typed = {"2025-05-14": date(2025, 5, 14), "1250": 1250, "0.70": Decimal("0.7"), "2025": 2025}
     for row in csv.reader(io.StringIO(BOOK)):

@@ -107,7 +107,8 @@ def test_what_bars_a_replanting_payment(replant, clause):
 
 @pytest.mark.parametrize(("planted", "payment"), [("2026-03-31", 0), ("2026-04-01", 15_000)])
 def test_no_replanting_payment_on_cabbage_planted_too_early(planted, payment):
-    line, terms = {"planted": planted, "replant": REPLANT}, {"earliest_planting_date": "2026-04-01"}
+    line = {"planted": planted, "replant": REPLANT}
+    terms = {"earliest_planting_date": "2026-04-01"}
     assert settled("cabbage", line=line, terms=terms).replant_payment == payment
 
 

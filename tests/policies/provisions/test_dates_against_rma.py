@@ -68,7 +68,8 @@ def county_rows():
 
 @pytest.mark.skipif(not RMA.is_dir(), reason="RMA's 2011 files are not in ../shared/rma")
 def test_every_difference_from_rmas_rows_is_explained():
-    compared, differences = county_rows(), Counter()
+    compared = county_rows()
+    differences = Counter()
     for row, crop, setting in compared:
         # ELS cotton's first edition held is that of 2012, whose changes do not touch its dates.
         dates = crop.provision_dates(setting, crop.editions[0].year)

@@ -96,7 +96,8 @@ def test_the_office_says_what_immediately_means():
     assert (local(notice.due), "1 hour after" in notice.text) == ("08-03 10:00:00", True)
 
 
-RP, AHEAD = {"plan": "RP"}, {"look_ahead": True}
+RP = {"plan": "RP"}
+AHEAD = {"look_ahead": True}
 RELEASED = {"harvest_price_released": "2026-10-01"}
 ENDED = {"insurance_ended": "2026-09-01"}
 SALE = {"direct_sale_start": "2026-08-25"}

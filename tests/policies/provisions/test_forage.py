@@ -26,7 +26,8 @@ def test_other_plants_count_as_forage():
 
 
 def test_every_cutting_counts_and_must_be_accounted_for():
-    lots, terms = [lot(100, cutting=1), lot(30, "appraised", cutting=3)], {"cuttings": 4}
+    lots = [lot(100, cutting=1), lot(30, "appraised", cutting=3)]
+    terms = {"cuttings": 4}
     assert "cutting 2, 4" in settled("forage", *lots, terms=terms).open_questions[0]
     sheet = settled("forage", *lots, lot(50, cutting=2), lot(0, cutting=4), terms=terms)
     assert (sheet.indemnity, sheet.open_questions) == (12_000, [])

@@ -85,7 +85,8 @@ def test_cabbage_transplants_need_inspection_only_where_the_county_says():
 
 
 def test_processing_cabbage_needs_its_contract():
-    place, contract = {"type": "Green (Proc)"}, {"has_processor_contract": True}
+    place = {"type": "Green (Proc)"}
+    contract = {"has_processor_contract": True}
     assert bars("cabbage", place=place) == ["6 and 7(a)(4)(ii)"]
     assert bars("cabbage", place=place, **contract) == []
     assert bars("cabbage", {"outside_contract": True}, place=place, **contract) == ["7(a)(4)(ii)"]

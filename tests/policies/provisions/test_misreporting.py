@@ -53,7 +53,8 @@ def test_a_field_that_was_never_reported_is_set_against_a_yield_that_was_too_hig
 @pytest.mark.parametrize(("price", "indemnity"), [("0.25", 22_000), ("0.16", 16_000)])
 def test_a_misreported_type(price, indemnity):
     """Reported as the other type. At $0.16 its 150,000 lb were $24,000, or 120,000 lb of this."""
-    line, other = {"reported": {"type": "other"}}, {"other": {"price": price}}
+    line = {"reported": {"type": "other"}}
+    other = {"other": {"price": price}}
     assert settled("canola", HARVEST, line=line, other_types=other).indemnity == indemnity
 
 

@@ -154,7 +154,8 @@ def test_the_cause_must_come_while_prevented_planting_is_insured(began, continuo
 
 
 def test_drought_needs_its_proof_unless_another_cause_prevented_planting_too():
-    drought, flood = {"code": "11", "percent": 50}, {"code": "51", "percent": 50}
+    drought = {"code": "11", "percent": 50}
+    flood = {"code": "51", "percent": 50}
     assert paid(100, line={"unproved": True}, causes=[{**drought, "percent": 100}]) == 0
     assert paid(100, line={"unproved": True}, causes=[drought, flood]) == 12000
 

@@ -54,7 +54,8 @@ def test_more_production_never_raises_the_indemnity(crop, data):
 def test_the_order_of_lines_and_lots_does_not_matter(crop, data):
     case = data.draw(cases(crop))
     shuffled = {key: data.draw(st.permutations(case[key])) for key in ("lines", "production")}
-    one, other = settle(case), settle(case | shuffled)
+    one = settle(case)
+    other = settle(case | shuffled)
     assert [getattr(one, name) for name in TOTALS] == [getattr(other, name) for name in TOTALS]
 
 

@@ -34,7 +34,8 @@ ON_THE_CHART = {"sample_grade": True, "kernel_damage": 22}
 BEYOND = {"sample_grade": True, "kernel_damage": 30}
 SOLD = {"disposal": "sold", "disposed_on": "2026-12-30"}
 UNSOLD = {"disposal": "unsold"}
-FROM_THE_FIELD, FROM_THE_BIN = {"farm_stored": "no"}, {"farm_stored": "yes"}
+FROM_THE_FIELD = {"farm_stored": "no"}
+FROM_THE_BIN = {"farm_stored": "yes"}
 
 
 def case(grading):

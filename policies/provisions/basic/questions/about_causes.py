@@ -74,9 +74,11 @@ def _undated(file: ClaimFile, damage: Damage, fields: list[Field]) -> Iterator[U
 
 def _outside_the_period(file: ClaimFile, damage: Damage, fields: list[Field]) -> Iterator[Unknown]:
     assert damage.began
-    ends, reasons = [], []
+    ends = []
+    reasons = []
     for field in damage.met(fields) or fields:
-        begins, end = field.standing.begins, field.standing.ends
+        begins = field.standing.begins
+        end = field.standing.ends
         if end and damage.began > end.date:
             ends.append(end)
             reasons.append(f"ended on {field.name} on {day(end.date)} ({end.event.lower()})")

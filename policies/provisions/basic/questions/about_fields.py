@@ -169,7 +169,8 @@ def consents(file: ClaimFile) -> Iterator[Unknown]:
 
 
 def _without_consent(file: ClaimFile, field: Field, act: Act, event: Event) -> Unknown:
-    story, lifted = field.story, on_line(field, floor=None)
+    story = field.story
+    lifted = on_line(field, floor=None)
     doubt = "with no written consent by that day. Was there none?"
     options = [Option("confirmed", "It was done without consent, and counts at its guarantee")]
     if (act, event) not in story.acts_without_consent():
@@ -223,8 +224,10 @@ def replanting(file: ClaimFile) -> Iterator[Unknown]:
 def replanted_after_release(file: ClaimFile) -> Iterator[Unknown]:
     """A release is a finding that replanting was not practical."""
     for field in file.whole_fields:
-        story, replant = field.story, file.line(field).get("replant", {})
-        replanted, released = story.first(EventKind.REPLANTED), story.consent_to(*RELEASES)
+        story = field.story
+        replant = file.line(field).get("replant", {})
+        replanted = story.first(EventKind.REPLANTED)
+        released = story.consent_to(*RELEASES)
         is_told = story.consent_to(Act.REPLANT) or replant.get("not_practical")
         if (
             not (field.is_insured and replanted and released and released <= replanted.on)
@@ -353,14 +356,17 @@ def _double_cropping(file: ClaimFile, field: Field) -> Unknown:
 
 def soonest_end(fields: list[Field], *, dated_only: bool = False) -> date | None:
     """The soonest that insurance can have ended on them all, if that is before its known end."""
-    stated, soonest = [], []
+    stated = []
+    soonest = []
     for field in fields:
         if not (ends := field.standing.ends):
             continue
         sign = field.sign_of_end()
         stated.append(ends.date)
         soonest.append(sign.on if sign and (sign.is_dated or not dated_only) else ends.date)
-    return max(soonest) if soonest and max(soonest) < max(stated) else None
+    if soonest and max(soonest) < max(stated):
+        return max(soonest)
+    return None
 
 
 def ends_of_insurance(file: ClaimFile) -> Iterator[Unknown]:
@@ -368,7 +374,8 @@ def ends_of_insurance(file: ClaimFile) -> Iterator[Unknown]:
     if not (soonest := soonest_end(file.insured)):
         return
     last = max(field.standing.ends.date for field in file.insured if field.standing.ends)
-    earliest, latest = file.due_if_ended(soonest), file.due_if_ended(last)
+    earliest = file.due_if_ended(soonest)
+    latest = file.due_if_ended(last)
     if not earliest or not latest or earliest == latest or file.made_on > latest:
         return
     stake = f"The claim is due between {day(earliest)} and {day(latest)}."

@@ -35,10 +35,12 @@ def _relation(file: ClaimFile, field: Field, look: Look, earlier: Look) -> Unkno
     assumed = Relation.LATER_LOOK
     assumes = f"the later look at {field.name} replaces the earlier"
     otherwise = Trial(lots={_record(look): {"appraisal": Appraisal.FIRST.value}})
-    first, second = _described(file, earlier), _described(file, look)
+    first = _described(file, earlier)
+    second = _described(file, look)
     if look.kind == "uninsured":
         text = f"Loss to uninsured causes on {field.name} was appraised at {first} and at {second}."
-        assumed, assumes = Relation.FURTHER, f"both uninsured losses on {field.name} count"
+        assumed = Relation.FURTHER
+        assumes = f"both uninsured losses on {field.name} count"
         otherwise = Trial(lots={_record(earlier): {"per_acre": "0"}})
     elif look.kind == "appraised":
         text = (
@@ -86,11 +88,14 @@ def _ways_of_harvest(field: Field) -> list[LaterHarvest]:
     """Those that the tickets' dates leave open. A late ticket may be of an earlier harvest."""
     in_period = [LaterHarvest.IN_PERIOD, LaterHarvest.APPRAISAL_REQUIRED]
     after = [LaterHarvest.AFTER_PERIOD, LaterHarvest.AFTER_PERIOD_SOUND]
-    ends, dates = field.standing.ends, [ticket.dated for ticket in field.story.own_tickets]
+    ends = field.standing.ends
+    dates = [ticket.dated for ticket in field.story.own_tickets]
     if not ends or not _is_dated(field):
         return in_period + after
     is_within = field.story.harvest_finished or max(filter(None, dates)) <= ends.date
-    return in_period if is_within else after + in_period
+    if is_within:
+        return in_period
+    return after + in_period
 
 
 def _of_its_crop(field: Field, look: Look, *, harvested: bool) -> Changes:
@@ -168,7 +173,9 @@ def _last_seen_standing(story: Story) -> Event | None:
         return None
     last_ticket = max((each.dated for each in story.tickets if each.dated), default=date.min)
     standing = [event for event in story.all(EventKind.STANDING) if event.on >= last_ticket]
-    return standing[-1] if standing else story.first(EventKind.HARVEST_BEGUN)
+    if standing:
+        return standing[-1]
+    return story.first(EventKind.HARVEST_BEGUN)
 
 
 def _not_appraised(file: ClaimFile, field: Field, ending: Event) -> Unknown:

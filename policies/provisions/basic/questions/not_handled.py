@@ -70,7 +70,8 @@ def _of_causes(file: ClaimFile) -> Iterator[Sign]:
 
 
 def _of_the_land(field: Field) -> Iterator[Sign]:
-    insurability, name = field.insurability, f"Field {field.id}"
+    insurability = field.insurability
+    name = f"Field {field.id}"
     if insurability.answers.new_breaking:
         text = (
             f"{name} is newly broken or native sod, which may be uninsurable or insured for less."

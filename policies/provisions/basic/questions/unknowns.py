@@ -169,7 +169,9 @@ class Unknown:
 
     @property
     def field(self) -> Field | None:
-        return self.about if isinstance(self.about, Field) else None
+        if isinstance(self.about, Field):
+            return self.about
+        return None
 
     @property
     def key(self) -> str:
