@@ -15,11 +15,14 @@ REFRESHED_BY_A_PAGE = 25
 UNSETTLED = (*Claim.BEING_WORKED, *Claim.IN_REVIEW)
 GROUPS = {
     "unsettled": ("Any that is unsettled", Q(state__in=UNSETTLED)),
+    "being_worked": ("Any that is being adjusted", Q(state__in=Claim.BEING_WORKED)),
+    "in_review": ("Any that is in review", Q(state__in=Claim.IN_REVIEW)),
     "settled": ("Any that is settled", Q(state__in=Claim.SETTLED)),
     "differs": (
         "Settled, and now owing more or less",
         Q(state__in=Claim.SETTLED) & (Q(estimate__gt=0) | Q(estimate__lt=0)),
     ),
+    "owing_more": ("Settled, and now owing more", Q(state__in=Claim.SETTLED, estimate__gt=0)),
     "doubtful": ("Settled, and now in doubt", Q(state__in=Claim.SETTLED) & ~Q(problem="")),
     "waiting": ("Set aside, and coming back", Q(returns_on__isnull=False)),
     "unpaid": ("With a payment still to record", Q(balance__gt=0)),

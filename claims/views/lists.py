@@ -1,12 +1,13 @@
 """The lists of claims, units, deadlines and reminders."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 import django_filters
 import django_tables2 as tables
 from django import forms
 from django.db.models import Q, QuerySet
+from django.db.models.functions import TruncWeek
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
@@ -14,6 +15,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from appraisals.models import cause_choices
+from claims import trends
 from claims.models import Claim, Deadline, Reminder
 from claims.visibility import GROUPS, catch_up, claims_of, deadlines_of, with_names
 from policies.book.underwriting import search
@@ -42,6 +44,7 @@ BANDS = (
     ("61", "Over 60 days", 61, 36500),
 )
 BAND_CHOICES = [(key, words) for key, words, _, _ in BANDS]
+GROUP_CHOICES = [(key, words) for key, (words, _) in GROUPS.items()]
 
 
 def aged(key: str) -> Q:
@@ -87,9 +90,7 @@ class ByAdjuster(OfUnits):
 
 
 class ClaimFilters(ByAdjuster):
-    state = choice_filter(
-        "State", [*((k, v[0]) for k, v in GROUPS.items()), *Claim.State.choices], method="in_state"
-    )
+    state = choice_filter("State", [*GROUP_CHOICES, *Claim.State.choices], method="in_state")
     crop = choice_filter("Crop", crop_choices)
     crop_year = YearFilter(label="Crop year")
     kind = choice_filter("Kind", ClaimKind.options())
@@ -97,9 +98,22 @@ class ClaimFilters(ByAdjuster):
     age = choice_filter("Age", BAND_CHOICES, method="of_age")
     days = choice_filter("Days to settle", BAND_CHOICES, method="settled_in")
     county = django_filters.NumberFilter("county_id", label="County", widget=forms.HiddenInput)
+    # The charts lead here, with any day of a week.
+    opened_on = django_filters.DateFilter(method="in_week", widget=forms.HiddenInput)
+    closed_on = django_filters.DateFilter(method="in_week", widget=forms.HiddenInput)
+
+    def in_week(self, rows: QuerySet[Claim], name: str, day: date) -> QuerySet[Claim]:
+        in_it = (
+            trends.with_days(rows)
+            .alias(monday=TruncWeek(name))
+            .filter(monday=trends.monday_of(day))
+        )
+        return rows.filter(pk__in=in_it.values("pk"))
 
     def in_state(self, rows: QuerySet[Claim], name: str, state: str) -> QuerySet[Claim]:
-        return rows.filter(GROUPS[state][1] if state in GROUPS else Q(state=state))
+        if state in GROUPS:
+            return rows.filter(GROUPS[state][1])
+        return rows.filter(state=state)
 
     def of_age(self, rows: QuerySet[Claim], name: str, key: str) -> QuerySet[Claim]:
         return rows.filter(aged(key))
