@@ -11,6 +11,7 @@ from django.utils.functional import SimpleLazyObject
 
 from claims.models import Reminder
 from claims.upkeep import sweep
+from config import demo
 from policies.models import Role
 from policies.models.compiled import Batch
 
@@ -69,13 +70,19 @@ def _menus(role: str) -> list[list[tuple[str, str]]]:
     return [[(reverse(name), words) for name, words in menu.items()] for menu in MENUS[Role(role)]]
 
 
+def _about_the_demo() -> dict[str, Any]:
+    if not settings.DEMO:
+        return {"is_demo": False}
+    return {"is_demo": True, "demo_roles": demo.ROLES, "demo_password": demo.PASSWORD}
+
+
 def page_frame(request: HttpRequest) -> dict[str, Any]:
     user: Any = request.user
     if not user.is_authenticated:
-        return {"is_demo": settings.DEMO}
+        return _about_the_demo()
     menu, more = _menus(user.role)
     return {
-        "is_demo": settings.DEMO,
+        **_about_the_demo(),
         "menu": menu,
         "more_menu": more,
         "news": SimpleLazyObject(lambda: _news(user.pk)),

@@ -1,11 +1,17 @@
-"""A small office in which everything is made up, with dates that count back from today."""
+"""A small office in which everything is made up. Its last year is played out, up to today."""
 
 from django.db import transaction
 
-from policies.models import CountyTerms, Office, Policyholder, User
+from policies.models import CountyTerms, Policyholder, User
 
 PASSWORD = "windrow-demo"
-SIGN_INS = ("adjuster", "supervisor", "administrator")
+# Each role's sign-in name, and its work as the sign-in page describes it.
+ROLES = {
+    "adjuster": "File notices, appraise fields and submit claims",
+    "supervisor": "Review, pay and see the charts",
+    "administrator": "Keep the book, and the counties' dates and prices",
+}
+SIGN_INS = tuple(ROLES)
 
 
 def office_is_in_use() -> bool:
@@ -14,13 +20,7 @@ def office_is_in_use() -> bool:
 
 @transaction.atomic
 def load() -> None:
-    from claims.upkeep.sweep import sweep
+    # Imported here because only the demo needs them, and one is able to move the clock.
+    from .year import play_the_year
 
-    from .stories import DemoOffice
-
-    office = Office.current()
-    office.name = "Demo Crop Claims Office"
-    office.is_demo = True
-    office.save()
-    DemoOffice(PASSWORD).build()
-    sweep()
+    play_the_year(PASSWORD)

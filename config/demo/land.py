@@ -11,30 +11,38 @@ from policies.models import AcreageLine, FieldPart, Unit, User
 from policies.terms.county_outlines import outline_of
 
 SOURCE = "the demo, which made it up"
-# In metres: a quarter of a mile, a farm lane, and from one unit to the next.
-DEPTH = 402
+# All in metres.
+QUARTER_MILE = 402
 LANE = 20
-SPACING = 2600
+SPACING = 2600  # from one unit to the next
 GPS_ACCURACY = 3.0
 
 
-def outline_fields(unit: Unit, lines: list[AcreageLine], *, units_across: int) -> None:
-    """Side by side, and a quarter of a mile deep unless they are small."""
+def outline_fields(unit: Unit, *, place: int, units_across: int = 7) -> None:
+    """Lay a unit's fields side by side, at one place on a square grid of units."""
     area = outline_of(unit.policy.county)
     assert area
     middle = area.shape.centroid
     eastward, northward = Flat(middle).metres_per_degree
-    row, column = divmod(unit.pk % units_across**2, units_across)
+    row, column = divmod(place % units_across**2, units_across)
     west = middle.x + (column - units_across // 2) * SPACING / eastward
     north = middle.y + (row - units_across // 2) * SPACING / northward
     eastward, northward = Flat(Point(west, north)).metres_per_degree
-    for line in lines:
+    for line in unit.lines.order_by("pk"):
         square_metres = float(line.acres * SQUARE_METRES_PER_ACRE)
-        depth = min(DEPTH * (1 if line.acres < 100 else 2), math.sqrt(square_metres) * 1.3)
+        depth = _depth(square_metres)
         east = west + square_metres / depth / eastward
         shape = MultiPolygon([box(west, north - depth / northward, east, north)])
         boundaries.set_boundary(line, boundaries.new_outline(shape, source=SOURCE))
         west = east + LANE / eastward
+
+
+def _depth(square_metres: float) -> float:
+    """Surveyed land comes in quarter miles, and a smaller field is nearly square."""
+    side = math.sqrt(square_metres)
+    if side < QUARTER_MILE:
+        return min(side * 1.3, QUARTER_MILE)
+    return QUARTER_MILE * round(side / QUARTER_MILE)
 
 
 def walk_a_part(part: FieldPart, *, by: User) -> None:

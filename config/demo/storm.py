@@ -1,5 +1,6 @@
 """A made-up hailstorm yesterday evening, about which nobody has called, and a dry season."""
 
+from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 from decimal import Decimal
 
@@ -9,28 +10,43 @@ from claims.weather import attaching, places, watch
 from claims.weather.contents import Contents, Report, Week
 from claims.weather.drought_files import TUESDAY
 from claims.weather.storing import Storing
-from policies.models import Unit, User
+from policies.models import Unit
 
-from .builder import Builder
+from .claiming import FarmWithALoss
+from .farm import Farm
+from .office import DemoOffice
+from .playing import Story
+from .seasons import Season, growing_on
 
 PUBLISHER = "Made up for the demo"
-FARMS = {"Batavia Cabbage Growers": 2, "Elba Muck Farms": 1, "Stafford Vegetables": 1}
 MILES_OFF = 3
 DRY_WEEKS = 26
 
 
-def hailstorm(builder: Builder, adjuster: User, colleague: User) -> None:
-    row = builder.terms("Genesee, NY", "cabbage", "991", "212", price="12.50")
-    field = {"row": row, "acres": Decimal(35), "approved_yield": Decimal(410)}
-    units = []
-    for farm, count in FARMS.items():
-        policy = builder.policy(farm, row, "0.70")
-        units += [builder.unit(policy, adjuster, field) for _ in range(count)]
-    units.append(builder.unit(builder.policy("Oakfield Produce", row, "0.65"), colleague, field))
-    units.append(builder.unit(builder.policy("Byron Kraut Farms", row, "0.75"), None, field))
+def _season(office: DemoOffice) -> Season:
+    """A county of its own, so that the storm comes near no other story."""
+    season = growing_on(office.today)[0]
+    return season.but(county=season.cropping.next_county)
 
-    county = row.county
+
+def stories(office: DemoOffice) -> Iterator[Story]:
+    season = _season(office)
+    yield _two_units(Farm(office, "Four Corners Growers", season, office.adjuster))
+    yield Farm(office, "Eastview Farms", season, office.adjuster).insure()
+    yield Farm(office, "Stafford and Sons", season, office.adjuster).insure()
+    yield Farm(office, "Oakfield Partners", season, office.colleague).insure()
+    yield Farm(office, "Byron Road Farms", season, None).insure()
+
+
+def _two_units(farm: Farm) -> Story:
+    yield from farm.insure()
+    farm.report()
+
+
+def hail_falls(office: DemoOffice) -> None:
+    county = office.terms(_season(office)).county
     evening = datetime.combine(county.today() - timedelta(days=1), time(18, 10), county.zone)
+    units = Unit.objects.filter(policy__county=county).order_by("pk")
     reports = [
         _report_near(unit, evening + timedelta(minutes=4 * place))
         for place, unit in enumerate(units)
@@ -53,9 +69,9 @@ def _report_near(unit: Unit, moment: datetime) -> Report:
     )
 
 
-def dry_season(unit: Unit, adjuster: User) -> None:
+def dry_season(farm: FarmWithALoss) -> None:
     """It grows worse by the week, and its record is attached to the unit's claim."""
-    county = unit.policy.county
+    county = farm.county
     today = county.today()
     last_map = today - timedelta(days=(today.weekday() - TUESDAY) % 7)
     weeks = []
@@ -65,11 +81,11 @@ def dry_season(unit: Unit, adjuster: User) -> None:
         map_date = last_map - timedelta(weeks=DRY_WEEKS - 1 - week)
         weeks.append(Week(places.fips_of(county), map_date, shares))
     _store(Contents(Feed.Kind.DROUGHT, PUBLISHER, weeks=weeks))
-    dossiers = current_dossier(unit.policy_id)
-    claim = unit.claims.get()
+    dossiers = current_dossier(farm.policy.pk)
+    claim = farm.claim
     drought = attaching.nearby_of(dossiers, dossiers.claim(claim)).drought
     assert drought
-    attaching.attach(claim, [drought["key"]], by=adjuster)
+    attaching.attach(claim, [drought["key"]], by=farm.worker)
 
 
 def _store(contents: Contents) -> None:

@@ -50,17 +50,25 @@ def history(*subjects: tuple[type[models.Model], dict[str, Any]]) -> list[Change
             state = dict(_values(event))
             found.append((model, event, previous.get(event.pgh_obj_id, {}), state))
             previous[event.pgh_obj_id] = state
+    found.sort(key=lambda row: row[1].pgh_created_at)
     names = Names()
     changes = [
         Change(
-            at=event.pgh_created_at,
+            at=_moment_of(event),
             who=author(event.pgh_context or {}, names),
             what=f"{VERBS[event.pgh_label]} {model._meta.verbose_name}",
             details=_details({} if event.pgh_label == "delete" else before, after, names),
         )
         for model, event, before, after in found
     ]
-    return sorted(changes, key=lambda change: change.at)[::-1]
+    return changes[::-1]
+
+
+def _moment_of(event: Any) -> datetime:
+    """By the application's clock where that was noted, as a claim's review shows it."""
+    if noted := (event.pgh_context or {}).get("at"):
+        return datetime.fromisoformat(noted)
+    return event.pgh_created_at
 
 
 def history_page(request: HttpRequest, changes: list[Change], **context: Any) -> HttpResponse:

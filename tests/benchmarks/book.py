@@ -7,10 +7,10 @@ from django.db import connection, transaction
 
 from claims.upkeep.refresh import refresh_changed
 from claims.upkeep.sweep import sweep
-from config.demo.builder import Builder
-from config.demo.stories import DAY, field
 from policies.book import underwriting
 from policies.models import Outline, Policy, Policyholder, Role, User
+
+from .builder import DAY, Builder, field
 
 UNITS = 500
 CLAIMS = 125
@@ -42,8 +42,6 @@ def run(sql):
 
 
 class Original(Builder):
-    units_across = 12
-
     def build(self):
         for model in copied_models():
             self.restart_ids(model, ORIGINAL * SPAN)
@@ -53,7 +51,6 @@ class Original(Builder):
         self.adjuster = self.user(
             f"adjuster-{ORIGINAL * SPAN}", Role.ADJUSTER, supervisor=self.supervisor
         )
-        User.objects.update(is_demo=False)
         canola = self.terms("Cavalier, ND", "canola", "286", "003", price="0.22")
         cabbage = self.terms("Orleans, NY", "cabbage", "991", "212", price="12.50")
         with transaction.atomic():

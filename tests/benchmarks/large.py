@@ -10,7 +10,8 @@ from policies.provisions import CROPS, settle
 from tests.large import add_bales, with_lines
 
 from . import importing
-from .book import Original, field
+from .book import Original
+from .builder import field
 from .visitor import Visitor
 
 

@@ -1,4 +1,4 @@
-"""The steps from which the demo's stories are made. Each goes through the real services."""
+"""The steps that make a benchmark's book. Its dates count back from today, so any day will do."""
 
 from datetime import date, datetime, timedelta
 from decimal import Decimal
@@ -9,11 +9,10 @@ from django.utils import timezone
 
 from appraisals import events, inspections, production
 from appraisals.models import Appraisal, ProductionRecord
-from claims import answers, lifecycle, notices, review
+from claims import lifecycle, notices, review
 from claims.accounts import payments
 from claims.models import Claim, Notice
-from claims.settling.cases import reckon
-from claims.upkeep.refresh import current_dossier
+from config.demo import land
 from policies.book import acreage, underwriting
 from policies.book.records import load_file
 from policies.formats.facts import given
@@ -22,9 +21,7 @@ from policies.models import (
     CountyTerms,
     CropType,
     FieldEvent,
-    FieldPart,
     Policy,
-    Policyholder,
     Practice,
     Role,
     Unit,
@@ -33,13 +30,16 @@ from policies.models import (
 from policies.terms import county_terms
 from policies.terms.counties import find_county
 
-from . import land
+DAY = 24
+# Units lie on a square grid in their county, and overlap once it is full.
+UNITS_ACROSS = 12
+
+
+def field(row, acres, approved):
+    return {"row": row, "acres": Decimal(acres), "approved_yield": Decimal(approved)}
 
 
 class Builder:
-    # Units lie on a square grid in their county, and overlap once it is full.
-    units_across = 7
-
     def __init__(self, password: str) -> None:
         self.password = make_password(password)
         self.now = timezone.now()
@@ -58,7 +58,6 @@ class Builder:
             email=f"{username}@example.com",
             password=self.password,
             role=role,
-            is_demo=True,
             **fields,
         )
 
@@ -89,24 +88,6 @@ class Builder:
         county_terms.save_terms([row])
         return row
 
-    def policy(self, farm: str, row: CountyTerms, level: str, **fields: Any) -> Policy:
-        self.count += 1
-        holder = Policyholder(
-            name=f"{farm} (demo)",
-            address=f"{self.count * 10} Example Road",
-            phone=f"(585) 555-01{self.count:02}",  # these numbers are set aside for fiction
-        )
-        policy = Policy(
-            number=f"DEMO-{1001 + Policy.objects.count()}",
-            policyholder=underwriting.save_policyholder(holder),
-            crop=row.crop,
-            crop_year=row.crop_year,
-            county=row.county,
-            coverage_level=Decimal(level),
-            **fields,
-        )
-        return underwriting.save_policy(policy)
-
     def unit(
         self, policy: Policy, adjuster: User | None, *lines: dict[str, Any], **season: date
     ) -> Unit:
@@ -128,7 +109,7 @@ class Builder:
             )
             acreage.check_line(line)
             line.save()
-        land.outline_fields(unit, list(unit.lines.order_by("pk")), units_across=self.units_across)
+        land.outline_fields(unit, place=unit.pk, units_across=UNITS_ACROSS)
         acreage.set_season(unit, given(season), reason="The season's dates were entered")
         return unit
 
@@ -214,27 +195,9 @@ class Builder:
         assert unit.adjuster
         production.record_production(load_file(unit.policy_id), record, by=unit.adjuster)
 
-    def happened(self, unit: Unit, field: str, kind: str, days_ago: int, acres: int = 0) -> None:
-        """With `acres`, to a part of the field."""
-        assert unit.adjuster
-        line = self.line(unit, field)
-        part = None
-        if acres:
-            part = events.save_part(FieldPart(line=line, acres=Decimal(acres)), by=unit.adjuster)
-            land.walk_a_part(part, by=unit.adjuster)
-        event = FieldEvent(unit=unit, line=line, part=part, kind=kind, on=self.ago(days_ago))
+    def happened(self, unit, field, kind, days_ago):
+        event = FieldEvent(unit=unit, line=self.line(unit, field), kind=kind, on=self.ago(days_ago))
         events.record_event(event, by=unit.adjuster)
-
-    def answer(
-        self, unit: Unit, name: str, value: str, typed: str | None = None, kind: str = "indemnity"
-    ) -> None:
-        """Give one answer to each of a claim's questions of this name."""
-        assert unit.adjuster
-        dossiers = current_dossier(unit.policy_id)
-        claim = dossiers.claim(unit.claims.get(kind=kind))
-        questions = reckon(dossiers, claim, timezone.now()).questions
-        replies = {e.key: answers.Reply(value, typed) for e in questions if e.unknown.name == name}
-        answers.answer(claim, replies, by=unit.adjuster)
 
     def submit(self, unit: Unit, kind: str = "indemnity", days_ago: int = 4) -> Claim:
         claim = unit.claims.get(kind=kind)
