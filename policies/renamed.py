@@ -70,7 +70,17 @@ RENAMED = {
     "policies.pages": "policies.web.pages",
     "policies.pages:NOT_CONTENT": "policies.web.outbox:NOT_CONTENT",
     "policies.parsing": "policies.formats.parsing",
+    "policies.provisions.basic.case:LatePlantingTerms": (
+        "policies.provisions.basic.terms:LatePlantingTerms"
+    ),
+    "policies.provisions.basic.case:PlantingTerms": "policies.provisions.basic.terms:PlantingTerms",
+    "policies.provisions.basic.case:PricedTerms": "policies.provisions.basic.terms:PricedTerms",
+    "policies.provisions.basic.case:Terms": "policies.provisions.basic.terms:Terms",
     "policies.provisions.basic.clock:shown_time": "policies.provisions.wording:shown_time",
+    "policies.provisions.basic.duties:Duties": "policies.provisions.basic.deadlines:Duties",
+    "policies.provisions.basic.duties:NEAR_HARVEST_DAYS": (
+        "policies.provisions.basic.deadlines:NEAR_HARVEST_DAYS"
+    ),
     "policies.provisions.basic.insurability:stated": (
         "policies.provisions.basic.insurability:declared_values"
     ),

@@ -5,10 +5,11 @@ from decimal import Decimal
 
 from ..wording import clause as shown_clause
 from ..wording import day, dollars, percent, trimmed
-from .case import Cause, ClaimKind, Combining, Floor, Line, TermsT
+from .case import Cause, ClaimKind, Combining, Floor, Line
 from .causes import CAUSES
 from .misreporting import Comparison, as_reported, hold_prevented_to_lower_yield
 from .rules import Acreage, AnyAcreage, AnyRules
+from .terms import TermsT
 from .worksheet import Cited, Part
 
 LATE_NOTICE = "BP 14(b)(5)"

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, get_args
 
-from .case import Case, Header, Line, Lot, Plan, Terms
+from .case import Case, Header, Line, Lot, Plan
 from .dates import DATE_NAMES, Dated, Period, Setting
-from .duties import Duties
+from .deadlines import Duties
 from .errors import CaseError
 from .facts import declaration
 from .field import Field
@@ -18,6 +18,7 @@ from .questions.inquiry import Inquiry
 from .rules import AnyRules
 from .sampling import Method
 from .story import EventKind
+from .terms import Terms
 from .traits import IRRIGATED, Holder, Trait
 
 EARLY_CONTRACT_CHANGE = (4, 30)

@@ -6,12 +6,13 @@ from typing import ClassVar, TypeVar
 from ..wording import dollars, percent, plural
 from . import eligibility
 from .acreage import days_late
-from .case import LatePlantingTerms, LateStep, LotT, PreventedPlantingKeys
+from .case import LotT, PreventedPlantingKeys
 from .errors import CaseError
 from .facts import LAST_YEAR, Source
 from .numbers import ONE, ZERO, cents, rounded, total
 from .prevented import Prevention
 from .rules import Acreage, AnyAcreage
+from .terms import LatePlantingTerms, LateStep
 from .worksheet import SPECIAL_PROVISIONS, Cited, Part
 from .yields import YieldLineT, YieldRules
 

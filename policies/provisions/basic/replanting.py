@@ -3,9 +3,10 @@
 from decimal import Decimal
 
 from ..wording import day, dollars, figure, percent, trimmed
-from .case import Floor, PlantingTerms
+from .case import Floor
 from .numbers import ZERO, cents, total
 from .rules import AnyAcreage, AnyRules
+from .terms import PlantingTerms
 from .worksheet import SPECIAL_PROVISIONS, Cited, Part
 
 MINIMUM_ACRES = Decimal(20)

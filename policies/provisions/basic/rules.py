@@ -10,11 +10,12 @@ from typing import Any, ClassVar, Generic, Self, get_args
 from pydantic import BaseModel
 
 from ..wording import dollars, percent
-from .case import Case, ClaimKind, Floor, LineT, LotT, Plan, TermsT
+from .case import Case, ClaimKind, Floor, LineT, LotT, Plan
 from .causes import CauseClauses
 from .errors import CaseError, missing
 from .facts import Source
 from .numbers import Measure
+from .terms import TermsT
 from .worksheet import DOLLARS, Cited, Part, Worksheet
 
 CAT_COVERAGE = Decimal("0.50")

@@ -7,11 +7,12 @@ from typing import ClassVar, TypeVar
 
 from ..wording import dollars, figure, percent
 from .acreage import insured_acres
-from .case import Case, LotT, Plan, PricedTerms, YieldLine
+from .case import Case, LotT, Plan, YieldLine
 from .errors import CaseError
 from .facts import Source
 from .numbers import FOUR_PLACES, NO_DOLLARS, ONE, ZERO, cents, rounded, total
 from .rules import CAT_PRICE, Acreage, AnyAcreage, AnyProduction, Loss, Rules, by_line
+from .terms import PricedTerms
 from .worksheet import SPECIAL_PROVISIONS, Cited, Part
 
 PricedT = TypeVar("PricedT", bound=PricedTerms)

@@ -1,4 +1,4 @@
-from ..basic.case import WEIGHED, Case, Lot, PlantingTerms, PricedTerms, Replant, YieldLine
+from ..basic.case import WEIGHED, Case, Lot, Replant, YieldLine
 from ..basic.facts import (
     Acres,
     Choice,
@@ -17,6 +17,7 @@ from ..basic.facts import (
     flag,
 )
 from ..basic.numbers import ZERO
+from ..basic.terms import PlantingTerms, PricedTerms
 
 GRADED = (*WEIGHED, "sold", "unmarketable")
 

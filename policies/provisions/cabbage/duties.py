@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..basic.duties import Deadline, Duties, NoticeKind, notice
+from ..basic.deadlines import Duties
+from ..basic.duties import Deadline, NoticeKind, notice
 from ..basic.worksheet import Cited
 from ..wording import plural
 

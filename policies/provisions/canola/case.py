@@ -3,15 +3,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from ..basic.case import (
-    WEIGHED,
-    Case,
-    LatePlantingTerms,
-    Lot,
-    PlantingLine,
-    PreventedPlantingKeys,
-    Replant,
-)
+from ..basic.case import WEIGHED, Case, Lot, PlantingLine, PreventedPlantingKeys, Replant
 from ..basic.dates import Period
 from ..basic.facts import (
     Choice,
@@ -32,6 +24,7 @@ from ..basic.facts import (
     fact,
     flag,
 )
+from ..basic.terms import LatePlantingTerms
 
 
 class Deficiency(Choice):

@@ -5,7 +5,8 @@ from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
 
-from ..basic.duties import CLAIM, Deadline, Duties, NoticeKind
+from ..basic.deadlines import Duties
+from ..basic.duties import CLAIM, Deadline, NoticeKind
 from ..basic.errors import validated
 from ..basic.field import Field
 from ..basic.insurability import declared_values

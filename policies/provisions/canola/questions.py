@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ..basic.field import Field
-from ..basic.questions.about_fields import on_whole_field, whole_field_left_out
 from ..basic.questions.inquiry import Inquiry
+from ..basic.questions.options import on_whole_field, whole_field_left_out
 from ..basic.questions.unknowns import Home, Keep, Option, Trial, Typed, Unknown
 from ..basic.worksheet import Cited
 from .insurability import CanolaInsurability, Stand

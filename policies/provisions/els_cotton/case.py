@@ -1,15 +1,9 @@
 from decimal import Decimal
 
-from ..basic.case import (
-    WEIGHED,
-    Case,
-    LatePlantingTerms,
-    Lot,
-    PlantingLine,
-    PreventedPlantingKeys,
-)
+from ..basic.case import WEIGHED, Case, Lot, PlantingLine, PreventedPlantingKeys
 from ..basic.facts import Count, Dollars, Factor, Flag, Price, Share, Source, fact, flag
 from ..basic.numbers import ONE
+from ..basic.terms import LatePlantingTerms
 
 
 class CottonTerms(LatePlantingTerms):

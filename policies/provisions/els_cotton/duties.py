@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from ..basic.duties import Deadline, Duties, NoticeKind, milestone
+from ..basic.deadlines import Duties
+from ..basic.duties import Deadline, NoticeKind, milestone
 from ..basic.worksheet import Cited
 
 

@@ -2,8 +2,9 @@ from typing import Annotated
 
 from pydantic import Field
 
-from ..basic.case import WEIGHED, Case, Lot, PricedTerms, YieldLine
+from ..basic.case import WEIGHED, Case, Lot, YieldLine
 from ..basic.facts import Count, Day, Facts, Flag, Percent, Source, fact, flag
+from ..basic.terms import PricedTerms
 
 Cutting = Annotated[Count, Field(ge=1, le=15)]
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
-from ..basic.duties import DAMAGE_NOTICE, Deadline, Duties, NoticeKind, Penalty, notice
+from ..basic.deadlines import Duties
+from ..basic.duties import DAMAGE_NOTICE, Deadline, NoticeKind, Penalty, notice
 from ..basic.field import Field
 from ..basic.season import ONE_CUTTING
 from ..basic.story import EventKind

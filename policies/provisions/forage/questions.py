@@ -6,8 +6,9 @@ from dataclasses import replace
 from ..basic.appraising import later_tickets
 from ..basic.causes import Peril
 from ..basic.field import Field
-from ..basic.questions.about_fields import END, happened, on_whole_field, whole_field_left_out
+from ..basic.questions.about_fields import END
 from ..basic.questions.inquiry import Inquiry
+from ..basic.questions.options import cause_key, happened, on_whole_field, whole_field_left_out
 from ..basic.questions.unknowns import Errand, Home, Keep, Need, Option, Trial, Typed, Unknown
 from ..basic.season import planned
 from ..basic.story import EventKind
@@ -99,7 +100,7 @@ class ForageInquiry(Inquiry):
                     "destroy any of that forage? Its insurance had ended, so those tons count.",
                     "7(b)(2) and 8(b)",
                     "all that was removed from the field is on file",
-                    f"cause{damage.record}",
+                    cause_key(damage),
                     options=(Option("counted", "None, or those tons are in the records"),),
                     errands=(Errand.PRODUCTION,),
                     need=Need.IF_ANYTHING_IS_DUE,

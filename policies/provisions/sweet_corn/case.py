@@ -2,7 +2,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator
 
-from ..basic.case import WEIGHED, Case, Line, Lot, PlantingTerms, Replant
+from ..basic.case import WEIGHED, Case, Line, Lot, Replant
 from ..basic.dates import Period
 from ..basic.facts import (
     Choice,
@@ -18,6 +18,7 @@ from ..basic.facts import (
     flag,
 )
 from ..basic.numbers import ZERO
+from ..basic.terms import PlantingTerms
 
 UNSOLD = (*WEIGHED, "unmarketable")
 

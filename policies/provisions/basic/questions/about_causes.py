@@ -10,21 +10,14 @@ from ..damage import AT_ANY_TIME, Damage
 from ..field import Field
 from ..insurability import Moment
 from .claim_file import ClaimFile
-from .unknowns import Errand, Home, Keep, Need, Option, Trial, Typed, Unknown
-
-
-def _key(damage: Damage) -> str:
-    return f"cause{damage.record}"
+from .options import cause_began, cause_key
+from .unknowns import Errand, Home, Keep, Need, Option, Trial, Unknown
 
 
 def _as(file: ClaimFile, damage: Damage, **changes: object) -> Trial:
     supposed = replace(damage, **changes)  # type: ignore[arg-type]
     others = [each for each in file.damages if each != damage]
     return Trial(causes={file.damages.index(damage): supposed.keys(file.fields, others)})
-
-
-def _dated(damage: Damage, label: str) -> Option:
-    return Option("day", label, Keep(Home.CAUSE, records=(damage.record,)), typed=Typed.DAY)
 
 
 def _take_back(ends: list[Moment]) -> list[Option]:
@@ -65,8 +58,8 @@ def _undated(file: ClaimFile, damage: Damage, fields: list[Field]) -> Iterator[U
         f"{damage.name}: when did it {'begin' if damage.lasts else 'occur'}? {text}",
         file.cause_clauses.section,
         f"the {damage.name.lower()} came while the crop was insured",
-        _key(damage),
-        options=(_dated(damage, "On"), *_take_back(ends)),
+        cause_key(damage),
+        options=(cause_began(damage, "On"), *_take_back(ends)),
         errands=(Errand.CAUSES,),
         trials=(_as(file, damage, began=latest),),
     )
@@ -93,10 +86,10 @@ def _outside_the_period(file: ClaimFile, damage: Damage, fields: list[Field]) ->
         "Did it come outside the insurance period?",
         file.cause_clauses.section,
         f"the {damage.name.lower()} came outside the insurance period",
-        _key(damage),
+        cause_key(damage),
         options=(
             Option("confirmed", "Yes: its damage there is uninsured"),
-            _dated(damage, f"No: it {'began' if damage.lasts else 'occurred'} on"),
+            cause_began(damage, f"No: it {'began' if damage.lasts else 'occurred'} on"),
             *(replace(option, trial=insured) for option in _take_back(ends)),
         ),
         errands=(Errand.CAUSES,),
@@ -123,7 +116,7 @@ def irrigation(file: ClaimFile) -> Iterator[Unknown]:
                 "an irrigated practice. Is that the right cause, and the right field?",
                 "BP 9(b) and 12",
                 f"the {damage.name.lower()} is an insured cause on field {names}",
-                _key(damage),
+                cause_key(damage),
                 options=(
                     Option("irrigated", "Yes: it is irrigated, whatever its practice is called"),
                 ),

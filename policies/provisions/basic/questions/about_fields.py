@@ -5,116 +5,16 @@ from dataclasses import replace
 from datetime import date
 
 from ...wording import day, plural
-from ..case import DOUBLE_CROPPED, ClaimKind, SecondCrop
+from ..case import ClaimKind
 from ..field import COVERED, NO_CONSENT, STILL_APPRAISABLE, Field, SignOfEnd
 from ..season import first_direct_sale
 from ..story import ENDS_INSURANCE, RELEASES, Act, Event, EventKind
 from ..worksheet import Cited
 from .claim_file import ClaimFile
-from .unknowns import Errand, Home, Keep, Need, Option, Trial, Typed, Unknown, finding, on_line
+from .options import happened, on_whole_field, whole_field_left_out
+from .unknowns import Errand, Home, Keep, Need, Option, Unknown, on_line
 
 END = "end"
-
-
-def on_whole_field(file: ClaimFile, field: Field, **keys: object) -> Trial:
-    parts = [each for each in file.fields if each.whole_key == field.whole_key]
-    return Trial(lines={each.id: keys for each in parts})
-
-
-def whole_field_left_out(file: ClaimFile, field: Field, bar: Cited) -> Trial:
-    return on_whole_field(file, field, uninsurable=bar._asdict())
-
-
-def happened(kind: EventKind, label: str) -> Option:
-    return Option(kind.value, label, Keep(Home.EVENT, kind.value), typed=Typed.DAY)
-
-
-def planting_dates(file: ClaimFile, why: str) -> Iterator[Unknown]:
-    for field in file.whole_fields:
-        if field.planted or not field.is_insured:
-            continue
-        planted = field.insurability.planted_label
-        bar = Cited("BP 6(c)(1)", f"of when it was {planted.lower()}")
-        keep = Keep(Home.ACREAGE, "planted_on")
-        yield Unknown(
-            "planted",
-            f"When was {field.name} {planted.lower()}? {why}",
-            bar.clause,
-            f"{field.name} was {planted.lower()} at a time that leaves it fully insured",
-            field,
-            options=(Option("day", f"{planted} on", keep, typed=Typed.DAY),),
-            trials=(whole_field_left_out(file, field, bar),),
-        )
-
-
-def late_plantings(file: ClaimFile) -> Iterator[Unknown]:
-    """BP 16(b), for a crop that has prevented planting coverage."""
-    for field in file.whole_fields:
-        final = field.insurability.county_date("final_planting_date")
-        is_late = final and field.planted and field.planted > final
-        if is_late and field.is_insured and not file.line(field).get("planting_was_prevented"):
-            prevented = on_whole_field(file, field, planting_was_prevented=True)
-            keep = Keep(Home.ACREAGE, "planting_was_prevented", True)
-            yield Unknown(
-                "planting_was_prevented",
-                f"Field {field.id} was planted too late to be insured, unless an insured cause "
-                "kept it from being planted in time. Did one?",
-                "BP 16(b)",
-                f"{field.name} is not insured",
-                field,
-                options=(Option("yes", "Yes", keep, prevented), Option("no", "No")),
-            )
-
-
-def written_agreements(file: ClaimFile) -> Iterator[Unknown]:
-    """An agreement lifts only the bars that it names, and only on the fields that it covers."""
-    for field in file.claimed_fields:
-        covered = field.insurability.supposing(written_agreement=True)
-        if covered.all_bars() or not covered.lifted:
-            continue
-        if field.standing.bars:
-            yield _covered_by_agreement(file, field, covered.lifted[0])
-            continue
-        agreements = field.insurability.planting.agreements
-        for bar in covered.lifted:
-            if agreements and not any(each.lifts.get(bar) for each in agreements):
-                yield _named_by_agreement(file, field, bar)
-
-
-def _covered_by_agreement(file: ClaimFile, field: Field, bar: str) -> Unknown:
-    insured = on_whole_field(file, field, uninsurable=None)
-    return Unknown(
-        "written_agreement",
-        f"Field {field.id} is not insurable, because {field.standing.bars[0].text}. Does the "
-        "policy's written agreement cover it, and name that?",
-        "BP 18",
-        f"{field.name} is not insured",
-        field,
-        options=(
-            Option("yes", "Yes", Keep(Home.AGREEMENT, bar, True), insured),
-            Option("no", "No"),
-        ),
-    )
-
-
-def _named_by_agreement(file: ClaimFile, field: Field, bar: str) -> Unknown:
-    why = field.insurability.bar_unless_named(bar)
-    left_out = whole_field_left_out(file, field, why)
-    return Unknown(
-        "agreement_names",
-        f"Field {field.id} is insurable only by written agreement, because {why.text}. Does the "
-        "agreement name that?",
-        "BP 18(c)",
-        f"the written agreement allows what bars {field.name}",
-        field,
-        options=(
-            Option("yes", "Yes", Keep(Home.AGREEMENT, bar, True)),
-            Option(
-                "no", "No: it is about something else", Keep(Home.AGREEMENT, bar, False), left_out
-            ),
-        ),
-        basis=bar,
-    )
 
 
 def disagreements(file: ClaimFile) -> Iterator[Unknown]:
@@ -285,73 +185,6 @@ def direct_sales(file: ClaimFile) -> Iterator[Unknown]:
                 Option("no", "No"),
             ),
         )
-
-
-def second_crops(file: ClaimFile) -> Iterator[Unknown]:
-    is_prevented = file.kind is ClaimKind.PREVENTED
-    for field in file.prevented if is_prevented else file.insured:
-        stated = field.findings.get("second_crop")
-        planted = field.story.first(EventKind.SECOND_CROP)
-        if stated in DOUBLE_CROPPED and "double_cropping" not in file.case:
-            yield _double_cropping(file, field)
-        if is_prevented and planted and (early := _planted_early(file, field, planted)):
-            yield early
-            continue
-        if planted and stated in (None, SecondCrop.NONE):
-            text = f"A second crop was planted on {field.name} on {day(planted.on)}. Is it insured?"
-        elif not stated and (is_prevented or field.story.is_released):
-            was = "never planted" if is_prevented else "released"
-            text = f"Field {field.id} was {was}. Is a second crop planted on it?"
-        else:
-            continue
-        answers = [] if planted else [SecondCrop.NONE]
-        answers += [SecondCrop.NOT_INSURED, SecondCrop.PENDING, SecondCrop.DOUBLE_CROPPED]
-        answers += [SecondCrop.PLANTED_EARLY] if is_prevented else []
-        yield Unknown(
-            "second_crop",
-            text,
-            "BP 15(f)" if is_prevented else "BP 15(e)",
-            f"no second crop is insured on {field.name}",
-            field,
-            options=tuple(finding(field, "second_crop", answer) for answer in answers),
-            errands=(Errand.DIVIDE,) if field.key == field.whole_key else (),
-        )
-
-
-def _planted_early(file: ClaimFile, field: Field, planted: Event) -> Unknown | None:
-    last = date.fromisoformat(str(file.line(field).get("planting_ends", date.min)))
-    is_told = field.findings.get("second_crop") == SecondCrop.PLANTED_EARLY
-    if planted.on > last or is_told or field.answer("planted_early", planted.on):
-        return None
-    excused = "It was a cover crop that was not harvested, or gave no benefit"
-    return Unknown(
-        "planted_early",
-        f"A second crop was planted on {field.name} on {day(planted.on)}, when the insured crop "
-        f"could still be planted (until {day(last)}). Does that end its coverage?",
-        "BP 15(f)(2)(i) and 17(f)(5)(i)",
-        f"{field.name} keeps its prevented planting coverage",
-        field,
-        options=(
-            finding(field, "second_crop", SecondCrop.PLANTED_EARLY, "Yes"),
-            Option("excused", f"No. {excused}"),
-        ),
-        basis=planted.on,
-        suggested=SecondCrop.PLANTED_EARLY.value,
-    )
-
-
-def _double_cropping(file: ClaimFile, field: Field) -> Unknown:
-    label = "There are no such records, and the second crop is insured"
-    return Unknown(
-        "double_cropping",
-        f"Field {field.id} is taken as double cropped. Full payment needs records of that in two "
-        "of the last four years, and is limited to the acres that they show. What are they?",
-        "BP 15(h) and (i)",
-        f"records prove the double cropping of {field.name}",
-        field,
-        options=(finding(field, "second_crop", SecondCrop.PENDING, label),),
-        errands=(Errand.DOUBLE_CROPPING,),
-    )
 
 
 def soonest_end(fields: list[Field], *, dated_only: bool = False) -> date | None:

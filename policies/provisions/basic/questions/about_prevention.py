@@ -12,8 +12,8 @@ from ..damage import Damage
 from ..facts import YesNo
 from ..field import Field
 from ..history import BAR_CLAUSES, bar_label
-from .about_fields import on_whole_field
 from .claim_file import ClaimFile
+from .options import cause_began, cause_key, on_whole_field
 from .unknowns import Errand, Home, Keep, Option, Trial, Typed, Unknown
 
 
@@ -58,18 +58,14 @@ def _with_first_day(file: ClaimFile, damage: Damage, began: date) -> Trial:
     return Trial(causes={file.damages.index(damage): supposed})
 
 
-def _dated(damage: Damage, label: str) -> Option:
-    return Option("day", label, Keep(Home.CAUSE, records=(damage.record,)), typed=Typed.DAY)
-
-
 def _undated(file: ClaimFile, damage: Damage, begins: date) -> Unknown:
     return Unknown(
         "cause_date",
         f"{damage.name}: when did it begin? It is insured only from {day(begins)} on.",
         "BP 17(a)(1)",
         f"the {damage.name.lower()} began while prevented planting was insured",
-        f"cause{damage.record}",
-        options=(_dated(damage, "On"),),
+        cause_key(damage),
+        options=(cause_began(damage, "On"),),
         errands=(Errand.CAUSES,),
         trials=(_with_first_day(file, damage, begins - relativedelta(days=1)),),
     )
@@ -112,8 +108,11 @@ def _outside(file: ClaimFile, damage: Damage, begins: date, ends: date) -> Unkno
         "in which prevented planting is insured?",
         "BP 17(a)(1)",
         f"the {damage.name.lower()} came outside that period",
-        f"cause{damage.record}",
-        options=(Option("confirmed", "Yes: it is uninsured"), _dated(damage, "No: it began on")),
+        cause_key(damage),
+        options=(
+            Option("confirmed", "Yes: it is uninsured"),
+            cause_began(damage, "No: it began on"),
+        ),
         errands=(Errand.CAUSES,),
         basis=damage.began,
         trials=(_with_first_day(file, damage, begins),),

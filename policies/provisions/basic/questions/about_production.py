@@ -10,8 +10,8 @@ from ..appraising import Fate
 from ..case import Appraisal, LaterHarvest, Potential
 from ..field import Field
 from ..story import Event, EventKind, Look, Relation, Story, Visit
-from .about_fields import happened
 from .claim_file import ClaimFile
+from .options import happened
 from .unknowns import Changes, Errand, Home, Keep, Need, Option, Trial, Unknown, finding, on_line
 
 

@@ -6,8 +6,8 @@ from ..conditions import Condition, Effect, answered
 from ..facts import YesNo
 from ..field import Field
 from ..worksheet import SPECIAL_PROVISIONS
-from .about_fields import on_whole_field
 from .claim_file import ClaimFile
+from .options import on_whole_field
 from .unknowns import Home, Keep, Need, Option, Trial, Unknown
 
 # What hangs on those whose effect cannot be tried on the case.

@@ -6,10 +6,12 @@ from typing import ClassVar
 from ..case import ClaimKind
 from ..field import Field
 from . import (
+    about_acreage,
     about_causes,
     about_fields,
     about_prevention,
     about_production,
+    about_second_crops,
     about_the_county,
     not_handled,
 )
@@ -53,16 +55,16 @@ class Inquiry:
     def _of_the_basic_provisions(self) -> Iterator[Unknown]:
         file = self.file
         yield from about_the_county.conditions(file)
-        yield from about_fields.written_agreements(file)
+        yield from about_acreage.written_agreements(file)
         for sign in (*not_handled.signs(file), *self.signs_of_rules_left_out()):
             yield not_handled.ask(file, sign)
         if file.kind is ClaimKind.PREVENTED:
             yield from about_prevention.unknowns(file)
-            yield from about_fields.second_crops(file)
+            yield from about_second_crops.second_crops(file)
             return
-        yield from about_fields.planting_dates(file, self.planting_date_decides)
+        yield from about_acreage.planting_dates(file, self.planting_date_decides)
         if self.has_late_planting:
-            yield from about_fields.late_plantings(file)
+            yield from about_acreage.late_plantings(file)
         yield from about_fields.disagreements(file)
         yield from about_causes.periods(file)
         yield from about_causes.irrigation(file)
@@ -79,5 +81,5 @@ class Inquiry:
             yield from about_production.standing_crops(file)
             yield from about_production.unharvested(file)
             yield from about_production.pooled_with_a_floor(file)
-            yield from about_fields.second_crops(file)
+            yield from about_second_crops.second_crops(file)
         yield from about_fields.ends_of_insurance(file)
