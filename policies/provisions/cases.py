@@ -104,9 +104,9 @@ def _crop_of(case: object) -> Crop:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
+    keys: dict[str, Any] = {}
     for key, value in pairs:
-        if key in found:
+        if key in keys:
             raise CaseError(key, "is given twice")
-        found[key] = value
-    return found
+        keys[key] = value
+    return keys

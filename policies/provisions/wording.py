@@ -11,13 +11,17 @@ def figure(value: Decimal) -> str:
 
 
 def trimmed(value: Decimal) -> str:
+    """A figure without trailing zeros."""
     return figure(value.normalize())
 
 
 def dollars(value: Decimal) -> str:
-    """At least the cents, and every further place that a price really has."""
+    """An amount to the cent, or to every further place that a price really has."""
     size = abs(value)
-    shown = f"{size:,.2f}" if size == size.quantize(_CENT) else trimmed(size)
+    if size == size.quantize(_CENT):
+        shown = f"{size:,.2f}"
+    else:
+        shown = trimmed(size)
     if value < 0:
         return f"−${shown}"
     return f"${shown}"
@@ -38,13 +42,13 @@ def day(value: date) -> str:
 
 
 def shown_time(moment: datetime) -> str:
-    return (
-        f"{day(moment)}, {moment.hour % 12 or 12}:{moment:%M} {f'{moment:%p}'.lower()} {moment:%Z}"
-    )
+    hour = moment.hour % 12 or 12
+    half_of_day = f"{moment:%p}".lower()
+    return f"{day(moment)}, {hour}:{moment:%M} {half_of_day} {moment:%Z}"
 
 
 def clause(citation: str) -> str:
-    """A bare number is a section of the Crop Provisions."""
+    """A citation as it is printed. A bare number is a section of the Crop Provisions."""
     if citation[:1].isdigit():
         return f"§{citation}"
     return citation

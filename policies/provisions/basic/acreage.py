@@ -7,7 +7,14 @@ from ..wording import clause as shown_clause
 from ..wording import day, dollars, percent, trimmed
 from .case import Cause, ClaimKind, Combining, Floor, Line
 from .causes import CAUSES
-from .misreporting import Comparison, as_reported, hold_prevented_to_lower_yield
+from .misreporting import (
+    OVER,
+    UNDER,
+    Comparison,
+    as_reported,
+    guarantee_at,
+    hold_prevented_to_lower_yield,
+)
 from .rules import Acreage, AnyAcreage, AnyRules
 from .terms import TermsT
 from .worksheet import Cited, Part
@@ -19,11 +26,12 @@ Guarantee = Callable[[list[AnyAcreage], dict[str, Decimal]], Decimal]
 
 
 def insured_acreage(rules: AnyRules) -> list[AnyAcreage]:
+    """The lines that are insured, with their acres, shares, floors and guarantees worked out."""
     insured = []
     for position, line in enumerate(rules.case.lines):
         acreage = _determine(rules, line, f"lines[{position}]")
-        stated = line.uninsurable and Cited(line.uninsurable.clause, line.uninsurable.text)
-        if reason := stated or rules.exclusion(acreage):
+        reason = _why_not_insured(rules, acreage)
+        if reason:
             rules.sheet.left_out[line.id] = reason
             rules.sheet.note(
                 reason.clause,
@@ -35,7 +43,9 @@ def insured_acreage(rules: AnyRules) -> list[AnyAcreage]:
             insured.append(acreage)
     rules.determine_acreage(insured)
     rules.sheet.floors = {acreage.id for acreage in insured if acreage.floor}
-    rules.sheet.floor_reasons = {e.id: e.floor_reason for e in insured if e.floor_reason}
+    rules.sheet.floor_reasons = {
+        each.id: each.floor_reason for each in insured if each.floor_reason
+    }
     for acreage in insured:
         if acreage.line.prevented:
             hold_prevented_to_lower_yield(rules, acreage)
@@ -48,6 +58,13 @@ def insured_acreage(rules: AnyRules) -> list[AnyAcreage]:
     if rules.case.combined_units:
         rules.sheet.note(*_why_combined(rules))
     return insured
+
+
+def _why_not_insured(rules: AnyRules, acreage: AnyAcreage) -> Cited | None:
+    bar = acreage.line.uninsurable
+    if bar:
+        return Cited(bar.clause, bar.text)
+    return rules.exclusion(acreage)
 
 
 def _why_combined(rules: AnyRules) -> Cited:
@@ -66,7 +83,7 @@ def _why_combined(rules: AnyRules) -> Cited:
 
 
 def terms_of(line: Line, terms: TermsT) -> TermsT:
-    """A type's terms, but for those that the line has of its own."""
+    """A type's terms, with any that the line has of its own laid over them."""
     own = {"final_planting_date": line.final_planting_date, "premium_factor": line.premium_factor}
     changes = {name: value for name, value in own.items() if value is not None}
     if changes:
@@ -90,7 +107,7 @@ def _determine(rules: AnyRules, line: Line, path: str) -> AnyAcreage:
         type=type_name,
         terms=terms_of(line, rules.case.types[type_name]),
         acres=line.acres,
-        reported_acres=line.acres if line.reported_acres is None else line.reported_acres,
+        reported_acres=line.acres_as_reported,
         share=min(share, reported_share),
     )
 
@@ -99,8 +116,10 @@ def _set_floor(rules: AnyRules, acreage: AnyAcreage) -> None:
     line = acreage.line
     floors = rules.clauses.floors
     if line.breach:
-        # The Basic Provisions treat a loss with no timely notice as due to an uninsured cause.
-        floor = Floor.UNINSURED_CAUSE if line.breach.clause == LATE_NOTICE else Floor.DUTY_BREACHED
+        floor = Floor.DUTY_BREACHED
+        if line.breach.clause == LATE_NOTICE:
+            # The Basic Provisions treat a loss with no timely notice as due to an uninsured cause.
+            floor = Floor.UNINSURED_CAUSE
         acreage.set_floor(floor, Cited(line.breach.clause, line.breach.text))
         if reading := rules.clauses.borrowed_penalties.get(line.breach.duty):
             rules.sheet.rely_on(reading)
@@ -112,24 +131,31 @@ def _set_floor(rules: AnyRules, acreage: AnyAcreage) -> None:
 
 
 def uninsured_percent(rules: AnyRules, acreage: AnyAcreage) -> Decimal:
-    """Of the causes that met the line. Where they are not apportioned, they weigh alike."""
+    """The percent of a line's damage that is uninsured. Causes with no percent weigh alike."""
     uninsured = whole = Decimal(0)
     for cause in rules.case.causes:
         if not cause.met(acreage.id):
             continue
-        part = "" if cause.percent is None else f" ({trimmed(cause.percent)}%)"
-        named = f"{CAUSES[cause.code].name}{part} is uninsured"
-        if reason := rules.causes.exclusion(cause, covers_revenue=rules.plan.covers_revenue):
-            rules.sheet.note(reason.clause, f"{named}: {reason.text}.")
-        elif reason := rules.causes.on_line(cause, acreage.line, rules.case):
-            rules.sheet.note(reason.clause, f"{named} on field {acreage.id}: {reason.text}.")
-        weight = Decimal(1) if cause.percent is None else cause.percent
+        weight = Decimal(1)
+        named = CAUSES[cause.code].name
+        if cause.percent is not None:
+            weight = cause.percent
+            named += f" ({trimmed(cause.percent)}%)"
         whole += weight
-        uninsured += weight if reason else 0
-    return uninsured and uninsured * 100 / whole
+        if reason := rules.causes.exclusion(cause, covers_revenue=rules.plan.covers_revenue):
+            rules.sheet.note(reason.clause, f"{named} is uninsured: {reason.text}.")
+            uninsured += weight
+        elif reason := rules.causes.on_line(cause, acreage.line, rules.case):
+            text = f"{named} is uninsured on field {acreage.id}: {reason.text}."
+            rules.sheet.note(reason.clause, text)
+            uninsured += weight
+    if not uninsured:
+        return uninsured
+    return uninsured * 100 / whole
 
 
 def cited_for(rules: AnyRules, cause: Cause) -> str:
+    """The clause that insures a cause, or the one that rules it out on every line that it met."""
     clauses = rules.causes
     case = rules.case
     if reason := clauses.exclusion(cause, covers_revenue=rules.plan.covers_revenue):
@@ -172,7 +198,7 @@ def insured_acres(
     acres: dict[str, Decimal] = {}
     for share in shares:
         fields = [acreage for acreage in acreages if acreage.share == share]
-        subject = f"The guarantee at a {percent(share)} share" if shares[1:] else "The guarantee"
+        subject = guarantee_at(share, shares)
         acres |= _lower_acres(rules, fields, guarantee, subject)
     return acres
 
@@ -180,7 +206,9 @@ def insured_acres(
 def _lower_acres(
     rules: AnyRules, acreages: list[AnyAcreage], guarantee: Guarantee, subject: str
 ) -> dict[str, Decimal]:
-    if held := {e.id: e.insured_acres for e in acreages if e.insured_acres is not None}:
+    # Where more than the acres was misreported, that comparison has chosen them already.
+    held = {each.id: each.insured_acres for each in acreages if each.insured_acres is not None}
+    if held:
         return held
     determined = {acreage.id: acreage.acres for acreage in acreages}
     reported = {acreage.id: acreage.reported_acres for acreage in acreages}
@@ -188,15 +216,20 @@ def _lower_acres(
         return determined
     on_determined = guarantee(acreages, determined)
     on_reported = guarantee(acreages, reported)
-    under_reported = on_reported < on_determined
+    if on_reported < on_determined:
+        clause = UNDER
+        applies = "reported"
+        acres = reported
+    else:
+        clause = OVER
+        applies = "determined"
+        acres = determined
     rules.sheet.step(
         Part.GUARANTEE,
-        "BP 6(g)(1)(i)" if under_reported else "BP 6(g)(1)(ii)",
+        clause,
         f"{subject} on reported acres against that on determined acres. The "
-        f"{'reported' if under_reported else 'determined'} acres apply, and all production counts",
+        f"{applies} acres apply, and all production counts",
         f"lesser of {dollars(on_reported)} and {dollars(on_determined)}",
         min(on_reported, on_determined),
     )
-    if under_reported:
-        return reported
-    return determined
+    return acres

@@ -24,26 +24,35 @@ def adjust(rules: AnyRules, acreages: list[AnyAcreage]) -> None:
         return
     adjusting = _Adjusting(rules, case.claim, acreages)
     amounts = [getattr(sheet, PAYMENTS[case.claim]), *adjusting.amounts()]
-    terms = "".join(f" {'−' if each < 0 else '+'} {dollars(abs(each))}" for each in amounts[1:])
     adjusted = sheet.step(
         Part.ADJUSTMENT,
         "BP 14(f)",
         "The payment as adjusted",
-        dollars(amounts[0]) + terms,
+        _as_a_sum(amounts),
         total(amounts),
     )
     most = adjusting.liability()
     if not 0 <= adjusted <= most:
+        if adjusted < 0:
+            arithmetic = f"greater of {dollars(adjusted)} and $0.00"
+        else:
+            arithmetic = f"lesser of {dollars(adjusted)} and {dollars(most)}"
         adjusted = sheet.step(
             Part.ADJUSTMENT,
             "BP 1",
             "Held between nothing and the liability",
-            f"greater of {dollars(adjusted)} and $0.00"
-            if adjusted < 0
-            else f"lesser of {dollars(adjusted)} and {dollars(most)}",
+            arithmetic,
             min(max(adjusted, NO_DOLLARS), most),
         )
     setattr(sheet, PAYMENTS[case.claim], adjusted)
+
+
+def _as_a_sum(amounts: list[Decimal]) -> str:
+    shown = dollars(amounts[0])
+    for amount in amounts[1:]:
+        sign = "−" if amount < 0 else "+"
+        shown += f" {sign} {dollars(abs(amount))}"
+    return shown
 
 
 class _Adjusting:
@@ -56,25 +65,37 @@ class _Adjusting:
         self.fields = {each.id: each for each in acreages if each.line.prevented == is_prevented}
 
     def liability(self) -> Decimal:
+        """The most that the claim can pay once it is adjusted."""
         sheet = self.rules.sheet
         fields = self.fields.values()
         if self.kind is ClaimKind.INDEMNITY:
             return max(sheet.liability - sheet.withheld, sheet.indemnity)
-        is_prevented = self.kind is ClaimKind.PREVENTED
-        worth = self.aside.acre_prevented if is_prevented else self.aside.acre_at_a_loss
+        if self.kind is ClaimKind.PREVENTED:
+            worth = self.aside.acre_prevented
+        else:
+            worth = self.aside.acre_at_a_loss
         return total(cents(worth(each) * each.payable_acres * each.share) for each in fields)
 
     def amounts(self) -> list[Decimal]:
         sheet = self.rules.sheet
         amounts = []
         for_acres = NO_DOLLARS
-        for position, each in enumerate(self.rules.case.adjustments):
-            amount, arithmetic = self._amount(each, f"adjustments[{position}]")
-            place = f" of field {each.line}" if each.line else ""
-            text = f"Adjustment{place}: {each.reason}"
-            sheet.step(Part.ADJUSTMENT, each.clause, text, arithmetic, amount, record=each.record)
+        for position, adjustment in enumerate(self.rules.case.adjustments):
+            amount, arithmetic = self._amount(adjustment, f"adjustments[{position}]")
+            text = f"Adjustment: {adjustment.reason}"
+            if adjustment.line:
+                text = f"Adjustment of field {adjustment.line}: {adjustment.reason}"
+            sheet.step(
+                Part.ADJUSTMENT,
+                adjustment.clause,
+                text,
+                arithmetic,
+                amount,
+                record=adjustment.record,
+            )
             amounts.append(amount)
-            for_acres += amount if each.acres else 0
+            if adjustment.acres:
+                for_acres += amount
         if sheet.surplus and for_acres > 0:
             offset = sheet.step(
                 Part.ADJUSTMENT,
@@ -87,6 +108,7 @@ class _Adjusting:
         return amounts
 
     def _amount(self, adjustment: Adjustment, path: str) -> tuple[Decimal, str]:
+        """An adjustment's dollars, and the arithmetic to show for them."""
         acres = adjustment.acres
         if acres is None:
             return cents(adjustment.amount or NO_DOLLARS), ""
@@ -111,7 +133,9 @@ class _Adjusting:
         """What the claim pays for an acre, and the fractions of that which the insured gets."""
         if self.kind is ClaimKind.REPLANT:
             return self.aside.replant_per_acre(acreage), []
-        parts = [acreage.share] if acreage.share != ONE else []
+        parts = []
+        if acreage.share != ONE:
+            parts.append(acreage.share)
         if is_reduced_by_second_crop(acreage):
             parts.append(SECOND_CROP_PART)
         if self.kind is ClaimKind.PREVENTED:

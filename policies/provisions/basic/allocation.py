@@ -55,6 +55,8 @@ def _value(rules: AnyRules, allocation: Allocation, type_name: str) -> Decimal:
 def _own_part(
     rules: AnyRules, allocation: Allocation, whole: Decimal, precision: Decimal, unit: str
 ) -> Decimal:
+    """This unit's part of what the denied unit produced: by the share, and then by liability."""
+
     def shown(amount: Decimal) -> str:
         if unit == DOLLARS:
             return dollars(amount)

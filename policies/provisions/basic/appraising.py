@@ -18,22 +18,26 @@ BOTH_COUNT = "both_count"
 class Counted(NamedTuple):
     look: Look
     stage: Appraisal
-    # The earlier appraisal to which its relation is assumed, for want of a stated one.
+    # An earlier appraisal, if nobody has said whether this one replaces it or adds to it.
     in_doubt_beside: Look | None = None
 
 
 def counted(field: Field) -> list[Counted]:
-    """Those for a case. Of several of one crop, the rules choose between the first and last."""
+    """The appraisals that go into a case.
+
+    Of several of the same crop, only the first and the last go in. The settlement chooses between
+    those two.
+    """
     series: dict[tuple[object, ...], list[Look]] = {}
     for look in sorted(field.story.looks, key=lambda look: look.occasion):
         if look.visit is not Visit.REPLANTING:
             subject = (look.subfield, look.cutting, look.visit is Visit.SAMPLES)
             series.setdefault(subject, []).append(look)
-    found: list[Counted] = []
-    for same in series.values():
-        found += _of_the_crop([look for look in same if look.kind != "uninsured"], field.acres)
-        found += _of_uninsured_loss([look for look in same if look.kind == "uninsured"])
-    return found
+    chosen: list[Counted] = []
+    for looks in series.values():
+        chosen += _of_the_crop([look for look in looks if look.kind != "uninsured"], field.acres)
+        chosen += _of_uninsured_loss([look for look in looks if look.kind == "uninsured"])
+    return chosen
 
 
 def _stage(look: Look) -> Appraisal:
@@ -43,12 +47,13 @@ def _stage(look: Look) -> Appraisal:
 
 
 def _may_be_elsewhere(look: Look, earlier: Look, acres: Decimal) -> bool:
-    """Two unnamed areas of different sizes, which the field could hold side by side."""
+    """Whether two appraisals may be of different acres: unnamed, unequal, with room for both."""
     is_told = look.subfield or look.relation or look.visit is Visit.REAPPRAISAL
     return not is_told and look.acres != earlier.acres and look.acres + earlier.acres <= acres
 
 
 def _of_the_crop(looks: list[Look], acres: Decimal) -> Iterator[Counted]:
+    """Of one crop's appraisals, in order of time, those that go into a case."""
     sound = [look for look in looks if look.kind == "appraised"]
     spoiled = [look for look in looks if look.kind != "appraised"][-1:]
     if looks and looks[0].visit is Visit.SAMPLES:
@@ -56,27 +61,35 @@ def _of_the_crop(looks: list[Look], acres: Decimal) -> Iterator[Counted]:
         return
     spoiled_since = sound and spoiled and spoiled[0].occasion > sound[-1].occasion
     if spoiled_since and spoiled[0].relation is not Relation.FURTHER:
-        is_stated = spoiled[0].relation or spoiled[0].visit is Visit.REAPPRAISAL
         yield Counted(sound[0], Appraisal.FIRST)
-        yield Counted(spoiled[0], Appraisal.REAPPRAISAL, None if is_stated else sound[-1])
+        if spoiled[0].relation or spoiled[0].visit is Visit.REAPPRAISAL:
+            yield Counted(spoiled[0], Appraisal.REAPPRAISAL)
+        else:
+            yield Counted(spoiled[0], Appraisal.REAPPRAISAL, in_doubt_beside=sound[-1])
         return
     if len(sound) > 1:
         *_, earlier, last = sound
-        in_doubt = _may_be_elsewhere(last, earlier, acres)
         yield Counted(sound[0], Appraisal.FIRST)
-        yield Counted(last, Appraisal.REAPPRAISAL, earlier if in_doubt else None)
+        if _may_be_elsewhere(last, earlier, acres):
+            yield Counted(last, Appraisal.REAPPRAISAL, in_doubt_beside=earlier)
+        else:
+            yield Counted(last, Appraisal.REAPPRAISAL)
+    elif sound and sound[0].visit is Visit.REAPPRAISAL:
+        yield Counted(sound[0], Appraisal.REAPPRAISAL)
     elif sound:
-        is_again = sound[0].visit is Visit.REAPPRAISAL
-        yield Counted(sound[0], Appraisal.REAPPRAISAL if is_again else Appraisal.FIRST)
+        yield Counted(sound[0], Appraisal.FIRST)
     yield from (Counted(look, Appraisal.FIRST) for look in spoiled)
 
 
 def _of_uninsured_loss(looks: list[Look]) -> list[Counted]:
+    """Losses to uninsured causes add up, unless one is marked as a later look at the same loss."""
     standing: list[Counted] = []
     for look in looks:
         if look.relation is Relation.LATER_LOOK:
             standing = []
-        earlier = standing[-1].look if standing and not look.relation else None
+        earlier = None
+        if standing and not look.relation:
+            earlier = standing[-1].look
         standing.append(Counted(look, _stage(look), earlier))
     return standing
 
@@ -108,7 +121,10 @@ IN_DOUBT = (Fate.PROBABLY_HARVESTED, Fate.PERHAPS_HARVESTED)
 
 
 def later_tickets(field: Field, look: Look) -> list[Ticket]:
-    """A final appraisal made once the tickets were in is of what the harvest left."""
+    """The tickets that may be of a harvest of the appraised crop.
+
+    A final appraisal that was made once the tickets were in is of what the harvest left.
+    """
 
     def may_be_later(ticket: Ticket) -> bool:
         if look.visit is Visit.PRELIMINARY:
@@ -119,11 +135,8 @@ def later_tickets(field: Field, look: Look) -> list[Ticket]:
         return ticket.cutting == look.cutting or not (ticket.cutting and look.cutting)
 
     story = field.story
-    return [
-        ticket
-        for ticket in (story.own_tickets if story.left_unharvested else story.tickets)
-        if may_be_later(ticket) and may_be_the_same_cutting(ticket)
-    ]
+    tickets = story.own_tickets if story.left_unharvested else story.tickets
+    return [each for each in tickets if may_be_later(each) and may_be_the_same_cutting(each)]
 
 
 def fate(field: Field, look: Look) -> Fate:
@@ -137,7 +150,8 @@ def fate(field: Field, look: Look) -> Fate:
     if end and any(ticket.dated and ticket.dated > end.date for ticket in tickets):
         return Fate.PERHAPS_HARVESTED
     is_own = story.harvest_finished or any(ticket.is_own for ticket in tickets)
-    is_of_it_all = look.acres >= field.acres and any(e.cutting == look.cutting for e in tickets)
+    is_same_cutting = any(ticket.cutting == look.cutting for ticket in tickets)
+    is_of_it_all = look.acres >= field.acres and is_same_cutting
     # Before a direct sale the appraisal is required, and a lower harvest may not replace it.
     is_required = any(ticket.kind == "direct" for ticket in tickets)
     is_sure = is_own and is_of_it_all and not is_required and "potential" not in field.findings
@@ -153,20 +167,23 @@ def is_left_to_findings(field: Field) -> bool:
 
 
 def went_into_the_pool(field: Field) -> bool:
-    """Found to have been harvested later, into records that name no field."""
+    """Whether the field was found to be harvested later, into records that name no field."""
     was_harvested = field.findings.get("later_harvest") == LaterHarvest.IN_PERIOD
     return was_harvested and bool(field.story.tickets) and not field.story.own_tickets
 
 
 def _gives_way(field: Field, look: Look) -> bool:
+    """Whether the harvest counts in place of this appraisal."""
     became = fate(field, look)
-    if became in IN_DOUBT and (answer := field.answer(HARVESTED_LATER, look.record)):
-        return answer == HARVEST_COUNTS
+    if became in IN_DOUBT:
+        answer = field.answer(HARVESTED_LATER, look.record)
+        if answer:
+            return answer == HARVEST_COUNTS
     return became in (Fate.HARVESTED, Fate.PROBABLY_HARVESTED)
 
 
 def superseded_by_harvest(field: Field) -> list[Look]:
-    """The appraisals that the harvest takes the place of, with the earlier ones that they did."""
+    """The appraisals that the harvest replaces, with the earlier ones of the same crops."""
     if went_into_the_pool(field):
         latest = standing_crop(field)
     elif is_left_to_findings(field):

@@ -62,6 +62,8 @@ class ClaimKind(Choice):
 
 
 class Floor(Choice):
+    """Why acreage counts at no less than its guarantee."""
+
     ABANDONED = "abandoned", "Abandoned"
     OTHER_USE = "other_use_without_consent", "Put to another use without consent"
     UNINSURED_CAUSE = "uninsured_cause", "Damaged solely by uninsured causes"
@@ -70,6 +72,8 @@ class Floor(Choice):
 
 
 class Potential(Choice):
+    """How the appraisal stands, on acreage that is to be abandoned or put to another use."""
+
     AGREED = "agreed", "Appraisal agreed"
     SAMPLES_KEPT = "samples_kept", "Not agreed: samples left and cared for"
     SAMPLES_LOST = "samples_lost", "Not agreed: samples not left, or not cared for"
@@ -78,6 +82,8 @@ class Potential(Choice):
 
 
 class LaterHarvest(Choice):
+    """The circumstances in which an appraised crop was harvested after all (BP 15(b))."""
+
     IN_PERIOD = "in_period", "Harvested before insurance ended"
     APPRAISAL_REQUIRED = (
         "appraisal_required",
@@ -153,6 +159,8 @@ class Reported(Facts):
 
 
 class Line(Facts):
+    """One row of the acreage report, with what the adjuster found about it."""
+
     id: Name
     type: Name
     acres: Acres
@@ -189,6 +197,13 @@ class Line(Facts):
     not_replanted: Flag = flag("Practical to replant, but not replanted", Source.FINDING)
     replant: Replant | None = None
 
+    @property
+    def acres_as_reported(self) -> Decimal:
+        """`reported_acres` is given only where it differs from the determined acres."""
+        if self.reported_acres is None:
+            return self.acres
+        return self.reported_acres
+
 
 class YieldLine(Line):
     approved_yield: PerAcre | None = fact("Approved yield", Source.ACREAGE, derived=True)
@@ -207,7 +222,7 @@ class PlantingLine(YieldLine):
         help="Such as a weather station's record, or the water district's notice (BP 17(d)(1)).",
     )
     unproved: Flag = flag("There is no such proof", Source.PREVENTION)
-    # Between these a cause can prevent its planting.
+    # The bounds of the period in which a cause that prevents planting is insured.
     sales_closing: Day | None = None
     last_sales_closing: Day | None = None
     planting_ends: Day | None = None
@@ -227,6 +242,8 @@ class Spread(Facts):
 
 
 class Lot(Facts):
+    """One quantity of production: a harvest record or an appraisal."""
+
     kind: str
     line: Name | None = None
     type: Name | None = None
@@ -284,7 +301,7 @@ class Adjustment(Facts):
 
 
 class Header(Facts):
-    """The keys of both kinds of case."""
+    """The keys that a settlement case and a deadline case both have."""
 
     crop: str
     crop_year: Year
@@ -299,6 +316,8 @@ LotT = TypeVar("LotT", bound=Lot)
 
 
 class Case(Header, Generic[TermsT, LineT, LotT]):
+    """Every fact that the rules need to settle one unit. Each crop extends it."""
+
     coverage_level: CoverageLevel | None = fact("Coverage level", Source.POLICY, derived=True)
     price_percent: Share = ONE
     catastrophic: Flag = False
@@ -313,7 +332,7 @@ class Case(Header, Generic[TermsT, LineT, LotT]):
     combined_units: list[Name] = []
     combined_because: Combining = Combining.NO_RECORDS
     settled_with: Name | None = None
-    # Of units that CAT makes one with this, for the test of 20 acres or 20%.
+    # The acres of other units that CAT makes one with this, for the test of 20 acres or 20%.
     same_unit_acres: Acres = ZERO
     same_unit_affected: Acres = ZERO
     irrigated_coverage_level: CoverageLevel | None = fact(

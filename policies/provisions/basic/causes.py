@@ -93,6 +93,7 @@ class CauseClauses:
     excluded: dict[Peril, str]
 
     def exclusion(self, cause: Cause, *, covers_revenue: bool) -> Cited | None:
+        """Why the crop's provisions do not insure a cause, or None if they do."""
         code = CAUSES[cause.code]
         if code.peril in self.excluded:
             return Cited(self.excluded[code.peril], "it is excluded")
@@ -101,7 +102,9 @@ class CauseClauses:
         if code.peril is Peril.PRICE and not covers_revenue:
             return Cited(self.insured[code.peril], "only revenue protection insures it")
         if cause.avoidable:
-            clause = self.insured[code.peril] if code.exclusion == "BP 12" else code.exclusion
+            clause = code.exclusion
+            if clause == "BP 12":
+                clause = self.insured[code.peril]
             return Cited(clause, "it was avoidable, or did not arise from a natural cause")
         return None
 
@@ -143,7 +146,7 @@ def prevented_cover_begins(line: PlantingLine, continuous: YesNo | None) -> date
 def outside_prevented_period(
     cause: Cause, line: PlantingLine, continuous: YesNo | None
 ) -> Cited | None:
-    """A cause is judged by its first day, however long it lasted."""
+    """Why a cause came too early or too late to be insured. It is judged by its first day."""
     begins = prevented_cover_begins(line, continuous)
     if cause.date and begins and cause.date < begins:
         if continuous is YesNo.NO:
@@ -157,8 +160,10 @@ def outside_prevented_period(
 
 
 def lettered(*perils: Peril, section: str) -> dict[Peril, str]:
+    """The clause of each peril, where a section lists them as (a), (b) and so on."""
     return {peril: f"{section}({chr(ord('a') + place)})" for place, peril in enumerate(perils)}
 
 
 def numbered(*perils: Peril, section: str) -> dict[Peril, str]:
+    """The clause of each peril, where a section lists them as (1), (2) and so on."""
     return {peril: f"{section}({place})" for place, peril in enumerate(perils, start=1)}

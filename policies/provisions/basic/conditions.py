@@ -33,9 +33,8 @@ class Condition(Facts):
 
     @model_validator(mode="after")
     def _has_its_detail(self) -> Self:
-        if self.effect is Effect.CAUSE_UNINSURED and (
-            not self.codes or any(code not in CAUSES for code in self.codes)
-        ):
+        names_causes = bool(self.codes) and all(code in CAUSES for code in self.codes)
+        if self.effect is Effect.CAUSE_UNINSURED and not names_causes:
             raise ValueError(f"needs the codes of the causes that “{self.name}” rules out")
         if self.effect is Effect.OTHER_TERMS and not self.detail:
             raise ValueError(f"needs the terms that apply under “{self.name}”")

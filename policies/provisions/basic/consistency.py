@@ -31,8 +31,8 @@ def _check_elections(rules: AnyRules) -> None:
         raise CaseError("irrigated_coverage_level", "CAT coverage has one level (BP 3(b)(2)(iii)).")
     if case.irrigated_coverage_level and case.irrigated_coverage_level % Decimal("0.05"):
         raise CaseError("irrigated_coverage_level", "Levels run from 50% to 85%, in steps of 5.")
-    years = case.double_cropping.years if case.double_cropping else []
-    if any(year.crop_year >= case.crop_year for year in years):
+    records = case.double_cropping
+    if records and any(year.crop_year >= case.crop_year for year in records.years):
         message = f"The records must be of crop years before {case.crop_year} (BP 15(h)(5))."
         raise CaseError("double_cropping.years", message, Source.DOUBLE_CROPPING)
     if case.catastrophic and case.hail_and_fire_excluded:
@@ -86,13 +86,14 @@ def _check_lines(rules: AnyRules) -> None:
 
 
 def _check_reported(rules: AnyRules, line: Line, path: str) -> None:
-    if not (said := line.reported):
+    reported = line.reported
+    if not reported:
         return
-    if said.type and said.type not in rules.case.types:
-        raise CaseError(f"{path}.reported.type", f"{said.type} is not a key of types.")
-    if said.approved_yield is not None and "approved_yield" not in type(line).model_fields:
+    if reported.type and reported.type not in rules.case.types:
+        raise CaseError(f"{path}.reported.type", f"{reported.type} is not a key of types.")
+    if reported.approved_yield is not None and "approved_yield" not in type(line).model_fields:
         raise CaseError(f"{path}.reported.approved_yield", "This crop has no approved yield.")
-    if line.prevented and (said.type or said.planted):
+    if line.prevented and (reported.type or reported.planted):
         message = "Only the yield of prevented acreage can differ from its report (BP 6(d)(2))."
         raise CaseError(f"{path}.reported", message)
 
@@ -129,8 +130,9 @@ def _check_causes(rules: AnyRules, line_ids: set[str]) -> None:
             raise CaseError(f"{path}.code", f"{cause.code} is not a cause of loss code.")
         if cause.until and (not cause.date or cause.until < cause.date):
             raise CaseError(f"{path}.until", "needs a date, and cannot come before it")
-        if strangers := set(cause.lines or ()) - line_ids:
-            raise CaseError(f"{path}.lines", f"No line is named {min(strangers)}.")
+        unknown_ids = set(cause.lines or ()) - line_ids
+        if unknown_ids:
+            raise CaseError(f"{path}.lines", f"No line is named {min(unknown_ids)}.")
         if not rules.case.causes_apportioned:
             continue
         if cause.percent is None:

@@ -9,7 +9,7 @@ from .acreage import insured_acreage
 from .case import SecondCrop
 from .consistency import check_case
 from .indemnity import SECOND_CROP_PART
-from .numbers import ONE, cents
+from .numbers import cents
 from .rules import AnyAcreage, AnyRules
 from .worksheet import Cited, Part
 
@@ -67,14 +67,15 @@ def _line_premium(rules: AnyRules, acreage: AnyAcreage) -> Decimal | None:
         return None
     per_acre = rules.insured_per_acre(acreage, acreage.timely_per_acre)
     acres = acreage.payable_acres
-    reduced = acreage.line.second_crop in (SecondCrop.PENDING, SecondCrop.LOSS)
-    part = SECOND_CROP_PART if reduced else ONE
-    return rules.line_step(
-        acreage,
-        Part.PREMIUM,
-        "BP 15(e)(2)(ii)" if reduced else rules.clauses.premium,
-        "insurance per acre × rate × acres × share × adjustment",
+    clause = rules.clauses.premium
+    premium = per_acre * rate * acres * acreage.share * factor
+    arithmetic = (
         f"{dollars(per_acre)} × {figure(rate)} × {figure(acres)} acres × {percent(acreage.share)}"
-        f" × {figure(factor)}" + (f" × {percent(part)}" if reduced else ""),
-        cents(per_acre * rate * acres * acreage.share * factor * part),
+        f" × {figure(factor)}"
     )
+    if acreage.line.second_crop in (SecondCrop.PENDING, SecondCrop.LOSS):
+        clause = "BP 15(e)(2)(ii)"
+        premium *= SECOND_CROP_PART
+        arithmetic += f" × {percent(SECOND_CROP_PART)}"
+    text = "insurance per acre × rate × acres × share × adjustment"
+    return rules.line_step(acreage, Part.PREMIUM, clause, text, arithmetic, cents(premium))

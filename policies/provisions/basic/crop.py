@@ -127,7 +127,8 @@ class Crop:
     @property
     def options(self) -> list[str]:
         """What the insured may elect besides the plan, the level and the price."""
-        return [e for e in self.case.model_fields if declaration(self.case, e).get("elected")]
+        names = self.case.model_fields
+        return [name for name in names if declaration(self.case, name).get("elected")]
 
     @property
     def event_labels(self) -> dict[EventKind, str]:
@@ -157,6 +158,7 @@ class Crop:
         return self.measure.worded(label)
 
     def _part(self, key: str) -> Any:
+        """The model of one entry under a key of the case, such as that of a line for "lines"."""
         return get_args(self.case.model_fields[key].annotation)[-1]
 
     def edition(self, year: int) -> Edition:
@@ -167,16 +169,21 @@ class Crop:
         raise CaseError("edition", f"The editions held for {self.name.lower()} are {held}.")
 
     def edition_of(self, header: Header) -> Edition:
+        """The edition that a case names, or else the one in force in its crop year."""
         in_force = self._newest(header.crop_year, lambda edition: edition.year)
         if header.edition:
             return self.edition(header.edition)
         return in_force
 
     def edition_in(self, setting: Setting) -> Edition:
+        """The edition in force in a county, where it may have begun a year late."""
+
         def first_year(edition: Edition) -> int:
             change = self.provision_dates(setting, edition.year).get("contract_change_date")
             early = change and (change.date.month, change.date.day) == EARLY_CONTRACT_CHANGE
-            return edition.year + bool(early and edition.later_where_changes_are_early)
+            if early and edition.later_where_changes_are_early:
+                return edition.year + 1
+            return edition.year
 
         return self._newest(setting.crop_year, first_year)
 

@@ -38,12 +38,13 @@ class Damage:
 
     @property
     def over_by(self) -> date | None:
-        """None for a lasting cause with no stated end, which may be going on still."""
+        """The day by which it had ended. None for a lasting cause that may be going on still."""
         if self.ended or self.lasts:
             return self.ended
         return self.began or self.discovered
 
     def named(self, fields: Sequence[Field]) -> list[Field]:
+        """The fields that it is recorded on, which is all of them if it names none."""
         return [field for field in fields if not self.fields or field.whole_key in self.fields]
 
     def met(self, fields: Sequence[Field]) -> list[Field]:

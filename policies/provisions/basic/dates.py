@@ -63,7 +63,7 @@ class Setting:
     type: str = ""
     practice: str = ""
     county_has_fall_planting: bool = False
-    # As they are stored. Without them, the names are all that there is to go by.
+    # The traits that are stored for each. Where they are None, they are guessed from the names.
     type_traits: frozenset[str] | None = None
     practice_traits: frozenset[str] | None = None
 
@@ -115,9 +115,15 @@ def contract_dates(
 
     As in RMA's own files, the contract change date is the one that governs the next crop year.
     """
-    in_autumn = cancellation >= (7, 1)
-    cancelled = setting.year_before(cancellation) if in_autumn else setting.this_year(cancellation)
-    changed = date(cancelled.year + 1 - (change > cancellation), *change)
+    if cancellation >= (7, 1):
+        cancelled = setting.year_before(cancellation)
+    else:
+        cancelled = setting.this_year(cancellation)
+    # The last contract change date up to next year's cancellation.
+    if change > cancellation:
+        changed = date(cancelled.year, *change)
+    else:
+        changed = date(cancelled.year + 1, *change)
     terminated = date(cancelled.year + 1, *(termination or cancellation))
     return {
         "contract_change_date": Dated(changed, sections[0]),

@@ -68,8 +68,8 @@ class Duties:
 
     @classmethod
     def season_dates(cls) -> tuple[str, ...]:
-        stated = [name for names in cls.notices.values() for name in names]
-        return tuple(dict.fromkeys([*stated, *cls.further_season_dates]))
+        of_notices = [name for names in cls.notices.values() for name in names]
+        return tuple(dict.fromkeys([*of_notices, *cls.further_season_dates]))
 
     @classmethod
     def county_events(cls, terms: Sequence[Mapping[str, Any]]) -> dict[str, object]:
@@ -84,7 +84,7 @@ class Duties:
 
     @classmethod
     def damage_events(cls, fields: Sequence[Field], occurred: date) -> dict[str, object]:
-        """What they add to those of a notice of damage that was done on one day."""
+        """What a unit's fields add to the events of a notice of damage done on one day."""
         return {}
 
     def moved_claim(self, plain: Deadline) -> Deadline:
@@ -92,7 +92,7 @@ class Duties:
         return plain
 
     def all(self) -> list[Deadline]:
-        found = [
+        deadlines = [
             *self.damage_notice(),
             *self._written_confirmation(),
             *self._revenue_notice(),
@@ -102,11 +102,12 @@ class Duties:
             *self._office_targets(),
         ]
         if self.case.look_ahead:
-            found += [*self._reports(), *self.dates_to_know()]
-        return sorted(found, key=lambda deadline: deadline.due.timestamp())
+            deadlines += [*self._reports(), *self.dates_to_know()]
+        return sorted(deadlines, key=lambda deadline: deadline.due.timestamp())
 
     def deadline(self, duty: Duty, due: datetime, text: str) -> Deadline:
-        return Deadline(duty, due, self.clock.last_timely(due) if duty.moves else due, text)
+        latest = self.clock.last_timely(due) if duty.moves else due
+        return Deadline(duty, due, latest, text)
 
     def days_before(self, duty: Duty, days: int, event: str, when: date) -> Deadline:
         text = f"At least {days} days before {event}, {day(when)}."
@@ -124,7 +125,8 @@ class Duties:
         yield from ()
 
     def damage_notice(self) -> Iterator[Deadline]:
-        if not (discovered := self.events.damage_discovered):
+        discovered = self.events.damage_discovered
+        if not discovered:
             return
         limits = [self.hours_after(DAMAGE_NOTICE, 72, "the damage was discovered", discovered)]
         if ended := self.events.insurance_ended:
@@ -179,16 +181,16 @@ class Duties:
     def left_standing(self, duty: Duty, what: str) -> Iterator[Deadline]:
         """Samples and stalks stay until we inspect, or until 15 days after harvest."""
         completed = self.events.harvest_completed
-        if end := completed or self.events.insurance_ended or self.events.calendar_end:
-            text = f"{what} until we inspect, or until 15 days after harvest is completed"
-            text += (
-                f", {day(end)}."
-                if completed
-                else f" (shown from the end of insurance, {day(end)})."
-            )
-            yield self.deadline(duty, self.clock.days_after(end, 15), text).amended(
-                until_inspected=True
-            )
+        end = completed or self.events.insurance_ended or self.events.calendar_end
+        if not end:
+            return
+        text = f"{what} until we inspect, or until 15 days after harvest is completed"
+        if completed:
+            text += f", {day(end)}."
+        else:
+            text += f" (shown from the end of insurance, {day(end)})."
+        deadline = self.deadline(duty, self.clock.days_after(end, 15), text)
+        yield deadline.amended(until_inspected=True)
 
     def dates_to_know(self) -> Iterator[Deadline]:
         events = self.events
@@ -211,7 +213,8 @@ class Duties:
         return "samples of the unharvested crop must be left for inspection."
 
     def last_chance_to_report(self) -> Iterator[Deadline]:
-        if ended := self.events.insurance_ended or self.events.calendar_end:
+        ended = self.events.insurance_ended or self.events.calendar_end
+        if ended:
             yield self.days_after(LAST_DAMAGE_NOTICE, 15, "insurance ends", ended)
 
     def _written_confirmation(self) -> Iterator[Deadline]:
@@ -223,15 +226,25 @@ class Duties:
         if self.plan.covers_revenue and released and not self.events.damage_discovered:
             yield self.days_after(REVENUE_NOTICE, 45, "the harvest price was released", released)
 
-    def _claim(self) -> Iterator[Deadline]:
+    def _plain_claim(self) -> Deadline | None:
+        """The claim's 60 days, before any extension. None until they have begun to run.
+
+        A case that asks for the `soonest` deadline gets one even then, from the first day on
+        which they can have begun.
+        """
         events = self.events
-        soonest = self.case.soonest
-        released = events.harvest_price_released if self.plan.covers_revenue else None
-        awaits_price = self.plan.covers_revenue and not released and not events.price_is_fixed
-        supposed = events.insurance_may_have_ended if soonest else None
+        released = None
+        awaits_price = False
+        if self.plan.covers_revenue:
+            released = events.harvest_price_released
+            awaits_price = not released and not events.price_is_fixed
+        supposed = None
+        if self.case.soonest:
+            supposed = events.insurance_may_have_ended
         ended = supposed or events.insurance_ended
-        if not ended or (awaits_price and not soonest):
-            return
+        if not ended or (awaits_price and not self.case.soonest):
+            return None
+
         if released and released > ended:
             plain = self.days_after(CLAIM, 60, "the harvest price was released", released)
         elif supposed:
@@ -244,15 +257,22 @@ class Duties:
             plain = self.days_after(CLAIM, 60, "the end of insurance", ended)
         if awaits_price:
             later = " It will be later if the harvest price is released after that day."
-            plain = replace(plain, text=plain.text + later)
-        plain = self.moved_claim(plain)
+            return replace(plain, text=plain.text + later)
+        return plain
+
+    def _claim(self) -> Iterator[Deadline]:
+        events = self.events
+        plain = self._plain_claim()
+        if not plain:
+            return
+        claim = self.moved_claim(plain)
         extended = events.claim_extended_to
-        if extended and extended > plain.due.date():
-            text = f"Extended from {day(plain.due)} under BP 14(e)(1)."
-            plain = self.deadline(CLAIM, self.clock.instant(extended), text)
-        yield plain
+        if extended and extended > claim.due.date():
+            text = f"Extended from {day(claim.due)} under BP 14(e)(1)."
+            claim = self.deadline(CLAIM, self.clock.instant(extended), text)
+        yield claim
         if events.assigned:
-            yield self.days_after(ASSIGNEE_CLAIM, 30, "the insured's time ends", plain.due.date())
+            yield self.days_after(ASSIGNEE_CLAIM, 30, "the insured's time ends", claim.due.date())
 
     def _payment(self) -> Iterator[Deadline]:
         agreed = self.events.agreement
@@ -272,7 +292,8 @@ class Duties:
     def _reports(self) -> Iterator[Deadline]:
         events = self.events
         reporting = events.acreage_reporting_date
-        if (later := events.acreage_report_due) and later != reporting:
+        later = events.acreage_report_due
+        if later and later != reporting:
             text = "Later than the county's date, because of when it was planted (BP 6(a)(3))."
             yield self.deadline(ACREAGE_REPORT, self.clock.instant(later), text)
         elif reporting:

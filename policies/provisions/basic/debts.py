@@ -27,7 +27,8 @@ class Months(NamedTuple):
     def between(cls, start: date, end: date) -> "Months":
         elapsed = relativedelta(end, start)
         whole = elapsed.years * 12 + elapsed.months
-        begins, ends = (start + relativedelta(months=count) for count in (whole, whole + 1))
+        begins = start + relativedelta(months=whole)
+        ends = start + relativedelta(months=whole + 1)
         return cls(whole, (end - begins).days, (ends - begins).days)
 
     @property
@@ -54,7 +55,7 @@ class _Demand:
 class Debt:
     """One claim's money, played in the order of its dates."""
 
-    # What we owe instead.
+    # What we owe the insured, when the balance is in their favor.
     credit: Decimal = NO_DOLLARS
     interest: Decimal = NO_DOLLARS
     costs: Decimal = NO_DOLLARS
@@ -88,7 +89,9 @@ class Debt:
         if self.credit < 0:
             self._demands.append(_Demand(-self.credit, on))
             self.credit = NO_DOLLARS
-        self.credit = self._pay_charges(self._pay_principal(self.credit, self._demands[::-1]))
+        newest_first = self._demands[::-1]
+        left_over = self._pay_principal(self.credit, newest_first)
+        self.credit = self._pay_charges(left_over)
 
     def give_notice(self, on: date) -> None:
         for demand in self._demands:
@@ -99,9 +102,10 @@ class Debt:
         self.credit = self._pay_charges(self.credit)
 
     def receive(self, on: date, amount: Decimal) -> None:
-        """To costs, then interest, then principal (BP 24(c))."""
+        """Apply a repayment to costs, then interest, then principal (BP 24(c))."""
         self.accrue(on)
-        self.credit += self._pay_principal(self._pay_charges(amount), list(self._demands))
+        left_over = self._pay_charges(amount)
+        self.credit += self._pay_principal(left_over, list(self._demands))
 
     def accrue(self, on: date) -> None:
         """After the 30 days, interest runs from the notice itself (BP 24(b))."""
@@ -112,7 +116,9 @@ class Debt:
             now = Months.between(demand.noticed_on, on)
             if now.value <= before.value:
                 continue
-            time = f"({now} − {before})" if before.value else str(now)
+            time = str(now)
+            if before.value:
+                time = f"({now} − {before})"
             accrual = Accrual(
                 f"From the notice of {day(demand.noticed_on)} to {day(on)}",
                 f"{dollars(demand.principal)} × {percent(MONTHLY_RATE)} × {time}",
@@ -123,6 +129,7 @@ class Debt:
             demand.charged_for = now
 
     def _pay_charges(self, amount: Decimal) -> Decimal:
+        """Pay the costs and then the interest, and return what is left over."""
         to_costs = min(amount, self.costs)
         to_interest = min(amount - to_costs, self.interest)
         self.costs -= to_costs
@@ -130,6 +137,7 @@ class Debt:
         return amount - to_costs - to_interest
 
     def _pay_principal(self, amount: Decimal, in_order: list[_Demand]) -> Decimal:
+        """Pay the demands in the order given, and return what is left over."""
         for demand in in_order:
             paid = min(amount, demand.principal)
             demand.principal -= paid

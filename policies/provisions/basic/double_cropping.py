@@ -24,13 +24,14 @@ SHARED_LIMIT = (
 
 
 def _acres(line: Line) -> Decimal:
-    if line.reported_acres is None:
-        return line.acres
-    return min(line.acres, line.reported_acres)
+    return min(line.acres, line.acres_as_reported)
 
 
 class Limit:
-    """A case with no records takes the finding of double cropping as it is given."""
+    """The acres that the double cropping records cover.
+
+    A case with no records has no limit: it takes the finding of double cropping as it is given.
+    """
 
     def __init__(self, rules: AnyRules, part: Part) -> None:
         self.rules = rules
@@ -41,7 +42,7 @@ class Limit:
         self.paid_on: dict[str, Decimal] = {}
 
     def acres_beyond(self, acreage: AnyAcreage) -> Decimal:
-        """Those of a double-cropped line that the records do not cover."""
+        """The acres of a double-cropped line that the records do not cover."""
         records = self.rules.case.double_cropping
         if not records or acreage.line.second_crop not in DOUBLE_CROPPED:
             return ZERO
@@ -110,8 +111,11 @@ class Limit:
         )
 
     def _usual_part(self, years: list[DoubleCroppedYear]) -> Decimal:
-        parts = " + ".join(f"{figure(e.double_cropped)} ÷ {figure(e.acres)}" for e in years)
-        usual = rounded(total(e.double_cropped / e.acres for e in years) / len(years), FOUR_PLACES)
+        parts = " + ".join(
+            f"{figure(year.double_cropped)} ÷ {figure(year.acres)}" for year in years
+        )
+        average = total(year.double_cropped / year.acres for year in years) / len(years)
+        usual = rounded(average, FOUR_PLACES)
         self.sheet.step(
             self.part,
             "BP 15(i)(3)",

@@ -60,6 +60,7 @@ class Duty:
     title: str
     clause: str
     party: Party = Party.INSURED
+    # Whether it is still timely on the next business day, if it falls due on another (BP 33(a)).
     moves: bool = True
     in_hours: bool = False
     by_word_of_mouth: bool = False
@@ -73,6 +74,7 @@ class Duty:
 class Deadline:
     duty: Duty
     due: datetime
+    # The last moment that is timely, which is after `due` if the office is shut then.
     latest: datetime
     text: str
     # For a duty that is owed before each of several harvests, the start of its own.
@@ -108,17 +110,18 @@ def notice(
         name,
         title,
         clause,
-        Party.INSURED,
-        moves,
-        in_hours,
-        in_hours,
-        met_by,
-        penalty,
-        penalty_clause,
+        party=Party.INSURED,
+        moves=moves,
+        in_hours=in_hours,
+        by_word_of_mouth=in_hours,
+        met_by=met_by,
+        penalty=penalty,
+        penalty_clause=penalty_clause,
     )
 
 
 def milestone(name: str, title: str, clause: str) -> Duty:
+    """A date to know, by which nobody has to do anything."""
     return Duty(name, title, clause, Party.NOBODY, moves=False)
 
 

@@ -20,7 +20,8 @@ ACRES = "acres"
 
 
 def check_history(keys: PreventedPlantingKeys, crop_year: int) -> None:
-    if not (history := keys.history):
+    history = keys.history
+    if not history:
         return
     if keys.eligible_acres is not None and (history.years or history.intended_acres is not None):
         message = "Give either the history, or eligible acres that were worked out elsewhere."
@@ -57,7 +58,7 @@ class Eligibility:
         return self.sheet.step(Part.PREVENTED, clause, text, arithmetic, acres, ACRES)
 
     def own_acres(self, qualifying: dict[str, Decimal]) -> dict[str, Decimal]:
-        """What the crop's own eligible acres cover of each line's."""
+        """How many of each line's qualifying acres the crop's own eligible acres cover."""
         eligible = self._eligible()
         if eligible is None:
             self.sheet.open_questions.append(MISSING)
@@ -89,7 +90,8 @@ class Eligibility:
             return None
         self.rules.need(keys, "uninsured_acres", subject="the policy")
         base = self._base(history)
-        eligible = self._with_added_irrigation(history, base, self._with_added_land(history, base))
+        eligible = self._with_added_land(history, base)
+        eligible = self._with_added_irrigation(history, base, eligible)
         if history.cropland_now is None or eligible <= history.cropland_now:
             return eligible
         return self._step(
@@ -114,10 +116,13 @@ class Eligibility:
                     year.acres - year.second_cropped,
                 )
             counted.append(acres)
+        arithmetic = ""
+        if len(counted) > 1:
+            arithmetic = f"greatest of {', '.join(map(figure, counted))}"
         return self._step(
             "BP 17(e)(1)(i)(A)",
             "The most acres of the crop in one of the last four crop years",
-            f"greatest of {', '.join(map(figure, counted))}" if counted[1:] else "",
+            arithmetic,
             max(counted),
         )
 
@@ -136,7 +141,7 @@ class Eligibility:
     def _with_added_irrigation(
         self, history: PlantingHistory, base: Decimal, eligible: Decimal
     ) -> Decimal:
-        """It raises only the irrigated acres, and takes the place of added land's ratio there."""
+        """Added irrigation raises only the irrigated acres, in place of added land's ratio."""
         before = history.irrigated_before
         now = history.irrigated_now
         if before is None or now is None or now <= before or not base:
@@ -183,7 +188,8 @@ class Eligibility:
             return
         given = {year.crop_year for year in history.years}
         wanted = range(crop_year - YEARS_OF_HISTORY, crop_year)
-        if absent := [str(year) for year in wanted if year not in given]:
+        absent = [str(year) for year in wanted if year not in given]
+        if absent:
             self.sheet.open_questions.append(
                 f"The eligible acres fall short, and the history lacks {', '.join(absent)}. Enter "
                 f"0 for a year in which the crop was not grown. {Source.ELIGIBILITY.label}"
@@ -192,20 +198,25 @@ class Eligibility:
     def loans(
         self, short: dict[str, Decimal], rates: dict[str, Decimal], here: Decimal
     ) -> dict[str, list[Loan]]:
-        """By line, given the acres that each lacks and its own payment for an acre."""
+        """What each line borrows from other crops (BP 17(h)).
+
+        `short` has the acres that each line lacks, and `rates` its own payment for an acre. `here`
+        is all of this unit's qualifying acres.
+        """
         pools = {lender.crop: self._lendable(lender, here) for lender in self.keys.lenders}
         loans: dict[str, list[Loan]] = {}
         for line, wanted in short.items():
             loans[line] = []
             for lender in nearest_first(self.keys.lenders, rates[line]):
-                if acres := min(wanted, pools[lender.crop]):
+                acres = min(wanted, pools[lender.crop])
+                if acres:
                     loans[line].append(Loan(lender, acres))
                     pools[lender.crop] -= acres
                     wanted -= acres
         return loans
 
     def _lendable(self, lender: Lender, here: Decimal) -> Decimal:
-        """Rounded down, so that the policy's units together never borrow an acre twice."""
+        """This unit's part of a lender's acres, rounded down so that no acre is lent twice."""
         elsewhere = self.keys.prevented_acres_elsewhere
         text = f"Eligible acres left of {lender.crop}, paid {dollars(lender.payment_per_acre)}"
         if not elsewhere:
@@ -220,4 +231,8 @@ class Eligibility:
 
 def nearest_first(lenders: list[Lender], rate: Decimal) -> list[Lender]:
     """BP 17(h)(1): by how near their payment is, and the higher of two that are as near."""
-    return sorted(lenders, key=lambda e: (abs(e.payment_per_acre - rate), -e.payment_per_acre))
+
+    def distance(lender: Lender) -> tuple[Decimal, Decimal]:
+        return abs(lender.payment_per_acre - rate), -lender.payment_per_acre
+
+    return sorted(lenders, key=distance)

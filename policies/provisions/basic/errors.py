@@ -21,7 +21,9 @@ class Problem:
     @property
     def words(self) -> str:
         """The message for someone who is already on the right form."""
-        return self.message.removesuffix(self.source.label if self.source else "").strip()
+        if self.source:
+            return self.message.removesuffix(self.source.label).strip()
+        return self.message.strip()
 
     def __str__(self) -> str:
         if self.field:
@@ -39,10 +41,13 @@ class CaseError(ValueError):
 
 
 def missing(facts: BaseModel, name: str, path: str, subject: str, measure: Measure) -> CaseError:
+    """The error for a fact that a rule needs and the case lacks. It says who can supply it."""
     source = declaration(type(facts), name).get("source")
     label = type(facts).model_fields[name].title or name
     label = measure.worded(label)
-    message = f"“{label}” is missing for {subject}. {source.label if source else ''}"
+    message = f"“{label}” is missing for {subject}."
+    if source:
+        message += f" {source.label}"
     return CaseError(f"{path}.{name}".lstrip("."), message.strip(), source)
 
 
@@ -57,7 +62,12 @@ def validated(model: type[ModelT], data: object) -> ModelT:
 
 
 def _problem(model: type[BaseModel], detail: Any) -> Problem:
-    path = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in detail["loc"])
+    path = ""
+    for part in detail["loc"]:
+        if isinstance(part, int):
+            path += f"[{part}]"
+        else:
+            path += f".{part}"
     if detail["type"] == "extra_forbidden":
         message = "is not a key of this crop's case"
         for guess in get_close_matches(str(detail["loc"][-1]), _keys(model), n=1, cutoff=0.8):
@@ -70,6 +80,7 @@ def _problem(model: type[BaseModel], detail: Any) -> Problem:
 
 
 def _keys(annotation: Any) -> set[str]:
+    """The name of every field of a model and of the models within it."""
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         fields = annotation.model_fields
         return set(fields).union(*(_keys(field.annotation) for field in fields.values()))

@@ -65,7 +65,7 @@ class Source(Choice):
     CONDITIONS = "conditions", "It is one of the county's own conditions."
 
 
-# Those whose facts are kept with a policy, and those whose facts are kept with a line.
+# The sources whose facts are kept with a policy, and those whose facts are kept with a line.
 POLICY_SOURCES = (Source.POLICY, Source.ELIGIBILITY, Source.DOUBLE_CROPPING)
 LINE_SOURCES = (Source.ACREAGE, Source.PREVENTION, Source.CONDITIONS)
 
@@ -119,6 +119,7 @@ class Facts(BaseModel):
 
 @cache
 def declaration(model: type[BaseModel], name: str) -> dict[str, Any]:
+    """What `fact` declared of a model's field. It is empty for an ordinary field."""
     extra = model.model_fields[name].json_schema_extra
     if isinstance(extra, dict):
         return extra
@@ -128,14 +129,14 @@ def declaration(model: type[BaseModel], name: str) -> dict[str, Any]:
 @cache
 def asked_on(model: type[BaseModel], source: Source, kind: str = "") -> tuple[str, ...]:
     """The facts of a model that a form must ask for."""
-    declared = {name: declaration(model, name) for name in model.model_fields}
-    return tuple(
-        name
-        for name, about in declared.items()
-        if about.get("source") == source
-        and not about["derived"]
-        and (not kind or not about["kinds"] or kind in about["kinds"])
-    )
+    names = []
+    for name in model.model_fields:
+        about = declaration(model, name)
+        if about.get("source") != source or about["derived"]:
+            continue
+        if not kind or not about["kinds"] or kind in about["kinds"]:
+            names.append(name)
+    return tuple(names)
 
 
 def within_range(value: DateT) -> DateT:
@@ -178,9 +179,9 @@ def _number(**limits: Any) -> Any:
 
 def _printable(value: Decimal) -> Decimal:
     """-0 and 0E-999999999 pass every limit, and the second would print a gigabyte of zeros."""
-    padded = abs(int(value.as_tuple().exponent)) > MOST_PLACES
-    number: Decimal = plain(value) if padded else value
-    return number.copy_abs()
+    if abs(int(value.as_tuple().exponent)) > MOST_PLACES:
+        value = plain(value)
+    return value.copy_abs()
 
 
 _PRINTABLE = AfterValidator(_printable)

@@ -31,14 +31,19 @@ class SignOfEnd(NamedTuple):
 
 
 def answer_key(name: str, subject: str, basis: object = "") -> str:
-    """`basis` is what the answer was given about. When that changes, it is asked again."""
+    """The key under which an answer is kept.
+
+    `basis` is what the answer was given about. When that changes so does the key, and the question
+    is asked again.
+    """
     return "-".join(filter(None, [name, subject, str(basis)]))
 
 
 @dataclass(frozen=True)
 class Field:
-    # `id` is its line's in a case. `key` and `whole_key` stand for its record and its field's.
+    # The id of its line in a case.
     id: str
+    # What names its own record, and that of the whole field. They differ for a part of a field.
     key: str
     whole_key: str
     acres: Decimal
@@ -57,6 +62,10 @@ class Field:
         return f"field {self.id}"
 
     @property
+    def is_whole(self) -> bool:
+        return self.key == self.whole_key
+
+    @property
     def planted(self) -> date | None:
         return self.insurability.planting.planted
 
@@ -72,18 +81,21 @@ class Field:
         return self.answers.get(answer_key(name, self.key, basis), "")
 
     def unexcused_acts(self) -> Iterator[tuple[Act, Event]]:
-        """Consent is given for a field, but only on an appraisal of the acreage (BP 14(d)(2))."""
+        """What the insured did to the crop that no consent covers.
+
+        Consent is given for a whole field, but it releases acreage only once that has been
+        appraised (BP 14(d)(2)).
+        """
         without = list(self.story.acts_without_consent())
         for act, event in self.story.acts():
             seen = total(look.acres for look in self.story.looks if look.on <= event.on)
-            if act in FLOORS and (
-                (act, event) in without or (act in RELEASES and seen < self.acres)
-            ):
+            is_released_unseen = act in RELEASES and seen < self.acres
+            if act in FLOORS and ((act, event) in without or is_released_unseen):
                 yield act, event
 
     @property
     def floor_for_acts(self) -> Floor | None:
-        """BP 14(d)(3)."""
+        """The floor that an act without consent brings, unless an answer lifts it (BP 14(d)(3))."""
         for act, event in self.unexcused_acts():
             if self.answer(NO_CONSENT, f"{act}-{event.on}") not in (STILL_APPRAISABLE, COVERED):
                 return FLOORS[act]
@@ -105,7 +117,7 @@ class Field:
 
     @property
     def is_harvested_acreage(self) -> bool:
-        """For the sharing out of commingled production."""
+        """Whether it is taken to be harvested, and so has a part in commingled production."""
         story = self.story
         if story.left_unharvested or story.own_harvest or story.own_tickets:
             return not story.left_unharvested
@@ -113,46 +125,70 @@ class Field:
         return not (appraised or story.is_released)
 
     def sign_of_end(self) -> SignOfEnd | None:
+        """What suggests that insurance ended before its known end, where no event ended it."""
         story = self.story
-        if story.ending or not (sign := self._sign()):
+        if story.ending:
             return None
-        there = (EventKind.STANDING, EventKind.REPLANTED, EventKind.HARVEST_BEGUN, *OF_A_CUTTING)
-        soonest = max([sign.on, *(event.on for event in story.all(*there))])
+        sign = self._sign_of_harvest() or self._sign_of_loss() or self._sign_in_the_plan()
+        if not sign:
+            return None
+        growing = (EventKind.STANDING, EventKind.REPLANTED, EventKind.HARVEST_BEGUN, *OF_A_CUTTING)
+        soonest = max([sign.on, *(event.on for event in story.all(*growing))])
         if self.standing.ends and soonest >= self.standing.ends.date:
             return None
         return sign._replace(on=soonest)
 
-    def _sign(self) -> SignOfEnd | None:
+    def _sign_of_harvest(self) -> SignOfEnd | None:
         story = self.story
         for removed in story.all(EventKind.CUTTING_REMOVED):
             if self.insurability.is_last_cutting(removed.cutting):
                 why = f"the year's usual last cutting was removed on {day(removed.on)}"
                 return SignOfEnd(EventKind.HARVESTED, removed.on, why)
-        tickets = story.tickets if self.is_harvested_acreage else []
-        if tickets and self.insurability.harvest_could_be_over(tickets):
-            if dated := max((each.dated for each in tickets if each.dated), default=None):
-                why = f"its last ticket is dated {day(dated)}"
-                return SignOfEnd(EventKind.HARVESTED, dated, why)
-            ripe = self.planted and self.planted + SHORTEST_SEASON
-            seen = max(filter(None, [ripe, self.damaged_on, self.seen_on]), default=None)
-            if seen and not self.harvest_expected_to_end:
-                why = "it has production on file, with no date"
-                return SignOfEnd(EventKind.HARVESTED, seen, why, is_dated=False)
+        if sign := self._sign_in_the_tickets():
+            return sign
         if stopped := story.first(EventKind.DISCONTINUED):
             why = f"its harvest was discontinued on {day(stopped.on)}"
             return SignOfEnd(EventKind.HARVESTED, stopped.on, why)
-        if story.is_released and (released := story.consent_to(*RELEASES)):
+        return None
+
+    def _sign_in_the_tickets(self) -> SignOfEnd | None:
+        tickets = self.story.tickets
+        if not tickets or not self.is_harvested_acreage:
+            return None
+        if not self.insurability.harvest_could_be_over(tickets):
+            return None
+        dates = [ticket.dated for ticket in tickets if ticket.dated]
+        if dates:
+            why = f"its last ticket is dated {day(max(dates))}"
+            return SignOfEnd(EventKind.HARVESTED, max(dates), why)
+        ripe = None
+        if self.planted:
+            ripe = self.planted + SHORTEST_SEASON
+        seen = max(filter(None, [ripe, self.damaged_on, self.seen_on]), default=None)
+        if seen and not self.harvest_expected_to_end:
+            why = "it has production on file, with no date"
+            return SignOfEnd(EventKind.HARVESTED, seen, why, is_dated=False)
+        return None
+
+    def _sign_of_loss(self) -> SignOfEnd | None:
+        """That the crop was given up or destroyed, which may have been as early as its damage."""
+        story = self.story
+        released = story.consent_to(*RELEASES)
+        if released and story.is_released:
             return SignOfEnd(EventKind.OTHER_USE, released, f"it was released on {day(released)}")
+        damaged = self.damaged_on or date.max
         looks = self.last_look
         if looks and not any(look.kind == "appraised" and look.per_acre for look in looks):
             why = f"nothing of worth was left on {day(looks[0].on)}"
-            return SignOfEnd(
-                EventKind.DESTROYED, min(looks[0].on, self.damaged_on or date.max), why
-            )
+            return SignOfEnd(EventKind.DESTROYED, min(looks[0].on, damaged), why)
         if second := story.first(EventKind.SECOND_CROP):
             why = f"a second crop was planted on {day(second.on)}"
-            return SignOfEnd(EventKind.OTHER_USE, min(second.on, self.damaged_on or date.max), why)
-        if (expected := self.harvest_expected_to_end) and self.is_harvested_acreage:
+            return SignOfEnd(EventKind.OTHER_USE, min(second.on, damaged), why)
+        return None
+
+    def _sign_in_the_plan(self) -> SignOfEnd | None:
+        expected = self.harvest_expected_to_end
+        if expected and self.is_harvested_acreage:
             why = f"harvest was expected to finish on {day(expected)}"
             return SignOfEnd(EventKind.HARVESTED, expected, why)
         return None

@@ -12,6 +12,13 @@ from .rules import AnyAcreage, AnyRules, Loss
 from .worksheet import Part
 
 SECOND_CROP_PART = Decimal("0.35")
+# The findings of a second crop that leave the first one's indemnity whole, with their clauses.
+PAID_IN_FULL = {
+    SecondCrop.NONE: "BP 15(e)(1)",
+    SecondCrop.NO_LOSS: "BP 15(e)(2)(iii)",
+    SecondCrop.NOT_INSURED: "BP 15(e)(1)",
+    **dict.fromkeys(DOUBLE_CROPPED, "BP 15(h)"),
+}
 
 LOSS_BY_FIELD = (
     "Where a loss must be divided among fields, each bears its guarantee less its own "
@@ -32,7 +39,8 @@ def pay_indemnity(
     rules: AnyRules, acreages: list[AnyAcreage], replant_payments: dict[str, Decimal]
 ) -> None:
     lots = production_to_count(rules, acreages)
-    if acres := total(acreage.acres for acreage in acreages):
+    acres = total(acreage.acres for acreage in acreages)
+    if acres:
         rules.sheet.yield_per_acre = rounded(total(each.count for each in lots) / acres, CENT)
     for name in dict.fromkeys(each.type for each in lots):
         rules.sheet.counted[name] = total(each.count for each in lots if each.type == name)
@@ -47,7 +55,8 @@ def pay_indemnity(
     count_allocated(rules, acreages, loss)
     indemnity = _apply_share(rules, acreages, loss)
     for acreage in acreages:
-        if acreage.id in replant_payments and (clause := rules.liability_reduction(acreage)):
+        clause = rules.liability_reduction(acreage)
+        if clause and acreage.id in replant_payments:
             indemnity = _reduce_liability(rules, acreage, clause, indemnity, replant_payments)
     indemnity = _hold_for_second_crop(rules, acreages, loss, indemnity)
     for acreage in acreages:
@@ -72,17 +81,19 @@ def _apply_share(rules: AnyRules, acreages: list[AnyAcreage], loss: Loss) -> Dec
         arithmetic = f"{dollars(loss.amount)} × {percent(share)}"
     else:
         losses = _loss_by_field(rules, acreages, loss)
-        sheet.liability = total(cents(loss.guarantees[each.id] * each.share) for each in acreages)
+        sheet.liability = total(
+            cents(loss.guarantees[field.id] * field.share) for field in acreages
+        )
         parts = [
             rules.line_step(
-                each,
+                field,
                 Part.SETTLEMENT,
                 clause,
                 "its loss × its own share",
-                f"{dollars(losses[each.id])} × {percent(each.share)}",
-                cents(losses[each.id] * each.share),
+                f"{dollars(losses[field.id])} × {percent(field.share)}",
+                cents(losses[field.id] * field.share),
             )
-            for each in acreages
+            for field in acreages
         ]
         amount = total(parts)
         arithmetic = " + ".join(map(dollars, parts))
@@ -100,23 +111,23 @@ def _loss_by_field(rules: AnyRules, acreages: list[AnyAcreage], loss: Loss) -> d
     values = dict(loss.own_values)
     for type_name, pooled in loss.pooled_values.items():
         weights = {
-            each.id: loss.guarantees[each.id]
-            for each in acreages
-            if each.type == type_name and not each.floor
+            field.id: loss.guarantees[field.id]
+            for field in acreages
+            if field.type == type_name and not field.floor
         }
         if pooled and weights:
             for line, part in apportion(pooled, weights, CENT).items():
                 values[line] += part
     return {
-        each.id: rules.line_step(
-            each,
+        field.id: rules.line_step(
+            field,
             Part.SETTLEMENT,
             rules.clauses.share,
             "value of its guarantee less the value of its production",
-            f"{dollars(loss.guarantees[each.id])} − {dollars(values[each.id])}",
-            loss.guarantees[each.id] - values[each.id],
+            f"{dollars(loss.guarantees[field.id])} − {dollars(values[field.id])}",
+            loss.guarantees[field.id] - values[field.id],
         )
-        for each in acreages
+        for field in acreages
     }
 
 
@@ -143,21 +154,18 @@ def _reduce_liability(
 def _hold_for_second_crop(
     rules: AnyRules, acreages: list[AnyAcreage], loss: Loss, indemnity: Decimal
 ) -> Decimal:
+    """The indemnity, less 65% of the part that falls on acreage with an insured second crop."""
     sheet = rules.sheet
-    paid_in_full = {
-        SecondCrop.NONE: "BP 15(e)(1)",
-        SecondCrop.NO_LOSS: "BP 15(e)(2)(iii)",
-        SecondCrop.NOT_INSURED: "BP 15(e)(1)",
-        **dict.fromkeys(DOUBLE_CROPPED, "BP 15(h)"),
-    }
-    limit = Limit(rules, Part.SETTLEMENT)
-    beyond = {acreage.id: limit.acres_beyond(acreage) for acreage in acreages if indemnity}
+    beyond = {}
+    if indemnity:
+        limit = Limit(rules, Part.SETTLEMENT)
+        beyond = {acreage.id: limit.acres_beyond(acreage) for acreage in acreages}
     reduced = []
     for acreage in acreages:
         second = acreage.line.second_crop
-        if second in paid_in_full and not beyond.get(acreage.id):
+        if second in PAID_IN_FULL and not beyond.get(acreage.id):
             text = f"{acreage.name} is paid in full. Second crop: {second.label.lower()}."
-            sheet.note(paid_in_full[second], text)
+            sheet.note(PAID_IN_FULL[second], text)
         elif second:
             reduced.append(acreage)
     if not reduced or not indemnity:
@@ -172,20 +180,25 @@ def _hold_for_second_crop(
         return indemnity
     held = []
     for acreage in reduced:
-        pending = acreage.line.second_crop not in (SecondCrop.LOSS, SecondCrop.DOUBLE_CROPPED_LOSS)
         own = shortfalls[acreage.id]
         exact = indemnity * own / whole
         arithmetic = f"{dollars(indemnity)} × {dollars(own)} ÷ {dollars(whole)}"
         if acres := beyond[acreage.id]:
             exact = exact * acres / acreage.payable_acres
             arithmetic += f" × {figure(acres)} ÷ {figure(acreage.payable_acres)}"
+        pending = acreage.line.second_crop not in (SecondCrop.LOSS, SecondCrop.DOUBLE_CROPPED_LOSS)
+        if pending:
+            text = (
+                "held back from its part of the indemnity until the second crop proves to have "
+                "no loss"
+            )
+        else:
+            text = "not paid on its part of the indemnity, because the second crop had a loss"
         amount = rules.line_step(
             acreage,
             Part.SETTLEMENT,
             "BP 15(e)(2)",
-            "held back from its part of the indemnity until the second crop proves to have no loss"
-            if pending
-            else "not paid on its part of the indemnity, because the second crop had a loss",
+            text,
             f"{arithmetic} × {percent(ONE - SECOND_CROP_PART)}",
             cents(exact * (ONE - SECOND_CROP_PART)),
         )

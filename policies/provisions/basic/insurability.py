@@ -153,6 +153,8 @@ def declared_values(model: type[Facts], values: Mapping[str, Any]) -> dict[str, 
 
 
 class Insurability(Generic[QuestionsT, SpecialT]):
+    """Whether one line is insurable, and for what period. A bar is a reason why it is not."""
+
     questions: type[QuestionsT]
     special_provisions: type[SpecialT]
     insured_crop_clause: ClassVar[str]
@@ -181,7 +183,8 @@ class Insurability(Generic[QuestionsT, SpecialT]):
     @classmethod
     def ending_of(cls, kind: EventKind) -> Ending | None:
         """The crop's own name for an event that ends its insurance."""
-        kind = EventKind.DESTROYED if kind is EventKind.TORN_OUT else kind
+        if kind is EventKind.TORN_OUT:
+            kind = EventKind.DESTROYED
         return next((ending for ending in cls.endings if ending.event is kind), None)
 
     def standing(self) -> Standing:
@@ -196,11 +199,15 @@ class Insurability(Generic[QuestionsT, SpecialT]):
         return next(iter(self.supposing(**answers).all_bars()), None)
 
     def supposing(self, **answers: object) -> Self:
+        """The same line, had the acreage report given these answers."""
         return type(self)(replace(self.planting, answers={**self.planting.answers, **answers}))
 
     def bar_unless_named(self, bar: str) -> Cited:
-        """For one that a written agreement is taken to lift."""
-        silent = [e._replace(lifts={**e.lifts, bar: False}) for e in self.planting.agreements]
+        """Why the line would not be insured if no written agreement named this bar."""
+        silent = [
+            agreement._replace(lifts={**agreement.lifts, bar: False})
+            for agreement in self.planting.agreements
+        ]
         return type(self)(replace(self.planting, agreements=silent)).all_bars()[0]
 
     def all_bars(self) -> list[Cited]:
@@ -214,25 +221,33 @@ class Insurability(Generic[QuestionsT, SpecialT]):
         return in_force(self.county.conditions, self.answers.conditions)
 
     def _county_bars(self) -> Iterator[Cited]:
-        for each in self.conditions_in_force:
-            if each.effect is Effect.UNINSURABLE or (
-                each.effect is Effect.UNLESS_AGREED and not self.agreement_lifts(each.name)
+        for condition in self.conditions_in_force:
+            if condition.effect is Effect.UNINSURABLE:
+                yield condition.cited
+            if condition.effect is Effect.UNLESS_AGREED and not self.agreement_lifts(
+                condition.name
             ):
-                yield each.cited
+                yield condition.cited
 
     def condition_keys(self) -> dict[str, object]:
         """What the county's conditions put on the line of a case, apart from a bar."""
         keys: dict[str, Any] = {}
-        for each in self.conditions_in_force:
-            if each.effect is Effect.NO_REPLANTING:
-                keys["no_replanting"] = each.cited._asdict()
-            elif each.effect is Effect.CAUSE_UNINSURED:
-                ruled_out = [{"code": code, **each.cited._asdict()} for code in each.codes]
+        for condition in self.conditions_in_force:
+            if condition.effect is Effect.NO_REPLANTING:
+                keys["no_replanting"] = condition.cited._asdict()
+            elif condition.effect is Effect.CAUSE_UNINSURED:
+                ruled_out = [
+                    {"code": code, **condition.cited._asdict()} for code in condition.codes
+                ]
                 keys["uninsured_causes"] = keys.get("uninsured_causes", []) + ruled_out
         return keys
 
     def agreement_lifts(self, bar: str) -> bool:
-        """One that does not yet say is taken to, since the field is marked as covered by it."""
+        """Whether a written agreement lifts a bar. If so, the bar is added to `lifted`.
+
+        An agreement that does not yet say is taken to lift it, since the field is marked as covered
+        by that agreement.
+        """
         agreements = self.planting.agreements
         is_named = not agreements or any(each.lifts.get(bar, True) for each in agreements)
         if self.by_agreement and is_named:
@@ -256,10 +271,10 @@ class Insurability(Generic[QuestionsT, SpecialT]):
         return self.answers.written_agreement and self.planting.has_written_agreement
 
     def county_date(self, name: str) -> date | None:
-        found = self.planting.dates.get(name)
-        if not found:
+        dated = self.planting.dates.get(name)
+        if not dated:
             return None
-        return found.date
+        return dated.date
 
     def known_value(self, name: str) -> object:
         """A county's value as it applies to this line."""

@@ -27,7 +27,8 @@ class Accrual(NamedTuple):
 
 
 def half_year_of(when: date) -> date:
-    return date(when.year, 1 if when.month < 7 else 7, 1)
+    month = 1 if when.month < 7 else 7
+    return date(when.year, month, 1)
 
 
 def half_year_after(when: date) -> date:
@@ -42,7 +43,7 @@ def accruals(
     amount: Decimal, *, claimed: date, paid: date, rates: Mapping[date, Decimal]
 ) -> list[Accrual]:
     """Simple interest from the 61st day through the day of payment, at each half-year's rate."""
-    found = []
+    accrued = []
     first = first_day_of_interest(claimed)
     while amount > 0 and first <= paid:
         start = half_year_of(first)
@@ -50,7 +51,7 @@ def accruals(
             raise MissingRateError(start)
         last = min(paid, half_year_after(start) - timedelta(days=1))
         days = (last - first).days + 1
-        found.append(
+        accrued.append(
             Accrual(
                 f"{day(first)} to {day(last)}",
                 f"{dollars(amount)} × {percent(rates[start])} × {plural(days, 'day')} "
@@ -59,4 +60,4 @@ def accruals(
             )
         )
         first = last + timedelta(days=1)
-    return found
+    return accrued

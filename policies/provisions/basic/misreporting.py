@@ -17,20 +17,33 @@ TRUE_PRICE = (
 
 
 def as_reported(line: Line) -> Line:
-    said = line.reported.model_dump(exclude_none=True) if line.reported else {}
-    return line.model_copy(update={**said, "reported": None})
+    """The line as the acreage report had it, before anything else was determined."""
+    changes: dict[str, object] = {"reported": None}
+    if line.reported:
+        changes |= line.reported.model_dump(exclude_none=True)
+    return line.model_copy(update=changes)
+
+
+def guarantee_at(share: Decimal, shares: list[Decimal]) -> str:
+    """How a step names a guarantee: by its share, where the unit has several."""
+    if len(shares) > 1:
+        return f"The guarantee at a {percent(share)} share"
+    return "The guarantee"
 
 
 def hold_prevented_to_lower_yield(rules: AnyRules, acreage: AnyAcreage) -> None:
     """Each prevented field is paid by itself, so it is compared by itself."""
     line = acreage.line
-    reported = line.reported and line.reported.approved_yield
+    if not line.reported:
+        return
+    reported = line.reported.approved_yield
     if reported is None or line.approved_yield in (None, reported):
         return
+    clause = UNDER if reported < line.approved_yield else OVER
     lower = rules.line_step(
         acreage,
         Part.PREVENTED,
-        UNDER if reported < line.approved_yield else OVER,
+        clause,
         "its approved yield as reported or as determined, whichever is lower",
         f"lesser of {rules.measure.of(reported)} and {rules.measure.of(line.approved_yield)}",
         min(reported, line.approved_yield),
@@ -53,25 +66,31 @@ class Comparison:
         for share in shares:
             fields = [acreage for acreage in planted if acreage.share == share]
             if any(acreage.line.reported for acreage in fields):
-                at_share = f" at a {percent(share)} share" if len(shares) > 1 else ""
-                self._compare(fields, f"The guarantee{at_share}")
+                self._compare(fields, guarantee_at(share, shares))
 
     def _reported_worth(self, acreage: AnyAcreage) -> Decimal:
-        """Of an acre. One that was not insurable as it was reported had none."""
-        said = self.reported.get(acreage.id)
-        if said:
-            return self.twin.insured_per_acre(said, said.per_acre)
+        """What an acre was insured for as reported. Nothing, if it was not insurable so."""
+        reported = self.reported.get(acreage.id)
+        if reported:
+            return self.twin.insured_per_acre(reported, reported.per_acre)
         return ZERO
 
     def _compare(self, fields: list[AnyAcreage], subject: str) -> None:
         rules = self.rules
-        reported = cents(total(self._reported_worth(e) * e.reported_acres for e in fields))
-        determined = cents(total(rules.insured_per_acre(e, e.per_acre) * e.acres for e in fields))
+        reported = cents(total(self._reported_worth(each) * each.reported_acres for each in fields))
+        determined = cents(
+            total(rules.insured_per_acre(each, each.per_acre) * each.acres for each in fields)
+        )
         is_under = reported < determined
-        applies = "reported" if is_under else "determined"
+        if is_under:
+            clause = UNDER
+            applies = "reported"
+        else:
+            clause = OVER
+            applies = "determined"
         rules.sheet.step(
             Part.GUARANTEE,
-            UNDER if is_under else OVER,
+            clause,
             f"{subject} as reported against that as determined. What was {applies} applies, and "
             "all production counts",
             f"lesser of {dollars(reported)} and {dollars(determined)}",
@@ -84,11 +103,16 @@ class Comparison:
 
     def _hold_to_report(self, acreage: AnyAcreage) -> None:
         rules = self.rules
-        said = self.reported.get(acreage.id)
-        per_acre, timely = (said.per_acre, said.timely_per_acre) if said else (ZERO, ZERO)
-        arithmetic = ""
+        reported = self.reported.get(acreage.id)
         price = rules.insured_per_acre(acreage, ONE)
-        reported_price = self.twin.insured_per_acre(said, ONE) if said else price
+        if reported:
+            per_acre = reported.per_acre
+            timely = reported.timely_per_acre
+            reported_price = self.twin.insured_per_acre(reported, ONE)
+        else:
+            per_acre = timely = ZERO
+            reported_price = price
+        arithmetic = ""
         if reported_price != price:
             rules.sheet.rely_on(TRUE_PRICE)
             arithmetic = (

@@ -32,8 +32,7 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
 
     @classmethod
     def needed_terms(cls, edition: int) -> tuple[str, ...]:
-        stated = edition in cls.prevented_percent_by_edition
-        if stated:
+        if edition in cls.prevented_percent_by_edition:
             return ("price",)
         return ("price", "prevented_percent")
 
@@ -60,7 +59,8 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
             base: Decimal = self.term(acreage.type, "prevented_percent")
         else:
             base = self.prevented_percent_by_edition[self.edition]
-        if bought := self.elections.prevented_buy_up:
+        bought = self.elections.prevented_buy_up
+        if bought:
             self.sheet.uses_a_buy_up = True
             self.sheet.note(
                 self.prevented_clause,
@@ -70,10 +70,11 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
         return min(base + bought, ONE)
 
     def _late_period(self, terms: LatePlantingTerms) -> int:
-        stated = terms.late_planting_days
-        if stated is not None:
-            return stated
-        return sum(step.days for step in terms.late_planting_steps) or self.late_planting_days
+        if terms.late_planting_days is not None:
+            return terms.late_planting_days
+        if terms.late_planting_steps:
+            return sum(step.days for step in terms.late_planting_steps)
+        return self.late_planting_days
 
     def initial_planting(
         self, acreage: Acreage[LateTermsT, YieldLineT]
@@ -131,7 +132,8 @@ class PlantingRules(YieldRules[LateTermsT, YieldLineT, LotT]):
             return [LateStep.model_construct(days=late, percent=terms.late_planting_rate * 100)]
         taken = []
         for step in terms.late_planting_steps:
-            if days := min(late, step.days):
+            days = min(late, step.days)
+            if days:
                 taken.append(step.model_copy(update={"days": days}))
                 late -= days
         if late:
@@ -178,4 +180,6 @@ def _is_unfinished(acreage: AnyAcreage) -> bool:
 def _in_words(steps: list[LateStep]) -> str:
     if len(steps) == 1:
         return f"{percent(steps[0].rate)} a day"
-    return ", then ".join(f"{percent(e.rate)} a day for {plural(e.days, 'day')}" for e in steps)
+    return ", then ".join(
+        f"{percent(step.rate)} a day for {plural(step.days, 'day')}" for step in steps
+    )

@@ -48,22 +48,30 @@ class Prevention:
 
         paid = [each for each in covered if qualifying[each.id] or not each.line.bars]
         rates = {each.id: self.rules.acre_prevented(each) for each in paid}
-        short = {e.id: qualifying[e.id] - own[e.id] for e in paid if qualifying[e.id] > own[e.id]}
-        loans = self.eligibility.loans(short, rates, affected) if short else {}
+        short = {
+            line: qualifying[line] - own[line] for line in rates if qualifying[line] > own[line]
+        }
+        loans = {}
+        if short:
+            loans = self.eligibility.loans(short, rates, affected)
         borrowed = total(loan.acres for of_line in loans.values() for loan in of_line)
         if borrowed:
             self._left("BP 17(h)", "With acres from other crops", total(own.values()) + borrowed)
         self.sheet.ineligible_acres = total(short.values()) - borrowed
 
-        self.limit.paid_on = {e.id: ZERO for e in self.acreages if e.line.prevented} | own
+        self.limit.paid_on = {each.id: ZERO for each in self.acreages if each.line.prevented} | own
         for line, of_line in loans.items():
             self.limit.paid_on[line] += total(loan.acres for loan in of_line)
-        payments = [self._pay_line(e, rates[e.id], own[e.id], loans.get(e.id, [])) for e in paid]
+        payments = [
+            self._pay_line(each, rates[each.id], own[each.id], loans.get(each.id, []))
+            for each in paid
+        ]
         self.sheet.prevented_payment = self.sheet.add_up(
             Part.PREVENTED, "BP 17(i)", "Prevented planting payment", payments
         )
 
     def _left(self, clause: str, text: str, acres: Decimal) -> Decimal:
+        """Record the acres that are left after one of the policy's tests, and return them."""
         self.sheet.acres_left.append(AcresLeft(clause, text, acres))
         return acres
 
@@ -71,7 +79,7 @@ class Prevention:
 
     def _covered_acreage(self) -> list[AnyAcreage]:
         reported = [line for line in self.rules.case.lines if line.prevented]
-        acres = total(e.acres if e.reported_acres is None else e.reported_acres for e in reported)
+        acres = total(line.acres_as_reported for line in reported)
         self._left("BP 17(a)(2)", "Reported as prevented", acres)
 
         insurable = [each for each in self.acreages if each.line.prevented]
@@ -104,7 +112,7 @@ class Prevention:
         return False
 
     def _needs_proof(self, acreage: AnyAcreage) -> bool:
-        """Unless some other insured cause prevented the planting too."""
+        """Whether every insured cause that met the line is one that must be proved."""
         case = self.rules.case
         clauses = self.rules.causes
         return all(
@@ -151,11 +159,8 @@ class Prevention:
     def _pay_line(
         self, acreage: AnyAcreage, rate: Decimal, acres: Decimal, loans: list[Loan]
     ) -> Decimal:
-        amounts = [
-            self._pay(
-                acreage, "BP 17(i)", "payment per acre × prevented acres × share", rate, acres
-            )
-        ]
+        text = "payment per acre × prevented acres × share"
+        amounts = [self._pay(acreage, "BP 17(i)", text, rate, acres)]
         for lender, borrowed in loans:
             text = f"acres borrowed from {lender.crop}, at the lower of the two crops' payments"
             lower = min(rate, lender.payment_per_acre)

@@ -38,6 +38,7 @@ def production_to_count(rules: AnyRules, acreages: list[AnyAcreage]) -> list[Any
 
     own = by_line(lots)
     pooled_by_type = _one_of_each_kind(rules, own[None])
+    # By identity, since two lots can be equal.
     set_aside: set[int] = set()
     for acreage in acreages:
         appraisals = [each for each in own[acreage.id] if _appraises_the_crop(each.lot)]
@@ -45,12 +46,7 @@ def production_to_count(rules: AnyRules, acreages: list[AnyAcreage]) -> list[Any
         set_aside.update(map(id, superseded(rules, acreage, appraisals, harvests)))
         pooled = pooled_by_type[acreage.type]
         standing = [each for each in own[acreage.id] + pooled if id(each) not in set_aside]
-        unanswered = rules.unanswered(acreage, own[acreage.id] + pooled)
-        unaccounted = (
-            [] if acreage.floor else list(_acres_unaccounted_for(rules, acreage, standing))
-        )
-        rules.sheet.open_questions += [unanswered] if unanswered else unaccounted
-        rules.sheet.unaccounted += unaccounted
+        _ask_what_is_missing(rules, acreage, own[acreage.id] + pooled, standing)
     _require_uninsured_appraisal(rules, acreages, lots)
     counted = [production for production in lots if id(production) not in set_aside]
     counted += count_first_stands(rules, acreages, counted)
@@ -58,19 +54,34 @@ def production_to_count(rules: AnyRules, acreages: list[AnyAcreage]) -> list[Any
     return counted
 
 
+def _ask_what_is_missing(
+    rules: AnyRules, acreage: AnyAcreage, lots: list[AnyProduction], standing: list[AnyProduction]
+) -> None:
+    """Open a question where the lots do not account for a line. `standing` are those that count."""
+    unanswered = rules.unanswered(acreage, lots)
+    unaccounted: list[str] = []
+    if not acreage.floor:
+        unaccounted += _acres_unaccounted_for(rules, acreage, standing)
+    rules.sheet.unaccounted += unaccounted
+    if unanswered:
+        rules.sheet.open_questions.append(unanswered)
+    else:
+        rules.sheet.open_questions += unaccounted
+
+
 def produced_by_type(acreages: list[AnyAcreage], lots: list[AnyProduction]) -> dict[str, Produced]:
-    found = {}
+    produced = {}
     for name in dict.fromkeys(each.type for each in acreages):
         fields = [each for each in acreages if each.type == name]
         own = [each for each in lots if each.type == name]
-        found[name] = Produced(
+        produced[name] = Produced(
             acres=total(each.acres for each in fields),
             harvested=total(each.count for each in own if _is_harvest(each.lot)),
             appraised=total(each.count for each in own if _appraises_the_crop(each.lot)),
             assigned=total(each.count for each in own if each.lot.kind in NEVER_ADJUSTED),
             acres_at_guarantee=total(each.acres for each in fields if each.floor),
         )
-    return found
+    return produced
 
 
 def _appraises_the_crop(lot: Lot) -> bool:
@@ -87,8 +98,9 @@ def _acres_unaccounted_for(
 ) -> Iterator[str]:
     """Acres appraised twice would count twice, and acres passed over would be a total loss."""
     grown = [each for each in lots if each.lot.kind not in NEVER_ADJUSTED]
-    for series in dict.fromkeys(rules.appraisal_series(each.lot) for each in grown) or [None]:
-        same = [e.lot for e in grown if rules.appraisal_series(e.lot) in (None, series)]
+    all_series = dict.fromkeys(rules.appraisal_series(each.lot) for each in grown)
+    for series in all_series or [None]:
+        same = [each.lot for each in grown if rules.appraisal_series(each.lot) in (None, series)]
         appraised = total(lot.acres for lot in same if lot.acres and lot.kind == "appraised")
         seen = total(lot.acres for lot in same if lot.acres)
         if appraised > acreage.line.acres:
@@ -106,22 +118,25 @@ def _acres_unaccounted_for(
 def _one_of_each_kind(
     rules: AnyRules, pooled: list[AnyProduction]
 ) -> dict[str, list[AnyProduction]]:
-    """By type. To show that a field's crop is accounted for, one load is as good as a thousand."""
-    found = defaultdict(list)
+    """The lots that name no field, by type, with only one load of each kind.
+
+    To show that a field's crop is accounted for, one load is as good as a thousand.
+    """
+    by_type = defaultdict(list)
     seen = set()
     for production in pooled:
         lot = production.lot
         kind = (production.type, lot.kind, rules.appraisal_series(lot))
         if lot.acres is not None:
-            found[production.type].append(production)
+            by_type[production.type].append(production)
         elif kind not in seen:
             seen.add(kind)
-            found[production.type].append(production)
-    return found
+            by_type[production.type].append(production)
+    return by_type
 
 
 def _check_origin(lot: Lot, path: str, prevented: set[str], poolable: set[str]) -> None:
-    """Of a lot that names no insured line."""
+    """Refuse a lot that names no insured line, if it cannot have come from the unit."""
     if lot.line in prevented:
         message = f"Field {lot.line} was never planted, so it can have no production."
         raise CaseError(f"{path}.line", message, Source.LOT)
@@ -136,7 +151,11 @@ def _check_origin(lot: Lot, path: str, prevented: set[str], poolable: set[str]) 
 def _locate(
     rules: AnyRules, lot: Lot, path: str, insured: dict[str, AnyAcreage]
 ) -> AnyProduction | None:
-    kind = lot.appraisal.label if lot.kind == "appraised" else rules.lot_kinds[lot.kind]
+    """A lot with its type and its name. None if it came from a line that is not insured."""
+    if lot.kind == "appraised":
+        kind = lot.appraisal.label
+    else:
+        kind = rules.lot_kinds[lot.kind]
     if lot.line in insured:
         type_name = insured[lot.line].type
         place = f"Field {lot.line}"
@@ -147,24 +166,30 @@ def _locate(
     else:
         type_name = place = str(lot.type)
     name = ", ".join(filter(None, [place, lot.subfield, rules.lot_label(lot), kind.lower()]))
-    name += f" ({lot.ref})" if lot.ref else ""
+    if lot.ref:
+        name += f" ({lot.ref})"
     return Production(lot, path, name, lot.line, type_name, rules.case.types[type_name], Decimal(0))
 
 
-def _count(rules: AnyRules, production: AnyProduction, acreage: AnyAcreage | None) -> None:
+def _quantity(rules: AnyRules, production: AnyProduction) -> tuple[Decimal, str]:
+    """A lot's quantity as it is given, or from its acres, with the arithmetic to show."""
     lot = production.lot
     measure = rules.measure
-    worked = None
-    if lot.per_acre is not None or lot.acres is not None:
-        if lot.per_acre is None or lot.acres is None:
-            raise CaseError(f"{production.path}.per_acre", "per_acre and acres go together")
-        worked = (
-            rounded(lot.acres * lot.per_acre, measure.lot_precision),
-            f"{figure(lot.acres)} acres × {measure.of(lot.per_acre)}",
-        )
-    if worked and lot.quantity is not None:
+    if lot.per_acre is None and lot.acres is None:
+        return rules.lot_fact(production, "quantity"), ""
+    if lot.per_acre is None or lot.acres is None:
+        raise CaseError(f"{production.path}.per_acre", "per_acre and acres go together")
+    if lot.quantity is not None:
         raise CaseError(f"{production.path}.quantity", "is also given in another way")
-    quantity, arithmetic = worked or (rules.lot_fact(production, "quantity"), "")
+    quantity = rounded(lot.acres * lot.per_acre, measure.lot_precision)
+    return quantity, f"{figure(lot.acres)} acres × {measure.of(lot.per_acre)}"
+
+
+def _count(rules: AnyRules, production: AnyProduction, acreage: AnyAcreage | None) -> None:
+    """Set a lot's clause, the quantity that is this unit's, and what that counts for."""
+    lot = production.lot
+    measure = rules.measure
+    quantity, arithmetic = _quantity(rules, production)
     is_released = lot.released or (acreage and acreage.line.potential)
     if lot.kind == "appraised" and is_released:
         production.clause = rules.clauses.potential
@@ -197,7 +222,10 @@ def _count(rules: AnyRules, production: AnyProduction, acreage: AnyAcreage | Non
             apportion(quantity, acres, measure.lot_precision)[lot.line],
         )
     production.quantity = quantity
-    production.count = quantity if lot.kind in NEVER_ADJUSTED else rules.adjust(production)
+    if lot.kind in NEVER_ADJUSTED:
+        production.count = quantity
+    else:
+        production.count = rules.adjust(production)
 
 
 def _require_uninsured_appraisal(

@@ -53,16 +53,16 @@ def reductions(sheet: Worksheet) -> Iterator[Cited]:
 
 
 def why_nothing_is_due(sheet: Worksheet, kind: ClaimKind) -> list[Cited]:
-    found = list(reductions(sheet))
+    reasons = list(reductions(sheet))
     steps = [step for step in sheet.steps if step.part is OWN_PARTS[kind]]
     if kind is not ClaimKind.INDEMNITY:
-        cited = {each.clause for each in found}
-        found += [note for note in sheet.notes if note.clause not in cited]
-        return found or [_said(step) for step in steps[-2:]]
+        cited = {each.clause for each in reasons}
+        reasons += [note for note in sheet.notes if note.clause not in cited]
+        return reasons or [_said(step) for step in steps[-2:]]
     if steps and sheet.production_value >= sheet.guarantee:
         text = (
             f"Your production to count is worth {dollars(sheet.production_value)}, which is no "
             f"less than your guarantee of {dollars(sheet.guarantee)}."
         )
-        found.insert(0, Cited(steps[-1].clause, text))
-    return found or [_said(step) for step in steps[-1:]]
+        reasons.insert(0, Cited(steps[-1].clause, text))
+    return reasons or [_said(step) for step in steps[-1:]]

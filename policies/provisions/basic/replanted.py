@@ -22,13 +22,16 @@ class _Made:
         self.by_line: dict[str, Decimal] = defaultdict(Decimal)
         self.pooled: dict[str, Decimal] = defaultdict(Decimal)
         self.acres_in_the_pool: dict[str, Decimal] = defaultdict(Decimal)
-        for each in (each for each in lots if each.lot.kind != "uninsured"):
-            if each.line is None:
-                self.pooled[each.type] += each.count
+        for production in lots:
+            if production.lot.kind == "uninsured":
+                continue
+            if production.line is None:
+                self.pooled[production.type] += production.count
             else:
-                self.by_line[each.line] += each.count
-        for acreage in (each for each in acreages if not each.floor):
-            self.acres_in_the_pool[acreage.type] += acreage.line.acres
+                self.by_line[production.line] += production.count
+        for acreage in acreages:
+            if not acreage.floor:
+                self.acres_in_the_pool[acreage.type] += acreage.line.acres
 
 
 def count_first_stands(
@@ -73,6 +76,7 @@ def _first_stand(rules: AnyRules, acreage: AnyAcreage, sums: _Made) -> AnyProduc
 
 
 def _made_by(rules: AnyRules, acreage: AnyAcreage, acres: Decimal, sums: _Made) -> Decimal:
+    """What the replanted acres made: their part, by acres, of the line's lots and of the pool."""
     own = sums.by_line[acreage.id]
     pooled = sums.pooled[acreage.type]
     sharing = sums.acres_in_the_pool[acreage.type]

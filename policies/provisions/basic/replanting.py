@@ -90,8 +90,8 @@ def _qualifies(rules: AnyRules, acreage: AnyAcreage) -> bool:
         bar = Cited("BP 13(a)", "it was replanted without consent")
     elif replant.not_practical:
         bar = Cited("BP 13(d)", "it was not practical to replant")
-    elif stated := acreage.line.no_replanting:
-        bar = Cited(stated.clause, stated.text)
+    elif condition := acreage.line.no_replanting:
+        bar = Cited(condition.clause, condition.text)
     else:
         bar = rules.replant_bar(acreage) or _planted_long_before(rules, acreage)
     if bar:

@@ -56,7 +56,7 @@ class Acreage(Generic[TermsT, LineT]):
     floor_reason: Cited | None = None
     timely_per_acre: Decimal = Decimal(0)
     per_acre: Decimal = Decimal(0)
-    # Where more than acres was misreported: those of the liability that proved the lower.
+    # Where more than acres was misreported: the acres, reported or determined, that apply.
     insured_acres: Decimal | None = None
 
     @property
@@ -73,7 +73,8 @@ class Acreage(Generic[TermsT, LineT]):
 
     @property
     def replanted_acres(self) -> Decimal:
-        if not (replant := self.line.replant):
+        replant = self.line.replant
+        if not replant:
             return Decimal(0)
         whole = self.payable_acres
         if replant.acres is None:
@@ -103,7 +104,7 @@ class Production(Generic[TermsT, LotT]):
 
 
 def by_line(lots: Iterable["AnyProduction"]) -> dict[str | None, list["AnyProduction"]]:
-    """Those that came from several fields are under None. A line with none has an empty list."""
+    """Lots by their line's id. Those of several fields are under None, and no key is missing."""
     found = defaultdict(list)
     for production in lots:
         found[production.line].append(production)
@@ -149,7 +150,7 @@ class Rules(ABC, Generic[TermsT, LineT, LotT]):
         return cls.needed_terms(edition)
 
     def afresh(self, **changes: object) -> Self:
-        """The same case but for some keys, with a worksheet of its own to work on the side."""
+        """The same case with some keys changed, and a worksheet of its own for work on the side."""
         return type(self)(self.case.model_copy(update=changes), self.edition, self.plan)
 
     @property
@@ -160,6 +161,7 @@ class Rules(ABC, Generic[TermsT, LineT, LotT]):
     # Values that the case must hold once a rule needs them.
 
     def need(self, facts: BaseModel, name: str, path: str = "", subject: str = "the unit") -> Any:
+        """A fact's value. Raises CaseError if it is blank."""
         value = getattr(facts, name)
         if value is None:
             raise missing(facts, name, path, subject, self.measure)
@@ -182,7 +184,7 @@ class Rules(ABC, Generic[TermsT, LineT, LotT]):
         return self.need(self.case, "coverage_level")
 
     def level_of(self, acreage: Acreage[TermsT, LineT]) -> Decimal:
-        """BP 3(b)(2)(iii)."""
+        """A line's coverage level. Irrigated acreage may have its own (BP 3(b)(2)(iii))."""
         irrigated_level = self.case.irrigated_coverage_level
         if irrigated_level is None:
             return self.coverage_level
@@ -233,13 +235,18 @@ class Rules(ABC, Generic[TermsT, LineT, LotT]):
         *,
         adds_up: bool = False,
     ) -> Decimal:
+        words = production.name
+        if text:
+            words += f": {text}"
+        if unit is None:
+            unit = self.measure.symbol
         return self.sheet.step(
             Part.PRODUCTION,
             clause,
-            f"{production.name}: {text}" if text else production.name,
+            words,
             arithmetic,
             value,
-            self.measure.symbol if unit is None else unit,
+            unit,
             production.lot.record,
             adds_up=adds_up,
         )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 
 from .field import Field
-from .story import EventKind, Story
+from .story import Event, EventKind, Story, Ticket
 
 # Dates as close as this are of one cutting, since a stand needs longer to grow back.
 ONE_CUTTING = timedelta(days=14)
@@ -15,11 +15,10 @@ FIRST_OF = {
 
 
 def season_dates(plans: Mapping[str, object], fields: Sequence[Field]) -> dict[str, object]:
-    """As the `events` of a deadline case."""
+    """The `events` of a deadline case: what has happened, and the plans for what has not."""
     stories = [field.story for field in fields if field.is_planted]
     happened: dict[str, object] = {
-        name: _first(event.on for story in stories for event in story.all(kind))
-        for name, kind in FIRST_OF.items()
+        name: _first(_days(stories, kind)) for name, kind in FIRST_OF.items()
     }
     happened["harvest_start"] = _harvest_start(planned(plans, "harvest_start"), stories)
     happened["harvest_completed"] = _harvest_completed(stories)
@@ -44,16 +43,28 @@ def _is_after_insurance(when: date | None, fields: Sequence[Field]) -> bool:
 
 
 def _was_in_dormancy(plan: date | None, stories: Sequence[Story]) -> bool:
-    grazed = [event.on for story in stories for event in story.all(EventKind.GRAZED_DORMANT)]
+    grazed = _days(stories, EventKind.GRAZED_DORMANT)
     return bool(plan and any(abs(when - plan) <= ONE_CUTTING for when in grazed))
 
 
 def _cuttings_skipped(stories: Sequence[Story]) -> list[date]:
-    """The first day on which each should have started, on any field."""
+    """For each cutting that was skipped, the first day on which it was due on any field."""
     first: dict[int | None, date] = {}
-    for event in (each for story in stories for each in story.all(EventKind.CUTTING_SKIPPED)):
+    for event in _events(stories, EventKind.CUTTING_SKIPPED):
         first[event.cutting] = min(event.on, first.get(event.cutting, event.on))
     return sorted(first.values())
+
+
+def _events(stories: Sequence[Story], *kinds: EventKind) -> list[Event]:
+    return [event for story in stories for event in story.all(*kinds)]
+
+
+def _days(stories: Sequence[Story], *kinds: EventKind) -> list[date]:
+    return [event.on for event in _events(stories, *kinds)]
+
+
+def _tickets(stories: Sequence[Story]) -> list[Ticket]:
+    return [ticket for story in stories for ticket in story.tickets]
 
 
 def _first(dates: Iterable[date | None]) -> date | None:
@@ -62,9 +73,9 @@ def _first(dates: Iterable[date | None]) -> date | None:
 
 def _harvest_start(plan: date | None, stories: Sequence[Story]) -> date | None:
     """A ticket shows only that harvest had begun by its date, so an earlier plan stands."""
-    begun = [e.on for story in stories for e in story.all(EventKind.HARVEST_BEGUN, EventKind.CUT)]
-    over = [e.on for s in stories for e in s.all(EventKind.HARVESTED, EventKind.DISCONTINUED)]
-    tickets = [ticket.dated for story in stories for ticket in story.tickets]
+    begun = _days(stories, EventKind.HARVEST_BEGUN, EventKind.CUT)
+    over = _days(stories, EventKind.HARVESTED, EventKind.DISCONTINUED)
+    tickets = [ticket.dated for ticket in _tickets(stories)]
     return _first([_first(begun) or plan, *over, *tickets])
 
 
@@ -76,8 +87,9 @@ def _harvest_completed(stories: Sequence[Story]) -> date | None:
 
 
 def _harvest_discontinued(stories: Sequence[Story]) -> date | None:
-    """To finish a field is to discontinue its harvest."""
-    stops = [e for story in stories for e in story.all(EventKind.DISCONTINUED, EventKind.HARVESTED)]
+    """When harvest first stopped on any field. To finish a field counts as stopping."""
+    stops = _events(stories, EventKind.DISCONTINUED, EventKind.HARVESTED)
+    # A stop with no time of day stands for the end of its day.
     first = min(stops, key=lambda event: (event.on, event.at is None, event.at), default=None)
     if not first:
         return None
@@ -85,31 +97,38 @@ def _harvest_discontinued(stories: Sequence[Story]) -> date | None:
 
 
 def first_direct_sale(stories: Sequence[Story]) -> date | None:
-    events = [event.on for story in stories for event in story.all(EventKind.SOLD_DIRECT)]
-    tickets = [each.dated for story in stories for each in story.tickets if each.kind == "direct"]
+    events = _days(stories, EventKind.SOLD_DIRECT)
+    tickets = [ticket.dated for ticket in _tickets(stories) if ticket.kind == "direct"]
     return _first([*events, *tickets])
+
+
+def _days_of_cutting(stories: Sequence[Story], damaged: date | None) -> list[date]:
+    """The first day of each numbered cutting, and the days of the records that have no number."""
+    numbered: dict[int, list[date]] = {}
+    days: list[date] = []
+    for event in _events(stories, EventKind.CUT, EventKind.CUTTING_REMOVED, EventKind.HARVESTED):
+        if event.cutting:
+            numbered.setdefault(event.cutting, []).append(event.on)
+        else:
+            days.append(event.on)
+    unnumbered_tickets = []
+    for ticket in _tickets(stories):
+        if ticket.dated and ticket.cutting:
+            numbered.setdefault(ticket.cutting, []).append(ticket.dated)
+        elif ticket.dated and ticket.dated >= (damaged or date.min):
+            unnumbered_tickets.append(ticket.dated)
+    days += map(min, numbered.values())
+    if unnumbered_tickets:
+        # Hay is sold from the barn for months, so such tickets stand for one cutting at the most.
+        days.append(min(unnumbered_tickets))
+    return days
 
 
 def cuttings(plan: date | None, fields: Sequence[Field], *, damaged: date | None) -> list[date]:
     """The day on which each of a unit's cuttings began, and then the one that is expected."""
     stories = [field.story for field in fields if field.is_planted]
-    numbered: dict[int, list[date]] = {}
-    days: list[date] = []
-    unnumbered_tickets = []
-    for story in stories:
-        for event in story.all(EventKind.CUT, EventKind.CUTTING_REMOVED, EventKind.HARVESTED):
-            (numbered.setdefault(event.cutting, []) if event.cutting else days).append(event.on)
-        for ticket in story.tickets:
-            if ticket.dated and ticket.cutting:
-                numbered.setdefault(ticket.cutting, []).append(ticket.dated)
-            elif ticket.dated and ticket.dated >= (damaged or date.min):
-                unnumbered_tickets.append(ticket.dated)
-    days += map(min, numbered.values())
-    # Hay is sold from the barn for months, so such tickets stand for one cutting at the most.
-    days += sorted(unnumbered_tickets)[:1]
-
     starts: list[date] = []
-    for when in sorted(days):
+    for when in sorted(_days_of_cutting(stories, damaged)):
         if not starts or when - starts[-1] > ONE_CUTTING:
             starts.append(when)
     is_over = bool(stories) and all(story.ending for story in stories)

@@ -68,12 +68,15 @@ def _make_payable(rules: AnyRules) -> None:
         sheet.add_up(Part.PAYABLE, "BP 14(f)", "All payments", list(claimed.values()))
     whole = due
     if case.previously_paid:
-        overpaid = case.previously_paid > due
+        clause = ""
+        text = "Less what was approved before"
+        if case.previously_paid > due:
+            clause = "BP 24"
+            text += ": an overpayment, if it was paid"
         due = sheet.step(
             Part.PAYABLE,
-            "BP 24" if overpaid else "",
-            "Less what was approved before"
-            + (": an overpayment, if it was paid" if overpaid else ""),
+            clause,
+            text,
             f"{dollars(due)} − {dollars(case.previously_paid)}",
             cents(due - case.previously_paid),
         )
@@ -84,24 +87,33 @@ def _make_payable(rules: AnyRules) -> None:
     # BP 7(b) names indemnities and prevented planting payments, but not replanting payments.
     offsettable = max(due - claimed.get(ClaimKind.REPLANT, NO_DOLLARS), NO_DOLLARS)
     if case.premium_owed and offsettable:
-        sheet.premium_offset = sheet.step(
-            Part.PAYABLE,
-            "BP 7(b)",
-            "Premium and fees owed, offset from the payment",
-            f"lesser of {dollars(case.premium_owed)} and {dollars(offsettable)}",
-            cents(min(case.premium_owed, offsettable)),
-        )
-        sheet.net_payment = sheet.step(
-            Part.PAYABLE,
-            "BP 7(b)",
-            "Payment after the offset",
-            f"{dollars(due)} − {dollars(sheet.premium_offset)}",
-            due - sheet.premium_offset,
-        )
+        _offset_premium(rules, offsettable)
+
+
+def _offset_premium(rules: AnyRules, offsettable: Decimal) -> None:
+    sheet = rules.sheet
+    owed = rules.case.premium_owed
+    sheet.premium_offset = sheet.step(
+        Part.PAYABLE,
+        "BP 7(b)",
+        "Premium and fees owed, offset from the payment",
+        f"lesser of {dollars(owed)} and {dollars(offsettable)}",
+        cents(min(owed, offsettable)),
+    )
+    sheet.net_payment = sheet.step(
+        Part.PAYABLE,
+        "BP 7(b)",
+        "Payment after the offset",
+        f"{dollars(sheet.amount_due)} − {dollars(sheet.premium_offset)}",
+        sheet.amount_due - sheet.premium_offset,
+    )
 
 
 def _restore_premium(rules: AnyRules, whole: Decimal) -> None:
-    """What went to the premium was never the insured's to give back."""
+    """Turn the overpayment that went to the premium back into premium owed.
+
+    The insured never received that money, so it is not theirs to give back.
+    """
     sheet = rules.sheet
     offset = rules.case.previously_offset
     restored = sheet.step(

@@ -123,8 +123,10 @@ def measure_stored(structure: Structure, given: Inputs, measure: Measure) -> For
         volume = rounded(gross.value - deduction, TENTH)
         if volume < 0:
             raise ValueError("The deductions are more than the structure holds.")
-        less = f" − {figure(deduction)}" if deduction else ""
-        arithmetic = f"{gross.arithmetic}{less} = {figure(volume)} cubic feet; × "
+        arithmetic = gross.arithmetic
+        if deduction:
+            arithmetic += f" − {figure(deduction)}"
+        arithmetic += f" = {figure(volume)} cubic feet; × "
         if "test_weight" in given:
             pounds = volume * BUSHELS_PER_CUBIC_FOOT * given["test_weight"]
             arithmetic += f"{BUSHELS_PER_CUBIC_FOOT} bushels × {figure(given['test_weight'])} lb"

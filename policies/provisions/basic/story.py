@@ -164,7 +164,7 @@ class Look(NamedTuple):
 
 def _was_replanted(event: Event, events: Sequence[Event]) -> bool:
     """A stand that was lost or torn out, and then sown again, stays insured."""
-    later = [e for e in events if e.kind is EventKind.REPLANTED and e.on >= event.on]
+    later = [each for each in events if each.kind is EventKind.REPLANTED and each.on >= event.on]
     if event.kind is EventKind.TORN_OUT:
         # That some of a field was replanted does not excuse each part that was torn out.
         return any(each.scope <= event.scope for each in later)
@@ -181,7 +181,11 @@ def _is_overruled(event: Event, endings: Sequence[Event]) -> bool:
 
 def ending_among(events: Sequence[Event]) -> Event | None:
     """The event that ended insurance."""
-    endings = [e for e in events if e.kind in ENDS_INSURANCE and not _was_replanted(e, events)]
+    endings = [
+        event
+        for event in events
+        if event.kind in ENDS_INSURANCE and not _was_replanted(event, events)
+    ]
     in_force = [event for event in endings if not _is_overruled(event, endings)]
     return min(in_force, key=lambda event: (event.on, event.kind), default=None)
 
@@ -191,8 +195,9 @@ def afterwards(
 ) -> list[Event]:
     """What was done with the land once it held no insured crop. It needs no notice or consent."""
     ending = ending_among(events)
-    harvested = ending.on if ending and ending.kind is EventKind.HARVESTED else None
-    free_from = min(filter(None, [harvested, adjusted]), default=date.max)
+    free_from = adjusted or date.max
+    if ending and ending.kind is EventKind.HARVESTED:
+        free_from = min(free_from, ending.on)
     return [
         event
         for event in events
@@ -203,7 +208,7 @@ def afterwards(
 
 @dataclass(frozen=True)
 class Story:
-    """Events are in the order of their dates."""
+    """All that is recorded of a field or a part of one. Its events are in the order of date."""
 
     events: Sequence[Event] = ()
     consents: Sequence[Consent] = ()
@@ -236,8 +241,10 @@ class Story:
 
     @property
     def own_harvest(self) -> Event | None:
-        """Recorded of this very acreage, and not only of its field or its unit."""
-        finished = self.all(EventKind.HARVESTED) if self.harvest_finished else []
+        """The end of harvest, if it is recorded of this acreage and not just its field or unit."""
+        if not self.harvest_finished:
+            return None
+        finished = self.all(EventKind.HARVESTED)
         return next((event for event in finished if event.scope is Scope.OWN), None)
 
     @property
@@ -265,18 +272,23 @@ class Story:
 
     def acts_without_consent(self) -> Iterator[tuple[Act, Event]]:
         for act, event in self.acts():
-            given = self.consent_to(*(RELEASES if act in RELEASES else [act]))
+            if act in RELEASES:
+                given = self.consent_to(*RELEASES)
+            else:
+                given = self.consent_to(act)
             if not given or given > event.on:
                 yield act, event
 
     def disagreement(self) -> list[Event]:
         """Records of one and the same thing that give it different dates."""
         for kind in EventKind:
-            same = [] if kind.recurs else self.all(kind)
+            if kind.recurs:
+                continue
+            same = self.all(kind)
             own = [event for event in same if not event.of_unit]
             if kind is EventKind.HARVESTED and own:
                 # The unit's harvest may well go on after this field's.
-                same = [e for e in same if not e.of_unit or e.on < own[-1].on]
+                same = [event for event in same if not event.of_unit or event.on < own[-1].on]
             elif own:
                 same = own
             if len({event.on for event in same}) > 1:

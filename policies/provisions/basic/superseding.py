@@ -69,10 +69,10 @@ def _updated(rules: AnyRules, earlier: Lots, later: Lots) -> Lots:
 def _standing_appraisals(
     rules: AnyRules, acreage: AnyAcreage, appraisals: Lots, harvests: Lots
 ) -> Lots:
-    first, again, samples = (
-        [each for each in appraisals if each.lot.appraisal is stage]
-        for stage in (Appraisal.FIRST, Appraisal.REAPPRAISAL, Appraisal.SAMPLES)
-    )
+    """The appraisals that count, which depends on what was agreed about the crop's potential."""
+    first = [each for each in appraisals if each.lot.appraisal is Appraisal.FIRST]
+    again = [each for each in appraisals if each.lot.appraisal is Appraisal.REAPPRAISAL]
+    samples = [each for each in appraisals if each.lot.appraisal is Appraisal.SAMPLES]
     latest = _updated(rules, first, again)
     potential = acreage.line.potential
     if potential is None:
@@ -121,10 +121,13 @@ def _harvest_or_appraisal(
         harvest_counts = True
     else:
         clause, harvest_counts = LOWER_HARVEST[outcome]
-    dropped = appraisals if harvest_counts else harvests
-    if not harvest_counts:
+    if harvest_counts:
+        dropped = appraisals
+        winner = "the later harvest"
+    else:
+        dropped = harvests
+        winner = "the higher appraisal"
         rules.outdone(harvests)
     for each in dropped:
-        winner = "the later harvest" if harvest_counts else "the higher appraisal"
         rules.lot_step(each, clause, f"set aside, because {winner} counts", "", Decimal(0))
     return dropped

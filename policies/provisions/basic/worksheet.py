@@ -93,7 +93,10 @@ class Step(NamedTuple):
     adds_up: bool = False
 
     def as_json(self) -> StepJson:
-        shown = dollars(self.value) if self.unit == DOLLARS else f"{figure(self.value)} {self.unit}"
+        if self.unit == DOLLARS:
+            shown = dollars(self.value)
+        else:
+            shown = f"{figure(self.value)} {self.unit}"
         described: StepJson = {
             "part": self.part.value,
             "clause": self.clause,
@@ -110,7 +113,7 @@ class Step(NamedTuple):
 
 
 class Produced(NamedTuple):
-    """Of the whole unit, before the share. Quantities are as adjusted for moisture and quality."""
+    """What one type made on the whole unit: before the share, and after moisture and quality."""
 
     acres: Decimal
     harvested: Decimal
@@ -196,20 +199,26 @@ class Worksheet:
     def add_up(
         self, part: Part, clause: str, text: str, values: Sequence[Decimal], unit: str = DOLLARS
     ) -> Decimal:
-        in_dollars = unit == DOLLARS
-        terms = [dollars(value) if in_dollars else figure(value) for value in values]
+        if unit == DOLLARS:
+            terms = [dollars(value) for value in values]
+            result = cents(total(values))
+        else:
+            terms = [figure(value) for value in values]
+            result = total(values)
         arithmetic = " + ".join(terms) if len(terms) > 1 else ""
-        result = cents(total(values)) if in_dollars else total(values)
         return self.step(part, clause, text, arithmetic, result, unit)
 
     def note(self, clause: str, text: str) -> None:
-        if (note := Cited(clause, text)) not in self._noted:
+        note = Cited(clause, text)
+        if note not in self._noted:
             self._noted.add(note)
             self.notes.append(note)
 
     def doubt(self, clause: str, text: str) -> None:
+        """Add a note that the approver must explain."""
         self.note(clause, text)
-        if (doubt := Cited(clause, text)) not in self._doubted:
+        doubt = Cited(clause, text)
+        if doubt not in self._doubted:
             self._doubted.add(doubt)
             self.doubts.append(doubt)
 
@@ -221,10 +230,13 @@ class Worksheet:
     def as_json(self) -> WorksheetJson:
         steps = sorted(self.steps, key=lambda step: _PART_ORDER[step.part])
         values = {
-            name: f"{value:f}" if isinstance(value, Decimal) else value
+            name: value
             for name, value in vars(self).items()
             if name in WorksheetJson.__annotations__
         }
+        for name, value in values.items():
+            if isinstance(value, Decimal):
+                values[name] = f"{value:f}"
         values["steps"] = [step.as_json() for step in steps]
         values["left_out"] = list(self.left_out)
         values["notes"] = [note._asdict() for note in self.notes]

@@ -71,11 +71,11 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
         return self.sheet.step(Part.GUARANTEE, clause, text, arithmetic, election)
 
     def elected_part(self, type_name: str) -> Decimal:
-        """Of the type's price."""
+        """The part of a type's price that the insured elected."""
         return self.case.price_percent
 
     def _own_price(self, type_name: str) -> Decimal | None:
-        """One that a written agreement or a contract sets in place of the county's."""
+        """The price that a written agreement or a contract sets in place of the county's."""
         terms = self.case.types[type_name]
         if self.is_agreed(terms.agreed_price):
             return self._agreed_price(type_name, terms)
@@ -129,20 +129,24 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
     def timely_guarantee(
         self, acreage: Acreage[PricedT, YieldLineT], approved: Decimal, factor: Decimal = ONE
     ) -> tuple[Decimal, str]:
-        if self.is_agreed(agreed := acreage.line.agreed_guarantee):
+        """The guarantee per acre before any cut for late planting, and its arithmetic."""
+        agreed = acreage.line.agreed_guarantee
+        if self.is_agreed(agreed):
             assert agreed
             return agreed, ""
-        converted = f" × {figure(factor)}" if factor != ONE else ""
         level = self.level_of(acreage)
-        return (
-            rounded(approved * factor * level, self.measure.acre_precision),
-            f"{self.measure.of(approved)}{converted} × {percent(level)}",
-        )
+        arithmetic = self.measure.of(approved)
+        if factor != ONE:
+            arithmetic += f" × {figure(factor)}"
+        arithmetic += f" × {percent(level)}"
+        return rounded(approved * factor * level, self.measure.acre_precision), arithmetic
 
     def set_guarantee(self, acreage: Acreage[PricedT, YieldLineT]) -> None:
         factor = self.yield_factor(acreage)
         per_acre, arithmetic = self.timely_guarantee(acreage, self.approved_yield(acreage), factor)
-        made_of = "approved yield" + (" × skip-row factor" if factor != ONE else "")
+        made_of = "approved yield"
+        if factor != ONE:
+            made_of += " × skip-row factor"
         clause = self.clauses.guarantee
         text = f"guarantee per acre, {made_of} × coverage level"
         if self.is_agreed(acreage.line.agreed_guarantee):
@@ -167,7 +171,9 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
         quantities: dict[str, Decimal] = defaultdict(Decimal)
         for acreage in acreages:
             quantities[acreage.type] += self.line_guarantee(acreage, acres[acreage.id])
-        return total(cents(each * self.guarantee_price(name)) for name, each in quantities.items())
+        return total(
+            cents(quantity * self.guarantee_price(name)) for name, quantity in quantities.items()
+        )
 
     # Production to count
 
@@ -189,7 +195,7 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
         acreages: list[AnyAcreage],
         lots: list[AnyProduction],
     ) -> Decimal:
-        """A crop's last word on what a type counts for."""
+        """What a type counts for in the end. A crop may change the sum of its lots."""
         return counted
 
     def _line_counts(self, acreage: AnyAcreage, lots: list[AnyProduction]) -> list[Decimal]:
@@ -271,15 +277,19 @@ class YieldRules(Rules[PricedT, YieldLineT, LotT]):
         sheet = self.sheet
         steps = self.steps
         values = [
-            self.value(steps.value_guaranteed, name, "guarantee", each, self.guarantee_price(name))
-            for name, each in guaranteed.items()
+            self.value(
+                steps.value_guaranteed, name, "guarantee", quantity, self.guarantee_price(name)
+            )
+            for name, quantity in guaranteed.items()
         ]
         sheet.guarantee = sheet.add_up(
             Part.SETTLEMENT, steps.total_guaranteed, "Total value of the guarantee", values
         )
         values = [
-            self.value(steps.value_counted, name, "production", each, self.production_price(name))
-            for name, each in counted.items()
+            self.value(
+                steps.value_counted, name, "production", quantity, self.production_price(name)
+            )
+            for name, quantity in counted.items()
         ]
         sheet.production_value = sheet.add_up(
             Part.SETTLEMENT, steps.total_counted, "Total value of production to count", values

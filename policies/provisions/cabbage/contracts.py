@@ -31,6 +31,7 @@ class ProcessorContracts:
         self.planted = self.expected = ZERO
 
     def cap(self, acreages: list[AnyAcreage]) -> None:
+        """Cut the acres of the processing fields to what the contracts cover."""
         contracts = self.contracts
         processing = [each for each in acreages if each.terms.processing]
         if not self.is_on_file or not processing:
@@ -42,25 +43,28 @@ class ProcessorContracts:
         if not self.planted or not self.expected:
             return
         limits = [(contracts.acres, self.planted), (contracts.production, self.expected)]
-        if total(contracted / grown for contracted, grown in limits) >= ONE:
+        if total(agreed / grown for agreed, grown in limits) >= ONE:
             return
         self.sheet.rely_on(CAPPED_IN_PROPORTION)
-        shown = " + ".join(f"{figure(a)} ÷ {figure(b)}" for a, b in limits if a) or "0"
-        for each in processing:
-            each.acres = self.rules.line_step(
-                each,
+        ratios = [f"{figure(agreed)} ÷ {figure(grown)}" for agreed, grown in limits if agreed]
+        shown = " + ".join(ratios) or "0"
+        clause = "8(c)(2)" if contracts.production else "8(c)(1)"
+        for field in processing:
+            insurable = total(field.acres * agreed / grown for agreed, grown in limits)
+            field.acres = self.rules.line_step(
+                field,
                 Part.GUARANTEE,
-                "8(c)(2)" if contracts.production else "8(c)(1)",
+                clause,
                 "insurable acres, in the proportion that the processor contracts bear to what "
                 "was planted for them",
-                f"{figure(each.acres)} acres × ({shown})",
-                min(rounded(total(each.acres * a / b for a, b in limits), TENTH), each.acres),
+                f"{figure(field.acres)} acres × ({shown})",
+                min(rounded(insurable, TENTH), field.acres),
                 "acres",
             )
-            each.reported_acres = min(each.reported_acres, each.acres)
+            field.reported_acres = min(field.reported_acres, field.acres)
 
     def share_by_acres(self, acreages: list[AnyAcreage], lots: list[AnyProduction]) -> None:
-        """13(d) counts only what insurable acreage made."""
+        """Cut each lot to the part that came from insurable acres. 13(d) counts no more."""
         behind = _AcresBehind(acreages, lots)
         for production in lots:
             insured, grown = behind.of(production)
@@ -109,7 +113,7 @@ class ProcessorContracts:
         )
 
     def is_filled(self, name: str, lots: list[AnyProduction]) -> bool:
-        """Contracts by acres are filled too by a crop of their acres' approved yield."""
+        """Whether a type's contracts were filled. One by acres takes their approved yield."""
         terms = self.rules.case.types[name]
         contracts = self.contracts
         if terms.contract_filled:
@@ -141,7 +145,7 @@ class ProcessorContracts:
 
 
 class _AcresBehind:
-    """The insurable acres of the fields that a lot came from, and all that it may be of."""
+    """For each lot, the insurable acres behind it, and all the acres that it may have come from."""
 
     def __init__(self, acreages: list[AnyAcreage], lots: list[AnyProduction]) -> None:
         self.fields = {each.id: each for each in acreages}
@@ -157,7 +161,9 @@ class _AcresBehind:
 
     def _work_out(self, line: str | None, type_name: str, is_lost: bool) -> tuple[Decimal, Decimal]:
         if line is None:
-            fields = [e for e in self.fields.values() if e.type == type_name and not e.floor]
+            fields = [
+                each for each in self.fields.values() if each.type == type_name and not each.floor
+            ]
             return total(each.acres for each in fields), total(each.line.acres for each in fields)
         field = self.fields[line]
         grown = [each.lot for each in self.lots[line] if (each.lot.kind == "uninsured") == is_lost]

@@ -58,14 +58,11 @@ ENDS: dict[int, dict[str, Ends]] = {
 
 def provision_dates(setting: Setting, edition: int) -> dict[str, Dated]:
     place = _place(setting, edition)
-    if not (cancellation := CANCELLATION[edition].get(place)):
+    cancellation = CANCELLATION[edition].get(place)
+    if not cancellation:
         return {}
-    dates = contract_dates(
-        setting,
-        change=(4, 30) if place in ("FL", "GA", "TX") else (11, 30),
-        cancellation=cancellation,
-        sections=("4", "5"),
-    )
+    change = (4, 30) if place in ("FL", "GA", "TX") else (11, 30)
+    dates = contract_dates(setting, change=change, cancellation=cancellation, sections=("4", "5"))
     if end := _end_of_insurance(setting, edition, place):
         dates["end_of_insurance_date"] = Dated(end, "9(b)(2)")
     return dates
@@ -84,7 +81,8 @@ def _end_of_insurance(setting: Setting, edition: int, place: str) -> date | None
     if edition == 2023 and place == "OR" and overwintered:
         return date(setting.crop_year + 1, 3, 1)
     ends = ENDS[edition][place]
-    if not (end := ends.get(setting.period) or ends.get(None)):
+    end = ends.get(setting.period) or ends.get(None)
+    if not end:
         return None
     # The crop year is named for its latest planting period, and in Texas summer comes first.
     first_of_year = place == "TX" and setting.period is Period.SUMMER

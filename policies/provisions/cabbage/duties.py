@@ -55,7 +55,8 @@ class CabbageDuties(Duties):
     sale_clause = "12(d)(1) and 13(d)(1)(i)(B)"
 
     def damage_notice(self) -> Iterator[Deadline]:
-        if not (discovered := self.events.damage_discovered):
+        discovered = self.events.damage_discovered
+        if not discovered:
             return
         if self.samples_required():
             hours = self.case.immediate_hours

@@ -30,7 +30,9 @@ def replanting_terms(
     if not own.has(PROCESSING) or not fresh:
         return {}
     alike = [values for setting, values in fresh if setting.period is own.period]
-    prices = {values.get("price") for values in alike or [values for _, values in fresh]}
+    if not alike:
+        alike = [values for _, values in fresh]
+    prices = {values.get("price") for values in alike}
     if len(prices) == 1 and None not in prices:
         return {"replant_price": prices.pop()}
     return {"fresh_insurable": True}

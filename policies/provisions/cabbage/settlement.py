@@ -142,11 +142,15 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
         before = self.need(case, "most_recent_acres", subject="the policy")
         insured = [line for line in case.lines if line.id not in self.sheet.left_out]
         now = case.planted_acres_elsewhere + total(line.acres for line in insured)
-        allowed = before * multiple if before else allowance
+        if before:
+            allowed = before * multiple
+            shown = f"{figure(before)} × {figure(multiple)}"
+        else:
+            allowed = allowance
+            shown = figure(allowance)
         if now <= allowed or now - before <= allowance:
             return
         self.sheet.rely_on(ALL_TYPES_COUNT)
-        shown = f"{figure(before)} × {figure(multiple)}" if before else figure(allowance)
         factor = self.line_step(
             acreage,
             Part.GUARANTEE,
@@ -182,7 +186,8 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
     def loss(self, acreages: list[Field], lots: list[Cabbage]) -> Loss:
         loss = super().loss(acreages, lots)
         # No field of a filled type may show a loss, or a higher share on it would be paid.
-        for name in [name for name in loss.pooled_values if self.contracts.is_filled(name, lots)]:
+        filled = [name for name in loss.pooled_values if self.contracts.is_filled(name, lots)]
+        for name in filled:
             fields = {each.id: loss.guarantees[each.id] for each in acreages if each.type == name}
             value = loss.pooled_values.pop(name) + total(loss.own_values[each] for each in fields)
             loss.own_values |= apportion(max(value, total(fields.values())), fields, CENT)
@@ -208,12 +213,13 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
         election = self.price_election(production.type)
         if received > election:
             self.sheet.rely_on(FACTOR_AT_MOST_ONE)
+        ratio = received / election if received < election else ONE
         factor = self.lot_step(
             production,
             "13(e)(1)",
             "quality factor, price received ÷ price election",
             f"lesser of {dollars(received)} ÷ {dollars(election)} and 1",
-            rounded(received / election if received < election else ONE, THREE_PLACES),
+            rounded(ratio, THREE_PLACES),
             "",
         )
         why = Cited("13(e)(2)", "adjusted for quality")
@@ -247,29 +253,34 @@ class CabbageRules(YieldRules[CabbageTerms, CabbageLine, CabbageLot]):
     # 11: replanting
 
     def replant_bar(self, acreage: Field) -> Cited | None:
-        replanted = acreage.line.replant and acreage.line.replant.replanted_on
-        if replanted and replanted > (final := self.line_term(acreage, "final_planting_date")):
-            self.sheet.rely_on(REPLANTED_IN_PERIOD)
-            return Cited("11(b)", f"it was replanted after the planting period ended, {day(final)}")
-        return paid_or_planted_early(acreage, paid="11(e)", early="11(b)") or stand_too_good(
-            self, acreage, acreage.per_acre, "11(a)"
-        )
+        replant = acreage.line.replant
+        if replant and replant.replanted_on:
+            final = self.line_term(acreage, "final_planting_date")
+            if replant.replanted_on > final:
+                self.sheet.rely_on(REPLANTED_IN_PERIOD)
+                text = f"it was replanted after the planting period ended, {day(final)}"
+                return Cited("11(b)", text)
+        if bar := paid_or_planted_early(acreage, paid="11(e)", early="11(b)"):
+            return bar
+        return stand_too_good(self, acreage, acreage.per_acre, "11(a)")
 
     def replant_per_acre(self, acreage: Field) -> Decimal:
         cost = self.replant_fact(acreage, "cost_per_acre")
         allowance = self.term(acreage.type, "replant_cwt")
         if acreage.terms.fresh_insurable:
+            # The county has no one price for fresh cabbage, so its terms must name the one to use.
             self.term(acreage.type, "replant_price")
         if fresh := acreage.terms.replant_price:
             price = rounded(fresh * self.case.price_percent, FOUR_PLACES)
+            price_name = "fresh price election"
         else:
             price = self.price_election(acreage.type)
+            price_name = "price election"
         return self.line_step(
             acreage,
             Part.REPLANT,
             "11(c)",
-            f"its cost per acre or the allowance × {'fresh ' if fresh else ''}price election × "
-            "share, whichever is less",
+            f"its cost per acre or the allowance × {price_name} × share, whichever is less",
             f"lesser of {dollars(cost)} and {self.measure.of(allowance)} × {dollars(price)} × "
             f"{percent(acreage.share)}",
             cents(min(cost, allowance * price * acreage.share)),

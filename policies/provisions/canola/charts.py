@@ -19,7 +19,7 @@ SUBSTANCES = (Deficiency.AFLATOXIN, Deficiency.VOMITOXIN, Deficiency.FUMONISIN)
 
 
 def on_chart(table: list[Discount], grading: Grading, deficiency: Deficiency) -> Decimal | None:
-    """None where the charts do not reach so far, or do not list the deficiency."""
+    """The discount for a reading. None if the chart stops short of it, or lacks the deficiency."""
     rows = [row for row in table if row.deficiency is deficiency]
     reading = getattr(grading, deficiency)
     if rows and reading is True:
@@ -41,10 +41,12 @@ def is_above_chart(table: list[Discount], grading: Grading, deficiency: Deficien
 
 def not_charted(production: AnyProduction, deficiency: Deficiency) -> CaseError:
     reading = getattr(production.lot.grading, deficiency)
-    amount = "" if reading is True else f" of {trimmed(reading)}"
+    what = deficiency.label.lower()
+    if reading is not True:
+        what += f" of {trimmed(reading)}"
     return CaseError(
         f"types.{production.type}.quality_table",
-        f"The quality table of {production.type} has no discount for {deficiency.label.lower()}"
-        f"{amount}. {Source.TERMS.label} Or enter the discount with the production record.",
+        f"The quality table of {production.type} has no discount for {what}. "
+        f"{Source.TERMS.label} Or enter the discount with the production record.",
         Source.TERMS,
     )

@@ -13,12 +13,15 @@ FALL = (8, 31)
 def provision_dates(setting: Setting, edition: int) -> dict[str, Dated]:
     dates = {"end_of_insurance_date": Dated(setting.this_year((10, 31)), "8")}
     if cancellation := _cancellation(setting, edition):
-        late = edition >= 2025 and cancellation == FALL and setting.state in NORTHWEST
+        change = (11, 30) if cancellation == SPRING else (6, 30)
+        termination = None
+        if edition >= 2025 and cancellation == FALL and setting.state in NORTHWEST:
+            termination = (10, 31)
         dates |= contract_dates(
             setting,
-            change=(11, 30) if cancellation == SPRING else (6, 30),
+            change=change,
             cancellation=cancellation,
-            termination=(10, 31) if late else None,
+            termination=termination,
             sections=("4", "5"),
         )
     return dates

@@ -39,11 +39,11 @@ class CanolaDuties(Duties):
     @classmethod
     def claim_events(cls, fields: Sequence[Field]) -> dict[str, object]:
         """What the county's quality statement gives more time for."""
-        found: dict[str, list[Any]] = {}
+        by_name: dict[str, list[Any]] = {}
         for field in fields:
             for name, value in _of_damaged_seed(field):
-                found.setdefault(name, []).append(value)
-        return {name: max(values) for name, values in found.items()}
+                by_name.setdefault(name, []).append(value)
+        return {name: max(values) for name, values in by_name.items()}
 
     def moved_claim(self, plain: Deadline) -> Deadline:
         return max([plain, *self._by_the_statement(plain)], key=lambda each: each.due)
@@ -58,8 +58,10 @@ class CanolaDuties(Duties):
         sold = events.damaged_seed_sold
         if events.damaged_seed_unsold or (sold and sold > last):
             moved = self.days_after(duty, days, "the last day to sell damaged seed", last)
-            sooner = f" If all of it is sold by then, the claim is due on {day(last)}."
-            yield replace(moved, text=moved.text + (sooner if events.damaged_seed_unsold else ""))
+            if events.damaged_seed_unsold:
+                sooner = f" If all of it is sold by then, the claim is due on {day(last)}."
+                moved = replace(moved, text=moved.text + sooner)
+            yield moved
         elif sold and sold > plain.due.date():
             text = "The last day to sell damaged seed, for whose sale the claim was put off."
             yield self.deadline(duty, self.clock.instant(last), text)
@@ -70,6 +72,7 @@ class CanolaDuties(Duties):
 
 
 def _of_damaged_seed(field: Field) -> Iterator[tuple[str, object]]:
+    """The events, by name, that a field's graded tickets add to a deadline case."""
     values = field.insurability.planting.county_values
     end = field.insurability.county_date("end_of_insurance_date")
     graded = [each.facts["grading"] for each in field.story.tickets if "grading" in each.facts]
@@ -78,25 +81,29 @@ def _of_damaged_seed(field: Field) -> Iterator[tuple[str, object]]:
     terms = validated(CanolaTerms, declared_values(CanolaTerms, values))
     if terms.days_to_sell is None or terms.further_days is None:
         return
-    for grading in (validated(Grading, each) for each in graded):
-        if fate := list(_fate_of(terms, grading)):
+    for facts in graded:
+        fate = list(_fate_of(terms, validated(Grading, facts)))
+        if fate:
             yield "last_day_to_sell", end + timedelta(days=terms.days_to_sell)
             yield "further_days", terms.further_days
             yield from fate
 
 
 def _fate_of(terms: CanolaTerms, grading: Grading) -> Iterator[tuple[str, date | bool]]:
+    """What became of one lot, as events, if the quality statement gives more time for it."""
     substances = statement.harmful_substances(terms, grading)
     is_harmful = grading.approved_laboratory and (substances or grading.other_substance)
     is_graded = grading.grader not in (None, Grader.OTHER)
     is_off_chart = is_graded and statement.is_beyond_the_charts(terms, grading)
     if not (meets_the_conditions(grading) and (is_harmful or is_off_chart)):
         return
-    is_over = grading.other_substance is Level.OVER_THE_MOST
     if grading.harvested_late_on:
         yield "harvested_late", grading.harvested_late_on
     if grading.disposal is Disposal.UNSOLD:
         yield "damaged_seed_unsold", True
     elif grading.disposed_on:
-        is_over = is_over or statement.is_over_the_most(terms, grading, substances)
-        yield "harmful_seed_disposed" if is_over else "damaged_seed_sold", grading.disposed_on
+        is_other_over = grading.other_substance is Level.OVER_THE_MOST
+        if is_other_over or statement.is_over_the_most(terms, grading, substances):
+            yield "harmful_seed_disposed", grading.disposed_on
+        else:
+            yield "damaged_seed_sold", grading.disposed_on

@@ -20,8 +20,10 @@ RAPESEED = Trait("rapeseed", "Rapeseed", "type", named_by=r"\brape ?seed|\brape\
 
 
 def traits(setting: Setting) -> dict[str, Any]:
-    period = {"period": setting.period.value} if setting.period else {}
-    return {"rapeseed": setting.has(RAPESEED), **period}
+    keys: dict[str, Any] = {"rapeseed": setting.has(RAPESEED)}
+    if setting.period:
+        keys["period"] = setting.period.value
+    return keys
 
 
 class Stand(Choice):
@@ -116,5 +118,6 @@ class CanolaInsurability(Insurability[CanolaQuestions, CanolaSpecialProvisions])
             yield Moment(final, "Not inspected by the spring final planting date", "7(e)(3)")
 
     def prevented_final_date(self) -> date | None:
-        latest = self.county.spring_final_planting_date if self.planting.edition >= 2025 else None
-        return latest or super().prevented_final_date()
+        if self.planting.edition >= 2025 and self.county.spring_final_planting_date:
+            return self.county.spring_final_planting_date
+        return super().prevented_final_date()

@@ -1,6 +1,7 @@
 """Section 12(d)(2) to (4): whether quality counts, and what the county's table takes off."""
 
 from decimal import Decimal
+from typing import Any
 
 from ..basic.numbers import ZERO
 from ..basic.rules import AnyProduction, AnyRules
@@ -13,6 +14,8 @@ from .statement import Statement
 
 
 def discounts(rules: AnyRules, production: AnyProduction, grading: Grading) -> list[Decimal]:
+    """The quality discounts that a graded lot gets. The worksheet notes any that is refused."""
+
     def refuse(reason: Cited) -> None:
         rules.sheet.note(reason.clause, f"{production.name} is not adjusted {reason.text}.")
 
@@ -48,6 +51,7 @@ def discounts(rules: AnyRules, production: AnyProduction, grading: Grading) -> l
     else:
         listed = _from_the_table(rules, production, in_grade, substances)
         if harmful and grading.other_substance and grading.discounts_elsewhere is None:
+            # Only the county's quality statement covers such a substance, so this asks for it.
             rules.term(production.type, "off_chart_discount")
     if other := grading.discounts_elsewhere:
         text = "discount for what the county's table does not list"
@@ -69,21 +73,23 @@ def _from_the_table(
     in_grade: list[Deficiency],
     substances: list[Deficiency],
 ) -> list[Decimal]:
-    counted = [Deficiency.SAMPLE_GRADE, *in_grade, *substances] if in_grade else substances
-    found = {each: _look_up(production, each) for each in counted}
+    counted = substances
+    if in_grade:
+        counted = [Deficiency.SAMPLE_GRADE, *in_grade, *substances]
+    factors = {each: _look_up(production, each) for each in counted}
     return [
         rules.lot_step(production, "12(d)(4)", f"discount for {each.label.lower()}", "", value, "")
-        for each, value in found.items()
+        for each, value in factors.items()
         if value
     ]
 
 
-def _fact(rules: AnyRules, production: AnyProduction, name: str) -> object:
+def _fact(rules: AnyRules, production: AnyProduction, name: str) -> Any:
     return rules.need(production.lot.grading, name, f"{production.path}.grading", production.name)
 
 
 def meets_the_conditions(grading: Grading) -> bool:
-    """12(d)(3)(i) to (iii), as far as is known. A blank meets nothing."""
+    """Whether 12(d)(3)(i) to (iii) are known to be met. A blank meets nothing."""
     price = grading.net_price
     market = grading.local_market_price
     is_worth_less = price is not None and market is not None and price < market
@@ -94,9 +100,9 @@ def meets_the_conditions(grading: Grading) -> bool:
 def _unmet_condition(rules: AnyRules, production: AnyProduction, grading: Grading) -> Cited | None:
     if grading.uninsured_damage:
         return Cited("12(d)(3)(i)", "for quality: the cause was not insured")
-    _fact(rules, production, "net_price")
-    _fact(rules, production, "local_market_price")
-    if (grading.net_price or ZERO) >= (grading.local_market_price or ZERO):
+    price = _fact(rules, production, "net_price")
+    market = _fact(rules, production, "local_market_price")
+    if price >= market:
         return Cited("12(d)(3)(ii)", "for quality: it is worth no less than the local market price")
     if _fact(rules, production, "sampled_by") is Sampler.OTHER:
         return Cited("12(d)(3)(iii)", "for quality: neither we nor a third party took the samples")

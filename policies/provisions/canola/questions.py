@@ -66,19 +66,16 @@ class CanolaInquiry(Inquiry):
         )
 
     def _stand(self, field: Field, left_out: Trial) -> Unknown:
+        options = []
+        for stand in Stand:
+            keep = Keep(Home.ACREAGE, "spring_stand", stand.value)
+            trial = left_out if stand is Stand.INADEQUATE else None
+            options.append(Option(stand.value, stand.label, keep, trial))
         return Unknown(
             "spring_stand",
             f"Field {field.id} was sown in the fall. What did our inspection find of its stand?",
             "7(e)",
             f"the stand of {field.name} was adequate",
             field,
-            options=tuple(
-                Option(
-                    stand.value,
-                    stand.label,
-                    Keep(Home.ACREAGE, "spring_stand", stand.value),
-                    left_out if stand is Stand.INADEQUATE else None,
-                )
-                for stand in Stand
-            ),
+            options=tuple(options),
         )

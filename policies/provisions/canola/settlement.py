@@ -127,15 +127,12 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
     def _mark_preliminary(self) -> None:
         self.sheet.preliminary = True
         self.sheet.payable = self.plan is Plan.RP
-        self.sheet.note(
-            "BP 14(j)",
-            "This is preliminary: the harvest price has not been released. "
-            + (
-                "It can be paid now, and is worked out again on the release."
-                if self.sheet.payable
-                else "With the harvest price exclusion, nothing can be paid until then."
-            ),
-        )
+        text = "This is preliminary: the harvest price has not been released. "
+        if self.sheet.payable:
+            text += "It can be paid now, and is worked out again on the release."
+        else:
+            text += "With the harvest price exclusion, nothing can be paid until then."
+        self.sheet.note("BP 14(j)", text)
 
     def floor_quantity(self, acreage: Field, reason: Cited) -> Decimal:
         pounds = super().floor_quantity(acreage, reason)
@@ -171,7 +168,8 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
         return self._for_quality(production, self._for_moisture(production, pounds))
 
     def _without_dockage(self, production: Seed, pounds: Decimal) -> Decimal:
-        if not (dockage := production.lot.dockage):
+        dockage = production.lot.dockage
+        if not dockage:
             return pounds
         self.sheet.rely_on(DOCKAGE_FIRST)
         why = Cited("12(c)", f"less {figure(dockage)}% of dockage")
@@ -233,16 +231,16 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
             text = f"Field {line.id} was replanted to a spring type, and keeps its fall insurance."
             self.sheet.note("7(c)(1)", text)
             return line.type
-        if replant.acres is not None and replant.acres < min(
-            line.acres, line.reported_acres or line.acres
-        ):
+        whole = min(line.acres, line.reported_acres or line.acres)
+        if replant.acres is not None and replant.acres < whole:
             message = (
                 f"Only part of field {line.id} was replanted to another type. Revise the acreage "
                 "report, so that the part is a field of its own (10(d))."
             )
             raise CaseError(f"{path}.replant.acres", message, Source.ACREAGE)
         text = f"Field {line.id} was replanted to {replant.to_type}, and is insured as that type."
-        self.sheet.note("7(c)(2)" if fall_to_spring else "10(d)", text)
+        clause = "7(c)(2)" if fall_to_spring else "10(d)"
+        self.sheet.note(clause, text)
         return replant.to_type
 
     def approved_yield(self, acreage: Field) -> Decimal:
@@ -272,9 +270,9 @@ class CanolaRules(PlantingRules[CanolaTerms, CanolaLine, CanolaLot]):
         if _replant(acreage).too_thin:
             return Cited("10(a)(4)", "it was not seeded at a rate that gives an appropriate stand")
         first = self._as_first_planted(acreage)
-        return paid_or_planted_early(
-            first, paid="BP 13(b)(3)", early="BP 13(b)(2)"
-        ) or stand_too_good(self, acreage, self._first_guarantee(acreage), "10(a)(3)")
+        if bar := paid_or_planted_early(first, paid="BP 13(b)(3)", early="BP 13(b)(2)"):
+            return bar
+        return stand_too_good(self, acreage, self._first_guarantee(acreage), "10(a)(3)")
 
     def replant_per_acre(self, acreage: Field) -> Decimal:
         basis = acreage

@@ -30,24 +30,27 @@ def _section(name: str) -> str:
 
 
 def is_beyond_the_charts(terms: CanolaTerms, grading: Grading) -> bool:
-    """Section B."""
+    """Whether the kernel damage is more than the charts reach (section B)."""
     table = terms.quality_table
     return grading.sample_grade and is_above_chart(table, grading, Deficiency.KERNEL_DAMAGE)
 
 
 def harmful_substances(terms: CanolaTerms, grading: Grading) -> list[Deficiency]:
-    """Section C. A level that the chart takes nothing off for is not harmful."""
+    """Those of section C in a lot. A level that the chart takes nothing off for is not harmful."""
     present = [each for each in SUBSTANCES if getattr(grading, each)]
     return [each for each in present if on_chart(terms.quality_table, grading, each) != 0]
 
 
 def is_over_the_most(terms: CanolaTerms, grading: Grading, substances: list[Deficiency]) -> bool:
-    """Section C3."""
+    """Whether any of these substances is above its chart (section C3)."""
     return any(is_above_chart(terms.quality_table, grading, each) for each in substances)
 
 
 class Statement:
-    """For a lot that meets 12(d)(3). `in_grade` are its deficiencies of grade that qualify."""
+    """The statement as it applies to one lot that meets 12(d)(3).
+
+    `in_grade` are the lot's deficiencies of grade that qualify.
+    """
 
     def __init__(
         self,
@@ -62,18 +65,23 @@ class Statement:
         self.terms: CanolaTerms = production.terms
         self.grading: Grading = production.lot.grading
         self.in_grade = in_grade
-        self.substances = harmful_substances(self.terms, self.grading) if is_tested else []
-        self.other = self.grading.other_substance if is_tested else None
+        self.substances: list[Deficiency] = []
+        self.other: Level | None = None
+        if is_tested:
+            self.substances = harmful_substances(self.terms, self.grading)
+            self.other = self.grading.other_substance
         self.is_by_reduction = False
 
     def discounts(self) -> list[Decimal]:
         grading = self.grading
-        if grading.sampled_on and grading.sampled_on > (last := self._last_day()):
-            self._refuse("General", f"for quality: it was sampled after {day(last)}")
-            return []
+        if grading.sampled_on:
+            last = self._last_day()
+            if grading.sampled_on > last:
+                self._refuse("General", f"for quality: it was sampled after {day(last)}")
+                return []
         if grading.sampled_in_storage and not self._has_only_vomitoxin():
             self._refuse("C", "for harmful substances, but vomitoxin: it was sampled in storage")
-            self.substances = [e for e in self.substances if e is Deficiency.VOMITOXIN]
+            self.substances = [each for each in self.substances if each is Deficiency.VOMITOXIN]
             self.other = None
         if self.other is Level.OVER_THE_MOST or is_over_the_most(
             self.terms, grading, self.substances
@@ -83,7 +91,8 @@ class Statement:
             return self._of_no_value()
         is_off_chart = self.substances or self.other or self._is_section_b()
         if is_off_chart and self._earns_a_reduction(must_be_timely=True):
-            return [self._reduction("C" if self.substances or self.other else "B1")]
+            section = "C" if self.substances or self.other else "B1"
+            return [self._reduction(section)]
         return [*self._for_grade(), *self._for_substances()]
 
     def _has_only_vomitoxin(self) -> bool:
@@ -108,7 +117,7 @@ class Statement:
         return self._discount(section, f"for {why}, with no reduction in value", factor)
 
     def _last_day(self) -> date:
-        """To sample and to sell. A harvest after it, in time that we extended, has more."""
+        """The last day to sample and to sell. A later harvest, in time we extended, has more."""
         rules = self.rules
         name = self.production.type
         rules.sheet.rely_on(FROM_THE_CALENDAR_DATE)
@@ -122,9 +131,12 @@ class Statement:
     def _earns_a_reduction(self, *, must_be_timely: bool) -> bool:
         if self._fact("disposal") is not Disposal.SOLD:
             return False
-        if must_be_timely and self._fact("disposed_on") > (last := self._last_day()):
-            self._refuse("General", f"by its reduction in value: it was sold after {day(last)}")
-            return False
+        if must_be_timely:
+            sold = self._fact("disposed_on")
+            last = self._last_day()
+            if sold > last:
+                self._refuse("General", f"by its reduction in value: it was sold after {day(last)}")
+                return False
         if not self._has_only_vomitoxin() and self._fact("farm_stored") is YesNo.YES:
             self._refuse("C", "by its reduction in value: it had been stored on the farm")
             return False
@@ -134,8 +146,9 @@ class Statement:
         self.is_by_reduction = True
         market = self._fact("local_market_price")
         reduction = self.grading.reduction_in_value
-        shown = dollars(reduction or Decimal(0))
-        if reduction is None:
+        if reduction is not None:
+            shown = dollars(reduction)
+        else:
             self.rules.sheet.rely_on(REDUCTION_FROM_PRICES)
             price = self._fact("net_price")
             reduction = market - price
@@ -150,14 +163,14 @@ class Statement:
         )
 
     def _charted(self, section: str, deficiencies: Iterable[Deficiency]) -> list[Decimal]:
-        found = []
-        for each in deficiencies:
-            factor = on_chart(self.terms.quality_table, self.grading, each)
+        factors = []
+        for deficiency in deficiencies:
+            factor = on_chart(self.terms.quality_table, self.grading, deficiency)
             if factor is None and self.grading.discounts_elsewhere is None:
-                raise not_charted(self.production, each)
+                raise not_charted(self.production, deficiency)
             if factor:
-                found.append(self._discount(section, f"for {each.label.lower()}", factor))
-        return found
+                factors.append(self._discount(section, f"for {deficiency.label.lower()}", factor))
+        return factors
 
     def _for_grade(self) -> list[Decimal]:
         if self._is_section_b():
@@ -167,8 +180,10 @@ class Statement:
         return self._charted("A", [Deficiency.SAMPLE_GRADE, *self.in_grade])
 
     def _for_substances(self) -> list[Decimal]:
-        other = [self._off_chart("C2", "another harmful substance")] if self.other else []
-        return [*self._charted("C", self.substances), *other]
+        if not self.other:
+            return self._charted("C", self.substances)
+        other = self._off_chart("C2", "another harmful substance")
+        return [*self._charted("C", self.substances), other]
 
     def _over_the_most(self) -> list[Decimal]:
         disposal = self._fact("disposal")

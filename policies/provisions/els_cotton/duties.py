@@ -33,9 +33,8 @@ class CottonDuties(Duties):
     def crop_deadlines(self) -> Iterator[Deadline]:
         # Unless the case says, only the later edition can have a late planting period.
         days = self.case.late_planting_days
-        yield from self.prevented_notice(
-            has_late_period=self.is_later_edition if days is None else days > 0
-        )
+        has_late_period = self.is_later_edition if days is None else days > 0
+        yield from self.prevented_notice(has_late_period=has_late_period)
 
     def samples_on_fifteenth_day(self) -> bool:
         # The later edition drops its own rule, and defers to BP 14(c).

@@ -138,7 +138,8 @@ class CottonRules(PlantingRules[CottonTerms, CottonLine, CottonLot]):
 
     def _adjustment_bar(self, lot: CottonLot) -> Cited | None:
         if lot.immature:
-            return Cited("10(f)" if lot.upland else "10(d)", "it is not mature")
+            clause = "10(f)" if lot.upland else "10(d)"
+            return Cited(clause, "it is not mature")
         if lot.uninsured_damage and not lot.upland:
             return Cited("10(d)", "its damage is not from an insured cause")
         if not lot.roller_ginned and not lot.upland:
@@ -149,8 +150,12 @@ class CottonRules(PlantingRules[CottonTerms, CottonLine, CottonLot]):
         """10(b) subtracts pounds first, and only then applies the price."""
         sheet = self.sheet
         price = self.price_election
-        sheet.guarantee = cents(total(cents(each * price(n)) for n, each in guaranteed.items()))
-        sheet.production_value = cents(total(cents(each * price(n)) for n, each in counted.items()))
+
+        def worth(pounds: dict[str, Decimal]) -> Decimal:
+            return cents(total(cents(pounds[name] * price(name)) for name in pounds))
+
+        sheet.guarantee = worth(guaranteed)
+        sheet.production_value = worth(counted)
         values = []
         for name in guaranteed:
             shortfall = sheet.step(

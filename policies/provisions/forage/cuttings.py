@@ -20,18 +20,18 @@ DATE_OF = {
 
 
 def dates_of(story: Story) -> dict[int, dict[str, date]]:
-    """By cutting. What was recorded of the field outranks what was recorded of its unit."""
-    found: dict[int, dict[str, date]] = {}
+    """Each cutting's dates, by its number. The field's own records outrank its unit's."""
+    by_cutting: dict[int, dict[str, date]] = {}
     for event in sorted(story.all(*OF_A_CUTTING), key=lambda event: event.scope):
         if not event.cutting or (story.ending and event.of_unit and event.on > story.ending.on):
             continue
-        dates = found.setdefault(event.cutting, {})
+        dates = by_cutting.setdefault(event.cutting, {})
         is_skipped = event.kind is EventKind.CUTTING_SKIPPED
         # A field that skipped a cutting had no part in its unit's, and the other way round.
         is_overruled = event.of_unit and dates and is_skipped != ("skipped_on" in dates)
         if not is_overruled:
             dates.setdefault(DATE_OF[event.kind], event.on)
-    return dict(sorted(found.items()))
+    return dict(sorted(by_cutting.items()))
 
 
 def season_keys(field: Field) -> dict[str, Any]:
@@ -42,18 +42,21 @@ def season_keys(field: Field) -> dict[str, Any]:
 
 
 def show_each(rules: AnyRules, acreage: AnyAcreage, lots: list[AnyProduction]) -> None:
+    """Put each cutting's dates on the worksheet, and its total where it has several lots."""
     for dates in acreage.line.cutting_dates:
         rules.sheet.note(*_story_of(acreage, dates))
     own = [each for each in lots if each.line == acreage.id and each.lot.cutting]
     for cutting in sorted({each.lot.cutting for each in own}):
         counts = [each.count for each in own if each.lot.cutting == cutting]
-        if counts[1:] and len(counts) < len(own) and total(counts):
+        if 1 < len(counts) < len(own) and total(counts):
             text = f"{acreage.name}, cutting {cutting}: in all"
             rules.sheet.add_up(Part.PRODUCTION, "2(b)", text, counts, rules.measure.symbol)
 
 
 def _story_of(acreage: AnyAcreage, dates: CuttingDates) -> tuple[str, str]:
-    told = [f"was cut on {day(dates.cut_on)}"] if dates.cut_on else []
+    told = []
+    if dates.cut_on:
+        told.append(f"was cut on {day(dates.cut_on)}")
     clause = "7(b)(2)"
     if dates.removed_on:
         told.append(f"was removed on {day(dates.removed_on)}, when insurance on it ended")

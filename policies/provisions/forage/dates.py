@@ -15,7 +15,12 @@ def provision_dates(setting: Setting, edition: int) -> dict[str, Dated]:
     cancellation = (10, 31) if setting.state in OCTOBER_STATES[edition] else (9, 30)
     dates = contract_dates(setting, change=(6, 30), cancellation=cancellation, sections=("3", "4"))
     if edition < 2023:
-        attaches, ends = ((12, 1), (11, 30)) if _grows_all_year(setting) else ((10, 16), (10, 15))
+        if _grows_all_year(setting):
+            attaches = (12, 1)
+            ends = (11, 30)
+        else:
+            attaches = (10, 16)
+            ends = (10, 15)
         dates["attachment_date"] = Dated(setting.year_before(attaches), "7(a)")
         dates["end_of_insurance_date"] = Dated(setting.this_year(ends), "7(b)(6)")
     return dates

@@ -67,21 +67,25 @@ class ForageDuties(Duties):
 
     def damage_notice(self) -> Iterator[Deadline]:
         limits = list(super().damage_notice())
-        if limits and (removed := self.events.cutting_removed):
+        if not limits:
+            return
+        if removed := self.events.cutting_removed:
             duty = replace(DAMAGE_NOTICE, clause="7(b)(2) and BP 14(b)(1)")
             limits.append(self.days_after(duty, 15, "the damaged cutting was removed", removed))
-        yield from sorted(limits, key=lambda deadline: deadline.due.timestamp())[:1]
+        yield min(limits, key=lambda deadline: deadline.due.timestamp())
 
     def _each_cutting_skipped(self) -> Iterator[Deadline]:
-        """A plan gives way to the cutting that it was about."""
+        """A notice for each skipped cutting. A plan counts too, until its cutting is recorded."""
         skipped = list(self.events.cuttings_skipped)
         plan = self.events.harvest_should_start
         if plan and not any(abs(when - plan) <= ONE_CUTTING for when in skipped):
             skipped.append(plan)
-        event = f"{'cutting' if self.is_later_edition else 'harvest'} should have started"
+        what = "cutting" if self.is_later_edition else "harvest"
         for when in sorted(skipped):
-            deadline = self.days_after(NO_HARVEST, 3, event, when)
-            yield replace(deadline, harvest=when) if skipped[1:] else deadline
+            deadline = self.days_after(NO_HARVEST, 3, f"{what} should have started", when)
+            if len(skipped) > 1:
+                deadline = replace(deadline, harvest=when)
+            yield deadline
 
     def crop_deadlines(self) -> Iterator[Deadline]:
         events = self.events

@@ -84,9 +84,13 @@ class ForageInsurability(Insurability[ForageQuestions, ForageSpecialProvisions])
 
     def _age(self) -> int | None:
         """Crop years since the year of establishment, which for fall seeding is the next one."""
-        if not (seeded := self.planting.planted):
+        seeded = self.planting.planted
+        if not seeded:
             return None
-        return self.setting.crop_year - seeded.year - self._is_fall_seeded(seeded)
+        established = seeded.year
+        if self._is_fall_seeded(seeded):
+            established += 1
+        return self.setting.crop_year - established
 
     @property
     def is_overage(self) -> bool:
@@ -96,14 +100,16 @@ class ForageInsurability(Insurability[ForageQuestions, ForageSpecialProvisions])
 
     @property
     def adequate_stand(self) -> Decimal | None:
-        """For its year. While that is unknown, the least that any year requires."""
+        """The stand that the county requires at this age, or the least if the age is unknown."""
         by_year = self.county.adequate_stands
         age = self._age()
         if not by_year:
             return self.county.adequate_stand
         if age is None:
             return min(by_year)
-        return by_year[min(max(age, 1), len(by_year)) - 1]
+        # The last figure goes on for every later year.
+        year = min(max(age, 1), len(by_year))
+        return by_year[year - 1]
 
     def known_value(self, name: str) -> object:
         if name == "adequate_stand":
@@ -118,7 +124,8 @@ class ForageInsurability(Insurability[ForageQuestions, ForageSpecialProvisions])
         if later and answers.for_grazing:
             yield Cited("6(a)(2)", "it is grown to be grazed")
         if age is not None and age < 1:
-            yield Cited("6(a)(3)" if later else "6(a)(2)", "it is in its year of establishment")
+            clause = "6(a)(3)" if later else "6(a)(2)"
+            yield Cited(clause, "it is in its year of establishment")
         adequate = self.adequate_stand
         if answers.stand is not None and adequate is None:
             self.lacks("The adequate stand", Source.TERMS)
@@ -142,7 +149,8 @@ class ForageInsurability(Insurability[ForageQuestions, ForageSpecialProvisions])
     def beginnings(self) -> Iterator[Moment]:
         attaches = self.planting.dates.get("attachment_date")
         seeded = self.planting.planted
-        if (own := self.county.new_stand_attachment_date) and self._age() == 1:
+        own = self.county.new_stand_attachment_date
+        if own and self._age() == 1:
             attaches = Dated(own, SPECIAL_PROVISIONS, from_provisions=False)
         if not attaches:
             self.lacks("The date on which insurance attaches", Source.TERMS)

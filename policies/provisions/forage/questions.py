@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 
 from ..basic.appraising import later_tickets
 from ..basic.causes import Peril
@@ -22,6 +23,12 @@ from .insurability import ForageInsurability
 REACHING_A_STACK = ("51", "64", "67", "92")
 
 
+def _removals(fields: list[Field]) -> list[date]:
+    """The days on which cuttings left these fields."""
+    cuttings = [dates for field in fields for dates in dates_of(field.story).values()]
+    return [dates["removed_on"] for dates in cuttings if "removed_on" in dates]
+
+
 class ForageInquiry(Inquiry):
     planting_date_decides = (
         "A stand is not insured in its year of establishment, or past the county's age limit."
@@ -33,7 +40,9 @@ class ForageInquiry(Inquiry):
         yield from self._overage(field, insurability)
         adequate = insurability.adequate_stand
         is_blank = field.is_insured and insurability.answers.stand is None
-        if is_blank and adequate and (bar := insurability.bar_if(stand="0")):
+        if not is_blank or not adequate:
+            return
+        if bar := insurability.bar_if(stand="0"):
             keep = Keep(Home.ACREAGE, "stand")
             yield Unknown(
                 "stand",
@@ -47,7 +56,8 @@ class ForageInquiry(Inquiry):
             )
 
     def _overage(self, field: Field, insurability: ForageInsurability) -> Iterator[Unknown]:
-        if insurability.is_overage and (other := insurability.county.overage_type):
+        other = insurability.county.overage_type
+        if other and insurability.is_overage:
             yield Unknown(
                 "overage",
                 f"Field {field.id} is too old for the type that was reported. The county insures "
@@ -86,14 +96,9 @@ class ForageInquiry(Inquiry):
         if any(lot["kind"] == "uninsured" for lot in file.case["production"]):
             return
         for damage in file.damages:
-            removals = [
-                dates["removed_on"]
-                for field in damage.met(file.insured)
-                for dates in dates_of(field.story).values()
-                if "removed_on" in dates
-            ]
+            removals = _removals(damage.met(file.insured))
             reaches_a_stack = damage.peril is Peril.FIRE or damage.code in REACHING_A_STACK
-            if reaches_a_stack and damage.began and any(e < damage.began for e in removals):
+            if reaches_a_stack and damage.began and any(when < damage.began for when in removals):
                 yield Unknown(
                     "after_removal",
                     f"The {damage.name.lower()} came after a cutting had been removed. Did it "
@@ -115,7 +120,10 @@ class ForageInquiry(Inquiry):
         yield from self._grazing()
 
     def _more_cuttings(self, field: Field) -> Iterator[Unknown]:
-        """A record with no cutting is of them all, unless its date says that it is of one day."""
+        """Ask whether cutting is over for the year, unless the records show that it is.
+
+        A record with no cutting stands for them all, unless its date shows that it is of one day.
+        """
         story = field.story
         end = field.standing.ends
         looks = [look for look in story.looks if look.kind == "appraised"]
@@ -156,6 +164,7 @@ class ForageInquiry(Inquiry):
             )
             for field in file.insured
         ]
+        suggested_day = start if start <= file.today else None
         spared = Trial(lines={field.id: {"breach": None} for field in file.fields})
         yield Unknown(
             "grazed",
@@ -165,5 +174,5 @@ class ForageInquiry(Inquiry):
             "the whole unit was grazed, so that it counts at its guarantee",
             file.key,
             options=(*grazed, Option("none", "None", Keep(Home.PLAN, "grazing_start"), spared)),
-            suggested_day=start if start <= file.today else None,
+            suggested_day=suggested_day,
         )

@@ -113,7 +113,8 @@ class ForageRules(YieldRules[ForageTerms, ForageLine, ForageLot]):
         if None not in recorded:
             known = [*recorded, *(each.cutting for each in acreage.line.cutting_dates)]
             last = max(acreage.terms.cuttings or 0, *(cutting or 0 for cutting in known))
-            if absent := [str(each) for each in range(1, last + 1) if each not in recorded]:
+            absent = [str(cutting) for cutting in range(1, last + 1) if cutting not in recorded]
+            if absent:
                 return (
                     f"{acreage.name} has no harvest and no appraisal for cutting "
                     f"{', '.join(absent)}. Every cutting counts (2(b) and 10(f))."

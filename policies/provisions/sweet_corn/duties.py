@@ -40,6 +40,8 @@ class SweetCornDuties(Duties):
             "harvest would normally start": events.harvest_should_start,
             "the calendar end of insurance": events.calendar_end,
         }
-        limits = [self.hours_after(HARVEST_END, 72, e, when) for e, when in starts.items() if when]
+        limits = [
+            self.hours_after(HARVEST_END, 72, event, when) for event, when in starts.items() if when
+        ]
         if events.intends_to_claim and limits:
             yield min(limits, key=lambda deadline: deadline.due.timestamp())

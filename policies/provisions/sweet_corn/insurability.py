@@ -86,12 +86,13 @@ class SweetCornInsurability(Insurability[SweetCornQuestions, SweetCornSpecialPro
             yield Cited("9(b)(2)", "it was indemnified instead of replanted in the period before")
 
     def calendar_end(self) -> Moment | None:
-        stated_days = self.county.days_insured
-        if "end_of_insurance_date" in self.planting.dates and not stated_days:
+        county_days = self.county.days_insured
+        if "end_of_insurance_date" in self.planting.dates and not county_days:
             return super().calendar_end()
-        if not (planted := self.planting.replanted or self.planting.planted):
+        planted = self.planting.replanted or self.planting.planted
+        if not planted:
             self.lacks("The planting date, from which the days of insurance run,", Source.ACREAGE)
             return None
-        days = stated_days or DAYS_INSURED
-        event = f"{days} days after {'replanting' if self.planting.replanted else 'planting'}"
-        return Moment(planted + timedelta(days=days), event, "10(f)")
+        days = county_days or DAYS_INSURED
+        sowing = "replanting" if self.planting.replanted else "planting"
+        return Moment(planted + timedelta(days=days), f"{days} days after {sowing}", "10(f)")

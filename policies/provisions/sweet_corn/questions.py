@@ -25,10 +25,12 @@ class SweetCornInquiry(Inquiry):
 
     def _stage(self, field: Field) -> Iterator[Unknown]:
         story = field.story
-        open_questions = self.file.sheet.open_questions if self.file.sheet else []
-        is_needed = stage_is_missing(field.id) in open_questions
+        sheet = self.file.sheet
+        is_needed = sheet is not None and stage_is_missing(field.id) in sheet.open_questions
         if not (story.tickets or story.looks) or (not is_needed and self._had_tasseled(field)):
             return
+        suggested = Stage.FINAL.value if story.own_tickets else ""
+        restates = stage_is_missing(field.id) if is_needed else ""
         yield Unknown(
             "stage",
             f"What stage had {field.name} reached when it was damaged? It stays in stage 1 if "
@@ -37,16 +39,17 @@ class SweetCornInquiry(Inquiry):
             f"{field.name} had tasseled when it was damaged",
             field,
             options=tuple(finding(field, "stage", stage) for stage in Stage),
-            suggested=Stage.FINAL.value if story.own_tickets else "",
-            restates=stage_is_missing(field.id) if is_needed else "",
+            suggested=suggested,
+            restates=restates,
         )
 
     def _had_tasseled(self, field: Field) -> bool:
-        """It was never damaged, or was harvested so soon after that it must have."""
+        """Whether it was never damaged, or was harvested so soon after that it had tasseled."""
         story = field.story
         days = [each.began or each.discovered for each in self.file.damages_to(field)]
         harvests = [ticket.dated or ticket.entered for ticket in story.own_tickets]
-        harvests += [story.own_harvest.on] if story.own_harvest else []
+        if story.own_harvest:
+            harvests.append(story.own_harvest.on)
         if not days:
             return bool(self.file.damages)
         return bool(harvests) and all(
@@ -54,7 +57,10 @@ class SweetCornInquiry(Inquiry):
         )
 
     def _county_values(self) -> Iterator[Unknown]:
-        """Each is tried at a figure as high as any sale's, to find whether it can matter."""
+        """Ask for the county's missing values that a sale is valued by.
+
+        Each is tried at a figure as high as any sale's price, to find whether it can matter.
+        """
         file = self.file
         sold = [lot for lot in file.case["production"] if lot["kind"] == "sold"]
         highest = max((str(lot.get("gross_price", 0)) for lot in sold), key=Decimal, default=None)

@@ -130,7 +130,8 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
     def set_guarantee(self, acreage: Field) -> None:
         terms = acreage.terms
         clause = "CAT 4(b)" if self.case.catastrophic else self.clauses.guarantee
-        if self.is_agreed(agreed := acreage.line.agreed_guarantee):
+        agreed = acreage.line.agreed_guarantee
+        if self.is_agreed(agreed):
             assert agreed
             clause = "BP 18(c)"
             amount = agreed
@@ -207,36 +208,35 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
             return stage_is_missing(acreage.id)
         return None
 
-    def loss(self, acreages: list[Field], lots: list[Corn]) -> Loss:
-        sheet = self.sheet
-        acres = insured_acres(
-            self,
-            acreages,
-            lambda fields, acres: total(_insured(each, acres[each.id]) for each in fields),
-        )
-        final_stage = {
-            each.id: self.line_step(
-                each,
+    def _guarantees(self, acreages: list[Field], acres: dict[str, Decimal]) -> dict[str, Decimal]:
+        """Each line's amount of insurance: for the final stage, and then for its own stage."""
+        final_stage = {}
+        for field in acreages:
+            final_stage[field.id] = self.line_step(
+                field,
                 Part.SETTLEMENT,
                 "14(b)(1)",
                 "insured acres × amount of insurance for the final stage",
-                f"{figure(acres[each.id])} acres × {dollars(each.per_acre)}",
-                cents(acres[each.id] * each.per_acre),
+                f"{figure(acres[field.id])} acres × {dollars(field.per_acre)}",
+                cents(acres[field.id] * field.per_acre),
             )
-            for each in acreages
-        }
-        guarantees = {
-            each.id: self.line_step(
-                each,
+        guarantees = {}
+        for field in acreages:
+            stage = "stage 1" if field.line.stage is Stage.FIRST else "final stage"
+            guarantees[field.id] = self.line_step(
+                field,
                 Part.SETTLEMENT,
                 "14(b)(2)",
-                f"{'stage 1' if each.line.stage is Stage.FIRST else 'final stage'} when the damage "
-                "occurred (3(e) and (f))",
-                f"{dollars(final_stage[each.id])} × {percent(STAGE_PERCENT[each.line.stage])}",
-                _insured(each, acres[each.id]),
+                f"{stage} when the damage occurred (3(e) and (f))",
+                f"{dollars(final_stage[field.id])} × {percent(STAGE_PERCENT[field.line.stage])}",
+                _insured(field, acres[field.id]),
             )
-            for each in acreages
-        }
+        return guarantees
+
+    def loss(self, acreages: list[Field], lots: list[Corn]) -> Loss:
+        sheet = self.sheet
+        acres = insured_acres(self, acreages, _unit_insured)
+        guarantees = self._guarantees(acreages, acres)
         sheet.guarantee = sheet.add_up(
             Part.SETTLEMENT, "14(b)(3)", "Amount of insurance for the unit", [*guarantees.values()]
         )
@@ -244,7 +244,8 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
         floors = {each.id: _insured(each, each.acres) for each in acreages if each.floor}
         sheet.production_value = value_production(self, acreages, lots, floors, loss, self._outdone)
         self._doubt_uninsured_appraisals(lots, loss)
-        loss.amount = self.subtract("14(b)(4)(ii)" if self.case.catastrophic else "14(b)(4)(i)")
+        clause = "14(b)(4)(ii)" if self.case.catastrophic else "14(b)(4)(i)"
+        loss.amount = self.subtract(clause)
         return loss
 
     def replant_bar(self, acreage: Field) -> Cited | None:
@@ -266,5 +267,10 @@ class SweetCornRules(Rules[SweetCornTerms, SweetCornLine, SweetCornLot]):
         )
 
 
+def _unit_insured(acreages: list[Field], acres: dict[str, Decimal]) -> Decimal:
+    return total(_insured(field, acres[field.id]) for field in acreages)
+
+
 def _insured(acreage: Field, acres: Decimal) -> Decimal:
+    """The amount of insurance on so many of a line's acres, at the stage that it had reached."""
     return cents(cents(acres * acreage.per_acre) * STAGE_PERCENT[acreage.line.stage])

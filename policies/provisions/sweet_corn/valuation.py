@@ -28,7 +28,11 @@ def value_production(
     loss: Loss,
     outdone: Sequence[list[AnyProduction]] = (),
 ) -> Decimal:
-    """`outdone` has each line's harvests that held a direct sale and gave way to an appraisal."""
+    """The unit's value of production to count. It also fills in the values of `loss`.
+
+    `floors` has the least that each line with a floor counts for. `outdone` has each line's
+    harvests that held a direct sale and gave way to an appraisal.
+    """
     sheet = rules.sheet
     average = _average_net_value(rules, lots)
     worth_something = [each for each in lots if each.count or each.lot.amount_received]
@@ -45,7 +49,9 @@ def value_production(
     loss.pooled_values = {name: cents(value * part) for name, value in pooled.items()}
 
     values = [value for production, value in valued if production.line not in floors]
-    text = "Value of production" + (" on fields with no floor" if floors else " to count")
+    text = "Value of production to count"
+    if floors:
+        text = "Value of production on fields with no floor"
     value = sheet.add_up(Part.PRODUCTION, "14(c)", text, values)
     if rules.edition == 2008 and value != rounded(value, WHOLE):
         sheet.rely_on(WHOLE_DOLLARS)
@@ -78,11 +84,12 @@ def _average_net_value(rules: AnyRules, lots: list[AnyProduction]) -> Decimal:
         rules.sheet.rely_on(AVERAGE_WITHOUT_DIRECT)
     nets = [(each.count, _net_value(rules, each)) for each in sales]
     sold = total(each.count for each in sales)
+    terms = " + ".join(f"{figure(count)} × {dollars(net)}" for count, net in nets)
     return rules.sheet.step(
         Part.PRODUCTION,
         "1",
         "Average net value per container sold",
-        f"({' + '.join(f'{figure(n)} × {dollars(net)}' for n, net in nets)}) ÷ {figure(sold)}",
+        f"({terms}) ÷ {figure(sold)}",
         cents(total(count * net for count, net in nets) / sold),
     )
 
@@ -125,12 +132,17 @@ def _limited(
 def _lot_value(rules: AnyRules, production: AnyProduction, average: Decimal) -> Decimal:
     kind = production.lot.kind
     count = production.count
+    worth = production.lot.appraised_value
     option = rules.case.minimum_value_option
     clause = production.clause
     if kind == "sold":
-        least = (production.terms.option_amount or ZERO) if option else _minimum(rules, production)
-        clause = "16(b)(1)" if option else clause
-        words = "option amount" if option else "minimum value"
+        if option:
+            least = production.terms.option_amount or ZERO
+            clause = "16(b)(1)"
+            words = "option amount"
+        else:
+            least = _minimum(rules, production)
+            words = "minimum value"
         text = f"at the average net value or the {words}, whichever is more"
         arithmetic = (
             f"greater of {figure(count)} × {dollars(average)} and "
@@ -140,17 +152,19 @@ def _lot_value(rules: AnyRules, production: AnyProduction, average: Decimal) -> 
     elif kind == "direct":
         received = _receipts(rules, production)
         least = _minimum(rules, production)
-        clause = "16(c)" if option else clause
+        if option:
+            clause = "16(c)"
         text = "at the amount received or the minimum value, whichever is more"
         arithmetic = f"greater of {dollars(received)} and {figure(count)} × {dollars(least)}"
         value = max(received, count * least)
-    elif (worth := production.lot.appraised_value) and worth > _minimum(rules, production):
+    elif worth and worth > _minimum(rules, production):
         text = "at its appraised value, which is over the minimum"
         arithmetic = f"{figure(count)} × {dollars(worth)}"
         value = count * worth
     else:
         least = _minimum(rules, production)
-        clause = "16(b)(2)" if option and kind == "harvested" else clause
+        if option and kind == "harvested":
+            clause = "16(b)(2)"
         text = "at the minimum value"
         arithmetic = f"{figure(count)} × {dollars(least)}"
         value = count * least
@@ -161,7 +175,8 @@ def _receipts(rules: AnyRules, production: AnyProduction) -> Decimal:
     received: Decimal = rules.lot_fact(production, "amount_received")
     if production.lot.commingled:
         received = _unit_receipts(rules, production, received)
-    if (spread := production.lot.spread) and production.line:
+    spread = production.lot.spread
+    if spread and production.line:
         received = apportion(cents(received), spread.acres, CENT)[production.line]
     return received
 
@@ -171,16 +186,19 @@ def _receipts_over_the_appraisal(
 ) -> Valued:
     """14(c)(4): an appraisal takes the place of a direct sale's containers, not of its receipts."""
     sale = next(each for each in harvests if each.lot.kind == "direct")
-    brought = [
-        _receipts(rules, each) if each.lot.kind == "direct" else each.count * _minimum(rules, each)
-        for each in harvests
-    ]
+    brought = []
+    for harvest in harvests:
+        if harvest.lot.kind == "direct":
+            brought.append(_receipts(rules, harvest))
+        else:
+            brought.append(harvest.count * _minimum(rules, harvest))
     appraised = total(
         value for each, value in valued if each.line == sale.line and each.lot.kind == "appraised"
     )
+    clause = "16(c)" if rules.case.minimum_value_option else "14(c)(4)"
     excess = rules.lot_step(
         sale,
-        "16(c)" if rules.case.minimum_value_option else "14(c)(4)",
+        clause,
         "what the field brought counts where it is more than the value of its appraisal",
         f"greater of {' + '.join(map(dollars, brought))} − {dollars(appraised)} and $0.00",
         cents(max(total(brought) - appraised, ZERO)),
@@ -228,8 +246,9 @@ def _floor_value(rules: AnyRules, acreage: AnyAcreage, own: Decimal, floor: Deci
 
 
 def containers_at_full_value(terms: Mapping[str, Any]) -> Decimal | None:
-    """How many an acre must stand to be worth the reference amount, at the minimum value."""
-    amount, least = (Decimal(terms.get(name, 0)) for name in ("reference_amount", "minimum_value"))
+    """The containers an acre that are worth the reference amount, at the minimum value."""
+    amount = Decimal(terms.get("reference_amount", 0))
+    least = Decimal(terms.get("minimum_value", 0))
     if amount and least:
         return rounded(amount / least, WHOLE)
     return None

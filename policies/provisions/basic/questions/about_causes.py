@@ -15,12 +15,14 @@ from .unknowns import Errand, Home, Keep, Need, Option, Trial, Unknown
 
 
 def _as(file: ClaimFile, damage: Damage, **changes: object) -> Trial:
+    """A trial in which a cause of loss has these changes."""
     supposed = replace(damage, **changes)  # type: ignore[arg-type]
     others = [each for each in file.damages if each != damage]
     return Trial(causes={file.damages.index(damage): supposed.keys(file.fields, others)})
 
 
 def _take_back(ends: list[Moment]) -> list[Option]:
+    """The answer that undoes a final adjustment, if one is what ended insurance."""
     if not any(end.is_final_adjustment for end in ends):
         return []
     label = "That adjustment was not final: the crop was still growing, and cover went on"
@@ -28,34 +30,39 @@ def _take_back(ends: list[Moment]) -> list[Option]:
 
 
 def periods(file: ClaimFile) -> Iterator[Unknown]:
+    """Whether each insured cause came while the crop was insured."""
     for damage in file.damages:
         fields = damage.named(file.insured)
-        if fields and damage.peril not in AT_ANY_TIME and not file.exclusion(damage):
-            ask = _outside_the_period if damage.began else _undated
-            yield from ask(file, damage, fields)
+        if not fields or damage.peril in AT_ANY_TIME or file.exclusion(damage):
+            continue
+        if damage.began:
+            yield from _outside_the_period(file, damage, fields)
+        else:
+            yield from _undated(file, damage, fields)
 
 
 def _undated(file: ClaimFile, damage: Damage, fields: list[Field]) -> Iterator[Unknown]:
-    """Discovery says only that it had happened by then."""
+    """Ask for a cause's date where it may matter. Discovery says only that it had come by then."""
     latest = damage.discovered or file.known_by
     # What lasts for weeks and shows in the yield was at work while the crop stood.
     exposed = [field for field in fields if not (damage.lasts and field.story.cleared_on)]
-    ends = [e.standing.ends for e in exposed if e.standing.ends and e.standing.ends.date < latest]
+    known_ends = [field.standing.ends for field in exposed]
+    ends = [end for end in known_ends if end and end.date < latest]
     if ends:
         first = min(ends, key=lambda end: end.date)
-        found = (
-            f"It was discovered on {day(latest)}, and"
-            if damage.discovered
-            else "It has no date, and"
-        )
-        text = f"{found} insurance had ended on {day(first.date)} ({first.event.lower()})."
+        if damage.discovered:
+            opening = f"It was discovered on {day(latest)}, and"
+        else:
+            opening = "It has no date, and"
+        text = f"{opening} insurance had ended on {day(first.date)} ({first.event.lower()})."
     elif not damage.met(fields):
         text = f"It was discovered on {day(latest)}, before the crop was planted."
     else:
         return
+    verb = "begin" if damage.lasts else "occur"
     yield Unknown(
         "cause_date",
-        f"{damage.name}: when did it {'begin' if damage.lasts else 'occur'}? {text}",
+        f"{damage.name}: when did it {verb}? {text}",
         file.cause_clauses.section,
         f"the {damage.name.lower()} came while the crop was insured",
         cause_key(damage),
@@ -80,6 +87,7 @@ def _outside_the_period(file: ClaimFile, damage: Damage, fields: list[Field]) ->
     if not reasons:
         return
     insured = _as(file, damage, began=None, ended=None, discovered=None)
+    verb = "began" if damage.lasts else "occurred"
     yield Unknown(
         "outside_period",
         f"{damage.name} is dated {day(damage.began)}, but insurance {'; and '.join(reasons)}. "
@@ -89,7 +97,7 @@ def _outside_the_period(file: ClaimFile, damage: Damage, fields: list[Field]) ->
         cause_key(damage),
         options=(
             Option("confirmed", "Yes: its damage there is uninsured"),
-            cause_began(damage, f"No: it {'began' if damage.lasts else 'occurred'} on"),
+            cause_began(damage, f"No: it {verb} on"),
             *(replace(option, trial=insured) for option in _take_back(ends)),
         ),
         errands=(Errand.CAUSES,),
@@ -126,7 +134,11 @@ def irrigation(file: ClaimFile) -> Iterator[Unknown]:
 
 
 def only_uninsured(file: ClaimFile) -> Iterator[Unknown]:
-    """An uninsured cause that names no field must not floor one merely by the dates of the rest."""
+    """Ask before a field is taken to be damaged solely by uninsured causes.
+
+    An uninsured cause that names no field must not put a floor on one merely because the dates of
+    the insured causes miss it.
+    """
     if all(file.exclusion(damage) for damage in file.damages):
         return
     for field in file.insured:

@@ -23,21 +23,24 @@ def disagreements(file: ClaimFile) -> Iterator[Unknown]:
         events = field.story.disagreement()
         if events and (is_indemnity or events[0].kind is EventKind.REPLANTED):
             yield _disagreement(file, field, events)
-    # A unit's harvest cannot be completed later than that of every one of its fields.
-    finished = [field.story.all(EventKind.HARVESTED) for field in file.insured]
-    own = [event for events in finished for event in events if not event.of_unit]
-    of_unit = [event for events in finished for event in events if event.of_unit][:1]
+    if is_indemnity:
+        yield from _unit_harvested_after_its_fields(file)
+
+
+def _unit_harvested_after_its_fields(file: ClaimFile) -> Iterator[Unknown]:
+    """A unit's harvest cannot be completed later than that of every one of its fields."""
     endings = [field.story.ending for field in file.insured]
-    if (
-        is_indemnity
-        and own
-        and of_unit
-        and all(ending and not ending.of_unit for ending in endings)
-    ):
-        last = max(own, key=lambda event: event.on)
+    if not all(ending and not ending.of_unit for ending in endings):
+        return
+    finished = [event for field in file.insured for event in field.story.all(EventKind.HARVESTED)]
+    own = [event for event in finished if not event.of_unit]
+    of_unit = [event for event in finished if event.of_unit]
+    if not own or not of_unit:
+        return
+    last = max(own, key=lambda event: event.on)
+    if last.on < of_unit[0].on:
         field = next(each for each in file.insured if last in each.story.events)
-        if last.on < of_unit[0].on:
-            yield _disagreement(file, field, [last, *of_unit])
+        yield _disagreement(file, field, [last, of_unit[0]])
 
 
 def _disagreement(file: ClaimFile, field: Field, events: list[Event]) -> Unknown:
@@ -76,29 +79,38 @@ def _without_consent(file: ClaimFile, field: Field, act: Act, event: Event) -> U
     if (act, event) not in story.acts_without_consent():
         doubt = "before all of it had been appraised. Did the consent on file cover it?"
         options.append(Option(COVERED, "The consent covered all of it", trial=lifted))
+    clause = "BP 14(d)(3)"
     if act is Act.SELL_OR_STORE:
+        clause = file.sale_clause
         label = "There was no consent, but the crop could still be appraised"
         options.append(Option(STILL_APPRAISABLE, label, trial=lifted))
     elif story.tickets or story.first(EventKind.HARVESTED):
         options.append(happened(EventKind.HARVESTED, "It had been harvested before that, on"))
-    if act is Act.DESTROY and any(e.on >= event.on for e in story.all(EventKind.REPLANTED)):
+    is_replanted_since = any(each.on >= event.on for each in story.all(EventKind.REPLANTED))
+    if act is Act.DESTROY and is_replanted_since:
         options.append(happened(EventKind.REPLANTED, "It was then replanted, on"))
-    is_whole = field.key == field.whole_key
+    errands = [Errand.CONSENT]
+    if field.is_whole:
+        errands.append(Errand.DIVIDE)
     return Unknown(
         NO_CONSENT,
         f"{file.on_file(event, field)}, {doubt}",
-        file.sale_clause if act is Act.SELL_OR_STORE else "BP 14(d)(3)",
+        clause,
         f"there was no consent for {field.name}, so that it counts at its guarantee",
         field,
         options=tuple(options),
-        errands=(Errand.CONSENT, Errand.DIVIDE) if is_whole else (Errand.CONSENT,),
+        errands=tuple(errands),
         basis=f"{act}-{event.on}",
         trials=(lifted,),
     )
 
 
 def replanting(file: ClaimFile) -> Iterator[Unknown]:
-    """Consent to replant is a finding that it was practical, which makes it a condition."""
+    """Whether a field was replanted, once we consented to that.
+
+    The consent is a finding that replanting was practical, and then the field is insured only if it
+    was replanted.
+    """
     for field in file.whole_fields:
         given = field.story.consent_to(Act.REPLANT)
         is_told = field.story.first(EventKind.REPLANTED) or "not_replanted" in field.findings
@@ -122,19 +134,18 @@ def replanting(file: ClaimFile) -> Iterator[Unknown]:
 
 
 def replanted_after_release(file: ClaimFile) -> Iterator[Unknown]:
-    """A release is a finding that replanting was not practical."""
+    """Whether replanting was practical on a released field. The release suggests it was not."""
     for field in file.whole_fields:
         story = field.story
         replant = file.line(field).get("replant", {})
         replanted = story.first(EventKind.REPLANTED)
         released = story.consent_to(*RELEASES)
         is_told = story.consent_to(Act.REPLANT) or replant.get("not_practical")
-        if (
-            not (field.is_insured and replanted and released and released <= replanted.on)
-            or is_told
-        ):
+        if is_told or not field.is_insured:
             continue
-        found = {**field.findings.get("replant", {}), "not_practical": True}
+        if not replanted or not released or released > replanted.on:
+            continue
+        findings = {**field.findings.get("replant", {}), "not_practical": True}
         floored = on_whole_field(file, field, replant={**replant, "not_practical": True})
         yield Unknown(
             "not_practical",
@@ -144,7 +155,7 @@ def replanted_after_release(file: ClaimFile) -> Iterator[Unknown]:
             f"it was practical to replant {field.name}",
             field,
             options=(
-                Option("yes", "Yes", Keep(Home.FINDING, "replant", found), floored),
+                Option("yes", "Yes", Keep(Home.FINDING, "replant", findings), floored),
                 Option("no", "No: it was practical"),
             ),
         )
@@ -170,7 +181,10 @@ def direct_sales(file: ClaimFile) -> Iterator[Unknown]:
             ticket.kind == "direct" for ticket in field.story.tickets
         )
         is_suspect = field.is_insured and (sold or is_planned)
-        if not is_suspect or not (bar := field.insurability.bar_if(direct_marketed=True)):
+        if not is_suspect:
+            continue
+        bar = field.insurability.bar_if(direct_marketed=True)
+        if not bar:
             continue
         keep = Keep(Home.ACREAGE, "direct_marketed", True)
         yield Unknown(
@@ -189,22 +203,30 @@ def direct_sales(file: ClaimFile) -> Iterator[Unknown]:
 
 def soonest_end(fields: list[Field], *, dated_only: bool = False) -> date | None:
     """The soonest that insurance can have ended on them all, if that is before its known end."""
-    stated = []
+    known = []
     soonest = []
     for field in fields:
-        if not (ends := field.standing.ends):
+        ends = field.standing.ends
+        if not ends:
             continue
+        known.append(ends.date)
         sign = field.sign_of_end()
-        stated.append(ends.date)
-        soonest.append(sign.on if sign and (sign.is_dated or not dated_only) else ends.date)
-    if soonest and max(soonest) < max(stated):
+        if sign and (sign.is_dated or not dated_only):
+            soonest.append(sign.on)
+        else:
+            soonest.append(ends.date)
+    if soonest and max(soonest) < max(known):
         return max(soonest)
     return None
 
 
 def ends_of_insurance(file: ClaimFile) -> Iterator[Unknown]:
-    """A claim made late pays nothing, and its 60 days run from the last field's end."""
-    if not (soonest := soonest_end(file.insured)):
+    """When insurance ended on each field, where that moves the claim's deadline.
+
+    A claim made late pays nothing, and its 60 days run from the last field's end.
+    """
+    soonest = soonest_end(file.insured)
+    if not soonest:
         return
     last = max(field.standing.ends.date for field in file.insured if field.standing.ends)
     earliest = file.due_if_ended(soonest)
@@ -222,9 +244,11 @@ def ends_of_insurance(file: ClaimFile) -> Iterator[Unknown]:
 
 
 def end_of_insurance(file: ClaimFile, field: Field, sign: SignOfEnd) -> Unknown:
-    is_harvest = sign.kind is EventKind.HARVESTED
-    others = [kind for kind in ENDS_INSURANCE if kind is not EventKind.HARVESTED]
-    kinds = dict.fromkeys([sign.kind, *([] if is_harvest else others), EventKind.STANDING])
+    kinds = [sign.kind]
+    if sign.kind is not EventKind.HARVESTED:
+        kinds += [kind for kind in ENDS_INSURANCE if kind not in (sign.kind, EventKind.HARVESTED)]
+    kinds.append(EventKind.STANDING)
+    suggested_day = sign.on if sign.is_dated else None
     labels = file.event_labels
     return Unknown(
         END,
@@ -234,6 +258,6 @@ def end_of_insurance(file: ClaimFile, field: Field, sign: SignOfEnd) -> Unknown:
         field,
         options=tuple(happened(kind, f"{labels[kind]}, on") for kind in kinds if kind in labels),
         suggested=sign.kind.value,
-        suggested_day=sign.on if sign.is_dated else None,
+        suggested_day=suggested_day,
         need=Need.ALWAYS,
     )

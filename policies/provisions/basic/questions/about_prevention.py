@@ -31,6 +31,7 @@ def unknowns(file: ClaimFile) -> Iterator[Unknown]:
 
 
 def _days(file: ClaimFile, fields: list[Field], name: str) -> list[date]:
+    """The dates that the fields' lines have under one key of the case."""
     days = [file.line(field).get(name) for field in fields]
     return [date.fromisoformat(str(each)) for each in days if each]
 
@@ -77,12 +78,18 @@ def _continuity(file: ClaimFile, damage: Damage, closing: date, *, is_new: bool)
         YesNo.YES: "Yes, with us or with another insurer",
         YesNo.NO: "No: this is the policy's first year",
     }
+    if is_new:
+        assumes = "the policy is new this year"
+        suggested = YesNo.NO.value
+    else:
+        assumes = "the policy is continuous"
+        suggested = ""
     return Unknown(
         "continuous",
         f"{damage.name} is dated {day(damage.began)}, before sales closing on {day(closing)}. "
         "Was the crop insured without a break since last year's sales closing?",
         "BP 17(a)(1)",
-        f"the policy is {'new this year' if is_new else 'continuous'}",
+        assumes,
         file.key,
         options=tuple(
             Option(
@@ -94,14 +101,16 @@ def _continuity(file: ClaimFile, damage: Damage, closing: date, *, is_new: bool)
             for answer, label in labels.items()
         ),
         errands=(Errand.CAUSES,),
-        suggested=YesNo.NO.value if is_new else "",
+        suggested=suggested,
     )
 
 
 def _outside(file: ClaimFile, damage: Damage, begins: date, ends: date) -> Unknown:
     assert damage.began
-    is_early = damage.began < begins
-    why = f"coverage began on {day(begins)}" if is_early else f"planting ended on {day(ends)}"
+    if damage.began < begins:
+        why = f"coverage began on {day(begins)}"
+    else:
+        why = f"planting ended on {day(ends)}"
     return Unknown(
         "outside_period",
         f"{damage.name} is dated {day(damage.began)}, but {why}. Did it come outside the period "
@@ -123,7 +132,9 @@ def _proof(file: ClaimFile, field: Field, insured: list[Damage]) -> Iterator[Unk
     line = file.line(field)
     if "proof" in line or "unproved" in line:
         return
-    if needing := [damage.name for damage in insured if damage.code in NEEDING_PROOF]:
+    needing = [damage.name for damage in insured if damage.code in NEEDING_PROOF]
+    if needing:
+        errands = () if field.insurability.setting.irrigated else (Errand.WEATHER,)
         unproved = on_whole_field(file, field, unproved=True)
         yield Unknown(
             "proof",
@@ -136,22 +147,24 @@ def _proof(file: ClaimFile, field: Field, insured: list[Damage]) -> Iterator[Unk
                 Option("proved", "This", Keep(Home.DETERMINATION, "proof"), typed=Typed.TEXT),
                 Option("none", "Nothing", Keep(Home.DETERMINATION, "unproved", True), unproved),
             ),
-            errands=() if field.insurability.setting.irrigated else (Errand.WEATHER,),
+            errands=errands,
         )
 
 
 def bars_to_ask(field: Field) -> list[str]:
-    """The bar on irrigated acreage is nothing to a field that is not."""
+    """The bars that can apply to a field. One of them is only for irrigated acreage."""
     is_irrigated = field.insurability.setting.irrigated
     return [name for name in BAR_CLAUSES if is_irrigated or name != "no_irrigation"]
 
 
 def _bars(file: ClaimFile, field: Field) -> Iterator[Unknown]:
-    stated = field.insurability.planting.answers.get("bars", {})
-    if not (blank := [name for name in bars_to_ask(field) if name not in stated]):
+    answered = field.insurability.planting.answers.get("bars", {})
+    blank = [name for name in bars_to_ask(field) if name not in answered]
+    if not blank:
         return
-    none = Keep(Home.DETERMINATION, "bars", {**stated, **dict.fromkeys(blank, "0")})
-    all_of_it = on_whole_field(file, field, bars={blank[0]: str(max(e.acres for e in file.fields))})
+    none = Keep(Home.DETERMINATION, "bars", {**answered, **dict.fromkeys(blank, "0")})
+    most_acres = max(each.acres for each in file.fields)
+    all_of_it = on_whole_field(file, field, bars={blank[0]: str(most_acres)})
     yield Unknown(
         "bars",
         f"Is any of {field.name} barred from prevented planting in one of these ways?",
@@ -166,9 +179,9 @@ def _bars(file: ClaimFile, field: Field) -> Iterator[Unknown]:
 
 
 def _lenders(file: ClaimFile) -> Iterator[Unknown]:
-    short = file.sheet.ineligible_acres if file.sheet else None
-    if not short or "lenders" in file.case:
+    if not file.sheet or not file.sheet.ineligible_acres or "lenders" in file.case:
         return
+    short = file.sheet.ineligible_acres
     ample = {"crop": "another crop", "acres": "1000000", "payment_per_acre": "1000000"}
     yield Unknown(
         "lenders",

@@ -50,32 +50,32 @@ def _relation(file: ClaimFile, field: Field, look: Look, earlier: Look) -> Unkno
         labels[Relation.FURTHER] = "Other acres, which count beside the earlier ones"
     else:
         text = f"Field {field.id} was appraised at {first}, and as unmarketable at {second}."
-    options = tuple(
-        Option(
-            relation.value,
-            label,
-            Keep(Home.APPRAISAL, value=relation.value, records=(look.record,)),
-            None if relation is assumed else otherwise,
-        )
-        for relation, label in labels.items()
-    )
+    options = []
+    for relation, label in labels.items():
+        keep = Keep(Home.APPRAISAL, value=relation.value, records=(look.record,))
+        trial = None if relation is assumed else otherwise
+        options.append(Option(relation.value, label, keep, trial))
     return Unknown(
         "relation",
         f"{text} What is the second?",
         "BP 15(a)",
         assumes,
         _record(look),
-        options,
+        tuple(options),
         suggested=assumed.value,
     )
 
 
 def later_harvests(file: ClaimFile) -> Iterator[Unknown]:
     for field in file.insured:
-        standing = [] if appraising.is_left_to_findings(field) else appraising.standing_crop(field)
-        in_doubt = [e for e in standing if appraising.fate(field, e) in appraising.IN_DOUBT]
+        if appraising.is_left_to_findings(field):
+            continue
+        standing = appraising.standing_crop(field)
+        in_doubt = [
+            look for look in standing if appraising.fate(field, look) in appraising.IN_DOUBT
+        ]
         for look in in_doubt:
-            beside = [e for e in standing if e in in_doubt or e.cutting == look.cutting]
+            beside = [each for each in standing if each in in_doubt or each.cutting == look.cutting]
             yield _later_harvest(file, field, look, is_alone=beside == [look])
 
 
@@ -85,7 +85,7 @@ def _is_dated(field: Field) -> bool:
 
 
 def _ways_of_harvest(field: Field) -> list[LaterHarvest]:
-    """Those that the tickets' dates leave open. A late ticket may be of an earlier harvest."""
+    """The findings that the tickets' dates allow. A late ticket may be of an earlier harvest."""
     in_period = [LaterHarvest.IN_PERIOD, LaterHarvest.APPRAISAL_REQUIRED]
     after = [LaterHarvest.AFTER_PERIOD, LaterHarvest.AFTER_PERIOD_SOUND]
     ends = field.standing.ends
@@ -99,7 +99,7 @@ def _ways_of_harvest(field: Field) -> list[LaterHarvest]:
 
 
 def _of_its_crop(field: Field, look: Look, *, harvested: bool) -> Changes:
-    """An appraisal and the earlier ones that it replaced, as harvested later or not."""
+    """Changes that mark an appraisal, and those that it replaced, as harvested later or not."""
     return {
         _record(each): {"harvested_later": harvested or None}
         for each in field.story.looks
@@ -108,7 +108,10 @@ def _of_its_crop(field: Field, look: Look, *, harvested: bool) -> Changes:
 
 
 def _harvested(field: Field, look: Look, *, is_alone: bool) -> list[Option]:
-    """A finding is of the whole line, so it is offered only where there is one appraised crop."""
+    """The answers which say that the appraised crop was harvested.
+
+    A finding is of the whole line, so it is offered only where there is one appraised crop.
+    """
     set_aside = Trial(lots=_of_its_crop(field, look, harvested=True))
     if not is_alone:
         label = "Harvested within the insurance period: the harvest counts instead"
@@ -135,20 +138,29 @@ def _later_harvest(file: ClaimFile, field: Field, look: Look, *, is_alone: bool)
         "Not harvested: the appraisal counts beside the harvest",
         trial=Trial(lots=_of_its_crop(field, look, harvested=False)),
     )
-    cutting = f"cutting {look.cutting}" if look.cutting else ""
-    which = ", ".join(filter(None, [field.id, look.subfield, cutting]))
+    which = field.id
+    if look.subfield:
+        which += f", {look.subfield}"
+    if look.cutting:
+        which += f", cutting {look.cutting}"
+    counts = "instead of" if is_assumed else "beside"
+    errands = []
+    if field.is_whole and not is_alone:
+        errands.append(Errand.DIVIDE)
+    suggested = ""
+    if is_assumed or _is_dated(field):
+        suggested = harvested[0].value
     return Unknown(
         appraising.HARVESTED_LATER,
         f"Field {which} was appraised at {_described(file, look)}, and there is a harvest on file "
         "that may have come later. What became of the appraised crop?",
         "BP 15(b)",
-        f"on field {which} the harvest counts {'instead of' if is_assumed else 'beside'} the "
-        "appraisal",
+        f"on field {which} the harvest counts {counts} the appraisal",
         field,
         (*harvested, both),
-        errands=() if is_alone or field.key != field.whole_key else (Errand.DIVIDE,),
+        errands=tuple(errands),
         basis=look.record,
-        suggested=harvested[0].value if is_assumed or _is_dated(field) else "",
+        suggested=suggested,
     )
 
 
@@ -162,10 +174,10 @@ def unharvested(file: ClaimFile) -> Iterator[Unknown]:
         if story.ending and story.left_unharvested:
             if not looks and story.ending.kind is not EventKind.DESTROYED:
                 yield _not_appraised(file, field, story.ending)
-        elif (event := _last_seen_standing(story)) and not any(
-            look.on >= event.on and look.visit is not Visit.PRELIMINARY for look in looks
-        ):
-            yield _harvest_over(file, field, event)
+        elif event := _last_seen_standing(story):
+            since = [look for look in looks if look.on >= event.on]
+            if all(look.visit is Visit.PRELIMINARY for look in since):
+                yield _harvest_over(file, field, event)
 
 
 def _last_seen_standing(story: Story) -> Event | None:
@@ -225,7 +237,10 @@ def standing_crops(file: ClaimFile) -> Iterator[Unknown]:
 
 
 def pooled_with_a_floor(file: ClaimFile) -> Iterator[Unknown]:
-    """What names no field counts beside a floor, so it must hold none of that field's crop."""
+    """Whether a field with a floor has production in the records that name no field.
+
+    Those records count beside the floor, so any of its crop in them would count twice.
+    """
     for field in file.insured:
         story = field.story
         pooled = [ticket for ticket in story.tickets if not ticket.is_own]

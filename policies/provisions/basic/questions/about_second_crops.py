@@ -13,33 +13,46 @@ from .unknowns import Errand, Option, Unknown, finding
 
 def second_crops(file: ClaimFile) -> Iterator[Unknown]:
     is_prevented = file.kind is ClaimKind.PREVENTED
-    for field in file.prevented if is_prevented else file.insured:
-        stated = field.findings.get("second_crop")
+    fields = file.prevented if is_prevented else file.insured
+    for field in fields:
+        recorded = field.findings.get("second_crop")
         planted = field.story.first(EventKind.SECOND_CROP)
-        if stated in DOUBLE_CROPPED and "double_cropping" not in file.case:
+        if recorded in DOUBLE_CROPPED and "double_cropping" not in file.case:
             yield _double_cropping(file, field)
-        if is_prevented and planted and (early := _planted_early(file, field, planted)):
-            yield early
-            continue
-        if planted and stated in (None, SecondCrop.NONE):
+        if is_prevented and planted:
+            early = _planted_early(file, field, planted)
+            if early:
+                yield early
+                continue
+        if planted and recorded in (None, SecondCrop.NONE):
             text = f"A second crop was planted on {field.name} on {day(planted.on)}. Is it insured?"
-        elif not stated and (is_prevented or field.story.is_released):
-            was = "never planted" if is_prevented else "released"
-            text = f"Field {field.id} was {was}. Is a second crop planted on it?"
+        elif not recorded and is_prevented:
+            text = f"Field {field.id} was never planted. Is a second crop planted on it?"
+        elif not recorded and field.story.is_released:
+            text = f"Field {field.id} was released. Is a second crop planted on it?"
         else:
             continue
-        answers = [] if planted else [SecondCrop.NONE]
-        answers += [SecondCrop.NOT_INSURED, SecondCrop.PENDING, SecondCrop.DOUBLE_CROPPED]
-        answers += [SecondCrop.PLANTED_EARLY] if is_prevented else []
-        yield Unknown(
-            "second_crop",
-            text,
-            "BP 15(f)" if is_prevented else "BP 15(e)",
-            f"no second crop is insured on {field.name}",
-            field,
-            options=tuple(finding(field, "second_crop", answer) for answer in answers),
-            errands=(Errand.DIVIDE,) if field.key == field.whole_key else (),
-        )
+        yield _second_crop(file, field, text)
+
+
+def _second_crop(file: ClaimFile, field: Field, text: str) -> Unknown:
+    clause = "BP 15(e)"
+    answers = [SecondCrop.NOT_INSURED, SecondCrop.PENDING, SecondCrop.DOUBLE_CROPPED]
+    if not field.story.first(EventKind.SECOND_CROP):
+        answers.insert(0, SecondCrop.NONE)
+    if file.kind is ClaimKind.PREVENTED:
+        clause = "BP 15(f)"
+        answers.append(SecondCrop.PLANTED_EARLY)
+    errands = (Errand.DIVIDE,) if field.is_whole else ()
+    return Unknown(
+        "second_crop",
+        text,
+        clause,
+        f"no second crop is insured on {field.name}",
+        field,
+        options=tuple(finding(field, "second_crop", answer) for answer in answers),
+        errands=errands,
+    )
 
 
 def _planted_early(file: ClaimFile, field: Field, planted: Event) -> Unknown | None:

@@ -10,7 +10,7 @@ from .claim_file import ClaimFile
 from .options import on_whole_field
 from .unknowns import Home, Keep, Need, Option, Trial, Unknown
 
-# What hangs on those whose effect cannot be tried on the case.
+# What hangs on a condition whose effect cannot be tried on the case.
 STAKES = {
     Effect.OTHER_TERMS: "It decides which of the county's terms apply.",
     Effect.ADJUSTMENT: "If it applies, the claim needs a reasoned adjustment.",
@@ -31,22 +31,20 @@ def conditions(file: ClaimFile) -> Iterator[Unknown]:
 
 
 def _unknown(file: ClaimFile, field: Field, condition: Condition) -> Unknown:
-    options = tuple(
-        Option(
-            answer.value,
-            answer.label,
-            Keep(Home.CONDITION, condition.name, answer.value),
-            _trial(file, field, condition) if answer is condition.applies_if else None,
-        )
-        for answer in YesNo
-    )
+    options = []
+    for answer in YesNo:
+        keep = Keep(Home.CONDITION, condition.name, answer.value)
+        trial = None
+        if answer is condition.applies_if:
+            trial = _trial(file, field, condition)
+        options.append(Option(answer.value, answer.label, keep, trial))
     return Unknown(
         f"county_{condition.name}",
         f"Field {field.id}: {condition.question}",
         SPECIAL_PROVISIONS,
         f"it is not true of {field.name} that {condition.cited.text}",
         field,
-        options=options,
+        options=tuple(options),
         need=NEEDS.get(condition.effect, Need.IF_IT_MOVES_MONEY),
         stake=STAKES.get(condition.effect, ""),
     )
@@ -59,5 +57,7 @@ def _trial(file: ClaimFile, field: Field, condition: Condition) -> Trial | None:
     answers = answered(stored, condition.name, condition.applies_if.value)
     supposed = field.insurability.supposing(conditions=answers)
     bars = supposed.all_bars()
-    bar = {"uninsurable": bars[0]._asdict()} if bars else {}
-    return on_whole_field(file, field, **supposed.condition_keys(), **bar)
+    keys = supposed.condition_keys()
+    if bars:
+        keys["uninsurable"] = bars[0]._asdict()
+    return on_whole_field(file, field, **keys)

@@ -75,7 +75,9 @@ class ClaimFile:
         """One for each line of the acreage report that this kind of claim is about."""
         if self.kind is not ClaimKind.PREVENTED:
             return self.whole_fields
-        return list({each.whole_key: each for each in reversed(self.prevented)}.values())[::-1]
+        # Read backwards, so that the first part of each field is the one that is kept.
+        first = {field.whole_key: field for field in reversed(self.prevented)}
+        return list(reversed(first.values()))
 
     @cached_property
     def _lines(self) -> dict[str, LineKeys]:

@@ -28,11 +28,11 @@ class Inquiry:
         self.file = file
 
     def unknowns(self) -> list[Unknown]:
-        """Answered or not. Of two with one key, the crop's own is kept."""
-        found: dict[str, Unknown] = {}
+        """Every question, answered or not. Of two with one key, the crop's own is kept."""
+        by_key: dict[str, Unknown] = {}
         for unknown in (*self._of_the_crop(), *self._of_the_basic_provisions()):
-            found.setdefault(unknown.key, unknown)
-        return list(found.values())
+            by_key.setdefault(unknown.key, unknown)
+        return list(by_key.values())
 
     def acreage_unknowns(self, field: Field) -> Iterator[Unknown]:
         """What decides whether a whole field is insured, for any kind of claim."""
@@ -43,7 +43,7 @@ class Inquiry:
         yield from ()
 
     def signs_of_rules_left_out(self) -> Iterator[not_handled.Sign]:
-        """Those of the crop's own that Windrow does not work out."""
+        """Signs that a rule of this crop applies which Windrow does not work out."""
         yield from ()
 
     def _of_the_crop(self) -> Iterator[Unknown]:

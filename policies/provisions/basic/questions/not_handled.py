@@ -30,6 +30,7 @@ def ask(file: ClaimFile, sign: Sign) -> Unknown:
     is_adjusted = "adjustments" in file.case
     if is_adjusted:
         options.append(Option("adjusted", "It does, and the adjustment on the claim is for it"))
+    need = Need.ALWAYS if sign.can_raise else Need.IF_ANYTHING_IS_PAID
     return Unknown(
         f"unhandled_{sign.name}",
         f"{sign.text} Windrow does not work that out. Does it change this claim?",
@@ -38,7 +39,7 @@ def ask(file: ClaimFile, sign: Sign) -> Unknown:
         sign.field or file.key,
         options=tuple(options),
         errands=(Errand.ADJUSTMENT,),
-        need=Need.ALWAYS if sign.can_raise else Need.IF_ANYTHING_IS_PAID,
+        need=need,
         stake="If it does, the claim needs a reasoned adjustment.",
     )
 
@@ -83,11 +84,13 @@ def _of_the_land(field: Field) -> Iterator[Sign]:
     for condition in insurability.conditions_in_force:
         if condition.effect is Effect.ADJUSTMENT:
             clause, words = condition.cited
-            yield Sign(f"county_{condition.name}", clause, f"{name}: {words}.", field, True)
+            yield Sign(
+                f"county_{condition.name}", clause, f"{name}: {words}.", field, can_raise=True
+            )
 
 
 def _of_the_premium(file: ClaimFile, field: Field) -> Iterator[Sign]:
-    """Before its subsidy, which Windrow does not know, so that this is only a sign."""
+    """A premium that may exceed the liability. Only a sign, since Windrow knows no subsidy."""
     line = file.line(field)
     terms = {name: str(value) for name, value in file.case["types"][line["type"]].items()}
     is_reduced = line.keys() & {"prevented", "planting_was_prevented", "planting_unfinished"}

@@ -75,7 +75,10 @@ class Home(Enum):
 
 
 class Keep(NamedTuple):
-    """`name` is the fact's, or the kind of event. With no `value`, it is what was typed."""
+    """Where and how an answer is stored.
+
+    `name` is that of the fact, or the kind of event. With no `value`, what was typed is stored.
+    """
 
     home: Home = Home.ANSWER
     name: str = ""
@@ -104,7 +107,9 @@ class Trial:
 
     def applied_to(self, case: CaseKeys) -> CaseKeys:
         tried = with_facts(case, self.whole)
-        tried["lines"] = [with_facts(e, self.lines.get(e["id"], {})) for e in case["lines"]]
+        tried["lines"] = [
+            with_facts(line, self.lines.get(line["id"], {})) for line in case["lines"]
+        ]
         tried["types"] = {
             name: with_facts(terms, self.types.get(name, {}))
             for name, terms in case["types"].items()
@@ -144,6 +149,8 @@ def finding(subject: Field, name: str, value: Choice, label: str = "") -> Option
 
 @dataclass(frozen=True)
 class Unknown:
+    """A question: a fact that the records lack, and the answers that it can have."""
+
     name: str
     text: str
     clause: str
