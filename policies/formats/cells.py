@@ -21,9 +21,10 @@ def split(text: str) -> list[list[str]]:
 def split_loosely(text: str) -> list[list[str]]:
     """For showing again what someone typed, right or wrong."""
     rows: list[list[str]] = [[]]
-    for found in _CELL.finditer(text):
-        quoted, bare, ending = found.groups()
-        rows[-1].append(bare.strip() if quoted is None else quoted.replace('""', '"'))
+    for match in _CELL.finditer(text):
+        quoted, bare, ending = match.groups()
+        cell = bare.strip() if quoted is None else quoted.replace('""', '"')
+        rows[-1].append(cell)
         if not ending:
             break
         if ending != ",":

@@ -80,8 +80,13 @@ class Fact:
                 return percent(Decimal(value))
             return trimmed(Decimal(value))
         if self.type in (date, datetime):
-            return day(date.fromisoformat(value[:10])) + (f", {value[11:16]}" if value[11:] else "")
-        return str(self.type(value).label if self.is_choice else value)
+            shown = day(date.fromisoformat(value[:10]))
+            if value[11:]:
+                shown += f", {value[11:16]}"
+            return shown
+        if self.is_choice:
+            return str(self.type(value).label)
+        return str(value)
 
     def read(self, text: str, habits: parsing.Habits = parsing.US) -> Any:
         """The value that someone typed. Raises ValueError with words for them."""
@@ -92,7 +97,10 @@ class Fact:
         if self.is_choice:
             return parsing.read_choice(text, self.type.options())
         if self.type is Decimal:
-            read = parsing.read_fraction if self.is_percent else NUMBER_READERS[self.scale]
+            if self.is_percent:
+                read = parsing.read_fraction
+            else:
+                read = NUMBER_READERS[self.scale]
             return read(text, habits)
         readers: dict[type, Callable[[str, parsing.Habits], Any]] = {
             bool: parsing.read_yes_no,
@@ -110,19 +118,23 @@ class Fact:
         if len(row) > len(columns):
             names = ", ".join(column.name for column in columns)
             raise ValueError(f"“{shown}” should have these, with commas: {names}.")
-        found = {}
+        values = {}
         for column, cell in zip_longest(columns, row):
             if cell:
-                found[column.name] = column.read(cell)
+                values[column.name] = column.read(cell)
             elif self.type.model_fields[column.name].is_required():
                 raise ValueError(f"“{shown}” lacks “{column.label}”.")
-        return found
+        return values
 
     def _written_row(self, row: Mapping[str, Any]) -> list[str]:
-        return [
-            "" if row.get(column.name) is None else column.written(row[column.name])
-            for column in self.columns
-        ]
+        texts = []
+        for column in self.columns:
+            value = row.get(column.name)
+            if value is None:
+                texts.append("")
+            else:
+                texts.append(column.written(value))
+        return texts
 
     def written(self, value: Any) -> str:
         """A stored value as text that `read` gives back."""
@@ -140,6 +152,7 @@ class Fact:
 
 
 def _core_type(annotation: Any) -> tuple[Any, bool]:
+    """The type inside `Annotated`, `| None` and `list`, and whether there was a list."""
     origin = get_origin(annotation)
     arguments = get_args(annotation)
     if origin is Annotated:
@@ -153,7 +166,9 @@ def _core_type(annotation: Any) -> tuple[Any, bool]:
 
 def _scale_among(parts: Iterable[Any]) -> Scale | None:
     for part in parts:
-        if scale := part if isinstance(part, Scale) else _scale_among(get_args(part)):
+        if isinstance(part, Scale):
+            return part
+        if scale := _scale_among(get_args(part)):
             return scale
     return None
 
@@ -163,12 +178,13 @@ def fact_of(model: type[BaseModel], name: str) -> Fact:
     field = model.model_fields[name]
     about = declaration(model, name)
     core, is_list = _core_type(field.annotation)
+    default = None if field.is_required() else field.default
     return Fact(
         name=name,
         label=field.title or name.replace("_", " ").capitalize(),
         help=field.description or "",
         type=core,
-        default=None if field.is_required() else field.default,
+        default=default,
         is_list=is_list,
         is_percent=about.get("is_percent", False),
         kinds=tuple(about.get("kinds", ())),
@@ -194,7 +210,9 @@ def flattened(facts: list[Fact], source: Source) -> dict[str, Fact]:
 
 def stored_value(values: Mapping[str, Any], flat_name: str) -> Any:
     group, _, name = flat_name.rpartition("__")
-    return (values.get(group, {}) if group else values).get(name)
+    if group:
+        values = values.get(group, {})
+    return values.get(name)
 
 
 def to_store(facts: Mapping[str, Fact], flat_values: Mapping[str, Any]) -> dict[str, Any]:
@@ -206,7 +224,10 @@ def to_store(facts: Mapping[str, Fact], flat_values: Mapping[str, Any]) -> dict[
         says_something = value != fact.default or (fact.is_a_term and fact.is_number)
         if value not in (None, "", []) and says_something:
             group, _, name = flat_name.rpartition("__")
-            (stored.setdefault(group, {}) if group else stored)[name] = as_json(value)
+            if group:
+                stored.setdefault(group, {})[name] = as_json(value)
+            else:
+                stored[name] = as_json(value)
     return stored
 
 
@@ -215,15 +236,16 @@ def replacing(
 ) -> dict[str, Any]:
     """Stored facts with new answers to some. Those that were not asked stay as they are."""
     asked = {flat_name.partition("__")[0] for flat_name in facts}
-    return {**{k: v for k, v in stored.items() if k not in asked}, **answers}
+    kept = {name: value for name, value in stored.items() if name not in asked}
+    return {**kept, **answers}
 
 
 def facts_of(model: type[BaseModel], *sources: Source) -> dict[str, Fact]:
-    """By flat name."""
-    found: dict[str, Fact] = {}
+    """A model's facts from these sources, by flat name."""
+    facts: dict[str, Fact] = {}
     for source in sources:
-        found |= flattened(facts_asked(model, source), source)
-    return found
+        facts |= flattened(facts_asked(model, source), source)
+    return facts
 
 
 def as_json(value: Any) -> Any:
@@ -255,7 +277,10 @@ def as_validation_error(error: CaseError) -> ValidationError:
     errors: dict[str, list[str]] = {}
     for problem in error.problems:
         name = problem.field.replace(".", "__").split("[")[0]
-        sentence = problem.message if problem.message[0].isupper() else f"This {problem.message}."
+        if problem.message[0].isupper():
+            sentence = problem.message
+        else:
+            sentence = f"This {problem.message}."
         errors.setdefault(name, []).append(sentence)
     return ValidationError(errors)
 

@@ -42,7 +42,7 @@ class Mended(NamedTuple):
 
 def mend(polygons: Sequence[Rings]) -> Mended:
     check_points(sum(len(ring) for rings in polygons for ring in rings))
-    pieces = [piece for rings in polygons if (piece := _polygon(rings))]
+    pieces = list(filter(None, map(_polygon, polygons)))
     shape = MultiPolygon(pieces)
     repair = ""
     if not shape.is_valid:
@@ -51,7 +51,8 @@ def mend(polygons: Sequence[Rings]) -> Mended:
             raise OutlineError("Its outline is too tangled to be mended.")
         shape = areas_of(shapely.make_valid(shape, method="structure", keep_collapsed=False))
         repair = "Its outline crossed or touched itself, and was mended."
-    if not (acres := acres_of(shape)):
+    acres = acres_of(shape)
+    if not acres:
         raise OutlineError("Its outline encloses no land.")
     if acres >= MOST_ACRES:
         raise OutlineError(f"It encloses {acres:,.0f} acres, which is no field.")
@@ -128,7 +129,9 @@ def mend_quietly(ring: Ring) -> MultiPolygon:
 def acres_of(shape: BaseGeometry) -> Decimal:
     """On the ellipsoid, to four places. The area is signed, so the rings are wound alike first."""
     areas = shapely.orient_polygons(areas_of(shape))
-    square_metres = ELLIPSOID.geometry_area_perimeter(areas)[0] if areas.geoms else 0
+    square_metres = 0.0
+    if areas.geoms:
+        square_metres = ELLIPSOID.geometry_area_perimeter(areas)[0]
     return round(Decimal(abs(square_metres)) / SQUARE_METRES_PER_ACRE, 4)
 
 
@@ -141,7 +144,7 @@ def as_geojson(shape: BaseGeometry) -> dict[str, Any]:
 
 
 def from_geojson(stored: dict[str, Any]) -> MultiPolygon:
-    """Of what `as_geojson` wrote."""
+    """The shape that `as_geojson` wrote."""
     return MultiPolygon([Polygon(rings[0], rings[1:]) for rings in stored["coordinates"]])
 
 

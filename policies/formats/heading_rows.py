@@ -23,7 +23,10 @@ class Headings(NamedTuple):
     @property
     def rank(self) -> tuple[int, int, int]:
         """With no heading known, the widest row is the likeliest."""
-        width = 0 if self.score else len({cell for cell in self.cells if cell.strip()})
+        if self.score:
+            width = 0
+        else:
+            width = len({cell for cell in self.cells if cell.strip()})
         return self.score, width, -self.line
 
 
@@ -32,10 +35,11 @@ def find_headings(head: Sequence[Row], score: Score) -> Headings:
     place = max(range(len(head)), key=lambda each: singles[each].rank)
     best = singles[place]
     below = head[place + 1][1] if place + 1 < len(head) else []
-    if best.score and (both := _with_the_row_below(best, below, score)):
-        best = both
-    elif best.score and place:
-        best = _with_the_row_above(best, head[place - 1][1], score)
+    if best.score:
+        if both := _with_the_row_below(best, below, score):
+            best = both
+        elif place:
+            best = _with_the_row_above(best, head[place - 1][1], score)
     above = [cell for _, cells in head[:place] for cell in dict.fromkeys(cells)]
     return best._replace(preamble=" ".join(above))
 
@@ -49,16 +53,17 @@ def _joined(upper: str, lower: str) -> str:
 
 
 def _with_the_row_below(upper: Headings, lower: list[str], score: Score) -> Headings | None:
-    """A row of records has a digit somewhere."""
+    """Headings made of two rows, or None if the lower is data, which has a digit somewhere."""
     given = [cell for cell in lower if cell.strip()]
     if not given or any(each.isdigit() for each in "".join(given)):
         return None
     cells = []
     for above, below in zip_longest(upper.cells, lower, fillvalue=""):
         is_a_remark = above.strip() and score([above]) and unit_named(below) and above != below
-        cells.append(
-            f"{above.strip()} ({below.strip('() ')})" if is_a_remark else _joined(above, below)
-        )
+        if is_a_remark:
+            cells.append(f"{above.strip()} ({below.strip('() ')})")
+        else:
+            cells.append(_joined(above, below))
     adds = score(cells) > upper.score
     restates = all(unit_named(each) or each in upper.cells for each in given)
     if not (adds or restates or score(cells) == upper.score > 2):
@@ -67,11 +72,14 @@ def _with_the_row_below(upper: Headings, lower: list[str], score: Score) -> Head
 
 
 def _with_the_row_above(lower: Headings, upper: list[str], score: Score) -> Headings:
-    """Only where the two make a heading, so that a title is not taken for one."""
-    cells = [
-        _joined(above, below) if score([_joined(above, below)]) else below
-        for above, below in zip_longest(upper, lower.cells, fillvalue="")
-    ]
+    """Join cells to those above only where they make a known heading, which a title does not."""
+    cells = []
+    for above, below in zip_longest(upper, lower.cells, fillvalue=""):
+        joined = _joined(above, below)
+        if score([joined]):
+            cells.append(joined)
+        else:
+            cells.append(below)
     if score(cells) < lower.score or len(set(upper)) < 2:
         return lower
     return lower._replace(score=score(cells), cells=cells, rows=[upper, lower.cells])

@@ -92,7 +92,7 @@ def take_unit(words: list[str]) -> tuple[StatedUnit | None, list[str]]:
         else:
             before.append(_NAMES[word])
     if len(before) == 2 and not after and (before[0] in DOLLARS_IN or before[1] in ACRES_IN):
-        before, after = before[:1], before[1:]  # as in “bu ac”, or “$ cwt”
+        after.append(before.pop())  # as in “bu ac”, or “$ cwt”
     unit = StatedUnit(_most_exact(before), _most_exact(after))
     if any(unit):
         return (unit, rest)
@@ -106,7 +106,7 @@ def _most_exact(names: list[str]) -> str:
 
 @lru_cache(maxsize=500)
 def unit_named(text: str) -> StatedUnit | None:
-    """If the text is a unit and nothing more."""
+    """The unit that a text names, if it is a unit and nothing more."""
     if text.strip() == "#":
         return StatedUnit("lb")
     unit, rest = take_unit(words_of(text))
@@ -117,8 +117,12 @@ def unit_named(text: str) -> StatedUnit | None:
 
 def split_amount(text: str) -> tuple[str, StatedUnit | None]:
     """“1,040 bu” as its number and its unit. A dollar sign stays with the number."""
-    parts = None if text[-1:].isdigit() else _AFTER_A_NUMBER.fullmatch(text)
-    unit = unit_named(parts[2]) if parts else None
-    if not parts or not unit or unit == StatedUnit("dollar"):
+    if text[-1:].isdigit():
         return text, None
-    return type(text)(parts[1]), unit
+    parts = _AFTER_A_NUMBER.fullmatch(text)
+    if not parts:
+        return text, None
+    unit = unit_named(parts[2])
+    if not unit or unit == StatedUnit("dollar"):
+        return text, None
+    return type(text)(parts[1]), unit  # an ExactNumber stays one

@@ -73,7 +73,8 @@ class Habits:
             self.decimal_comma |= self.semicolons or not _MISPLACED.fullmatch(digits)
 
     def note_date(self, text: str) -> None:
-        if (parts := _NUMERIC_DATE.match(text)) and len(parts[1]) <= 2:
+        parts = _NUMERIC_DATE.match(text)
+        if parts and len(parts[1]) <= 2:
             self.day_first |= int(parts[1]) > 12
             self.month_first |= int(parts[3]) > 12
 
@@ -91,7 +92,9 @@ def fold(text: str) -> str:
 
 def unpadded(number: str) -> str:
     """An identifier as it compares: a spreadsheet may have dropped its leading zeros."""
-    return (number.lstrip("0") if number.isdigit() else number).casefold()
+    if number.isdigit():
+        number = number.lstrip("0")
+    return number.casefold()
 
 
 def composed(text: str) -> str:
@@ -101,6 +104,7 @@ def composed(text: str) -> str:
 
 
 def _bare(text: str) -> str:
+    """A number without currency marks or spaces. Brackets or a last minus become a first one."""
     bare = _DECORATION.sub("", text.lower()).replace("−", "-").replace("–", "-")
     if bare.startswith("(") and bare.endswith(")"):
         return f"-{bare[1:-1]}"
@@ -113,7 +117,12 @@ def read_number(text: str, habits: Habits = US) -> Decimal:
     if _PLAIN.fullmatch(text) and (isinstance(text, ExactNumber) or not habits.decimal_comma):
         return Decimal(text)
     bare = _bare(text)
-    sign, digits = ("-", bare[1:]) if bare.startswith("-") else ("", bare.removeprefix("+"))
+    if bare.startswith("-"):
+        sign = "-"
+        digits = bare[1:]
+    else:
+        sign = ""
+        digits = bare.removeprefix("+")
     if not re.match(r"[.,]?\d", digits, re.ASCII):
         raise ValueError(f"“{text}” is not a number.")
     _check_spaces(text, habits)
@@ -180,10 +189,11 @@ def _without_percent(text: str) -> str:
 
 def read_fraction(text: str, habits: Habits = US) -> Decimal:
     """75%, 75 and 0.75 are all three quarters. A bare 1 is the whole, as a share is written."""
-    if (ratio := _RATIO.fullmatch(text.strip())) and int(ratio[1]) < int(ratio[2]):
+    ratio = _RATIO.fullmatch(text.strip())
+    if ratio and int(ratio[1]) < int(ratio[2]):
         return Decimal(ratio[1]) / Decimal(ratio[2])
     marked = text.strip().endswith("%")
-    number = text.strip().removesuffix("%") if marked else text
+    number = text.strip().removesuffix("%")
     # No part of a whole has a thousands separator.
     value = read_number(ExactNumber(number.strip().replace(",", ".")))
     if marked or value > 1:
@@ -225,23 +235,29 @@ def read_choice(text: str, options: Iterable[tuple[str, str]]) -> str:
 def read_date(text: str, habits: Habits = US) -> date:
     cleaned = _WEEKDAY.sub("", _TIME.sub("", text.strip().lower()))
     try:
-        found = _date_in(cleaned, habits)
+        when = _date_in(cleaned, habits)
     except (_NotADateError, OverflowError):
         raise ValueError(f"“{text}” is not a date. Write it like 2026-08-03 or 8/3/2026.") from None
-    if not FIRST_YEAR <= found.year <= LAST_YEAR:
+    if not FIRST_YEAR <= when.year <= LAST_YEAR:
         raise ValueError(f"“{text}” is not in a year from {FIRST_YEAR} to {LAST_YEAR}.")
-    return found
+    return when
 
 
 def read_moment(text: str, habits: Habits = US) -> date | datetime:
     """A date, with the time on the local clock if one is given."""
-    found = read_date(text, habits)
-    if not (clock := re.search(r"(\d\d?):(\d\d)\S*? ?([ap]m)?$", text.strip().lower())):
-        return found
-    hour = int(clock[1]) % 12 + 12 * (clock[3] == "pm") if clock[3] else int(clock[1])
-    if hour > 23 or int(clock[2]) > 59:
+    when = read_date(text, habits)
+    clock = re.search(r"(\d\d?):(\d\d)\S*? ?([ap]m)?$", text.strip().lower())
+    if not clock:
+        return when
+    hour = int(clock[1])
+    minute = int(clock[2])
+    if clock[3] == "am":
+        hour %= 12
+    elif clock[3] == "pm":
+        hour = hour % 12 + 12
+    if hour > 23 or minute > 59:
         raise ValueError(f"“{text}” has no such time of day.")
-    return datetime.combine(found, time(hour, int(clock[2])))
+    return datetime.combine(when, time(hour, minute))
 
 
 class _NotADateError(Exception):
@@ -251,7 +267,12 @@ class _NotADateError(Exception):
 def _make_date(year: str, month: int | str, day_of_month: str) -> date:
     if len(year) not in (2, 4):
         raise _NotADateError
-    century = 0 if len(year) == 4 else 2000 if int(year) < 70 else 1900
+    if len(year) == 4:
+        century = 0
+    elif int(year) < 70:
+        century = 2000
+    else:
+        century = 1900
     try:
         return date(century + int(year), int(month), int(day_of_month))
     except ValueError:
@@ -275,13 +296,17 @@ def _date_in(text: str, habits: Habits) -> date:
     months = [place for place, name in enumerate(MONTHS, 1) if words and name.startswith(words[0])]
     if len(words) != 1 or not months or len(numbers) != 2:
         raise _NotADateError
-    day_of_month, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
+    if len(numbers[0]) == 4:
+        year, day_of_month = numbers
+    else:
+        day_of_month, year = numbers
     return _make_date(year, months[0], day_of_month)
 
 
 def _day_and_month(
     text: str, first: str, second: str, year: str, habits: Habits, *, dotted: bool
 ) -> date:
+    """A date such as 3/8/2026, month first unless it or its file says otherwise."""
     if int(first) > 12:
         return _make_date(year, second, first)
     as_us = _make_date(year, first, second)

@@ -33,7 +33,9 @@ def on_earth(latitude: Decimal, longitude: Decimal) -> Position | None:
 def _tags(picture: Image.Image, directory: ExifTags.IFD | None = None) -> dict[int, Any]:
     try:
         exif = picture.getexif()
-        return dict(exif.get_ifd(directory) if directory else exif)
+        if directory:
+            return dict(exif.get_ifd(directory))
+        return dict(exif)
     except Exception:  # Pillow raises whatever a tag of the wrong type leads to
         return {}
 

@@ -58,7 +58,10 @@ def open_zip(path: Path) -> zipfile.ZipFile | None:
         archive = zipfile.ZipFile(path)
     except DAMAGED_ZIP:
         raise UnreadableError("It is a damaged or unfinished zip or Excel file.") from None
-    limit = LARGEST_UNPACKED_WORKBOOK if is_workbook(archive) else LARGEST_UNPACKED
+    if is_workbook(archive):
+        limit = LARGEST_UNPACKED_WORKBOOK
+    else:
+        limit = LARGEST_UNPACKED
     if sum(member.file_size for member in archive.infolist()) > limit:
         archive.close()
         raise UnreadableError(f"Unpacked, it is more than the limit of {limit // GIGABYTE} GB.")
@@ -106,7 +109,8 @@ def _check_row_count(path: Path) -> None:
         with path.open("rb") as file:
             lines = 0
             for block in iter(partial(file.read, 1 << 22), b""):
-                if (lines := lines + block.count(b"\n")) > MOST_ROWS:
+                lines += block.count(b"\n")
+                if lines > MOST_ROWS:
                     raise UnreadableError(f"It has more than the limit of {MOST_ROWS:,} rows.")
 
 
@@ -120,14 +124,16 @@ class Table(ABC):
     name = ""
     is_hidden = False
 
-    def _take_headings(self, found: Headings) -> None:
-        self.score = found.score
-        self.headings = found.cells
-        self.heading_line = found.line
-        self.heading_rows = found.rows
-        self.preamble = found.preamble
+    def _take_headings(self, headings: Headings) -> None:
+        self.score = headings.score
+        self.headings = headings.cells
+        self.heading_line = headings.line
+        self.heading_rows = headings.rows
+        self.preamble = headings.preamble
         # How many lines stand above the first record.
-        self._above = found.line + found.takes_the_next_row
+        self._above = headings.line
+        if headings.takes_the_next_row:
+            self._above += 1
 
     def drop_headings(self) -> None:
         """For rows that were copied without theirs."""
@@ -158,16 +164,23 @@ class TextTable(Table):
         head = list(islice(self._lines(), HEADING_WITHIN))
         if not "".join(head).strip():
             raise UnreadableError("It is empty.")
-        found = {each: find_headings(_first_rows(head, each), score) for each in SEPARATORS}
-        self.separator = max(found, key=lambda each: found[each].rank)
-        if found[self.separator].score and len(found[self.separator].cells) == 1:
+        headings_by = {each: find_headings(_first_rows(head, each), score) for each in SEPARATORS}
+        self.separator = max(headings_by, key=lambda each: headings_by[each].rank)
+        if headings_by[self.separator].score and len(headings_by[self.separator].cells) == 1:
             self.separator = "\t"  # in a single column, a comma parts thousands
-        self._take_headings(found[self.separator])
-        own = self.heading_rows if self._above > self.heading_line else self.heading_rows[-1:]
+        self._take_headings(headings_by[self.separator])
+        # A heading with a line break in it pushes the records down.
+        if self._above > self.heading_line:
+            own = self.heading_rows
+        else:
+            own = self.heading_rows[-1:]
         self._above += sum(cell.count("\n") for row in own for cell in row)
 
     def _lines(self) -> Iterator[str]:
-        errors = "windows-1252-instead" if self._encoding == "utf-8-sig" else "strict"
+        if self._encoding == "utf-8-sig":
+            errors = "windows-1252-instead"
+        else:
+            errors = "strict"
         try:
             with self._open_bytes() as file:
                 text = io.TextIOWrapper(file, self._encoding, errors)
@@ -261,13 +274,15 @@ class Workbook(Table):
     """One sheet. Unless it is named, the one that has the headings."""
 
     def __init__(self, path: Path, score: Score, sheet: Sheet | None = None) -> None:
-        found = {
-            each: find_headings(list(islice(each.rows(), HEADING_WITHIN)) or [(1, [])], score)
-            for each in ([sheet] if sheet else sheets_of(path))
-        }
-        self._sheet = max(found, key=lambda each: (not each.is_hidden, found[each].score))
-        self.name, self.is_hidden = self._sheet.name, self._sheet.is_hidden
-        self._take_headings(found[self._sheet])
+        sheets = [sheet] if sheet else sheets_of(path)
+        headings_of = {}
+        for candidate in sheets:
+            head = list(islice(candidate.rows(), HEADING_WITHIN)) or [(1, [])]
+            headings_of[candidate] = find_headings(head, score)
+        self._sheet = max(sheets, key=lambda each: (not each.is_hidden, headings_of[each].score))
+        self.name = self._sheet.name
+        self.is_hidden = self._sheet.is_hidden
+        self._take_headings(headings_of[self._sheet])
 
     def rows(self) -> Iterator[Row]:
         for line, cells in islice(self._sheet.rows(), self._above, None):

@@ -63,7 +63,8 @@ class Shape:
 
 def read_shapes(path: Path) -> list[Shape]:
     """Raises UnreadableError if no shape in it can be measured."""
-    if (size := path.stat().st_size) > LARGEST_FILE:
+    size = path.stat().st_size
+    if size > LARGEST_FILE:
         raise UnreadableError(_too_large(size))
     shapes = []
     for number, feature in enumerate(_features(path.read_bytes(), may_be_zip=True), start=1):
@@ -71,8 +72,10 @@ def read_shapes(path: Path) -> list[Shape]:
             raise UnreadableError(f"It has over {MOST_SHAPES:,} shapes. Divide it.")
         shapes.append(_shape(number, *feature))
     if not any(shape.outline for shape in shapes):
-        broken = next((shape for shape in shapes if shape.is_broken), None)
-        raise UnreadableError(broken.remark if broken else "It holds no outline of an area.")
+        for shape in shapes:
+            if shape.is_broken:
+                raise UnreadableError(shape.remark)
+        raise UnreadableError("It holds no outline of an area.")
     return shapes
 
 
@@ -84,9 +87,10 @@ def _shape(number: int, given: Mapping[Any, Any], polygons: Callable[[], list[Ri
     pairs = list(given.items())[:MOST_ATTRIBUTES]
     attributes = {str(_value(name)): _value(value) for name, value in pairs}
     try:
-        if not (found := polygons()):
+        rings = polygons()
+        if not rings:
             return Shape(number, attributes, remark=NOT_AN_AREA)
-        outline, repair = mend(found)
+        outline, repair = mend(rings)
     except OutlineError as error:
         return Shape(number, attributes, remark=str(error), is_broken=True)
     return Shape(number, attributes, outline, acres_of(outline), repair)
@@ -116,13 +120,17 @@ def _features(content: bytes, *, may_be_zip: bool = False) -> Iterator[Feature]:
         return _in_geojson(text)
     if text.startswith("<"):
         return _in_kml(text)
-    raise UnreadableError(UNKNOWN if text else "It is empty.")
+    if not text:
+        raise UnreadableError("It is empty.")
+    raise UnreadableError(UNKNOWN)
 
 
 def _text(content: bytes) -> str:
     """In UTF-8 or 16, or else as its XML declaration says, or else in Windows's usual code page."""
-    declared = _DECLARED_ENCODING.match(content)
-    for encoding in (json.detect_encoding(content), declared[1].decode() if declared else ""):
+    encodings: list[str] = [json.detect_encoding(content)]
+    if declared := _DECLARED_ENCODING.match(content):
+        encodings.append(declared[1].decode())
+    for encoding in encodings:
         with suppress(ValueError, LookupError):
             return content.decode(encoding)
     return content.decode("cp1252", "replace")
@@ -154,15 +162,15 @@ def _projection(named: str, where: str) -> Projection:
 
 def _in_zip(content: bytes) -> Iterator[Feature]:
     members = _unzipped(content)
-    found = False
+    has_shapes = False
     for path, member in members.items():
         if path.suffix == ".shp":
-            found = True
+            has_shapes = True
             yield from _in_shapefile(path, members)
         elif path.suffix in (".kml", ".geojson") or b'"FeatureCollection"' in member[:1000]:
-            found = True
+            has_shapes = True
             yield from _features(member)
-    if not found:
+    if not has_shapes:
         raise UnreadableError("The zip holds no .shp, .kml or .geojson file.")
 
 
@@ -182,18 +190,23 @@ def _unzipped(content: bytes) -> dict[PurePosixPath, bytes]:
                     raise UnreadableError(
                         f"It holds another zip, {path.name}. Give each by itself."
                     )
-            if (size := sum(each.file_size for each in members.values())) > LARGEST_FILE:
+            size = sum(member.file_size for member in members.values())
+            if size > LARGEST_FILE:
                 raise UnreadableError(_too_large(size))
             if any(each.compress_type > zipfile.ZIP_DEFLATED for each in members.values()):
                 raise UnreadableError("The zip is packed in an unusual way. Zip it again.")
-            return {path: archive.open(e).read(e.file_size) for path, e in members.items()}
+            return {
+                path: archive.open(member).read(member.file_size)
+                for path, member in members.items()
+            }
     except (*DAMAGED_ZIP, ValueError, OSError):
         raise UnreadableError("The zip is damaged, or has a password.") from None
 
 
 def _in_shapefile(path: PurePosixPath, members: Mapping[PurePosixPath, bytes]) -> Iterator[Feature]:
     prj = path.with_suffix(".prj")
-    if not (named := _text(members.get(prj, b"")).strip()):
+    named = _text(members.get(prj, b"")).strip()
+    if not named:
         raise UnreadableError(
             f"{path.name} has no .prj to name its projection, so its acres cannot be known. "
             "Ask for the file again with its .prj."
@@ -230,19 +243,28 @@ def _stored_shapes(content: bytes, index: bytes | None) -> list[Any]:
 
 
 def _rows(path: PurePosixPath, members: Mapping[PurePosixPath, bytes]) -> list[Any]:
-    if not (table := members.get(path.with_suffix(".dbf"))):
+    """The attributes of each shape from the .dbf, with None for a row that was deleted."""
+    table = members.get(path.with_suffix(".dbf"))
+    if not table:
         return []
 
     def read(encoding: str, errors: str) -> list[Any]:
         reader = shapefile.Reader(dbf=io.BytesIO(table), encoding=encoding, encodingErrors=errors)
         rows = reader.iterRecords(deleted_as_None=True)
-        return [None if row is None else row.as_dict() for row in rows]
+        return list(map(_as_dict_unless_deleted, rows))
 
     named = _text(members.get(path.with_suffix(".cpg"), b"")).split()
+    encoding = named[-1] if named else "utf-8"
     try:
-        return read(codecs.lookup(named[-1] if named else "utf-8").name, "strict")
+        return read(codecs.lookup(encoding).name, "strict")
     except (LookupError, ValueError, shapefile.ShapefileException):
         return read("cp1252", "replace")
+
+
+def _as_dict_unless_deleted(row: Any) -> Any:
+    if row is None:
+        return None
+    return row.as_dict()
 
 
 def _shapefile_polygons(shape: Any, to_degrees: Projection) -> list[Rings]:
@@ -267,14 +289,19 @@ def _in_geojson(text: str) -> Iterator[Feature]:
         raise UnreadableError("It is not GeoJSON that can be read.") from None
     kind = whole.get("type")
     to_degrees = _geojson_projection(whole)
-    features = whole.get("features") if kind == "FeatureCollection" else [whole]
+    if kind == "FeatureCollection":
+        features = whole.get("features")
+    else:
+        features = [whole]
     if not kind or not isinstance(features, list):
         raise UnreadableError("It is JSON, but not GeoJSON.")
     for feature in features:
-        is_feature = isinstance(feature, dict) and "geometry" in feature
-        properties = feature.get("properties") if is_feature else None
-        geometry = feature["geometry"] if is_feature else feature
-        attributes = properties if isinstance(properties, dict) else {}
+        geometry = feature  # unless it is wrapped in a feature
+        attributes = {}
+        if isinstance(feature, dict) and "geometry" in feature:
+            geometry = feature["geometry"]
+            if isinstance(feature.get("properties"), dict):
+                attributes = feature["properties"]
         yield attributes, partial(geojson_polygons, geometry, to_degrees)
 
 
@@ -295,7 +322,9 @@ def geojson_polygons(geometry: Any, to_degrees: Projection | None = None) -> lis
         polygons = [[_points(ring) for ring in rings] for rings in _coordinates(geometry)]
     except (TypeError, ValueError, KeyError, OverflowError, RecursionError):
         raise OutlineError("Its coordinates are not lists of points.") from None
-    return [[to_degrees(ring) if to_degrees else ring for ring in rings] for rings in polygons]
+    if not to_degrees:
+        return list(polygons)
+    return [[to_degrees(ring) for ring in rings] for rings in polygons]
 
 
 def _coordinates(geometry: Any) -> list[Any]:
@@ -347,16 +376,16 @@ def _placemarks(root: Element) -> Iterator[Element]:
 
 
 def _kml_attributes(placemark: Element) -> dict[str, str]:
-    found = {}
+    attributes = {}
     if name := placemark.findtext("{*}name"):
-        found["name"] = name
+        attributes["name"] = name
     for name, value in _TWO_CELLS.findall(placemark.findtext("{*}description") or ""):
-        found[html.unescape(name).strip()] = html.unescape(value).replace("<Null>", "")
-    for each in placemark.iterfind(".//{*}SimpleData"):
-        found[each.get("name", "")] = each.text or ""
-    for each in placemark.iterfind(".//{*}Data"):
-        found[each.get("name", "")] = each.findtext("{*}value") or ""
-    return found
+        attributes[html.unescape(name).strip()] = html.unescape(value).replace("<Null>", "")
+    for element in placemark.iterfind(".//{*}SimpleData"):
+        attributes[element.get("name", "")] = element.text or ""
+    for element in placemark.iterfind(".//{*}Data"):
+        attributes[element.get("name", "")] = element.findtext("{*}value") or ""
+    return attributes
 
 
 def _kml_polygons(placemark: Element) -> list[Rings]:

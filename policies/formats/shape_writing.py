@@ -36,9 +36,11 @@ def shapes_download(pieces: Iterable[str], name: str, kind: str) -> StreamingHtt
 
 def _geojson(features: Iterable[Feature]) -> Iterator[str]:
     yield '{"type": "FeatureCollection", "features": ['
-    for place, each in enumerate(features):
-        yield ",\n" if place else "\n"
+    separator = "\n"
+    for each in features:
+        yield separator
         yield json.dumps(each, cls=DjangoJSONEncoder, ensure_ascii=False)
+        separator = ",\n"
     yield "\n]}\n"
 
 
@@ -61,7 +63,8 @@ def _placemark(each: Feature) -> Element:
     for rings in each["geometry"]["coordinates"]:
         polygon = SubElement(polygons, "Polygon")
         for place, ring in enumerate(rings):
-            side = SubElement(polygon, "innerBoundaryIs" if place else "outerBoundaryIs")
+            tag = "innerBoundaryIs" if place else "outerBoundaryIs"
+            side = SubElement(polygon, tag)
             points = SubElement(SubElement(side, "LinearRing"), "coordinates")
             points.text = " ".join(f"{longitude},{latitude}" for longitude, latitude in ring)
     return placemark

@@ -70,11 +70,17 @@ def with_merges(rows: Iterable[Row], merges: Iterable[Merge], widest: int) -> It
     for line, cells in rows:
         while waiting and waiting[-1].first_line <= line:
             merge = waiting.pop()
-            spanning[merge] = cells[merge.first_place] if merge.first_place < len(cells) else ""
+            if merge.first_place < len(cells):
+                spanning[merge] = cells[merge.first_place]
+            else:
+                spanning[merge] = ""
         spanning = {
             each: text for each, text in spanning.items() if text and each.last_line >= line
         }
-        yield line, _filled(as_cells(cells), line, spanning, widest) if spanning else cells
+        if spanning:
+            yield line, _filled(as_cells(cells), line, spanning, widest)
+        else:
+            yield line, cells
 
 
 def _filled(cells: Cells, line: int, spanning: dict[Merge, str], widest: int) -> Cells:
@@ -91,8 +97,10 @@ def _filled(cells: Cells, line: int, spanning: dict[Merge, str], widest: int) ->
 def cell_text(value: object, number_format: str | None) -> str:
     if value is None or isinstance(value, str):
         return value or ""
+    if isinstance(value, datetime):
+        return value.date().isoformat()
     if isinstance(value, date):
-        return (value.date() if isinstance(value, datetime) else value).isoformat()
+        return value.isoformat()
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value)
     number = Decimal(f"{value:.15g}")  # Excel shows 15 digits; the rest is binary noise
@@ -118,7 +126,8 @@ def _parts_of(number_format: str) -> tuple[str, str]:
     if unit_named(words):
         return "", f" {words}"
     # Words that are no unit of ours stay too, so that the number is not taken for a plain one.
-    if (after := _WORDS_AFTER.search(positive)) and after[1].strip().lower() not in IDLE_WORDS:
+    after = _WORDS_AFTER.search(positive)
+    if after and after[1].strip().lower() not in IDLE_WORDS:
         return "", f" {after[1].strip()}"
     return _LITERAL.sub(lambda found: found[1] or found[2] or "", positive).strip(), ""
 
@@ -128,12 +137,18 @@ def _as_shown(number: Decimal, pattern: str) -> str:
     text = f"{number:f}"
     if _CODE.fullmatch(pattern) and text.isdigit():
         digits = list(text.zfill(pattern.count("0")))
-        shown = [digits.pop() if each == "0" else each for each in reversed(pattern)]
+        shown = []
+        for mark in reversed(pattern):  # from the right, so that spare digits stay in front
+            if mark == "0":
+                shown.append(digits.pop())
+            else:
+                shown.append(mark)
         code = "".join([*digits, *reversed(shown)])
         if code.isdigit():
             return ExactNumber(code)
         return code
-    if (fixed := _FIXED.fullmatch(pattern)) and number >= 0:
+    fixed = _FIXED.fullmatch(pattern)
+    if fixed and number >= 0:
         whole, _, decimals = text.partition(".")
         return ExactNumber(f"{whole.zfill(len(fixed[1]))}.{decimals.ljust(len(fixed[2]), '0')}")
     return ExactNumber(text)

@@ -44,9 +44,9 @@ def as_text(value: Any) -> str:
         return "no"
     if isinstance(value, Decimal):
         return f"{value:f}"
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "seconds")
     if isinstance(value, date):
-        if isinstance(value, datetime):
-            return value.isoformat(" ", "seconds")
         return value.isoformat()
     if isinstance(value, int):
         return str(value)
@@ -83,7 +83,10 @@ def write_excel(rows: Iterable[Row], file: IO[bytes]) -> None:
             return value
         if value is None or (isinstance(value, int | Decimal | date) and type(value) is not bool):
             return value
-        text = as_text(value) if isinstance(value, bool) else _UNPRINTABLE.sub("", str(value))
+        if isinstance(value, bool):
+            text = as_text(value)
+        else:
+            text = _UNPRINTABLE.sub("", str(value))
         made = WriteOnlyCell(sheet, text)
         made.data_type = "s"
         return made

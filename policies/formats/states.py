@@ -33,4 +33,6 @@ _BY_ANY_NAME = {name.lower(): state for state in STATES.values() for name in sta
 def find_state(text: str) -> State | None:
     """By name, abbreviation or code, with or without its leading zero."""
     cleaned = " ".join(text.replace(".", "").lower().split())
-    return _BY_ANY_NAME.get(cleaned.zfill(2) if cleaned.isdigit() else cleaned)
+    if cleaned.isdigit():
+        cleaned = cleaned.zfill(2)
+    return _BY_ANY_NAME.get(cleaned)

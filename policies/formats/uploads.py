@@ -50,7 +50,9 @@ def inspect_upload(file: File, accepted: Collection[str] = PICTURES_AND_PDF) -> 
     is_pdf = content.startswith(b"%PDF-") and b"%%EOF" in content[-4096:]
     suffix = PDF if is_pdf else _picture_suffix(content)
     if suffix not in accepted:
-        kinds = "JPEG, PNG or WebP picture" + (", or a whole PDF" if PDF in accepted else "")
+        kinds = "JPEG, PNG or WebP picture"
+        if PDF in accepted:
+            kinds += ", or a whole PDF"
         raise ValidationError(f"{file.name} is not a {kinds}.")
     return Upload(content, suffix)
 
@@ -69,7 +71,11 @@ def _picture_suffix(content: bytes) -> str:
 
 
 def store(field: FieldFile, content: bytes | File, suffix: str) -> None:
-    file = ContentFile(content) if isinstance(content, bytes) else content
+    file: File
+    if isinstance(content, bytes):
+        file = ContentFile(content)
+    else:
+        file = content
     name = secrets.token_hex(16) + suffix
     try:
         field.save(name, file, save=False)
@@ -78,11 +84,11 @@ def store(field: FieldFile, content: bytes | File, suffix: str) -> None:
         log.exception("an upload could not be stored")
         with suppress(OSError, NotImplementedError):  # half a file would keep the disk full
             Path(field.storage.path(field.field.generate_filename(field.instance, name))).unlink()
-        full = getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
+        is_full = getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
+        trouble = "is full" if is_full else "cannot be written"
         raise ValidationError(
-            f"The file was not saved: the server's upload storage "
-            f"{'is full' if full else 'cannot be written'}. Tell your administrator, and keep "
-            "the file to send again.",
+            f"The file was not saved: the server's upload storage {trouble}. Tell your "
+            "administrator, and keep the file to send again.",
             code="storage",
         ) from error
 

@@ -48,7 +48,7 @@ def _new_sheets(content: bytes) -> list[Sheet]:
     try:
         book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            styles = b"".join(archive.read(n) for n in archive.namelist() if "styles" in n)
+            styles = b"".join(archive.read(name) for name in archive.namelist() if "styles" in name)
             settings = archive.read("xl/workbook.xml")
     except _DAMAGE:
         raise UnreadableError(DAMAGED) from None
@@ -79,9 +79,9 @@ class _NewSheet(Sheet):
 
     def rows(self) -> Iterator[Row]:
         """Parsing is slow and a sheet is read twice, so its rows are kept, packed small."""
-        for packed in self._packed or ():
-            yield from pickle.loads(zlib.decompress(packed))
         if self._packed is not None:
+            for packed in self._packed:
+                yield from pickle.loads(zlib.decompress(packed))
             return
         rows = self._parsed()
         kept = []
@@ -165,7 +165,10 @@ class _Shape:
         # A formula whose result is empty text has a type that says so.
         if self._texts["v"] in self._no_results and self._cell.get("t") != "str":
             address = self._cell.get("r")
-            place = _merge_of(address).first_place if address else self._cells - 1
+            if address:
+                place = _merge_of(address).first_place
+            else:
+                place = self._cells - 1
             self.unsaved[self._line][place] = self._texts["f"]
         self._texts = {}
         self._parser.CharacterDataHandler = self._parser.EndElementHandler = None
@@ -174,8 +177,9 @@ class _Shape:
 def _merge_of(address: str) -> Merge:
     from openpyxl.utils import range_boundaries
 
-    left, top, right, bottom = (each or 1 for each in range_boundaries(address))
-    return Merge(top, bottom, left - 1, right - 1)
+    left, top, right, bottom = range_boundaries(address)
+    # A whole row or column has None for its other ends.
+    return Merge(top or 1, bottom or 1, (left or 1) - 1, (right or 1) - 1)
 
 
 def _old_sheets(content: bytes) -> list[Sheet]:
@@ -230,4 +234,5 @@ class _OldSheet(Sheet):
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code[cell.value])
         shown = self._book.format_map.get(self._book.xf_list[cell.xf_index].format_key)
-        return cell_text(cell.value, shown.format_str if shown else None)
+        number_format = shown.format_str if shown else None
+        return cell_text(cell.value, number_format)

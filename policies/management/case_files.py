@@ -32,15 +32,20 @@ class CaseCommand(BaseCommand):
                 result = self.work_out(read_case(file.read_bytes()))
             except (CaseError, OSError) as error:
                 failed = True
-                message = f"{file}: {error.strerror if isinstance(error, OSError) else error}"
+                cause = error.strerror if isinstance(error, OSError) else error
+                message = f"{file}: {cause}"
                 if options["json"]:
                     self.stdout.write(json.dumps({"error": message}))
                 else:
                     self.stderr.write(message)
             else:
-                lines = [f"{file} ({result.edition} edition)", *self.describe(result), ""]
-                self.stdout.write(
-                    json.dumps(result.as_json()) if options["json"] else "\n".join(lines) + "\n"
-                )
+                self._print(file, result, as_json=options["json"])
         if failed:
             sys.exit(1)
+
+    def _print(self, file: Path, result: Any, *, as_json: bool) -> None:
+        if as_json:
+            self.stdout.write(json.dumps(result.as_json()))
+        else:
+            lines = [f"{file} ({result.edition} edition)", *self.describe(result), ""]
+            self.stdout.write("\n".join(lines) + "\n")

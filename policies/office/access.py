@@ -63,7 +63,8 @@ class AccessMiddleware:
         response = self.get_response(request)
         if not response.has_header("Cache-Control"):
             add_never_cache_headers(response)
-        if getattr(request.resolver_match and request.resolver_match.func, "shows_a_secret", False):
+        match = request.resolver_match
+        if match and getattr(match.func, "shows_a_secret", False):
             patch_cache_control(response, no_transform=True)
         return response
 
@@ -73,7 +74,10 @@ class AccessMiddleware:
         rule: Any = getattr(view, "access", frozenset())
         if rule == PUBLIC:
             return None
-        request.office = Office.current() if request.user.is_authenticated else Office()
+        if request.user.is_authenticated:
+            request.office = Office.current()
+        else:
+            request.office = Office()
         if step := self._missing_step(request, view):
             if OUTBOX_HEADER in request.headers:
                 return HttpResponse(status=401)
@@ -126,22 +130,22 @@ def may_work(user: User, unit: Unit) -> bool:
 def workable(user: User, units: Iterable[Unit]) -> set[Unit]:
     """Those of one policy's units that the user may work. It is asked once for each adjuster."""
     verdicts: dict[int | None, bool] = {}
-    found = set()
+    allowed = set()
     for unit in units:
         if unit.adjuster_id not in verdicts:
             verdicts[unit.adjuster_id] = may_work(user, unit)
         if verdicts[unit.adjuster_id]:
-            found.add(unit)
-    return found
+            allowed.add(unit)
+    return allowed
 
 
 def team_of(user: User) -> list[int]:
     """The ids of those whose work a user sees."""
-    if not user.is_supervisor:
-        if user.is_adjuster:
-            return [user.pk]
-        return []
-    return user.supervised_ids
+    if user.is_supervisor:
+        return user.supervised_ids
+    if user.is_adjuster:
+        return [user.pk]
+    return []
 
 
 def worked_by_team(user: User, adjuster: str = "adjuster") -> Q:

@@ -51,7 +51,7 @@ def lockout_ends(username: str) -> datetime:
 
 
 def revoke_keys(user: User) -> None:
-    """Whoever had the old password could have made these, and they need none."""
+    """Revoke a user's tokens and keys, which whoever had the old password could have made."""
     user.api_tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
     keys_revoked.send(User, user=user)
 

@@ -21,7 +21,8 @@ class Command(BaseCommand):
         if KINDS[kind].shape_formats:
             if excel:
                 raise CommandError(f"--excel: {kind} are written as GeoJSON, or with --kml.")
-            for piece in KINDS[kind].export_shapes("kml" if options["kml"] else "geojson"):
+            shape_format = "kml" if options["kml"] else "geojson"
+            for piece in KINDS[kind].export_shapes(shape_format):
                 self.stdout.write(piece, ending="")
             return
         if options["kml"]:

@@ -27,9 +27,12 @@ class Command(ImportCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         importer = KINDS[options["kind"]]
-        matches = dict(match.rpartition("=")[::2] for match in options["match"])
-        for column in set(matches.values()) - {IGNORE, *importer.readable_columns()}:
-            raise CommandError(f"--match: {importer.kind} has no column named {column}.")
+        matches = {}
+        for match in options["match"]:
+            heading, _, column = match.rpartition("=")
+            matches[heading] = column
+        if unknown := set(matches.values()) - {IGNORE, *importer.readable_columns()}:
+            raise CommandError(f"--match: {importer.kind} has no column named {min(unknown)}.")
         self.run_import(
             importer,
             [options["file"]],

@@ -25,7 +25,10 @@ class Command(BaseCommand):
         except OSError as error:
             raise CommandError(f"{file} cannot be read: {error.strerror}.") from None
         except UnreadableError as error:
-            place = f"{file.name}, line {error.line}" if error.line else file.name
+            if error.line:
+                place = f"{file.name}, line {error.line}"
+            else:
+                place = file.name
             raise CommandError(f"{place}: {error}") from None
         names = list(dict.fromkeys(name for shape in shapes for name in shape.attributes))
         headings = [_heading(name, names) for name in names]
