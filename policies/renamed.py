@@ -65,6 +65,8 @@ RENAMED = {
     "policies.imports.sheets:NOTHING": "policies.imports.cell_readers:NOTHING",
     "policies.imports.tables": "policies.formats.rows",
     "policies.lists": "policies.web.lists",
+    "policies.models.book:AcreageLine": "policies.models.acreage:AcreageLine",
+    "policies.models.book:AcreageRevision": "policies.models.acreage:AcreageRevision",
     "policies.models.columns:document": "policies.models.columns:json_column",
     "policies.office": "policies.office.settings",
     "policies.pages": "policies.web.pages",
@@ -95,7 +97,9 @@ RENAMED = {
     "policies.staff": "policies.office.staff",
     "policies.states": "policies.formats.states",
     "policies.terms": "policies.terms.county_terms",
+    "policies.terms:Place": "policies.terms.resolving:Place",
     "policies.terms:Terms": "policies.terms.county_terms:ResolvedTerms",
+    "policies.terms:TermsBook": "policies.terms.resolving:TermsBook",
     "policies.uploads": "policies.formats.uploads",
 }
 

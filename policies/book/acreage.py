@@ -67,8 +67,12 @@ def check_line(line: AcreageLine) -> None:
         errors["approved_yield"] = f"{crop.name} is insured in dollars, and has no approved yield."
     if line.approved_yield is not None and not 0 <= line.approved_yield <= 10**6:
         errors["approved_yield"] = "That is not a possible yield."
-    errors |= _prevented_errors(line) if line.prevented else {}
-    years = 1 if "final_planting_date" in crop.date_names else OLDEST_STAND_YEARS
+    if line.prevented:
+        errors |= _prevented_errors(line)
+    if "final_planting_date" in crop.date_names:
+        years = 1
+    else:
+        years = OLDEST_STAND_YEARS
     if line.planted_on and not 0 <= policy.crop_year - line.planted_on.year <= years:
         errors["planted_on"] = f"{day(line.planted_on)} is not in crop year {policy.crop_year}."
     if errors:
@@ -104,7 +108,7 @@ def check_prevented_type(before: AcreageLine, after: AcreageLine) -> None:
 
 
 def check_type_once_prevented(line: AcreageLine) -> None:
-    """Nor can it be changed by way of removing the field, or of unmarking it for a while."""
+    """A prevented field's type cannot be changed by removing it, or unmarking it for a while."""
     place = {"unit": line.unit_id, "farm": line.farm, "tract": line.tract, "field": line.field}
     versions = AcreageLine.pgh_event_model.objects.filter(prevented=True, **place)  # type: ignore[attr-defined]
     last = versions.order_by("pgh_id").last()
@@ -148,17 +152,19 @@ def check_lines_of(unit: Unit, lines: list[AcreageLine]) -> None:
 
 
 def reporting_date(file: PolicyFile, unit: Unit, *added: AcreageLine) -> date | None:
-    dates = [
-        acreage_report_due(
-            reporting,
-            final_planting=terms.date("final_planting_date"),
-            late_days=terms.late_period,
-            planted=line.planted_on,
-            prevented=line.prevented,
-        )
-        for line in (*file.lines[unit.pk], *added)
-        if (reporting := (terms := file.terms(line)).date("acreage_reporting_date"))
-    ]
+    """The last day to report a unit's acreage: the latest of its lines', with any being added."""
+    dates = []
+    for line in (*file.lines[unit.pk], *added):
+        terms = file.terms(line)
+        if reporting := terms.date("acreage_reporting_date"):
+            due = acreage_report_due(
+                reporting,
+                final_planting=terms.date("final_planting_date"),
+                late_days=terms.late_period,
+                planted=line.planted_on,
+                prevented=line.prevented,
+            )
+            dates.append(due)
     return max(dates, default=None)
 
 
@@ -221,9 +227,10 @@ def save_line(line: AcreageLine, *, by: User, ground: str = "") -> AcreageLine:
         check_type_once_prevented(line)
     if not before or before.practice_id != line.practice_id:
         structure.check_no_twin(unit, [line], structure.stored_enterprise_units(unit))
-    if change := describe_revision(before, line) if before else "":
-        _revise(before, line, [(line, change), *followers], by=by, ground=ground)
-    elif not before and not line.unreported and adding_is_a_revision(unit):
+    if before:
+        if change := describe_revision(before, line):
+            _revise(before, line, [(line, change), *followers], by=by, ground=ground)
+    elif not line.unreported and adding_is_a_revision(unit):
         added = f"added, with {plain(line.acres)} acres"
         _revise(None, line, [(line, added)], by=by, ground=ground)
     with attributed(by, ground=ground):
@@ -288,7 +295,7 @@ def set_season(unit: Unit, season: dict[str, Any], *, reason: str) -> None:
 
 
 def set_seasons(seasons: Mapping[Unit, dict[str, Any]], *, reason: str) -> None:
-    """Of units of one policy."""
+    """Store what is expected of the season, for several units of one policy."""
     for unit, season in seasons.items():
         _check_season(unit, season)
     changed = {unit: season for unit, season in seasons.items() if season != unit.season}

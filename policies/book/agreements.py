@@ -10,23 +10,27 @@ from .underwriting import save_paper
 
 
 def liftable_bars(file: PolicyFile) -> dict[str, str]:
-    """The crop's own and its county's, each by name with its words."""
+    """The crop's and the county's bars that an agreement can lift, by name with their words."""
     insurability = file.crop.insurability
     asked = facts_of(insurability.questions, Source.ACREAGE)
-    found = {name: asked[name].label for name in insurability.liftable}
+    bars = {name: asked[name].label for name in insurability.liftable}
     for row in file.book.rows(file.place):
-        for each in row.values.get("conditions", ()):
-            if each["effect"] == Effect.UNLESS_AGREED:
-                found[each["name"]] = f"The county's condition: {each['words']}"
-    return found
+        for condition in row.values.get("conditions", ()):
+            if condition["effect"] == Effect.UNLESS_AGREED:
+                bars[condition["name"]] = f"The county's condition: {condition['words']}"
+    return bars
 
 
 def say_whether_named(policy_id: int, bar: str, *, is_named: bool) -> None:
-    """Of the agreements that have not yet been read for it: the first does, or none does."""
+    """Record whether a policy's agreements name a bar, on those not yet read for it.
+
+    A yes is put on the first of them, and a no on them all.
+    """
     agreements = list(WrittenAgreement.objects.filter(policy=policy_id).order_by("pk"))
     if any(each.lifts.get(bar) for each in agreements):
         return
     unread = [each for each in agreements if bar not in each.lifts]
-    for agreement in unread[:1] if is_named else unread:
+    answered = unread[:1] if is_named else unread
+    for agreement in answered:
         agreement.lifts = {**agreement.lifts, bar: is_named}
         save_paper(agreement, copy=None)

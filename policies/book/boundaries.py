@@ -61,7 +61,7 @@ def new_outline(shape: MultiPolygon, *, source: str, **columns: Any) -> Outline:
 
 
 def metres_from(shape: MultiPolygon, county: County) -> float:
-    """0 within it, and for a county whose outline is not known."""
+    """How far a shape lies outside a county. It is 0 if the county's outline is not known."""
     area = outline_of(county)
     if not area:
         return 0
@@ -75,7 +75,10 @@ class Match(NamedTuple):
 
 
 def matches(lines: Sequence[AcreageLine], outlines: Iterable[Outline]) -> Iterator[Match]:
-    """A tract that either side leaves blank is taken only where it could mean no other."""
+    """Each line whose numbers some outlines have, with those of them that are near its county.
+
+    A tract that either side leaves blank is taken only where it could mean no other.
+    """
     by_key = defaultdict(list)
     for outline in outlines:
         by_key[outline.key].append(outline)
@@ -93,19 +96,23 @@ def matches(lines: Sequence[AcreageLine], outlines: Iterable[Outline]) -> Iterat
                 or (has_one_tract and not each.tract)
             ]
             if named:
-                near = [e for e in named if metres_from(e.shape, county) <= NEAR_ITS_COUNTY]
+                near = [
+                    outline
+                    for outline in named
+                    if metres_from(outline.shape, county) <= NEAR_ITS_COUNTY
+                ]
                 yield Match(line, near)
                 break
 
 
 def _tracts_with_such_a_field(lines: Sequence[AcreageLine]) -> dict[tuple[int, str], set[str]]:
-    """By county and key, over the whole book."""
+    """The tracts that have each farm and field, by county and key, over the whole book."""
     same_farms = AcreageLine.objects.filter(farm__in={line.farm for line in lines}).exclude(farm="")
-    found = defaultdict(set)
+    tracts = defaultdict(set)
     columns = ("unit__policy__county", "farm", "tract", "field")
     for county_id, farm, tract, field in same_farms.values_list(*columns):
-        found[county_id, key_of(farm, field)].add(unpadded(tract))
-    return found
+        tracts[county_id, key_of(farm, field)].add(unpadded(tract))
+    return tracts
 
 
 def is_mostly_the_same_land(first: Outline, second: Outline) -> bool:
@@ -120,18 +127,18 @@ def is_a_new_edition(new: Outline, old: Outline) -> bool:
 
 
 def attach_known(lines: Sequence[AcreageLine]) -> None:
-    """For fields that were just entered or renamed, whose boundaries may have come first."""
+    """Give fields that were just entered or renamed the boundaries that are on file for them."""
     if not lines or not Outline.objects.exists():
         return
     have_one = Boundary.objects.filter(line__in=[line.pk for line in lines])
     taken = set(have_one.values_list("line", flat=True))
     lines = [line for line in lines if line.pk not in taken]
-    found = {each.line_id: each for each in _from_files(lines)}
+    by_line = {boundary.line_id: boundary for boundary in _from_files(lines)}
     for carried in _from_earlier_years(lines):
-        newer = found.get(carried.line_id)
+        newer = by_line.get(carried.line_id)
         if not newer or not is_a_new_edition(newer.outline, carried.outline):
-            found[carried.line_id] = carried
-    bulk.insert(list(found.values()))
+            by_line[carried.line_id] = carried
+    bulk.insert(list(by_line.values()))
 
 
 def _from_files(lines: Sequence[AcreageLine]) -> Iterator[Boundary]:
@@ -194,14 +201,16 @@ def set_boundary(line: AcreageLine, outline: Outline | None, basis: Basis = Basi
 
 
 def joined(outlines: Sequence[Outline]) -> Outline:
-    """For a field that a file gives in several pieces."""
+    """One outline for a field that a file gives in several pieces."""
     if len(outlines) == 1:
         return outlines[0]
-    stated: list[Decimal] = [each.file_acres for each in outlines if each.file_acres is not None]
+    acres: list[Decimal] = [each.file_acres for each in outlines if each.file_acres is not None]
+    file_acres = sum(acres) if len(acres) == len(outlines) else None
+    whole = shapely.union_all([outline.shape for outline in outlines])
     return new_outline(
-        geometry.areas_of(shapely.orient_polygons(shapely.union_all([e.shape for e in outlines]))),
-        source=", ".join(dict.fromkeys(each.source for each in outlines)),
-        file_acres=sum(stated) if len(stated) == len(outlines) else None,
+        geometry.areas_of(shapely.orient_polygons(whole)),
+        source=", ".join(dict.fromkeys(outline.source for outline in outlines)),
+        file_acres=file_acres,
     )
 
 
@@ -228,13 +237,15 @@ def boundaries_of(lines: Sequence[AcreageLine]) -> dict[int, Boundary]:
 
 
 def by_field(lines: Sequence[AcreageLine], stored: list[Boundary]) -> dict[int, Boundary]:
-    """By line id. A field with none of its own has its companion's."""
-    found = {each.line_id: each for each in stored}
+    """Each line's boundary, by its id. A field with none of its own has its companion's."""
+    by_line = {boundary.line_id: boundary for boundary in stored}
     for line in lines:
-        for each in stored if line.shared_land_id else []:
-            if is_on_the_same_land(line, each.line):
-                found.setdefault(line.pk, each)
-    return {line.pk: found[line.pk] for line in lines if line.pk in found}
+        if not line.shared_land_id:
+            continue
+        for boundary in stored:
+            if is_on_the_same_land(line, boundary.line):
+                by_line.setdefault(line.pk, boundary)
+    return {line.pk: by_line[line.pk] for line in lines if line.pk in by_line}
 
 
 def as_feature(line: AcreageLine, outline: Outline) -> Feature:

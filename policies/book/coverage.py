@@ -12,7 +12,8 @@ from policies.provisions.basic.insurability import Standing
 from policies.provisions.basic.numbers import total
 from policies.provisions.basic.worksheet import Cited
 from policies.provisions.wording import day
-from policies.terms.county_terms import ResolvedTerms, value_labels
+from policies.terms.county_terms import value_labels
+from policies.terms.resolving import ResolvedTerms
 
 from . import structure
 from .determining import Timeliness, timeliness
@@ -56,14 +57,22 @@ def summarize(file: PolicyFile, unit: Unit, clock: Clock) -> UnitSummary:
             problems.append(f"RMA does not offer {unit.structure} units for {line.type_name} here.")
     problems += structure.faults(file, unit) or structure.doubts(file, unit)
     premiums = [each.premium for each in covered.values() if each.premium is not None]
+    premium = None
+    if premiums and len(premiums) == len(covered):
+        premium = total(premiums)
+    liability = None
+    if covered:
+        liability = total(each.liability for each in covered.values())
     return UnitSummary(
         unit=unit,
         lines=[
-            LineSummary(e, file.standing(e), covered.get(e.label), left_out.get(e.label))
-            for e in lines
+            LineSummary(
+                line, file.standing(line), covered.get(line.label), left_out.get(line.label)
+            )
+            for line in lines
         ],
-        liability=total(each.liability for each in covered.values()) if covered else None,
-        premium=total(premiums) if premiums and len(premiums) == len(covered) else None,
+        liability=liability,
+        premium=premium,
         report_status=_report_status(file, unit, clock),
         problems=list(dict.fromkeys(problems)),
     )
@@ -71,16 +80,18 @@ def summarize(file: PolicyFile, unit: Unit, clock: Clock) -> UnitSummary:
 
 def _report_status(file: PolicyFile, unit: Unit, clock: Clock) -> str:
     received = unit.acreage_reported_on
-    (verdict, due) = timeliness(file, unit, clock)
+    verdict, due = timeliness(file, unit, clock)
     decided = f". {unit.report_decision}" if unit.report_decision else ""
     if verdict is Timeliness.NEVER_REPORTED:
         return f"Never reported (BP 6(f)){decided}"
     if not received:
-        return "Acreage report not yet received" + (f"; due {day(due)}" if due else "") + decided
+        when = f"; due {day(due)}" if due else ""
+        return f"Acreage report not yet received{when}{decided}"
     if not due:
         return f"Acreage report received {day(received)}"
-    late = f"late: it was due {day(due)} (BP 6(f))"
-    words = late if verdict is Timeliness.LATE else "on time"
+    words = "on time"
+    if verdict is Timeliness.LATE:
+        words = f"late: it was due {day(due)} (BP 6(f))"
     return f"Acreage report received {day(received)}, {words}{decided}"
 
 
@@ -93,10 +104,11 @@ def missing_terms(terms: ResolvedTerms) -> list[str]:
     dates = [name for name in NEEDED_DATES if name in crop.date_names]
     if crop.insurability.ends_by_calendar:
         dates.append("end_of_insurance_date")
-    found = [DATE_NAMES[name] for name in dates if name not in terms.dates]
+    missing = [DATE_NAMES[name] for name in dates if name not in terms.dates]
     needed = crop.rules.needed_terms_in(terms.edition, terms.setting.crop_year)
-    found += [labels[name] for name in needed if name not in terms.values]
-    found += [labels["harvest_price_released"]] if terms.lacks_release_date else []
-    if terms.confirmed:
-        return found
-    return [*found, "Confirmation of the terms copied forward"]
+    missing += [labels[name] for name in needed if name not in terms.values]
+    if terms.lacks_release_date:
+        missing.append(labels["harvest_price_released"])
+    if not terms.confirmed:
+        missing.append("Confirmation of the terms copied forward")
+    return missing

@@ -10,8 +10,8 @@ from django.db import transaction
 from django.utils import timezone
 
 from policies.models import AcreageLine, LateReport, Misreport, Unit, User
+from policies.models.acreage import Grown
 from policies.models.attribution import attributed
-from policies.models.book import Grown
 from policies.models.locks import mark_policy_changed
 from policies.office.access import has_conflict
 from policies.office.settings import clock_of
@@ -44,10 +44,13 @@ def timeliness(file: PolicyFile, unit: Unit, clock: Clock) -> tuple[Timeliness, 
         return Timeliness.IN_TIME, None
     last = clock.last_timely(clock.instant(due)).date()
     if unit.acreage_reported_on:
-        return Timeliness.LATE if unit.acreage_reported_on > last else Timeliness.IN_TIME, due
+        if unit.acreage_reported_on > last:
+            return Timeliness.LATE, due
+        return Timeliness.IN_TIME, due
     # What was in Windrow by the reporting date had been received by then.
-    was_entered = any(clock.day_of(line.entered_at) <= last for line in reported)
-    return Timeliness.IN_TIME if was_entered else Timeliness.UNKNOWN, due
+    if any(clock.day_of(line.entered_at) <= last for line in reported):
+        return Timeliness.IN_TIME, due
+    return Timeliness.UNKNOWN, due
 
 
 @transaction.atomic
@@ -75,21 +78,23 @@ def decide_late_report(unit: Unit, *, is_accepted: bool, reason: str, by: User) 
 
 
 def _check_misreport(found: Misreport) -> None:
+    """Blank whatever agrees with the report, and refuse a finding that cannot stand."""
     line = found.line
     for name in Grown._fields:
         if getattr(found, name) == getattr(line, name):
             setattr(found, name, None)
-    stated = {name for name in Grown._fields if getattr(found, name) is not None}
+    differing = {name for name in Grown._fields if getattr(found, name) is not None}
     if not found.reason:
         raise ValidationError({"reason": "Say what shows it."})
-    if line.prevented and (others := stated - {"approved_yield"}):
+    others = differing - {"approved_yield"}
+    if line.prevented and others:
         message = "Only the yield of prevented acreage can be found otherwise (BP 6(d)(2))."
         raise ValidationError(dict.fromkeys(others, message))
-    if found.whose == Misreport.Whose.INADVERTENT and stated != {"approved_yield"}:
+    if found.whose == Misreport.Whose.INADVERTENT and differing != {"approved_yield"}:
         raise ValidationError({"whose": "That is for a yield alone (BP 3(g)(2))."})
-    if not (stated or line.unreported or found.corrects_acres_and_share):
+    if not (differing or line.unreported or found.corrects_acres_and_share):
         raise ValidationError("Give at least one thing that differs from the report.")
-    for name in {"type", "practice"} & stated:
+    for name in {"type", "practice"} & differing:
         if getattr(found, name).crop != line.unit.policy.crop:
             raise ValidationError({name: "That is another crop's."})
     first = line.field_events.order_by("on").first()
@@ -97,7 +102,7 @@ def _check_misreport(found: Misreport) -> None:
         message = f"That is after “{first.get_kind_display()}”, {day(first.on)}."
         raise ValidationError({"planted_on": message})
     as_found = copy.copy(line)
-    for name in stated:
+    for name in differing:
         setattr(as_found, name, getattr(found, name))
     check_line(as_found)
 
@@ -135,21 +140,20 @@ def _after_a_finding(line: AcreageLine, *, by: User) -> None:
 
 @transaction.atomic
 def save_determination(line: AcreageLine, answers: dict[str, Any], *, by: User) -> None:
-    """The line's answers, changed only in what is ours to find. No ground is needed for that."""
+    """Store answers that differ only in what we determine. That needs no ground for revision."""
     if answers == line.answers:
         return
     line.answers = answers
     acreage.check_line(line)
     if answers.get("unproved") and "proof" in answers:
         raise ValidationError({"unproved": "There is proof on file. Clear one or the other."})
-    known = {
-        each["name"]
-        for each in load_file(line.unit.policy_id).terms(line).values.get("conditions", ())
-    }
+    terms = load_file(line.unit.policy_id).terms(line)
+    known = {condition["name"] for condition in terms.values.get("conditions", ())}
     stored = AcreageLine.objects.values_list("answers", flat=True).get(pk=line.pk)
-    for each in answers.get("conditions", ()):
-        if each["name"] not in known and each not in stored.get("conditions", ()):
-            raise ValidationError({"conditions": f"The county has no condition “{each['name']}”."})
+    for answer in answers.get("conditions", ()):
+        name = answer["name"]
+        if name not in known and answer not in stored.get("conditions", ()):
+            raise ValidationError({"conditions": f"The county has no condition “{name}”."})
     with attributed(by):
         line.save(update_fields=["answers"])
     mark_policy_changed(line.unit.policy_id, f"Something was determined of field {line.label}")

@@ -49,7 +49,8 @@ def _appraised(revision: Revision) -> str:
     file = revision.file
     line = revision.line
     lines = [each for each in file.lines[line.unit_id] if each.pk != line.pk]
-    lines += [revision.after] if revision.after and revision.before else []
+    if revision.before and revision.after:
+        lines.append(revision.after)
     planted = [each for each in lines if not each.prevented]
     appraised = losses_on(line.unit).appraised
     if lacking := [each.label for each in planted if each.pk not in appraised]:
@@ -98,8 +99,8 @@ def _transposed(revision: Revision) -> str:
 def _taken_back(revision: Revision) -> str:
     line = revision.line
     if revision.before and revision.after:
-        was_so = all(_ever(pgh_obj=line.pk, **{n: now}) for n, _, now in revision.changed_figures())
-        if was_so:
+        figures = revision.changed_figures()
+        if all(_ever(pgh_obj=line.pk, **{name: now}) for name, _, now in figures):
             return ""
         return "The field never had those figures, so nothing is taken back."
     if line.unreported or line.unit.revisions.filter(field=line.label).exists():

@@ -18,10 +18,15 @@ from .dates import refuse_future
 
 
 def assignees(policy: Policy, assignments: Iterable[Assignment], on: date) -> list[str]:
-    """The one named on the policy has no dates, unless an assignment gives it some."""
+    """The creditors who are paid jointly on a day.
+
+    One that is named on the policy itself always is, unless an assignment gives it dates.
+    """
     dated = list(assignments)
     is_dated = fold(policy.assignee) in {fold(each.name) for each in dated}
-    names = [policy.assignee] if policy.assignee and not is_dated else []
+    names = []
+    if policy.assignee and not is_dated:
+        names.append(policy.assignee)
     names += [each.name for each in dated if each.holds_on(on)]
     return list({fold(name) or name: name for name in names}.values())
 

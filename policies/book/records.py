@@ -38,7 +38,7 @@ from policies.provisions.basic.insurability import (
 from policies.provisions.basic.keys import CaseKeys, LineKeys, with_facts
 from policies.provisions.basic.numbers import total
 from policies.provisions.basic.story import Event, EventKind, Scope, ending_among
-from policies.terms.county_terms import Place, ResolvedTerms, TermsBook
+from policies.terms.resolving import Place, ResolvedTerms, TermsBook
 
 RowT = TypeVar("RowT")
 
@@ -76,7 +76,7 @@ class PolicyFile:
         return self.policy.county, self.policy.crop, self.policy.crop_year
 
     def forget(self) -> None:
-        """After its records were changed in memory."""
+        """Drop what was worked out from its records, after they were changed in memory."""
         self.book.forget()
         self._standings.clear()
         for name in ("all_lines", "edition", "valid_contracts"):
@@ -105,20 +105,22 @@ class PolicyFile:
         rows = [row for row in self.book.rows(self.place) if row.plan in ("", self.policy.plan)]
         offered = [self.terms_for(row.type, row.practice) for row in rows]
         own = self.terms(line)
-        found = self.crop.replanting_terms(own.setting, [(e.setting, e.values) for e in offered])
-        return {name: value for name, value in found.items() if name not in own.values}
+        others = [(terms.setting, terms.values) for terms in offered]
+        taken = self.crop.replanting_terms(own.setting, others)
+        return {name: value for name, value in taken.items() if name not in own.values}
 
     def latest_date(self, unit: Unit, name: str) -> date | None:
-        found = [self.terms(line).date(name) for line in self.lines[unit.pk]]
-        return max(filter(None, found), default=None)
+        dates = [self.terms(line).date(name) for line in self.lines[unit.pk]]
+        return max(filter(None, dates), default=None)
 
     @cached_property
     def edition(self) -> int:
         editions = [self.terms(line).edition for line in self.all_lines]
-        blank = {"crop": self.policy.crop}
-        editions = editions or [self.terms_for(CropType(**blank), Practice(**blank)).edition]
-        if found := min(filter(None, editions), default=None):
-            return found
+        if not editions:  # with no acreage, it is that of no type and no practice
+            crop = self.policy.crop
+            editions = [self.terms_for(CropType(crop=crop), Practice(crop=crop)).edition]
+        if earliest := min(filter(None, editions), default=None):
+            return earliest
         message = f"No edition is held for {self.policy.county} in {self.policy.crop_year}."
         raise CaseError("crop_year", message)
 
@@ -141,7 +143,7 @@ class PolicyFile:
 
     @property
     def agreements_in_force(self) -> list[WrittenAgreement]:
-        """CAT 11(a)."""
+        """None of them under CAT, which has only the county's terms (CAT 11(a))."""
         if self.policy.catastrophic:
             return []
         return self.agreements
@@ -151,15 +153,18 @@ class PolicyFile:
         rows = self.events[line.unit_id]
         of_the_part = [row for row in rows if part and row.part_id == part.pk]
         overruled = {row.kind for row in of_the_part if not EventKind(row.kind).recurs}
-        lines = (line.pk,) if line.prevented else (line.pk, None)
+        lines: list[int | None] = [line.pk]
+        if not line.prevented:
+            lines.append(None)  # the events of the whole unit
         events = []
         for row in rows:
             if row in of_the_part:
                 events.append(row.as_event())
             elif row.line_id in lines and not row.part_id and row.kind not in overruled:
                 event = row.as_event()
-                is_inherited = part and row.line_id
-                events.append(event._replace(scope=Scope.ITS_FIELD) if is_inherited else event)
+                if part and row.line_id:
+                    event = event._replace(scope=Scope.ITS_FIELD)
+                events.append(event)
         if not events:
             return events
         as_it_counts = self.crop.insurability.as_it_counts
@@ -172,7 +177,11 @@ class PolicyFile:
         terms = self.terms(line)
         events = self.events_on(line, part)
         replanted = [event.on for event in events if event.kind is EventKind.REPLANTED]
-        ending = ending_among(events)
+        ended = None
+        ending = None
+        if last_event := ending_among(events):
+            ended = last_event.on
+            ending = self._named(last_event)
         planting = Planting(
             setting=terms.setting,
             edition=self.edition,
@@ -184,10 +193,12 @@ class PolicyFile:
             prevented=line.prevented,
             application_accepted=self.policy.application_accepted_on,
             has_written_agreement=bool(self.agreements_in_force),
-            agreements=[Agreement(e.pk, e.number, e.lifts) for e in self.agreements_in_force],
+            agreements=[
+                Agreement(each.pk, each.number, each.lifts) for each in self.agreements_in_force
+            ],
             has_processor_contract=bool(self.valid_contracts),
-            ended=ending.on if ending else None,
-            ending=self._named(ending) if ending else None,
+            ended=ended,
+            ending=ending,
             finally_adjusted=line.unit.finally_adjusted_on,
         )
         return self.crop.insurability(planting)
@@ -196,7 +207,8 @@ class PolicyFile:
         return self.crop.insurability.ending_of(ending.kind) or Ending(ending.kind.value)
 
     def standing(self, line: AcreageLine, part: FieldPart | None = None) -> Standing:
-        key = (line.pk, part.pk if part else None)
+        part_id = part.pk if part else None
+        key = (line.pk, part_id)
         if key not in self._standings:
             self._standings[key] = self.insurability(line, part).standing()
         return self._standings[key]
@@ -215,30 +227,32 @@ class PolicyFile:
     def reported_case(self, units: list[Unit]) -> CaseKeys:
         """A case that holds only what was insured. Claims adds what was found."""
         lines = [line for unit in units for line in self.lines[unit.pk]]
+        share = lines[0].share if lines else 1
         case: dict[str, Any] = {
             **self.header(),
             **elections_of(self.policy),
-            **given({"share": lines[0].share if lines else 1}),
+            **given({"share": share}),
             "types": {terms.name: terms.for_case for terms in self._terms_in_play(lines)},
             "lines": [self._reported_line(line, several=len(units) > 1) for line in lines],
         }
         if len(units) > 1:
             case["combined_units"] = [unit.number for unit in units]
-            if (why := units[-1].combined_because) not in ("", Combining.NO_RECORDS):
+            why = units[-1].combined_because
+            if why not in ("", Combining.NO_RECORDS):
                 case["combined_because"] = why
         elsewhere = [line for line in self.all_lines if line.unit not in units]
         if any("acreage_limit" in terms for terms in case["types"].values()):
             insured = [line for line in elsewhere if not self.standing(line).bars]
             case |= given({"planted_acres_elsewhere": total(line.acres for line in insured)})
         if "eligible_acres" in case or "history" in case:
+            planted = total(line.acres for line in elsewhere if not line.prevented)
+            prevented = total(line.acres for line in elsewhere if line.prevented)
             case |= given(
-                {
-                    "planted_acres_elsewhere": total(e.acres for e in elsewhere if not e.prevented),
-                    "prevented_acres_elsewhere": total(e.acres for e in elsewhere if e.prevented),
-                }
+                {"planted_acres_elsewhere": planted, "prevented_acres_elsewhere": prevented}
             )
         if self.valid_contracts:
-            case["contracts"] = self._contracts([e for e in elsewhere if self.is_contracted(e)])
+            contracted = [line for line in elsewhere if self.is_contracted(line)]
+            case["contracts"] = self._contracts(contracted)
         return with_facts(CaseKeys(), case)
 
     def _terms_in_play(self, lines: list[AcreageLine]) -> list[ResolvedTerms]:
@@ -266,20 +280,27 @@ class PolicyFile:
     def _reported_line(self, line: AcreageLine, *, several: bool) -> LineKeys:
         standing = self.standing(line)
         grown = line.determined
+        # `given` leaves out every key that is None.
+        reported_acres = None
+        if line.unreported and not line.is_taken_as_determined:
+            reported_acres = 0
+        insured_from = standing.begins.date if standing.begins else None
+        insured_until = standing.ends.date if standing.ends else None
+        bar = standing.bars[0]._asdict() if standing.bars else None
         keys: dict[str, Any] = {
             "id": line_id(line, several=several),
             "type": self.terms(line).name,
             "acres": line.acres,
-            "reported_acres": 0 if line.unreported and not line.is_taken_as_determined else None,
+            "reported_acres": reported_acres,
             "share": line.share,
             "approved_yield": grown.approved_yield,
             "planted": grown.planted_on,
             "reported": self._misreported(line) or None,
             "prevented": line.prevented or None,
             "planting_was_prevented": line.planting_was_prevented or None,
-            "insured_from": standing.begins and standing.begins.date,
-            "insured_until": standing.ends and standing.ends.date,
-            "uninsurable": standing.bars[0]._asdict() if standing.bars else None,
+            "insured_from": insured_from,
+            "insured_until": insured_until,
+            "uninsurable": bar,
             "record": f"line-{line.pk}",
         }
         if "conditions" in line.answers:
@@ -314,10 +335,11 @@ def elections_of(policy: Policy) -> dict[str, Any]:
 
 
 def elections_in_words(policy: Policy) -> list[str]:
-    """Its records of earlier years have pages of their own."""
+    """A policy's elections as phrases, without its records of earlier years."""
     model = policy.provisions.case
     asked = {fact.name for fact in facts_asked(model, Source.POLICY)}
-    return in_words(model, {k: v for k, v in policy.elections.items() if k in asked})
+    elections = {name: value for name, value in policy.elections.items() if name in asked}
+    return in_words(model, elections)
 
 
 def _named_policies(ids: list[int]) -> QuerySet[Policy]:

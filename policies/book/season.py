@@ -21,16 +21,16 @@ UNIT_DATES = {
 
 
 def events_shown_by(line: AcreageLine | None) -> set[Statement]:
-    stated = set()
+    shown = set()
     if line and line.replanted_on:
-        stated.add((EventKind.REPLANTED, line.replanted_on))
+        shown.add((EventKind.REPLANTED, line.replanted_on))
     if line and line.ending and line.ended_on:
-        stated.add((Ending(line.ending).event, line.ended_on))
-    return stated
+        shown.add((Ending(line.ending).event, line.ended_on))
+    return shown
 
 
 def restate(line: AcreageLine, before: set[Statement], after: set[Statement]) -> None:
-    """Change only the events of which the two differ."""
+    """Bring a line's events from one set of statements to another, leaving the rest alone."""
     own = line.field_events.filter(part=None)
     for kind, on in before - after:
         own.filter(kind=kind, on=on).delete()
@@ -40,28 +40,35 @@ def restate(line: AcreageLine, before: set[Statement], after: set[Statement]) ->
 
 
 def summarize_line(line: AcreageLine) -> None:
+    """Rewrite a line's older columns to match its events."""
     events = [each.as_event() for each in line.field_events.filter(part=None).order_by("on", "pk")]
     replanted = [event.on for event in events if event.kind is EventKind.REPLANTED]
     # The insured's own destruction of a crop is an act, which the findings show apart.
-    endings = [e for e in events if e.kind in ENDS_INSURANCE and e.kind is not EventKind.TORN_OUT]
-    ending = (
-        line.unit.policy.provisions.insurability.ending_of(endings[0].kind) if endings else None
-    )
+    endings = [
+        event
+        for event in events
+        if event.kind in ENDS_INSURANCE and event.kind is not EventKind.TORN_OUT
+    ]
     line.replanted_on = replanted[0] if replanted else None
-    line.ending = ending.value if ending else ""
-    line.ended_on = endings[0].on if ending else None
+    line.ending = ""
+    line.ended_on = None
+    if endings:
+        first = endings[0]
+        if ending := line.unit.policy.provisions.insurability.ending_of(first.kind):
+            line.ending = ending.value
+            line.ended_on = first.on
     line.save(update_fields=["replanted_on", "ending", "ended_on"])
 
 
 def restate_units(seasons: Mapping[Unit, Mapping[str, object]]) -> None:
-    """A date that is still to come is only a plan."""
+    """Write the events that new season dates stand for. One still to come is only a plan."""
     for name, kind in UNIT_DATES.items():
         units = [unit for unit, new in seasons.items() if new.get(name) != unit.season.get(name)]
         if not units:
             continue
         FieldEvent.objects.filter(unit__in=units, line=None, kind=kind).delete()
-        stated = [unit for unit in units if name in seasons[unit]]
-        events = [_event_of(unit, kind, str(seasons[unit][name])) for unit in stated]
+        dated = [unit for unit in units if name in seasons[unit]]
+        events = [_event_of(unit, kind, str(seasons[unit][name])) for unit in dated]
         past = [event for event in events if event.on <= event.unit.policy.county.today()]
         FieldEvent.objects.bulk_create(past)
 
@@ -75,10 +82,12 @@ def _event_of(unit: Unit, kind: EventKind, when: str) -> FieldEvent:
 
 
 def summarize_unit(unit: Unit, kind: EventKind) -> None:
-    """After the unit's own event of this kind has been recorded or removed."""
-    asked = unit.policy.provisions.duties.season_dates()
-    for name in (name for name in asked if UNIT_DATES.get(name) is kind):
+    """Rewrite a unit's season date, after its own event of this kind was recorded or removed."""
+    for name in unit.policy.provisions.duties.season_dates():
+        if UNIT_DATES.get(name) is not kind:
+            continue
         event = unit.field_events.filter(line=None, kind=kind).first()
+        when = as_json(event.as_event().moment) if event else None
         unit.refresh_from_db(fields=["season"])
-        unit.season = given({**unit.season, name: event and as_json(event.as_event().moment)})
+        unit.season = given({**unit.season, name: when})
         unit.save(update_fields=["season"])

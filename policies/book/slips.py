@@ -76,7 +76,8 @@ class LineSlips:
     def of(self, line: AcreageLine, *, is_measured: bool = False) -> Iterator[str]:
         """`is_measured` where the adjuster has determined its acres."""
         yield from self._yield(line)
-        yield from () if is_measured else self._acres(line)
+        if not is_measured:
+            yield from self._acres(line)
         yield from self._planting(line)
 
     def _yield(self, line: AcreageLine) -> Iterator[str]:
@@ -89,14 +90,23 @@ class LineSlips:
         if beyond := list(_yield_beyond_nature(line, approved)):
             yield from beyond
             return
-        before = [e.approved_yield for e in self.last_year if (e.type_id, e.practice_id) == kind]
-        beside = [row[3] for row in self.county if row[1:3] == kind and row[0] != line.pk]
+        before = [
+            old.approved_yield for old in self.last_year if (old.type_id, old.practice_id) == kind
+        ]
+        beside = [
+            their_yield
+            for pk, type_id, practice_id, their_yield in self.county
+            if (type_id, practice_id) == kind and pk != line.pk
+        ]
         said = f"{line} has an approved yield of {trimmed(approved)} {symbol} an acre, far from"
         if before:
-            if is_far(approved, usual := median(before)):
+            usual = median(before)
+            if is_far(approved, usual):
                 yield f"{said} the insured's {trimmed(usual)} last year."
-        elif len(beside) >= FEWEST_COMPARED and is_far(approved, usual := median(beside)):
-            yield f"{said} the middle of the county's other fields, {trimmed(usual)}."
+        elif len(beside) >= FEWEST_COMPARED:
+            usual = median(beside)
+            if is_far(approved, usual):
+                yield f"{said} the middle of the county's other fields, {trimmed(usual)}."
 
     def _acres(self, line: AcreageLine) -> Iterator[str]:
         same = [each.acres for each in self.last_year if each.label == line.label]
@@ -110,12 +120,17 @@ class LineSlips:
         terms = self.file.terms(line)
         earliest = terms.date("earliest_planting_date")
         final = terms.date("final_planting_date")
-        soonest = earliest - EARLY_BY if earliest else final and final - EARLY_BEFORE_FINAL
-        if planted and soonest and planted < soonest:
+        if earliest:
+            soonest = earliest - EARLY_BY
+        elif final:
+            soonest = final - EARLY_BEFORE_FINAL
+        else:
+            return
+        if planted and planted < soonest:
             yield f"{line} was planted on {day(planted)}, long before the county's planting season."
 
 
 def slips_in(line: AcreageLine) -> Iterator[str]:
-    """Of a line that has just been stored."""
+    """What may have been mistyped in a line that has just been stored."""
     file = load_file(line.unit.policy_id)
     return LineSlips(file).of(next(each for each in file.all_lines if each == line))

@@ -30,16 +30,22 @@ def _is_irrigated(line: AcreageLine) -> bool:
 
 
 def _by_parcel(lines: Iterable[AcreageLine]) -> dict[str, Decimal]:
-    """The acres that were planted."""
+    """The planted acres in each section, or else each farm. Blank is the key for neither."""
     acres: dict[str, Decimal] = defaultdict(Decimal)
     for line in lines:
-        parcel = f"section {_section(line)}" if _section(line) else line.farm
-        acres[parcel] += ZERO if line.prevented else line.acres
+        parcel = line.farm
+        if section := _section(line):
+            parcel = f"section {section}"
+        planted = ZERO if line.prevented else line.acres
+        acres[parcel] += planted
     return acres
 
 
 def parcel_fault(unit: Unit, lines: Sequence[AcreageLine]) -> str:
-    """Only where the lines prove it. Fields on one farm may lie in two sections."""
+    """Why an enterprise unit's acres do not qualify, or blank where its lines do not prove it.
+
+    Fields on one farm may lie in two sections.
+    """
     acres = _by_parcel(lines)
     if not _is_enterprise(unit) or "" in acres:
         return ""
@@ -49,8 +55,10 @@ def parcel_fault(unit: Unit, lines: Sequence[AcreageLine]) -> str:
 
 
 def _practices(unit: Unit, lines: Sequence[AcreageLine]) -> set[object]:
-    by_period = unit.policy.provisions.units.basic_by_planting_period
-    return {(_is_irrigated(line), by_period and line.practice.period) for line in lines}
+    """The practices that may each have an enterprise unit of their own."""
+    if unit.policy.provisions.units.basic_by_planting_period:
+        return {(_is_irrigated(line), line.practice.period) for line in lines}
+    return {_is_irrigated(line) for line in lines}
 
 
 def twin_fault(unit: Unit, lines: Sequence[AcreageLine], others: Iterable[UnitLines]) -> str:
@@ -58,7 +66,11 @@ def twin_fault(unit: Unit, lines: Sequence[AcreageLine], others: Iterable[UnitLi
     if not _is_enterprise(unit):
         return ""
     own = _practices(unit, lines)
-    twins = [e for e, theirs in others if _is_enterprise(e) and own & _practices(e, theirs)]
+    twins = [
+        other
+        for other, theirs in others
+        if _is_enterprise(other) and own & _practices(other, theirs)
+    ]
     by_organic = all(each.divided_by == Unit.Division.ORGANIC for each in (unit, *twins))
     if not twins or (by_organic and len(twins) == 1):
         return ""
@@ -69,7 +81,7 @@ def twin_fault(unit: Unit, lines: Sequence[AcreageLine], others: Iterable[UnitLi
 
 
 def stored_enterprise_units(unit: Unit) -> list[UnitLines]:
-    """The policy's others."""
+    """An enterprise unit's fellows on its policy, with their lines."""
     if not _is_enterprise(unit):
         return []
     others = unit.policy.units.filter(structure=Unit.Structure.ENTERPRISE).exclude(pk=unit.pk)
@@ -94,34 +106,41 @@ def faults(file: PolicyFile, unit: Unit) -> list[str]:
 def left_out_of_an_enterprise(file: PolicyFile, unit: Unit) -> list[str]:
     """An enterprise unit is all the acreage of its practice, so none can be in another unit."""
     own = _practices(unit, file.lines[unit.pk])
-    found = []
+    faults = []
     for other in file.units:
         is_mixed = _is_enterprise(unit) != _is_enterprise(other)
         if not is_mixed or not own & _practices(other, file.lines[other.pk]):
             continue
-        enterprise, apart = (unit, other) if _is_enterprise(unit) else (other, unit)
+        if _is_enterprise(unit):
+            enterprise = unit
+            apart = other
+        else:
+            enterprise = other
+            apart = unit
         if enterprise.divided_by != Unit.Division.ORGANIC:
-            found.append(
+            faults.append(
                 f"Unit {apart.number} is settled apart from enterprise unit {enterprise.number}, "
                 "which should hold all the acreage of that practice (BP 1 and 34(a)(2))."
             )
-    return found
+    return faults
 
 
 def doubts(file: PolicyFile, unit: Unit) -> list[str]:
     """What the lines do not show, or give a sign against."""
     lines = file.lines[unit.pk]
     if _is_enterprise(unit):
-        return [text for text in [enterprise_fault(_by_parcel(lines))] if text]
+        if fault := enterprise_fault(_by_parcel(lines)):
+            return [fault]
+        return []
     if unit.structure != Unit.Structure.OPTIONAL:
         return []
-    found = []
+    signs = []
     if unit.divided_by == Unit.Division.IRRIGATION and len(set(map(_is_irrigated, lines))) > 1:
-        found.append("It is divided by irrigation, and has both irrigated and dry fields.")
+        signs.append("It is divided by irrigation, and has both irrigated and dry fields.")
     if unit.divided_by in ("", Unit.Division.LAND):
-        found += _sharing_a_section(file, unit)
+        signs += _sharing_a_section(file, unit)
     advice = "Optional units that do not comply are combined (BP 34(e))."
-    return [f"{text} {advice}" for text in found]
+    return [f"{text} {advice}" for text in signs]
 
 
 def _sharing_a_section(file: PolicyFile, unit: Unit) -> list[str]:
@@ -130,7 +149,8 @@ def _sharing_a_section(file: PolicyFile, unit: Unit) -> list[str]:
         return {(_section(line), line.share, line.practice.period) for line in named}
 
     apart = [each for each in file.units if each not in file.settled_together(unit)]
-    by_land = [e for e in apart if (e.structure, e.divided_by) == (unit.structure, unit.divided_by)]
+    division = (unit.structure, unit.divided_by)
+    by_land = [other for other in apart if (other.structure, other.divided_by) == division]
     return [
         f"Optional unit {other.number} has land in the same section."
         for other in by_land

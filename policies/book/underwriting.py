@@ -1,6 +1,7 @@
 """Entering and changing policyholders, policies and units."""
 
 import json
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
@@ -33,7 +34,7 @@ from policies.provisions.basic.case import Combining
 from policies.provisions.basic.dates import Period, Setting
 from policies.provisions.basic.rules import CAT_COVERAGE
 from policies.provisions.wording import day
-from policies.terms.county_terms import ResolvedTerms
+from policies.terms.resolving import ResolvedTerms
 
 from . import structure
 from .acreage import check_lines_of
@@ -60,7 +61,8 @@ def search_words(policy: Policy) -> str:
 
 def search(policies: QuerySet[Policy], text: str) -> QuerySet[Policy]:
     """Every word typed must begin a word of the policy's number or its holder's name."""
-    if not (words := fold(text).split()):
+    words = fold(text).split()
+    if not words:
         return policies.none()
     query = " & ".join(f"'{word}':*" for word in words[:8])
     matching = Q(search=SearchQuery(query, search_type="raw", config="simple"))
@@ -69,7 +71,9 @@ def search(policies: QuerySet[Policy], text: str) -> QuerySet[Policy]:
         cursor.execute("SET LOCAL enable_seqscan = off")
         ids = list(Policy.objects.filter(matching).values_list("pk", flat=True)[: FEW_MATCHES + 1])
         cursor.execute("SET LOCAL enable_seqscan TO DEFAULT")
-    return policies.filter(matching if len(ids) > FEW_MATCHES else Q(pk__in=ids))
+    if len(ids) > FEW_MATCHES:
+        return policies.filter(matching)
+    return policies.filter(pk__in=ids)
 
 
 @transaction.atomic
@@ -90,7 +94,8 @@ def save_policyholder(holder: Policyholder) -> Policyholder:
 def check_policy(policy: Policy) -> None:
     """Complete a policy's elections, and refuse those that the provisions do not offer."""
     crop = policy.provisions
-    policy.plan = policy.plan or (crop.plans[0].value if len(crop.plans) == 1 else "")
+    if not policy.plan:
+        policy.plan = crop.plans[0].value if len(crop.plans) == 1 else ""
     if policy.catastrophic:
         policy.coverage_level = CAT_COVERAGE
         policy.price_percent = Decimal(1)
@@ -118,16 +123,23 @@ def elections_close(file: PolicyFile) -> date | None:
     terms = [file.terms(line) for line in file.all_lines]
     has_fall_acreage = any(each.setting.period is Period.FALL for each in terms)
     offered = [file.terms_for(row.type, row.practice) for row in file.book.rows(file.place)]
+    names: tuple[str, ...] = SPRING_OR_ONLY_CLOSING
+    if has_fall_acreage:
+        names = ("sales_closing_date",)
 
-    def closings(of: list[ResolvedTerms]) -> list[date]:
-        names = ("sales_closing_date",) if has_fall_acreage else SPRING_OR_ONLY_CLOSING
-        found = (next(filter(None, map(each.date, names)), None) for each in of)
-        return [when for when in found if when]
+    def closings(candidates: list[ResolvedTerms]) -> Iterator[date]:
+        for candidate in candidates:
+            for name in names:
+                if when := candidate.date(name):
+                    yield when
+                    break
 
     # With no acreage to go by, it is the last day on which any of the county's types closes.
     closing = min(closings(terms), default=None) or max(closings(offered), default=None)
     clock = clock_of(file.policy.county)
-    return closing and clock.last_timely(clock.instant(closing)).date()
+    if not closing:
+        return None
+    return clock.last_timely(clock.instant(closing)).date()
 
 
 @transaction.atomic
@@ -138,26 +150,33 @@ def save_policy(policy: Policy, *, corrects_an_error: bool = False) -> Policy:
     if policy.pk:
         before = load_file(policy.pk)
         _check_move(before, policy)
-        elected = ("plan", "catastrophic", "coverage_level", "price_percent")
-        changed = any(getattr(before.policy, name) != getattr(policy, name) for name in elected)
-        changed |= _options(before.policy) != _options(policy)
-        closing = elections_close(before) if changed else None
-        if closing and policy.county.today() > closing and not corrects_an_error:
-            message = (
-                f"Elections closed on {day(closing)} (section {policy.provisions.elections_clause} "
-                "and BP 3(b)). They can be changed now only to correct an error."
-            )
-            raise ValidationError({"corrects_an_error": message})
+        if not corrects_an_error:
+            _check_elections_are_open(before, policy)
         for unit in before.units:
             unit.policy = policy
             if fault := _structure_fault(unit):
                 raise ValidationError({"catastrophic": f"{unit}: {fault}"})
             if before.policy.catastrophic and not policy.catastrophic:
                 _check_lines(unit, before.lines[unit.pk], at="catastrophic")
-    with attributed(ground=ERROR_CORRECTED if corrects_an_error else ""):
+    ground = ERROR_CORRECTED if corrects_an_error else ""
+    with attributed(ground=ground):
         policy.save()
     mark_policy_changed(policy.pk, "The policy was edited")
     return policy
+
+
+def _check_elections_are_open(before: PolicyFile, policy: Policy) -> None:
+    elected = ("plan", "catastrophic", "coverage_level", "price_percent")
+    changed = any(getattr(before.policy, name) != getattr(policy, name) for name in elected)
+    if not changed and _options(before.policy) == _options(policy):
+        return
+    closing = elections_close(before)
+    if closing and policy.county.today() > closing:
+        message = (
+            f"Elections closed on {day(closing)} (section {policy.provisions.elections_clause} "
+            "and BP 3(b)). They can be changed now only to correct an error."
+        )
+        raise ValidationError({"corrects_an_error": message})
 
 
 def _check_move(before: PolicyFile, policy: Policy) -> None:
@@ -175,7 +194,8 @@ def _check_move(before: PolicyFile, policy: Policy) -> None:
 
 
 def _options(policy: Policy) -> dict[str, Any]:
-    return {k: v for k, v in policy.elections.items() if k in policy.provisions.options}
+    options = policy.provisions.options
+    return {name: value for name, value in policy.elections.items() if name in options}
 
 
 def _structure_fault(unit: Unit) -> str:
@@ -190,9 +210,9 @@ def check_unit(unit: Unit) -> None:
     if fault := _structure_fault(unit):
         raise ValidationError({"structure": fault})
     is_by_organic = unit.divided_by == Unit.Division.ORGANIC
-    if unit.structure == Unit.Structure.BASIC or not (
-        unit.structure == Unit.Structure.OPTIONAL or is_by_organic
-    ):
+    is_optional = unit.structure == Unit.Structure.OPTIONAL
+    is_basic = unit.structure == Unit.Structure.BASIC
+    if is_basic or not (is_optional or is_by_organic):
         unit.divided_by = ""
     crop = unit.policy.provisions
     if unit.divided_by == Unit.Division.TYPE and not crop.units.optional_by_type:
@@ -200,8 +220,10 @@ def check_unit(unit: Unit) -> None:
 
 
 def check_new_structure(unit: Unit, was: str) -> None:
-    is_divided = unit.structure == Unit.Structure.OPTIONAL != was
-    if unit.pk and is_divided and (cause := losses_on(unit).first_cause):
+    is_made_optional = unit.structure == Unit.Structure.OPTIONAL and was != Unit.Structure.OPTIONAL
+    if not (unit.pk and is_made_optional):
+        return
+    if cause := losses_on(unit).first_cause:
         message = (
             f"A cause of loss is on file: {cause}. A unit cannot be made optional after that "
             "(BP 25(b)(2) and 34)."
@@ -249,15 +271,9 @@ def combine_units(
     """Optional units that lack separate records, or do not comply, are settled as one."""
     if lead.policy.catastrophic:
         raise ValidationError("Under CAT, the shares and the landlords decide the units (CAT 3).")
-    for unit in [lead, *others] if others else []:
-        if unit.structure != Unit.Structure.OPTIONAL or unit.policy_id != lead.policy_id:
-            raise ValidationError(f"{unit} is not an optional unit of this policy.")
-        if unit.is_denied:
-            raise ValidationError(f"Liability on {str(unit).lower()} was denied.")
-        if unit.combined_with_id not in (None, lead.pk) or (
-            unit != lead and unit.combined.exists()
-        ):
-            raise ValidationError(f"{unit} is already combined with another unit.")
+    if others:
+        for unit in (lead, *others):
+            _check_combinable(unit, lead)
     if others and not lead.combined.exists():
         # A claim that was made in time, and paid, carries those that are joined to it later.
         lead, *others = sorted([lead, *others], key=lambda unit: -losses_on(unit).approved)
@@ -272,6 +288,16 @@ def combine_units(
     parted.update(combined_with=None, combined_because="")
     Unit.objects.filter(pk__in=kept).update(combined_with=lead, combined_because=because.value)
     mark_policy_changed(lead.policy_id, "Optional units were combined or separated")
+
+
+def _check_combinable(unit: Unit, lead: Unit) -> None:
+    if unit.structure != Unit.Structure.OPTIONAL or unit.policy_id != lead.policy_id:
+        raise ValidationError(f"{unit} is not an optional unit of this policy.")
+    if unit.is_denied:
+        raise ValidationError(f"Liability on {str(unit).lower()} was denied.")
+    follows_another = unit.combined_with_id not in (None, lead.pk)
+    if follows_another or (unit != lead and unit.combined.exists()):
+        raise ValidationError(f"{unit} is already combined with another unit.")
 
 
 @transaction.atomic

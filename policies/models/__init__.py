@@ -1,15 +1,5 @@
-from .book import (
-    AcreageLine,
-    AcreageRevision,
-    Agent,
-    Conflict,
-    Policy,
-    Policyholder,
-    ProcessorContract,
-    SharedLand,
-    Unit,
-    WrittenAgreement,
-)
+from .acreage import AcreageLine, AcreageRevision, SharedLand
+from .book import Agent, Conflict, Policy, Policyholder, ProcessorContract, Unit, WrittenAgreement
 from .boundaries import Boundary, Outline
 from .counties import County
 from .determinations import LateReport, Misreport

@@ -11,7 +11,7 @@ from shapely import MultiPolygon
 from policies.formats.geometry import from_geojson
 from policies.provisions.wording import trimmed
 
-from .book import AcreageLine
+from .acreage import AcreageLine
 from .columns import json_column, measured, tracked
 
 Bounds = tuple[float, float, float, float]
@@ -26,10 +26,17 @@ def _box(west: object, south: object, east: object, north: object) -> Func:
     return Func(*corners, function="box", output_field=models.TextField())
 
 
+def _as_expression(side: object) -> object:
+    """A compiled query gives a stand-in, which is an expression already."""
+    if isinstance(side, int | float):
+        return Value(side)
+    return side
+
+
 def reaches_into(bounds: Bounds, path: str = "") -> Func:
     """A filter: the box around an outline meets this one. `path` leads to the outline."""
     own = _box(*(path + side for side in ("west", "south", "east", "north")))
-    other = _box(*(Value(side) if isinstance(side, int | float) else side for side in bounds))
+    other = _box(*map(_as_expression, bounds))
     return Func(
         own,
         other,

@@ -15,7 +15,7 @@ def insert(rows: Sequence[models.Model]) -> None:
     quoted = connection.ops.quote_name
     fields = [each for each in meta.concrete_fields if not each.generated]
     relations = [each for each in fields if isinstance(each, models.ForeignKey)]
-    documents = [place for place, each in enumerate(fields) if isinstance(each, models.JSONField)]
+    json_places = [place for place, each in enumerate(fields) if isinstance(each, models.JSONField)]
     names = [field.attname for field in fields]
     columns = ", ".join(quoted(field.column or "") for field in fields)
     encode = json.JSONEncoder(default=DjangoJSONEncoder().default).encode
@@ -32,13 +32,13 @@ def insert(rows: Sequence[models.Model]) -> None:
                 stored["id"] = pk
                 row._state.adding = False
                 row._state.db = connection.alias
+                # A related row may have been given its id since it was assigned to this one.
                 for relation in relations:
                     if stored[relation.attname] is None and relation.is_cached(row):
-                        stored[relation.attname] = getattr(
-                            relation.get_cached_value(row), "pk", None
-                        )
+                        related = relation.get_cached_value(row)
+                        stored[relation.attname] = getattr(related, "pk", None)
                 values = [stored[name] for name in names]
-                for place in documents:
+                for place in json_places:
                     values[place] = encode(values[place])
                 copy.write_row(values)
 

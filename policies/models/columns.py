@@ -47,7 +47,9 @@ def tracked(
 
     The history can be searched quickly by the `indexed` field, and with `by_row` by the row's id.
     """
-    searched = [indexed] if indexed else []
+    searched = []
+    if indexed:
+        searched.append(indexed)
     if by_row:
         searched.append("pgh_obj")
     return pghistory.track(

@@ -53,10 +53,13 @@ class _Statement:
         self.converters = self.compiler.get_converters(self.columns)
 
     def parameters_for(self, values: Sequence[Any]) -> list[Any]:
-        return [
-            _plain(values[each.place]) if isinstance(each, _Given) else each
-            for each in self.parameters
-        ]
+        parameters = []
+        for parameter in self.parameters:
+            if isinstance(parameter, _Given):
+                parameters.append(_plain(values[parameter.place]))
+            else:
+                parameters.append(parameter)
+        return parameters
 
     def read(self, rows: list[tuple[Any, ...]]) -> list[Any]:
         if not rows:
@@ -85,7 +88,11 @@ class _Statement:
 def _plain(value: Any) -> Any:
     """As the driver takes it: an id for a row, and a list for any collection."""
     if isinstance(value, list | tuple | set | frozenset | dict):
-        return [each.pk if isinstance(each, Model) else each for each in value]
+        return list(map(_id_if_a_row, value))
+    return _id_if_a_row(value)
+
+
+def _id_if_a_row(value: Any) -> Any:
     if isinstance(value, Model):
         return value.pk
     return value
@@ -115,9 +122,9 @@ class Batch:
 
     def rows(self, build: Callable[..., QuerySet[Any, RowT]], *values: Any) -> list[RowT]:
         statement = _statement(build, len(values))
-        found: list[RowT] = []
-        self._waiting.append((statement, statement.parameters_for(values), found))
-        return found
+        results: list[RowT] = []
+        self._waiting.append((statement, statement.parameters_for(values), results))
+        return results
 
     def __enter__(self) -> Self:
         return self
@@ -129,9 +136,9 @@ class Batch:
         parameters = [each for _, own, _ in self._waiting for each in own]
         with connection.cursor() as cursor:
             cursor.execute(sql, parameters)
-            for place, (statement, _parameters, found) in enumerate(self._waiting):
+            for place, (statement, _parameters, results) in enumerate(self._waiting):
                 cursor.set_result(place)
-                found.extend(statement.read(cursor.fetchall()))
+                results.extend(statement.read(cursor.fetchall()))
 
 
 def rows(build: Callable[..., QuerySet[Any, RowT]], *values: Any) -> list[RowT]:
@@ -141,6 +148,7 @@ def rows(build: Callable[..., QuerySet[Any, RowT]], *values: Any) -> list[RowT]:
 
 
 def one_or_404(build: Callable[..., QuerySet[Any, RowT]], *values: Any) -> RowT:
-    if not (found := rows(build, *values)):
+    results = rows(build, *values)
+    if not results:
         raise Http404
-    return found[0]
+    return results[0]

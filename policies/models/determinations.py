@@ -3,7 +3,8 @@
 from django.db import models
 from django.utils import timezone
 
-from .book import NOT_NEGATIVE, AcreageLine, Unit
+from .acreage import AcreageLine
+from .book import NOT_NEGATIVE, Unit
 from .columns import measured, tracked
 from .staff import User
 from .terms import CropType, Practice
@@ -72,5 +73,8 @@ class LateReport(models.Model):
         verbose_name = "decision on a late acreage report"
 
     def __str__(self) -> str:
-        decision = "Accepted as determined" if self.is_accepted else "Liability denied"
+        if self.is_accepted:
+            decision = "Accepted as determined"
+        else:
+            decision = "Liability denied"
         return f"{decision}: {self.reason}"

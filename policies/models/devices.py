@@ -19,7 +19,8 @@ class CarriedUnit(models.Model):
         constraints = [models.UniqueConstraint(fields=["user", "unit"], name="one_choice_to_carry")]
 
     def __str__(self) -> str:
-        return f"{self.unit} is {'carried' if self.is_carried else 'left behind'}"
+        choice = "carried" if self.is_carried else "left behind"
+        return f"{self.unit} is {choice}"
 
 
 class FilePiece(models.Model):

@@ -52,7 +52,9 @@ class Transfer(Filed):
 
     @property
     def counts_from(self) -> date | None:
-        return self.approved_on and max(self.approved_on, self.transferred_on)
+        if not self.approved_on:
+            return None
+        return max(self.approved_on, self.transferred_on)
 
 
 @tracked(indexed="policyholder")

@@ -5,7 +5,8 @@ from django.db import models
 from policies.provisions.basic.story import Event, EventKind, Scope
 from policies.provisions.wording import day
 
-from .book import AcreageLine, Unit
+from .acreage import AcreageLine
+from .book import Unit
 from .columns import holds, json_column, measured, tracked
 
 
@@ -59,11 +60,12 @@ class FieldEvent(models.Model):
         return f"{self.get_kind_display()}, {day(self.on)}"
 
     def as_event(self) -> Event:
+        scope = Scope.OWN if self.line_id else Scope.ITS_UNIT
         return Event(
             kind=EventKind(self.kind),
             on=self.on,
             at=self.at,
             cutting=self.cutting,
-            scope=Scope.OWN if self.line_id else Scope.ITS_UNIT,
+            scope=scope,
             record=self.pk,
         )

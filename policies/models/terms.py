@@ -153,7 +153,8 @@ class CountyTerms(models.Model):
 
     def set_value(self, name: str, value: Any) -> None:
         if name in DATE_NAMES:
-            setattr(self, name, date.fromisoformat(value) if value else None)
+            when = date.fromisoformat(value) if value else None
+            setattr(self, name, when)
         elif value is None:
             self.values.pop(name, None)
         else:

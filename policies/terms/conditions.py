@@ -30,15 +30,17 @@ def settable(crop: Crop) -> dict[str, Fact]:
 def read_terms(crop: Crop, detail: str) -> dict[str, Any]:
     """From “name = value | name = value”. Raises ValueError with words for a person."""
     facts = settable(crop)
-    found = {}
+    terms = {}
     for pair in detail.split("|"):
-        name, _, text = (part.strip() for part in pair.partition("="))
+        name, _, text = pair.partition("=")
+        name = name.strip()
+        text = text.strip()
         if name not in facts:
             raise ValueError(f"“{name}” is none of these terms: {', '.join(facts)}.")
         if not text:
             raise ValueError(f"“{name}” needs a value.")
-        found[name] = as_json(facts[name].read(text))
-    return found
+        terms[name] = as_json(facts[name].read(text))
+    return terms
 
 
 def write_terms(crop: Crop, terms: Mapping[str, Any]) -> str:
@@ -47,18 +49,22 @@ def write_terms(crop: Crop, terms: Mapping[str, Any]) -> str:
 
 
 def _setting_terms(values: Mapping[str, Any]) -> list[dict[str, str]]:
+    """The conditions whose effect is to set other terms."""
     return [each for each in values.get(KEY, ()) if each["effect"] == Effect.OTHER_TERMS]
 
 
 def other_terms(
     crop: Crop, values: Mapping[str, Any], answers: Mapping[str, Any]
 ) -> dict[str, Any]:
+    """The terms that a line has of its own, by its answers to the county's conditions."""
     given = {each["name"]: each["answer"] for each in answers.get(KEY, ())}
-    found: dict[str, Any] = {}
-    for condition in _setting_terms(values) if given else ():
+    if not given:
+        return {}
+    terms: dict[str, Any] = {}
+    for condition in _setting_terms(values):
         if given.get(condition["name"]) == condition["applies_if"]:
-            found |= read_terms(crop, condition["detail"])
-    return found
+            terms |= read_terms(crop, condition["detail"])
+    return terms
 
 
 def merged(wider: Mapping[str, Any], narrower: Mapping[str, Any]) -> dict[str, Any]:
@@ -92,8 +98,9 @@ def check(crop: Crop, crop_year: int, values: Mapping[str, Any]) -> None:
 def move_on_a_year(crop: Crop, values: Mapping[str, Any]) -> None:
     for condition in _setting_terms(values):
         terms = read_terms(crop, condition["detail"])
-        for name in (name for name in terms if settable(crop)[name].type is date):
-            terms[name] = str(date.fromisoformat(terms[name]) + relativedelta(years=1))
+        for name, fact in settable(crop).items():
+            if name in terms and fact.type is date:
+                terms[name] = str(date.fromisoformat(terms[name]) + relativedelta(years=1))
         condition["detail"] = write_terms(crop, terms)
 
 

@@ -58,10 +58,10 @@ def _directory() -> list[dict[str, object]]:
             "state": state,
             "key": key,
             "name": names[state, key].most_common(1)[0][0],
-            "time_zone": found.most_common(1)[0][0],
-            "is_split": len({_offsets(zone) for zone in found}) > 1,
+            "time_zone": counted.most_common(1)[0][0],
+            "is_split": len({_offsets(zone) for zone in counted}) > 1,
         }
-        for (state, key), found in zones.items()
+        for (state, key), counted in zones.items()
         if ACROSS_THE_LINE.get(state) != key
     ]
 
@@ -76,7 +76,9 @@ def seed_counties() -> None:
 
 
 def is_in_the_directory(county: County) -> bool:
-    return any((e["state"], e["key"]) == (county.state, county.key) for e in _directory())
+    return any(
+        (entry["state"], entry["key"]) == (county.state, county.key) for entry in _directory()
+    )
 
 
 def us_time_zones() -> list[str]:
@@ -120,8 +122,11 @@ class Counties:
     def add(self, state: str, code: str, name: str = "") -> County:
         """A county of RMA's that the directory lacks, or of which only the code is known yet."""
         neighbours = self.of(state)
-        parent = self.by_name(state, without_its_half(name)) if name else None
-        zones = Counter(county.time_zone for county in ([parent] if parent else neighbours))
+        parent = None
+        if name:
+            parent = self.by_name(state, without_its_half(name))
+        alike = [parent] if parent else neighbours
+        zones = Counter(county.time_zone for county in alike)
         county = County.objects.create(
             state=state,
             code=code,
@@ -138,24 +143,25 @@ def find_county(text: str) -> County:
     """From “Orleans, NY” or “Saint Lawrence County New York”; the state may go if it is plain."""
     words = text.replace(",", " ").split()
     for length in (3, 2, 1):
-        if len(words) > length and (state := find_state(" ".join(words[-length:]))):
+        state = find_state(" ".join(words[-length:]))
+        if state and len(words) > length:
             name = " ".join(words[:-length])
             if length > 1 or Counties().by_name(state.abbreviation, name) or "," in text:
                 return Counties().named(state, name)
-    found = list(County.objects.filter(key=county_key(text)).exclude(key=""))
-    if len(found) > 1:
-        states = ", ".join(county.state for county in found)
+    counties = list(County.objects.filter(key=county_key(text)).exclude(key=""))
+    if len(counties) > 1:
+        states = ", ".join(county.state for county in counties)
         raise ValueError(f"“{text}” could be in any of {states}. Add the state.")
-    if not found:
+    if not counties:
         raise ValueError(f"No county is named “{text}”. Write it like Orleans, NY.")
-    return found[0]
+    return counties[0]
 
 
 def suggest_counties(text: str) -> QuerySet[County]:
     name, _, state = text.partition(",")
-    found = County.objects.filter(key__startswith=county_key(name)).exclude(key="")
+    counties = County.objects.filter(key__startswith=county_key(name)).exclude(key="")
     for wrong_state, key in ACROSS_THE_LINE.items():  # an older office has them on file
-        found = found.exclude(state=wrong_state, key=key)
+        counties = counties.exclude(state=wrong_state, key=key)
     if len(state.strip()) <= 2:
-        found = found.filter(state__startswith=state.strip().upper())
-    return found.order_by("name", "state")[:40]
+        counties = counties.filter(state__startswith=state.strip().upper())
+    return counties.order_by("name", "state")[:40]

@@ -36,8 +36,10 @@ def _topology() -> dict[str, Any]:
 def _arc(index: int) -> list[tuple[float, float]]:
     """TopoJSON keeps each border once, as steps on a grid. A negative index runs it backwards."""
     topology = _topology()
-    (width, height), (west, south) = map(topology["transform"].get, ("scale", "translate"))
-    steps = topology["arcs"][index if index >= 0 else ~index]
+    width, height = topology["transform"]["scale"]
+    west, south = topology["transform"]["translate"]
+    place = index if index >= 0 else ~index
+    steps = topology["arcs"][place]
     columns = accumulate(step[0] for step in steps)
     rows = accumulate(step[1] for step in steps)
     points = [
@@ -49,10 +51,18 @@ def _arc(index: int) -> list[tuple[float, float]]:
     return points[::-1]
 
 
+def _ring(arcs: list[int]) -> list[tuple[float, float]]:
+    return [point for index in arcs for point in _arc(index)]
+
+
 def _area(geometry: dict[str, Any]) -> Area:
     polygons = []
-    for arcs in geometry["arcs"] if geometry["type"] == "MultiPolygon" else [geometry["arcs"]]:
-        shell, *holes = ([point for index in ring for point in _arc(index)] for ring in arcs)
+    if geometry["type"] == "MultiPolygon":
+        pieces = geometry["arcs"]
+    else:
+        pieces = [geometry["arcs"]]
+    for rings in pieces:
+        shell, *holes = map(_ring, rings)
         if len(shell) > 3:  # simplifying has left some islands and cities with no area
             polygons.append(Polygon(shell, [hole for hole in holes if len(hole) > 3]))
     shape = areas_of(shapely.make_valid(MultiPolygon(polygons), method="structure"))
@@ -67,18 +77,19 @@ def states() -> list[Area]:
 @cache
 def counties_of(state: str) -> list[Area]:
     geometries = _topology()["objects"]["counties"]["geometries"]
-    found = (_area(each) for each in geometries if each["id"].startswith(STATES[state].code))
-    return [area for area in found if not area.shape.is_empty]
+    areas = (_area(each) for each in geometries if each["id"].startswith(STATES[state].code))
+    return [area for area in areas if not area.shape.is_empty]
 
 
 @cache
 def _by_key(state: str) -> dict[str, Area]:
-    found = {}
+    areas = {}
     for area in counties_of(state):
         is_city = state in STATES_WITH_CITIES and area.code[2:] >= "500"
-        found[county_key(f"{area.name} city" if is_city else area.name)] = area
-        found[area.code[2:]] = area
-    return found
+        name = f"{area.name} city" if is_city else area.name
+        areas[county_key(name)] = area
+        areas[area.code[2:]] = area
+    return areas
 
 
 def outline_of(county: County) -> Area | None:

@@ -58,7 +58,7 @@ def _comparable(
 
 
 def of_rows(rows: list[CountyTerms]) -> Iterator[str]:
-    """Against the same row last year, or else the state's other rows of its type."""
+    """Slips in some rows, beside the same row last year or else the state's others of its type."""
     if not rows:
         return
     first = rows[0]
@@ -73,8 +73,8 @@ def of_rows(rows: list[CountyTerms]) -> Iterator[str]:
         {row.type_id for row in rows},
         [row.pk for row in rows if row.pk],
     )
-    found = [slip for row in rows for slip in _of_a_row(crop, row, compared)]
-    yield from dict.fromkeys(found)
+    slips = [slip for row in rows for slip in _of_a_row(crop, row, compared)]
+    yield from dict.fromkeys(slips)
 
 
 def _of_a_row(crop: Crop, row: CountyTerms, others: list[CountyTerms]) -> Iterator[str]:
@@ -82,13 +82,13 @@ def _of_a_row(crop: Crop, row: CountyTerms, others: list[CountyTerms]) -> Iterat
         yield from beyond
         return
     same_type = [each for each in others if each.type_id == row.type_id]
-    before = [
-        e for e in same_type if (e.county_id, e.crop_year) == (row.county_id, row.crop_year - 1)
-    ]
+    last_year = (row.county_id, row.crop_year - 1)
+    before = [each for each in same_type if (each.county_id, each.crop_year) == last_year]
     beside = [each for each in same_type if each.crop_year == row.crop_year]
     for name, value in _prices(crop, row.values).items():
         for rows, words in ((before, "last year"), (beside, "in the state's other terms")):
             if known := [Decimal(each.values[name]) for each in rows if name in each.values]:
-                if is_far(value, usual := median(known)):
+                usual = median(known)
+                if is_far(value, usual):
                     yield f"{_named(crop, name, value)}, far from {dollars(usual)} {words}."
                 break
