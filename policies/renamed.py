@@ -60,6 +60,7 @@ RENAMED = {
     "policies.history": "policies.web.history",
     "policies.impact": "policies.terms.impact",
     "policies.imports.base:Source": "policies.imports.base:SourceFile",
+    "policies.imports.book:NOUNS": "policies.imports.book_chunk:NOUNS",
     "policies.imports.sheets:CELLS_REMEMBERED": "policies.imports.layouts:CELLS_REMEMBERED",
     "policies.imports.sheets:EXCEL_ERRORS": "policies.imports.cell_readers:EXCEL_ERRORS",
     "policies.imports.sheets:NOTHING": "policies.imports.cell_readers:NOTHING",

@@ -10,7 +10,9 @@ KINDS: dict[str, type["Importer"]] = {}
 
 def kinds_with_an_export() -> list[str]:
     """The office's own files, as against RMA's."""
-    return [kind for kind, each in KINDS.items() if each.headings() or each.shape_formats]
+    return [
+        kind for kind, importer in KINDS.items() if importer.headings() or importer.shape_formats
+    ]
 
 
 def register(*importers: type["Importer"]) -> None:

@@ -6,6 +6,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
 from pathlib import PurePath
+from zipfile import ZipFile
 
 from policies.formats.parsing import fold, read_code
 from policies.formats.rows import (
@@ -39,6 +40,7 @@ class Part:
 
 
 def _score(cells: list[str]) -> int:
+    """How much a row looks like the headings of an ADM file."""
     return sum(fold(cell).endswith((" code", " date", " year")) for cell in cells)
 
 
@@ -75,21 +77,24 @@ class AdmImporter(Importer):
             if not archive or is_workbook(archive):
                 size = source.path.stat().st_size
                 yield self._part(source.name, size, open_table(source.path, _score))
-                continue
-            found = False
-            for member in archive.infolist():
-                name = PurePath(member.filename).name
-                named = re.search(r"A\d{5}", name.upper())
-                is_table = name.lower().endswith((".txt", ".csv")) and not name.startswith(".")
-                if is_table and named and named[0] in READERS:
-                    self.file_name = f"{source.name}: {name}"
-                    found = True
-                    table = TextTable(partial(archive.open, member), member.file_size, _score)
-                    yield self._part(self.file_name, member.file_size, table)
-                elif not member.is_dir():
-                    self.count("other files in the zip, left out")
-            if not found:
-                raise UnreadableError("The zip holds none of the ADM records that Windrow reads.")
+            else:
+                yield from self._members(source.name, archive)
+
+    def _members(self, zip_name: str, archive: ZipFile) -> Iterator[Part]:
+        has_a_table = False
+        for member in archive.infolist():
+            name = PurePath(member.filename).name
+            record_type = re.search(r"A\d{5}", name.upper())
+            is_table = name.lower().endswith((".txt", ".csv")) and not name.startswith(".")
+            if is_table and record_type and record_type[0] in READERS:
+                self.file_name = f"{zip_name}: {name}"
+                has_a_table = True
+                table = TextTable(partial(archive.open, member), member.file_size, _score)
+                yield self._part(self.file_name, member.file_size, table)
+            elif not member.is_dir():
+                self.count("other files in the zip, left out")
+        if not has_a_table:
+            raise UnreadableError("The zip holds none of the ADM records that Windrow reads.")
 
     def _part(self, name: str, size: int, table: Table) -> Part:
         headings = [fold(heading) for heading in table.headings]
@@ -110,13 +115,16 @@ class AdmImporter(Importer):
 
     def _read(self, part: Part, records: AdmRecords, *, start: float, share: float) -> None:
         table = part.table
-        (read, needed) = READERS[part.record_type]
+        read, needed = READERS[part.record_type]
         places = {fold(heading): place for place, heading in enumerate(table.headings)}
         if absent := [name for name in needed if name not in places]:
             self.fault(table.heading_line, absent[0].title(), "The file has no such column.")
             return
         by_crop = COMMODITY in places
-        rows = table.rows_with(places[COMMODITY], CROP_CODES) if by_crop else table.rows()
+        if by_crop:
+            rows = table.rows_with(places[COMMODITY], CROP_CODES)
+        else:
+            rows = table.rows()
         width = max(place for name, place in places.items() if name) + 1
         for count, (line, cells) in enumerate(rows):
             if count % 500 == 0:

@@ -59,7 +59,9 @@ def _date(text: str) -> str:
 
 
 def _amount(text: str) -> str | None:
-    if not 0 <= (value := parsing.read_number(parsing.ExactNumber(text))) <= 10**6:
+    """As JSON. A zero counts as no amount."""
+    value = parsing.read_number(parsing.ExactNumber(text))
+    if not 0 <= value <= 10**6:
         raise ValueError(f"“{text}” is not a possible amount.")
     if not value:
         return None
@@ -93,7 +95,8 @@ class Record:
         return reader(text)
 
     def need(self, column: str, reader: Callable[[str], Any]) -> Any:
-        if (value := self.read(column, reader)) is None:
+        value = self.read(column, reader)
+        if value is None:
             raise ValueError("It is empty, and is needed.")
         return value
 
@@ -110,15 +113,17 @@ class Record:
 
 
 class AdmRecords:
+    """What RMA's files say, gathered in memory. `AdmStore` stores it once all are read."""
+
     def __init__(self, importer: Importer) -> None:
         self.count = importer.count
         self.lookups = Lookups()
         self._coded = cache(
-            lambda m, key, code: self.lookups.coded(m, CROPS[key], code, rename=False)
+            lambda model, crop, code: self.lookups.coded(model, CROPS[crop], code, rename=False)
         )
         self._county = cache(self._find_county)
-        # By a row's identity: each date or value that the files state, or None if it is deleted.
-        self.stated: dict[str, dict[tuple[Any, ...], dict[str, Any] | None]] = defaultdict(dict)
+        # By kind of record and a row's identity: its dates or values, or None if it is deleted.
+        self.terms: dict[str, dict[tuple[Any, ...], dict[str, Any] | None]] = defaultdict(dict)
         self.offers: dict[tuple[Any, ...], dict[str, Any] | None] = {}
         self.quality: dict[tuple[int, str], list[dict[str, Any]]] = defaultdict(list)
         self.names_changed = False
@@ -131,14 +136,17 @@ class AdmRecords:
             self.count("county codes read")
 
     def type_or_practice(self, record: Record) -> None:
-        model, noun = (CropType, "type") if "type name" in record.places else (Practice, "practice")
-        if not record.is_deleted:
-            name = " ".join(record.need(f"{noun} name", str).split())
-            code = record.code(f"{noun} code")
-            known = model.objects.filter(crop=record.crop.key, code=code).first()
-            self.names_changed |= bool(known and known.name == f"{noun.title()} {code}")
-            self.lookups.coded(model, record.crop, code, name, rename=False)
-            self.count(f"{noun} codes read")
+        if record.is_deleted:
+            return
+        model = CropType if "type name" in record.places else Practice
+        noun = model.holder
+        name = " ".join(record.need(f"{noun} name", str).split())
+        code = record.code(f"{noun} code")
+        known = model.objects.filter(crop=record.crop.key, code=code).first()
+        if known and known.name == f"{noun.title()} {code}":  # a stand-in, until now
+            self.names_changed = True
+        self.lookups.coded(model, record.crop, code, name, rename=False)
+        self.count(f"{noun} codes read")
 
     def quality_row(self, record: Record) -> None:
         deficiency = DEFICIENCIES.get(parsing.fold(record.text("range type name")))
@@ -148,61 +156,73 @@ class AdmRecords:
                 "high": "range high factor",
                 "discount": "discount percent",
             }
-            row = {key: record.read(column, _amount) or "0" for key, column in columns.items()}
+            row = {"deficiency": deficiency}
+            for name, column in columns.items():
+                row[name] = record.read(column, _amount) or "0"
             key = record.need("reinsurance year", _year), record.need("quality id", _quality_id)
-            if {"deficiency": deficiency, **row} not in self.quality[key]:
-                self.quality[key].append({"deficiency": deficiency, **row})
+            if row not in self.quality[key]:
+                self.quality[key].append(row)
 
     def offer(self, record: Record) -> None:
-        if plan := self._plan(record, "Insurance Offer"):
-            key = (
-                record.need("commodity year", _year),
-                record.need("state code", _state),
-                record.code("county code"),
-                record.crop.key,
-                plan,
-                record.code("type code"),
-                record.code("practice code"),
-            )
-            allowed = [
-                s
-                for s in Unit.Structure.values
-                if record.text(f"{s} unit allowed flag").upper() == "Y"
-            ]
-            stated = {
-                "quality_id": record.read("quality id", _quality_id) or "",
-                "unit_structures": allowed,
-            }
-            if not (record.is_deleted and self.offers.get(key)):
-                self.offers[key] = None if record.is_deleted else stated
+        plan = self._plan(record, "Insurance Offer")
+        if not plan:
+            return
+        key = (
+            record.need("commodity year", _year),
+            record.need("state code", _state),
+            record.code("county code"),
+            record.crop.key,
+            plan,
+            record.code("type code"),
+            record.code("practice code"),
+        )
+        allowed = [
+            structure
+            for structure in Unit.Structure.values
+            if record.text(f"{structure} unit allowed flag").upper() == "Y"
+        ]
+        quality_id = record.read("quality id", _quality_id) or ""
+        if record.is_deleted:
+            self.offers.setdefault(key, None)
+        else:
+            self.offers[key] = {"quality_id": quality_id, "unit_structures": allowed}
 
     def dates(self, record: Record) -> None:
-        if not (key := self._key(record, "Date")):
+        key = self._key(record, "Date")
+        if not key:
             return
-        stated = {
+        dates = {
             name: record.read(MOVED.format(column), _date) or record.read(column, _date)
             for column, name in DATES.items()
             if column in record.places
         }
-        self._state_row("Date", key, None if record.is_deleted else stated)
+        if record.is_deleted:
+            self.terms["Date"].setdefault(key, None)
+        else:
+            self._keep_live_row("Date", key, dates)
 
     def prices(self, record: Record) -> None:
-        if not (key := self._key(record, "Price")):
+        key = self._key(record, "Price")
+        if not key:
             return
         facts = FACTS[record.crop.key]
-        stated: dict[str, Any] = {name: None for name in PRICES.values() if name in facts}
-        if not record.is_deleted:
-            for column, name in PRICES.items():
-                if name in facts:
-                    stated[name] = record.read(column, _amount) or stated[name]
-            if stated.get("harvest_price"):
-                released = record.read("harvest price released date", _date)
-                stated["harvest_price_released"] = released
-        self._state_row("Price", key, stated, live=not record.is_deleted)
+        prices: dict[str, Any] = {name: None for name in PRICES.values() if name in facts}
+        if record.is_deleted:
+            self.terms["Price"].setdefault(key, prices)
+            return
+        for column, name in PRICES.items():
+            if name in facts:
+                prices[name] = record.read(column, _amount) or prices[name]
+        if prices.get("harvest_price"):
+            prices["harvest_price_released"] = record.read("harvest price released date", _date)
+        self._keep_live_row("Price", key, prices)
 
     def _plan(self, record: Record, noun: str) -> str | None:
+        """The row's plan, or None if the row is to be skipped. Either way it is counted."""
         plan = PLAN_CODES.get(record.code("insurance plan code", 2))
-        category = record.text("record category code") and record.code("record category code", 2)
+        category = ""
+        if record.text("record category code"):
+            category = record.code("record category code", 2)
         if plan not in record.crop.plans:
             self.count(f"{noun} rows of another plan skipped")
         elif category not in ("", "01") or any(record.text(column) for column in NARROWER):
@@ -217,7 +237,8 @@ class AdmRecords:
         return counties.by_code(state, code) or counties.add(state, code)
 
     def _key(self, record: Record, noun: str) -> tuple[Any, ...] | None:
-        if not (plan := self._plan(record, noun)):
+        plan = self._plan(record, noun)
+        if not plan:
             return None
         crop = record.crop.key
         return (
@@ -229,17 +250,12 @@ class AdmRecords:
             self._coded(Practice, crop, record.code("practice code")).pk,
         )
 
-    def _state_row(
-        self, noun: str, key: tuple[Any, ...], stated: dict[str, Any] | None, *, live: bool = True
-    ) -> None:
+    def _keep_live_row(self, noun: str, key: tuple[Any, ...], values: dict[str, Any]) -> None:
         """A live row outranks a deleted one with the same key, in whichever order they come."""
-        earlier = self.stated[noun].get(key)
-        if stated is None or not live:
-            self.stated[noun].setdefault(key, stated)
-        elif earlier and any(earlier.values()) and earlier != stated:
+        earlier = self.terms[noun].get(key)
+        if earlier and any(earlier.values()) and earlier != values:
             raise ValueError("An earlier row for this county, type and practice says otherwise.")
-        else:
-            self.stated[noun][key] = stated
+        self.terms[noun][key] = values
 
 
 def _is_state(code: str) -> bool:

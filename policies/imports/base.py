@@ -46,7 +46,8 @@ class Fault(NamedTuple):
     cause: str
 
     def __str__(self) -> str:
-        place = [self.file, f"line {self.line}" if self.line else "", self.column]
+        line = f"line {self.line}" if self.line else ""
+        place = [self.file, line, self.column]
         return f"{', '.join(filter(None, place))}: {self.cause}"
 
 
@@ -62,11 +63,12 @@ class Question:
 
     @property
     def refusal(self) -> str:
-        """For a command, which asks nothing."""
+        """The question as a fault. A command cannot ask, so this names the flag to answer with."""
         values = "|".join(self.choices) or self.suggested or "VALUE"
         setting = f"{self.key}={values}"
-        quoted = f'"{setting}"' if re.search(r"[^\w=|.-]", setting) else setting
-        return f"{self.text} {SETTLE_IT}{quoted}."
+        if re.search(r"[^\w=|.-]", setting):  # a shell would split it
+            setting = f'"{setting}"'
+        return f"{self.text} {SETTLE_IT}{setting}."
 
 
 class Written(NamedTuple):
@@ -176,15 +178,16 @@ class Importer(ABC):
         return self.outcome
 
     def answer_to(self, question: Question, line: int = 0, column: str = "") -> str:
-        """Blank while it is open, and then it is a fault, once.
+        """The answer, or blank if there is none yet. An open question is reported once as a fault.
 
-        The first word of a key answers all the questions of its kind.
+        An answer under the first word of a key answers all the questions of that kind.
         """
         key = question.key.casefold()
         if key not in self._asked:
             given = self.answers.get(key) or self.answers.get(key.partition("-")[0], "")
             is_valid = not question.choices or given in question.choices
-            self._asked[key] = question.answer = given.strip() if is_valid else ""
+            question.answer = given.strip() if is_valid else ""
+            self._asked[key] = question.answer
             if len(self.outcome.questions) < MOST_QUESTIONS:
                 self.outcome.questions.append(question)
             if not question.answer:
@@ -192,7 +195,7 @@ class Importer(ABC):
         return self._asked[key]
 
     def ask(self, question: Question, line: int = 0, column: str = "") -> str:
-        """For a row that cannot go on without the answer."""
+        """As `answer_to`, but raises UnansweredError, for a row that cannot go on without it."""
         if answer := self.answer_to(question, line, column):
             return answer
         raise UnansweredError
@@ -218,12 +221,13 @@ class Importer(ABC):
             self.note(text)
 
     def give(self, unit_id: int, amount: Decimal) -> None:
+        """Add to a unit's total, which is shown before the import is confirmed."""
         if unit_id in self.given_to_units or len(self.given_to_units) < MOST_UNITS_TOTALLED:
             self.given_to_units[unit_id] = self.given_to_units.get(unit_id, 0) + amount
 
     @classmethod
     def in_words(cls, unit: Unit, amount: Decimal) -> str:
-        """What `give` was told of."""
+        """A unit's total from `give`, with its measure."""
         return unit.policy.provisions.measure.of(plain(amount))
 
     @property
@@ -248,7 +252,7 @@ class Importer(ABC):
 
     @classmethod
     def readable_columns(cls) -> list[str]:
-        """Those that a file's heading can be matched to."""
+        """The columns that a file's heading can be matched to."""
         return cls.headings()
 
     @classmethod
@@ -261,12 +265,12 @@ class Importer(ABC):
 
     @classmethod
     def units_resting_on(cls, records: QuerySet[Any]) -> QuerySet[Unit]:
-        """Those whose claims read some of the records that it `writes`."""
+        """The units whose claims read any of these records, which are of a model in `writes`."""
         return Unit.objects.none()
 
     @classmethod
     def take_back(cls, written: Sequence[Written], *, by: User) -> None:
-        """Some records of one model. Raises ValidationError if a later record rests on one."""
+        """Undo what was written to one model. Raises ValidationError if a record rests on it."""
         for record, before in written:
             if before:
                 for name, value in before.items():

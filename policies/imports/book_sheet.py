@@ -117,6 +117,12 @@ def all_rows() -> Iterator[Sequence[Any]]:
         .order_by("number", "crop_year", "crop", "county__state", "county__name")
     )
     for policy in policies.iterator(chunk_size=1000):
-        for unit in policy.units.all() or [None]:
-            for line in (unit and unit.lines.all()) or [None]:
+        # A policy with no unit has a row of its own, and so has a unit with no acreage.
+        units = policy.units.all()
+        if not units:
+            yield row_of(policy, None, None)
+        for unit in units:
+            if not unit.lines.all():
+                yield row_of(policy, unit, None)
+            for line in unit.lines.all():
                 yield row_of(policy, unit, line)

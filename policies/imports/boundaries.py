@@ -1,6 +1,7 @@
 """Field boundaries. Every shape is kept, so that one which matches no field can be chosen later."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -58,7 +59,9 @@ class BoundariesImporter(Importer):
                 left_out = "" if shape.outline else " It is left out."
                 self.note(f"Shape {shape.number}: {shape.remark}{left_out}")
         # In a unit's export, the areas that were measured in the field follow its boundaries.
-        usable = [e for e in shapes if e.outline and "how_measured" not in e.attributes]
+        usable = [
+            shape for shape in shapes if shape.outline and "how_measured" not in shape.attributes
+        ]
         outlines = self._stored([self._outline(shape) for shape in usable])
         self.count("shapes left out", len(shapes) - len(usable))
         self.count("shapes mended", sum(bool(shape.remark) for shape in usable))
@@ -74,15 +77,17 @@ class BoundariesImporter(Importer):
         free = {fold(each).replace(" ", ""): each for each in headings if each not in self.matches}
         chosen = {}
         for column, names in HEADINGS.items():
-            if found := [free[name] for name in names.split() if name in free]:
-                chosen[column] = found[0]
+            if present := [free[name] for name in names.split() if name in free]:
+                chosen[column] = present[0]
         chosen |= {column: heading for heading, column in self.matches.items() if column != IGNORE}
         read_as = {heading: column for column, heading in chosen.items()}
         self.outcome.columns = [
             {
                 "heading": heading,
                 "column": read_as.get(heading, IGNORE),
-                "samples": [as_text(e.attributes.get(heading)) for e in shapes[:SAMPLES_SHOWN]],
+                "samples": [
+                    as_text(shape.attributes.get(heading)) for shape in shapes[:SAMPLES_SHOWN]
+                ],
                 "is_in_doubt": False,
                 "is_chosen": heading in self.matches,
             }
@@ -92,20 +97,20 @@ class BoundariesImporter(Importer):
 
     def _text(self, shape: Shape, column: str) -> str:
         value = shape.attributes.get(self.read_from.get(column, ""), "")
-        # A .dbf gives field 7 as 7.0.
-        return (f"{value.normalize():f}" if isinstance(value, Decimal) else value)[:100]
+        if isinstance(value, Decimal):
+            value = f"{value.normalize():f}"  # a .dbf gives field 7 as 7.0
+        return value[:100]
 
     def _file_acres(self, shape: Shape) -> Decimal | None:
-        if not (text := self._text(shape, "acres")):
+        text = self._text(shape, "acres")
+        if not text:
             return None
-        try:
+        with suppress(ValueError):
             acres = read_points(text)
-        except ValueError:
-            acres = Decimal(-1)
-        if not 0 <= acres < MOST_ACRES:
-            self.note(f"Shape {shape.number}: its own acres, “{text}”, cannot be read.")
-            return None
-        return round(acres, 4)
+            if 0 <= acres < MOST_ACRES:
+                return round(acres, 4)
+        self.note(f"Shape {shape.number}: its own acres, “{text}”, cannot be read.")
+        return None
 
     def _outline(self, shape: Shape) -> Outline:
         assert shape.outline
@@ -123,7 +128,7 @@ class BoundariesImporter(Importer):
         )
 
     def _stored(self, outlines: list[Outline]) -> list[Outline]:
-        """The stored row of each. What an earlier file gave is not stored again."""
+        """The stored row of each outline. One that an earlier file gave is not stored again."""
         digests = is_among("digest", (each.digest for each in outlines))
         on_file = Outline.objects.filter(digests, is_from_a_file=True).defer("attributes")
         known = {each.digest: each for each in on_file}
@@ -140,48 +145,56 @@ class BoundariesImporter(Importer):
         return [line for line in named if not self.by or may_edit(self.by, line.unit)]
 
     def _by_number(self, outlines: list[Outline]) -> dict[AcreageLine, Outline]:
+        """Match outlines to fields by their farm, tract and field numbers."""
         farms = {each.farm for each in outlines if each.key}
         wanted = Q(is_among("farm", spellings(farms)))
         if names := [farm.lower() for farm in farms if not farm.isdigit()]:
             wanted |= Q(In(Lower("farm"), names))
         lines = self._lines(wanted, ~Q(farm="")) if farms else []
-        found = {}
+        matched = {}
         for line, near in boundaries.matches(lines, dict.fromkeys(outlines)):
             about = _named(line)
             if len(near) == 1:
-                found[line] = near[0]
+                matched[line] = near[0]
             elif near:
                 self.note(f"{about}: {len(near)} shapes have its numbers. Choose on its map.")
             else:
                 self.note(
                     f"{about}: the shape with its numbers is far from {line.unit.policy.county}."
                 )
-        return found
+        return matched
 
     def _by_policy(
         self, shapes: list[Shape], outlines: list[Outline]
     ) -> dict[AcreageLine, Outline]:
+        """Match the outlines of Windrow's own export, which names each field's policy and unit."""
+
         def named(attributes: dict[str, Any]) -> tuple[str, ...]:
             return tuple(str(attributes.get(name, "")) for name in OF_A_LINE)
 
-        given = {named(e.attributes): outline for e, outline in zip(shapes, outlines, strict=True)}
+        given = {
+            named(shape.attributes): outline
+            for shape, outline in zip(shapes, outlines, strict=True)
+        }
         numbers = {number for number, *_ in given if number}
-        found = {}
-        for line in self._lines(is_among("unit__policy__number", numbers)) if numbers else []:
+        if not numbers:
+            return {}
+        matched = {}
+        for line in self._lines(is_among("unit__policy__number", numbers)):
             policy = line.unit.policy
             own = (policy.number, str(policy.crop_year), policy.crop, line.unit.number)
             if outline := given.get((*own, line.farm, line.tract, line.field)):
-                found[line] = outline
-        return found
+                matched[line] = outline
+        return matched
 
     def _attach(self, wanted: dict[AcreageLine, Outline]) -> None:
         lock_policies({line.unit.policy_id for line in wanted})
         stored = Boundary.objects.filter(line__in=list(wanted)).select_related("outline")
-        has = {each.line_id: each for each in stored}
+        by_line = {each.line_id: each for each in stored}
         new = []
         changed = []
         for line, outline in wanted.items():
-            boundary = has.get(line.pk)
+            boundary = by_line.get(line.pk)
             if not boundary:
                 new.append(Boundary(line=line, outline=outline, basis=Basis.MATCHED))
             elif _is_the_same(boundary.outline, outline):
@@ -212,12 +225,13 @@ class BoundariesImporter(Importer):
             fields.setdefault(outline.pk, []).append(about)
         self.count("shapes that match no field", sum(each.pk not in fields for each in outlines))
         self.show(["shape", "farm", "tract", "field", "acres", "file_acres", "matched_to"])
-        for shape, each in zip(shapes, outlines, strict=True):
-            file_acres = each.file_acres and round(each.file_acres, 2)
-            names = [shape.number, each.farm, each.tract, each.field]
-            self.show(
-                [*names, round(each.acres, 2), file_acres, "; ".join(fields.get(each.pk, []))]
-            )
+        for shape, outline in zip(shapes, outlines, strict=True):
+            file_acres = outline.file_acres
+            if file_acres:
+                file_acres = round(file_acres, 2)
+            names = [shape.number, outline.farm, outline.tract, outline.field]
+            matched_to = "; ".join(fields.get(outline.pk, []))
+            self.show([*names, round(outline.acres, 2), file_acres, matched_to])
 
     @classmethod
     def readable_columns(cls) -> list[str]:
@@ -225,10 +239,10 @@ class BoundariesImporter(Importer):
 
     @classmethod
     def export_shapes(cls, kind: str, by: User | None = None) -> Iterator[str]:
-        found = Boundary.objects.all()
+        visible = Boundary.objects.all()
         if by and not by.is_administrator:
-            found = found.filter(worked_by_team(by, "line__unit__adjuster"))
-        return written(boundaries.features_of(found), kind)
+            visible = visible.filter(worked_by_team(by, "line__unit__adjuster"))
+        return written(boundaries.features_of(visible), kind)
 
     @classmethod
     def units_resting_on(cls, records: QuerySet[Any]) -> QuerySet[Unit]:
@@ -252,7 +266,7 @@ def _why_it_stays(line: AcreageLine, boundary: Boundary, offered: Outline) -> st
         return "a person chose it"
     if line.unit.finally_adjusted_on:
         return "the unit has been finally adjusted"
-    if boundary.outline.key == own != offered.key:
+    if boundary.outline.key == own and offered.key != own:
         return "it has a shape of its own"
     if not boundaries.is_mostly_the_same_land(boundary.outline, offered):
         return "this file's shape is other land. If that is right, choose it on the map"

@@ -32,7 +32,7 @@ class Measured(NamedTuple):
 
 
 def read_cell(column: Column, heading_unit: StatedUnit | None, habits: Habits, text: str) -> Any:
-    """None if it is empty. Raises ValueError with words for a person."""
+    """A cell's value, or None if it is empty. Raises ValueError with words for a person."""
     if type(text) is UnsavedFormula:
         raise ValueError(
             f"The formula {text} has no saved result. Open the file in a spreadsheet, and save it."
@@ -56,18 +56,16 @@ def read_cell(column: Column, heading_unit: StatedUnit | None, habits: Habits, t
 
 
 def _measured(column: Column, heading_unit: StatedUnit | None, habits: Habits, text: str) -> Any:
+    """A figure with the unit that its cell or its heading gives, or a plain value if neither."""
     if "$" in text and column.dimension in NEVER_MONEY:
         raise ValueError(f"“{text}” is money, and not {column.dimension.value}.")
     number, own = split_amount(text)
     if heading_unit == StatedUnit("dollar"):
         heading_unit = None
-    if (
-        own
-        and heading_unit
-        and any(a and b and a != b for a, b in zip(own, heading_unit, strict=True))
-    ):
-        raise ValueError(f"“{text}” is not in its heading's unit, {heading_unit}.")
     if own and heading_unit:
+        parts = zip(own, heading_unit, strict=True)
+        if any(in_cell and in_heading and in_cell != in_heading for in_cell, in_heading in parts):
+            raise ValueError(f"“{text}” is not in its heading's unit, {heading_unit}.")
         own = StatedUnit(own.of or heading_unit.of, own.per or heading_unit.per)
     if unit := own or heading_unit:
         return Measured(parsing.read_number(number, habits), unit)

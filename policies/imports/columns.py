@@ -13,6 +13,7 @@ from policies.formats import parsing
 from policies.formats.facts import Fact, stored_value
 from policies.formats.parsing import ExactNumber, Habits
 from policies.formats.spreadsheets import unguarded
+from policies.models.columns import is_fraction
 from policies.provisions.basic.facts import Scale
 from policies.provisions.basic.numbers import plain, rounded
 
@@ -79,8 +80,9 @@ def _reading_of(stored: Any) -> tuple[str, Reader]:
     if isinstance(stored, models.DateField):
         return "date", parsing.read_date
     if isinstance(stored, models.DecimalField):
-        is_fraction = stored.max_digits - stored.decimal_places == 1
-        return "number", parsing.read_fraction if is_fraction else parsing.read_number
+        if is_fraction(stored):
+            return "number", parsing.read_fraction
+        return "number", parsing.read_number
     return "", read_text
 
 
@@ -115,24 +117,33 @@ def fact_columns(facts_by_crop: Iterable[Mapping[str, Fact]]) -> list[Column]:
     facts = {name: fact for facts in facts_by_crop for name, fact in facts.items()}
     habits = {"Decimal": "number", "date": "date"}
     dimensions = {name: each for each, names in FACT_DIMENSIONS.items() for name in names.split()}
-    return [
-        Column(
-            name,
-            lambda text, _: text,
-            habit="" if fact.is_list else habits.get(fact.type.__name__, ""),
-            dimension=dimensions.get(name),
-            is_fact=True,
-            is_rate=fact.scale is Scale.FRACTION and not fact.is_percent,
+    columns = []
+    for name, fact in facts.items():
+        habit = "" if fact.is_list else habits.get(fact.type.__name__, "")
+        columns.append(
+            Column(
+                name,
+                lambda text, _: text,
+                habit=habit,
+                dimension=dimensions.get(name),
+                is_fact=True,
+                is_rate=fact.scale is Scale.FRACTION and not fact.is_percent,
+            )
         )
-        for name, fact in facts.items()
-    ]
+    return columns
 
 
 def written_facts(facts: Mapping[str, Fact], stored: Mapping[str, Any]) -> dict[str, Any]:
     """Stored facts by column, with numbers and dates as such."""
-    found = {}
+    if not stored:
+        return {}
+    by_column = {}
     for name, fact in facts.items():
-        if stored and (value := stored_value(stored, name)) is not None:
+        value = stored_value(stored, name)
+        if value is not None:
             text = fact.written(value)
-            found[name] = text if fact.is_list else fact.read(ExactNumber(text))
-    return found
+            if fact.is_list:
+                by_column[name] = text
+            else:
+                by_column[name] = fact.read(ExactNumber(text))
+    return by_column

@@ -50,9 +50,22 @@ def foresee(importer: Importer, began: datetime, take_back: Callable[[], None]) 
     importer.outcome.units_not_foreseen = touched.count() - len(shown)
     # It is worked backwards, since only the finished import knows which units it touches.
     undone = forecast(Unit.objects.filter(pk__in=shown), take_back)
-    for (unit, what, after, before), by in zip(undone.moves, undone.differences, strict=True):
-        difference = "" if by is None else f"{'+' if by < 0 else '−'}{dollars(abs(by))}"
-        importer.outcome.moves.append([unit, what, before, after, difference])
+    for (unit, what, after, before), undoing in zip(undone.moves, undone.differences, strict=True):
+        importer.outcome.moves.append([unit, what, before, after, _reversed_difference(undoing)])
+
+
+def _reversed_difference(undoing: Decimal | None) -> str:
+    """What the import does to an amount, given what undoing it does."""
+    if undoing is None:
+        return ""
+    sign = "+" if undoing < 0 else "−"
+    return f"{sign}{dollars(abs(undoing))}"
+
+
+def _dollars_or_blank(amount: Decimal | None) -> str:
+    if amount is None:
+        return ""
+    return dollars(amount)
 
 
 def _add_totals(importer: Importer, claims: Claims) -> None:
@@ -60,5 +73,5 @@ def _add_totals(importer: Importer, claims: Claims) -> None:
     worths = claims.worth(units.values())
     for pk, amount in importer.given_to_units.items():
         name, *figures = worths[pk]
-        shown = ["" if each is None else dollars(each) for each in figures]
+        shown = map(_dollars_or_blank, figures)
         importer.outcome.totals.append([name, importer.in_words(units[pk], amount), *shown])

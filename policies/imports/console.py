@@ -29,9 +29,13 @@ class ImportCommand(BaseCommand):
         )
 
     def read_answers(self, given: list[str]) -> dict[str, str]:
-        for answer in (each for each in given if "=" not in each):
-            raise CommandError(f"--answer: write “{answer}” as KEY=VALUE.")
-        return dict(answer.rpartition("=")[::2] for answer in given)
+        answers = {}
+        for setting in given:
+            key, equals, answer = setting.rpartition("=")
+            if not equals:
+                raise CommandError(f"--answer: write “{setting}” as KEY=VALUE.")
+            answers[key] = answer
+        return answers
 
     def run_import(
         self, importer: type[Importer], paths: list[Path], *, dry_run: bool, **options: Any
@@ -41,10 +45,10 @@ class ImportCommand(BaseCommand):
                 raise CommandError(f"{path} is not a file.")
         self._shown = 0
         watcher = Watcher(
-            progress=self._progress,
-            row=self._print_row if dry_run else None,
-            fault=lambda fault: self.stderr.write(str(fault)),
+            progress=self._progress, fault=lambda fault: self.stderr.write(str(fault))
         )
+        if dry_run:
+            watcher.row = self._print_row
         sources = [SourceFile(path, path.name) for path in paths]
         try:
             outcome = importer(sources, watcher=watcher, **options).run(dry_run=dry_run)
@@ -52,14 +56,20 @@ class ImportCommand(BaseCommand):
             raise CommandError(f"{error.filename} cannot be read: {error.strerror}.") from None
         if outcome.fault_count:
             raise CommandError(f"{plural(outcome.fault_count, 'fault')}. Nothing was imported.")
-        summary = [*outcome.notes, *(f"{what}: {n:,}" for what, n in outcome.counts.items())]
-        summary.append("Dry run: nothing was stored." if dry_run else "Imported.")
-        (self.stderr if dry_run else self.stdout).write("\n".join(summary), style_func=str)
+        counts = [f"{what}: {count:,}" for what, count in outcome.counts.items()]
+        if dry_run:
+            stream = self.stderr
+            ending = "Dry run: nothing was stored."
+        else:
+            stream = self.stdout
+            ending = "Imported."
+        stream.write("\n".join([*outcome.notes, *counts, ending]), style_func=str)
 
     def _print_row(self, row: Sequence[Any]) -> None:
         self.stdout.write(next(csv_lines([row])), ending="")
 
     def _progress(self, part: float) -> None:
-        if self._shown < (percent := int(part * 10) * 10) < 100:
+        percent = int(part * 10) * 10
+        if self._shown < percent < 100:
             self._shown = percent
             self.stderr.write(f"{percent}% read", style_func=str)

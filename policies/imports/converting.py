@@ -24,10 +24,12 @@ from .layouts import Layout
 from .sheet_rows import CellError, SheetRow
 
 PLACES = 6
+# The pounds that someone may say are in one bushel, bale or other package.
 LIGHTEST = Decimal("0.1")
 HEAVIEST = 200_000
 # Offered, and never assumed.
 USUAL_POUNDS = {("canola", "bushel"): "50"}
+# In a title these may be Montana and Tennessee, and not tonnes and tons.
 STATES_TOO = ("mt", "tn")
 # A title's “Load sheet” or “Bale list” says nothing of its figures.
 TELLING_IN_A_TITLE = (*POUNDS_IN, "bushel", "hectare")
@@ -44,17 +46,19 @@ class Converter:
             for name, column in self.columns.items()
             if column.dimension and (name in self.matched or name == "quantity")
         }
-        self._said: set[tuple[str, StatedUnit, str]] = set()
-        # By column and crop, a unit that an earlier row stated.
-        self._stated_above: dict[tuple[str, str], StatedUnit] = {}
+        # By column, unit and crop, the conversions that have been noted.
+        self._noted: set[tuple[str, StatedUnit, str]] = set()
+        # By column and crop, a unit that an earlier row gave.
+        self._units_above: dict[tuple[str, str], StatedUnit] = {}
         words = words_of(" ".join([layout.table.name, layout.table.preamble, *layout.remarks]))
         units = (take_unit([word])[0] for word in words if word not in STATES_TOO)
-        self.in_the_title = [e.of for e in units if e and e.of in TELLING_IN_A_TITLE]
+        self.in_the_title = [unit.of for unit in units if unit and unit.of in TELLING_IN_A_TITLE]
 
     def convert(self, row: SheetRow, crop: Crop) -> None:
+        """Turn the row's `measured` figures into `values`, in the crop's own measure."""
         if "uom" in row.values:
             self._take_the_rows_unit(row, crop)
-        for (name, key), above in self._stated_above.items():
+        for (name, key), above in self._units_above.items():
             if key == crop.key and name in row.values:
                 self.ask_its_unit(row, name, crop, f"a row above it is in {above}", str(above))
         if self.in_the_title or row.measured:
@@ -65,8 +69,8 @@ class Converter:
             value = plain(round(figure * factor, 12))
             if factor != 1:
                 value = to_places(value, PLACES)
-                self._stated_above[name, crop.key] = unit
-                self._say(name, unit, crop, f"{figure:,f} is {value:,f}")
+                self._units_above[name, crop.key] = unit
+                self._note_conversion(name, unit, crop, f"{figure:,f} is {value:,f}")
             try:
                 row.values[name] = self.columns[name].read(
                     ExactNumber(f"{value:f}"), self.layout.habits
@@ -84,7 +88,8 @@ class Converter:
             suggested=likely,
         )
         answer = self.importer.ask(question, row.line, self._heading(name))
-        if not (unit := unit_named(answer)):
+        unit = unit_named(answer)
+        if not unit:
             raise CellError(self._heading(name), f"“{answer}” is not a unit that Windrow knows.")
         row.measured[name] = self._as_a_number(name, row.values.pop(name)), unit
 
@@ -96,19 +101,24 @@ class Converter:
 
     def _take_the_rows_unit(self, row: SheetRow, crop: Crop) -> None:
         text = row.values.pop("uom")
-        if not (unit := unit_named(text)):
+        unit = unit_named(text)
+        if not unit:
             raise CellError(self._heading("uom"), f"“{text}” is not a unit that Windrow knows.")
-        names = [e for e in ("quantity", "approved_yield", "price") if e in self.dimensions][:1]
-        for name in names:
-            if name in row.measured and row.measured[name][1].of != unit.of:
-                cause = f"It says {unit}, and “{self._heading(name)}” says {row.measured[name][1]}."
-                raise CellError(self._heading("uom"), cause)
-            is_weighed = not {"weight", "wt"}.isdisjoint(words_of(self._heading(name)))
-            if name in row.values and is_weighed and unit.of in PACKAGES:
-                self.ask_its_unit(row, name, crop, f"a weight is seldom by the {unit}", "lb")
-            elif name in row.values:
-                value = row.values.pop(name)
-                row.measured[name] = self._as_a_number(name, value), unit
+        # The unit applies to the first of these columns that the sheet has.
+        figures = ("quantity", "approved_yield", "price")
+        name = next((figure for figure in figures if figure in self.dimensions), None)
+        if not name:
+            return
+        if name in row.measured and row.measured[name][1].of != unit.of:
+            cause = f"It says {unit}, and “{self._heading(name)}” says {row.measured[name][1]}."
+            raise CellError(self._heading("uom"), cause)
+        if name not in row.values:
+            return
+        is_weighed = not {"weight", "wt"}.isdisjoint(words_of(self._heading(name)))
+        if is_weighed and unit.of in PACKAGES:
+            self.ask_its_unit(row, name, crop, f"a weight is seldom by the {unit}", "lb")
+        else:
+            row.measured[name] = self._as_a_number(name, row.values.pop(name)), unit
 
     def _as_a_number(self, name: str, value: Decimal | str) -> Decimal:
         try:
@@ -119,30 +129,35 @@ class Converter:
             raise CellError(self._heading(name), str(error)) from None
 
     def _doubt_those_with_no_unit(self, row: SheetRow, crop: Crop) -> None:
-        """Where the sheet shows that it counts in something else."""
+        """Ask about bare figures, where the sheet shows that it counts in some other measure."""
         own = crop.measure.singular
-        stated = [
+        in_the_row = [
             unit.of for name, (_, unit) in row.measured.items() if name in ("quantity", "acres")
         ]
-        others = [e for e in (*stated, *self.in_the_title) if e not in (own, "acre")]
-        weight = next((each for each in others if each not in ACRES_IN), "")
+        others = [unit for unit in (*in_the_row, *self.in_the_title) if unit not in (own, "acre")]
+        weight = next((unit for unit in others if unit not in ACRES_IN), "")
         area = "hectare" if "hectare" in others else ""
-        likely = {
-            Dimension.QUANTITY: weight,
-            Dimension.PRICE: weight and f"per {weight}",
-            Dimension.YIELD: (weight or area) and f"{weight or own} per {area or 'acre'}",
-            Dimension.AREA: area if area in self.in_the_title else "",
-            Dimension.PER_ACRE: area and f"per {area}",
-        }
+        likely = {}
+        if weight:
+            likely[Dimension.QUANTITY] = weight
+            likely[Dimension.PRICE] = f"per {weight}"
+        if weight or area:
+            likely[Dimension.YIELD] = f"{weight or own} per {area or 'acre'}"
+        if area:
+            likely[Dimension.PER_ACRE] = f"per {area}"
+        if area in self.in_the_title:
+            likely[Dimension.AREA] = area
         for name, dimension in self.dimensions.items():
             is_per_nothing = name in row.measured and not row.measured[name][1].per
-            if name in row.values and likely[dimension]:
+            if name in row.values and dimension in likely:
                 why = f"the sheet speaks of the {weight or area}"
                 self.ask_its_unit(row, name, crop, why, likely[dimension])
             elif area and dimension is Dimension.YIELD and is_per_nothing:
                 raise CellError(self._heading(name), "Say whether it is per acre or hectare.")
 
     def _factor(self, row: SheetRow, name: str, unit: StatedUnit, crop: Crop) -> Decimal:
+        """What a figure in this unit is multiplied by, to be as Windrow counts it."""
+
         def in_the_crops_measure(of: str) -> Decimal:
             own = crop.measure.singular
             if of in (own, ""):
@@ -169,6 +184,7 @@ class Converter:
         raise CellError(self._heading(name), cause)
 
     def _pounds(self, row: SheetRow, name: str, of: str, crop: Crop) -> Decimal:
+        """The pounds in a weight or a package. A package's are asked for."""
         if of in POUNDS_IN:
             return POUNDS_IN[of]
         thing = "“t”" if of == "t" else of
@@ -185,10 +201,10 @@ class Converter:
             raise CellError(self._heading(name), cause)
         return pounds
 
-    def _say(self, name: str, unit: StatedUnit, crop: Crop, example: str) -> None:
+    def _note_conversion(self, name: str, unit: StatedUnit, crop: Crop, example: str) -> None:
         key = name, unit, crop.key
-        if key not in self._said:
-            self._said.add(key)
+        if key not in self._noted:
+            self._noted.add(key)
             own = _own_unit(self.dimensions[name], crop)
             self.importer.note(
                 f"{crop.name}: “{self._heading(name)}” is converted from {unit} to {own}, so "

@@ -74,31 +74,34 @@ class CountyDatesImporter(SheetImporter):
             with self.checking(row):
                 wanted.append((row, self._identify(row)))
         stored = CountyTerms.objects.filter(
-            county__in={each.county_id for _, each in wanted},
-            crop_year__in={each.crop_year for _, each in wanted},
+            county__in={terms.county_id for _, terms in wanted},
+            crop_year__in={terms.crop_year for _, terms in wanted},
         ).select_related("county", "type", "practice")
-        existing = {identity(each): each for each in stored}
+        existing = {identity(terms): terms for terms in stored}
         new = []
         changed = []
         for row, blank in wanted:
-            found = existing.get(identity(blank), blank)
+            terms = existing.get(identity(blank), blank)
             with self.checking(row):
-                differs = self._fill(row, found)
-                if found is blank:
-                    new.append(found)
+                differs = self._fill(row, terms)
+                change = "unchanged"
+                if terms is blank:
+                    change = "new"
+                    new.append(terms)
                 elif differs:
-                    changed.append(found)
-                    found.save()
+                    change = "changed"
+                    changed.append(terms)
+                    terms.save()
                 if differs:
-                    self.question(row, slips.of_values(found.provisions, found.values))
-                change = "new" if found is blank else "changed" if differs else "unchanged"
+                    self.question(row, slips.of_values(terms.provisions, terms.values))
                 self.count(f"{change} county terms")
                 if self.wants_rows:
-                    self.show(self._written(found), found.provisions.measure.symbol)
+                    self.show(self._written(terms), terms.provisions.measure.symbol)
         bulk.insert(new)
         mark_changed(county_terms.units_under(new + changed), "The county's terms were imported")
 
     def _identify(self, row: SheetRow) -> CountyTerms:
+        """Unsaved terms with only the county, year, crop, plan, type and practice of a row."""
         crop = self.lookups.agreed(row, "crop", "commodity_code") or row.need("crop")
         self.converter.convert(row, crop)
         crop_type, practice = self.lookups.type_and_practice(row, crop, may_add=True)
@@ -113,23 +116,27 @@ class CountyDatesImporter(SheetImporter):
         )
         sheet, line = self.lines.setdefault(identity(blank), (self.file_name, row.line))
         if (sheet, line) != (self.file_name, row.line):
-            where = f"Line {line}" if sheet == self.file_name else f"Line {line} of {sheet}"
+            if sheet == self.file_name:
+                where = f"Line {line}"
+            else:
+                where = f"Line {line} of {sheet}"
             raise CellError("", f"{where} is for the same county, type and practice.")
         return blank
 
-    def _fill(self, row: SheetRow, found: CountyTerms) -> bool:
-        facts = FACTS[found.crop]
-        values = self.read_facts(row, found.provisions, facts, FACT_COLUMNS)
+    def _fill(self, row: SheetRow, terms: CountyTerms) -> bool:
+        """Lay a row's dates and values over some terms, and say whether anything changed."""
+        facts = FACTS[terms.crop]
+        values = self.read_facts(row, terms.provisions, facts, FACT_COLUMNS)
         stored = to_store(facts, values)
         changes = {name: stored.get(name) for name in values}
         changes |= {name: as_json(row.values[name]) for name in DATE_NAMES if name in row.values}
-        before = (found.confirmed, found.withdrawn)
-        differs = county_terms.restate(found, changes)
-        is_checked = found.confirmed or any(name in row.values for name in DATE_NAMES)
-        found.confirmed = row.values.get("confirmed", is_checked)
-        found.withdrawn = False
-        county_terms.check_terms(found)
-        return differs or before != (found.confirmed, found.withdrawn)
+        before = (terms.confirmed, terms.withdrawn)
+        differs = county_terms.restate(terms, changes)
+        is_checked = terms.confirmed or any(name in row.values for name in DATE_NAMES)
+        terms.confirmed = row.values.get("confirmed", is_checked)
+        terms.withdrawn = False
+        county_terms.check_terms(terms)
+        return differs or before != (terms.confirmed, terms.withdrawn)
 
     @classmethod
     def units_resting_on(cls, records: QuerySet[CountyTerms]) -> QuerySet[Unit]:

@@ -17,11 +17,14 @@ _STRUCTURE = re.compile(r"(.*\d)[ -]?([BOE]U)", re.IGNORECASE)
 
 
 def spellings(numbers: Iterable[str]) -> set[str]:
-    found = set()
+    """Every way in which these numbers may be stored: in capitals, or with any leading zeros."""
+    spelt = set()
     for number in numbers:
-        widths = range(LONGEST_PADDED_NUMBER + 1) if number.isdigit() else ()
-        found |= {number, number.upper(), *(number.lstrip("0").zfill(width) for width in widths)}
-    return found
+        spelt |= {number, number.upper()}
+        if number.isdigit():
+            bare = number.lstrip("0")
+            spelt.update(bare.zfill(width) for width in range(LONGEST_PADDED_NUMBER + 1))
+    return spelt
 
 
 def is_among(column: str, values: Iterable[str]) -> Func:
@@ -45,10 +48,12 @@ class IdSet:
         self._blocks: dict[int, int] = defaultdict(int)
 
     def add(self, pk: int) -> None:
-        self._blocks[pk // self.BLOCK] |= 1 << pk % self.BLOCK
+        block, bit = divmod(pk, self.BLOCK)
+        self._blocks[block] |= 1 << bit
 
     def __contains__(self, pk: int) -> bool:
-        return bool(self._blocks.get(pk // self.BLOCK, 0) >> pk % self.BLOCK & 1)
+        block, bit = divmod(pk, self.BLOCK)
+        return bool(self._blocks.get(block, 0) & (1 << bit))
 
 
 def without_structure(number: str) -> tuple[str, str]:
@@ -60,18 +65,16 @@ def without_structure(number: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=5000)
 def unit_key(number: str) -> str:
-    return "-".join(map(unpadded, without_structure(number.strip())[0].split("-")))
+    """A unit's number as it compares: with no leading zeros, and no letters for its structure."""
+    bare, _ = without_structure(number.strip())
+    return "-".join(map(unpadded, bare.split("-")))
 
 
 def find_unit(units: Iterable[Unit], number: str) -> Unit | None:
-    """By its very number, or else by the only one that is another spelling of it."""
+    """The only unit whose number this is in some spelling, or among several the exact match."""
     wanted = unit_key(number)
     alike = [unit for unit in units if unit_key(unit.number) == wanted]
-    if len(alike) < 2:
-        if not alike:
-            return None
+    if len(alike) == 1:
         return alike[0]
-    exact = [unit for unit in alike if unpadded(unit.number) == unpadded(number.strip())]
-    if not exact:
-        return None
-    return exact[0]
+    exact = (unit for unit in alike if unpadded(unit.number) == unpadded(number.strip()))
+    return next(exact, None)

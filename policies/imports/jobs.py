@@ -98,7 +98,9 @@ def run_waiting() -> None:
     if not waiting.exists():
         return
     with alone(JOB_LOCK) as is_alone:
-        while is_alone and (job := waiting.first()):
+        if not is_alone:
+            return
+        while job := waiting.first():
             _try(job)
 
 
@@ -109,7 +111,10 @@ def _try(job: ImportJob) -> None:
         unchanged.update(tries=job.tries + 1)
         job.tries = 0  # as it is stored if this one ends
         with suppress(_CancelledError), transaction.atomic():
-            (_undo if job.state == State.UNDOING else _run)(job)
+            if job.state == State.UNDOING:
+                _undo(job)
+            else:
+                _run(job)
     elif job.state == State.UNDOING:
         unchanged.update(state=State.DONE, tries=0, why_not_undone=GIVEN_UP)
     else:
@@ -122,7 +127,10 @@ def _run(job: ImportJob) -> None:
     try:
         with transaction.atomic(), _local_copies(job) as sources, _progress_of(job) as watcher:
             importer = _importer_of(job, sources, watcher)
-            outcome = _rehearse(importer) if dry_run else _carry_out(job, importer)
+            if dry_run:
+                outcome = _rehearse(importer)
+            else:
+                outcome = _carry_out(job, importer)
     except (OperationalError, InterfaceError, _CancelledError):
         raise  # if the database went away or was busy, the job waits for the next round
     except Exception:
@@ -130,7 +138,12 @@ def _run(job: ImportJob) -> None:
         outcome = Outcome(faults=[Fault("", 0, "", UNFINISHED)], fault_count=1)
     if ImportJob.objects.select_for_update(no_key=True).get(pk=job.pk).state != job.state:
         raise _CancelledError
-    job.state = State.REFUSED if outcome.fault_count else State.READY if dry_run else State.DONE
+    if outcome.fault_count:
+        job.state = State.REFUSED
+    elif dry_run:
+        job.state = State.READY
+    else:
+        job.state = State.DONE
     job.outcome = outcome.as_json()
     job.percent = 100
     job.save()
@@ -156,7 +169,7 @@ def _importer_of(job: ImportJob, sources: list[SourceFile], watcher: Watcher) ->
 
 
 def _rehearse(importer: Importer) -> Outcome:
-    """It is really done, so that its consequences can be read, and then taken back."""
+    """Really import, so that the consequences can be read, and then take it all back."""
     began = timezone.now()
     before = transaction.savepoint()
     take_back = partial(transaction.savepoint_rollback, before)

@@ -61,14 +61,17 @@ class Layout:
 
     @cached_property
     def matched(self) -> dict[str, Heading]:
+        """The heading that holds each column, by the column's name."""
         return {each.column.name: each for each in self.headings if each.column}
 
     def _headings(self) -> list[Heading]:
         headings: list[Heading] = []
         for place, text in enumerate(each.strip() for each in self.table.headings):
             name = " ".join(text.split())
-            if not name or name in (each.name for each in headings):
-                name = f"{name}, column {place + 1}" if name else f"Column {place + 1}"
+            if not name:
+                name = f"Column {place + 1}"
+            elif name in (earlier.name for earlier in headings):
+                name = f"{name}, column {place + 1}"
             meaning = self.vocabulary.meaning(text)
             headings.append(Heading(place, name, meaning, meaning.column))
         if self.fingerprint:
@@ -78,10 +81,12 @@ class Layout:
 
     def _choose(self, headings: list[Heading], matches: Mapping[str, str]) -> None:
         for name, column in matches.items():
-            exact = [each for each in headings if each.name == name.strip()]
-            loose = [each for each in headings if plain_key(each.name) == plain_key(name)]
+            meant = [heading for heading in headings if heading.name == name.strip()]
             # Brackets tell “Weight (gross)” from “Weight (net)”, on another sheet too.
-            for heading in exact or ([] if "(" in name else loose):
+            if not meant and "(" not in name:
+                key = plain_key(name)
+                meant = [heading for heading in headings if plain_key(heading.name) == key]
+            for heading in meant:
                 heading.column = self.vocabulary.columns.get(column)
                 heading.is_chosen = True
 
@@ -105,9 +110,11 @@ class Layout:
                 self.remarks += filter(_REMARK.fullmatch, cells)
             if count == ROWS_SAMPLED:
                 sampled = [each for each in sampled if not each.column]
-            for each in sampled:
-                if len(each.samples) < SAMPLES and each.place < len(cells):
-                    each.samples |= dict.fromkeys(filter(None, [cells[each.place].strip()[:40]]))
+            for heading in sampled:
+                if len(heading.samples) < SAMPLES and heading.place < len(cells):
+                    sample = cells[heading.place].strip()[:40]
+                    if sample:
+                        heading.samples[sample] = None
 
     def settle(self) -> None:
         """Say what is left out, and refuse what is in doubt."""
@@ -117,9 +124,9 @@ class Layout:
                 rivals[heading.column.name].append(heading)
         unknown = [each for each in self.headings if not each.column and not each.is_chosen]
         for name, headings in rivals.items():
-            if headings[1:]:
+            if len(headings) > 1:
                 self._settle_rivals(name, headings)
-        vars(self).pop("matched", None)
+        vars(self).pop("matched", None)  # it is cached, and some rivals have lost their column
         for heading in unknown:
             if heading.samples or self.table.headings[heading.place].strip():
                 self._settle_unknown(heading)
@@ -127,18 +134,18 @@ class Layout:
 
     def _settle_rivals(self, name: str, rivals: list[Heading]) -> None:
         winner = _winner(rivals)
-        for loser in (each for each in rivals if each is not winner):
-            if winner:
-                loser.column = None
-                text = f"The column “{loser.name}” is left out, since “{winner.name}” holds {name}."
-                self.importer.note_once(text)
-            else:
-                loser.is_in_doubt = True
         if not winner:
-            names = " and ".join(f"“{each.name}”" for each in rivals)
-            self.doubt(
-                rivals[-1], f"Two columns hold {name}: {names}. Leave all but one out", IGNORE
-            )
+            for rival in rivals:
+                rival.is_in_doubt = True
+            names = " and ".join(f"“{rival.name}”" for rival in rivals)
+            cause = f"Two columns hold {name}: {names}. Leave all but one out"
+            self.doubt(rivals[-1], cause, IGNORE)
+            return
+        for rival in rivals:
+            if rival is not winner:
+                rival.column = None
+                text = f"The column “{rival.name}” is left out, since “{winner.name}” holds {name}."
+                self.importer.note_once(text)
 
     def _settle_unknown(self, heading: Heading) -> None:
         """A near miss is refused: left out, a misspelt share would quietly become 100%."""
@@ -152,8 +159,11 @@ class Layout:
         if self._may_count_the_packages(heading):
             self.is_it(heading, "quantity")
             return
-        for name in () if key in HARMLESS else (each for each in free if each in MOVING_MONEY):
-            if not any(map(MOVING_MONEY[name], heading.samples)):
+        for name in free:
+            if key in HARMLESS or name not in MOVING_MONEY:
+                continue
+            could_be_its_value = MOVING_MONEY[name]
+            if not any(map(could_be_its_value, heading.samples)):
                 continue
             if not columns[name].is_fact:
                 self.is_it(heading, name)
@@ -171,12 +181,13 @@ class Layout:
         return heading.unit.of in fold(weight.name).split()
 
     def doubt_suspects_of(self, facts: Mapping[str, object]) -> None:
-        """Once a row shows that the sheet is of a crop which has these columns."""
+        """Ask about the headings that might be these facts, now that a row has their crop."""
         for name in [each for each in self.suspects if each in facts]:
             for heading in self.suspects.pop(name):
                 self.is_it(heading, name)
 
     def is_it(self, heading: Heading, name: str) -> None:
+        """Ask whether a heading is this column, unless it is in doubt already."""
         if not heading.is_in_doubt:
             self.doubt(
                 heading, f"Is this {name}? Match it to a column, or choose to leave it out", name
@@ -185,7 +196,8 @@ class Layout:
     def doubt(self, heading: Heading, cause: str, column: str) -> None:
         heading.is_in_doubt = True
         for shown in self.importer.outcome.columns:
-            shown["is_in_doubt"] |= shown["heading"] == heading.name
+            if shown["heading"] == heading.name:
+                shown["is_in_doubt"] = True
         flags = [f'--match "{heading.name}={each}"' for each in dict.fromkeys((column, IGNORE))]
         cause = f"{cause}. Settle it with {' or '.join(flags)}."
         self.importer.fault(self.table.heading_line, heading.name, cause)
@@ -209,16 +221,17 @@ class Layout:
 
 
 def _is_a_record(table: Table) -> bool:
-    """What was taken for headings. A buyer called “Elevator” does not make them so."""
+    """Whether the row taken for headings is really data. A buyer may be called “Elevator”."""
     if not table.score:
         return any(each.isdigit() for each in "".join(table.headings))
     return table.score < 3 and any(_FIGURE.fullmatch(each.strip()) for each in table.headings)
 
 
 def _shown(heading: Heading) -> dict[str, Any]:
+    column = heading.column.name if heading.column else IGNORE
     return {
         "heading": heading.name,
-        "column": heading.column.name if heading.column else IGNORE,
+        "column": column,
         "samples": list(heading.samples)[:SAMPLES_SHOWN],
         "is_chosen": heading.is_chosen,
         "is_in_doubt": heading.is_in_doubt,
@@ -226,9 +239,9 @@ def _shown(heading: Heading) -> dict[str, Any]:
 
 
 def _winner(rivals: list[Heading]) -> Heading | None:
-    """Of several that could hold one column, if it is plain which does."""
+    """Which of several headings holds a column, or None if that is not plain."""
     if chosen := [each for each in rivals if each.is_chosen]:
-        if chosen[1:]:
+        if len(chosen) > 1:
             return None
         return chosen[0]
     unpacked = [each for each in rivals if not (each.unit and each.unit.of in PACKAGES)]
@@ -245,7 +258,7 @@ def _winner(rivals: list[Heading]) -> Heading | None:
 
 
 def _fingerprint(headings: list[str]) -> str:
-    """Blank for rows with no headings, which could be anyone's."""
+    """What a layout is known again by. Rows with no headings could be anyone's, so have none."""
     if not "".join(headings).strip():
         return ""
     return hashlib.sha256("|".join(map(fold, headings)).rstrip("|").encode()).hexdigest()

@@ -31,8 +31,10 @@ def read_crop(text: str, habits: Habits) -> Crop:
     """By code, by name, or by a part of its name that holds the whole of its key."""
     if text in CROPS:
         return CROPS[text]
-    if _is_code(text) and (code := read_code(text, 4)) in CROP_CODES:
-        return CROP_CODES[code]
+    if _is_code(text):
+        code = read_code(text, 4)
+        if code in CROP_CODES:
+            return CROP_CODES[code]
     words = set(fold(text).split())
     for key, own in _CROP_WORDS.items():
         if set(key.split("_")) <= words <= own:
@@ -41,7 +43,10 @@ def read_crop(text: str, habits: Habits) -> Crop:
 
 
 def read_plan(text: str, habits: Habits) -> str:
-    wanted = read_code(text, 2) if _is_code(text) else fold(text).replace(" ", "")
+    if _is_code(text):
+        wanted = read_code(text, 2)
+    else:
+        wanted = fold(text).replace(" ", "")
     for code, plan in PLAN_CODES.items():
         if wanted in (code, fold(plan).replace(" ", ""), fold(plan.label).replace(" ", "")):
             return plan.value
@@ -49,13 +54,15 @@ def read_plan(text: str, habits: Habits) -> str:
 
 
 def read_state(text: str, habits: Habits) -> State:
-    if state := find_state(read_code(text, 2) if _is_code(text) else text):
+    name_or_code = read_code(text, 2) if _is_code(text) else text
+    if state := find_state(name_or_code):
         return state
     raise ValueError(f"“{text}” is not a state.")
 
 
 def read_year(text: str, habits: Habits) -> int:
-    if not FIRST_YEAR <= (year := read_whole(text, habits)) <= LAST_YEAR:
+    year = read_whole(text, habits)
+    if not FIRST_YEAR <= year <= LAST_YEAR:
         raise ValueError(f"“{text}” is not a crop year. Write it with four digits.")
     return year
 
@@ -70,7 +77,9 @@ CROP_YEAR = Column("crop_year", read_year, ("year", "commodity year"), required=
 class Lookups:
     def __init__(self) -> None:
         self.counties = Counties()
-        self._coded: dict[Any, list[Any]] = {m: list(m.objects.all()) for m in (CropType, Practice)}
+        self._coded: dict[Any, list[Any]] = {
+            model: list(model.objects.all()) for model in (CropType, Practice)
+        }
         self._found: dict[tuple[Any, ...], Any] = {}
         # Types and practices made from a name alone, which may be a slip in typing.
         self.added: list[Coded] = []
@@ -110,7 +119,9 @@ class Lookups:
             if not code:
                 return self.counties.named(state, name)
             coded = self.counties.by_code(state.abbreviation, code)
-            named = self.counties.by_name(state.abbreviation, name) if name else None
+            named = None
+            if name:
+                named = self.counties.by_name(state.abbreviation, name)
             if named and (named.code not in ("", code) or (coded and coded.key and coded != named)):
                 raise ValueError(f"{named} does not have the code {code}.")
             if name and not (coded and coded.key):
@@ -122,14 +133,17 @@ class Lookups:
     def type_and_practice(
         self, row: SheetRow, crop: Crop, *, may_add: bool
     ) -> tuple[CropType, Practice]:
-        found = []
-        for model, column in ((CropType, "type"), (Practice, "practice")):
-            key = (model, crop.key, row.values.get(column), row.values.get(f"{column}_code"))
-            if key not in self._found:
-                name, code = self._name_and_code(row, column)
-                self._found[key] = self._choose(model, crop, column, name, code, may_add)
-            found.append(self._found[key])
-        return found[0], found[1]
+        crop_type = self._type_or_practice(row, crop, CropType, may_add)
+        practice = self._type_or_practice(row, crop, Practice, may_add)
+        return crop_type, practice
+
+    def _type_or_practice(self, row: SheetRow, crop: Crop, model: Any, may_add: bool) -> Any:
+        column = model.holder
+        key = (model, crop.key, row.values.get(column), row.values.get(f"{column}_code"))
+        if key not in self._found:
+            name, code = self._name_and_code(row, column)
+            self._found[key] = self._choose(model, crop, column, name, code, may_add)
+        return self._found[key]
 
     def _choose(
         self, model: Any, crop: Crop, column: str, name: str, code: str, may_add: bool
@@ -137,15 +151,22 @@ class Lookups:
         own: list[Coded] = [each for each in self._coded[model] if each.crop == crop.key]
         if code:
             return self.coded(model, crop, code, name, rename=False)
-        matching = [each for each in own if fold(each.name) == fold(name)] if name else own
+        if name:
+            matching = [each for each in own if fold(each.name) == fold(name)]
+        else:
+            matching = own
         if len(matching) == 1 or (name and matching):
             return matching[0]
         if name and may_add and len(name) <= 80:
-            self.added.append(model.objects.create(crop=crop.key, name=name))
-            self._coded[model].append(self.added[-1])
-            return self.added[-1]
+            added: Coded = model.objects.create(crop=crop.key, name=name)
+            self.added.append(added)
+            self._coded[model].append(added)
+            return added
         names = "; ".join(each.name for each in own[:12])
-        cause = f"“{name}” is not a {column} of {crop.name.lower()}." if name else "It is empty."
+        if name:
+            cause = f"“{name}” is not a {column} of {crop.name.lower()}."
+        else:
+            cause = "It is empty."
         raise CellError(column, f"{cause} It has: {names}.")
 
     def by_id(self, model: Any, pk: int) -> Any:
@@ -155,9 +176,11 @@ class Lookups:
         """By RMA's code. One that is new is added, under a stand-in name if it has none yet."""
         own = [each for each in self._coded[model] if each.crop == crop.key]
         found = next((each for each in own if each.code == code), None)
-        found = found or next((e for e in own if not e.code and fold(e.name) == fold(name)), None)
         if not found:
-            stand_in = f"{'Type' if model is CropType else 'Practice'} {code}"
+            uncoded = (each for each in own if not each.code and fold(each.name) == fold(name))
+            found = next(uncoded, None)
+        if not found:
+            stand_in = f"{model.holder.title()} {code}"
             found = model.objects.create(crop=crop.key, code=code, name=name[:80] or stand_in)
             self._coded[model].append(found)
         elif not found.code or (name and (rename or _UNNAMED.fullmatch(found.name))):

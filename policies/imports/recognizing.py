@@ -20,7 +20,7 @@ def namesake_meant(
     county: County,
     namesakes: Sequence[tuple[Policyholder, Sequence[Policy]]],
 ) -> Policyholder | None:
-    """For a new policy: the holder of that name, with their policies, whom it belongs to."""
+    """Which of the policyholders with a row's name its new policy is for. None means a new one."""
     values = row.values
     number = row.values["policy_number"]
     address = fold(values.get("address", ""))
@@ -29,7 +29,9 @@ def namesake_meant(
         for holder, policies in namesakes
         if not address or fold(holder.address) in ("", address)
     ]
-    tied = [each for each in possible if _is_tied(*each, values)]
+    tied = [
+        (holder, policies) for holder, policies in possible if _is_tied(holder, policies, values)
+    ]
     if len(tied or possible) > 1:
         cause = f"Several policyholders are named {values['policyholder']}. Give the address."
         raise CellError("address", cause)
@@ -40,8 +42,14 @@ def namesake_meant(
     is_near = all(each.county.state == county.state for each in policies)
     if "tax_last_four" not in differing and (tied or (is_near and not differing)):
         return holder
-    why = f"another {differing[0].replace('_', ' ')}" if differing else "land in another state"
-    theirs = f"policy {policies[0].number}" if policies else "no policy yet"
+    if differing:
+        why = f"another {differing[0].replace('_', ' ')}"
+    else:
+        why = "land in another state"
+    if policies:
+        theirs = f"policy {policies[0].number}"
+    else:
+        theirs = "no policy yet"
     question = Question(
         f"holder-{number}",
         f"Policy {number} is for {holder.name}. One of that name has {theirs}, with {why}. "
@@ -54,7 +62,7 @@ def namesake_meant(
 
 
 def _compared(holder: Policyholder, values: Mapping[str, Any], name: str) -> bool | None:
-    """None where either is blank."""
+    """Whether a row agrees with what is stored of a holder. None where either is blank."""
     stored = getattr(holder, name)
     given = values.get(name)
     if not stored or not given:
@@ -63,10 +71,11 @@ def _compared(holder: Policyholder, values: Mapping[str, Any], name: str) -> boo
 
 
 def _is_tied(holder: Policyholder, policies: Sequence[Policy], values: Mapping[str, Any]) -> bool:
+    """Whether a policy number or a personal detail shows that a row is about this holder."""
     number = unpadded(values["policy_number"])
-    return any(unpadded(each.number) == number for each in policies) or any(
-        _compared(holder, values, name) for name in ("address", *PERSONAL)
-    )
+    if any(unpadded(policy.number) == number for policy in policies):
+        return True
+    return any(_compared(holder, values, name) for name in ("address", *PERSONAL))
 
 
 def field_meant(
@@ -76,7 +85,10 @@ def field_meant(
     place: Mapping[str, str],
     unnamed: Sequence[AcreageLine],
 ) -> AcreageLine | None:
-    """Of the unit's stored fields that the file names nowhere, the one under another farm."""
+    """The stored field that a row means under another farm or tract. None means a new one.
+
+    `unnamed` are the unit's stored fields that the file names nowhere.
+    """
 
     def agrees(line: AcreageLine, name: str) -> bool:
         stored = getattr(line, name)
@@ -84,8 +96,10 @@ def field_meant(
 
     alike = [line for line in unnamed if unpadded(line.field) == unpadded(place["field"])]
     agreeing = [line for line in alike if agrees(line, "farm") and agrees(line, "tract")]
-    if len(agreeing) == 1 or not alike:
-        return next(iter(agreeing), None)
+    if not alike:
+        return None
+    if len(agreeing) == 1:
+        return agreeing[0]
     label = "-".join(filter(None, place.values()))
     lines = {line.label: line for line in agreeing or alike}
     question = Question(

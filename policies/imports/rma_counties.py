@@ -11,7 +11,11 @@ def identify_county(counties: Counties, state: str, code: str, name: str) -> Cou
     if coded and coded.key and not _is_renamed(counties, coded, name):
         return coded
     is_city = state in STATES_WITH_CITIES and "500" <= code < "900"
-    named = (is_city and counties.by_name(state, f"{name} city")) or counties.by_name(state, name)
+    named = None
+    if is_city:
+        named = counties.by_name(state, f"{name} city")
+    if not named:
+        named = counties.by_name(state, name)
     if named and (named.code or not named.key):
         # RMA has given the name to another code, as when a county is renumbered.
         named = None
@@ -44,7 +48,8 @@ def _is_renamed(counties: Counties, coded: County, name: str) -> bool:
 def _move_rows(source: County, target: County) -> None:
     identity = ("crop_year", "crop", "plan", "type_id", "practice_id")
     for own in target.terms.all():
-        if theirs := source.terms.filter(**{n: getattr(own, n) for n in identity}).first():
+        same_row = {name: getattr(own, name) for name in identity}
+        if theirs := source.terms.filter(**same_row).first():
             own.imported = theirs.imported
             for name, value in theirs.imported.items():
                 if own.value_of(name) is None:

@@ -81,14 +81,10 @@ class RowReader:
             self.never_merged.add("gross")
         # Most cells repeat one above them. Typed, because an ExactNumber equals its plain text.
         remembered = lru_cache(CELLS_REMEMBERED, typed=True)
-        self.readers = [
-            (
-                each.place,
-                name,
-                remembered(partial(read_cell, columns[name], each.unit, layout.habits)),
-            )
-            for name, each in self.matched.items()
-        ]
+        self.readers = []
+        for name, heading in self.matched.items():
+            read = partial(read_cell, columns[name], heading.unit, layout.habits)
+            self.readers.append((heading.place, name, remembered(read)))
 
     def rows(self) -> Iterator[SheetRow]:
         for line, cells in self.table.rows():
@@ -98,6 +94,7 @@ class RowReader:
         self._check_totals()
 
     def _take(self, line: int, cells: list[str]) -> SheetRow | None:
+        """The row to import, or None if it is blank, a total, left out or at fault."""
         text = "\t".join(cells).lower()
         if not text.strip(" \t\xa0\x1a") or cells in self.table.heading_rows:
             return None
@@ -114,8 +111,7 @@ class RowReader:
             return None
         self.totals.add(row.figure(self.shape.summed) or Decimal(0), is_counted=is_counted)
         if not is_counted:
-            is_whole = all(name in row.values or name in row.measured for name in self.required)
-            if row.is_void and self.shape.takes_void_rows and is_whole:
+            if row.is_void and self.shape.takes_void_rows and self._is_whole(row):
                 return row
             return None
         self._complete(row, cells, faults)
@@ -127,12 +123,17 @@ class RowReader:
             return None
         return row
 
+    def _is_whole(self, row: SheetRow) -> bool:
+        return all(name in row.values or name in row.measured for name in self.required)
+
     def _read(self, line: int, cells: list[str]) -> tuple[SheetRow, dict[str, str]]:
         row = SheetRow(line, dict(self.given), above=self.above)
         faults = {}
         for place, name, read in self.readers:
+            if place >= len(cells) or not cells[place]:
+                continue
             try:
-                value = read(cells[place]) if place < len(cells) and cells[place] else None
+                value = read(cells[place])
             except ValueError as error:
                 faults[name] = str(error)
                 continue
@@ -146,8 +147,9 @@ class RowReader:
 
     def _weigh(self, row: SheetRow, faults: dict[str, str]) -> None:
         """Gross less tare is the quantity, or else checks it."""
-        gross, tare, net = map(row.figure, ("gross", "tare", "quantity"))
-        units = {row.measured[e][1] for e in ("gross", "tare", "quantity") if e in row.measured}
+        weights = ("gross", "tare", "quantity")
+        gross, tare, net = map(row.figure, weights)
+        units = {row.measured[name][1] for name in weights if name in row.measured}
         for name in ("gross", "tare"):
             row.values.pop(name, None)
             row.measured.pop(name, None)
@@ -155,12 +157,13 @@ class RowReader:
             row.measured["quantity"] = row.values.pop("quantity"), next(iter(units))
         if gross is None or tare is None or len(units) > 1:
             return
-        if "quantity" not in self.matched and gross < tare:
-            faults["tare"] = "It is more than the gross weight."
-        elif "quantity" not in self.matched and units:
-            row.measured["quantity"] = gross - tare, units.pop()
-        elif "quantity" not in self.matched:
-            row.values["quantity"] = gross - tare
+        if "quantity" not in self.matched:
+            if gross < tare:
+                faults["tare"] = "It is more than the gross weight."
+            elif units:
+                row.measured["quantity"] = gross - tare, units.pop()
+            else:
+                row.values["quantity"] = gross - tare
         elif net is not None and net != gross - tare and not self.matched["quantity"].unit:
             self.importer.note(
                 f"Check line {row.line}. Gross less tare is {trimmed(gross - tare)}, and the "
@@ -168,10 +171,11 @@ class RowReader:
             )
 
     def _complete(self, row: SheetRow, cells: list[str], faults: dict[str, str]) -> None:
+        """Fill in the blanks that repeat the row above, and add a fault for each that is needed."""
         for place in getattr(cells, "copied", ()):
-            column = (
-                self.layout.headings[place].column if place < len(self.layout.headings) else None
-            )
+            if place >= len(self.layout.headings):
+                continue
+            column = self.layout.headings[place].column
             if column and column.name in self.never_merged:
                 cause = "It is merged with the cell above, so it is not known what is this row's."
                 faults[column.name] = cause
@@ -184,13 +188,18 @@ class RowReader:
             if name in self.shape.outlined and name in self.above and not self.repeats:
                 self.importer.ask(blank_cells(row.line, faults[name]), row.line, name)
         for name in self.numbers:
-            if type(value := row.values.get(name)) is Rounded:
+            value = row.values.get(name)
+            if type(value) is Rounded:
                 self.importer.note(f"Line {row.line}: {name} is rounded to {value:f}.")
 
     def _repeat(self, row: SheetRow, faults: dict[str, str]) -> None:
-        """A new policy does not take the last one's farm."""
+        """Fill blanks from the row above, from the widest column in.
+
+        It stops at the first that differs, so a new policy does not take the last one's farm.
+        """
         for name in self.shape.outlined:
-            if name in faults or row.values.get(name, self.above.get(name)) != self.above.get(name):
+            differs = name in row.values and row.values[name] != self.above.get(name)
+            if name in faults or differs:
                 return
             if name not in row.values and name in self.above:
                 self.importer.answer_to(blank_cells(row.line, ""))
@@ -199,13 +208,17 @@ class RowReader:
     # Rows that are no records
 
     def _is_counted(self, row: SheetRow, cells: list[str], *, is_telling: bool) -> bool:
+        """False for a row that is left out as hidden, struck through or void, or for its status."""
         line = row.line
         ask = self.importer.ask
-        status = fold(row.values.pop("status")) if "status" in row.values else ""
+        status = ""
+        if "status" in row.values:
+            status = fold(row.values.pop("status"))
         why = ""
         if mark := getattr(cells, "mark", None):
             question = Question(f"{mark}-rows", MARKED[mark].format(line), READ_OR_SKIP)
-            why = f"it is {mark}" if ask(question, line) == "skip" else ""
+            if ask(question, line) == "skip":
+                why = f"it is {mark}"
         if status in VOID or row.values.pop("void", False):
             why = "it is void"
             row.is_void = True
@@ -227,8 +240,7 @@ class RowReader:
         return any(not VOID.isdisjoint(fold(cell).split()) for cell in cells)
 
     def _is_a_labelled_total(self, row: SheetRow, cells: list[str]) -> bool:
-        is_whole = all(name in row.values or name in row.measured for name in self.required)
-        is_thin = not is_whole or self._is_thinner(row)
+        is_thin = not self._is_whole(row) or self._is_thinner(row)
         for heading, cell in zip(self.layout.headings, cells, strict=False):
             column = heading.column
             is_free_text = not column or column.is_fact or column.name in NAMES
@@ -242,18 +254,21 @@ class RowReader:
         return False
 
     def _is_a_record(self, row: SheetRow) -> bool:
-        """By more than its figure."""
+        """Whether a row names what it is about, and so holds more than a figure."""
         if any(name in row.values for name in self.shape.telling_apart):
             return True
-        named = [e for e in self.required if e != self.shape.summed and e not in self.given]
+        named = [
+            name for name in self.required if name != self.shape.summed and name not in self.given
+        ]
         return bool(named) and all(name in row.values for name in named)
 
     def _is_thinner(self, row: SheetRow) -> bool:
+        """Whether it lacks all that told the row above from its neighbours, such as a ticket."""
         telling = [name for name in self.shape.telling_apart if name in self.above]
         return bool(telling) and not any(name in row.values for name in telling)
 
     def _is_a_bare_total(self, row: SheetRow, cells: list[str]) -> bool:
-        """One with no label. Where it could be a record, it is asked about."""
+        """Whether a row is a total with no label. Where it could be a record, it is asked about."""
         if _CARRIED.search(row.values.get("reference", "")):
             return self._is_carried_forward(row)
         is_named = any(name in row.values for name in self.shape.telling_apart)
@@ -264,10 +279,13 @@ class RowReader:
         is_the_sum = self._is_an_unsaved_sum(cells) or bool(figure and self.totals.come_to(figure))
         outlined = [name for name in self.shape.outlined if name not in self.given]
         is_bare = not any(name in row.values for name in outlined)
-        stands_out = is_thinner or (any(e in self.above for e in outlined) and not self.repeats)
-        sums_several = is_the_sum and (is_thinner or self.totals.rows > 1)
-        if is_named or not (is_the_sum and self.totals.rows > 1 and is_bare and stands_out):
-            is_doubtful = sums_several or (figure and is_bare and is_thinner)
+        follows_an_outline = any(name in self.above for name in outlined) and not self.repeats
+        stands_out = is_thinner or follows_an_outline
+        sums_several = is_the_sum and self.totals.rows > 1
+        is_surely_a_total = sums_several and is_bare and stands_out and not is_named
+        if not is_surely_a_total:
+            is_only_a_figure = bool(figure) and is_bare
+            is_doubtful = sums_several or (is_thinner and (is_the_sum or is_only_a_figure))
             if not is_doubtful or self._ask_if_a_total(row, is_the_sum=is_the_sum) == "row":
                 return False
         self._close(row)
@@ -288,11 +306,16 @@ class RowReader:
 
     def _is_an_unsaved_sum(self, cells: list[str]) -> bool:
         summed = self.matched.get(self.shape.summed)
-        cell = cells[summed.place] if summed and summed.place < len(cells) else ""
+        if not summed or summed.place >= len(cells):
+            return False
+        cell = cells[summed.place]
         return type(cell) is UnsavedFormula and bool(SUM_FORMULA.match(cell))
 
     def _ask_if_a_total(self, row: SheetRow, *, is_the_sum: bool) -> str:
-        why = "equals the sum of the rows above it" if is_the_sum else "has only a figure"
+        if is_the_sum:
+            why = "equals the sum of the rows above it"
+        else:
+            why = "has only a figure"
         sheet = f"{self.table.name}-" if self._is_one_of_several() else ""
         question = Question(
             f"line-{sheet}{row.line}",
@@ -317,6 +340,7 @@ class RowReader:
         return True
 
     def _close(self, row: SheetRow) -> None:
+        """Check a total against the rows above it, and leave it out."""
         agrees = self.totals.close(row.line, row.figure(self.shape.summed))
         checked = " The rows add up to it." if agrees else ""
         self.importer.note(f"{self._name(row.line)} is a total, and is left out.{checked}")

@@ -33,7 +33,7 @@ class SheetRow:
         return self.values[column]
 
     def figure(self, column: str) -> Decimal | None:
-        """As it was written, in whatever unit."""
+        """A column's number as it was written, whatever its unit."""
         if column in self.measured:
             return self.measured[column][0]
         return self.values.get(column)

@@ -94,22 +94,31 @@ class SheetImporter(Importer):
             self.note("The file has headings but no rows.")
 
     def _score(self, cells: list[str]) -> int:
+        """How many of a row's cells are headings that are known, or that a person has matched."""
         meaning = self.vocabulary().meaning
+        columns = [meaning(cell[:200].strip()).column for cell in cells]
+        known = {column.name for column in columns if column}
+        unknown = {plain_key(cell) for cell in cells if not meaning(cell).column}
         chosen = {plain_key(heading) for heading in self.matches}
-        known = {found.name for cell in cells if (found := meaning(cell[:200].strip()).column)}
-        return len(known) + len(chosen & {plain_key(e) for e in cells if not meaning(e).column})
+        return len(known) + len(chosen & unknown)
 
     def _turn_to(self, layout: Layout, layouts: list[Layout]) -> None:
         self.layout = layout
         self.habits = layout.habits
         name = self.sources[0].name
-        self.file_name = f"{name}: {layout.table.name}" if layouts[1:] else name
+        if len(layouts) > 1:
+            self.file_name = f"{name}: {layout.table.name}"
+        else:
+            self.file_name = name
 
     def _layouts(self, tables: list[Table]) -> list[Layout]:
-        """Of the sheets that are to be read."""
-        for table in (each for each in tables if each.is_hidden):
-            self.note(f"The sheet “{table.name}” is hidden, and is left out.")
-        layouts = [Layout(self, each, self.vocabulary()) for each in tables if not each.is_hidden]
+        """The layouts of the sheets that are to be read."""
+        layouts = []
+        for table in tables:
+            if table.is_hidden:
+                self.note(f"The sheet “{table.name}” is hidden, and is left out.")
+            else:
+                layouts.append(Layout(self, table, self.vocabulary()))
         if not layouts:
             raise UnreadableError("All of its sheets are hidden.")
         best = max(layouts, key=lambda each: len(each.matched))
@@ -121,32 +130,21 @@ class SheetImporter(Importer):
         for layout in layouts:
             if self._is_read(layout, best, read):
                 read.append(layout)
-        if tables[1:] and read:
-            self.note(f"Read: {', '.join(f'the sheet “{each.table.name}”' for each in read)}.")
+        if len(tables) > 1 and read:
+            names = ", ".join(f"the sheet “{layout.table.name}”" for layout in read)
+            self.note(f"Read: {names}.")
         return read
 
     def _is_read(self, layout: Layout, best: Layout, earlier: list[Layout]) -> bool:
         name = layout.table.name
         matched = layout.matched
         has_figures = self.shape.summed in matched
-        may_go_on = not layout.fingerprint and len(layout.headings) > len(best.headings) / 2
-        if layout is not best and len(matched) < 2 and not (has_figures or may_go_on):
+        may_hold_rows = len(matched) >= 2 or has_figures or _may_go_on(layout, best)
+        if layout is not best and not may_hold_rows:
             self.note(f"The sheet “{name}” does not have these columns, and is left out.")
             return False
         layout.survey()
-        columns = self.vocabulary().columns
-        telling = [each for each in self.shape.telling_apart if each in best.matched]
-        doubt = ""
-        if may_go_on and layout is not best and not matched:
-            doubt = f"has no headings, and may go on from “{best.table.name}”"
-        elif lacking := [e for e in best.matched if columns[e].required and e not in matched]:
-            doubt = f"has no {lacking[0]}"
-        elif telling and not any(each in matched for each in telling):
-            doubt = f"has no {telling[0]}, and may only sum up the others"
-        elif twin := next(
-            (e for e in earlier if layout.digest and e.digest == layout.digest), None
-        ):
-            doubt = f"has the same rows as “{twin.table.name}”"
+        doubt = self._doubt_about(layout, best, earlier)
         if not doubt:
             return True
         text = f"The sheet “{name}” {doubt}. Are its rows to be imported?"
@@ -155,12 +153,31 @@ class SheetImporter(Importer):
             self.note(f"The sheet “{name}” is left out.")
         return answer == "read"
 
+    def _doubt_about(self, layout: Layout, best: Layout, earlier: list[Layout]) -> str:
+        """Why a sheet may not belong with the one that has the most known columns, or blank."""
+        matched = layout.matched
+        if layout is not best and not matched and _may_go_on(layout, best):
+            return f"has no headings, and may go on from “{best.table.name}”"
+        columns = self.vocabulary().columns
+        for name in best.matched:
+            if columns[name].required and name not in matched:
+                return f"has no {name}"
+        telling = [name for name in self.shape.telling_apart if name in best.matched]
+        if telling and not any(name in matched for name in telling):
+            return f"has no {telling[0]}, and may only sum up the others"
+        for other in earlier:
+            if layout.digest and other.digest == layout.digest:
+                return f"has the same rows as “{other.table.name}”"
+        return ""
+
     def _given(self, layout: Layout) -> dict[str, Any]:
         """What holds for every row of a sheet, where it has no such column."""
         present = set(layout.matched)
         if {"gross", "tare"} <= present:
             present.add("quantity")
-        given = {name: e for name, e in self.known_beforehand().items() if name not in present}
+        given = {
+            name: value for name, value in self.known_beforehand().items() if name not in present
+        }
         line = layout.table.heading_line
         lacks = "The file has no such column, and needs it."
         for column in self.columns():
@@ -178,7 +195,7 @@ class SheetImporter(Importer):
         return given
 
     def question(self, row: SheetRow, slips: Iterable[str]) -> None:
-        """The row is taken, since it might be true."""
+        """Note what may be slips in typing. The row is still taken, since they might be true."""
         for slip in slips:
             self.note(f"Check line {row.line}. {slip}")
 
@@ -192,7 +209,10 @@ class SheetImporter(Importer):
         except CellError as error:
             self.fault(row.line, error.column, str(error))
         except ValidationError as error:
-            by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
+            if hasattr(error, "error_dict"):
+                by_field = error.message_dict
+            else:
+                by_field = {"": error.messages}
             for name, causes in by_field.items():
                 self.fault(row.line, columns.get(name, name.strip("_")), " ".join(causes))
 
@@ -214,6 +234,7 @@ class SheetImporter(Importer):
         return values
 
     def _kept(self, row: SheetRow, name: str, value: Any) -> Any:
+        """A fact's value, rounded if it has more places than anyone would have typed."""
         if not isinstance(value, Decimal) or to_places(value, MOST_PLACES_OF_A_FACT) is value:
             return value
         value = to_places(value, PLACES)
@@ -225,8 +246,14 @@ class SheetImporter(Importer):
         facts: Mapping[str, Fact], stored: Mapping[str, Any], values: Mapping[str, Any]
     ) -> dict[str, Any]:
         """Stored facts with a row's values laid over them."""
-        tables = [name for name, fact in facts.items() if fact.is_list] if stored else []
         merged = written_facts(facts, stored)
-        merged |= {name: stored_value(stored, name) for name in tables}
+        if stored:
+            tables = [name for name, fact in facts.items() if fact.is_list]
+            merged |= {name: stored_value(stored, name) for name in tables}
         merged |= values
         return to_store(facts, {name: plain(value) for name, value in merged.items()})
+
+
+def _may_go_on(layout: Layout, best: Layout) -> bool:
+    """Whether a sheet has no headings, but is wide enough to continue another."""
+    return not layout.fingerprint and len(layout.headings) > len(best.headings) / 2

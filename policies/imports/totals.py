@@ -23,9 +23,11 @@ class Running:
         self.marks.add(self.sum)
 
     def comes_to(self, figure: Decimal, leeway: Decimal) -> bool:
-        """Since the top, or since any earlier total."""
+        """Whether the rows since the top, or since any earlier total, add up to a figure."""
         start = self.sum - figure
-        return start in self.marks or any(abs(start - e) <= leeway for e in (ZERO, self.last_mark))
+        if start in self.marks:
+            return True
+        return abs(start) <= leeway or abs(start - self.last_mark) <= leeway
 
 
 class Totals:
@@ -45,7 +47,9 @@ class Totals:
             self.rows += 1
 
     def come_to(self, figure: Decimal, leeway: Decimal = ZERO) -> bool:
-        return any(e.comes_to(figure, leeway) for e in (self.counted, self.with_those_left_out))
+        return any(
+            running.comes_to(figure, leeway) for running in (self.counted, self.with_those_left_out)
+        )
 
     def close(self, line: int, figure: Decimal | None) -> bool:
         """Whether the rows above make this total, allowing for their being rounded."""
@@ -62,7 +66,10 @@ class Totals:
         return agrees
 
     def wrong(self) -> list[tuple[int, Decimal, Decimal]]:
-        """At the sheet's end, since a total may stand above its rows. With what they come to."""
+        """Each total that its rows do not make: its line, its figure, and what they come to.
+
+        This is known only at the sheet's end, since a total may stand above its rows.
+        """
         ends = self.counted.marks | {self.counted.sum}
         return [
             (line, figure, since or self.counted.sum)

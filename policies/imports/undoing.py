@@ -55,7 +55,7 @@ def undo(job: ImportJob) -> None:
 
 
 def _check_later_imports(job: ImportJob) -> None:
-    """One that found a record already there has left no trace of resting on it."""
+    """A later import that found a record already there rests on it, but left no history."""
     is_later = Q(imported_at__gt=job.imported_at) | Q(imported_at=job.imported_at, pk__gt=job.pk)
     for other in ImportJob.objects.filter(is_later, kind=job.kind, state=ImportJob.State.DONE):
         may_overlap = not (job.unit_id and other.unit_id) or job.unit_id == other.unit_id
@@ -92,11 +92,12 @@ def _take_back(
     written = []
     for pk, first, last in batch:
         earlier = [each for each in events[pk] if each.pgh_id < first]
-        left, *later = (each for each in events[pk] if each.pgh_id >= last)
+        left, *later = [event for event in events[pk] if event.pgh_id >= last]
         if pk not in records or _was_changed(left, later):
             name = records.get(pk) or f"A {model._meta.verbose_name}"
             raise ValidationError(f"{name} has been changed or removed since.")
-        written.append(Written(records[pk], _changes(earlier[-1], left) if earlier else None))
+        before = _changes(earlier[-1], left) if earlier else None
+        written.append(Written(records[pk], before))
     try:
         importer.take_back(written, by=job.started_by)
     except ProtectedError as error:
@@ -112,7 +113,11 @@ def _was_changed(left: Any, later: list[Any]) -> bool:
 
 def _changes(before: Any, after: Any) -> dict[str, Any]:
     """The earlier values of the columns that differ."""
-    names = [e.attname for e in before._meta.concrete_fields if not e.name.startswith("pgh_")]
+    names = [
+        column.attname
+        for column in before._meta.concrete_fields
+        if not column.name.startswith("pgh_")
+    ]
     return {
         name: getattr(before, name)
         for name in names

@@ -196,12 +196,11 @@ class Vocabulary:
         self.columns = {column.name: column for column in columns}
         self._own = {plain_key(name): column for column in columns for name in column.also}
         self._own |= {plain_key(column.name): column for column in columns}
-        self._synonyms = {
-            name.replace(" ", ""): column
-            for column in columns
-            for name in (*SYNONYMS.get(column.name, "").split(","), *column.also, column.name)
-            if name
-        }
+        self._synonyms = {}
+        for column in columns:
+            for name in (*SYNONYMS.get(column.name, "").split(","), *column.also, column.name):
+                if name:
+                    self._synonyms[name.replace(" ", "")] = column
         self._synonyms |= self._own
         self.meaning = lru_cache(maxsize=5000)(self._meaning)
 
@@ -212,13 +211,13 @@ class Vocabulary:
         unit, remarks = take_unit(bracketed)
         own = self._own.get(plain_key(heading))
         column = own or self._synonyms.get("".join(outside))
-        stated, rest = take_unit(outside)
-        if column and stated and stated.of in (PERCENT, "dollar"):
-            unit = unit or stated
-        elif not column and stated:
+        unit_outside, rest = take_unit(outside)
+        if column and unit_outside and unit_outside.of in (PERCENT, "dollar"):
+            unit = unit or unit_outside
+        elif not column and unit_outside:
             words = "".join(word for word in rest if word != "in")
-            column = self._in_a_unit(words, stated)
-            unit = stated
+            column = self._in_a_unit(words, unit_outside)
+            unit = unit_outside
         elif not column and unit:
             column = self._in_a_unit("".join(outside), unit)
         if column and column.name == "quantity" and remarks in (["gross"], ["tare"]):
@@ -228,11 +227,11 @@ class Vocabulary:
         if column and unit and _cannot_be_in(column, unit):
             column = None
         if not column:
-            return Meaning(None, _unit_if_matched(unit or stated, [*outside, *bracketed]))
+            return Meaning(None, _unit_if_matched(unit or unit_outside, [*outside, *bracketed]))
         return Meaning(column, unit, bool(own), "net" in outside + remarks)
 
     def _in_a_unit(self, words: str, unit: StatedUnit) -> Column | None:
-        """“Net lbs”, or just “Tons”."""
+        """The column of a heading that includes its unit, such as “Net lbs” or just “Tons”."""
         if words in ("", "area") and unit.of in ACRES_IN and not unit.per:
             return self.columns.get("acres")
         if not words and unit.of in (*POUNDS_IN, *PACKAGES) and unit.of not in ("t", "load", "bin"):
@@ -242,11 +241,11 @@ class Vocabulary:
         if not words and unit.of in DOLLARS_IN and unit.per:
             return self.columns.get("price")
         column = self._synonyms.get(words)
-        if column and (column.dimension or unit.of in (PERCENT, "dollar")):
-            if column.dimension is not Dimension.AREA or not unit.per:
-                return column
+        if not column or not (column.dimension or unit.of in (PERCENT, "dollar")):
             return None
-        return None
+        if column.dimension is Dimension.AREA and unit.per:
+            return None
+        return column
 
 
 def _unit_if_matched(unit: StatedUnit | None, words: list[str]) -> StatedUnit | None:
