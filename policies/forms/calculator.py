@@ -1,19 +1,16 @@
 """A whole case as forms: the elections, then one form for each type, field and lot."""
 
 import re
+from functools import cached_property
+from string import ascii_uppercase
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
+from django.forms.formsets import INITIAL_FORM_COUNT, TOTAL_FORM_COUNT, ManagementForm
 from django.http import QueryDict
 from django.utils import timezone
 
-from policies.formats.facts import (
-    as_validation_error,
-    fact_of,
-    facts_of,
-    given,
-)
+from policies.formats.facts import as_validation_error, fact_of, facts_of, given
 from policies.provisions import CaseError
 from policies.provisions.basic.case import ClaimKind, Plan
 from policies.provisions.basic.crop import Crop
@@ -36,20 +33,29 @@ class Part(Form):
     """One object of a case. Its own fields are named for the case's keys."""
 
     more = "More"
+    use_required_attribute = False
 
-    def __init__(self, crop: Crop, model: Any, *sources: Source, **options: Any) -> None:
-        super().__init__(use_required_attribute=False, **options)
-        for name in [name for name in self.fields if name not in model.model_fields]:
-            del self.fields[name]
-        self.model, self.main = model, list(self.fields)
+    def __init__(
+        self, crop: Crop, model: Any, *sources: Source, name: str = "", **options: Any
+    ) -> None:
+        super().__init__(**options)
+        self.name = name
+        self.model = model
+        self.remove_fields(*(self.fields.keys() - model.model_fields.keys()))
+        self.main = list(self.fields)
         self.facts = facts_of(model, *sources)
         self.ask(self.facts, crop.measure, {})
-        for name in (name for name, fact in self.facts.items() if fact.is_table):
-            self.initial[name] = self.fields[name].widget.value_from_datadict(
-                self.initial, {}, name
-            )
+        self._gather_tables()
+
+    def _gather_tables(self) -> None:
+        """A table was typed a cell at a time, and its field starts from the whole of it."""
+        for name, fact in self.facts.items():
+            if fact.is_table:
+                widget = self.fields[name].widget
+                self.initial[name] = widget.value_from_datadict(self.initial, {}, name)
 
     def keys(self) -> dict[str, Any]:
+        """What it gives the case. Blank fields and unticked boxes of its own are left out."""
         own = {name: self.cleaned_data[name] for name in self.fields if name not in self.facts}
         ticked = {name: value for name, value in own.items() if value is not False}
         return {**given(ticked), **self.answers(self.facts)}
@@ -71,7 +77,7 @@ class Elections(Part):
     def __init__(self, crop: Crop, **options: Any) -> None:
         super().__init__(crop, crop.case, *POLICY_SOURCES, **options)
         self.fields["plan"] = forms.ChoiceField(
-            choices=[(p.value, Plan(p).label) for p in crop.plans]
+            choices=[(plan.value, Plan(plan).label) for plan in crop.plans]
         )
         if not crop.insures_a_yield:
             del self.fields["price_percent"]
@@ -89,7 +95,8 @@ class TypeTerms(Part):
     def __init__(self, crop: Crop, **options: Any) -> None:
         super().__init__(crop, crop.terms, Source.TERMS, **options)
         self.main = [*crop.rules.needed_terms(crop.editions[0].year)]
-        self.main += [name for name in self.facts if name == "harvest_price"]
+        if "harvest_price" in self.facts:
+            self.main.append("harvest_price")
 
 
 class Line(Part):
@@ -120,7 +127,9 @@ class Lot(Part):
 
     def __init__(self, crop: Crop, lines: list[str], **options: Any) -> None:
         super().__init__(crop, crop.lot, Source.LOT, **options)
-        self.fields["line"] = forms.ChoiceField(label="Field", choices=[(e, e) for e in lines])
+        self.fields["line"] = forms.ChoiceField(
+            label="Field", choices=[(name, name) for name in lines]
+        )
         self.fields["kind"] = forms.ChoiceField(choices=list(crop.rules.lot_kinds.items()))
         self.fields["quantity"].label = f"Quantity ({crop.measure.symbol})"
         for name in self.facts:
@@ -128,69 +137,121 @@ class Lot(Part):
                 self.show_when(name, self.add_prefix("kind"), kinds)
 
     def keys(self) -> dict[str, Any]:
-        keys = super().keys()
-        model = self.model
-        kinds = {name: fact_of(model, name).kinds for name in keys}
-        return {k: v for k, v in keys.items() if not kinds[k] or keys["kind"] in kinds[k]}
+        """Without the facts of other kinds of lot, which the page hides but still sends."""
+        typed = super().keys()
+        kept = {}
+        for name, value in typed.items():
+            kinds = fact_of(self.model, name).kinds
+            if not kinds or typed["kind"] in kinds:
+                kept[name] = value
+        return kept
+
+
+def _to_calculate(posted: QueryDict) -> QueryDict | None:
+    """The data to check. There is none on a new page, or when a row is added or removed."""
+    if not posted or "add" in posted or "remove" in posted:
+        return None
+    return posted
+
+
+def _typed_so_far(posted: QueryDict, prefix: str) -> dict[str, Any]:
+    """One form's values, by field, to show again without checking them."""
+    start = f"{prefix}-"
+    return {name.removeprefix(start): posted[name] for name in posted if name.startswith(start)}
+
+
+class PartFormSet(forms.BaseFormSet[Any]):
+    """One of a case's lists, posted under the released names and not Django's own.
+
+    `lines` is the number of rows, and `lines0-acres` is a field of the first.
+    """
+
+    def __init__(self, posted: QueryDict, prefix: str, **form_kwargs: Any) -> None:
+        super().__init__(_to_calculate(posted), prefix=prefix, form_kwargs=form_kwargs)
+        self.count = self._rows_wanted(posted)
+        self.initial = [_typed_so_far(posted, self.add_prefix(row)) for row in range(self.count)]
+
+    def _rows_wanted(self, posted: QueryDict) -> int:
+        count = 1
+        sent = posted.get(self.prefix, "")
+        if re.fullmatch(r"\d\d?", sent):
+            count = int(sent)
+        if posted.get("add") == self.prefix:
+            count += 1
+        if posted.get("remove") == self.prefix:
+            count -= 1
+        return min(max(count, self.min_num), MOST_ROWS)
+
+    def add_prefix(self, index: int | str) -> str:
+        return f"{self.prefix}{index}"
+
+    @cached_property
+    def management_form(self) -> ManagementForm:
+        """Every row counts as an initial one, so that a blank row is checked like any other."""
+        form = ManagementForm({TOTAL_FORM_COUNT: self.count, INITIAL_FORM_COUNT: self.count})
+        form.full_clean()
+        return form
+
+    def name_of(self, index: int) -> str:
+        return str(index + 1)
+
+    def get_form_kwargs(self, index: int | None) -> dict[str, Any]:
+        return {**super().get_form_kwargs(index), "name": self.name_of(index or 0)}
+
+    def names(self) -> list[str]:
+        return [part.name for part in self]
+
+
+class BaseTypeFormSet(PartFormSet):
+    def name_of(self, index: int) -> str:
+        return f"Type {index + 1}"
+
+
+class BaseLineFormSet(PartFormSet):
+    def name_of(self, index: int) -> str:
+        return ascii_uppercase[index]
+
+
+TypeFormSet: Any = forms.formset_factory(TypeTerms, BaseTypeFormSet, extra=0, min_num=1)
+LineFormSet: Any = forms.formset_factory(Line, BaseLineFormSet, extra=0, min_num=1)
+LotFormSet: Any = forms.formset_factory(Lot, PartFormSet, extra=0)
 
 
 class Calculator:
-    def __init__(self, crop: Crop, data: QueryDict | None) -> None:
+    def __init__(self, crop: Crop, posted: QueryDict) -> None:
         self.crop = crop
-        self.data = data
-        self.counts = {name: self._count(name) for name in ("types", "lines", "production")}
-        type_names = [f"Type {place}" for place in range(1, self.counts["types"] + 1)]
-        line_names = [chr(ord("A") + place) for place in range(self.counts["lines"])]
-        self.elections = Elections(crop, **self._binding("case"))
-        self.types = {
-            name: TypeTerms(crop, **self._binding(f"types{place}"))
-            for place, name in enumerate(type_names)
-        }
-        self.lines = {
-            name: Line(crop, type_names, **self._binding(f"lines{place}"))
-            for place, name in enumerate(line_names)
-        }
-        self.lots = [
-            Lot(crop, line_names, **self._binding(f"production{place}"))
-            for place in range(self.counts["production"])
-        ]
-
-    @property
-    def _is_rearranging(self) -> bool:
-        return bool(self.data and ("add" in self.data or "remove" in self.data))
-
-    def _count(self, name: str) -> int:
-        data: Any = self.data or {}
-        count = int(data[name]) if re.fullmatch(r"\d\d?", data.get(name, "")) else 1
-        count += (data.get("add") == name) - (data.get("remove") == name)
-        return min(max(count, 0 if name == "production" else 1), MOST_ROWS)
-
-    def _binding(self, prefix: str) -> dict[str, Any]:
-        if self.data and not self._is_rearranging:
-            return {"prefix": prefix, "data": self.data}
-        typed = self.data.items() if self.data else []
-        initial = {k.split("-", 1)[1]: v for k, v in typed if k.startswith(f"{prefix}-")}
-        return {"prefix": prefix, "initial": initial}
+        self.elections = Elections(
+            crop, prefix="case", data=_to_calculate(posted), initial=_typed_so_far(posted, "case")
+        )
+        self.types = TypeFormSet(posted, "types", crop=crop)
+        self.lines = LineFormSet(posted, "lines", crop=crop, types=self.types.names())
+        self.lots = LotFormSet(posted, "production", crop=crop, lines=self.lines.names())
 
     def case(self) -> dict[str, Any] | None:
-        parts = [self.elections, *self.types.values(), *self.lines.values(), *self.lots]
-        if not all([part.is_valid() for part in parts]):  # noqa: C419 - every part shows its errors
+        """None unless the page was sent to be calculated, and every form on it is valid."""
+        are_lists_valid = forms.all_valid([self.types, self.lines, self.lots])
+        if not (self.elections.is_valid() and are_lists_valid):
             return None
         return {
             "crop": self.crop.key,
             **self.elections.keys(),
-            "types": {name: part.keys() for name, part in self.types.items()},
-            "lines": [{"id": name, **part.keys()} for name, part in self.lines.items()],
-            "production": [part.keys() for part in self.lots],
+            "types": {terms.name: terms.keys() for terms in self.types},
+            "lines": [{"id": line.name, **line.keys()} for line in self.lines],
+            "production": [lot.keys() for lot in self.lots],
         }
 
     def absorb(self, error: CaseError) -> None:
-        parts: dict[str, Part] = {f"types.{name}.": part for name, part in self.types.items()}
-        parts |= {f"lines[{place}].": part for place, part in enumerate(self.lines.values())}
-        parts |= {f"production[{place}].": part for place, part in enumerate(self.lots)}
+        """Put each of the rules' objections beside the field that it is about."""
         for problem in error.problems:
-            prefix = next((each for each in parts if problem.field.startswith(each)), "")
-            own: ValidationError = as_validation_error(
-                CaseError(problem.field.removeprefix(prefix), problem.words)
-            )
-            parts.get(prefix, self.elections).absorb(own)
+            part, field = self._form_and_field(problem.field)
+            part.absorb(as_validation_error(CaseError(field, problem.words)))
+
+    def _form_and_field(self, path: str) -> tuple[Part, str]:
+        """Where a key of the case, such as `lines[0].acres`, was typed."""
+        parts = {f"types.{terms.name}.": terms for terms in self.types}
+        parts |= {f"lines[{place}].": line for place, line in enumerate(self.lines)}
+        parts |= {f"production[{place}].": lot for place, lot in enumerate(self.lots)}
+        for start, part in parts.items():
+            if path.startswith(start):
+                return part, path.removeprefix(start)
+        return self.elections, path

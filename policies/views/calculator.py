@@ -34,7 +34,7 @@ def choose(request: Request) -> HttpResponse:
 def calculate(request: Request, crop: str) -> HttpResponse:
     if crop not in CROPS:
         raise Http404
-    calculator = Calculator(CROPS[crop], request.POST or None)
+    calculator = Calculator(CROPS[crop], request.POST)
     context: dict[str, Any] = {"crop": CROPS[crop], "calculator": calculator}
     if case := calculator.case():
         try:

@@ -89,9 +89,12 @@ class Styled(forms.BaseForm):
             widget=forms.Textarea({"rows": 2}),
         )
 
-    def keep_only(self, names: Iterable[str], *, of: Iterable[str]) -> None:
-        for name in set(of) - set(names):
+    def remove_fields(self, *names: str) -> None:
+        for name in names:
             del self.fields[name]
+
+    def keep_only(self, names: Iterable[str], *, of: Iterable[str]) -> None:
+        self.remove_fields(*(set(of) - set(names)))
 
     def choose(self, name: str, choices: Iterable[tuple[Any, str]]) -> None:
         field = self.fields[name]
