@@ -74,13 +74,13 @@ def moment_or_day(value: datetime, zone: ZoneInfo) -> str:
 
 @register.filter
 def dialled(phone: str) -> str:
-    """The first number in it, with a pause before its extension."""
-    found = PHONE_NUMBER.search(phone)
-    if not found:
+    """For a tel: link, the first phone number in the text, with a pause before any extension."""
+    match = PHONE_NUMBER.search(phone)
+    if not match:
         return ""
-    number = re.sub(r"[^\d+]", "", found["number"])
-    if found["extension"]:
-        return f"{number},{found['extension']}"
+    number = re.sub(r"[^\d+]", "", match["number"])
+    if match["extension"]:
+        return f"{number},{match['extension']}"
     return number
 
 
@@ -109,7 +109,7 @@ def version() -> str:
 @register.simple_tag
 @cache
 def modules() -> str:
-    """Named in the page, so that a slow link fetches them together and not one after another."""
+    """Links that preload the scripts, so that a slow line fetches them all at once."""
     files = sorted((settings.SITE_FOLDER / "static/windrow").glob("*.js"))
     names = [file.name for file in files if file.name not in LOADED_APART]
     addresses = [(static(f"windrow/{name}"),) for name in names]

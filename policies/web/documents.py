@@ -20,7 +20,7 @@ from .like_lots import LikeLots
 
 
 class Block(TypedDict, total=False):
-    """What its rows are goes by its kind: pairs, cells, paragraphs, steps, weeks or signatures."""
+    """One part of a document. Its `kind` says which other keys it has, and what a row is."""
 
     kind: Required[str]
     title: Required[str]
@@ -47,11 +47,12 @@ class Document(TypedDict):
 
 
 def document(title: str, subtitle: str, office: Office, *blocks: Block | None) -> Document:
+    warning = "Demonstration: every name and figure is made up." if office.is_demo else ""
     return {
         "title": title,
         "subtitle": subtitle,
         "office": office.name,
-        "warning": "Demonstration: every name and figure is made up." if office.is_demo else "",
+        "warning": warning,
         "blocks": [block for block in blocks if block],
     }
 
@@ -68,19 +69,25 @@ def table(
     *,
     numbers: Sequence[int] = (),
 ) -> Block | None:
-    """`numbers` are the places of the columns that align right."""
-    cells = [["" if cell is None else str(cell) for cell in row] for row in rows]
-    block = Block(kind="table", title=title, head=list(head), numbers=list(numbers), rows=cells)
+    """None if it has no rows. `numbers` are the places of the columns that align right."""
+    cells = [[_cell(value) for value in row] for row in rows]
     if not cells:
         return None
-    return block
+    return Block(kind="table", title=title, head=list(head), numbers=list(numbers), rows=cells)
+
+
+def _cell(value: object) -> str:
+    if value is None:
+        return ""
+    return str(value)
 
 
 def text(title: str, paragraphs: Iterable[str], *, listed: bool = False) -> Block | None:
     kept = [paragraph for paragraph in paragraphs if paragraph]
     if not kept:
         return None
-    return {"kind": "list" if listed else "text", "title": title, "rows": kept}
+    kind = "list" if listed else "text"
+    return {"kind": kind, "title": title, "rows": kept}
 
 
 def amount(label: str, value: str, remark: str = "") -> Block:
@@ -125,7 +132,7 @@ def worksheet(sheet: WorksheetJson, case: CaseKeys | None = None) -> list[Block 
 
 
 def statements(office: Office) -> list[Block]:
-    """The company's own words, of which Windrow supplies none."""
+    """The statements that the office has pasted into its settings. Windrow supplies none."""
     blocks = (
         text("Certification", office.certification.splitlines()),
         text("Privacy", office.privacy_statement.splitlines()),

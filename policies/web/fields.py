@@ -27,7 +27,7 @@ BLANK = "—"
 
 
 class ReadField(forms.Field):
-    """A field whose text goes through one of the readers in `policies.parsing`."""
+    """A field whose text goes through one of the readers in `policies.formats.parsing`."""
 
     read: Callable[[str], Any]
     attributes: dict[str, Any] = {}
@@ -36,9 +36,9 @@ class ReadField(forms.Field):
         text = "" if value is None else str(value).strip()
         if "\x00" in text:
             raise ValidationError("This holds a character that cannot be stored.")
+        if not text:
+            return None
         try:
-            if not text:
-                return None
             return self.read(text)
         except ValueError as error:
             raise ValidationError(str(error)) from None
@@ -151,8 +151,10 @@ class UploadField(forms.FileField):
         super().__init__(**options)
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
-        pictures = "image/jpeg,image/png,image/webp"
-        return {"accept": pictures + (",application/pdf" if PDF in self.accepted else "")}
+        types = "image/jpeg,image/png,image/webp"
+        if PDF in self.accepted:
+            types += ",application/pdf"
+        return {"accept": types}
 
     def clean(self, data: Any, initial: Any = None) -> Upload | None:
         file = super().clean(data, None)
@@ -170,11 +172,22 @@ class FilesField(forms.FileField):
 
     def clean(self, data: Any, initial: Any = None) -> list[Any]:
         clean_one = super().clean
-        return [file for file in (clean_one(each, None) for each in data or [None]) if file]
+        if not data:
+            clean_one(None, None)  # which objects if a file is required
+            return []
+        files = [clean_one(sent, None) for sent in data]
+        return [file for file in files if file]
+
+
+def yes_or_no(value: object) -> str:
+    """A box's value, in a sentence."""
+    if value:
+        return "yes"
+    return "no"
 
 
 def start_today(field: forms.Field, county: County) -> None:
-    """On a page that was kept, the phone moves it on to the day of the visit."""
+    """Start a date at the county's today. A page kept on a phone moves it to the visit's day."""
     field.initial = county.today()
     field.widget.attrs["data-now"] = county.time_zone
 
@@ -183,45 +196,66 @@ def choice_field(options: list[tuple[Any, str]], *, blank: str = BLANK, **more: 
     return forms.ChoiceField(choices=[("", blank), *options], **more)
 
 
+def with_blank(choices: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """Start a list unchosen, unless it has only one choice."""
+    if len(choices) == 1:
+        return choices
+    return [("", BLANK), *choices]
+
+
 def fact_field(fact: Fact, measure: Measure, value: Any) -> forms.Field:
+    """The field that asks for one of a crop's declared facts, starting from its stored value."""
     options: dict[str, Any] = {
         "label": measure.worded(fact.label),
         "help_text": fact.help,
         "required": False,
-        "initial": value,
     }
     if fact.type is bool:
-        box = forms.BooleanField(**{**options, "initial": fact.default if value is None else value})
-        box.widget.attrs["data-usually-ticked"] = bool(fact.default)
-        return box
+        return _box_for(fact, value, options)
     if fact.is_list:
-        options["initial"] = fact.written(value or [])
-        widget = RowsInput(fact.columns) if fact.is_table else None
-        field: forms.Field = ReadField(**options, widget=widget)
-        field.read = fact.read  # type: ignore[attr-defined]
-        return field
+        return _list_for(fact, value, options)
     if fact.type is str:
-        return forms.CharField(max_length=300, **options)
+        return forms.CharField(max_length=300, initial=value, **options)
     if fact.is_choice:
-        return choice_field(fact.type.options(), **options)
-    if fact.type is not Decimal:
-        return {int: WholeField, date: DayField, datetime: MomentField}[fact.type](**options)
-    options["initial"] = None if value is None else Decimal(value)
+        return choice_field(fact.type.options(), initial=value, **options)
+    if fact.type is Decimal:
+        return _number_for(fact, value, options)
+    field_class = {int: WholeField, date: DayField, datetime: MomentField}[fact.type]
+    return field_class(initial=value, **options)
+
+
+def _box_for(fact: Fact, value: Any, options: dict[str, Any]) -> forms.Field:
+    is_ticked = fact.default if value is None else value
+    box = forms.BooleanField(initial=is_ticked, **options)
+    box.widget.attrs["data-usually-ticked"] = bool(fact.default)
+    return box
+
+
+def _list_for(fact: Fact, value: Any, options: dict[str, Any]) -> forms.Field:
+    widget = RowsInput(fact.columns) if fact.is_table else None
+    field = ReadField(initial=fact.written(value or []), widget=widget, **options)
+    field.read = fact.read
+    return field
+
+
+def _number_for(fact: Fact, value: Any, options: dict[str, Any]) -> forms.Field:
+    initial = None if value is None else Decimal(value)
+    field: forms.Field
     if fact.is_percent:
-        field = PercentField(**options)
+        field = PercentField(initial=initial, **options)
     else:
-        field = NumberField(places=6, reader=fact.read, **options)
+        field = NumberField(places=6, reader=fact.read, initial=initial, **options)
     if fact.default is not None:
         field.widget.attrs["placeholder"] = field.prepare_value(fact.default)
     return field
 
 
 def for_column(column: models.Field[Any, Any], **options: Any) -> forms.Field | None:
-    """A model form's field for a column."""
-    plain = column.formfield(**options)
-    if plain is None:
+    """A model form's field for a column: Django's own, but for numbers and dates."""
+    field = column.formfield(**options)
+    if field is None:
         return None
-    same = {name: getattr(plain, name) for name in ("label", "help_text", "required", "initial")}
+    same = {name: getattr(field, name) for name in ("label", "help_text", "required", "initial")}
     if isinstance(column, models.DecimalField):
         if is_fraction(column):
             return PercentField(**same)
@@ -230,10 +264,12 @@ def for_column(column: models.Field[Any, Any], **options: Any) -> forms.Field | 
     if type(column) is models.DateField:
         return DayField(**same)
     if isinstance(column, models.TextField):
-        plain.widget.attrs["rows"] = 3
-    if isinstance(plain, forms.ModelChoiceField):
-        plain.empty_label = plain.empty_label and BLANK
-    elif isinstance(plain, forms.ChoiceField):
-        choices: Any = plain.choices
-        plain.choices = [(key, BLANK if key == "" else label) for key, label in choices]
-    return plain
+        field.widget.attrs["rows"] = 3
+    if isinstance(field, forms.ModelChoiceField):
+        if field.empty_label:
+            field.empty_label = BLANK
+    elif isinstance(field, forms.ChoiceField):
+        choices: Any = field.choices
+        reworded = {"": BLANK}
+        field.choices = [(key, reworded.get(key, label)) for key, label in choices]
+    return field

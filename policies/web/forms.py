@@ -21,6 +21,7 @@ WHY = "why"
 
 
 def _is_unusual(field: forms.BoundField) -> bool:
+    """Whether it is filled in or, for a box that is usually ticked, has been unticked."""
     is_filled = field.value() not in (None, "", False, [])
     return is_filled != bool(field.field.widget.attrs.get("data-usually-ticked"))
 
@@ -102,10 +103,12 @@ class Styled(forms.BaseForm):
         field.choices = list(choices)
 
     def ask(self, facts: Mapping[str, Fact], measure: Measure, stored: Mapping[str, Any]) -> None:
+        """Add a field for each of a crop's declared facts."""
         for name, fact in facts.items():
             self.fields[name] = fact_field(fact, measure, stored_value(stored, name))
 
     def answers(self, facts: Mapping[str, Fact]) -> dict[str, Any]:
+        """What was typed for these facts, as it is stored."""
         return to_store(facts, self.cleaned_data)
 
     def show_when(self, name: str, control: str, values: Iterable[str]) -> None:
@@ -113,7 +116,7 @@ class Styled(forms.BaseForm):
         self.fields[name].widget.attrs["data-when"] = f"{control}:{' '.join(values)}"
 
     def expect(self, *names: str) -> None:
-        """Needed whenever they are shown. With no signal, the phone says if one is blank."""
+        """Mark fields as needed whenever shown, so that a phone with no signal can say so."""
         for name in names:
             self.fields[name].widget.attrs["data-expected"] = True
 
@@ -126,10 +129,13 @@ class Styled(forms.BaseForm):
 
     def absorb(self, error: ValidationError) -> None:
         """Put a service's objections beside their fields, or on top if the form lacks the field."""
-        by_field = error.error_dict if hasattr(error, "error_dict") else {"": error.error_list}
-        for name, errors in by_field.items():
-            shown = name in self.fields and not self.fields[name].widget.is_hidden
-            self.add_error(name if shown else None, ValidationError(errors))
+        if not hasattr(error, "error_dict"):
+            self.add_error(None, ValidationError(error.error_list))
+            return
+        for name, errors in error.error_dict.items():
+            is_shown = name in self.fields and not self.fields[name].widget.is_hidden
+            beside = name if is_shown else None
+            self.add_error(beside, ValidationError(errors))
 
     @cached_property
     def reply(self) -> dict[str, Any]:
@@ -145,7 +151,7 @@ class Styled(forms.BaseForm):
         return {name: self[name].initial for name in self.fields}
 
     def fingerprint(self) -> str:
-        """Stands for the stored values that the form started from."""
+        """A digest of the values that the form started from, to detect another's edit."""
         start = [
             (name, str(self.get_initial_for_field(field, name)))
             for name, field in self.fields.items()

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from operator import itemgetter
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -15,6 +16,8 @@ from django.utils import timezone
 from policies.models import User
 from policies.models.columns import is_fraction
 from policies.provisions.wording import day, percent, shown_time
+
+from .fields import yes_or_no
 
 CHANGES_ON_A_PAGE = 300
 VERBS = {"insert": "Entered", "update": "Changed", "delete": "Removed"}
@@ -42,26 +45,34 @@ class Change:
 
 def history(*subjects: tuple[type[models.Model], dict[str, Any]]) -> list[Change]:
     """The changes to some models' rows, each with its filter, newest first."""
-    found: list[tuple[type[models.Model], Any, dict[str, Any], dict[str, Any]]] = []
-    for model, where in subjects:
-        previous: dict[int, dict[str, Any]] = {}
-        events = model.pgh_event_model.objects.filter(**where)  # type: ignore[attr-defined]
-        for event in events.order_by("pgh_id"):
-            state = dict(_values(event))
-            found.append((model, event, previous.get(event.pgh_obj_id, {}), state))
-            previous[event.pgh_obj_id] = state
-    found.sort(key=lambda row: row[1].pgh_created_at)
     names = Names()
-    changes = [
-        Change(
+    stored: list[tuple[datetime, Change]] = []
+    for model, where in subjects:
+        stored += _changes_to(model, where, names)
+    stored.sort(key=itemgetter(0))
+    # Reversed after sorting, so that changes made at one moment are also newest first.
+    return [change for _, change in reversed(stored)]
+
+
+def _changes_to(
+    model: type[models.Model], where: dict[str, Any], names: "Names"
+) -> Iterator[tuple[datetime, Change]]:
+    """Each change, with the time at which the database stored it."""
+    last_states: dict[int, dict[str, Any]] = {}
+    events = model.pgh_event_model.objects.filter(**where)  # type: ignore[attr-defined]
+    for event in events.order_by("pgh_id"):
+        before = last_states.get(event.pgh_obj_id, {})
+        if event.pgh_label == "delete":
+            before = {}  # so that all that the row held is listed
+        after = dict(_values(event))
+        last_states[event.pgh_obj_id] = after
+        change = Change(
             at=_moment_of(event),
             who=author(event.pgh_context or {}, names),
             what=f"{VERBS[event.pgh_label]} {model._meta.verbose_name}",
-            details=_details({} if event.pgh_label == "delete" else before, after, names),
+            details=_details(before, after, names),
         )
-        for model, event, before, after in found
-    ]
-    return changes[::-1]
+        yield event.pgh_created_at, change
 
 
 def _moment_of(event: Any) -> datetime:
@@ -80,9 +91,8 @@ def differences(
     before: models.Model | None, after: models.Model, columns: Collection[str], names: "Names"
 ) -> list[str]:
     """Some columns of a row, as they changed or as they were first entered."""
-    return _details(
-        dict(_values(before, columns)) if before else {}, dict(_values(after, columns)), names
-    )
+    earlier = dict(_values(before, columns)) if before else {}
+    return _details(earlier, dict(_values(after, columns)), names)
 
 
 class Names(dict[tuple[Any, int], str]):
@@ -95,7 +105,9 @@ class Names(dict[tuple[Any, int], str]):
 
 
 def author(context: dict[str, Any], names: Names) -> str:
-    person = names[User, context["user"]] if context.get("user") else "Windrow"
+    person = "Windrow"
+    if context.get("user"):
+        person = names[User, context["user"]]
     if context.get("via", "page") == "page":
         return person
     return f"{person}, by {context['via']}"
@@ -108,6 +120,7 @@ def _is_shown(field: "models.Field[Any, Any]", columns: Collection[str]) -> bool
 
 
 def _values(event: models.Model, columns: Collection[str] = ()) -> Iterator[tuple[str, Any]]:
+    """A row's columns, by label. A related record is given as its key in `Names`."""
     for field in event._meta.concrete_fields:
         if not _is_shown(field, columns):
             continue
@@ -143,7 +156,7 @@ def _shown(value: Any, names: Names) -> str:
     if isinstance(value, tuple):
         return names[value]
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return yes_or_no(value)
     if isinstance(value, datetime):
         return shown_time(timezone.localtime(value))
     if isinstance(value, date):
@@ -162,6 +175,7 @@ def _shown(value: Any, names: Names) -> str:
 
 
 def _details(before: dict[str, Any], after: dict[str, Any], names: Names) -> list[str]:
+    """What changed, in words. With nothing before, all that was filled in."""
     details = []
     for name in {**before, **after}:
         was = _shown(before.get(name), names)

@@ -10,9 +10,13 @@ from policies.office.staff import digest
 
 
 def earlier_answer(user: User, key: str) -> Any | None:
-    """What this request was answered before. A twin in flight waits here for the first."""
+    """The answer that this request had before, if any.
+
+    If the same request is still being carried out, this waits for it to end.
+    """
+    lock = int(digest(key)[:15], 16)  # 60 bits, which fit PostgreSQL's bigint
     with Batch() as batch:
-        batch.rows(_turn, user.pk, int(digest(key)[:15], 16))
+        batch.rows(_turn, user.pk, lock)
         answers = batch.rows(_answers, user.pk, digest(key))
     if not answers:
         return None

@@ -32,74 +32,84 @@ class LikeLots:
     def steps(self, part: PartJson) -> list[NumberedStep]:
         if not self.are_many:
             return part["steps"]
-        own = defaultdict(list)
+        by_record = defaultdict(list)
         shown = []
         for step in part["steps"]:
             if step["record"] in self.references:
-                own[step["record"]].append(step)
+                by_record[step["record"]].append(step)
             else:
                 shown.append(_without_a_long_sum(step))
         alike = defaultdict(list)
-        for steps in own.values():
+        for steps in by_record.values():
             alike[tuple(map(self._likeness, steps))].append(steps)
         for lots in alike.values():
-            shown += lots[0] if len(lots) == 1 else map(self._together, zip(*lots, strict=True))
+            if len(lots) == 1:
+                shown += lots[0]
+            else:
+                shown += [self._together(same_step) for same_step in zip(*lots, strict=True)]
         return sorted(shown, key=lambda step: step["number"])
 
     def _split(self, step: NumberedStep) -> tuple[str, str]:
         """The lot's name without its reference, and what the step says of it."""
         reference = self.references[step["record"]]
-        name, mark, rest = step["text"].partition(f" ({reference})" if reference else ": ")
+        after_the_name = f" ({reference})" if reference else ": "
+        name, mark, rest = step["text"].partition(after_the_name)
         if reference and mark:
             self._names[name + mark] = name
             return name, rest
         return name, mark + rest
 
     def _likeness(self, step: NumberedStep) -> tuple[str, ...]:
+        """What two lots' steps share if they differ only in their figures."""
         name, rest = self._split(step)
         return name, FIGURE.sub("", rest), step["clause"], step["unit"]
 
     def _together(self, steps: Sequence[NumberedStep]) -> NumberedStep:
+        """One row for the same step of several lots."""
         first = steps[0]
-        unit = steps[0]["unit"]
+        unit = first["unit"]
         name, rest = self._split(first)
         if any(self._split(step)[1] != rest for step in steps):
             rest += " (the figures are the first record's)"
         values = [Decimal(step["value"]) for step in steps]
         ends = dict.fromkeys([min(values), max(values)])
-        each = " to ".join(_shown(value, unit) for value in ends)
+        spread = " to ".join(_shown(value, unit) for value in ends)
         row: NumberedStep = {
             **first,
             "text": f"{name}, {len(steps):,} records{rest}",
             "record": GROUP,
         }
         if not adds_up(first):
-            return {**row, "arithmetic": "", "value": "", "shown": f"{each} each"}
+            return {**row, "arithmetic": "", "value": "", "shown": f"{spread} each"}
         return {
             **row,
-            "arithmetic": f"{each} each",
+            "arithmetic": f"{spread} each",
             "value": f"{total(values):f}",
             "shown": _shown(total(values), unit),
         }
 
     def notes(self, notes: Sequence[CitationKeys]) -> Iterator[CitationKeys]:
-        """After `steps`, which finds the lots' names."""
+        """Like notes as one. Call it after `steps`, which finds the lots' names."""
         alike = defaultdict(list)
         for note in notes:
             alike[note["clause"], self._subject(note["text"])].append(note)
         for first, *others in alike.values():
-            more = f" The like is true of {len(others):,} more." if others else ""
-            yield {**first, "text": first["text"] + more}
+            text = first["text"]
+            if others:
+                text += f" The like is true of {len(others):,} more."
+            yield {**first, "text": text}
 
     def _subject(self, text: str) -> tuple[str, str]:
-        for end in (found.end() for found in re.finditer(r"\)", text)):
+        """The name of the lot that a note starts with, and the rest without its figures."""
+        for bracket in re.finditer(r"\)", text):
+            end = bracket.end()
             if name := self._names.get(text[:end]):
                 return name, FIGURE.sub("", text[end:])
         return text, ""
 
 
 def adds_up(step: StepJson) -> bool:
-    """A factor has no unit, and a sum of factors or of prices would mean nothing."""
+    """Whether a sum of such steps means anything. One of factors or of prices does not."""
     if step["unit"] == DOLLARS:
         return step.get("adds_up", False)
     return bool(step["unit"])

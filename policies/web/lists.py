@@ -63,7 +63,10 @@ class PickColumn(tables.Column):
         super().__init__("Pick", accessor=accessor, orderable=False, exclude_from_export=True)
 
     def render(self, value: int, record: Any) -> str:
-        box = '<input type="checkbox" class="form-check-input" name="pick" value="{}" form="picked" aria-label="Pick {}">'  # noqa: E501
+        box = (
+            '<input type="checkbox" class="form-check-input" name="pick" value="{}" '
+            'form="picked" aria-label="Pick {}">'
+        )
         return format_html(box, value, record)
 
 
@@ -78,25 +81,42 @@ def list_page(
     template: str = "list.html",
     **context: Any,
 ) -> HttpResponseBase:
-    filters = filters_class(request.GET, rows, request=request) if filters_class else None
-    if filters:
+    filters = None
+    is_filtered = False
+    if filters_class:
+        filters = filters_class(request.GET, rows, request=request)
         rows = filters.qs if filters.is_valid() else rows.none()
+        is_filtered = any(request.GET.get(name) for name in filters.filters)
+    table = _sorted_table(request, table_class, rows)
+    kind = request.GET.get("export", "")
+    if kind in FORMATS:
+        return download(_exported(table, timezone.get_current_timezone()), slugify(title), kind)
+    _paginate(table, request.GET.get("page", ""))
+    context |= {"table": table, "filters": filters, "title": title, "is_filtered": is_filtered}
+    return render(request, template, {**context, "empty": empty})
+
+
+def _sorted_table(
+    request: Request, table_class: type[tables.Table], rows: QuerySet[Any]
+) -> tables.Table:
     table = table_class(rows, order_by=())  # or every column of the list's own order has an arrow
     tables.RequestConfig(request, paginate=False).configure(table)
-    if table.data.data.query.order_by:  # ties must keep one order from page to page
-        table.data.data = table.data.data.order_by(*table.data.data.query.order_by, "pk")
-    if (kind := request.GET.get("export", "")) in FORMATS:
-        return download(_exported(table, timezone.get_current_timezone()), slugify(title), kind)
+    sorted_rows = table.data.data
+    if sorted_rows.query.order_by:  # ties must keep one order from page to page
+        table.data.data = sorted_rows.order_by(*sorted_rows.query.order_by, "pk")
+    return table
+
+
+def _paginate(table: tables.Table, page: str) -> None:
+    """Turn to the page that was asked for, or to the first if there is no such page."""
+    number = 1
+    if page.isdecimal() and len(page) < 7:
+        number = max(int(page), 1)
     paging = {"per_page": PAGE_SIZE, "paginator_class": LazyPaginator}
-    page = request.GET.get("page", "1")
-    number = int(page) if page.isdecimal() and 0 < len(page) < 7 and int(page) else 1
     try:
         table.paginate(page=number, **paging)
     except tables.config.EmptyPage:
         table.paginate(page=1, **paging)
-    is_filtered = bool(filters and any(request.GET.get(name) for name in filters.filters))
-    context |= {"table": table, "filters": filters, "title": title, "is_filtered": is_filtered}
-    return render(request, template, {**context, "empty": empty})
 
 
 def _exported(table: tables.Table, zone: tzinfo) -> Iterator[list[Any]]:
@@ -107,6 +127,7 @@ def _exported(table: tables.Table, zone: tzinfo) -> Iterator[list[Any]]:
 
 
 def _plain_value(table: tables.Table, column: Any, record: Any, zone: tzinfo) -> Any:
+    """A cell for a spreadsheet, without the markup that the page gives it."""
     if own := getattr(table, f"value_{column.name}", None):
         return own(record)
     owner, name = tables.A(column.accessor).penultimate(record)

@@ -10,6 +10,7 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
+from .fields import yes_or_no
 from .forms import Styled
 
 STARTED = "started"
@@ -21,8 +22,9 @@ CONFLICT = (
 Posted = list[str]
 
 
-def _tidy(texts: list[Any]) -> Posted:
-    return [text for each in texts if (text := str(each).replace("\r\n", "\n").strip())]
+def _tidy(values: list[Any]) -> Posted:
+    texts = [str(value).replace("\r\n", "\n").strip() for value in values]
+    return [text for text in texts if text]
 
 
 def _as_posted(field: forms.Field, value: Any) -> Posted:
@@ -31,11 +33,13 @@ def _as_posted(field: forms.Field, value: Any) -> Posted:
             return ["on"]
         return []
     shown = field.widget.format_value(field.prepare_value(value))
-    return _tidy(shown if isinstance(shown, list) else [shown or ""])
+    if isinstance(shown, list):
+        return _tidy(shown)
+    return _tidy([shown or ""])
 
 
 def on_file(form: Styled) -> dict[str, Posted]:
-    """As a browser would post it."""
+    """The stored values that a form edits, as a browser would post them."""
     return {name: _as_posted(form.fields[name], value) for name, value in form.on_file().items()}
 
 
@@ -46,22 +50,21 @@ def _typed(form: Styled, name: str) -> Posted:
 
 def _in_words(field: forms.Field, values: Posted) -> str:
     if isinstance(field.widget, forms.CheckboxInput):
-        if values:
-            return "yes"
-        return "no"
+        return yes_or_no(values)
     labels = {str(key): str(label) for key, label in getattr(field.widget, "choices", [])}
     return ", ".join(labels.get(value, value) for value in values) or "blank"
 
 
 def typed_in_words(form: Styled) -> list[str]:
-    return [
-        f"{field.label}: {_in_words(field.field, values)}"
-        for field in form.visible_fields()
-        if (values := _typed(form, field.name))
-    ]
+    lines = []
+    for field in form.visible_fields():
+        if values := _typed(form, field.name):
+            lines.append(f"{field.label}: {_in_words(field.field, values)}")
+    return lines
 
 
 def read_started(text: str) -> dict[str, Posted] | None:
+    """The values that a form started with. None if it sent none that can be read."""
     try:
         return {name: _tidy(values) for name, values in json.loads(text).items()}
     except (ValueError, TypeError, AttributeError):
@@ -69,7 +72,10 @@ def read_started(text: str) -> dict[str, Posted] | None:
 
 
 def merge(form: Styled, started: dict[str, Posted]) -> list[str]:
-    """Call it before the form is checked. Returns, in words, the changes that it has kept."""
+    """Take what others have changed into the form's data, and return that in words.
+
+    Call it before the form is checked.
+    """
     assert isinstance(form.data, QueryDict)
     merged = form.data.copy()
     kept = []

@@ -32,7 +32,8 @@ class AlreadyStoredError(Exception):
 
 @dataclass(frozen=True)
 class Sending:
-    is_from_outbox: bool
+    """What a request's headers say of the entry that it carries."""
+
     # Nobody is looking at its form.
     is_unattended: bool
     entry: str
@@ -49,52 +50,70 @@ def sending(request: HttpRequest) -> Sending:
         return 0
 
     entry = request.headers.get("X-Windrow-Entry", "")
+    if not ENTRY_ID.fullmatch(entry):
+        entry = ""
     # The phone gives an age and not a time, since its clock may be wrong.
     age = timedelta(seconds=number("X-Windrow-Age"))
     return Sending(
-        is_from_outbox=OUTBOX_HEADER in request.headers,
         is_unattended=request.headers.get(OUTBOX_HEADER) == "background",
-        entry=entry if ENTRY_ID.fullmatch(entry) else "",
+        entry=entry,
         revision=number("X-Windrow-Revision"),
         made_at=timezone.now() - age,
     )
 
 
+def _key(path: str, fields: dict[str, list[str]], file_sizes: dict[str, list[int]]) -> str:
+    """Receipts are stored under this text, so its form must not change."""
+    content = [(name, values) for name, values in fields.items() if name not in NOT_CONTENT]
+    return repr((path, sorted(content), list(file_sizes.items())))
+
+
 def _content_key(request: HttpRequest) -> str:
-    """The same page sent twice with the same content. Changed content is a new request."""
+    """The same for one page sent twice with the same content. Blank if no page sent it."""
     if not request.POST.get("once"):
         return ""
-    fields = sorted(item for item in request.POST.lists() if item[0] not in NOT_CONTENT)
-    files = [(name, [file.size for file in files]) for name, files in request.FILES.lists()]
-    return repr((request.path, fields, files))
+    sizes = {name: [file.size or 0 for file in files] for name, files in request.FILES.lists()}
+    return _key(request.path, dict(request.POST.lists()), sizes)
 
 
 def _sent_with_its_files(request: Request) -> Answer | None:
-    """Release 1 sent an entry and its files as one request, whose answer may have been lost."""
+    """Release 1 sent an entry and its files as one request, whose answer may have been lost.
+
+    The entry now comes with only its files' sizes, which are enough to find that receipt.
+    """
     sizes = re.findall(r"[0-9]{1,12}", request.POST.get(FILES_FOLLOW, ""))
     if not sizes or not request.POST.get("once"):
         return None
-    left_out = (*NOT_CONTENT, FILES_FOLLOW)
-    fields = sorted(item for item in request.POST.lists() if item[0] not in left_out)
-    key = repr((request.path, fields, [("uploads", list(map(int, sizes)))]))
+    fields = dict(request.POST.lists())
+    del fields[FILES_FOLLOW]
+    key = _key(request.path, fields, {"uploads": [int(size) for size in sizes]})
     answer = earlier_answer(request.user, key)
     if not answer:
         return None
     return {"location": answer["location"]}
 
 
+def _entry_key(entry: str) -> str:
+    return f"entry {entry}"
+
+
 def answer_to_entry(user: User, entry: str) -> Answer | None:
-    return earlier_answer(user, f"entry {entry}")
+    return earlier_answer(user, _entry_key(entry))
 
 
 def answered_before(request: Request) -> Answer | None:
-    key = _content_key(request)
-    answer: Answer | None = earlier_answer(request.user, key) if key else None
-    answer = answer or _sent_with_its_files(request)
-    entry = sending(request).entry
-    if not answer and entry and (stored := answer_to_entry(request.user, entry)):
-        raise AlreadyStoredError(stored)
-    return answer
+    """The answer to repeat, if this very request has been stored already."""
+    if key := _content_key(request):
+        answer: Answer | None = earlier_answer(request.user, key)
+        if answer:
+            return answer
+    if answer := _sent_with_its_files(request):
+        return answer
+    if entry := sending(request).entry:
+        stored = answer_to_entry(request.user, entry)
+        if stored:
+            raise AlreadyStoredError(stored)
+    return None
 
 
 def note_stored(request: Request, answer: Answer) -> None:
@@ -102,7 +121,7 @@ def note_stored(request: Request, answer: Answer) -> None:
     if key := _content_key(request):
         keep_answer(request.user, key, answer)
     if sent.entry:
-        keep_answer(request.user, f"entry {sent.entry}", {**answer, "revision": sent.revision})
+        keep_answer(request.user, _entry_key(sent.entry), {**answer, "revision": sent.revision})
         RefusedEntry.objects.filter(user=request.user, entry=sent.entry).delete()
 
 
@@ -115,17 +134,25 @@ def why_refused(form: Styled) -> str:
 def note_refused(
     request: Request, subject: object, *, title: str, reason: str, typed: str = ""
 ) -> None:
-    """Or the office would settle a claim, or miss a deadline, knowing nothing of it."""
+    """Keep an entry that was refused while nobody was looking, for the office to see.
+
+    Otherwise it might settle a claim, or miss a deadline, knowing nothing of that entry.
+    """
     sent = sending(request)
     if not (sent.is_unattended and sent.entry):
         return
-    unit = subject if isinstance(subject, Unit) else None
-    policy = subject if isinstance(subject, Policy) else None
+    unit = None
+    policy = None
+    if isinstance(subject, Unit):
+        unit = subject
+        policy = subject.policy
+    elif isinstance(subject, Policy):
+        policy = subject
     RefusedEntry.objects.update_or_create(
         user=request.user,
         entry=sent.entry,
         defaults={
-            "policy": unit.policy if unit else policy,
+            "policy": policy,
             "unit": unit,
             "title": title[:200],
             "typed": typed.replace("\x00", ""),
@@ -147,7 +174,7 @@ def refused_entries() -> QuerySet[RefusedEntry]:
 
 
 def refused_on(units: list[Unit]) -> list[RefusedEntry]:
-    """The units are of one policy."""
+    """The refused entries of some units of one policy, and of that policy as a whole."""
     return compiled.rows(_refused_on, units[0].policy_id, units)
 
 

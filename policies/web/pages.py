@@ -17,6 +17,7 @@ from policies.models.attribution import attributed
 from policies.office.access import OUTBOX_HEADER, Request
 
 from . import merging, outbox
+from .fields import yes_or_no
 from .forms import WHY, Styled
 
 FormT = TypeVar("FormT", bound=Styled)
@@ -31,16 +32,27 @@ ALREADY_STORED = (
 )
 
 
-class QuestionedError(Exception):
+class NotYetSavedError(Exception):
+    """Raised by a form's `save` to undo it, and show the form again with more in its context."""
+
+    def __init__(self, **context: Any) -> None:
+        self.context = context
+
+
+class QuestionedError(NotYetSavedError):
     """What was typed might be a slip. The form comes back, to be corrected or confirmed."""
 
     def __init__(self, slips: list[str]) -> None:
+        super().__init__(doubt=self)
         self.slips = slips
         self.token = hashlib.sha256(repr(slips).encode()).hexdigest()[:16]
 
 
 def question(request: HttpRequest, slips: Iterable[str]) -> None:
-    """For a form's `save`. An entry that a phone sends by itself is left for review to ask."""
+    """In a form's `save`, have doubtful figures confirmed before they are stored.
+
+    Nobody is there to confirm an entry that a phone sends by itself, so its review asks instead.
+    """
     doubt = QuestionedError(list(dict.fromkeys(slips)))
     is_unattended = outbox.sending(request).is_unattended
     if doubt.slips and not is_unattended and request.POST.get(AS_TYPED) != doubt.token:
@@ -81,7 +93,8 @@ def form_page(
     With `offline`, it goes through the phone's outbox. Since such a form may be days old, an
     edit is then merged field by field, and refused only for a field changed on both sides.
     """
-    merges = edits and context.get("offline")
+    merges = edits and bool(context.get("offline"))
+    # Both stand for what is on file now, so they are taken before the form is checked or saved.
     seen = form.fingerprint() if edits else ""
     started = json.dumps(merging.on_file(form)) if merges else ""
     if asks_why:
@@ -89,14 +102,15 @@ def form_page(
     if form.is_bound:
         try:
             answer = outbox.answered_before(request)
-            if not answer and edits:
-                _check_for_other_edits(request, form, seen)
-            answer = answer or _carry_out(request, form, save, back=back, done=done)
+            if not answer:
+                if edits:
+                    _check_for_other_edits(request, form, seen)
+                answer = _carry_out(request, form, save, back=back, done=done)
         except outbox.AlreadyStoredError as error:
             too_late = {"refusal": ALREADY_STORED, "stored": error.answer}
             return JsonResponse(too_late, status=CONFLICT)
-        except QuestionedError as doubt:
-            context["doubt"] = doubt
+        except NotYetSavedError as pause:
+            context |= pause.context
         else:
             if answer:
                 return _go(request, answer)
@@ -108,21 +122,25 @@ def form_page(
                 reason=context["refusal"],
                 typed="; ".join(merging.typed_in_words(form)),
             )
+    if merges:
+        seen = ""  # the page carries `started` in its place
     context |= {
         "form": form,
         "title": title,
         "button": button,
         "back_url": resolve_url(back),
-        "seen": "" if merges else seen,
+        "seen": seen,
         "started": started,
         "as_typed": request.POST.get(AS_TYPED, ""),
         "once": secrets.token_hex(16),
     }
-    refused = form.is_bound and OUTBOX_HEADER in request.headers
-    return render(request, template, context, status=UNPROCESSABLE if refused else 200)
+    if form.is_bound and OUTBOX_HEADER in request.headers:
+        return render(request, template, context, status=UNPROCESSABLE)
+    return render(request, template, context)
 
 
 def _check_for_other_edits(request: HttpRequest, form: Styled, seen: str) -> None:
+    """Merge with another's edit if the form sent what it started from, and else refuse."""
     started = merging.read_started(request.POST.get(merging.STARTED, ""))
     if started is None:
         if form.is_valid() and request.POST.get("seen", seen) != seen:
@@ -134,7 +152,7 @@ def _check_for_other_edits(request: HttpRequest, form: Styled, seen: str) -> Non
 def _carry_out(
     request: Request, form: FormT, save: Callable[[FormT], Any], *, back: Any, done: str
 ) -> outbox.Answer | None:
-    """None if the form or the service objects. The form then holds the errors."""
+    """Save the form, and return its answer. None if it or the service objects, with errors."""
     if not form.is_valid():
         return None
     try:
@@ -159,19 +177,24 @@ def _go(request: HttpRequest, answer: outbox.Answer) -> HttpResponse:
 
 
 def _conflict(form: Styled) -> ValidationError:
-    theirs = []
-    for name in form.changed_data:
-        field = form.fields[name]
-        stored = form[name].initial
-        labels = {str(key): label for key, label in getattr(field, "choices", [])}
-        if isinstance(field, forms.BooleanField):
-            shown = "yes" if stored else "no"
-        else:
-            shown = labels.get(str(stored)) or field.prepare_value(stored)
-        if name in form.initial or stored is not None:
-            theirs.append(f"{form[name].label}: {'empty' if shown in (None, '') else shown}")
-    return ValidationError(
-        "Someone else changed this while you were editing, so nothing was saved. "
-        + (f"Where it differs from yours, it now has {'; '.join(theirs)}. " if theirs else "")
-        + "Check your entries, and save again to replace theirs."
-    )
+    theirs = [
+        f"{form[name].label}: {_stored_in_words(form[name])}"
+        for name in form.changed_data
+        if name in form.initial or form[name].initial is not None
+    ]
+    sentences = ["Someone else changed this while you were editing, so nothing was saved."]
+    if theirs:
+        sentences.append(f"Where it differs from yours, it now has {'; '.join(theirs)}.")
+    sentences.append("Check your entries, and save again to replace theirs.")
+    return ValidationError(" ".join(sentences))
+
+
+def _stored_in_words(bound: forms.BoundField) -> str:
+    field = bound.field
+    if isinstance(field, forms.BooleanField):
+        return yes_or_no(bound.initial)
+    labels = {str(key): label for key, label in getattr(field, "choices", [])}
+    shown = labels.get(str(bound.initial)) or field.prepare_value(bound.initial)
+    if shown in (None, ""):
+        return "empty"
+    return str(shown)

@@ -17,7 +17,8 @@ class ArrivingFile:
 
     def add(self, offset: int, content: bytes) -> int:
         """Returns how many bytes are here. A piece that is not the next is passed over."""
-        received: int = self._pieces().aggregate(n=Sum(Length("content"), default=0))["n"]
+        totals = self._pieces().aggregate(received=Sum(Length("content"), default=0))
+        received: int = totals["received"]
         if content and offset == received and received + len(content) <= self.size:
             FilePiece.objects.create(
                 user=self.user, token=self.token, offset=offset, content=content

@@ -1,5 +1,6 @@
 """Dates laid out along a line of months, for the pictures of a county's year and a unit's."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -33,27 +34,27 @@ def lay_out(spans: Iterable[Span], today: date) -> dict[str, object] | None:
         return round(1.5 + 97 * (when - start).days / (end - start).days, 2)
 
     count = (end.year - start.year) * 12 + end.month - start.month
-    step = -(-count // MOST_LABELS)
-    months = [start + relativedelta(months=place) for place in range(0, count, step)]
-    return {
-        "months": [
-            {
-                "x": at(month),
-                "label": f"{month:%b} ’{month:%y}"
-                if place == 0 or month.month <= step
-                else f"{month:%b}",
-            }
-            for place, month in enumerate(months)
-        ],
-        "today": at(today) if start <= today < end else None,
-        "rows": [
-            {
-                "label": span.label,
-                "dates": day(span.first) + (f" to {day(span.last)}" if span.last else ""),
-                "tone": span.tone,
-                "x": at(span.first),
-                "width": round(max(at(span.last) - at(span.first), 0.5), 2) if span.last else None,
-            }
-            for span in ordered
-        ],
-    }
+    step = math.ceil(count / MOST_LABELS)
+    months = []
+    for place in range(0, count, step):
+        month = start + relativedelta(months=place)
+        label = f"{month:%b}"
+        is_first_of_its_year = place == 0 or month.month <= step
+        if is_first_of_its_year:
+            label += f" ’{month:%y}"
+        months.append({"x": at(month), "label": label})
+
+    rows = []
+    for span in ordered:
+        dates = day(span.first)
+        x = at(span.first)
+        width = None
+        if span.last:
+            dates += f" to {day(span.last)}"
+            width = round(max(at(span.last) - x, 0.5), 2)
+        rows.append(
+            {"label": span.label, "dates": dates, "tone": span.tone, "x": x, "width": width}
+        )
+
+    today_at = at(today) if start <= today < end else None
+    return {"months": months, "today": today_at, "rows": rows}

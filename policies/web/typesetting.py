@@ -19,9 +19,9 @@ _compilers = threading.local()
 
 
 def typeset(content: Mapping[str, object]) -> bytes:
-    """Typst prints a box in silence for a letter that no font has, so we name it instead."""
+    """A letter that no font has is printed as its code, where Typst would print a box."""
     data = json.dumps(content, ensure_ascii=False)
-    data = CONTROL.sub(lambda found: " " if found[1] else found[0], data)
+    data = CONTROL.sub(_space_for_a_control, data)
     foreign = {each for each in set(data) if not _is_in_our_font(each)}
     for character in foreign:
         if not _is_in_any_font(character):
@@ -30,9 +30,16 @@ def typeset(content: Mapping[str, object]) -> bytes:
     return pdf
 
 
+def _space_for_a_control(escape: re.Match[str]) -> str:
+    """Every escape is matched, so that an escaped backslash is never read as the start of one."""
+    if escape[1]:
+        return " "
+    return escape[0]
+
+
 @cache
 def _fonts(*, with_system_fonts: bool) -> Any:
-    """Looking through the system's is slow, and few documents need them."""
+    """The system's fonts are slow to look through, and few documents need them."""
     import typst
 
     own = [font_source_sans_pro.font_directory]
@@ -40,7 +47,7 @@ def _fonts(*, with_system_fonts: bool) -> Any:
 
 
 def _compiler(*, with_system_fonts: bool) -> Any:
-    """Each thread has its own."""
+    """This thread's own compiler, made on first use."""
     import typst
 
     name = "with_system_fonts" if with_system_fonts else "plain"
@@ -53,6 +60,7 @@ def _compiler(*, with_system_fonts: bool) -> Any:
 
 @cache
 def _is_in_our_font(character: str) -> bool:
+    """A letter that the font lacks is drawn just like one that no font has."""
     from PIL import ImageFont
 
     if character.isascii() or unicodedata.category(character) == "Zs":
@@ -63,7 +71,7 @@ def _is_in_our_font(character: str) -> bool:
 
 @cache
 def _is_in_any_font(character: str) -> bool:
-    """PDF/A forbids the box, so there Typst refuses what it cannot print."""
+    """Tried as PDF/A, which forbids the box, so that Typst refuses what it cannot print."""
     import typst
 
     fonts = _fonts(with_system_fonts=True)
