@@ -27,9 +27,8 @@ from policies.provisions.wording import percent
 from policies.web.fields import BLANK, CountyField, PercentField, UploadField, choice_field
 from policies.web.forms import Form, ModelForm, Section
 
-GROUNDS = [each for each in AcreageRevision.Ground.choices if each[0] not in NEVER_CHOSEN]
-
-
+GROUNDS = [(key, label) for key, label in AcreageRevision.Ground.choices if key not in NEVER_CHOSEN]
+LEVELS = [(percent(level), percent(level)) for level in COVERAGE_LEVELS]
 RARE_ELECTIONS = (
     "irrigated_coverage_level",
     "processing_price_percent",
@@ -56,7 +55,7 @@ class PolicyForm(ModelForm):
     county = CountyField()
     coverage_level = PercentField(
         required=False,
-        widget=forms.Select(choices=[("", BLANK), *((percent(e),) * 2 for e in COVERAGE_LEVELS)]),
+        widget=forms.Select(choices=[("", BLANK), *LEVELS]),
     )
     corrects_an_error = forms.BooleanField(
         label="A change of plan, level, price or option here corrects an error", required=False
@@ -83,17 +82,18 @@ class PolicyForm(ModelForm):
         crop = self.instance.provisions
         self.facts = facts_of(crop.case, Source.POLICY)
         self.ask(self.facts, crop.measure, self.instance.elections)
-        self.fields["plan"] = choice_field([(p.value, Plan(p).label) for p in crop.plans])
+        self.fields["plan"] = choice_field([(plan.value, Plan(plan).label) for plan in crop.plans])
         for name in ("price_percent", "premium_owed"):
             self.fields[name].required = False
         self.fields["coverage_level"].help_text = "Not needed for CAT."
-        unused = {
-            "plan": len(crop.plans) == 1,
-            "price_percent": not crop.insures_a_yield,
-            "corrects_an_error": not self.instance.pk,
-            "agent": not Agent.objects.exists(),
-        }
-        self.keep_only([], of=[name for name, drop in unused.items() if drop])
+        if len(crop.plans) == 1:
+            del self.fields["plan"]
+        if not crop.insures_a_yield:
+            del self.fields["price_percent"]
+        if not self.instance.pk:
+            del self.fields["corrects_an_error"]
+        if not Agent.objects.exists():
+            del self.fields["agent"]
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
@@ -126,7 +126,9 @@ class DoubleCroppingForm(Form):
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
-        for name in self.conditions if self.answers(self.facts) else ():
+        if not self.answers(self.facts):
+            return data  # a blank form takes the records away
+        for name in self.conditions:
             if not data.get(name):
                 self.add_error(name, "Say yes or no.")
         return data
@@ -156,6 +158,7 @@ class UnitForm(ModelForm):
 
 
 def type_and_practice(form: forms.BaseForm, crop: str) -> None:
+    """Offer only the crop's own types and practices, with no blank beside a sole choice."""
     for name, model in (("type", CropType), ("practice", Practice)):
         field: Any = form.fields[name]
         field.queryset = model.objects.filter(crop=crop)
@@ -204,30 +207,32 @@ class LineForm(ModelForm):
         self.fields["planted_on"].label = f"{crop.insurability.planted_label} on"
         self.fields["approved_yield"].label = f"Approved yield ({crop.measure.symbol} per acre)"
         self.fields["approved_yield"].required = True
-        can_be_prevented = ClaimKind.PREVENTED in crop.rules.claim_kinds
-        unused = {
-            "approved_yield": not crop.insures_a_yield,
-            "prevented": not can_be_prevented,
-            "planting_was_prevented": not can_be_prevented,
-            "ground": not (line.pk or adding_is_a_revision(line.unit)),
-        }
-        self.keep_only([], of=[name for name, drop in unused.items() if drop])
+        if not crop.insures_a_yield:
+            del self.fields["approved_yield"]
+        if ClaimKind.PREVENTED not in crop.rules.claim_kinds:
+            self.remove_fields("prevented", "planting_was_prevented")
+        if not line.pk and not adding_is_a_revision(line.unit):
+            del self.fields["ground"]
         if not line.pk:
             self.initial |= self._likely(file)
 
     def _ask_conditions(self, file: PolicyFile) -> None:
-        """Those of the line's own type, once it has one."""
+        """Ask the county's conditions. They go by type, so a new line is asked none."""
         line = self.instance
         self.conditions = file.insurability(line).county.conditions if line.pk else []
-        given = {each["name"]: each["answer"] for each in line.answers.get("conditions", ())}
-        for each in self.conditions:
-            self.fields[f"condition_{each.name}"] = choice_field(
-                YesNo.options(), label=each.question, initial=given.get(each.name), required=False
+        given = {row["name"]: row["answer"] for row in line.answers.get("conditions", ())}
+        for condition in self.conditions:
+            self.fields[f"condition_{condition.name}"] = choice_field(
+                YesNo.options(),
+                label=condition.question,
+                initial=given.get(condition.name),
+                required=False,
             )
 
     def _with_conditions(self, answers: dict[str, Any]) -> dict[str, Any]:
-        asked = {each.name for each in self.conditions}
-        rows = [each for each in answers.pop("conditions", ()) if each["name"] not in asked]
+        """Replace the answers to the conditions that were asked, and keep any others."""
+        asked = {condition.name for condition in self.conditions}
+        rows = [row for row in answers.pop("conditions", ()) if row["name"] not in asked]
         for name in asked:
             if answer := self.cleaned_data.get(f"condition_{name}"):
                 rows = answered(rows, name, answer)
@@ -242,7 +247,10 @@ class LineForm(ModelForm):
             return {name.removesuffix("_id"): getattr(lines[-1], name) for name in names}
         policy = file.policy
         rows = file.book.rows((policy.county, policy.crop, policy.crop_year))
-        offered = {"type": {r.type_id for r in rows}, "practice": {r.practice_id for r in rows}}
+        offered = {
+            "type": {row.type_id for row in rows},
+            "practice": {row.practice_id for row in rows},
+        }
         return {name: ids.pop() for name, ids in offered.items() if len(ids) == 1}
 
     def clean(self) -> dict[str, Any]:
@@ -271,7 +279,10 @@ class LineForm(ModelForm):
                 note="Mark only what is true of this field.",
             ),
             Section("A written agreement or a contract's price", *OWN_TERMS, folded=True),
-            Section("The county's conditions", *(f"condition_{e.name}" for e in self.conditions)),
+            Section(
+                "The county's conditions",
+                *(f"condition_{condition.name}" for condition in self.conditions),
+            ),
             Section("", "ground"),
         ]
 
@@ -329,7 +340,10 @@ class AgreementForm(PaperForm):
 
     def clean(self) -> dict[str, Any]:
         named = self.cleaned_data.get("names", [])
-        self.instance.lifts = {name: name in named for name in self.bars} if named else {}
+        if named:
+            self.instance.lifts = {name: name in named for name in self.bars}
+        else:
+            self.instance.lifts = {}
         return self.cleaned_data
 
     def sections(self) -> list[Section]:

@@ -166,6 +166,8 @@ class PartFormSet(forms.BaseFormSet[Any]):
     `lines` is the number of rows, and `lines0-acres` is a field of the first.
     """
 
+    prefix: str
+
     def __init__(self, posted: QueryDict, prefix: str, **form_kwargs: Any) -> None:
         super().__init__(_to_calculate(posted), prefix=prefix, form_kwargs=form_kwargs)
         self.count = self._rows_wanted(posted)

@@ -17,6 +17,10 @@ from policies.web.forms import Form, Section
 
 LONGEST_NAME = 30
 BLANKS: tuple[object, ...] = (None, "", [])
+# A code that starts with U is of a cause that is never insured.
+INSURED_CAUSES = [
+    (code, cause.name) for code, cause in CAUSES.items() if cause.peril and code < "U"
+]
 
 
 class ConditionForm(Form):
@@ -41,7 +45,7 @@ class ConditionForm(Form):
     )
     causes = forms.MultipleChoiceField(
         label="The causes that are not insured",
-        choices=[(code, each.name) for code, each in CAUSES.items() if each.peril and code < "U"],
+        choices=INSURED_CAUSES,
         required=False,
         widget=forms.CheckboxSelectMultiple,
     )
@@ -55,8 +59,11 @@ class ConditionForm(Form):
         self.crop = row.provisions
         self.stored = stored
         self.settable = conditions.settable(self.crop)
-        effect, detail = (stored["effect"], stored.get("detail", "")) if stored else ("", "")
-        terms = conditions.read_terms(self.crop, detail) if effect == Effect.OTHER_TERMS else {}
+        effect = self.initial.get("effect", "")
+        detail = self.initial.get("detail", "")
+        terms = {}
+        if effect == Effect.OTHER_TERMS:
+            terms = conditions.read_terms(self.crop, detail)
         if effect == Effect.CAUSE_UNINSURED:
             self.initial = {**self.initial, "causes": detail.replace("|", " ").split()}
         self.show_when("causes", "effect", [Effect.CAUSE_UNINSURED])
@@ -82,17 +89,22 @@ class ConditionForm(Form):
             if not self.detail:
                 self.add_error("causes", "Tick at least one.")
         if data.get("effect") == Effect.OTHER_TERMS:
-            terms = {name: data.get(name) for name in self.settable}
-            given = {n: as_json(v) for n, v in terms.items() if v is not False and v not in BLANKS}
-            self.detail = conditions.write_terms(self.crop, given)
+            self.detail = conditions.write_terms(self.crop, self._terms_given())
             if not self.detail and not self.errors:
                 self.add_error("effect", "Give at least one of the terms below.")
         return data
 
+    def _terms_given(self) -> dict[str, Any]:
+        given = {}
+        for name in self.settable:
+            value = self.cleaned_data.get(name)
+            if value is not False and value not in BLANKS:
+                given[name] = as_json(value)
+        return given
+
     def condition(self) -> dict[str, str]:
-        said = {
-            n: self.cleaned_data[n] for n in ("name", "question", "applies_if", "effect", "words")
-        }
+        names = ("name", "question", "applies_if", "effect", "words")
+        said = {name: self.cleaned_data[name] for name in names}
         if self.detail:
             return {**said, "detail": self.detail}
         return said

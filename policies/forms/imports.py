@@ -53,8 +53,9 @@ class FileOrRowsForm(UploadForm):
         return data
 
     def uploads(self) -> list[UploadedFile]:
-        pasted = SimpleUploadedFile("Pasted rows", self.cleaned_data["rows"].encode())
-        return self.cleaned_data["files"] or [pasted]
+        if self.cleaned_data["files"]:
+            return self.cleaned_data["files"]
+        return [SimpleUploadedFile("Pasted rows", self.cleaned_data["rows"].encode())]
 
 
 class DecisionForm(Form):
@@ -69,9 +70,9 @@ class DecisionForm(Form):
 
         unknown = outcome.get("unknown_headings", [])
         # A check that an earlier release made has only the headings that it did not know.
-        columns = outcome.get("columns") or [_unknown(each) for each in unknown]
-        self.columns = sorted(columns, key=lambda each: each["heading"] not in unknown)
-        del self.columns[MOST_COLUMNS_OFFERED:]
+        columns = outcome.get("columns") or [_unknown(heading) for heading in unknown]
+        unknown_first = sorted(columns, key=lambda column: column["heading"] not in unknown)
+        self.columns = unknown_first[:MOST_COLUMNS_OFFERED]
         names = sorted(KINDS[job.kind].readable_columns())
         for place, column in enumerate(self.columns):
             self.fields[f"match{place}"] = _match_field(column, names)
@@ -84,39 +85,42 @@ class DecisionForm(Form):
 
     @property
     def asks(self) -> bool:
-        return any(not each.answer for each in self.questions) or any(
-            each["is_in_doubt"] for each in self.columns
-        )
+        is_unanswered = any(not question.answer for question in self.questions)
+        return is_unanswered or any(column["is_in_doubt"] for column in self.columns)
 
     def new_matches(self) -> dict[str, str]:
-        found = {}
+        matches = {}
         for place, column in enumerate(self.columns):
             chosen = self.cleaned_data[f"match{place}"]
             if chosen and (chosen != column["column"] or column["is_in_doubt"]):
-                found[column["heading"]] = chosen
-        return found
+                matches[column["heading"]] = chosen
+        return matches
 
     def new_answers(self) -> dict[str, str]:
-        given = (self.cleaned_data[f"answer{place}"] for place in range(len(self.questions)))
-        pairs = zip(self.questions, given, strict=True)
-        return {each.key: answer for each, answer in pairs if answer and answer != each.answer}
+        answers = {}
+        for place, question in enumerate(self.questions):
+            answer = self.cleaned_data[f"answer{place}"]
+            if answer and answer != question.answer:
+                answers[question.key] = answer
+        return answers
 
     def sections(self) -> list[Section]:
-        def matches(*, in_doubt: bool, left_out: bool | None = None) -> list[str]:
-            return [
-                f"match{place}"
-                for place, each in enumerate(self.columns)
-                if each["is_in_doubt"] == in_doubt and left_out in (None, each["column"] == IGNORE)
-            ]
-
+        in_doubt = []
+        left_out = []
+        read = []
+        for place, column in enumerate(self.columns):
+            if column["is_in_doubt"]:
+                in_doubt.append(f"match{place}")
+            elif column["column"] == IGNORE:
+                left_out.append(f"match{place}")
+            else:
+                read.append(f"match{place}")
         note = "What you choose is remembered for the next sheet with these headings."
         return [
             Section("Questions", *(f"answer{place}" for place in range(len(self.questions)))),
-            Section("Columns in doubt", *matches(in_doubt=True), note=note),
-            Section("Columns that are left out", *matches(in_doubt=False, left_out=True)),
-            ShutSection(
-                "Columns that are read", *matches(in_doubt=False, left_out=False), folded=True
-            ),
+            Section("Columns in doubt", *in_doubt, note=note),
+            Section("Columns that are left out", *left_out),
+            ShutSection("Columns that are read", *read, folded=True),
             Section("", "overwrite_edits"),
         ]
 
@@ -136,11 +140,15 @@ def _answer_field(question: Question) -> forms.Field:
 
 def _match_field(column: dict[str, Any], names: list[str]) -> forms.Field:
     choices = [(IGNORE, "Leave it out"), *((name, _in_words(name)) for name in names)]
+    initial = column["column"]
+    if column["is_in_doubt"]:
+        choices.insert(0, ("", BLANK))
+        initial = ""
     return forms.ChoiceField(
         label=f"“{column['heading']}” holds",
         help_text=" · ".join(map(escape, column["samples"])),
-        choices=[("", BLANK), *choices] if column["is_in_doubt"] else choices,
-        initial="" if column["is_in_doubt"] else column["column"],
+        choices=choices,
+        initial=initial,
         required=False,
     )
 

@@ -83,12 +83,14 @@ class InterestRateForm(ModelForm):
 
 
 class CodedForm(ModelForm):
+    """A new type or practice, with RMA's code for it."""
+
     def clean_code(self) -> str:
         code: str = self.cleaned_data["code"]
-        if code and not code.isdigit():
-            raise forms.ValidationError("RMA's codes are three digits.")
         if not code:
             return ""
+        if not code.isdigit():
+            raise forms.ValidationError("RMA's codes are three digits.")
         return code.zfill(3)
 
     def clean(self) -> dict[str, Any]:

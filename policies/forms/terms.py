@@ -17,16 +17,12 @@ from .book import type_and_practice
 IDENTITY = ("crop_year", "county", "plan", "type", "practice")
 
 
-def _sections(crop: Crop, facts: Mapping[str, Fact]) -> list[Section]:
+def _sections(crop: Crop, facts: Mapping[str, Fact], *, dates_note: str = "") -> list[Section]:
     main = [*crop.rules.needed_terms(crop.editions[-1].year)]
     main += [name for name in facts if "price" in name and name not in main]
     return [
         Section("Prices", *main),
-        Section(
-            "Dates",
-            *crop.date_names,
-            note="Where one is blank, the Crop Provisions' own date applies, if they have one.",
-        ),
+        Section("Dates", *crop.date_names, note=dates_note),
         Section("Special Provisions", *(name for name in facts if name not in main)),
     ]
 
@@ -41,7 +37,7 @@ class TermsForm(ModelForm):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         row = self.instance
-        self.crop = self.instance.provisions
+        self.crop = row.provisions
         type_and_practice(self, row.crop)
         self.keep_only(self.crop.date_names, of=DATE_NAMES)
         self.facts = value_facts(self.crop)
@@ -49,7 +45,7 @@ class TermsForm(ModelForm):
         plans = [(plan.value, Plan(plan).label) for plan in self.crop.plans]
         self.fields["plan"] = choice_field(plans, blank="Every plan", required=False)
         if row.pk:
-            self.keep_only([], of=IDENTITY)
+            self.remove_fields(*IDENTITY)
         elif len(plans) == 1:
             del self.fields["plan"]
         if row.confirmed:
@@ -61,7 +57,9 @@ class TermsForm(ModelForm):
         return self.cleaned_data
 
     def sections(self) -> list[Section]:
-        return [Section("", *IDENTITY), *_sections(self.crop, self.facts), Section("", "confirmed")]
+        note = "Where one is blank, the Crop Provisions' own date applies, if they have one."
+        sections = _sections(self.crop, self.facts, dates_note=note)
+        return [Section("", *IDENTITY), *sections, Section("", "confirmed")]
 
 
 class ManyTermsForm(Form):
@@ -86,13 +84,18 @@ class ManyTermsForm(Form):
     def apply_to(self, row: CountyTerms) -> None:
         changes = {}
         for name in [*self.crop.date_names, *self.facts]:
-            if (value := self.cleaned_data[name]) not in (None, ""):
-                is_flag = name in self.facts and self.facts[name].type is bool
-                changes[name] = (value == "yes" or None) if is_flag else as_json(value)
+            value = self.cleaned_data[name]
+            if value in (None, ""):
+                continue
+            is_flag = name in self.facts and self.facts[name].type is bool
+            if not is_flag:
+                changes[name] = as_json(value)
+            elif value == "yes":
+                changes[name] = True
+            else:
+                changes[name] = None  # a flag that is off is not stored
         restate(row, changes)
         row.confirmed |= self.cleaned_data["confirmed"]
 
     def sections(self) -> list[Section]:
-        sections = _sections(self.crop, self.facts)
-        sections[1].note = ""
-        return [*sections, Section("", "confirmed")]
+        return [*_sections(self.crop, self.facts), Section("", "confirmed")]

@@ -15,15 +15,20 @@ from policies.web.pages import form_page, posted, question
 
 @allow(*EVERYONE)
 def new_unit(request: Request, pk: int) -> HttpResponse:
-    instance = policy_to_edit(request, pk)
-    unit = Unit(policy=instance, number=f"{instance.units.count() + 1:04}-0000")
+    policy = policy_to_edit(request, pk)
+    unit = Unit(policy=policy, number=f"{policy.units.count() + 1:04}-0000")
+
+    def save(form: forms.UnitForm) -> str:
+        saved = underwriting.save_unit(form.instance)
+        return reverse("line-new", args=[saved.pk])
+
     return form_page(
         request,
         forms.UnitForm(instance=unit, **posted(request)),
-        lambda form: reverse("line-new", args=[underwriting.save_unit(form.instance).pk]),
+        save,
         title="Add a unit",
-        subject=instance,
-        back=instance,
+        subject=policy,
+        back=policy,
         done="The unit is saved. Now enter its acreage, a field at a time.",
     )
 
@@ -31,10 +36,14 @@ def new_unit(request: Request, pk: int) -> HttpResponse:
 @allow(*EVERYONE)
 def edit_unit(request: Request, pk: int) -> HttpResponse:
     unit = unit_to_edit(request, pk)
+
+    def save(form: forms.UnitForm) -> None:
+        underwriting.save_unit(form.instance)
+
     return form_page(
         request,
         forms.UnitForm(instance=unit, **posted(request)),
-        lambda form: underwriting.save_unit(form.instance).policy,
+        save,
         title=f"Edit unit {unit.number}",
         subject=unit.policy,
         back=unit.policy,
@@ -46,7 +55,16 @@ def edit_unit(request: Request, pk: int) -> HttpResponse:
 @allow(*EVERYONE)
 def edit_line(request: Request, pk: int, line_id: int | None = None) -> HttpResponse:
     unit = unit_to_edit(request, pk)
-    line = get_object_or_404(unit.lines, pk=line_id) if line_id else AcreageLine(unit=unit)
+    if line_id:
+        line = get_object_or_404(unit.lines, pk=line_id)
+        title = f"Revise field {line.label}"
+        other_button = None
+        link = ("Remove this field", reverse("line-remove", args=[pk, line_id]))
+    else:
+        line = AcreageLine(unit=unit)
+        title = f"Add a field to unit {unit.number}"
+        other_button = ("another", "Save and add another")
+        link = None
 
     def save(form: forms.LineForm) -> str | None:
         acreage.save_line(line, by=request.user, ground=form.cleaned_data.get("ground", ""))
@@ -59,14 +77,14 @@ def edit_line(request: Request, pk: int, line_id: int | None = None) -> HttpResp
         request,
         forms.LineForm(load_file(unit.policy_id), instance=line, **posted(request)),
         save,
-        title=f"Revise field {line.label}" if line_id else f"Add a field to unit {unit.number}",
+        title=title,
         subject=unit.policy,
         back=unit.policy,
         done="The field is on the acreage report.",
         edits=bool(line_id),
         asks_why=bool(line_id) or acreage.adding_is_a_revision(unit),
-        other_button=None if line_id else ("another", "Save and add another"),
-        link=line_id and ("Remove this field", reverse("line-remove", args=[pk, line_id])),
+        other_button=other_button,
+        link=link,
     )
 
 

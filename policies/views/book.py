@@ -1,6 +1,6 @@
 """Policies, with their contracts and written agreements."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import django_filters
 import django_tables2 as tables
@@ -48,11 +48,18 @@ from policies.web.history import history, history_page
 from policies.web.lists import Filters, YearFilter, list_page
 from policies.web.pages import form_page, posted
 
-PAPERS: dict[str, Any] = {
-    "contracts": (ProcessorContract, forms.ContractForm, "Processor contract"),
-    "agreements": (WrittenAgreement, forms.AgreementForm, "Written agreement"),
-    "assignments": (Assignment, AssignmentForm, "Assignment of indemnity"),
-    "transfers": (Transfer, TransferForm, "Transfer of coverage"),
+
+class PaperKind(NamedTuple):
+    model: Any
+    form_class: type[forms.PaperForm]
+    title: str
+
+
+PAPERS = {
+    "contracts": PaperKind(ProcessorContract, forms.ContractForm, "Processor contract"),
+    "agreements": PaperKind(WrittenAgreement, forms.AgreementForm, "Written agreement"),
+    "assignments": PaperKind(Assignment, AssignmentForm, "Assignment of indemnity"),
+    "transfers": PaperKind(Transfer, TransferForm, "Transfer of coverage"),
 }
 
 
@@ -131,6 +138,8 @@ def policy(request: Request, pk: int) -> HttpResponse:
         }
         for unit in file.units
     ]
+    assignments = list(file.policy.assignments.order_by("pk"))
+    terms_by_name = {terms.name: terms for terms in map(file.terms, file.all_lines)}
     context = {
         "policy": file.policy,
         "crop": file.crop,
@@ -139,10 +148,10 @@ def policy(request: Request, pk: int) -> HttpResponse:
         "elections": elections_in_words(file.policy),
         "units": units,
         "may_edit": not units or any(unit["may_edit"] for unit in units),
-        "terms": {file.terms(line).name: file.terms(line) for line in file.all_lines}.values(),
-        "contracts": [(each, file.contract_fault(each)) for each in file.contracts],
+        "terms": terms_by_name.values(),
+        "contracts": [(contract, file.contract_fault(contract)) for contract in file.contracts],
         "agreements": file.agreements,
-        "assignments": (assignments := list(file.policy.assignments.order_by("pk"))),
+        "assignments": assignments,
         "transfers": file.policy.transfers.select_related("unit").order_by("pk"),
         "payee": jointly(joint_payees(file.policy, assignments, file.policy.county.today())),
     }
@@ -155,10 +164,15 @@ def new_policy(request: Request, pk: int, crop: str) -> HttpResponse:
         raise Http404
     holder = get_object_or_404(Policyholder, pk=pk)
     instance = Policy(policyholder=holder, crop=crop, crop_year=timezone.localdate().year)
+
+    def save(form: forms.PolicyForm) -> str:
+        saved = underwriting.save_policy(form.instance)
+        return reverse("unit-new", args=[saved.pk])
+
     return form_page(
         request,
         forms.PolicyForm(instance=instance, **posted(request)),
-        lambda form: reverse("unit-new", args=[underwriting.save_policy(form.instance).pk]),
+        save,
         title=f"Add a policy: {CROPS[crop].name}",
         subject=holder,
         back=holder,
@@ -225,7 +239,10 @@ def policy_history(request: Request, pk: int) -> HttpResponse:
 def edit_paper(request: Request, pk: int, kind: str, paper_id: int | None = None) -> HttpResponse:
     instance = policy_to_edit(request, pk)
     model, form_class, title = PAPERS[kind]
-    paper = get_object_or_404(model, policy=pk, pk=paper_id) if paper_id else model(policy=instance)
+    if paper_id:
+        paper = get_object_or_404(model, policy=pk, pk=paper_id)
+    else:
+        paper = model(policy=instance)
     return form_page(
         request,
         form_class(instance=paper, **posted(request)),
@@ -240,5 +257,5 @@ def edit_paper(request: Request, pk: int, kind: str, paper_id: int | None = None
 
 @allow(*EVERYONE)
 def paper_copy(request: Request, pk: int, kind: str, paper_id: int) -> HttpResponseBase:
-    paper = get_object_or_404(PAPERS[kind][0], policy=policy_to_edit(request, pk), pk=paper_id)
+    paper = get_object_or_404(PAPERS[kind].model, policy=policy_to_edit(request, pk), pk=paper_id)
     return serve(paper.copy, f"{kind}-{paper_id}")

@@ -24,14 +24,15 @@ MOST_JOINED = 50
 
 
 class ChoiceForm(Form):
-    """The map's script draws its boxes."""
+    """The shapes that were ticked. The map's script draws the boxes, so the field is hidden."""
 
     outlines = forms.ModelMultipleChoiceField(
         Outline.objects.all(), required=False, widget=forms.MultipleHiddenInput
     )
 
     def clean_outlines(self) -> list[Outline]:
-        if len(chosen := list(self.cleaned_data["outlines"].order_by("pk"))) > MOST_JOINED:
+        chosen = list(self.cleaned_data["outlines"].order_by("pk"))
+        if len(chosen) > MOST_JOINED:
             raise forms.ValidationError(f"Choose up to {MOST_JOINED} shapes.")
         return chosen
 
@@ -57,13 +58,22 @@ def choose_boundary(request: Request, pk: int, line_id: int) -> HttpResponse:
         boundaries.set_boundary(line, outline, Boundary.Basis.CHOSEN)
         note_work(unit=unit, by=request.user)
 
+    # An administrator cannot open a unit's pages.
+    subject: Any = unit.policy
+    back: Any = unit.policy
+    if not request.user.is_administrator:
+        subject = unit
+        back = reverse("unit-map", args=[pk])
+    already_chosen = []
+    if own:
+        already_chosen.append(_for_the_map(own))
     page = form_page(
         request,
         ChoiceForm(**posted(request)),
         save,
         title=f"The boundary of field {line.label}",
-        subject=unit.policy if request.user.is_administrator else unit,
-        back=unit.policy if request.user.is_administrator else reverse("unit-map", args=[pk]),
+        subject=subject,
+        back=back,
         done="The boundary is saved.",
         template="policies/boundary.html",
         line=line,
@@ -73,7 +83,7 @@ def choose_boundary(request: Request, pk: int, line_id: int) -> HttpResponse:
                 {"style": "field", "name": other.label, "geometry": outline.geometry}
                 for other, outline in known.items()
             ],
-            "chosen": [_for_the_map(own)] if own else [],
+            "chosen": already_chosen,
         },
     )
     return allowing_tiles(page, request.office)
@@ -81,20 +91,20 @@ def choose_boundary(request: Request, pk: int, line_id: int) -> HttpResponse:
 
 @allow(*EVERYONE)
 def outlines_in_view(request: Request) -> HttpResponse:
-    """Those nearest the middle of the view, if it holds too many."""
+    """The imported shapes in the map's view. Of too many, those nearest its middle."""
     try:
         west, south, east, north = map(float, request.GET.get("view", "0,0,0,0").split(","))
     except ValueError:
         raise BadRequest from None
     if not all(math.isfinite(side) and abs(side) < 1000 for side in (west, south, east, north)):
         raise BadRequest
-    found = Outline.objects.filter(reaches_into((west, south, east, north)), is_from_a_file=True)
+    in_view = Outline.objects.filter(reaches_into((west, south, east, north)), is_from_a_file=True)
     for word in request.GET.get("q", "").replace("-", " ").replace("\x00", "").split()[:5]:
         named = Q(farm__iexact=word) | Q(tract__iexact=word) | Q(field__icontains=word)
-        found = found.filter(named | Q(source__icontains=word))
+        in_view = in_view.filter(named | Q(source__icontains=word))
     across = F("west") + F("east") - (west + east)
     up = F("south") + F("north") - (south + north)
-    nearest = found.defer("attributes").order_by(across * across + up * up, "pk")
+    nearest = in_view.defer("attributes").order_by(across * across + up * up, "pk")
     shown = list(nearest[: MOST_IN_VIEW + 1])
-    outlines = [_for_the_map(each) for each in shown[:MOST_IN_VIEW]]
+    outlines = [_for_the_map(outline) for outline in shown[:MOST_IN_VIEW]]
     return JsonResponse({"outlines": outlines, "more": len(shown) > MOST_IN_VIEW})

@@ -14,13 +14,14 @@ from .terms import ROWS, change_terms
 
 
 def _stored(row: CountyTerms, name: str) -> dict[str, str]:
-    for each in row.values.get(conditions.KEY, ()):
-        if each["name"] == name:
-            return dict(each)
+    for condition in row.values.get(conditions.KEY, ()):
+        if condition["name"] == name:
+            return dict(condition)
     raise Http404
 
 
-def _with(row: CountyTerms, name: str, condition: dict[str, str] | None) -> CountyTerms:
+def _set_condition(row: CountyTerms, name: str, condition: dict[str, str] | None) -> CountyTerms:
+    """Change the row in memory, and return it. None removes the condition."""
     row.set_value(conditions.KEY, conditions.with_condition(row.values, name, condition))
     return row
 
@@ -28,7 +29,15 @@ def _with(row: CountyTerms, name: str, condition: dict[str, str] | None) -> Coun
 @allow(Role.ADMINISTRATOR)
 def edit_condition(request: Request, pk: int, name: str = "") -> HttpResponse:
     row = editable(request, ROWS, pk)
-    form = ConditionForm(row, _stored(row, name) if name else None, **posted(request))
+    if name:
+        stored = _stored(row, name)
+        title = "Edit a condition"
+        link = ("Remove this condition", reverse("condition-remove", args=[pk, name]))
+    else:
+        stored = None
+        title = "Add a condition"
+        link = None
+    form = ConditionForm(row, stored, **posted(request))
 
     def changed_rows() -> list[CountyTerms]:
         rows = [row]
@@ -36,20 +45,20 @@ def edit_condition(request: Request, pk: int, name: str = "") -> HttpResponse:
         if form.cleaned_data["everywhere"]:
             alike = ROWS.filter(county=row.county, crop=row.crop, crop_year=row.crop_year)
             rows += alike.exclude(pk=pk).select_for_update(no_key=True, of=["self"]).order_by("pk")
-        return [_with(each, condition["name"], condition) for each in rows]
+        return [_set_condition(each, condition["name"], condition) for each in rows]
 
     return change_terms(
         request,
         form,
         changed_rows,
-        title="Edit a condition" if name else "Add a condition",
+        title=title,
         lead="It is asked of each field on a claim wherever its answer could matter, and printed "
         "on the report.",
         subject=row,
         back=row,
         edits=bool(name),
         asks_why=True,
-        link=name and ("Remove this condition", reverse("condition-remove", args=[pk, name])),
+        link=link,
     )
 
 
@@ -59,7 +68,7 @@ def remove_condition(request: Request, pk: int, name: str) -> HttpResponse:
     return change_terms(
         request,
         ConfirmForm(**posted(request)),
-        lambda: [_with(row, name, None)],
+        lambda: [_set_condition(row, name, None)],
         title="Remove the condition",
         lead=_stored(row, name)["question"],
         subject=row,

@@ -13,6 +13,8 @@ from policies.web.pages import form_page, posted
 def double_cropping(request: Request, pk: int) -> HttpResponse:
     policy = policy_to_edit(request, pk)
     came_from = request.GET.get("next", "")
+    is_our_page = url_has_allowed_host_and_scheme(came_from, None)
+    back = came_from if is_our_page else policy
 
     def save(form: DoubleCroppingForm) -> None:
         underwriting.save_elections(policy, form.elections())
@@ -25,7 +27,7 @@ def double_cropping(request: Request, pk: int) -> HttpResponse:
         lead="A first crop is paid in full after a second only on the acres that these prove. "
         "Mark each such field as double cropped in its findings.",
         subject=policy,
-        back=came_from if url_has_allowed_host_and_scheme(came_from, None) else policy,
+        back=back,
         done="The double cropping records are saved.",
         edits=True,
         asks_why=True,

@@ -40,13 +40,13 @@ def imports(request: Request) -> HttpResponse:
     context = {
         "kinds": [
             {
-                "kind": k.kind,
-                "title": k.title,
-                "about": k.description,
-                "has_columns": bool(k.headings()),
-                "has_shapes": bool(k.shape_formats),
+                "kind": importer.kind,
+                "title": importer.title,
+                "about": importer.description,
+                "has_columns": bool(importer.headings()),
+                "has_shapes": bool(importer.shape_formats),
             }
-            for k in kinds
+            for importer in kinds
         ],
         "jobs": recent.defer("outcome")[:20],
     }
@@ -95,7 +95,7 @@ def job_page(request: Request, pk: int) -> HttpResponse:
 
 
 def _faults(job: ImportJob) -> list[list[Any]]:
-    """Without the flags that a command takes, and without those that the page asks instead."""
+    """The faults to list, without a command's flags and without those asked as questions."""
     return [
         [*place, cause.partition(" Settle it with --")[0]]
         for *place, cause in job.outcome.get("faults", [])
@@ -104,27 +104,37 @@ def _faults(job: ImportJob) -> list[list[Any]]:
 
 
 def _preview(job: ImportJob) -> list[list[str]]:
-    headings, *rows = job.outcome.get("preview") or [[]]
+    """The headings and first rows of what was read, without columns that would tell nothing."""
+    if not job.outcome.get("preview"):
+        return []
+    headings, *rows = job.outcome["preview"]
     measures = job.outcome.get("measures", [])[1:]
     if any(measures):
-        rows = [_with_units(headings, *each) for each in zip(rows, measures, strict=True)]
+        rows = [
+            _with_units(headings, row, measure) for row, measure in zip(rows, measures, strict=True)
+        ]
     known = OF_THE_UNIT if job.unit_id else set()
     used = [
         place
         for place, name in enumerate(headings)
         if name not in known and any(row[place] for row in rows)
     ]
+    if not used:
+        return []
     headings = [name.replace("__", ": ").replace("_", " ").capitalize() for name in headings]
-    if used:
-        return [[row[place] for place in used] for row in (headings, *rows)]
-    return []
+    return [[row[place] for place in used] for row in (headings, *rows)]
 
 
 def _with_units(headings: list[str], row: list[str], measure: str) -> list[str]:
     singular = measure.removesuffix("s")
     units = {"quantity": f" {measure}", "approved_yield": f" {measure}/acre", "moisture": "%"}
     units |= dict.fromkeys(FACT_DIMENSIONS[Dimension.PRICE].split(), f" $/{singular}")
-    return [cell and cell + units.get(name, "") for name, cell in zip(headings, row, strict=True)]
+    cells = []
+    for name, cell in zip(headings, row, strict=True):
+        if cell:
+            cell += units.get(name, "")
+        cells.append(cell)
+    return cells
 
 
 def _act(request: Request, pk: int, act: Callable[[ImportJob], None], **page: Any) -> HttpResponse:
@@ -183,7 +193,8 @@ def template(request: Request, kind: str) -> HttpResponseBase:
 
 @allow(*EVERYONE)
 def export(request: Request, kind: str) -> HttpResponseBase:
-    if (importer := _importer(request, kind)).shape_formats:
+    importer = _importer(request, kind)
+    if importer.shape_formats:
         wanted = "kml" if request.GET.get("export") == "kml" else "geojson"
         return shapes_download(importer.export_shapes(wanted, request.user), kind, wanted)
     importer = _importer(request, kind, with_columns=True)

@@ -68,9 +68,8 @@ def office_page(request: Request) -> HttpResponse:
 
 @allow(Role.ADMINISTRATOR)
 def office_history(request: Request) -> HttpResponse:
-    changes = history(
-        *((model, {}) for model in (Office, ClosingDay, EditionPin, InterestRate, User))
-    )
+    models = (Office, ClosingDay, EditionPin, InterestRate, User)
+    changes = history(*[(model, {}) for model in models])
     return history_page(request, changes, title="History of the office")
 
 
@@ -101,7 +100,8 @@ def add_entry(request: Request, kind: str) -> HttpResponse:
 
 @allow(Role.ADMINISTRATOR)
 def remove_entry(request: Request, kind: str, pk: int) -> HttpResponse:
-    entry = get_object_or_404(ENTRIES[kind][0].Meta.model, pk=pk)
+    form_class, _ = ENTRIES[kind]
+    entry = get_object_or_404(form_class.Meta.model, pk=pk)
     return form_page(
         request,
         ConfirmForm(**posted(request)),
@@ -115,10 +115,15 @@ def remove_entry(request: Request, kind: str, pk: int) -> HttpResponse:
 @allow(Role.ADMINISTRATOR)
 def add_coded(request: Request, kind: str) -> HttpResponse:
     form_class, title = CODED[kind]
+
+    def save(form: forms.CodedForm) -> str:
+        row = form.save()
+        return reverse(f"{kind}-edit", args=[row.pk])
+
     return form_page(
         request,
         form_class(**posted(request)),
-        lambda form: reverse(f"{kind}-edit", args=[form.save().pk]),
+        save,
         title=title,
         back="office",
         done="It can now be chosen in county terms and acreage reports.",
@@ -140,7 +145,8 @@ def coded_list(request: Request) -> HttpResponse:
 
 @allow(Role.ADMINISTRATOR)
 def edit_traits(request: Request, kind: str, pk: int) -> HttpResponse:
-    row = editable(request, CODED[kind][0].Meta.model.objects.all(), pk)
+    form_class, _ = CODED[kind]
+    row = editable(request, form_class.Meta.model.objects.all(), pk)
     guessed = "" if row.traits_checked else "This is a guess from its name. "
     return form_page(
         request,
@@ -154,6 +160,13 @@ def edit_traits(request: Request, kind: str, pk: int) -> HttpResponse:
     )
 
 
+class YesNoColumn(tables.Column):
+    def render(self, value: bool) -> str:
+        if value:
+            return "Yes"
+        return "No"
+
+
 class CountyFilters(Filters):
     q = django_filters.CharFilter("name", "icontains", label="Name")
     state = django_filters.ChoiceFilter(choices=STATE_CHOICES, label="State", empty_label="Any")
@@ -164,12 +177,7 @@ class CountyTable(tables.Table):
     state = tables.Column()
     code = tables.Column()
     time_zone = tables.Column()
-    is_split = tables.Column("Zone needs checking")
-
-    def render_is_split(self, value: bool) -> str:
-        if value:
-            return "Yes"
-        return "No"
+    is_split = YesNoColumn("Zone needs checking")
 
 
 @allow(Role.ADMINISTRATOR)
@@ -203,12 +211,7 @@ class StaffTable(tables.Table):
     role = tables.Column()
     supervisor = tables.Column(order_by="supervisor__name")
     email = tables.Column()
-    is_active = tables.Column()
-
-    def render_is_active(self, value: bool) -> str:
-        if value:
-            return "Yes"
-        return "No"
+    is_active = YesNoColumn()
 
 
 @allow(Role.ADMINISTRATOR)
@@ -226,7 +229,14 @@ def staff_list(request: Request) -> HttpResponseBase:
 
 @allow(Role.ADMINISTRATOR)
 def edit_staff(request: Request, pk: int | None = None) -> HttpResponse:
-    member = editable(request, User.objects.all(), pk) if pk else User(is_demo=settings.DEMO)
+    if pk:
+        member = editable(request, User.objects.all(), pk)
+        title = f"Edit {member}"
+        lead = "Saving also lifts a lockout."
+    else:
+        member = User(is_demo=settings.DEMO)
+        title = "Add a member of staff"
+        lead = ""
 
     def save(form: forms.StaffForm) -> None:
         staff.save_user(member)
@@ -236,8 +246,8 @@ def edit_staff(request: Request, pk: int | None = None) -> HttpResponse:
         request,
         forms.StaffForm(instance=member, **posted(request)),
         save,
-        title=f"Edit {member}" if pk else "Add a member of staff",
-        lead="Saving also lifts a lockout." if pk else "",
+        title=title,
+        lead=lead,
         back="staff",
         done="The account is saved.",
         edits=bool(pk),

@@ -57,12 +57,21 @@ def agents(request: Request) -> HttpResponseBase:
 
 @allow(*EVERYONE)
 def edit_agent(request: Request, pk: int | None = None) -> HttpResponse:
-    agent = editable(request, Agent.objects.all(), pk) if pk else None
+    if pk:
+        agent = editable(request, Agent.objects.all(), pk)
+        title = "Edit the agent"
+    else:
+        agent = None
+        title = "Add an agent"
+
+    def save(form: forms.AgentForm) -> None:
+        form.save()
+
     return form_page(
         request,
         forms.AgentForm(instance=agent, **posted(request)),
-        lambda form: form.save() and None,
-        title="Edit the agent" if pk else "Add an agent",
+        save,
+        title=title,
         back="agents",
         edits=bool(pk),
     )
@@ -82,12 +91,17 @@ def policyholder(request: Request, pk: int) -> HttpResponse:
 
 @allow(*EVERYONE)
 def edit_policyholder(request: Request, pk: int | None = None) -> HttpResponse:
-    holder = editable(request, Policyholder.objects.all(), pk) if pk else None
+    if pk:
+        holder = editable(request, Policyholder.objects.all(), pk)
+        title = "Edit the policyholder"
+    else:
+        holder = None
+        title = "Add a policyholder"
     return form_page(
         request,
         forms.PolicyholderForm(instance=holder, **posted(request)),
         lambda form: underwriting.save_policyholder(form.instance),
-        title="Edit the policyholder" if pk else "Add a policyholder",
+        title=title,
         back=holder or "policies",
         edits=bool(pk),
         asks_why=bool(pk),
@@ -115,15 +129,17 @@ def declare_conflict(request: Request, pk: int) -> HttpResponse:
 @allow(*EVERYONE)
 def edit_succession(request: Request, pk: int) -> HttpResponse:
     holder = editable(request, Policyholder.objects.all(), pk)
-    remove = ("It was entered in error: remove it", reverse("succession-remove", args=[pk]))
     succession = holder.successor
+    link = None
+    if succession:
+        link = ("It was entered in error: remove it", reverse("succession-remove", args=[pk]))
     return form_page(
         request,
         SuccessionForm(instance=succession or Succession(policyholder_id=pk), **posted(request)),
         lambda form: payees.save_succession(form.instance),
         title="A successor to the insured",
         lead="Payments and letters go to the successor from this day on (BP 2(g)).",
-        link=succession and remove,
+        link=link,
         subject=holder,
         back=holder,
         edits=bool(succession),

@@ -1,12 +1,11 @@
 """County terms, for the administrator. Everyone may read them."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import django_filters
 import django_tables2 as tables
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.db.models import Count, QuerySet
 from django.http import Http404, HttpResponse, JsonResponse
 from django.http.response import HttpResponseBase
@@ -33,7 +32,7 @@ from policies.terms.impact import impact_of
 from policies.web.forms import ConfirmForm
 from policies.web.history import history
 from policies.web.lists import DayColumn, Filters, PickColumn, YearFilter, list_page
-from policies.web.pages import editable, form_page, posted, question
+from policies.web.pages import NotYetSavedError, editable, form_page, posted, question
 from policies.web.season_chart import Span, lay_out
 
 MOST_EDITED_AT_ONCE = 2000
@@ -142,10 +141,10 @@ def terms_page(request: Request, pk: int) -> HttpResponse:
 def _conditions(
     row: CountyTerms, resolved: county_terms.ResolvedTerms
 ) -> list[tuple[Condition, bool]]:
-    """Each with whether it is this row's own."""
-    own = {each["name"] for each in row.values.get("conditions", ())}
-    found = [Condition(**each) for each in resolved.values.get("conditions", ())]
-    return [(each, each.name in own) for each in found]
+    """The conditions in force, each with whether this row states it or inherits it."""
+    own_names = {stored["name"] for stored in row.values.get("conditions", ())}
+    in_force = [Condition(**stored) for stored in resolved.values.get("conditions", ())]
+    return [(condition, condition.name in own_names) for condition in in_force]
 
 
 def _spans(resolved: county_terms.ResolvedTerms) -> Iterator[Span]:
@@ -160,24 +159,24 @@ def _spans(resolved: county_terms.ResolvedTerms) -> Iterator[Span]:
         if first in dates and last in dates:
             drawn |= {first, last}
             yield Span(label, dates[first], dates[last], "good")
-    yield from (
-        Span(DATE_NAMES[n], when, tone="busy") for n, when in dates.items() if n not in drawn
-    )
+    for name, when in dates.items():
+        if name not in drawn:
+            yield Span(DATE_NAMES[name], when, tone="busy")
 
 
 def change_terms(
     request: Request, form: Any, changed_rows: Callable[[], list[CountyTerms]], **page: Any
 ) -> HttpResponse:
     """Before a change that moves anything is saved, the administrator sees what it moves."""
-    preview: dict[str, Any] = {}
 
     def save(form: Any) -> Any:
         rows = changed_rows()
-        impact = None if "accept" in request.POST else impact_of(rows)
+        impact = None
+        if "accept" not in request.POST:
+            impact = impact_of(rows)
         question(request, slips.of_rows(rows))
         if impact and impact.moves:
-            preview["impact"] = impact
-            raise ValidationError([])
+            raise NotYetSavedError(preview={"impact": impact})
         county_terms.save_terms(rows)
         if len(rows) == 1:
             return rows[0]
@@ -189,7 +188,6 @@ def change_terms(
         save,
         template="policies/terms_form.html",
         done="The county terms are saved.",
-        preview=preview,
         **page,
     )
 
@@ -226,7 +224,7 @@ def edit_terms(request: Request, pk: int) -> HttpResponse:
 
 
 def _picked(request: Request) -> QuerySet[CountyTerms]:
-    """The ticked rows, or else all that the filters match."""
+    """The rows that were ticked. If none was, all that the list's filters match."""
     if picks := [pick for pick in request.GET.getlist("pick") if pick.isdecimal()]:
         return ROWS.filter(pk__in=picks)
     filters = TermsFilters(request.GET, ROWS.filter(withdrawn=False))
@@ -238,21 +236,21 @@ def _picked(request: Request) -> QuerySet[CountyTerms]:
 @allow(Role.ADMINISTRATOR)
 def edit_many(request: Request) -> HttpResponse:
     rows = _picked(request)
-    kinds = set(rows.values_list("crop", "crop_year").distinct())
+    crops_and_years = set(rows.values_list("crop", "crop_year").distinct())
     count = rows.count()
-    if len(kinds) != 1 or count > MOST_EDITED_AT_ONCE:
+    if len(crops_and_years) != 1 or count > MOST_EDITED_AT_ONCE:
         messages.error(
             request, f"Tick or filter rows of one crop and year, {MOST_EDITED_AT_ONCE:,} at most."
         )
         return redirect("terms-list")
-    ((crop, year),) = kinds
+    crop, year = crops_and_years.pop()
     form = ManyTermsForm(CROPS[crop], **posted(request))
 
     def changed_rows() -> list[CountyTerms]:
-        found = list(rows.select_for_update(no_key=True, of=["self"]).order_by("pk"))
-        for row in found:
+        locked = list(rows.select_for_update(no_key=True, of=["self"]).order_by("pk"))
+        for row in locked:
             form.apply_to(row)
-        return found
+        return locked
 
     return change_terms(
         request,
@@ -268,7 +266,8 @@ def edit_many(request: Request) -> HttpResponse:
 @allow(Role.ADMINISTRATOR)
 def copy_forward(request: Request) -> HttpResponse:
     rows = _picked(request)
-    if not (count := rows.count()):
+    count = rows.count()
+    if not count:
         messages.error(request, "Tick or filter the rows to copy.")
         return redirect("terms-list")
 
@@ -290,40 +289,67 @@ def copy_forward(request: Request) -> HttpResponse:
     )
 
 
-@allow(Role.ADMINISTRATOR)
-def missing(request: Request) -> HttpResponseBase:
+class Use(NamedTuple):
+    """Terms that open units need, and how many units need them."""
+
+    county_id: int
+    crop: str
+    year: int
+    plan: str
+    type_id: int
+    practice_id: int
+    units: int
+
+
+def _uses() -> list[Use]:
     keys = ("county", "crop", "crop_year", "plan")
-    uses = list(
+    rows = (
         AcreageLine.objects.filter(unit__finally_adjusted_on=None)
         .values_list(*(f"unit__policy__{key}" for key in keys), "type", "practice")
         .annotate(Count("unit", distinct=True))
         .order_by("-unit__policy__crop_year", "unit__policy__crop", "unit__policy__county")
     )
-    counties = County.objects.in_bulk({use[0] for use in uses})
+    return [Use(*row) for row in rows]
+
+
+def _gaps(uses: list[Use], counties: dict[int, County]) -> Iterator[dict[str, Any]]:
     types = CropType.objects.in_bulk()
     practices = Practice.objects.in_bulk()
-    book = county_terms.TermsBook((counties[use[0]], use[1], use[2]) for use in uses)
-    gaps = []
-    for county_id, crop, year, plan, type_id, practice_id, units in uses:
-        county = counties[county_id]
-        resolved = book.terms((county, crop, year), plan, types[type_id], practices[practice_id])
+    book = county_terms.TermsBook((counties[use.county_id], use.crop, use.year) for use in uses)
+    for use in uses:
+        county = counties[use.county_id]
+        resolved = book.terms(
+            (county, use.crop, use.year), use.plan, types[use.type_id], practices[use.practice_id]
+        )
         if lacking := missing_terms(resolved):
-            query = {"crop_year": year, "county": county, "type": type_id, "practice": practice_id}
-            url = (
-                reverse("terms-edit", args=[resolved.rows[-1].pk])
-                if resolved.rows
-                else f"{reverse('terms-new', args=[crop])}?{urlencode(query)}"
-            )
-            gaps.append(
-                {
-                    "county": county,
-                    "terms": resolved,
-                    "lacking": lacking,
-                    "units": units,
-                    "url": url,
-                }
-            )
-    if (kind := request.GET.get("export", "")) in FORMATS:
+            yield {
+                "county": county,
+                "terms": resolved,
+                "lacking": lacking,
+                "units": use.units,
+                "url": _where_to_enter(use, county, resolved),
+            }
+
+
+def _where_to_enter(use: Use, county: County, resolved: county_terms.ResolvedTerms) -> str:
+    if resolved.rows:
+        return reverse("terms-edit", args=[resolved.rows[-1].pk])
+    query: dict[str, str | int] = {
+        "crop_year": use.year,
+        "county": str(county),
+        "type": use.type_id,
+        "practice": use.practice_id,
+    }
+    return f"{reverse('terms-new', args=[use.crop])}?{urlencode(query)}"
+
+
+@allow(Role.ADMINISTRATOR)
+def missing(request: Request) -> HttpResponseBase:
+    uses = _uses()
+    counties = County.objects.in_bulk({use.county_id for use in uses})
+    gaps = list(_gaps(uses, counties))
+    kind = request.GET.get("export", "")
+    if kind in FORMATS:
         return download(_gap_rows(gaps), "missing-terms", kind)
     to_check = [county for county in counties.values() if county.is_split]
     return render(request, "policies/missing.html", {"gaps": gaps, "split_counties": to_check})
@@ -332,8 +358,8 @@ def missing(request: Request) -> HttpResponseBase:
 def _gap_rows(gaps: list[dict[str, Any]]) -> Iterator[list[Any]]:
     yield ["County", "Crop", "Crop year", "Type and practice", "Units", "Missing"]
     for gap in gaps:
-        about = gap["terms"]
-        where = [gap["county"], about.crop.name, about.setting.crop_year, about.name]
+        terms = gap["terms"]
+        where = [gap["county"], terms.crop.name, terms.setting.crop_year, terms.name]
         yield [*where, gap["units"], "; ".join(gap["lacking"])]
 
 
