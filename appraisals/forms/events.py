@@ -13,7 +13,7 @@ from policies.provisions.basic.story import OF_A_CUTTING, EventKind
 from policies.web.fields import BLANK, DayField, NumberField
 from policies.web.forms import Form, ModelForm, Section
 
-from .places import find_waiting_part, places
+from .places import find_waiting_part, place_choices, places
 
 ALL_FIELDS = "all"
 
@@ -36,9 +36,10 @@ class EventForm(Form):
         self.fields["name"].widget.attrs["data-names-a-part"] = True
         labels = file.crop.event_labels
         self.choose("kind", [("", BLANK), *((kind.value, label) for kind, label in labels.items())])
-        choices = [(value, place.label) for value, place in self.places.items()]
-        several = [("", BLANK), (ALL_FIELDS, "Every planted field")]
-        self.choose("line", [*several, *choices] if len(file.lines[unit.pk]) > 1 else choices)
+        choices = place_choices(self.places)
+        if len(file.lines[unit.pk]) > 1:
+            choices = [("", BLANK), (ALL_FIELDS, "Every planted field"), *choices]
+        self.choose("line", choices)
         self.show_when("cutting", "kind", OF_A_CUTTING)
         if EventKind.CUT not in labels:
             del self.fields["cutting"]
@@ -61,6 +62,7 @@ class EventForm(Form):
         )
 
     def events(self, new_part: FieldPart | None) -> list[FieldEvent]:
+        """One event, or one for each planted field if its kind cannot be said of a whole unit."""
         data = self.cleaned_data
         told = {
             "unit": self.unit,

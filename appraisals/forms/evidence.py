@@ -146,6 +146,12 @@ class ConsentForm(ModelForm):
         return bool(action == Action.REPLANT or answer == "yes")
 
 
+def _on_the_pad(x: Any, y: Any) -> list[int]:
+    """A finger may stray past the edge."""
+    width, height = PAD_SIZE
+    return [min(max(int(x), 0), width), min(max(int(y), 0), height)]
+
+
 class SignatureForm(ModelForm):
     drawn = forms.CharField(required=False, max_length=80_000, widget=forms.HiddenInput)
     # Filled in by the phone: its own entries, which it showed beneath the figures on file.
@@ -167,13 +173,8 @@ class SignatureForm(ModelForm):
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         try:
-            strokes = [
-                [
-                    [min(max(int(x), 0), PAD_SIZE[0]), min(max(int(y), 0), PAD_SIZE[1])]
-                    for x, y in stroke
-                ]
-                for stroke in json.loads(data.get("drawn") or "[]")
-            ]
+            drawn = json.loads(data.get("drawn") or "[]")
+            strokes = [[_on_the_pad(x, y) for x, y in stroke] for stroke in drawn]
         except (ValueError, TypeError, OverflowError):
             raise ValidationError("The signature could not be read. Draw it again.") from None
         self.instance.strokes = [stroke for stroke in strokes if len(stroke) > 1]

@@ -4,6 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 
 from appraisals.consents import actions_for
 from appraisals.models import Action, CauseOfLoss, Finding, Inspection
@@ -53,9 +54,10 @@ class InspectionForm(ModelForm):
         self.lines = {f"acres{line.pk}": line for line in lines}
         for name, line in self.lines.items():
             finding = records.findings.get(line.pk)
+            acres = finding.acres if finding else None
             self.fields[name] = NumberField(
                 label=f"{line}: {trimmed(line.acres)} acres reported",
-                initial=finding and finding.acres,
+                initial=acres,
                 places=2,
                 digits=6,
                 required=False,
@@ -63,6 +65,7 @@ class InspectionForm(ModelForm):
             _mark_as_determined_acres(self.fields[name], line)
 
     def on_file(self) -> dict[str, Any]:
+        """A new inspection edits nothing that is stored but the determined acres."""
         stored = super().on_file()
         if self.instance.pk:
             return stored
@@ -102,10 +105,9 @@ class FindingForm(ModelForm):
         self.fields["share"].help_text = f"If blank, the {percent(line.share)} reported."
         endings = [(each.value, each.label) for each in crop.insurability.endings]
         self.choose("ending", [("", "Nothing yet, or the calendar date"), *endings])
-        actions = actions_for(crop)
-        self.choose(
-            "action", [("", BLANK), *(each for each in actions if each[0] != Action.REPLANT)]
-        )
+        actions = dict(actions_for(crop))
+        others = [(action, label) for action, label in actions.items() if action != Action.REPLANT]
+        self.choose("action", [("", BLANK), *others])
         self.facts = flattened(facts_asked(crop.line, Source.FINDING), Source.FINDING)
         self.ask(self.facts, crop.measure, self.instance.facts)
         for name in self.fields.keys() & IF_BLANK.keys():
@@ -116,8 +118,8 @@ class FindingForm(ModelForm):
             del self.fields["replanted_type"]
         for name in self.fields.keys() & OF_ANOTHER_TYPE:
             self.show_when(name, "replanted_type", [str(each.pk) for each in types.queryset])
-        if Action.REPLANT not in dict(actions):
-            del self.fields["replanted_on"], self.fields["not_replanted"]
+        if Action.REPLANT not in actions:
+            self.remove_fields("replanted_on", "not_replanted")
         if line.prevented:
             self.keep_only(["acres", "share", "second_crop"], of=list(self.fields))
 
@@ -131,76 +133,80 @@ class FindingForm(ModelForm):
         return data
 
     def sections(self) -> list[Section]:
-        groups = {
-            "replanting": [
-                "replanted_on",
-                "replanted_type",
-                *(name for name in self.facts if name.startswith("replant__")),
-            ],
-            "not replanted": ["not_replanted", "damaged_on", "stand_percent"],
-            "use": ["action", "acted_on", "potential", "later_harvest", "second_crop"],
-        }
-        placed = {"floor", *(name for names in groups.values() for name in names)}
+        replanted = ["replanted_on", "replanted_type"]
+        replanted += [name for name in self.facts if name.startswith("replant__")]
+        not_replanted = ["not_replanted", "damaged_on", "stand_percent"]
+        use = ["action", "acted_on", "potential", "later_harvest", "second_crop"]
+        placed = {"floor", *replanted, *not_replanted, *use}
         may_replant = self.instance.line.consents.filter(action=Action.REPLANT).exists()
         own = [name for name in self.facts if name not in placed]
         return [
             Section("", "acres", "share", *own),
             Section("End of insurance", "ending", "ended_on"),
-            Section("Replanted", *groups["replanting"], folded=not may_replant),
-            Section("Not replanted", *groups["not replanted"], folded=True),
-            Section("Another use, a later harvest or a second crop", *groups["use"], folded=True),
+            Section("Replanted", *replanted, folded=not may_replant),
+            Section("Not replanted", *not_replanted, folded=True),
+            Section("Another use, a later harvest or a second crop", *use, folded=True),
             Section("Counted at its guarantee", "floor", folded=True),
         ]
 
 
 class CausesForm(Form):
+    """A numbered group of fields for each cause, such as `code0` and `percent0`.
+
+    It is one form, and not a formset, because `form_page` checks one form for another's edit.
+    """
+
     def __init__(self, unit: Unit, **options: Any) -> None:
         super().__init__(**options)
         stored = list(unit.causes.order_by("pk"))
-        lines = unit.lines.order_by("pk")
         self.rows = stored + [CauseOfLoss() for _ in range(SPARE_CAUSES)]
-        self.in_use, self.count = max(len(stored), 1), len(self.rows)
-        self.names = ["code", "percent", "occurred_on", "ended_on", "avoidable"]
+        self.rows_in_view = max(len(stored), 1)
         claim_kinds = unit.policy.provisions.rules.claim_kinds
-        self.names += [name for name, kind in FOR_A_CLAIM.items() if kind in claim_kinds]
+        self.columns = ["code", "percent", "occurred_on", "ended_on", "avoidable"]
+        self.columns += [name for name, kind in FOR_A_CLAIM.items() if kind in claim_kinds]
+        lines = unit.lines.order_by("pk")
         for row, cause in enumerate(self.rows):
-            fields = forms.fields_for_model(CauseOfLoss, self.names, formfield_callback=for_column)
-            for name, field in fields.items():
-                field.required = False
-                field.initial = getattr(cause, name)
-                self.fields[f"{name}{row}"] = field
-            if len(lines) > 1:
-                self.fields[f"lines{row}"] = forms.ModelMultipleChoiceField(
-                    lines,
-                    label="Only on these fields",
-                    initial=list(cause.lines.order_by("pk")) if cause.pk else [],
-                    required=False,
-                    widget=forms.CheckboxSelectMultiple,
-                )
+            self._add_row(row, cause, lines)
+
+    def _add_row(self, row: int, cause: CauseOfLoss, lines: QuerySet[AcreageLine]) -> None:
+        fields = forms.fields_for_model(CauseOfLoss, self.columns, formfield_callback=for_column)
+        for name, field in fields.items():
+            field.required = False
+            field.initial = getattr(cause, name)
+            self.fields[f"{name}{row}"] = field
+        if len(lines) > 1:
+            damaged = list(cause.lines.order_by("pk")) if cause.pk else []
+            self.fields[f"lines{row}"] = forms.ModelMultipleChoiceField(
+                lines,
+                label="Only on these fields",
+                initial=damaged,
+                required=False,
+                widget=forms.CheckboxSelectMultiple,
+            )
 
     def _kept_rows(self) -> list[int]:
-        return [row for row in range(self.count) if self.cleaned_data[f"code{row}"]]
+        return [row for row in range(len(self.rows)) if self.cleaned_data[f"code{row}"]]
 
     def causes(self) -> list[CauseOfLoss]:
+        causes = []
         for row in self._kept_rows():
-            for name in self.names:
-                setattr(self.rows[row], name, self.cleaned_data[f"{name}{row}"])
-        return [self.rows[row] for row in self._kept_rows()]
+            cause = self.rows[row]
+            for name in self.columns:
+                setattr(cause, name, self.cleaned_data[f"{name}{row}"])
+            causes.append(cause)
+        return causes
 
     def damaged_fields(self) -> dict[int, list[AcreageLine]]:
-        """By each cause's place in `causes`."""
+        """The fields that were ticked, by each cause's place in `causes`."""
         rows = enumerate(self._kept_rows())
         return {place: list(self.cleaned_data.get(f"lines{row}", [])) for place, row in rows}
 
     def sections(self) -> list[Section]:
-        return [
-            Section(
-                f"Cause {row + 1}",
-                *(f"{name}{row}" for name in (*self.names, "lines")),
-                folded=row >= self.in_use,
-            )
-            for row in range(self.count)
-        ]
+        sections = []
+        for row in range(len(self.rows)):
+            names = [f"{name}{row}" for name in (*self.columns, "lines")]
+            sections.append(Section(f"Cause {row + 1}", *names, folded=row >= self.rows_in_view))
+        return sections
 
 
 class SeasonForm(Form):
@@ -221,7 +227,7 @@ class CombineForm(Form):
 
     because = forms.ChoiceField(
         label="Why",
-        choices=[each for each in Combining.options() if each[0] != Combining.CAT],
+        choices=[(key, label) for key, label in Combining.options() if key != Combining.CAT],
         required=False,
     )
 

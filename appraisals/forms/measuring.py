@@ -11,10 +11,10 @@ from django.core.exceptions import ValidationError
 from appraisals.measuring import Fix
 from policies.book.records import PolicyFile
 from policies.models import Unit
-from policies.web.fields import BLANK
+from policies.web.fields import with_blank
 from policies.web.forms import Form, Section, ShutSection
 
-from .places import find_waiting_part, places
+from .places import find_waiting_part, place_choices, places
 
 PART = "part"
 WHOLE = "whole"
@@ -30,15 +30,22 @@ def read_fix(numbers: list[Any]) -> Fix:
     return fix
 
 
+def _read_pin(numbers: list[Any] | None) -> list[float] | None:
+    if not numbers:
+        return None
+    fix = read_fix(numbers)
+    return [fix.latitude, fix.longitude, fix.accuracy or 0]
+
+
 def read_pins(text: str, samples: int) -> list[list[float] | None]:
-    """What the phone noted beside the samples. An appraisal is never refused for it."""
+    """Where each sample was taken. Bad pins are dropped, so that no appraisal fails for them."""
     try:
-        fixes = [read_fix(each) if each else None for each in json.loads(text)]
+        pins = [_read_pin(numbers) for numbers in json.loads(text)]
     except (ValueError, TypeError, OverflowError, RecursionError):
         return []
-    if len(fixes) != samples or not any(fixes):
+    if len(pins) != samples or not any(pins):
         return []
-    return [[e.latitude, e.longitude, e.accuracy or 0] if e else None for e in fixes]
+    return pins
 
 
 class MeasurementForm(Form):
@@ -64,8 +71,7 @@ class MeasurementForm(Form):
         super().__init__(**options)
         self.places = places(file, file.lines[unit.pk])
         find_waiting_part(self, self.places)
-        choices = [(value, place.label) for value, place in self.places.items()]
-        self.choose("line", choices if len(choices) == 1 else [("", BLANK), *choices])
+        self.choose("line", with_blank(place_choices(self.places)))
         self.show_when("name", "use", [PART])
         self.show_when("from_boundary", "use", [WHOLE])
         self.fields["name"].widget.attrs["data-names-a-part"] = True
@@ -73,9 +79,10 @@ class MeasurementForm(Form):
     def clean_outline(self) -> list[Fix]:
         fixes = []
         for number, row in enumerate(self.cleaned_data["outline"].splitlines(), start=1):
+            if not row.strip():
+                continue
             try:
-                if row.strip():
-                    fixes.append(read_fix(re.split(r"[,;\s]+", row.strip())))
+                fixes.append(read_fix(re.split(r"[,;\s]+", row.strip())))
             except (ValueError, TypeError):
                 message = f"Line {number} is not a latitude and a longitude."
                 raise ValidationError(message) from None

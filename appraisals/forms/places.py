@@ -17,7 +17,8 @@ class Place(NamedTuple):
 
     @property
     def value(self) -> str:
-        return place_value(self.line.pk, self.part.pk if self.part else None)
+        part_id = self.part.pk if self.part else None
+        return place_value(self.line.pk, part_id)
 
     @property
     def label(self) -> str:
@@ -34,12 +35,23 @@ def place_value(line_id: int, part_id: int | None) -> str:
 
 
 def places(file: PolicyFile, lines: Iterable[AcreageLine]) -> dict[str, Place]:
-    found = [Place(line, part) for line in lines for part in (None, *file.parts[line.pk])]
-    return {place.value: place for place in found}
+    """Each field, followed by its parts, by the value that a form posts for it."""
+    offered = []
+    for line in lines:
+        offered.append(Place(line))
+        offered += [Place(line, part) for part in file.parts[line.pk]]
+    return {place.value: place for place in offered}
+
+
+def place_choices(offered: Mapping[str, Place]) -> list[tuple[str, str]]:
+    return [(value, place.label) for value, place in offered.items()]
 
 
 def find_waiting_part(form: forms.BaseForm, offered: Mapping[str, Place]) -> None:
-    """A phone gives a part that it made with no signal as `line:name`, having no id for it."""
+    """Put a part's id in the form's data, where the phone could only name the part.
+
+    A part that was made with no signal has no id on the phone, which posts it as `line:name`.
+    """
     form.fields["line"].widget.attrs["data-takes-parts"] = True
     line_id, _, name = form.data.get("line", "").partition(":")
     for value, (line, part) in offered.items():

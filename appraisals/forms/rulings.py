@@ -1,5 +1,6 @@
 """What was misreported, a late acreage report, and reasoned adjustments."""
 
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -9,10 +10,10 @@ from policies.book.records import PolicyFile
 from policies.forms.book import LineForm
 from policies.models import AcreageLine, CropType, Misreport, Practice, Unit
 from policies.provisions.wording import day, trimmed
-from policies.web.fields import BLANK, NumberField, UploadField, choice_field
+from policies.web.fields import BLANK, NumberField, UploadField, choice_field, with_blank
 from policies.web.forms import Form, ModelForm, Section
 
-from .places import places
+from .places import place_choices, places
 
 Kind = Adjustment.Kind
 AS_REPORTED = "As reported"
@@ -23,9 +24,9 @@ def _reason(label: str) -> forms.Field:
 
 
 def _whose(*, of_a_yield: bool) -> forms.Field:
-    choices = [
-        e for e in Misreport.Whose.choices if of_a_yield or e[0] != Misreport.Whose.INADVERTENT
-    ]
+    choices = Misreport.Whose.choices
+    if not of_a_yield:
+        choices = [(key, label) for key, label in choices if key != Misreport.Whose.INADVERTENT]
     return forms.ChoiceField(label="Whose error it was", choices=choices, widget=forms.RadioSelect)
 
 
@@ -47,7 +48,9 @@ class MisreportForm(ModelForm):
             field.empty_label = f"{AS_REPORTED}: {getattr(line, name)}"
         planted = self.fields["planted_on"]
         planted.label = f"{crop.insurability.planted_label} on"
-        planted.help_text = f"If blank, {day(line.planted_on)}." if line.planted_on else ""
+        planted.help_text = ""
+        if line.planted_on:
+            planted.help_text = f"If blank, {day(line.planted_on)}."
         if crop.insures_a_yield:
             determined = self.fields["approved_yield"]
             determined.label = f"Determined yield ({crop.measure.symbol} per acre)"
@@ -55,13 +58,14 @@ class MisreportForm(ModelForm):
         else:
             del self.fields["approved_yield"]
         if line.prevented:
-            self.keep_only([], of=["planted_on", "type", "practice"])
+            self.remove_fields("planted_on", "type", "practice")
 
 
 class UnreportedForm(LineForm):
     def __init__(self, file: PolicyFile, **options: Any) -> None:
         super().__init__(file, **options)
-        self.keep_only([], of={"ground", "prevented"} & self.fields.keys())
+        self.fields.pop("ground", None)
+        self.fields.pop("prevented", None)
         self.fields["acres"].label = "Determined acres"
         self.fields["whose"] = _whose(of_a_yield=False)
         self.fields["reason"] = _reason("What shows it")
@@ -99,9 +103,10 @@ class AdjustmentForm(Form):
         super().__init__(**options)
         self.unit = unit
         self.places = places(file, file.lines[unit.pk])
-        fields = [(value, place.label) for value, place in self.places.items()]
-        self.choose("line", fields if len(fields) == 1 else [("", BLANK), *fields])
-        self.choose("claim_kind", [(e.value, e.label) for e in file.crop.rules.claim_kinds])
+        self.choose("line", with_blank(place_choices(self.places)))
+        self.choose(
+            "claim_kind", [(kind.value, kind.label) for kind in file.crop.rules.claim_kinds]
+        )
         exhibit: Any = self.fields["exhibit"]
         exhibit.queryset = unit.evidence.order_by("pk")
         if not exhibit.queryset:
@@ -117,21 +122,31 @@ class AdjustmentForm(Form):
         data = self.cleaned_data
         if data.get("kind") in (Kind.AMOUNT, Kind.ACRES) and not data.get("way"):
             self.add_error("way", "Say whether it is added or taken off.")
-        for kind, name in ((Kind.AMOUNT, "amount"), (Kind.ACRES, "acres")):
-            if data.get("kind") == kind and name in data and not data[name]:
-                self.add_error(name, f"Give the {'dollars' if kind == Kind.AMOUNT else 'acres'}.")
+        # A figure that could not be read is not in `data`, and has its own error already.
+        if data.get("kind") == Kind.AMOUNT and "amount" in data and not data["amount"]:
+            self.add_error("amount", "Give the dollars.")
+        if data.get("kind") == Kind.ACRES and "acres" in data and not data["acres"]:
+            self.add_error("acres", "Give the acres.")
         return data
+
+    def _signed(self, name: str) -> Decimal | None:
+        figure: Decimal | None = self.cleaned_data[name]
+        if figure and self.cleaned_data["way"] == "off":
+            return -figure
+        return figure
 
     def adjustment(self) -> Adjustment:
         data = self.cleaned_data
-        place = None if data["kind"] == Kind.AMOUNT else self.places.get(data["line"])
-        sign = -1 if data["way"] == "off" else 1
+        line = None
+        part = None
+        if data["kind"] != Kind.AMOUNT and data["line"] in self.places:
+            line, part = self.places[data["line"]]
         return Adjustment(
             unit=self.unit,
-            line=place.line if place else None,
-            part=place.part if place else None,
-            amount=data["amount"] and sign * data["amount"],
-            acres=data["acres"] and sign * data["acres"],
+            line=line,
+            part=part,
+            amount=self._signed("amount"),
+            acres=self._signed("acres"),
             exhibit=data.get("exhibit"),
             **{name: data[name] for name in ("kind", "claim_kind", "clause", "reason", "evidence")},
         )

@@ -11,9 +11,11 @@ from django.urls import reverse
 from django.utils.http import urlencode
 
 from appraisals import entries, inspections, production, slips, tables
-from appraisals.forms.entries import AppraisalForm, ManyRecordsForm, ProductionForm
+from appraisals.forms.appraisals import AppraisalForm
+from appraisals.forms.production import ManyRecordsForm, ProductionForm
+from appraisals.models import Appraisal
 from appraisals.records import FieldRecords
-from policies.book.records import load_file
+from policies.book.records import PolicyFile, load_file
 from policies.models import Unit
 from policies.office.access import FIELD_STAFF, Request, allow, unit_to_read, unit_to_work
 from policies.provisions.basic.sampling import row_length
@@ -26,6 +28,7 @@ from .visit import figures_page
 ROW_SPACINGS = (15, 20, 24, 30, 32, 36, 38, 40)
 # What the next entry starts with. Measurements are never among them.
 CARRIED_OVER = ("inspection", "method", "evidence", "buyer")
+ADD_ANOTHER = ("another", "Save and add another")
 
 
 def _to_replace(request: Request, rows: Any) -> Any:
@@ -77,16 +80,22 @@ def new_appraisal(request: Request, pk: int) -> HttpResponse:
     lines = [line for line in file.lines[unit.pk] if not line.prevented]
     acres = FieldRecords([file]).determined_acres
     needed = {line.pk: inspections.samples_needed(request.office, acres(line)) for line in lines}
+    if old:
+        title = "Replace an appraisal"
+        other_button = None
+    else:
+        title = "Record an appraisal"
+        other_button = ADD_ANOTHER
     return figures_page(
         request,
         unit,
         AppraisalForm(file, unit, old, initial=_to_start_with(request), **posted(request)),
         save,
-        title="Replace an appraisal" if old else "Record an appraisal",
+        title=title,
         back=unit,
         done="The appraisal is recorded.",
         template="appraisals/appraisal_form.html",
-        other_button=None if old else ("another", "Save and add another"),
+        other_button=other_button,
         suggestions=[(line, acres(line), needed[line.pk]) for line in lines],
         row_lengths=[(inches, row_length(Decimal(inches))) for inches in ROW_SPACINGS],
         offline="appraisal",
@@ -100,14 +109,23 @@ def preview_appraisal(request: Request, pk: int) -> HttpResponse:
     file = load_file(unit.policy_id)
     form = AppraisalForm(file, unit, data=request.GET)
     context = {}
-    if form.is_valid() and (appraisal := form.appraisal()).method:
-        try:
-            inspections.work_out(file, appraisal)
-        except ValidationError:
-            pass
-        else:
-            context = {"appraisal": appraisal, "warnings": inspections.warnings_about(appraisal)}
+    if appraisal := _worked_out(file, form):
+        context = {"appraisal": appraisal, "warnings": inspections.warnings_about(appraisal)}
     return render(request, "appraisals/appraisal_preview.html", context)
+
+
+def _worked_out(file: PolicyFile, form: AppraisalForm) -> Appraisal | None:
+    """None until the form has samples, and all else that their arithmetic needs."""
+    if not form.is_valid():
+        return None
+    appraisal = form.appraisal()
+    if not appraisal.method:
+        return None
+    try:
+        inspections.work_out(file, appraisal)
+    except ValidationError:
+        return None
+    return appraisal
 
 
 @allow(*FIELD_STAFF)
@@ -122,16 +140,24 @@ def new_production(request: Request, pk: int) -> HttpResponse:
         question(request, slips.about(unit, record))
         return _next_page(request, unit, "production")
 
+    if old:
+        title = "Replace a production record"
+        other_button = None
+        link = None
+    else:
+        title = "Record production"
+        other_button = ADD_ANOTHER
+        link = ("Enter many tickets at once", reverse("production-many", args=[pk]))
     return figures_page(
         request,
         unit,
         ProductionForm(file, unit, old, initial=_carried_over(request.GET), **posted(request)),
         save,
-        title="Replace a production record" if old else "Record production",
+        title=title,
         back=unit,
         done="The production is recorded.",
-        other_button=None if old else ("another", "Save and add another"),
-        link=None if old else ("Enter many tickets at once", reverse("production-many", args=[pk])),
+        other_button=other_button,
+        link=link,
         offline="production",
     )
 
@@ -149,7 +175,7 @@ def many_records(request: Request, pk: int) -> HttpResponse:
                 production.record_production(file, record, by=request.user)
             except ValidationError as error:
                 for name, messages in error.message_dict.items():
-                    errors[f"row{row}-{name}" if name in form.columns else name] = messages
+                    errors[form.field_name(row, name)] = messages
         if errors:
             raise ValidationError(errors)
         question(request, slips.about(unit, *records.values()))

@@ -61,7 +61,14 @@ def remove_event(request: Request, pk: int, event_id: int) -> HttpResponse:
 def edit_part(request: Request, pk: int, line_id: int, part_id: int | None = None) -> HttpResponse:
     unit = unit_to_work(request, pk)
     line = get_object_or_404(unit.lines, pk=line_id)
-    part = get_object_or_404(line.parts, pk=part_id) if part_id else FieldPart(line=line)
+    if part_id:
+        part = get_object_or_404(line.parts, pk=part_id)
+        title = str(part)
+        link = ("Remove this part", reverse("part-remove", args=[pk, line_id, part_id]))
+    else:
+        part = FieldPart(line=line)
+        title = f"Divide field {line.label}"
+        link = None
 
     def save(form: PartForm) -> None:
         events.save_part(part, by=request.user, moved=list(form.cleaned_data.get("moved", [])))
@@ -70,13 +77,13 @@ def edit_part(request: Request, pk: int, line_id: int, part_id: int | None = Non
         request,
         PartForm(load_file(unit.policy_id), instance=part, **posted(request)),
         save,
-        title=str(part) if part_id else f"Divide field {line.label}",
+        title=title,
         lead="A part has its own events, appraisals and floor. What is on file for the whole field "
         "holds for it too. The acreage report is not changed.",
         subject=unit,
         back=f"{unit.get_absolute_url()}#acreage",
         done="The part is saved.",
-        link=part_id and ("Remove this part", reverse("part-remove", args=[pk, line_id, part_id])),
+        link=link,
         edits=bool(part_id),
     )
 

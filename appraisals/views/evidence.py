@@ -31,6 +31,7 @@ OUTDATED = (
 def add_evidence(request: Request, pk: int) -> HttpResponse:
     unit = unit_to_work(request, pk)
     form = EvidenceForm(**posted(request))
+    done = "" if form.files_follow else "The files are kept with the unit."
     return form_page(
         request,
         form,
@@ -38,7 +39,7 @@ def add_evidence(request: Request, pk: int) -> HttpResponse:
         title="Add photographs or documents",
         subject=unit,
         back=f"{unit.get_absolute_url()}#evidence",
-        done="" if form.files_follow else "The files are kept with the unit.",
+        done=done,
         offline="evidence",
     )
 
@@ -57,7 +58,8 @@ def add_piece(request: Request, pk: int) -> HttpResponse:
     if earlier_answer(request.user, receipt):
         return JsonResponse({"received": data["size"]})
     file = ArrivingFile(request.user, data["token"], data["size"])
-    received = file.add(data["offset"], data["piece"].read() if data["piece"] else b"")
+    content = data["piece"].read() if data["piece"] else b""
+    received = file.add(data["offset"], content)
     if received < file.size:
         return JsonResponse({"received": received})
     try:

@@ -10,7 +10,7 @@ from django.utils.text import slugify
 
 from appraisals import measuring, slips
 from appraisals.forms.measuring import WHOLE, MeasurementForm
-from appraisals.land import Land, about_boundary
+from appraisals.land import FieldLand, Land, about_boundary
 from appraisals.records import FieldRecords
 from policies.book.records import PolicyFile, load_file
 from policies.formats.shape_writing import CONTENT_TYPES, shapes_download, written
@@ -39,9 +39,9 @@ def _areas(land: Land) -> Iterator[dict[str, Any]]:
                 "geometry": geometry,
             }
     for field in land.fields:
-        for each in field.measured:
-            style = "part" if each.part else "whole"
-            yield {"style": style, "name": each.name, "geometry": each.measurement.outline.geometry}
+        for area in field.measured:
+            style = "part" if area.part else "whole"
+            yield {"style": style, "name": area.name, "geometry": area.measurement.outline.geometry}
 
 
 def _for_the_map(land: Land, office: Office) -> dict[str, Any]:
@@ -56,24 +56,28 @@ def _for_the_map(land: Land, office: Office) -> dict[str, Any]:
     }
 
 
+def _row(land: Land, field: FieldLand) -> dict[str, Any]:
+    """What is listed of a field beneath the map."""
+    about = about_boundary(field.boundary) if field.boundary else ""
+    middle = field.shape.representative_point() if field.shape else None
+    return {
+        "field": field,
+        "determined": land.records.determined_acres(field.line),
+        "about": about,
+        "middle": middle,
+        "measured": [(area, land.how_measured(area)) for area in field.measured],
+    }
+
+
 @allow(*FIELD_STAFF)
 def unit_map(request: Request, pk: int) -> HttpResponseBase:
     unit = unit_to_read(request, pk)
     land = _land_of(load_file(unit.policy_id), unit)
-    if (kind := request.GET.get("export", "")) in CONTENT_TYPES:
-        return shapes_download(
-            written(land.features(), kind), slugify(f"{unit.policy} {unit}"), kind
-        )
-    rows = [
-        {
-            "field": field,
-            "determined": land.records.determined_acres(field.line),
-            "about": field.boundary and about_boundary(field.boundary),
-            "middle": field.shape and field.shape.representative_point(),
-            "measured": [(each, land.how_measured(each)) for each in field.measured],
-        }
-        for field in land.fields
-    ]
+    kind = request.GET.get("export", "")
+    if kind in CONTENT_TYPES:
+        name = slugify(f"{unit.policy} {unit}")
+        return shapes_download(written(land.features(), kind), name, kind)
+    rows = [_row(land, field) for field in land.fields]
     context = {
         "unit": unit,
         "may_work": may_work(request.user, unit),

@@ -24,16 +24,18 @@ def _acreage(unit: Unit) -> str:
 def edit_misreport(request: Request, pk: int, line_id: int) -> HttpResponse:
     unit = unit_to_work(request, pk)
     line = get_object_or_404(unit.lines, pk=line_id)
-    found = line.misreported or Misreport(line=line)
-    removal = ("Remove this finding", reverse("misreport-remove", args=[pk, line_id]))
+    misreport = line.misreported or Misreport(line=line)
+    link = None
+    if misreport.pk:
+        link = ("Remove this finding", reverse("misreport-remove", args=[pk, line_id]))
 
     def save(form: forms.MisreportForm) -> None:
-        determining.save_misreport(found, by=request.user)
+        determining.save_misreport(misreport, by=request.user)
         question(request, slips_in(line))
 
     return form_page(
         request,
-        forms.MisreportForm(instance=found, **posted(request)),
+        forms.MisreportForm(instance=misreport, **posted(request)),
         save,
         title=f"What was misreported of field {line.label}",
         lead="The acreage report stays as the insured gave it. Determined acres and share are "
@@ -41,7 +43,7 @@ def edit_misreport(request: Request, pk: int, line_id: int) -> HttpResponse:
         subject=unit,
         back=_acreage(unit),
         done="The finding is saved.",
-        link=removal if found.pk else None,
+        link=link,
         edits=True,
     )
 
@@ -49,12 +51,12 @@ def edit_misreport(request: Request, pk: int, line_id: int) -> HttpResponse:
 @allow(*FIELD_STAFF)
 def remove_misreport(request: Request, pk: int, line_id: int) -> HttpResponse:
     unit = unit_to_work(request, pk)
-    found = get_object_or_404(Misreport, line=line_id, line__unit=unit)
+    misreport = get_object_or_404(Misreport, line=line_id, line__unit=unit)
     return form_page(
         request,
         ConfirmForm(**posted(request)),
-        lambda form: determining.remove_misreport(found, by=request.user),
-        title=f"Remove the finding on field {found.line.label}",
+        lambda form: determining.remove_misreport(misreport, by=request.user),
+        title=f"Remove the finding on field {misreport.line.label}",
         lead="The field is then taken as it was reported. The history keeps the finding.",
         subject=unit,
         back=_acreage(unit),
@@ -91,7 +93,9 @@ def add_unreported(request: Request, pk: int) -> HttpResponse:
 def decide_late_report(request: Request, pk: int) -> HttpResponse:
     unit = unit_to_read(request, pk)
     earlier = unit.report_decision
-    initial = {"is_accepted": earlier.is_accepted, "reason": earlier.reason} if earlier else {}
+    initial = {}
+    if earlier:
+        initial = {"is_accepted": earlier.is_accepted, "reason": earlier.reason}
 
     def save(form: forms.LateReportForm) -> None:
         determining.decide_late_report(unit, by=request.user, **form.cleaned_data)

@@ -29,9 +29,11 @@ def figures_page(
     def save_and_note(form: FormT) -> Any:
         if not sending(request).entry:
             return save(form)
-        before = {each: digest_on_file(each) for each in (unit, *companion_units(unit))}
+        before = {affected: digest_on_file(affected) for affected in (unit, *companion_units(unit))}
         location = save(form)
-        form.reply["figures"] = {digest: digest_on_file(each) for each, digest in before.items()}
+        form.reply["figures"] = {
+            digest: digest_on_file(affected) for affected, digest in before.items()
+        }
         return location
 
     return form_page(request, form, save_and_note, subject=unit, **options)

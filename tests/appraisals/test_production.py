@@ -82,6 +82,15 @@ def test_many_rows_go_in_together_or_not_at_all(office, adjuster):
     assert list(found) == [(1000, {"moisture": "9"}), (500, {})]
 
 
+def test_an_unsent_entry_of_many_rows_is_taken_under_the_released_names(office, adjuster):
+    unit = office.unit("canola")
+    typed = {"line": unit.lines.get().pk, "kind": "harvested", "evidence": "scale_ticket"}
+    typed |= {"row0-quantity": "700", "row11-quantity": "300", "row11-moisture": "9"}
+    assert adjuster.post(reverse("production-many", args=[unit.pk]), typed).status_code == 302
+    found = ProductionRecord.objects.order_by("pk").values_list("quantity", "facts")
+    assert list(found) == [(700, {}), (300, {"moisture": "9"})]
+
+
 def test_production_from_several_fields_names_only_their_type(office, adjuster):
     unit = office.unit("cabbage", {}, {})
     office.notice(unit)
