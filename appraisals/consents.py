@@ -21,7 +21,9 @@ from .records import FieldRecords
 
 
 def actions_for(crop: Crop) -> list[tuple[str, str]]:
-    unused = set() if crop.duties.consent_to_sell_or_store else {Action.SELL_OR_STORE}
+    unused = set()
+    if not crop.duties.consent_to_sell_or_store:
+        unused.add(Action.SELL_OR_STORE)
     if "final_planting_date" not in crop.date_names:
         unused.add(Action.REPLANT)
     return [(value, str(label)) for value, label in Action.choices if value not in unused]
@@ -38,15 +40,16 @@ def acts_without_consent(records: FieldRecords, line: AcreageLine) -> Iterator[t
 def give_consent(consent: Consent, *, practical_to_replant: bool, by: User) -> Consent:
     line = consent.line
     not_in_future(line.unit, given_on=consent.given_on)
-    if not (appraisal := _appraisal_before(consent)):
+    appraisal = _appraisal_before(consent)
+    if not appraisal:
         message = f"{line} had not been appraised by then. Consent waits for that (BP 14(d)(2))."
         raise ValidationError({"line": message})
-    if practical_to_replant != (consent.action == Action.REPLANT):
-        message = (
-            "No consent is given while it is practical to replant (BP 14(d)(2))."
-            if practical_to_replant
-            else "Consent to replant is given only where it is practical (BP 13(d))."
-        )
+    is_to_replant = consent.action == Action.REPLANT
+    if practical_to_replant and not is_to_replant:
+        message = "No consent is given while it is practical to replant (BP 14(d)(2))."
+        raise ValidationError({"practical_to_replant": message})
+    if is_to_replant and not practical_to_replant:
+        message = "Consent to replant is given only where it is practical (BP 13(d))."
         raise ValidationError({"practical_to_replant": message})
     consent.given_by = by
     consent.letter = _letter(consent, appraisal)
@@ -68,8 +71,9 @@ def share_consents(line: AcreageLine) -> None:
     for companion in companions_of(line):
         given = set(companion.consents.values_list("action", "given_on"))
         for consent in line.consents.order_by("pk"):
-            is_new = (consent.action, consent.given_on) not in given
-            if is_new and (appraisal := _appraisal_before(consent)):
+            if (consent.action, consent.given_on) in given:
+                continue
+            if appraisal := _appraisal_before(consent):
                 twin = copy.copy(consent)
                 twin.pk = None
                 twin.line = companion
@@ -79,10 +83,13 @@ def share_consents(line: AcreageLine) -> None:
 
 def _letter(consent: Consent, appraisal: Appraisal) -> documents.Document:
     line = consent.line
-    crop = consent.line.unit.policy.provisions
-    basis = f", under {clause(crop.duties.consent_clause)}"
-    if consent.action == Action.REPLANT:
-        basis = ", under BP 13(a)" if ClaimKind.REPLANT in crop.rules.claim_kinds else ""
+    crop = line.unit.policy.provisions
+    if consent.action != Action.REPLANT:
+        basis = f", under {clause(crop.duties.consent_clause)}"
+    elif ClaimKind.REPLANT in crop.rules.claim_kinds:
+        basis = ", under BP 13(a)"
+    else:
+        basis = ""
     return documents.document(
         "Written consent",
         day(consent.given_on),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from string import ascii_lowercase
-from typing import Any
+from typing import Any, NamedTuple
 
 import shapely
 from shapely.affinity import affine_transform
@@ -26,23 +26,33 @@ FEET_PER_MILE = 5280
 
 
 def _shapes_of(field: FieldLand) -> list[BaseGeometry]:
-    measured = [each.measurement.shape for each in field.measured]
-    return [*filter(None, [field.shape]), *measured]
+    shapes: list[BaseGeometry] = [area.measurement.shape for area in field.measured]
+    if field.shape:
+        shapes.insert(0, field.shape)
+    return shapes
+
+
+class _Group(NamedTuple):
+    box: BaseGeometry
+    members: list[FieldLand]
 
 
 def _neighbourhoods(fields: list[FieldLand]) -> list[list[FieldLand]]:
-    groups: list[tuple[BaseGeometry, list[FieldLand]]] = []
+    """The fields that can be drawn, in groups that lie near enough to share a drawing."""
+    groups: list[_Group] = []
     for field in fields:
-        if not (shapes := _shapes_of(field)):
+        shapes = _shapes_of(field)
+        if not shapes:
             continue
         box = shapely.GeometryCollection(shapes).envelope
         members = [field]
-        for group in [each for each in groups if geometry.metres_between(box, each[0]) < APART]:
+        near = [group for group in groups if geometry.metres_between(box, group.box) < APART]
+        for group in near:
             groups.remove(group)
-            box = box.union(group[0]).envelope
-            members = group[1] + members
-        groups.append((box, members))
-    return [members for _, members in groups]
+            box = box.union(group.box).envelope
+            members = group.members + members
+        groups.append(_Group(box, members))
+    return [group.members for group in groups]
 
 
 class _Sheet:
@@ -63,22 +73,34 @@ class _Sheet:
 
     def area(self, shape: BaseGeometry, style: str) -> dict[str, Any]:
         polygons = geometry.as_geojson(self.placed(shape).simplify(0.25))["coordinates"]
-        rings = [[[round(x, 1), round(y, 1)] for x, y in ring] for e in polygons for ring in e]
+        rings = []
+        for polygon in polygons:
+            for ring in polygon:
+                rings.append([[round(x, 1), round(y, 1)] for x, y in ring])
         return {"style": style, "rings": rings}
 
     def spot(self, shape: BaseGeometry, clear_of: Sequence[BaseGeometry] = ()) -> list[float]:
         """A point within the shape, where there is most room."""
         whole = self.placed(shape)
         taken = shapely.union_all([self.placed(each).buffer(LABEL_ROOM) for each in clear_of])
-        room = whole.difference(taken) or whole
+        room = whole.difference(taken)
+        if room.is_empty:
+            room = whole
         x, y = room.coords[0] if shape.area == 0 else _middle_of(room)
         return [round(x, 1), round(y, 1)]
+
+    def shows(self, spot: list[float]) -> bool:
+        x, y = spot
+        return 0 <= x <= WIDTH and 0 <= y <= self.height
 
     def scale_bar(self) -> dict[str, Any]:
         per_foot = self.scale * geometry.METRES_PER_FOOT
         fitting = [feet for feet in SCALE_FEET if feet * per_foot <= WIDTH / 4]
         feet = max(fitting, default=SCALE_FEET[0])
-        words = f"{feet:,} ft" if feet < FEET_PER_MILE else f"{feet // FEET_PER_MILE} mi"
+        if feet < FEET_PER_MILE:
+            words = f"{feet:,} ft"
+        else:
+            words = f"{feet // FEET_PER_MILE} mi"
         return {"length": round(feet * per_foot, 1), "words": words}
 
 
@@ -89,11 +111,14 @@ def _middle_of(area: BaseGeometry) -> tuple[float, ...]:
 
 
 def _letters(land: Land) -> dict[int, str]:
-    """By the part's id, since its name seldom fits within it."""
-    parts = [each.part for field in land.fields for each in field.parts if each.part]
-    return {
-        part.pk: ascii_lowercase[place % 26] * (place // 26 + 1) for place, part in enumerate(parts)
-    }
+    """A letter for each part, by its id, since its name seldom fits within it. After z comes aa."""
+    letters: dict[int, str] = {}
+    for field in land.fields:
+        for area in field.parts:
+            assert area.part
+            rounds, place = divmod(len(letters), len(ascii_lowercase))
+            letters[area.part.pk] = ascii_lowercase[place] * (rounds + 1)
+    return letters
 
 
 def _drawing(land: Land, fields: list[FieldLand], title: str) -> Block:
@@ -104,27 +129,27 @@ def _drawing(land: Land, fields: list[FieldLand], title: str) -> Block:
     labels = []
     named = []
     for field in fields:
-        parts = [each.measurement.shape for each in field.parts]
+        parts = [area.measurement.shape for area in field.parts]
         if field.shape:
             areas.append(sheet.area(field.shape, "field"))
             labels.append({"text": field.name, "at": sheet.spot(field.shape, [*parts, *points])})
         if field.whole and field.whole.measurement.shape != field.shape:
             areas.append(sheet.area(field.whole.measurement.shape, "whole"))
     for field in fields:
-        for each in field.parts:
-            assert each.part
-            letter = letters[each.part.pk]
-            areas.append(sheet.area(each.measurement.shape, "part"))
-            labels.append({"text": letter, "at": sheet.spot(each.measurement.shape, points)})
-            named.append(f"{letter}: {each.part.name}, of field {field.name}.")
+        for area in field.parts:
+            assert area.part
+            letter = letters[area.part.pk]
+            areas.append(sheet.area(area.measurement.shape, "part"))
+            labels.append({"text": letter, "at": sheet.spot(area.measurement.shape, points)})
+            named.append(f"{letter}: {area.part.name}, of field {field.name}.")
     pins: list[dict[str, Any]] = [
         {"is_sample": bool(pin.line), "at": sheet.spot(pin.point)} for pin in land.pins
     ]
-    pins = [e for e in pins if 0 <= e["at"][0] <= WIDTH and 0 <= e["at"][1] <= sheet.height]
+    pins = [pin for pin in pins if sheet.shows(pin["at"])]
     drawn = {
-        "Dashed: the acres as measured.": any(each["style"] == "whole" for each in areas),
-        "Dots: samples.": any(each["is_sample"] for each in pins),
-        "Squares: photographs.": not all(each["is_sample"] for each in pins),
+        "Dashed: the acres as measured.": any(area["style"] == "whole" for area in areas),
+        "Dots: samples.": any(area["is_sample"] for area in pins),
+        "Squares: photographs.": not all(area["is_sample"] for area in pins),
     }
     return documents.drawing(
         title,
@@ -139,8 +164,11 @@ def _drawing(land: Land, fields: list[FieldLand], title: str) -> Block:
 
 
 def drawings(land: Land) -> list[Block]:
-    groups = _neighbourhoods(land.fields)
-    return [_drawing(land, each, "" if place else "The land") for place, each in enumerate(groups)]
+    blocks: list[Block] = []
+    for fields in _neighbourhoods(land.fields):
+        title = "" if blocks else "The land"
+        blocks.append(_drawing(land, fields, title))
+    return blocks
 
 
 def _measured_rows(land: Land) -> Iterator[list[object]]:
@@ -148,11 +176,11 @@ def _measured_rows(land: Land) -> Iterator[list[object]]:
         if field.boundary:
             acres = trimmed(round(field.boundary.outline.acres, 2))
             yield [f"{field.name}, its boundary", about_boundary(field.boundary), acres]
-        for each in field.measured:
+        for area in field.measured:
             yield [
-                f"{field.name}, {each.name}",
-                land.how_measured(each),
-                trimmed(each.measurement.acres),
+                f"{field.name}, {area.name}",
+                land.how_measured(area),
+                trimmed(area.measurement.acres),
             ]
 
 

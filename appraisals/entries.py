@@ -51,13 +51,11 @@ def check_as_lot(file: PolicyFile, line: AcreageLine, entry: Appraisal | Product
 def _trial(
     file: PolicyFile, line: AcreageLine, entry: Appraisal | ProductionRecord, name: str
 ) -> dict[str, Any]:
+    """A case of one acre whose only lot is like this entry."""
     terms = file.terms(line)
-    field = {
-        "id": name,
-        "type": terms.name,
-        "acres": 1,
-        "approved_yield": line.approved_yield and 1,
-    }
+    # A yield that is missing, or 0, stays so.
+    approved_yield = 1 if line.approved_yield else line.approved_yield
+    field = {"id": name, "type": terms.name, "acres": 1, "approved_yield": approved_yield}
     return {
         **file.header(),
         "coverage_level": "0.5",
@@ -74,18 +72,17 @@ def _passes(trial: str) -> bool:
 
 
 def _objection(trial: dict[str, Any]) -> CaseError | None:
-    """To its lot. The rest of the case is not this entry's concern."""
+    """What the rules find wrong with a trial's lot. The rest is not the entry's concern."""
     try:
         settle(trial)
     except CaseError as error:
         error.problems = [
-            Problem(each.field.removeprefix(FIRST_LOT), each.words)
-            for each in error.problems
-            if each.field.startswith(FIRST_LOT)
+            Problem(problem.field.removeprefix(FIRST_LOT), problem.words)
+            for problem in error.problems
+            if problem.field.startswith(FIRST_LOT)
         ]
-        if not error.problems:
-            return None
-        return error
+        if error.problems:
+            return error
     return None
 
 
@@ -103,9 +100,7 @@ def strike(
 
 
 def why_struck_since(unit: Unit, moment: datetime) -> str:
-    reasons = [
-        reason
-        for rows in (unit.appraisals, unit.production)
-        for reason in rows.filter(struck_at__gte=moment).values_list("struck_because", flat=True)
-    ]
+    reasons: list[str] = []
+    for rows in (unit.appraisals, unit.production):
+        reasons += rows.filter(struck_at__gte=moment).values_list("struck_because", flat=True)
     return " ".join(dict.fromkeys(reasons))

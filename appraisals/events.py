@@ -34,7 +34,6 @@ def _check(event: FieldEvent) -> None:
     line = event.line
     kind = event.kind
     crop = unit.policy.provisions
-    crop_year = unit.policy.crop_year
     if kind not in crop.event_labels:
         offered = ", ".join(crop.event_labels)
         raise ValidationError({"kind": f"An event of this crop is one of: {offered}."})
@@ -46,18 +45,34 @@ def _check(event: FieldEvent) -> None:
     if event.part and kind == EventKind.REPLANTED and not of_the_field.exists():
         message = "Record the replanting on the field, and give its acres in the findings."
         raise ValidationError({"line": message})
+    _check_date(event)
+    if kind == EventKind.REPLANTED:
+        finding = Finding.objects.filter(line=line).first()
+        if finding and finding.facts.get("not_replanted"):
+            raise ValidationError({"kind": "Its findings say that it was not replanted."})
+    if kind in OF_A_CUTTING:
+        _check_cutting(event)
+
+
+def _check_date(event: FieldEvent) -> None:
+    unit = event.unit
+    crop_year = unit.policy.crop_year
     not_in_future(unit, on=event.on)
     if abs(event.on.year - crop_year) > 1:
         raise ValidationError({"on": f"That date is not in crop year {crop_year}."})
-    lines = [line] if line else unit.lines.select_related("type", "practice", "misreport")
-    sown = [planted for each in lines if (planted := each.determined.planted_on)]
-    if sown and event.on < min(sown):
-        raise ValidationError({"on": f"That is before it was planted, {day(min(sown))}."})
-    finding = Finding.objects.filter(line=line).first() if kind == EventKind.REPLANTED else None
-    if finding and finding.facts.get("not_replanted"):
-        raise ValidationError({"kind": "Its findings say that it was not replanted."})
-    if kind in OF_A_CUTTING:
-        _check_cutting(event)
+    if event.line:
+        lines = [event.line]
+    else:
+        lines = list(unit.lines.select_related("type", "practice", "misreport"))
+    sown = [line.determined.planted_on for line in lines]
+    first_sown = min(filter(None, sown), default=None)
+    if first_sown and event.on < first_sown:
+        raise ValidationError({"on": f"That is before it was planted, {day(first_sown)}."})
+
+
+def _order_in_the_season(event: FieldEvent) -> tuple[int | None, bool]:
+    """By cutting, and within one, the cut before anything else."""
+    return event.cutting, event.kind != EventKind.CUT
 
 
 def _check_cutting(event: FieldEvent) -> None:
@@ -74,14 +89,14 @@ def _check_cutting(event: FieldEvent) -> None:
             raise ValidationError({"kind": f"{said}. Remove that first."})
         if other.cutting != event.cutting and EventKind.CUTTING_REMOVED in kinds:
             continue  # hay can lie in the field until after the next cutting
-        first, second = sorted([event, other], key=lambda e: (e.cutting, e.kind != EventKind.CUT))
+        first, second = sorted([event, other], key=_order_in_the_season)
         if first.on > second.on:
             raise ValidationError({"on": f"{said} on {day(other.on)}, which is out of order."})
 
 
 @transaction.atomic
 def record_event(event: FieldEvent, *, by: User) -> FieldEvent:
-    """What can happen only once takes the place of an earlier record of the same thing."""
+    """Store an event. One that can happen only once replaces any earlier record of it."""
     if event.part:
         event.line = event.part.line
     if event.kind not in OF_A_CUTTING:
@@ -101,10 +116,10 @@ def record_event(event: FieldEvent, *, by: User) -> FieldEvent:
 
 @transaction.atomic
 def remove_event(event: FieldEvent, *, by: User) -> None:
-    is_replanting = event.kind == EventKind.REPLANTED and not event.part
-    finding = Finding.objects.filter(line=event.line).first() if is_replanting else None
-    if finding and ("replant" in finding.facts or finding.replanted_type_id):
-        raise ValidationError("The field's findings describe this replanting. Clear it there.")
+    if event.kind == EventKind.REPLANTED and not event.part:
+        finding = Finding.objects.filter(line=event.line).first()
+        if finding and ("replant" in finding.facts or finding.replanted_type_id):
+            raise ValidationError("The field's findings describe this replanting. Clear it there.")
     event.delete()
     _after_a_change(event, by=by)
 
@@ -140,12 +155,12 @@ def _after_a_change(event: FieldEvent, *, by: User) -> None:
 
 
 def events_shown_by(line: AcreageLine, finding: Finding | None) -> set[season.Statement]:
-    """What a line's columns and its finding's say has happened."""
-    stated = season.events_shown_by(line)
+    """The events that the summary columns of a line, and of its finding, stand for."""
+    shown = season.events_shown_by(line)
     if finding and finding.action and finding.acted_on:
         kind = EVENT_OF_ACT.get(Act(finding.action), EventKind.REPLANTED)
-        stated.add((kind, finding.acted_on))
-    return stated
+        shown.add((kind, finding.acted_on))
+    return shown
 
 
 def determined_acres(line: AcreageLine) -> Decimal:
@@ -160,7 +175,9 @@ def save_part(part: FieldPart, *, by: User, moved: Sequence[FieldEvent] = ()) ->
     line = part.line
     others = list(line.parts.exclude(pk=part.pk))
     taken = {each.name.casefold() for each in others}
-    part.name = part.name or next(f"part {n}" for n in range(1, 999) if f"part {n}" not in taken)
+    if not part.name:
+        numbered = (f"part {number}" for number in range(1, 999))
+        part.name = next(name for name in numbered if name not in taken)
     if line.prevented and part.facts.keys() - {"second_crop"}:
         raise ValidationError({"acres": f"{line} was never planted, so it has no such finding."})
     if part.name.casefold() in taken:
@@ -181,7 +198,7 @@ def save_part(part: FieldPart, *, by: User, moved: Sequence[FieldEvent] = ()) ->
 
 
 def _adopt_appraisals(part: FieldPart) -> None:
-    """Those made of it before it was a part: by its name, or else by its acres."""
+    """Give a new part the appraisals already made of it, found by its name or its acres."""
     loose = part.line.appraisals.filter(part=None, struck_at=None)
     named = loose.filter(subfield__iexact=part.name)
     same_size = loose.filter(acres=part.acres)

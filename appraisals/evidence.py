@@ -38,7 +38,8 @@ def add_evidence(
         with Image.open(io.BytesIO(upload.content)) as picture:
             own_time = photographs.time_in(picture, unit.policy.county.zone)
             evidence.taken_at = _believable(unit, own_time) or _believable(unit, taken_at)
-            if place := photographs.position_in(picture) or position:
+            place = photographs.position_in(picture) or position
+            if place:
                 evidence.latitude, evidence.longitude = place
             store(evidence.thumbnail, photographs.thumbnail(picture), ".jpg")
     store(evidence.file, upload.content, upload.suffix)

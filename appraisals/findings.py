@@ -19,11 +19,20 @@ from .entries import finish, not_in_future
 from .models import CauseOfLoss, Finding
 
 
+def _half_given(row: AcreageLine | Finding, what: str, when: str, message: str) -> dict[str, str]:
+    """An error for the blank one of two columns that go together."""
+    if getattr(row, what) and not getattr(row, when):
+        return {when: message}
+    if getattr(row, when) and not getattr(row, what):
+        return {what: message}
+    return {}
+
+
 @transaction.atomic
 def save_finding(finding: Finding, *, by: User) -> None:
     """Its act, and its line's replanting and ending, are kept as the field's events."""
     line = finding.line
-    unit = finding.line.unit
+    unit = line.unit
     dates = {
         "replanted_on": line.replanted_on,
         "ended_on": line.ended_on,
@@ -36,10 +45,8 @@ def save_finding(finding: Finding, *, by: User) -> None:
         for name, when in dates.items()
         if when and planted and when < planted
     }
-    if bool(line.ending) != bool(line.ended_on):
-        errors["ended_on" if line.ending else "ending"] = "Give both the event and its date."
-    if bool(finding.action) != bool(finding.acted_on):
-        errors["acted_on" if finding.action else "action"] = "Give both what was done and when."
+    errors |= _half_given(line, "ending", "ended_on", "Give both the event and its date.")
+    errors |= _half_given(finding, "action", "acted_on", "Give both what was done and when.")
     if ("replant" in finding.facts or finding.replanted_type) and not line.replanted_on:
         errors["replanted_on"] = "Give the date of replanting."
     if line.replanted_on and (line.prevented or finding.facts.get("not_replanted")):
@@ -47,13 +54,16 @@ def save_finding(finding: Finding, *, by: User) -> None:
     acres = line.acres if finding.acres is None else finding.acres
     if Decimal(finding.facts.get("replant", {}).get("acres", 0)) > acres:
         errors["replant__acres"] = f"The field has only {trimmed(acres)} acres."
-    if acres < (divided := total(part.acres for part in line.parts.all())):
+    divided = total(part.acres for part in line.parts.all())
+    if acres < divided:
         errors["acres"] = f"Its parts alone have {trimmed(divided)} acres."
     if errors:
         raise ValidationError(errors)
     checked(unit.policy.provisions.line, {**finding.facts, "id": "A", "type": "A", "acres": 1})
-    stored = AcreageLine.objects.get(pk=line.pk), Finding.objects.filter(line=line).first()
-    restate(line, events.events_shown_by(*stored), events.events_shown_by(line, finding))
+    stored_line = AcreageLine.objects.get(pk=line.pk)
+    stored_finding = Finding.objects.filter(line=line).first()
+    shown_before = events.events_shown_by(stored_line, stored_finding)
+    restate(line, shown_before, events.events_shown_by(line, finding))
     line.save(update_fields=["replanted_on", "ending", "ended_on"])
     finding.save()
     finish(unit, by=by, reason=f"The findings on field {line.label} were changed")
@@ -72,22 +82,31 @@ def set_causes(
         raise ValidationError("Give at least one cause.")
     for kind in {cause.claim_kind for cause in causes}:
         own = [cause for cause in causes if cause.claim_kind == kind]
-        if kind is ClaimKind.REPLANT and len(own) == 1 < len(causes):
+        if kind is ClaimKind.REPLANT and len(own) == 1 and len(causes) > 1:
             # Whatever its part in the season's loss, it is all of this claim's.
             own[0].percent = 100
         _check_percents(own)
-    unmatched = list(unit.causes.exclude(pk__in=[e.pk for e in causes if e.pk]).order_by("pk"))
+    kept_ids = [cause.pk for cause in causes if cause.pk]
+    unmatched = list(unit.causes.exclude(pk__in=kept_ids).order_by("pk"))
     for place, cause in enumerate(causes):
         check_period(unit, cause)
         cause.unit = unit
-        if not cause.pk and (same := next((e for e in unmatched if e.code == cause.code), None)):
-            unmatched.remove(same)
-            cause.pk, cause.discovered_on = same.pk, cause.discovered_on or same.discovered_on
+        if not cause.pk:
+            _take_the_place_of_its_like(cause, unmatched)
         cause.save()
         if fields is not None and place in fields:
             cause.lines.set(fields[place])
     unit.causes.filter(pk__in=[cause.pk for cause in unmatched]).delete()
     finish(unit, by=by, reason="The causes of loss were changed")
+
+
+def _take_the_place_of_its_like(cause: CauseOfLoss, unmatched: list[CauseOfLoss]) -> None:
+    """A new cause takes over a stored row of the same code, which then leaves `unmatched`."""
+    same = next((stored for stored in unmatched if stored.code == cause.code), None)
+    if same:
+        unmatched.remove(same)
+        cause.pk = same.pk
+        cause.discovered_on = cause.discovered_on or same.discovered_on
 
 
 def check_period(unit: Unit, cause: CauseOfLoss) -> None:
@@ -98,14 +117,16 @@ def check_period(unit: Unit, cause: CauseOfLoss) -> None:
 
 
 def _check_percents(causes: Sequence[CauseOfLoss]) -> None:
-    """They may be left blank, since no amount depends on them."""
+    """A claim's percents make 100. A sole blank takes the rest, and several may stay blank."""
     blank = [cause for cause in causes if cause.percent is None]
     whole = sum(cause.percent or 0 for cause in causes)
     if len(blank) == 1 and whole < 100:
         blank[0].percent = 100 - whole
     elif whole > 100 or (whole < 100 and not blank):
-        of = "prevented planting" if causes[0].prevented_planting else "damage"
-        raise ValidationError(f"The causes of {of} add up to {whole}%, and must add up to 100%.")
+        subject = "prevented planting" if causes[0].prevented_planting else "damage"
+        raise ValidationError(
+            f"The causes of {subject} add up to {whole}%, and must add up to 100%."
+        )
 
 
 def _is_the_same_loss(reported: CauseOfLoss, stored: CauseOfLoss) -> bool:
@@ -151,7 +172,7 @@ def replace_reported_causes(
         if not any(_is_the_same_loss(other, cause) for other in on_other_notices if other.known_by)
     ]
     unplaced = {cause.code: cause for cause in right}
-    parts = {cause.code: cause.percent for cause in right}
+    percents = {cause.code: cause.percent for cause in right}
     for said in wrong:
         candidates = [each for each in stored if _came_from(said, each)]
         if not candidates:
@@ -169,12 +190,15 @@ def replace_reported_causes(
         kept.discovered_on = corrected.discovered_on
         kept.save()
     add_reported_causes(unit, list(unplaced.values()))
-    is_reapportioned = parts != {cause.code: cause.percent for cause in wrong}
-    if is_reapportioned and unit.causes.count() == len(parts):
-        for code, percent in parts.items():
+    is_reapportioned = percents != {cause.code: cause.percent for cause in wrong}
+    if is_reapportioned and unit.causes.count() == len(percents):
+        for code, percent in percents.items():
             unit.causes.filter(code=code).update(percent=percent)
 
 
 def _came_from(said: CauseOfLoss, stored: CauseOfLoss) -> bool:
-    found_together = said.discovered_on and said.discovered_on == stored.discovered_on
-    return bool(said.code == stored.code and found_together) or _is_the_same_loss(said, stored)
+    """Whether a stored cause is the one that a notice gave, though it may have been edited."""
+    is_found_together = bool(said.discovered_on) and said.discovered_on == stored.discovered_on
+    if said.code == stored.code and is_found_together:
+        return True
+    return _is_the_same_loss(said, stored)

@@ -59,15 +59,19 @@ def work_out(file: PolicyFile, appraisal: Appraisal) -> None:
         appraisal.pins = []
         appraisal.inputs = {}
         return
-    if not (method := method_of(file.crop, appraisal.method)):
+    method = method_of(file.crop, appraisal.method)
+    if not method:
         raise ValidationError({"method": f"{file.crop.name} has no such method."})
     errors = {}
     inputs = {}
     if not 0 < len(appraisal.samples) <= MOST_SAMPLES:
         errors["samples"] = f"Enter each sample, {MOST_SAMPLES} at most."
     for wanted in method.inputs:
-        value = appraisal.inputs.get(wanted.name)
-        value = known_input(file, appraisal.line, wanted) if value is None else Decimal(value)
+        typed = appraisal.inputs.get(wanted.name)
+        if typed is None:
+            value = known_input(file, appraisal.line, wanted)
+        else:
+            value = Decimal(typed)
         if not value or not 0 < value <= wanted.most:
             errors[f"input_{wanted.name}"] = (
                 f"{wanted.label}: give more than 0, up to {wanted.most:,}."
@@ -94,7 +98,7 @@ def record_appraisal(
 ) -> Appraisal:
     """`kind` and `inspected_on` name its inspection, which is started if there is none."""
     line = appraisal.line
-    unit = appraisal.line.unit
+    unit = line.unit
     not_in_future(unit, inspected_on=inspected_on)
     if appraisal.kind not in APPRAISED_KINDS:
         raise ValidationError({"kind": f"An appraisal is one of: {', '.join(APPRAISED_KINDS)}."})
@@ -107,7 +111,9 @@ def record_appraisal(
     check_as_lot(file, line, appraisal)
     visit = {"unit": unit, "kind": kind, "inspected_on": inspected_on}
     inspection = Inspection.objects.filter(**visit).first()
-    appraisal.inspection = inspection or Inspection.objects.create(**visit, inspector=by)
+    if not inspection:
+        inspection = Inspection.objects.create(**visit, inspector=by)
+    appraisal.inspection = inspection
     appraisal.unit = unit
     appraisal.entered_by = by
     _check_acres(appraisal)
@@ -127,22 +133,21 @@ def _place_on_a_part(appraisal: Appraisal) -> None:
         appraisal.part = appraisal.line.parts.filter(name__iexact=appraisal.subfield).first()
     if part := appraisal.part:
         appraisal.subfield = part.name
-        appraisal.acres = part.acres if appraisal.acres is None else appraisal.acres
+        if appraisal.acres is None:
+            appraisal.acres = part.acres
         if appraisal.acres > part.acres:
             raise ValidationError({"acres": f"{part} has {trimmed(part.acres)} acres."})
 
 
 def _check_acres(appraisal: Appraisal) -> None:
+    """No acre is appraised twice at one inspection. Blank acres become those that are left."""
     line = appraisal.line
     harvest = line.unit.policy.provisions.harvest_key
     acres = determined_acres(line)
-    beside = [
-        other
-        for other in line.appraisals.filter(
-            inspection=appraisal.inspection, kind=appraisal.kind, struck_at=None
-        )
-        if other.facts.get(harvest) == appraisal.facts.get(harvest)
-    ]
+    alike = line.appraisals.filter(
+        inspection=appraisal.inspection, kind=appraisal.kind, struck_at=None
+    )
+    beside = [other for other in alike if other.facts.get(harvest) == appraisal.facts.get(harvest)]
     if any(other.subfield == appraisal.subfield for other in beside):
         message = "This inspection has already appraised it. Name a subfield, or replace that one."
         raise ValidationError({"subfield": message})

@@ -96,17 +96,19 @@ class Land:
 
     def _field(self, line: AcreageLine, boundary: Boundary | None) -> FieldLand:
         # A companion has parts of the same names, and the same determined acres.
-        last = {
-            each.part.name if each.part else None: each
-            for each in self._measurements
-            if boundaries.is_on_the_same_land(line, each.line)
-        }
-        whole = last.get(None)
+        last: dict[str | None, Measurement] = {}
+        for measurement in self._measurements:
+            if boundaries.is_on_the_same_land(line, measurement.line):
+                part_name = measurement.part.name if measurement.part else None
+                last[part_name] = measurement
+        whole = None
+        if None in last:
+            whole = Measured(last[None], self.records.determined_acres(line))
         return FieldLand(
             line=line,
             name=line_id(line, several=len(self.units) > 1),
             boundary=boundary,
-            whole=Measured(whole, self.records.determined_acres(line)) if whole else None,
+            whole=whole,
             parts=[
                 Measured(last[part.name], part.acres, part)
                 for part in self.file.parts[line.pk]
@@ -123,7 +125,8 @@ class Land:
         return [*self._samples(), *self._photographs()]
 
     def _samples(self) -> Iterator[Pin]:
-        for appraisal in (each for unit in self.units for each in self.records.appraisals[unit.pk]):
+        appraisals = [each for unit in self.units for each in self.records.appraisals[unit.pk]]
+        for appraisal in appraisals:
             if appraisal.struck_at:
                 continue
             for number, pin in enumerate(appraisal.pins, start=1):
@@ -134,9 +137,13 @@ class Land:
                     yield Pin(name, Point(longitude, latitude), anchor, appraisal.line, accuracy)
 
     def _photographs(self) -> Iterator[Pin]:
-        for each in self._placed:
-            name = f"Photograph “{each.caption}”" if each.caption else "A photograph"
-            yield Pin(name, Point(float(each.longitude), float(each.latitude)), "evidence")
+        for photograph in self._placed:
+            name = "A photograph"
+            if photograph.caption:
+                name = f"Photograph “{photograph.caption}”"
+            yield Pin(
+                name, Point(float(photograph.longitude), float(photograph.latitude)), "evidence"
+            )
 
     def features(self) -> Iterator[Feature]:
         """Each boundary, and then each measured area, which alone has a `how_measured`."""
@@ -144,12 +151,12 @@ class Land:
             if field.boundary:
                 yield boundaries.as_feature(field.line, field.boundary.outline)
         for field in self.fields:
-            for each in field.measured:
+            for area in field.measured:
                 yield feature(
-                    each.measurement.outline.geometry,
-                    name=f"{field.name}, {each.name}",
-                    measured_acres=each.measurement.acres,
-                    how_measured=self.how_measured(each),
+                    area.measurement.outline.geometry,
+                    name=f"{field.name}, {area.name}",
+                    measured_acres=area.measurement.acres,
+                    how_measured=self.how_measured(area),
                 )
 
     def how_measured(self, measured: Measured) -> str:

@@ -23,7 +23,9 @@ from policies.provisions.wording import day, percent
 from . import slips
 from .models import ProductionRecord
 
-FACTS = {key: flattened(facts_asked(c.lot, Source.LOT), Source.LOT) for key, c in CROPS.items()}
+FACTS = {
+    key: flattened(facts_asked(crop.lot, Source.LOT), Source.LOT) for key, crop in CROPS.items()
+}
 SALE_PRICES = ("gross_price", "price_received")
 # In pounds. These two decide only whether a figure with no unit is asked about.
 HEAVIEST_LOAD = 200_000
@@ -31,18 +33,28 @@ A_CONTAINER = Decimal(42)
 
 
 def measure(importer: SheetImporter, row: SheetRow, file: PolicyFile, unit: Unit) -> None:
+    """Convert a row's figures to the crop's measure, asking first if its quantity is in doubt."""
+    crop = file.crop
+    if _may_be_in_pounds(importer, row, file, unit):
+        why = f"{crop.measure.of(row.values['quantity'])} is far more than a load"
+        importer.converter.ask_its_unit(row, "quantity", crop, why, "lb")
+    importer.converter.convert(row, crop)
+
+
+def _may_be_in_pounds(importer: SheetImporter, row: SheetRow, file: PolicyFile, unit: Unit) -> bool:
     """A scale weighs in pounds, whatever the crop is counted in."""
     crop = file.crop
     heading = importer.layout.matched.get("quantity")
-    pounds = row.values.get("quantity", 0) * POUNDS_IN.get(crop.measure.singular, A_CONTAINER)
-    is_stated = "uom" in row.values or (heading and plain_key(heading.name) == "quantity")
-    if crop.measure is not POUNDS and pounds > HEAVIEST_LOAD and not is_stated:
-        usual = total(slips.usual_yield(file, e) * e.acres for e in file.lines[unit.pk])
-        is_possible = not usual or row.values["quantity"] <= usual * slips.BUMPER
-        if not (heading and heading.meaning.is_own and is_possible):
-            why = f"{crop.measure.of(row.values['quantity'])} is far more than a load"
-            importer.converter.ask_its_unit(row, "quantity", crop, why, "lb")
-    importer.converter.convert(row, crop)
+    if crop.measure is POUNDS or "uom" in row.values:
+        return False
+    if heading and plain_key(heading.name) == "quantity":
+        return False  # Windrow's own column, which is in the crop's measure
+    quantity = row.values.get("quantity", 0)
+    if quantity * POUNDS_IN.get(crop.measure.singular, A_CONTAINER) <= HEAVIEST_LOAD:
+        return False
+    usual = total(slips.usual_yield(file, line) * line.acres for line in file.lines[unit.pk])
+    is_possible = not usual or quantity <= usual * slips.BUMPER
+    return not (heading and heading.meaning.is_own and is_possible)
 
 
 def take_price(importer: SheetImporter, row: SheetRow, crop: Crop, kind: str) -> None:
@@ -94,22 +106,26 @@ def locate(
     file: PolicyFile,
     record: ProductionRecord,
 ) -> None:
+    """Give a record its field, or else the type and practice of the several that it is from."""
     lines = [line for line in file.lines[record.unit_id] if not line.prevented]
     place = row.pick(farm="farm", tract="tract", field="field")
     if not place and row.pick(type="type", practice="practice"):
         record.type, record.practice = lookups.type_and_practice(row, file.crop, may_add=False)
         return
-    found = _fields_at(lines, place)
-    line = found[0] if len(found) == 1 else _ask_its_field(importer, row, record.unit, lines)
-    record.line = line
-    record.type = (line or lines[0]).type
-    record.practice = (line or lines[0]).practice
+    matching = _fields_at(lines, place)
+    if len(matching) == 1:
+        record.line = matching[0]
+    else:
+        record.line = _ask_its_field(importer, row, record.unit, lines)
+    like = record.line or lines[0]
+    record.type = like.type
+    record.practice = like.practice
 
 
 def _ask_its_field(
     importer: SheetImporter, row: SheetRow, unit: Unit, lines: list[AcreageLine]
 ) -> AcreageLine | None:
-    """None for several fields."""
+    """The field that the person chooses. None if they say that it is from several."""
     labelled = {line.label: line for line in lines}
     cause = f"Name one planted field of {unit}, or a type and practice."
     cause += f" It has: {', '.join(labelled) or 'none'}."
@@ -119,7 +135,7 @@ def _ask_its_field(
     if "field" not in row.values and "field" in row.above:
         importer.ask(blank_cells(row.line, cause), row.line, "field")
     choices = {label: f"Field {label}" for label in labelled}
-    if len({(line.type_id, line.practice_id) for line in lines}) == 1 and lines[1:]:
+    if len({(line.type_id, line.practice_id) for line in lines}) == 1 and len(lines) > 1:
         choices["several"] = "Several of them"
     of_the_unit = "" if importer.unit else f"{unit.policy.number}-{unit.number}-"
     which = f"“{name}”" if name else "a row with no field"
@@ -135,12 +151,13 @@ def _fields_at(lines: list[AcreageLine], place: dict[str, str]) -> list[AcreageL
     def agrees(line: AcreageLine, name: str) -> bool:
         return unpadded(getattr(line, name)) == unpadded(place[name])
 
+    def agrees_or_is_blank(line: AcreageLine, name: str) -> bool:
+        return agrees(line, name) or not getattr(line, name)
+
     exact = [line for line in lines if all(agrees(line, name) for name in place)]
-    return exact or [
-        line
-        for line in lines
-        if "field" in place and all(agrees(line, e) or not getattr(line, e) for e in place)
-    ]
+    if exact or "field" not in place:
+        return exact
+    return [line for line in lines if all(agrees_or_is_blank(line, name) for name in place)]
 
 
 def check_year(row: SheetRow, policy: Policy) -> None:

@@ -39,26 +39,30 @@ class Fix(NamedTuple):
 
 
 def measured_from(fixes: Sequence[Fix]) -> Measurement:
-    """Not yet stored, and of no field."""
+    """A measurement of the area within these points. It is not yet stored, or of any field."""
     if not 3 <= len(fixes) <= MOST_POINTS:
         raise ValidationError({"outline": f"An outline needs from 3 to {MOST_POINTS:,} points."})
     try:
-        shape, repair = geometry.mend([[[(each.longitude, each.latitude) for each in fixes]]])
+        shape, repair = geometry.mend([[[(fix.longitude, fix.latitude) for fix in fixes]]])
     except geometry.OutlineError as error:
         raise ValidationError({"outline": str(error)}) from None
-    accuracies = [each.accuracy for each in fixes if each.accuracy is not None]
+    accuracies = [fix.accuracy for fix in fixes if fix.accuracy is not None]
     if repair and (not accuracies or _has_corners_out_of_order(fixes, shape)):
         message = "The outline crosses itself. Take the corners in order, going round."
         raise ValidationError({"outline": message})
-    method = Method.MIXED if accuracies else Method.TAPPED
     if len(accuracies) == len(fixes):
         method = Method.WALKED
+    elif accuracies:
+        method = Method.MIXED
+    else:
+        method = Method.TAPPED
     remarks = [f"{plural(len(fixes), 'point')}."]
     if accuracies:
         remarks.append(_margin(shape, median(accuracies)))
-    if accuracies and (longest := _longest_leg(fixes)) > LONG_LEG:
-        side = distance_in_words(longest)
-        remarks.append(f"Its longest straight side, with no point between, is {side}.")
+        longest = _longest_leg(fixes)
+        if longest > LONG_LEG:
+            side = distance_in_words(longest)
+            remarks.append(f"Its longest straight side, with no point between, is {side}.")
     if repair:
         remarks.append("The track crossed itself, and was mended.")
     outline = boundaries.new_outline(shape, source="a measurement in the field")
@@ -80,7 +84,7 @@ def _measurement(outline: Outline, **columns: object) -> Measurement:
 
 
 def _margin(shape: MultiPolygon, accuracy: float) -> str:
-    """If every point were off by as much, and all the same way."""
+    """How far the area could be out, if every point were off by as much and all outward."""
     strip = geometry.ELLIPSOID.geometry_length(shape) * accuracy
     acres = rounded(Decimal(strip) / geometry.SQUARE_METRES_PER_ACRE, CENT)
     return (
@@ -97,7 +101,8 @@ def _longest_leg(fixes: Sequence[Fix]) -> float:
 
 
 def measured_from_its_boundary(line: AcreageLine) -> Measurement:
-    if not (boundary := boundaries.boundaries_of([line]).get(line.pk)):
+    boundary = boundaries.boundaries_of([line]).get(line.pk)
+    if not boundary:
         raise ValidationError({"from_boundary": f"{line} has no boundary."})
     outline = boundary.outline
     return _measurement(outline, method=Method.BOUNDARY, quality=f"From {outline.source}.")
@@ -116,7 +121,8 @@ def determine_acres(
     line: AcreageLine, measurement: Measurement, *, by: User, at: datetime | None = None
 ) -> None:
     """The outline also serves as the field's boundary, until it has one from elsewhere."""
-    if measurement.acres < (divided := total(part.acres for part in line.parts.all())):
+    divided = total(part.acres for part in line.parts.all())
+    if measurement.acres < divided:
         message = (
             f"It comes to {trimmed(measurement.acres)} acres, and its parts alone have "
             f"{trimmed(divided)}."

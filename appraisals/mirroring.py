@@ -18,6 +18,7 @@ from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.story import EventKind
 
 from .models import Appraisal, Finding, Inspection, ProductionRecord
+from .records import planted_like
 from .summaries import summarize
 
 RowT = TypeVar("RowT", bound=models.Model)
@@ -66,20 +67,22 @@ def share(unit: Unit, *, by: User | None) -> None:
 
 
 def family(row: Appraisal | ProductionRecord | Inspection) -> int:
-    """What a record has in common with all its copies."""
+    """The id that a record shares with all its copies: that of the original."""
     return row.copy_of_id or row.pk
 
 
 def _copy(row: RowT, **changes: Any) -> RowT:
-    values = {each.attname: getattr(row, each.attname) for each in row._meta.concrete_fields}
+    values = {column.attname: getattr(row, column.attname) for column in row._meta.concrete_fields}
     return type(row)(**{**values, "id": None, **changes})
 
 
 def _update(row: models.Model, **values: Any) -> None:
-    if differing := {name: value for name, value in values.items() if getattr(row, name) != value}:
-        for name, value in differing.items():
-            setattr(row, name, value)
-        row.save(update_fields=list(differing))
+    """Save those of the values that differ, so that the history shows only real changes."""
+    differing = [name for name, value in values.items() if getattr(row, name) != value]
+    for name in differing:
+        setattr(row, name, values[name])
+    if differing:
+        row.save(update_fields=differing)
 
 
 def _shared_facts(facts: dict[str, Any]) -> dict[str, Any]:
@@ -92,11 +95,13 @@ def _shared_facts(facts: dict[str, Any]) -> dict[str, Any]:
 
 
 def _with_own_facts(shared: dict[str, Any], facts: dict[str, Any]) -> dict[str, Any]:
-    found = {**shared, **{name: facts[name] for name in OWN_FINDINGS if name in facts}}
+    """The shared findings, with those of `facts` that each policy makes for itself."""
+    merged = shared | {name: facts[name] for name in OWN_FINDINGS if name in facts}
     replanting = facts.get("replant", {})
-    if costs := {name: replanting[name] for name in OWN_OF_REPLANTING if name in replanting}:
-        found["replant"] = {**shared.get("replant", {}), **costs}
-    return found
+    costs = {name: replanting[name] for name in OWN_OF_REPLANTING if name in replanting}
+    if costs:
+        merged["replant"] = {**shared.get("replant", {}), **costs}
+    return merged
 
 
 def _is_combined(unit: Unit) -> bool:
@@ -104,6 +109,7 @@ def _is_combined(unit: Unit) -> bool:
 
 
 def _may_overlap(first: EntryT, second: EntryT) -> bool:
+    """Whether two entries could be of the same acres. One with no field could be of any."""
     return first.line_id == second.line_id or not (first.line_id and second.line_id)
 
 
@@ -128,22 +134,26 @@ class Mirror:
         self.inspections: dict[int, int] = {}
 
     def reflect(self, *, by: User | None) -> None:
-        gone = [part for pair in self.pairs for part in self._divide(*pair)]
+        """Make the target's records of the shared land match the source's."""
+        gone = []
         for ours, theirs in self.pairs:
-            self._find(ours, theirs)
+            gone += self._match_parts(ours, theirs)
+        for ours, theirs in self.pairs:
+            self._match_findings(ours, theirs)
             self._match_events(ours.field_events.all(), theirs.field_events.all(), theirs)
             summarize(theirs)
-        self._events_of_the_unit()
-        self._inspect()
-        self._enter(list(self.source.appraisals.all()), list(self.target.appraisals.all()))
-        self._enter(list(self.source.production.all()), list(self.target.production.all()))
+        self._match_events_of_the_unit()
+        self._match_inspections()
+        self._match_entries(list(self.source.appraisals.all()), list(self.target.appraisals.all()))
+        self._match_entries(list(self.source.production.all()), list(self.target.production.all()))
         for part in gone:
             if part.adjustments.exists():
                 raise ValidationError(f"A companion policy has a ruling on “{part}”, so it stays.")
             if not part.production.exists():
                 part.appraisals.update(part=None)
                 part.delete()
-        self.target.workers.add(*filter(None, [by]))
+        if by:
+            self.target.workers.add(by)
         mark_policy_changed(self.target.policy_id, "Field work was done on shared land")
 
     def mixed(self) -> list[ProductionRecord]:
@@ -153,26 +163,25 @@ class Mirror:
         of_the_policy = ProductionRecord.objects.filter(
             unit__policy=self.source.policy_id, struck_at=None
         )
-        found = []
+        mixed = []
         for record in of_the_policy.select_related("unit").order_by("pk"):
             is_own = record.unit_id == self.source.pk
             is_together = record.unit.carrier_id(ClaimKind.INDEMNITY) == lead
             is_pooled = is_together and not record.line_id
             is_commingled = self.source.pk in record.commingled_with
             is_alike = (record.type_id, record.practice_id) in grown
-            may_be_of_it = record.line_id in self.lines or (
-                is_alike and (is_pooled or is_commingled)
-            )
+            is_among_others = is_alike and (is_pooled or is_commingled)
+            may_be_of_it = record.line_id in self.lines or is_among_others
             if may_be_of_it and not (is_own and self.belongs_there(record)):
-                found.append(record)
-        return found
+                mixed.append(record)
+        return mixed
 
     def unshared(self) -> list[ProductionRecord]:
         """The source's production that may be from the shared land, and was not copied."""
-        copied = {family(each) for each in self.target.production.all()}
+        copied = {family(record) for record in self.target.production.all()}
         own = self.source.production.filter(struck_at=None).order_by("pk")
-        held_back = [each for each in own if self.belongs_there(each)]
-        return [each for each in (*self.mixed(), *held_back) if family(each) not in copied]
+        held_back = [record for record in own if self.belongs_there(record)]
+        return [record for record in (*self.mixed(), *held_back) if family(record) not in copied]
 
     def belongs_there(self, entry: Appraisal | ProductionRecord) -> bool:
         """Whether an entry of the source's is of the very land that the target has too."""
@@ -190,14 +199,19 @@ class Mirror:
 
     # Parts, findings and events
 
-    def _divide(self, ours: AcreageLine, theirs: AcreageLine) -> list[FieldPart]:
+    def _match_parts(self, ours: AcreageLine, theirs: AcreageLine) -> list[FieldPart]:
         """Returns the target's parts that the source no longer has."""
         own = list(ours.parts.order_by("pk"))
         twins = {part.name: part for part in theirs.parts.order_by("pk")}
         names = {part.name for part in own}
-        renamed = [] if self.merging else [e for name, e in twins.items() if name not in names]
+        # A part of theirs whose name we lack has been renamed here, or else removed.
+        strays = []
+        if not self.merging:
+            strays = [twin for name, twin in twins.items() if name not in names]
         for part in own:
-            twin = twins.get(part.name) or (renamed.pop(0) if renamed else None)
+            twin = twins.get(part.name)
+            if not twin and strays:
+                twin = strays.pop(0)
             if not twin:
                 twin = _copy(part, line_id=theirs.pk, facts=_shared_facts(part.facts))
                 twin.save()
@@ -206,9 +220,10 @@ class Mirror:
             facts = self._facts(part.facts, twin.facts, part)
             _update(twin, name=part.name, acres=part.acres, facts=facts)
             self.parts[part.pk] = twin.pk
-        return renamed
+        return strays
 
     def _facts(self, ours: dict[str, Any], theirs: dict[str, Any], of: object) -> dict[str, Any]:
+        """The findings that the target is to hold. `of` names their subject in an error."""
         shared = _shared_facts(ours)
         held = _shared_facts(theirs)
         if not self.merging:
@@ -217,7 +232,7 @@ class Mirror:
             raise ValidationError(f"The two policies have different findings on “{of}”.")
         return _with_own_facts({**held, **shared}, theirs)
 
-    def _find(self, ours: AcreageLine, theirs: AcreageLine) -> None:
+    def _match_findings(self, ours: AcreageLine, theirs: AcreageLine) -> None:
         finding = Finding.objects.filter(line=ours).first() or Finding()
         twin = Finding.objects.filter(line=theirs).first() or Finding(line=theirs)
         acres = finding.acres
@@ -226,9 +241,9 @@ class Mirror:
                 raise ValidationError(f"The two policies determine “{ours}” at different acres.")
             acres = twin.acres
         facts = self._facts(finding.facts, twin.facts, ours)
-        replanted_to = finding.replanted_type_id or (
-            twin.replanted_type_id if self.merging else None
-        )
+        replanted_to = finding.replanted_type_id
+        if self.merging and not replanted_to:
+            replanted_to = twin.replanted_type_id
         if (acres, facts, replanted_to) != (twin.acres, twin.facts, twin.replanted_type_id):
             twin.acres = acres
             twin.facts = facts
@@ -242,21 +257,25 @@ class Mirror:
         line: AcreageLine | None,
     ) -> set[str]:
         """Returns the kinds of which any was added or removed."""
-        left = {(e.part_id, e.kind, e.on, e.at, e.cutting): e for e in theirs}
+        unmatched = {
+            (event.part_id, event.kind, event.on, event.at, event.cutting): event
+            for event in theirs
+        }
+        line_id = line.pk if line else None
         kinds = set()
         for event in ours:
             part_id = self.parts[event.part_id]
-            if not left.pop((part_id, event.kind, event.on, event.at, event.cutting), None):
-                _copy(
-                    event, unit_id=self.target.pk, line_id=line and line.pk, part_id=part_id
-                ).save()
+            twin = unmatched.pop((part_id, event.kind, event.on, event.at, event.cutting), None)
+            if not twin:
+                _copy(event, unit_id=self.target.pk, line_id=line_id, part_id=part_id).save()
                 kinds.add(event.kind)
-        for event in [] if self.merging else left.values():
-            event.delete()
-            kinds.add(event.kind)
+        if not self.merging:
+            for event in unmatched.values():
+                event.delete()
+                kinds.add(event.kind)
         return kinds
 
-    def _events_of_the_unit(self) -> None:
+    def _match_events_of_the_unit(self) -> None:
         """Only where the two units are the same land. Otherwise each claim asks for itself."""
         planted = [line for line in (*self.ours, *self.theirs) if not line.prevented]
         paired = {line.pk for pair in self.pairs for line in pair}
@@ -268,7 +287,7 @@ class Mirror:
 
     # Inspections, appraisals and production
 
-    def _inspect(self) -> None:
+    def _match_inspections(self) -> None:
         appraised = set(self.source.appraisals.values_list("inspection", "line"))
         of_the_land = {inspection for inspection, line in appraised if line in self.lines}
         of_other_land = {inspection for inspection, _ in appraised} - of_the_land
@@ -276,16 +295,24 @@ class Mirror:
         twins = {family(each): each for each in theirs}
         visits = {(each.kind, each.inspected_on): each for each in theirs}
         for inspection in self.source.inspections.exclude(pk__in=of_other_land).order_by("pk"):
-            if twin := twins.get(family(inspection)):
+            twin = twins.get(family(inspection))
+            if twin:
                 _update(twin, **{name: getattr(inspection, name) for name in SEEN})
-            elif inspection.pk not in of_the_land and not self.reaches(inspection.copy_of):
+            elif inspection.pk in of_the_land or self.reaches(inspection.copy_of):
+                twin = visits.get((inspection.kind, inspection.inspected_on))
+                if not twin:
+                    twin = self._copy_inspection(inspection)
+            else:
                 continue
-            elif not (twin := visits.get((inspection.kind, inspection.inspected_on))):
-                whose = {"unit_id": self.target.pk, "insured_agrees": None}
-                twin = _copy(inspection, copy_of_id=family(inspection), **whose)
-                twin.save()
-                self.target.workers.add(inspection.inspector_id)
             self.inspections[inspection.pk] = twin.pk
+
+    def _copy_inspection(self, inspection: Inspection) -> Inspection:
+        twin = _copy(
+            inspection, copy_of_id=family(inspection), unit_id=self.target.pk, insured_agrees=None
+        )
+        twin.save()
+        self.target.workers.add(inspection.inspector_id)
+        return twin
 
     def _place(self, entry: Appraisal | ProductionRecord) -> dict[str, Any]:
         """The columns that put an entry on the target's acreage. Empty if it belongs on none."""
@@ -297,11 +324,15 @@ class Mirror:
                 "part_id": self.parts[entry.part_id],
                 "inspection_id": self.inspections[entry.inspection_id],
             }
-        line = self.lines.get(entry.line_id) if entry.line_id else self._same_pool(entry)
+        if entry.line_id:
+            line = self.lines.get(entry.line_id)
+        else:
+            line = self._same_pool(entry)
         if not line or entry.commingled_with:
             return {}
+        line_id = line.pk if entry.line_id else None
         return {
-            "line_id": entry.line_id and line.pk,
+            "line_id": line_id,
             "part_id": self.parts.get(entry.part_id),
             "type_id": line.type_id,
             "practice_id": line.practice_id,
@@ -309,20 +340,15 @@ class Mirror:
 
     def _same_pool(self, record: ProductionRecord) -> AcreageLine | None:
         """One of the target's fields, if those of its type are the very same as the source's."""
-
-        def pool(lines: Sequence[AcreageLine], like: Any) -> list[AcreageLine]:
-            grown = (like.type_id, like.practice_id)
-            return [e for e in lines if (e.type_id, e.practice_id) == grown and not e.prevented]
-
         if _is_combined(self.source) or _is_combined(self.target):
             return None
-        twins = [self.lines.get(line.pk) for line in pool(self.ours, record)]
+        twins = [self.lines.get(line.pk) for line in planted_like(self.ours, record)]
         first = twins[0] if twins else None
-        if first and set(twins) == set(pool(self.theirs, first)):
+        if first and set(twins) == set(planted_like(self.theirs, first)):
             return first
         return None
 
-    def _enter(self, ours: list[EntryT], theirs: list[EntryT]) -> None:
+    def _match_entries(self, ours: list[EntryT], theirs: list[EntryT]) -> None:
         twins = {family(each): each for each in theirs}
         new = []
         for entry in sorted(ours, key=lambda each: each.pk):
@@ -330,25 +356,25 @@ class Mirror:
             twin = twins.pop(family(entry), None)
             if twin and self.merging and bool(twin.struck_at) != bool(entry.struck_at):
                 # One was struck out while the two were not linked, so they have parted ways.
-                _update(twin if twin.copy_of_id else entry, copy_of_id=None)
+                the_copy = twin if twin.copy_of_id else entry
+                _update(the_copy, copy_of_id=None)
                 twins[family(twin)] = twin
                 twin = None
             if twin:
                 self._follow(entry, twin, place)
             elif place and not entry.struck_at:
                 new.append(_copy(entry, unit_id=self.target.pk, copy_of_id=family(entry), **place))
-        new = self._not_typed_twice(new, [e for e in twins.values() if not e.struck_at])
-        if (
-            new
-            and isinstance(new[0], ProductionRecord)
-            and Mirror(self.target, self.source).mixed()
-        ):
+        their_own = [entry for entry in twins.values() if not entry.struck_at]
+        new = self._not_typed_twice(new, their_own)
+        if not new:
+            return
+        if isinstance(new[0], ProductionRecord) and Mirror(self.target, self.source).mixed():
             return  # the target's own loads may hold it already, so review asks instead
-        if new:
-            type(new[0]).objects.bulk_create(new)
-            self.target.workers.add(*{each.entered_by_id for each in new if each.entered_by_id})
+        type(new[0]).objects.bulk_create(new)
+        self.target.workers.add(*{entry.entered_by_id for entry in new if entry.entered_by_id})
 
     def _follow(self, entry: EntryT, twin: EntryT, place: dict[str, Any]) -> None:
+        """Carry over the little that can change on an entry after it was copied."""
         if entry.struck_at and not twin.struck_at:
             _update(twin, **{name: getattr(entry, name) for name in STRUCK})
         if isinstance(entry, Appraisal):
@@ -367,7 +393,8 @@ class Mirror:
         left = [each for each in theirs if each.line_id in shared]
         new = []
         for copy in copies:
-            if twin := next((each for each in left if content(each) == content(copy)), None):
+            twin = next((own for own in left if content(own) == content(copy)), None)
+            if twin:
                 left.remove(twin)
                 _update(twin, copy_of_id=copy.copy_of_id)
             else:

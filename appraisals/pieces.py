@@ -1,6 +1,6 @@
 """A unit's records, sorted out to each field or part of one that has a story of its own."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -62,33 +62,49 @@ def damage_of(records: FieldRecords, cause: CauseOfLoss) -> Damage:
 def pieces_of(
     file: PolicyFile, records: FieldRecords, units: Sequence[Unit], *, divided: bool = True
 ) -> list[Piece]:
-    """For units that are settled together. Undivided, each planted field is one piece."""
-    own = {unit.pk for unit in units}
+    """The pieces of units that are settled together. Undivided, a planted field is one."""
     answers = {each.key: each.value for unit in file.units for each in records.answers[unit.pk]}
+    by_line = _production_by_line(file, records, units)
+    pieces: list[Piece] = []
+    for unit in units:
+        for line in file.lines[unit.pk]:
+            parts = file.parts[line.pk] if divided or line.prevented else []
+            sorter = _Sorter(
+                file,
+                records,
+                line,
+                name=line_id(line, several=len(units) > 1),
+                parts=parts,
+                tickets=by_line.get(line.pk, []),
+                pool=by_line.get(None, []),
+                answers=answers,
+            )
+            pieces += sorter.pieces()
+    return pieces
+
+
+def _production_by_line(
+    file: PolicyFile, records: FieldRecords, units: Sequence[Unit]
+) -> dict[int | None, list[ProductionRecord]]:
+    """Under None is what names no field of these units: pooled, or commingled from another."""
+    own = {unit.pk for unit in units}
     by_line: dict[int | None, list[ProductionRecord]] = {}
     for unit in file.units:
         for record in records.production[unit.pk]:
             if not record.struck_at and own.intersection([unit.pk, *record.commingled_with]):
-                by_line.setdefault(record.line_id if unit.pk in own else None, []).append(record)
-    return [
-        piece
-        for unit in units
-        for line in file.lines[unit.pk]
-        for piece in _Sorter(
-            file,
-            records,
-            line,
-            name=line_id(line, several=len(units) > 1),
-            parts=file.parts[line.pk] if divided or line.prevented else [],
-            tickets=by_line.get(line.pk, []),
-            pool=by_line.get(None, []),
-            answers=answers,
-        ).pieces()
-    ]
+                line_pk = record.line_id if unit.pk in own else None
+                by_line.setdefault(line_pk, []).append(record)
+    return by_line
+
+
+def _latest(days: Iterable[date | None]) -> date | None:
+    return max(filter(None, days), default=None)
 
 
 @dataclass
 class _Sorter:
+    """Shares one field's records among its pieces. A part of None is the rest of the field."""
+
     file: PolicyFile
     records: FieldRecords
     line: AcreageLine
@@ -101,10 +117,12 @@ class _Sorter:
     def pieces(self) -> Iterator[Piece]:
         """The rest of the field comes first, and takes any error in the reported acres."""
         line = self.line
-        acres = self.records.determined_acres(self.line)
+        acres = self.records.determined_acres(line)
         sizes: dict[FieldPart | None, Decimal] = {part: part.acres for part in self.parts}
         rest = max(acres - total(sizes.values()), ZERO)
-        self.sizes = {None: rest, **sizes} if rest or not sizes else sizes
+        if rest or not sizes:
+            sizes = {None: rest, **sizes}
+        self.sizes = sizes
         self.stories = {part: self._happened(part) for part in self.sizes}
         unreported = acres - self.records.reported_acres(line)
         for part, size in self.sizes.items():
@@ -116,24 +134,31 @@ class _Sorter:
         file = self.file
         line = self.line
         causes = [each for each in self.records.causes[line.unit_id] if not each.prevented_planting]
+        consents = self.records.consents[line.pk]
         happened = self.stories[part]
         story = replace(
             happened,
-            consents=[Consent(Act(e.action), e.given_on) for e in self.records.consents[line.pk]],
+            consents=[Consent(Act(consent.action), consent.given_on) for consent in consents],
             tickets=list(self._tickets(part)),
             looks=self._looks(part, acres, happened.ending),
         )
+        if part:
+            name = f"{self.name} ({part.name})"
+            key = f"part{part.pk}"
+        else:
+            name = self.name
+            key = line_key(line.pk)
         return Field(
-            id=f"{self.name} ({part.name})" if part else self.name,
-            key=f"part{part.pk}" if part else line_key(line.pk),
+            id=name,
+            key=key,
             whole_key=line_key(line.pk),
             acres=acres,
             findings=self._findings(part),
             story=story,
             insurability=file.insurability(line, part),
             standing=file.standing(line, part),
-            damaged_on=max((each.known_by for each in causes if each.known_by), default=None),
-            seen_on=max((e.discovered_on for e in causes if e.discovered_on), default=None),
+            damaged_on=_latest(cause.known_by for cause in causes),
+            seen_on=_latest(cause.discovered_on for cause in causes),
             harvest_expected_to_end=planned(line.unit.season, "harvest_completed"),
             answers=self.answers,
         )
@@ -141,9 +166,8 @@ class _Sorter:
     def _happened(self, part: FieldPart | None) -> Story:
         events = self.file.events_on(self.line, part)
         ends = self.file.standing(self.line, part).ends
-        later = afterwards(
-            events, ended=ends.date if ends else None, adjusted=self.line.unit.finally_adjusted_on
-        )
+        ended = ends.date if ends else None
+        later = afterwards(events, ended=ended, adjusted=self.line.unit.finally_adjusted_on)
         return Story(events=[event for event in events if event not in later], afterwards=later)
 
     def _findings(self, part: FieldPart | None) -> dict[str, Any]:
@@ -151,14 +175,17 @@ class _Sorter:
         facts: dict[str, Any] = finding.facts if finding else {}
         if not part:
             return facts
-        return {**{k: v for k, v in facts.items() if k not in NOT_INHERITED}, **part.facts}
+        inherited = {name: value for name, value in facts.items() if name not in NOT_INHERITED}
+        return {**inherited, **part.facts}
 
     def _tickets(self, part: FieldPart | None) -> Iterator[Ticket]:
         for record in self.tickets:
             if part in self._sources(record):
                 yield self._ticket(record, is_own=True)
+        if self.line.prevented:
+            return
         grown = (self.line.type_id, self.line.practice_id)
-        for record in [] if self.line.prevented else self.pool:
+        for record in self.pool:
             if (record.type_id, record.practice_id) == grown:
                 yield self._ticket(record, is_own=False)
 
@@ -171,18 +198,30 @@ class _Sorter:
         harvested = [
             part for part, story in self.stories.items() if self._gave(part, story, record)
         ]
-        return harvested or list(self.sizes)[:1]
+        if harvested:
+            return harvested
+        return [self._first_piece()]
+
+    def _first_piece(self) -> FieldPart | None:
+        """The rest of the field, or its first part if the parts leave no rest."""
+        return next(iter(self.sizes))
 
     def _gave(self, part: FieldPart | None, story: Story, record: ProductionRecord) -> bool:
+        """Whether this piece can have given some of a record that names only its field."""
         if story.ending and story.left_unharvested:
             is_an_earlier_cutting = record.dated and record.dated < story.ending.on
             return bool(self.file.crop.harvest_key and is_an_earlier_cutting)
-        is_appraised = part and any(
-            each.part == part and each.inspection.kind != Visit.PRELIMINARY
-            for each in self._appraisals()
-            if each.kind != "uninsured" and not self._cutting(each)
+        if story.own_harvest or not part:
+            return True
+        return not self._is_appraised(part) and "floor" not in part.facts
+
+    def _is_appraised(self, part: FieldPart) -> bool:
+        """Whether an appraisal stands in for the part's whole harvest."""
+        return any(
+            appraisal.part == part and appraisal.inspection.kind != Visit.PRELIMINARY
+            for appraisal in self._appraisals()
+            if appraisal.kind != "uninsured" and not self._cutting(appraisal)
         )
-        return bool(story.own_harvest) or not (is_appraised or (part and "floor" in part.facts))
 
     def _cutting(self, entry: Appraisal | ProductionRecord) -> int | None:
         cutting = entry.facts.get(self.file.crop.harvest_key)
@@ -209,15 +248,19 @@ class _Sorter:
         """An appraisal of the whole field is of each piece. A smaller one is of the rest."""
         whole = total(self.sizes.values())
         looks: list[Look] = []
-        used_on = ending.on if ending and ending.kind in USES_THE_LAND else date.max
+        used_on = date.max
+        if ending and ending.kind in USES_THE_LAND:
+            used_on = ending.on
         for appraisal in self._appraisals():
             named = appraisal.part if appraisal.part in self.parts else None
-            look = self._look(appraisal, subfield="" if named else appraisal.subfield)
+            subfield = "" if named else appraisal.subfield
+            look = self._look(appraisal, subfield=subfield)
             if self.parts and not named and appraisal.acres == whole:
                 # A piece that had gone to another use by then keeps its own last appraisal.
                 was_gone = part and looks and look.on > used_on and look.kind != "uninsured"
-                looks += [] if was_gone else [look._replace(acres=acres)]
-            elif part == (named or next(iter(self.sizes))):
+                if not was_gone:
+                    looks.append(look._replace(acres=acres))
+            elif part == (named or self._first_piece()):
                 looks.append(look)
         return looks
 

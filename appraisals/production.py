@@ -14,6 +14,7 @@ from policies.provisions.basic.storage import OPTIONAL_INPUTS, STRUCTURES, measu
 
 from .entries import check_as_lot, finish, not_in_future
 from .models import ProductionRecord
+from .records import planted_like
 
 
 def recorded_kinds(crop: Crop) -> dict[str, str]:
@@ -56,7 +57,8 @@ def check_record(file: PolicyFile, record: ProductionRecord) -> None:
     if record.quantity is None or not 0 <= record.quantity < 10**9:
         raise ValidationError({"quantity": "Enter a quantity, from 0 to under a billion."})
     if record.line:
-        record.type, record.practice = record.line.type, record.line.practice
+        record.type = record.line.type
+        record.practice = record.line.practice
     elif not record.acceptable:
         raise ValidationError({"line": "Name the field whose records are not acceptable."})
     line = record.line or _line_of_type(file, unit, record)
@@ -74,11 +76,10 @@ def check_record(file: PolicyFile, record: ProductionRecord) -> None:
 
 
 def _line_of_type(file: PolicyFile, unit: Unit, record: ProductionRecord) -> AcreageLine | None:
-    wanted = (record.type_id, record.practice_id)
-    lines = file.lines[unit.pk]
-    return next(
-        (e for e in lines if (e.type_id, e.practice_id) == wanted and not e.prevented), None
-    )
+    lines = planted_like(file.lines[unit.pk], record)
+    if not lines:
+        return None
+    return lines[0]
 
 
 @transaction.atomic

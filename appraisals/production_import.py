@@ -29,7 +29,8 @@ from .tickets import RepeatedError, Tickets, buyer_key, place_of
 
 FACT_COLUMNS = {name for facts in FACTS.values() for name in facts}
 OWN = ("reference", "dated", "quantity", "buyer", "evidence", "acceptable")
-COLUMNS = {name: "date" if name == "dated" else name for name in OWN}
+# The sheet's column for each of those.
+COLUMNS = {name: name for name in OWN} | {"dated": "date"}
 REPLACED = "Replaced by an import of "
 OF_ANOTHER_UNIT = "This row is for another unit. Import such a file under Import and export."
 
@@ -82,7 +83,7 @@ class ProductionImporter(SheetImporter):
                 required=True,
                 dimension=Dimension.QUANTITY,
             ),
-            *(column_of(ProductionRecord, name) for name in OWN[3:]),
+            *(column_of(ProductionRecord, name) for name in ("buyer", "evidence", "acceptable")),
             Column("commingled_with"),
             *fact_columns(FACTS.values()),
         ]
@@ -106,6 +107,17 @@ class ProductionImporter(SheetImporter):
         }
 
     def take(self, rows: list[SheetRow]) -> None:
+        files = self._load_policies(rows)
+        self._load_records(files)
+        new = []
+        for row in rows:
+            with self.checking(row, line="field", dated="date"):
+                if taken := self._take_row(row):
+                    new.append(taken)
+        self._store(new, files)
+
+    def _load_policies(self, rows: list[SheetRow]) -> dict[int, PolicyFile]:
+        """Lock and load those that the rows may name."""
         numbers = spellings({row.values["policy_number"] for row in rows})
         years = {row.values["crop_year"] for row in rows}
         policies = Policy.objects.filter(number__in=numbers, crop_year__in=years)
@@ -116,6 +128,9 @@ class ProductionImporter(SheetImporter):
         for file in files.values():
             key = unpadded(file.policy.number), file.policy.crop_year
             self.files.setdefault(key, []).append(file)
+        return files
+
+    def _load_records(self, files: dict[int, PolicyFile]) -> None:
         self.stored: dict[tuple[Any, ...], list[ProductionRecord]] = {}
         self.tickets.forget()
         policy_ids = {unit.pk: pk for pk, file in files.items() for unit in file.units}
@@ -126,11 +141,7 @@ class ProductionImporter(SheetImporter):
             else:
                 self.stored.setdefault(_identity(record), []).append(record)
 
-        new = []
-        for row in rows:
-            with self.checking(row, line="field", dated="date"):
-                if taken := self._take_row(row):
-                    new.append(taken)
+    def _store(self, new: list[ProductionRecord], files: dict[int, PolicyFile]) -> None:
         bulk.insert(new)
         for record in new:
             self.tickets.spoken_for.add(record.pk)
@@ -226,7 +237,9 @@ class ProductionImporter(SheetImporter):
             kind=kind,
             entered_by=self.by,
             facts=self.with_facts(FACTS[crop.key], {}, values),
-            commingled_with=sorted(self._unit(file, e, "commingled_with").pk for e in others),
+            commingled_with=sorted(
+                self._unit(file, number, "commingled_with").pk for number in others
+            ),
             **row.pick(**COLUMNS),
         )
         load_rows.locate(self, row, self.lookups, file, record)
@@ -253,7 +266,9 @@ class ProductionImporter(SheetImporter):
         check_record(file, record)
         if standing:
             self._replace(standing)
-        self.count("records struck out and replaced" if standing else "new records")
+            self.count("records struck out and replaced")
+        else:
+            self.count("new records")
         return True
 
     def _on_file(
@@ -270,6 +285,7 @@ class ProductionImporter(SheetImporter):
         return standing, [each for each in stored if each.struck_at and not each.replaced_by_import]
 
     def _like_load(self, row: SheetRow, record: ProductionRecord) -> list[ProductionRecord]:
+        """The stored record of a load with no number. The nth like row is the nth like record."""
         identity = _identity(record)
         if self.layout.table.name:
             first = self.first_sheets.setdefault(hash(identity), self.layout.table.name)
@@ -323,35 +339,28 @@ class ProductionImporter(SheetImporter):
 
     @classmethod
     def _written(cls, policy: Policy, units: Sequence[Unit], record: ProductionRecord) -> list[Any]:
-        line = record.line
-        return cls.in_order(
-            {
-                "policy_number": policy.number,
-                "crop_year": policy.crop_year,
-                "state": policy.county.state,
-                "county": policy.county.name,
-                "crop": policy.crop,
-                "unit_number": record.unit.number,
-                **(
-                    {name: getattr(line, name) for name in ("farm", "tract", "field")}
-                    if line
-                    else {}
-                ),
-                **{name: getattr(record, name) for name in ("type", "practice", "kind", *OWN)},
-                "date": record.dated,
-                "commingled_with": ";".join(
-                    e.number for e in units if e.pk in record.commingled_with
-                ),
-                **written_facts(FACTS[policy.crop], record.facts),
-            }
-        )
+        others = [unit.number for unit in units if unit.pk in record.commingled_with]
+        cells = {
+            "policy_number": policy.number,
+            "crop_year": policy.crop_year,
+            "state": policy.county.state,
+            "county": policy.county.name,
+            "crop": policy.crop,
+            "unit_number": record.unit.number,
+            "date": record.dated,
+            "commingled_with": ";".join(others),
+        }
+        if record.line:
+            cells |= {name: getattr(record.line, name) for name in ("farm", "tract", "field")}
+        cells |= {name: getattr(record, name) for name in ("type", "practice", "kind", *OWN)}
+        cells |= written_facts(FACTS[policy.crop], record.facts)
+        return cls.in_order(cells)
 
     @classmethod
     def export(cls, by: User | None = None) -> Iterator[Sequence[Any]]:
+        theirs = worked_by_team(by, "unit__adjuster") if by else Q()
         records = (
-            ProductionRecord.objects.filter(
-                worked_by_team(by, "unit__adjuster") if by else Q(), struck_at=None
-            )
+            ProductionRecord.objects.filter(theirs, struck_at=None)
             .select_related("unit__policy__county", "line", "type", "practice")
             .order_by("unit__policy__number", "unit__policy__crop_year", "unit__number", "pk")
         )
@@ -366,6 +375,6 @@ def _content(record: ProductionRecord) -> dict[str, Any]:
 
 
 def _identity(record: ProductionRecord) -> tuple[Any, ...]:
-    """Of a load with no number."""
+    """What makes two loads with no ticket number alike."""
     facts = str(sorted(record.facts.items()))
     return (*place_of(record), record.dated, record.quantity, buyer_key(record.buyer), facts)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from django.db.models import QuerySet
 
 from policies.book.records import PolicyFile, grouped
-from policies.models import AcreageLine
+from policies.models import AcreageLine, FieldPart
 from policies.models.compiled import Batch
 
 from .models import (
@@ -23,6 +23,16 @@ from .models import (
 )
 
 
+def planted_like(
+    lines: Iterable[AcreageLine], like: AcreageLine | ProductionRecord
+) -> list[AcreageLine]:
+    """Those of the fields that were planted to the same type and practice."""
+    grown = (like.type_id, like.practice_id)
+    return [
+        line for line in lines if (line.type_id, line.practice_id) == grown and not line.prevented
+    ]
+
+
 class FieldRecords:
     """Lists by unit id, but for findings and consents, which go by line id.
 
@@ -34,7 +44,12 @@ class FieldRecords:
         units = [unit.pk for file in files for unit in file.units]
         self._files = {unit.pk: file for file in files for unit in file.units}
         lines = {line.pk: line for file in files for line in file.all_lines}
-        parts = {e.pk: e for file in files for line in file.all_lines for e in file.parts[line.pk]}
+        parts: dict[int, FieldPart] = {}
+        for file in files:
+            for line in file.all_lines:
+                parts |= {part.pk: part for part in file.parts[line.pk]}
+        appraisals_on = _all_appraisals if with_struck else _appraisals
+        production_on = _all_production if with_struck else _production
 
         # Appraisals are read before their inspections, so that each has its own.
         with Batch() as batch:
@@ -44,9 +59,9 @@ class FieldRecords:
             causes = batch.rows(_causes, units)
             answers = batch.rows(_answers, units)
             adjustments = batch.rows(_adjustments, units)
-            appraisals = batch.rows(_all_appraisals if with_struck else _appraisals, units)
+            appraisals = batch.rows(appraisals_on, units)
             inspections = batch.rows(_inspections, units)
-            production = batch.rows(_all_production if with_struck else _production, units)
+            production = batch.rows(production_on, units)
         self.findings = {finding.line_id: finding for finding in findings}
         self.consents = grouped(consents, "line_id")
         self.damaged_fields = grouped(damaged_fields, "cause_id")
@@ -54,6 +69,7 @@ class FieldRecords:
         self.answers = grouped(answers, "unit_id")
         self.inspections = grouped(inspections, "unit_id")
 
+        # Each record is given the line and part that are in memory, to save a query for each.
         for adjustment in adjustments:
             adjustment.line = lines[adjustment.line_id] if adjustment.line_id else None
             adjustment.part = parts[adjustment.part_id] if adjustment.part_id else None
@@ -70,10 +86,11 @@ class FieldRecords:
         self.appraisals = grouped(appraisals, "unit_id")
 
         for record in production:
-            record.line = line = lines[record.line_id] if record.line_id else None
             record.part = parts[record.part_id] if record.part_id else None
-            if line:  # its type may have been revised since
-                record.type = line.type
+            if record.line_id:
+                line = lines[record.line_id]
+                record.line = line
+                record.type = line.type  # which may have been revised since
                 record.practice = line.practice
         self.production = grouped(production, "unit_id")
 
@@ -82,18 +99,22 @@ class FieldRecords:
 
     def determined_acres(self, line: AcreageLine) -> Decimal:
         finding = self.findings.get(line.pk)
-        acres: Decimal = finding.acres if finding and finding.acres is not None else line.acres
+        acres: Decimal = line.acres
+        if finding and finding.acres is not None:
+            acres = finding.acres
         return acres
 
     def reported_acres(self, line: AcreageLine) -> Decimal:
-        """As the insured is held to them."""
+        """The acres that count as reported: those determined, if the insured is not at fault."""
         if line.is_taken_as_determined:
             return self.determined_acres(line)
         return line.reported_acres
 
     def determined_share(self, line: AcreageLine) -> Decimal:
         finding = self.findings.get(line.pk)
-        share: Decimal = finding.share if finding and finding.share else line.share
+        share: Decimal = line.share
+        if finding and finding.share:
+            share = finding.share
         return share
 
 

@@ -53,14 +53,15 @@ def digest_of(figures: object) -> str:
 
 
 def _entries(file: PolicyFile, records: FieldRecords, unit: Unit) -> list[Entry]:
-    own = {each.pk for each in file.settled_together(unit)}
-    entries: list[Entry] = [each for pk in sorted(own) for each in records.appraisals[pk]]
-    entries += [
-        record
-        for each in file.units
-        for record in records.production[each.pk]
-        if own.intersection([each.pk, *record.commingled_with])
-    ]
+    """The standing appraisals and production that count for a unit."""
+    own = {member.pk for member in file.settled_together(unit)}
+    entries: list[Entry] = []
+    for pk in sorted(own):
+        entries += records.appraisals[pk]
+    for other in file.units:
+        for record in records.production[other.pk]:
+            if own.intersection([other.pk, *record.commingled_with]):
+                entries.append(record)
     return [entry for entry in entries if not entry.struck_at]
 
 
@@ -72,7 +73,10 @@ def _misreported(line: AcreageLine) -> list[object]:
 
 
 def current_digest(file: PolicyFile, records: FieldRecords, unit: Unit) -> str:
-    """Of the figures, however they are worded. An entry's id stands for its figures."""
+    """A digest of the figures, however they are worded.
+
+    An entry's figures never change, so its id stands for them.
+    """
     lines = [line for each in file.settled_together(unit) for line in file.lines[each.pk]]
     acreage = [
         [
@@ -110,10 +114,10 @@ def is_current(signature: Signature, file: PolicyFile, records: FieldRecords, un
 
 def _cells(blocks: list[Any]) -> list[object]:
     """The whole of the acreage, which comes first, and the figures of each entry."""
-    return [each["rows"] for each in blocks[:1]] + [
-        [[row[place] for place in block["numbers"]] for row in block["rows"]]
-        for block in blocks[1:]
-    ]
+    cells = [block["rows"] for block in blocks[:1]]
+    for block in blocks[1:]:
+        cells.append([[row[place] for place in block["numbers"]] for row in block["rows"]])
+    return cells
 
 
 def _last_signature(units: list[int]) -> QuerySet[Signature]:
@@ -125,12 +129,14 @@ def latest_signature(
     file: PolicyFile, records: FieldRecords, unit: Unit
 ) -> tuple[Signature | None, bool]:
     """The last signature, and whether the figures are still those that it was given for."""
-    signature = next(iter(compiled.rows(_last_signature, file.settled_together(unit))), None)
-    return signature, bool(signature and is_current(signature, file, records, unit))
+    signatures = compiled.rows(_last_signature, file.settled_together(unit))
+    if not signatures:
+        return None, False
+    return signatures[0], is_current(signatures[0], file, records, unit)
 
 
 def _digest_after(shown: str, entries: Sequence[ShownEntry], by: User) -> str | None:
-    """Where these entries, and nothing else, led the figures that the page had.
+    """The digest that the page's figures would have after these entries, and no other change.
 
     Each entry's receipt maps a digest from just before it was stored to the one just after. One
     that was refused at first is stored after later ones, so the steps are not taken in order.
@@ -177,8 +183,12 @@ def sign(
     rows = [[entry.heading, "; ".join(entry.lines)] for entry in entries]
     as_entered = documents.table("As entered in the field", ["Entry", "What was entered"], rows)
     signature.as_entered = as_entered or {}
-    signature.figures = figures if is_the_same else []
-    signature.digest = digest if is_the_same else ""
+    if is_the_same:
+        signature.figures = figures
+        signature.digest = digest
+    else:
+        signature.figures = []
+        signature.digest = ""
     signature.is_of_figures = True
     signature.witness = by
     signature.save()

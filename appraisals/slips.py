@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from policies.book.records import PolicyFile, load_file
 from policies.formats.facts import facts_asked, flattened, stored_value
-from policies.imports.identifiers import unpadded
 from policies.models import AcreageLine, Unit
 from policies.provisions.basic.facts import Source
 from policies.provisions.basic.numbers import ZERO, total
@@ -16,7 +15,8 @@ from policies.provisions.wording import day, dollars, trimmed
 from policies.terms.slips import is_far
 
 from .models import Appraisal, ProductionRecord
-from .records import FieldRecords
+from .records import FieldRecords, planted_like
+from .tickets import loose_number
 
 # A harvest is asked about above this multiple of its yield, or below this part of its guarantee.
 BUMPER = Decimal("1.5")
@@ -39,13 +39,11 @@ def usual_yield(file: PolicyFile, line: AcreageLine) -> Decimal:
 def _lines_of(file: PolicyFile, record: ProductionRecord) -> list[AcreageLine]:
     if record.line:
         return [record.line]
-    grown = (record.type_id, record.practice_id)
-    lines = file.lines[record.unit_id]
-    return [e for e in lines if (e.type_id, e.practice_id) == grown and not e.prevented]
+    return planted_like(file.lines[record.unit_id], record)
 
 
 def _dry(record: ProductionRecord) -> Decimal:
-    """Near enough for a doubt: silage weighs far more than the hay that it counts as."""
+    """Its weight less its water, roughly. Silage weighs far more than the hay it counts as."""
     return Decimal(record.quantity) * (100 - Decimal(record.facts.get("moisture", 0))) / 100
 
 
@@ -61,26 +59,30 @@ def _readings(
     file: PolicyFile, line: AcreageLine, entry: Appraisal | ProductionRecord
 ) -> Iterator[str]:
     crop = file.crop
-    plausible = file.crop.plausible
+    plausible = crop.plausible
 
     def said(name: str, shown: str) -> str:
         fact = flattened(facts_asked(crop.lot, Source.LOT), Source.LOT)[name]
         return f"{_name(entry)} gives “{crop.worded(fact.label)}” as {shown}"
 
     for name, usual in plausible.readings.items():
-        if (value := stored_value(entry.facts, name)) and not usual.holds(Decimal(value)):
+        value = stored_value(entry.facts, name)
+        if value and not usual.holds(Decimal(value)):
             yield (
                 f"{said(name, trimmed(Decimal(value)))}. Windrow asks about any outside "
                 f"{trimmed(usual.least)} to {trimmed(usual.most)}."
             )
     for name, beside in plausible.prices.items():
         price = Decimal(stored_value(entry.facts, name) or 0)
-        county = Decimal(file.terms(line).values.get(beside.term, 0)) if price else ZERO
+        if not price:
+            continue
+        county = Decimal(file.terms(line).values.get(beside.term, 0))
         if county and not beside.multiples.holds(price / county):
             yield f"{said(name, dollars(price))}, far from the county's {dollars(county)}."
 
 
 def _dating(file: PolicyFile, lines: list[AcreageLine], dated: date) -> str:
+    """What is odd about a record's date, in words. Blank if nothing is."""
     planted = [line.determined.planted_on for line in lines]
     if all(each and dated < each for each in planted):
         return "before the field was planted"
@@ -95,10 +97,13 @@ def _dating(file: PolicyFile, lines: list[AcreageLine], dated: date) -> str:
 
 
 def _facts_of(file: PolicyFile, record: ProductionRecord) -> Iterator[str]:
-    if not (lines := _lines_of(file, record)):
+    lines = _lines_of(file, record)
+    if not lines:
         return
     yield from _readings(file, lines[0], record)
-    if record.dated and (doubt := _dating(file, lines, record.dated)):
+    if not record.dated:
+        return
+    if doubt := _dating(file, lines, record.dated):
         yield f"{_name(record)} is dated {day(record.dated)}, {doubt}."
 
 
@@ -112,30 +117,38 @@ def _too_much(file: PolicyFile, where: str, made: Decimal, usual: Decimal) -> It
 
 
 def of_a_record(file: PolicyFile, record: ProductionRecord) -> Iterator[str]:
-    """What needs no other record to be doubted, for an import of many rows."""
+    """The doubts that one record raises by itself, for an import of many rows."""
     yield from _facts_of(file, record)
     if record.line and not record.commingled_with:
         usual = usual_yield(file, record.line) * record.line.acres
         yield from _too_much(file, str(record.line), _dry(record), usual)
 
 
+def _is_a_split_load(first: ProductionRecord, second: ProductionRecord) -> bool:
+    """One ticket may be divided between fields or kinds, though seldom in equal halves."""
+    is_same_place = first.line_id == second.line_id and first.part_id == second.part_id
+    if is_same_place and first.kind == second.kind:
+        return False
+    return first.quantity != second.quantity
+
+
 class UnitSlips:
     def __init__(self, file: PolicyFile, records: FieldRecords, units: Sequence[Unit]) -> None:
         self.file = file
         self.records = records
-        self.lines = [e for unit in units for e in file.lines[unit.pk] if not e.prevented]
+        lines = [line for unit in units for line in file.lines[unit.pk]]
+        self.lines = [line for line in lines if not line.prevented]
         self.appraisals = [each for unit in units for each in records.appraisals[unit.pk]]
         self.production = [each for unit in units for each in records.production[unit.pk]]
-        self.is_commingled = any(
-            unit.pk in (record.unit_id, *record.commingled_with)
-            for each in file.units
-            for record in records.production[each.pk]
-            if record.commingled_with
-            for unit in units
-        )
+        mixed_unit_ids = set()
+        for unit in file.units:
+            for record in records.production[unit.pk]:
+                if record.commingled_with:
+                    mixed_unit_ids |= {record.unit_id, *record.commingled_with}
+        self.is_commingled = any(unit.pk in mixed_unit_ids for unit in units)
 
     def so_far(self) -> Iterator[Slip]:
-        """What further records could not put right."""
+        """The slips that no further record could explain, so they can be asked about at once."""
         yield from self._determined_acres()
         for appraisal in self.appraisals:
             yield from (Slip(text, [appraisal]) for text in self._of_an_appraisal(appraisal))
@@ -148,12 +161,16 @@ class UnitSlips:
                 yield Slip(text, records)
 
     def when_complete(self) -> Iterator[Slip]:
+        """Those, and harvests that seem too small now that every record is in."""
         yield from self.so_far()
-        appraised = {each.line_id for each in self.appraisals}
-        for where, lines, records in [] if self.is_commingled else self._harvests():
+        if self.is_commingled:
+            return
+        appraised = {appraisal.line_id for appraisal in self.appraisals}
+        for where, lines, records in self._harvests():
             made = total(each.quantity for each in records)
             guarantee = self._usual(lines) * self.file.policy.coverage_level
-            if 0 < made < guarantee * NEXT_TO_NOTHING and not appraised & {e.pk for e in lines}:
+            is_appraised = any(line.pk in appraised for line in lines)
+            if 0 < made < guarantee * NEXT_TO_NOTHING and not is_appraised:
                 acres = total(map(self.records.determined_acres, lines))
                 text = (
                     f"{where} made only {trimmed(made)} {self.file.crop.measure.symbol} on "
@@ -163,21 +180,24 @@ class UnitSlips:
                 yield Slip(text, records)
 
     def _usual(self, lines: list[AcreageLine]) -> Decimal:
-        return total(usual_yield(self.file, e) * self.records.determined_acres(e) for e in lines)
+        return total(
+            usual_yield(self.file, line) * self.records.determined_acres(line) for line in lines
+        )
 
     def _harvests(self) -> Iterator[tuple[str, list[AcreageLine], list[ProductionRecord]]]:
         """Field by field, or of the whole unit where any production is pooled."""
-        own = [each for each in self.production if not each.commingled_with]
-        if any(not each.line_id for each in own):
+        own = [record for record in self.production if not record.commingled_with]
+        if any(not record.line_id for record in own):
             yield "The unit", self.lines, own
             return
         for line in self.lines:
-            if records := [each for each in own if each.line_id == line.pk]:
+            if records := [record for record in own if record.line_id == line.pk]:
                 yield str(line), [line], records
 
     def _determined_acres(self) -> Iterator[Slip]:
         for line in self.lines:
-            if is_far(determined := self.records.determined_acres(line), line.acres):
+            determined = self.records.determined_acres(line)
+            if is_far(determined, line.acres):
                 text = (
                     f"{line} is determined as {trimmed(determined)} acres, far from the "
                     f"{trimmed(line.acres)} reported."
@@ -203,15 +223,12 @@ class UnitSlips:
         alike: dict[object, list[ProductionRecord]] = {}
         for record in self.production:
             if record.reference:
-                alike.setdefault(_number(record), []).append(record)
-        for first, second in (pair for same in alike.values() for pair in combinations(same, 2)):
-            is_split = (first.line_id, first.part_id, first.kind) != (
-                second.line_id,
-                second.part_id,
-                second.kind,
-            )
-            if first.quantity == second.quantity or not is_split:
-                yield Slip(f"{_name(second)} is on file twice, and both count.", [first, second])
+                alike.setdefault(loose_number(record), []).append(record)
+        for same_number in alike.values():
+            for first, second in combinations(same_number, 2):
+                if not _is_a_split_load(first, second):
+                    text = f"{_name(second)} is on file twice, and both count."
+                    yield Slip(text, [first, second])
         yield from self._loads_alike()
 
     def _loads_alike(self) -> Iterator[Slip]:
@@ -228,13 +245,8 @@ class UnitSlips:
                 yield Slip(text, same)
 
 
-def _number(record: ProductionRecord) -> str:
-    """A ticket's number, however it was spaced or padded."""
-    return unpadded("".join(filter(str.isalnum, record.reference)))
-
-
 def about(unit: Unit, *rows: Appraisal | ProductionRecord | AcreageLine) -> list[str]:
-    """For a form, which asks only about what it has just stored."""
+    """The slips that involve these rows, for a form to ask about what it has just stored."""
     file = load_file(unit.policy_id)
     slips = UnitSlips(file, FieldRecords([file]), file.settled_together(file.unit(unit.pk)))
     return [slip.text for slip in slips.so_far() if set(rows).intersection(slip.records)]

@@ -34,11 +34,23 @@ def _may_be_one_buyer(first: ProductionRecord, second: ProductionRecord) -> bool
 
 
 def place_of(record: ProductionRecord) -> tuple[object, ...]:
-    return record.unit_id, record.line_id or (record.type_id, record.practice_id), record.kind
+    """Its unit, its field or else its type and practice, and its kind."""
+    if record.line_id:
+        return record.unit_id, record.line_id, record.kind
+    return record.unit_id, (record.type_id, record.practice_id), record.kind
 
 
 def _number(record: ProductionRecord) -> str:
+    """A ticket's number without case, punctuation or padding: “A-007” is “a 7”.
+
+    It decides what is counted, so it keeps the groups apart: “1-23” is not “12-3”.
+    """
     return " ".join(map(unpadded, fold(record.reference).split())) or record.reference
+
+
+def loose_number(record: ProductionRecord) -> str:
+    """A ticket's number with its groups run together, which is enough to raise a doubt."""
+    return unpadded("".join(filter(str.isalnum, record.reference)))
 
 
 class RepeatedError(Exception):
@@ -63,34 +75,40 @@ class Tickets:
     ) -> list[ProductionRecord]:
         """The stored records of this load on this field, struck out or standing."""
         peers = self._numbered.get((policy_id, _number(record)), [])
-        here = [each for each in peers if place_of(each) == place_of(record)]
-        own = [each for each in here if buyer_key(each.buyer) == buyer_key(record.buyer)]
-        own = own or [each for each in here if self._is_it(each, record, line)]
-        if earlier := next(filter(self._is_in_the_file, own), None):
-            if earlier.quantity != record.quantity or not _on_one_day(earlier, record):
-                cause = f"{record.reference} is on an earlier row for this field."
-                raise CellError("reference", cause)
-            raise RepeatedError
-        if own[1:] and (that_day := [each for each in own if _on_one_day(each, record)]):
-            own = that_day
-        own = [each for each in own if not self._is_another_days(each, record, line)]
+        here = [known for known in peers if place_of(known) == place_of(record)]
+        own = [known for known in here if buyer_key(known.buyer) == buyer_key(record.buyer)]
         if not own:
-            self._check_elsewhere(
-                [e for e in peers if place_of(e) != place_of(record)], record, line
-            )
-        for each in own:
-            self.spoken_for.add(each.pk)
+            own = [known for known in here if self._is_it(known, record, line)]
+        self._refuse_a_repeat(own, record)
+        if len(own) > 1:
+            that_day = [known for known in own if _on_one_day(known, record)]
+            own = that_day or own
+        own = [known for known in own if not self._is_another_days(known, record, line)]
+        if not own:
+            elsewhere = [known for known in peers if place_of(known) != place_of(record)]
+            self._check_elsewhere(elsewhere, record, line)
+        for known in own:
+            self.spoken_for.add(known.pk)
         return own
+
+    def _refuse_a_repeat(self, own: list[ProductionRecord], record: ProductionRecord) -> None:
+        """If an earlier row had this ticket, a true repeat is left out and any other is a fault."""
+        earlier = next(filter(self._is_in_the_file, own), None)
+        if not earlier:
+            return
+        if earlier.quantity == record.quantity and _on_one_day(earlier, record):
+            raise RepeatedError
+        raise CellError("reference", f"{record.reference} is on an earlier row for this field.")
 
     def voided(self, policy_id: int, record: ProductionRecord) -> list[ProductionRecord]:
         """A void ticket may be followed by one that takes its number, and that one stands."""
         return [
-            each
-            for each in self._numbered.get((policy_id, _number(record)), [])
-            if place_of(each) == place_of(record)
-            and each.quantity == record.quantity
-            and _may_be_one_buyer(each, record)
-            and not self._is_in_the_file(each)
+            known
+            for known in self._numbered.get((policy_id, _number(record)), [])
+            if place_of(known) == place_of(record)
+            and known.quantity == record.quantity
+            and _may_be_one_buyer(known, record)
+            and not self._is_in_the_file(known)
         ]
 
     def _is_in_the_file(self, record: ProductionRecord) -> bool:
@@ -99,13 +117,19 @@ class Tickets:
     def _is_another_days(
         self, known: ProductionRecord, record: ProductionRecord, line: int
     ) -> bool:
-        """Some scales start their numbers again, and a correction seldom changes both."""
+        """Whether it is another load of the same number, as some scales start theirs again.
+
+        That is asked only if both day and quantity differ, since a correction seldom changes both.
+        """
         if known.quantity == record.quantity or _on_one_day(known, record):
             return False
         return self._ask(known, record, line, "on another day") == "other"
 
     def _is_it(self, known: ProductionRecord, record: ProductionRecord, line: int) -> bool:
-        """It has the same number and field, and its buyer is written otherwise."""
+        """Whether a ticket of the same number and field is this load, under another buyer's name.
+
+        That is asked only if the figures say one thing and the names' spelling the other.
+        """
         is_like = known.quantity == record.quantity and _on_one_day(known, record)
         if is_like == _may_be_one_buyer(known, record):
             return is_like
