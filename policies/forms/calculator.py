@@ -45,7 +45,15 @@ class Part(Form):
         self.main = list(self.fields)
         self.facts = facts_of(model, *sources)
         self.ask(self.facts, crop.measure, {})
+        if self.initial:
+            self._keep_unticked()
         self._gather_tables()
+
+    def _keep_unticked(self) -> None:
+        """A browser sends nothing for an unticked box, which would go back to its usual value."""
+        for name, field in self.fields.items():
+            if isinstance(field, forms.BooleanField):
+                self.initial.setdefault(name, False)
 
     def _gather_tables(self) -> None:
         """A table was typed a cell at a time, and its field starts from the whole of it."""

@@ -89,6 +89,13 @@ def test_adding_or_removing_a_row_keeps_what_was_typed(staff, pressed, counts):
     assert "This field is required" not in words(page)
 
 
+def test_a_box_that_was_unticked_stays_so_when_a_row_is_added(staff):
+    form = reverse("calculate", args=["els_cotton"])
+    shown = filled(attempt(staff, form, add="production", **{"production0-roller_ginned": False}))
+    assert "production0-roller_ginned" not in shown
+    assert "production1-roller_ginned" in shown
+
+
 @pytest.mark.parametrize("crop", CROPS)
 def test_a_missing_price_is_an_error_beside_its_field(staff, crop):
     typed = {"lines0-acres": "10", "production0-quantity": "0"}
