@@ -15,7 +15,7 @@ from appraisals.records import FieldRecords
 from policies.book import payees
 from policies.book.determining import Timeliness, timeliness
 from policies.book.records import PolicyFile, grouped, load_files
-from policies.models import Assignment, ClosingDay, Office, Unit
+from policies.models import AcreageLine, Assignment, ClosingDay, Office, Unit
 from policies.models.compiled import Batch
 from policies.provisions.basic.case import ClaimKind
 from policies.provisions.basic.clock import Clock
@@ -28,7 +28,7 @@ from .models import Approval, Claim, Deadline, Entry, LateFinding, Letter, Notic
 
 @dataclass
 class Dossiers:
-    """`notices`, `claims` and `deadlines` go by unit id."""
+    """Some policies' records, in memory. `notices`, `claims` and `deadlines` go by unit id."""
 
     office: Office
     closing_days: frozenset[date]
@@ -65,9 +65,14 @@ class Dossiers:
         return next(each for each in self.claims[claim.unit_id] if each.pk == claim.pk)
 
     def units_of(self, claim: Claim) -> list[Unit]:
+        """The units that a claim settles, with its lead unit first."""
         if claim.kind == ClaimKind.INDEMNITY and not self.carrier_of(claim):
             return self.file(claim.unit).settled_together(claim.unit)
         return [self.own(claim.unit)]
+
+    def lines_of(self, claim: Claim) -> list[AcreageLine]:
+        lines = self.file(claim.unit).lines
+        return [line for unit in self.units_of(claim) for line in lines[unit.pk]]
 
     def carrier_of(self, claim: Claim) -> Unit | None:
         """For an indemnity that was approved apart, the unit that its own has since joined."""
@@ -77,12 +82,10 @@ class Dossiers:
         return None
 
     def claims_covering(self, unit: Unit) -> list[Claim]:
-        return [
-            claim
-            for each in self.file(unit).settled_together(unit)
-            for claim in self.claims[each.pk]
-            if claim.unit_id == unit.carrier_id(claim.kind)
-        ]
+        """The claims that settle a unit's losses: its own, or the indemnity of its lead unit."""
+        together = self.file(unit).settled_together(unit)
+        claims = [claim for each in together for claim in self.claims[each.pk]]
+        return [claim for claim in claims if claim.unit_id == unit.carrier_id(claim.kind)]
 
     def pieces(self, units: list[Unit], *, divided: bool = True) -> list[Piece]:
         key = (divided, *(unit.pk for unit in units))
@@ -91,12 +94,12 @@ class Dossiers:
         return self._pieces[key]
 
     def pieces_on(self, unit: Unit) -> list[Piece]:
-        """A unit's own, with their part in the records of those that are settled with it."""
+        """A unit's pieces, with their part in the records of the units that are settled with it."""
         together = self.pieces(self.file(unit).settled_together(unit))
         return [piece for piece in together if piece.line.unit_id == unit.pk]
 
     def forget(self) -> None:
-        """After its records were changed in memory."""
+        """Drop what was worked out from the records, after they were changed in memory."""
         self._pieces.clear()
         self._timeliness.clear()
         self.prevented_sheets.clear()
@@ -107,7 +110,7 @@ class Dossiers:
         return Clock(unit.policy.county.zone, self.closing_days)
 
     def timeliness(self, unit: Unit) -> tuple[Timeliness, date | None]:
-        """Of its acreage report. Every claim of the policy asks this of every unit."""
+        """How timely a unit's acreage report was. Cached, as each claim asks it of every unit."""
         if unit.pk not in self._timeliness:
             self._timeliness[unit.pk] = timeliness(self.file(unit), unit, self.clock(unit))
         return self._timeliness[unit.pk]
@@ -122,7 +125,7 @@ class Dossiers:
         return payees.jointly(payees.joint_payees(policy, assignments, policy.county.today()))
 
     def adjustments(self, claim: Claim) -> list[Adjustment]:
-        made = [e for unit in self.units_of(claim) for e in self.records.adjustments[unit.pk]]
+        made = [each for unit in self.units_of(claim) for each in self.records.adjustments[unit.pk]]
         return [each for each in made if each.claim_kind in ("", claim.kind)]
 
     def struck_adjustments(self, claim: Claim) -> list[Adjustment]:
@@ -134,7 +137,7 @@ class Dossiers:
         return self.claim_on(unit, ClaimKind.INDEMNITY)
 
     def claim_on(self, unit: Unit, kind: ClaimKind) -> Claim:
-        """The unit's own, or else one that is not stored, to work out what it would come to."""
+        """The unit's claim, or else an unsaved one, to work out what it would come to."""
         own = (each for each in self.claims[unit.pk] if each.kind == kind)
         return next(own, None) or Claim(unit=unit, kind=kind.value)
 
@@ -142,7 +145,7 @@ class Dossiers:
         return next((each.value for each in self.records.answers[unit.pk] if each.key == key), "")
 
     def causes(self, claim: Claim) -> list[CauseOfLoss]:
-        """Those of the unit that carries the claim, and any others of those combined with it."""
+        """The causes on the claim's lead unit, and any others on the units combined with it."""
         found: list[CauseOfLoss] = []
         for unit in self.units_of(claim):
             listed = set(map(self._as_told, found))
@@ -151,7 +154,7 @@ class Dossiers:
         return found
 
     def _as_told(self, cause: CauseOfLoss) -> Damage:
-        """One notice gives each of its units a cause that is the same in all but its record."""
+        """A cause without its id. One notice gives each unit a cause that differs only in that."""
         return replace(damage_of(self.records, cause), record=0)
 
     def _causes_on(self, unit: Unit, kind: ClaimKind) -> list[CauseOfLoss]:
@@ -163,7 +166,8 @@ class Dossiers:
         others = [cause for cause in causes if not cause.prevented_planting]
         if kind is ClaimKind.INDEMNITY:
             return others
-        return [each for each in others if self.precedes_replanting(unit, each.known_by)] or others
+        earlier = [each for each in others if self.precedes_replanting(unit, each.known_by)]
+        return earlier or others
 
     def precedes_replanting(self, unit: Unit, when: date | None) -> bool:
         events = self.file(unit).events[unit.pk]
@@ -177,7 +181,7 @@ def load_dossiers(policy_ids: Collection[int], *, after: Batch | None = None) ->
 
 
 def with_claims_read_again(dossiers: Dossiers) -> Dossiers:
-    """After a change to claims, their money or their letters, and to nothing insured or found."""
+    """Reload claims, their money and their letters, but keep what was insured and found."""
     dossiers.forget()
     fresh = _with_claims(dossiers.files, dossiers.records)
     fresh.last_settled = dossiers.last_settled
@@ -201,8 +205,9 @@ def _with_claims(files: dict[int, PolicyFile], records: FieldRecords) -> Dossier
     rows: list[Notice | Claim | Deadline] = [*notices, *claims, *deadlines]
     for row in rows:
         row.unit = units[row.unit_id]
+    office = offices[0] if offices else Office.current()
     dossiers = Dossiers(
-        office=offices[0] if offices else Office.current(),
+        office=office,
         closing_days=frozenset(closed),
         files=files,
         records=records,
@@ -253,7 +258,7 @@ def _payments(claims: list[int]) -> QuerySet[Payment]:
 
 
 def _lines_settled_together(claims: list[int]) -> QuerySet[Approval, tuple[int, Any]]:
-    """Of each approved settlement, the latest last. None where no units were combined."""
+    """Each approved settlement's lines, the latest last. None where no units were combined."""
     lines = Case(When(settlement__case__has_key="combined_units", then="settlement__case__lines"))
     approvals = Approval.objects.filter(settlement__claim__in=claims)
     return approvals.order_by("settlement__version").values_list("settlement__claim", lines)

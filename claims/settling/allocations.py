@@ -22,7 +22,10 @@ DENIED = CitationKeys(
 
 
 def to(bearer: Unit, cases: Mapping[Unit, CaseKeys]) -> list[AllocationKeys]:
-    """`cases` has each unit of the policy that is settled by itself."""
+    """The denied units' production, as the case of one unit that bears a part of it.
+
+    `cases` has each unit of the policy that is settled by itself.
+    """
     liabilities = {
         unit.number: total(line.liability for line in summary_of_coverage(case).lines)
         for unit, case in cases.items()
@@ -31,19 +34,22 @@ def to(bearer: Unit, cases: Mapping[Unit, CaseKeys]) -> list[AllocationKeys]:
     if not liabilities[bearer.number]:
         return []
     bearers = CommingledKeys(unit=bearer.number, liabilities=as_json(liabilities))
-    return [
-        with_facts(AllocationKeys(unit=unit.number, share=_share(case), to=bearers), produced)
-        for unit, case in cases.items()
-        if unit.is_denied
-        for produced in _produced(unit, case)
-    ]
+    allocated = []
+    for unit, case in cases.items():
+        if not unit.is_denied:
+            continue
+        for produced in _produced(unit, case):
+            keys = AllocationKeys(unit=unit.number, share=_share(case), to=bearers)
+            allocated.append(with_facts(keys, produced))
+    return allocated
 
 
 def _share(case: CaseKeys) -> str:
-    """By acres, where its fields have different shares."""
+    """The insured's share of a unit, weighted by acres where its fields' shares differ."""
     acres = total(Decimal(line["acres"]) for line in case["lines"])
     own = total(Decimal(line["acres"]) * Decimal(line["share"]) for line in case["lines"])
-    return str(as_json(rounded(own / acres, FOUR_PLACES) if acres else ONE))
+    share = rounded(own / acres, FOUR_PLACES) if acres else ONE
+    return str(as_json(share))
 
 
 def _produced(unit: Unit, case: CaseKeys) -> Iterator[dict[str, str]]:
@@ -59,6 +65,7 @@ def _produced(unit: Unit, case: CaseKeys) -> Iterator[dict[str, str]]:
     if sheet.unaccounted:
         raise CaseError("allocated", f"{needed} {sheet.unaccounted[0]}", Source.LOT)
     if unit.policy.provisions.insures_a_yield:
-        yield from ({"type": name, "quantity": as_json(e)} for name, e in sheet.counted.items())
+        for name, quantity in sheet.counted.items():
+            yield {"type": name, "quantity": as_json(quantity)}
     else:
         yield {"value": as_json(sheet.production_value)}

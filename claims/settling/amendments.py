@@ -135,23 +135,24 @@ class Amendment:
 
     @cached_property
     def at(self) -> datetime:
-        """By the application's clock, where that was noted."""
+        """When it was made: by the application's clock if noted, or else the database's."""
         if "at" in self.context:
             return datetime.fromisoformat(self.context["at"])
         return self.order
 
     @cached_property
     def facts(self) -> dict[Fact, tuple[Any, Any]]:
-        """The watched ones that differ, each as it was and as it became."""
+        """The watched facts that changed, each as it was and as it became."""
         was = self._flat(self.before)
         now = self._flat(self.after)
         pairs = {fact: (was.get(fact), now.get(fact)) for fact in {**was, **now}}
-        return {fact: pair for fact, pair in pairs.items() if pair[0] != pair[1]}
+        return {fact: (old, new) for fact, (old, new) in pairs.items() if old != new}
 
     def _flat(self, row: Row | None) -> dict[Fact, Any]:
+        if not row:
+            return {}
         flat: dict[Fact, Any] = {}
-        for column in WATCHED[self.model] if row else ():
-            assert row
+        for column in WATCHED[self.model]:
             if isinstance(row[column], dict):
                 flat |= {(column, key): value for key, value in row[column].items()}
             else:
@@ -219,22 +220,31 @@ def _subjects(file: PolicyFile, *, with_terms: bool) -> Iterator[Subject]:
         yield paper, "policy_id", policy.pk
     yield Unit, "policy_id", policy.pk
     for unit in file.units:
-        yield from ((model, "unit_id", unit.pk) for model in (AcreageLine, Notice, CauseOfLoss))
-    yield from ((Misreport, "line_id", line.pk) for line in file.all_lines)
+        for model in (AcreageLine, Notice, CauseOfLoss):
+            yield model, "unit_id", unit.pk
+    for line in file.all_lines:
+        yield Misreport, "line_id", line.pk
     if with_terms:
-        grown = [each for line in file.all_lines for each in (line, line.determined)]
-        kinds = {(each.type.pk, each.practice.pk) for each in grown}
+        kinds = set()
+        for line in file.all_lines:
+            kinds.add((line.type.pk, line.practice.pk))
+            kinds.add((line.determined.type.pk, line.determined.practice.pk))
         for row in file.book.rows_ever(file.place):
             # A processing type's replanting is paid at another type's price.
             if (row.type_id, row.practice_id) in kinds or file.crop.contract_trait:
                 yield CountyTerms, "pgh_obj_id", row.pk
-        yield from ((CropType, "pgh_obj_id", pk) for pk in {kind[0] for kind in kinds})
-        yield from ((Practice, "pgh_obj_id", pk) for pk in {kind[1] for kind in kinds})
+        for type_id in {type_id for type_id, _ in kinds}:
+            yield CropType, "pgh_obj_id", type_id
+        for practice_id in {practice_id for _, practice_id in kinds}:
+            yield Practice, "pgh_obj_id", practice_id
         yield EditionPin, "crop_year", policy.crop_year
 
 
-def _read(subjects: Iterable[Subject]) -> dict[Subject, list[Amendment]]:
-    """In one query. As text, since the driver would read JSON's numbers as floats."""
+def _events(subjects: Iterable[Subject]) -> list[tuple[Model, str, Row]]:
+    """The subjects' history rows, oldest first in each table, in one query.
+
+    They are fetched as text, since the driver would read JSON's numbers as floats.
+    """
     wanted: dict[tuple[Model, str], set[object]] = defaultdict(set)
     for model, column, value in subjects:
         wanted[model, column].add(value)
@@ -249,10 +259,16 @@ def _read(subjects: Iterable[Subject]) -> dict[Subject, list[Amendment]]:
     with connection.cursor() as cursor:
         query = " UNION ALL ".join(selects) + " ORDER BY 1, 2"
         cursor.execute(query, [list(values) for values in wanted.values()])
-        events = [(tables[place], json.loads(e, parse_float=Decimal)) for place, _, e in cursor]
+        return [
+            (*tables[place], json.loads(text, parse_float=Decimal)) for place, _, text in cursor
+        ]
+
+
+def _read(subjects: Iterable[Subject]) -> dict[Subject, list[Amendment]]:
+    """Pair each history row with the one before it of the same record."""
     found: dict[Subject, list[Amendment]] = defaultdict(list)
     latest: dict[tuple[Model, int], Row] = {}
-    for (model, column), event in events:
+    for model, column, event in _events(subjects):
         label = event["pgh_label"]
         row = (model, event["pgh_obj_id"])
         before = {"insert": None, "update": latest.get(row), "delete": event}[label]
@@ -264,7 +280,7 @@ def _read(subjects: Iterable[Subject]) -> dict[Subject, list[Amendment]]:
 
 
 class History:
-    """Of the policies of some claims."""
+    """The amendments to the policies of some claims, read together."""
 
     def __init__(self, dossiers: Dossiers, claims: Collection[Claim], *, with_terms: bool) -> None:
         self.dossiers = dossiers
@@ -283,27 +299,31 @@ class History:
         everything = self._of(claim)
         clock = self.dossiers.clock(claim.unit)
         own = {unit.pk for unit in self.dossiers.units_of(claim)}
-        dated = [e for e in everything if e.model in (Notice, CauseOfLoss) and e.unit_ids & own]
+        dated = [
+            each
+            for each in everything
+            if each.model in (Notice, CauseOfLoss) and each.unit_ids & own
+        ]
         notices = [each for each in dated if each.model is Notice]
         began = self._first_day(claim, dated)
         first_entries: dict[object, Amendment] = {}
         found = []
-        for each in everything:
-            group = each.event["unit_id"] if each.model is AcreageLine else Policy
-            if not each.before and each.model in (Policy, AcreageLine):
-                first_entries.setdefault(group, each)
+        for amendment in everything:
+            group = amendment.event["unit_id"] if amendment.model is AcreageLine else Policy
+            if not amendment.before and amendment.model in (Policy, AcreageLine):
+                first_entries.setdefault(group, amendment)
             first = first_entries.get(group)
-            if not first or not each.is_worth_listing or clock.day_of(each.at) < began:
+            if not first or not amendment.is_worth_listing or clock.day_of(amendment.at) < began:
                 continue
-            is_before_notice = not notices or each.order < notices[0].order
-            is_same_sitting = clock.day_of(each.at) == clock.day_of(first.at)
-            is_first_entry = not each.before and is_before_notice and is_same_sitting
-            if (each.model is Misreport or not is_first_entry) and _bears_on(each, claim):
-                found.append(each)
+            is_before_notice = not notices or amendment.order < notices[0].order
+            is_same_sitting = clock.day_of(amendment.at) == clock.day_of(first.at)
+            is_first_entry = not amendment.before and is_before_notice and is_same_sitting
+            if (amendment.model is Misreport or not is_first_entry) and _bears_on(amendment, claim):
+                found.append(amendment)
         return found
 
     def _first_day(self, claim: Claim, dated: list[Amendment]) -> date:
-        """By any date that a notice or a cause has ever had, so that to move one hides nothing."""
+        """The earliest date that a notice or a cause has ever had, so moving one hides nothing."""
         told = [each.event[name] for each in dated for name in ("occurred_on", "discovered_on")]
         days = [date.fromisoformat(each) for each in told if each]
         opened = self.dossiers.clock(claim.unit).day_of(claim.opened_at)
@@ -312,14 +332,16 @@ class History:
     def _days_of_undated_losses(self, claim: Claim) -> Iterator[date]:
         """Planting is prevented by the final planting date, and a price falls on its release."""
         file = self.dossiers.file(claim.unit)
-        for line in (e for unit in self.dossiers.units_of(claim) for e in file.lines[unit.pk]):
+        for line in self.dossiers.lines_of(claim):
             terms = file.terms(line)
             values = {**terms.values, **terms.for_case}
             if claim.kind == ClaimKind.PREVENTED and line.prevented:
-                yield from filter(None, [terms.date("final_planting_date")])
+                if final := terms.date("final_planting_date"):
+                    yield final
             elif Plan(file.policy.plan).covers_revenue and price_fell([values]):
                 released = values.get("harvest_price_released")
-                yield from [date.fromisoformat(str(released))] if released else []
+                if released:
+                    yield date.fromisoformat(str(released))
 
     def is_timely_report(self, amendment: Amendment, claim: Claim) -> bool:
         """A field of a unit's first acreage report, entered by the day on which that was due."""
@@ -334,13 +356,12 @@ class History:
         return bool(due and clock.day_of(first.at) == entered <= due)
 
     def is_own(self, amendment: Amendment, claim: Claim) -> bool:
-        """About the claim's policy or units, and so shown even if it moved nothing."""
-        units = self.dossiers.units_of(claim)
+        """Whether it is about the claim's policy or units, so shown even if it moved nothing."""
         if amendment.model is Misreport:
-            lines = self.dossiers.file(claim.unit).lines
-            return any(e.pk == amendment.event["line_id"] for unit in units for e in lines[unit.pk])
+            lines = self.dossiers.lines_of(claim)
+            return any(line.pk == amendment.event["line_id"] for line in lines)
         if about := amendment.unit_ids:
-            return any(unit.pk in about for unit in units)
+            return any(unit.pk in about for unit in self.dossiers.units_of(claim))
         return amendment.model not in TERMS
 
 

@@ -80,15 +80,13 @@ def history_of(dossiers: Dossiers, unit: Unit) -> list[Change]:
     of_lines = (Finding, FieldPart, DamagedField, Misreport, Boundary, Measurement)
     lines = [line.pk for pk in units for line in file.lines[pk]]
     claims = [each.pk for pk in units for each in dossiers.claims[pk]]
+    deadlines = [each.pk for pk in units for each in dossiers.deadlines[pk]]
     return history(
         (Policy, {"pgh_obj": unit.policy_id}),
         (Unit, {"pgh_obj__in": units}),
         *((model, {"unit__in": units}) for model in of_units),
         *((model, {"line__in": lines}) for model in of_lines),
-        (
-            LateFinding,
-            {"deadline__in": [each.pk for pk in units for each in dossiers.deadlines[pk]]},
-        ),
+        (LateFinding, {"deadline__in": deadlines}),
         (Payment, {"claim__in": claims}),
         (AttachedWeather, {"claim__in": claims}),
         (StormCall, {"unit__in": units}),
@@ -113,9 +111,26 @@ def _as_csv(rows: list[list[object]]) -> bytes:
 
 
 def _contents(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, bytes]]:
+    """The name and the content of each file in the archive."""
     file = dossiers.file(claim.unit)
-    unit = claim.unit
     units = dossiers.units_of(claim)
+    yield from _submissions(dossiers, claim)
+    yield from _field_work(dossiers, claim)
+    yield from _letters_and_account(claim)
+    evidence = list(Evidence.objects.filter(unit__in=units))
+    payees: list[Paper] = [*file.policy.assignments.all(), *file.policy.transfers.all()]
+    yield from _stored_files(evidence, [*file.contracts, *file.agreements, *payees])
+    changes = [
+        [change.at, change.who, change.what, "; ".join(change.details)]
+        for change in history_of(dossiers, claim.unit)
+    ]
+    yield "history.csv", _as_csv([["When", "Who", "What", "Details"], *changes])
+    timeline = [list(happening) for happening in happenings(dossiers, claim.unit)]
+    yield "timeline.csv", _as_csv([["When", "What"], *timeline])
+
+
+def _submissions(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, bytes]]:
+    file = dossiers.file(claim.unit)
     with_struck = FieldRecords([file], with_struck=True).production
     ever_recorded = [record for each in file.units for record in with_struck[each.pk]]
     for settlement in claim.settlements.order_by("version"):
@@ -128,28 +143,36 @@ def _contents(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, bytes]]:
         counted = [each for each in ever_recorded if f"production-{each.pk}" in settled]
         yield f"{folder}/production.csv", _as_csv(tables.production_list(file, counted))
         yield from _weather(folder, settlement.weather)
-        yield (
-            f"{folder}/report.pdf",
-            bytes(approval.pdf) if approval else render_pdf(settlement.report),
-        )
+        if approval:
+            report = bytes(approval.pdf)
+        else:
+            report = render_pdf(settlement.report)
+        yield f"{folder}/report.pdf", report
         for review in settlement.reviews.filter(decision=Review.Decision.DENIED):
             yield f"{folder}/denial.pdf", render_pdf(review.letter)
-    for each in units:
-        worksheet = tables.appraisal_worksheet(file, dossiers.records, each)
-        yield f"appraisals/unit-{each.pk}.pdf", render_pdf(worksheet)
-        for notice in dossiers.notices[each.pk]:
+
+
+def _field_work(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, bytes]]:
+    file = dossiers.file(claim.unit)
+    units = dossiers.units_of(claim)
+    for unit in units:
+        worksheet = tables.appraisal_worksheet(file, dossiers.records, unit)
+        yield f"appraisals/unit-{unit.pk}.pdf", render_pdf(worksheet)
+        for notice in dossiers.notices[unit.pk]:
             yield f"notices/notice-{notice.pk}.pdf", render_pdf(notice_receipt(dossiers, [notice]))
     for consent in Consent.objects.filter(line__unit__in=units):
         yield f"consents/consent-{consent.pk}.pdf", render_pdf(consent.letter)
-    if (land := Land(file, dossiers.records, units)).is_mapped:
+    land = Land(file, dossiers.records, units)
+    if land.is_mapped:
         yield "land-today.geojson", "".join(written(land.features(), "geojson")).encode()
     signed = ("signer", "strokes", "figures", "as_entered", "digest")
     for signature in Signature.objects.filter(unit__in=units):
         about = {name: getattr(signature, name) for name in signed}
-        yield (
-            f"signatures/signature-{signature.pk}.json",
-            _as_json({**about, "at": str(signature.signed_at)}),
-        )
+        about["at"] = str(signature.signed_at)
+        yield f"signatures/signature-{signature.pk}.json", _as_json(about)
+
+
+def _letters_and_account(claim: Claim) -> Iterator[tuple[str, bytes]]:
     for letter in claim.letters.order_by("pk"):
         yield f"letters/{letter.subject}-{letter.pk}.pdf", render_pdf(letter.content)
     entries = [
@@ -157,20 +180,15 @@ def _contents(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, bytes]]:
         for each in claim.entries.select_related("posting").order_by("pk")
     ]
     yield "account.csv", _as_csv([["Date", "Act", "Payee", "Entry", "Amount"], *entries])
-    payees: list[Paper] = [*file.policy.assignments.all(), *file.policy.transfers.all()]
-    yield from _stored_files(
-        list(Evidence.objects.filter(unit__in=units)), [*file.contracts, *file.agreements, *payees]
-    )
-    changes = [[e.at, e.who, e.what, "; ".join(e.details)] for e in history_of(dossiers, unit)]
-    yield "history.csv", _as_csv([["When", "Who", "What", "Details"], *changes])
-    yield "timeline.csv", _as_csv([["When", "What"], *map(list, happenings(dossiers, unit))])
 
 
 def _steps(sheet: WorksheetJson) -> list[list[object]]:
     rows: list[list[object]] = [["Step", "Clause", "What", "Arithmetic", "Value", "Unit", "Record"]]
-    for step in (step for part in parts_of(sheet) for step in part["steps"]):
-        said = [step["clause"], step["text"], step["arithmetic"]]
-        rows.append([step["number"], *said, Decimal(step["value"]), step["unit"], step["record"]])
+    for part in parts_of(sheet):
+        for step in part["steps"]:
+            said = [step["clause"], step["text"], step["arithmetic"]]
+            value = Decimal(step["value"])
+            rows.append([step["number"], *said, value, step["unit"], step["record"]])
     return rows
 
 
@@ -191,12 +209,15 @@ def _stored_files(evidence: list[Evidence], papers: list[Paper]) -> Iterator[tup
         name = f"evidence/{each.pk}{PurePath(each.file.name or '').suffix}"
         content = read_stored(each.file)
         about = [each.caption, each.taken_at, each.latitude, each.longitude, each.sha256]
-        index.append([name if content else f"{name} (missing from storage)", *about])
-        yield from [(name, content)] if content else []
+        if content:
+            index.append([name, *about])
+            yield name, content
+        else:
+            index.append([f"{name} (missing from storage)", *about])
     yield "evidence/index.csv", _as_csv(index)
     for paper in papers:
-        if paper.copy and (content := read_stored(paper.copy)):
-            yield (
-                f"papers/{paper._meta.model_name}-{paper.pk}{PurePath(str(paper.copy)).suffix}",
-                content,
-            )
+        if not paper.copy:
+            continue
+        if content := read_stored(paper.copy):
+            suffix = PurePath(str(paper.copy)).suffix
+            yield f"papers/{paper._meta.model_name}-{paper.pk}{suffix}", content

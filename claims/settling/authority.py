@@ -40,7 +40,8 @@ def bar_to_deciding(user: User, settlement: Settlement, changes: Iterable[Change
         return bar
     if user.pk in compiled.rows(_first_reviewers, settlement):
         return "You made the first review. The second must be another supervisor's."
-    if (amount := max(whole_amount(settlement), abs(settlement.amount_due))) > user.approval_limit:
+    amount = max(whole_amount(settlement), abs(settlement.amount_due))
+    if amount > user.approval_limit:
         return f"{dollars(amount)} is above your limit of {dollars(user.approval_limit)}."
     return ""
 
@@ -62,7 +63,8 @@ def bar_by_involvement(user: User, unit: Unit) -> str:
         if own & worked_ids:
             return "You worked on this unit, so another supervisor must decide its claims."
         loads = ProductionRecord.objects.filter(unit__in=worked_ids).exclude(commingled_with=[])
-        is_commingled = any(own & set(e) for e in loads.values_list("commingled_with", flat=True))
+        mixed_with = loads.values_list("commingled_with", flat=True)
+        is_commingled = any(own & set(unit_ids) for unit_ids in mixed_with)
         if is_commingled or LateReport.objects.filter(unit__in=worked_ids).exists():
             return (
                 "You worked on a unit whose production can count on this one, so another "
@@ -91,11 +93,24 @@ def _other_claims(policy_id: int, claim_id: int) -> QuerySet[Claim]:
 
 
 def _rulings(unit_id: int, kind: str) -> QuerySet[Adjustment, int]:
-    """The unit of each that stands, on this one or on those combined with it."""
+    """The unit's id for each standing adjustment on this unit or one combined with it."""
     on_units = Q(unit=unit_id) | Q(unit__combined_with=unit_id)
     of_its_kind = Q(claim_kind="") | Q(claim_kind=kind)
     standing = Adjustment.objects.filter(on_units, of_its_kind, struck_at=None)
     return standing.values_list("unit", flat=True)
+
+
+def _approved_or_in_review(claim: Claim) -> Decimal:
+    amount: Decimal = claim.approved
+    if claim.is_in_review:
+        amount += max(claim.estimate or 0, 0)
+    return amount
+
+
+def _is_drawn(claim: Claim, percent: int) -> bool:
+    """The draw is keyed on the claim, so nobody can foresee it or escape it by resubmitting."""
+    digest = salted_hmac("second review", str(claim.pk)).hexdigest()
+    return int(digest, 16) % 100 < percent
 
 
 def second_review_reasons(settlement: Settlement, office: Office) -> list[str]:
@@ -109,7 +124,7 @@ def second_review_reasons(settlement: Settlement, office: Office) -> list[str]:
             lambda pk: Conflict.objects.filter(policyholder=pk), policy.policyholder_id
         )
     in_all = whole_amount(settlement) + total(
-        other.approved + (max(other.estimate or 0, 0) if other.is_in_review else 0)
+        _approved_or_in_review(other)
         for other in others
         if (other.kind == ClaimKind.PREVENTED) == is_prevented
     )
@@ -124,10 +139,6 @@ def second_review_reasons(settlement: Settlement, office: Office) -> list[str]:
         reasons.append("It has a reasoned adjustment, or a finding that acreage is not insurable.")
     if conflicts:
         reasons.append("Someone has declared a conflict of interest with this policyholder.")
-    # Keyed on the claim, so that nobody can foresee the draw or escape it by resubmitting.
-    if (
-        int(salted_hmac("second review", str(claim.pk)).hexdigest(), 16) % 100
-        < office.second_review_percent
-    ):
+    if _is_drawn(claim, office.second_review_percent):
         reasons.append("It was drawn in the random sample.")
     return reasons

@@ -1,16 +1,15 @@
-"""The one place where a unit's records become a case."""
+"""Where a unit's records become a case. Nothing else builds one."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import date, datetime
-from decimal import Decimal
+from datetime import datetime
 from functools import cached_property, partial
 
-from appraisals.models import Adjustment, Inspection
+from appraisals.models import Adjustment
 from appraisals.pieces import Piece, damage_of
 from claims.dossier import Dossiers
 from claims.models import Claim, Outcome
-from policies.formats.facts import as_json, fact_of, given
+from policies.formats.facts import as_json, given
 from policies.models import AcreageLine
 from policies.provisions import CaseError, settle
 from policies.provisions.basic import appraising
@@ -18,25 +17,22 @@ from policies.provisions.basic.case import ClaimKind, Floor
 from policies.provisions.basic.duties import Penalty
 from policies.provisions.basic.errors import Problem
 from policies.provisions.basic.facts import Source
-from policies.provisions.basic.field import Field
 from policies.provisions.basic.insurability import declared_values
 from policies.provisions.basic.keys import (
     AdjustmentKeys,
     CaseKeys,
     CauseKeys,
-    CitationKeys,
     LineKeys,
     LotKeys,
     with_facts,
 )
 from policies.provisions.basic.questions.unknowns import Unknown
-from policies.provisions.basic.sampling import stand_remaining
-from policies.provisions.basic.story import EventKind
 from policies.provisions.basic.worksheet import Worksheet
 
-from . import allocations, lateness, prevention
+from . import allocations, lateness, prevention, rulings
 from .lots import LotBuilder
 from .questions import Asked, Question, ask
+from .replanting import ReplantingBuilder
 
 Keys = dict[str, object]
 ELIGIBILITY = ("eligible_acres", "history", "double_cropping")
@@ -100,12 +96,13 @@ def reckon(dossiers: Dossiers, claim: Claim, now: datetime) -> Reckoning:
 
 
 def _settled(dossiers: Dossiers, claim: Claim, case: CaseKeys) -> Worksheet:
-    """One request may ask several times for a claim whose case has not changed."""
+    """Settle a case, or reuse the claim's last worksheet: one request may ask several times."""
     text = repr(case)
-    last = dossiers.last_settled.get(claim.pk)
-    if not last or last[0] != text:
-        last = dossiers.last_settled[claim.pk] = (text, settle(case))
-    return last[1]
+    last_text, sheet = dossiers.last_settled.get(claim.pk, (None, None))
+    if sheet is None or last_text != text:
+        sheet = settle(case)
+        dossiers.last_settled[claim.pk] = (text, sheet)
+    return sheet
 
 
 class CaseBuilder:
@@ -133,17 +130,20 @@ class CaseBuilder:
             self._add_rulings()
             self._add_adjustments()
         owed = self.file.policy.premium_owed - self.dossiers.premium_offsets[lead.policy_id]
-        of_the_claim = {
-            **self._of_other_units(),
-            "settled_with": carrier and carrier.number,
-            "claim": claim.kind,
-            "claim_late": lateness.is_forfeited(self.dossiers, claim) or None,
-            "previously_paid": claim.approved or None,
-            "previously_offset": self.dossiers.premium_borne.get(claim.pk) or None,
-            "premium_owed": owed if owed > 0 and claim.kind != ClaimKind.REPLANT else None,
-        }
+        keys = self._of_other_units()
+        if carrier:
+            keys["settled_with"] = carrier.number
+        keys["claim"] = claim.kind
+        if lateness.is_forfeited(self.dossiers, claim):
+            keys["claim_late"] = True
+        if claim.approved:
+            keys["previously_paid"] = claim.approved
+        if offset := self.dossiers.premium_borne.get(claim.pk):
+            keys["previously_offset"] = offset
+        if owed > 0 and claim.kind != ClaimKind.REPLANT:
+            keys["premium_owed"] = owed
         return with_facts(
-            case, {**declared_values(self.file.crop.case, lead.season), **given(of_the_claim)}
+            case, {**declared_values(self.file.crop.case, lead.season), **given(keys)}
         )
 
     def _add_production(self) -> None:
@@ -206,8 +206,9 @@ class CaseBuilder:
     # Acreage
 
     def _lines(self) -> dict[str, LineKeys]:
-        """By the key of each piece."""
-        lines = [line for unit in self.units for line in self.file.lines[unit.pk]]
+        """The case's lines, by the key of each piece."""
+        lines = self.dossiers.lines_of(self.claim)
+        replanting = ReplantingBuilder(self.dossiers, self.claim, self.case)
         by_line: dict[int, list[Piece]] = {}
         for piece in self.pieces:
             by_line.setdefault(piece.line.pk, []).append(piece)
@@ -216,7 +217,7 @@ class CaseBuilder:
             pieces = by_line[line.pk]
             self._check_parts(line, pieces)
             own = {piece.field.key: self._line(piece, reported) for piece in pieces}
-            self._add_replanting(pieces, list(own.values()))
+            replanting.add(pieces, list(own.values()))
             prevention.spread_bars(list(own.values()))
             found |= own
         return found
@@ -230,10 +231,11 @@ class CaseBuilder:
 
     def _line(self, piece: Piece, reported: LineKeys) -> LineKeys:
         line = piece.line
-        found = piece.field
+        found = piece.field  # the piece as the adjuster found it
         finding = self.records.findings.get(line.pk)
-        ends = found.standing.ends
-        own: Keys = {"id": found.id, "acres": found.acres, "insured_until": ends and ends.date}
+        own: Keys = {"id": found.id, "acres": found.acres}
+        if ends := found.standing.ends:
+            own["insured_until"] = ends.date
         if (finding and finding.acres is not None) or piece.reported_acres != found.acres:
             own["reported_acres"] = piece.reported_acres
         if finding and finding.share is not None:
@@ -253,103 +255,30 @@ class CaseBuilder:
         return keys
 
     def _had_a_later_loss(self) -> bool:
-        """For a replanting: a finding of uninsured damage is then about that loss."""
+        """Whether a replanted unit had another loss, to which its uninsured damage then belongs."""
         causes = self.records.causes[self.claim.unit_id]
         later = [each for each in causes if each not in self.causes and not each.prevented_planting]
         return self.claim.kind == ClaimKind.REPLANT and bool(later)
 
-    def _add_replanting(self, pieces: list[Piece], lines: list[LineKeys]) -> None:
-        if not (event := pieces[0].field.story.first(EventKind.REPLANTED)):
-            return
-        found = self._replanting(pieces[0].line, {"replanted_on": event.on})
-        replant = {**found, **lines[0].get("replant", {})}
-        if replant.get("not_practical") and "appraised_per_acre" not in replant:
-            replant |= _last_appraisal_before(pieces[0].field, event.on)
-        if self.claim.kind == ClaimKind.REPLANT or replant.get("uninsurable_practice"):
-            name = lines[0]["type"]
-            borrowed = self.file.replanting_terms(pieces[0].line)
-            self.case["types"][name] = {**self.case["types"][name], **borrowed}
-        if len(pieces) == 1 or "acres" not in replant:
-            for keys in lines:
-                keys["replant"] = replant
-            return
-        left = Decimal(str(replant["acres"]))
-        for piece, keys in zip(pieces, lines, strict=True):
-            acres = min(left, piece.field.acres)
-            left -= acres
-            keys.pop("replant", None)
-            if acres:
-                keys["replant"] = {**replant, "acres": as_json(acres)}
-
-    def _replanting(self, line: AcreageLine, keys: Keys) -> Keys:
-        latest = {
-            each.subfield: each
-            for each in self.records.appraisals[line.unit_id]
-            if each.line_id == line.pk
-            and each.kind == "appraised"
-            and each.inspection.kind == Inspection.Kind.REPLANTING
-        }
-        finding = self.records.findings.get(line.pk)
-        if len(latest) > 1:
-            is_told = finding and "acres" in finding.facts.get("replant", {})
-            if self.claim.kind == ClaimKind.REPLANT and not is_told:
-                message = (
-                    f"{line} was appraised in parts. Give the acres replanted in its findings."
-                )
-                raise CaseError("lines", message, Source.FINDING)
-        elif latest:
-            (only,) = latest.values()
-            keys["appraised_per_acre"] = only.per_acre
-            keys["stand_percent"] = stand_remaining(only.method, only.samples, only.inputs)
-            if only.acres < min(line.acres, self.records.determined_acres(line)):
-                keys["acres"] = only.acres
-        if finding and finding.replanted_type:
-            terms = self.file.terms_for(finding.replanted_type, line.determined.practice)
-            self.case["types"][terms.name], keys["to_type"] = terms.for_case, terms.name
-        return declared_values(fact_of(self.file.crop.line, "replant").type, given(keys))
-
     # What people have ruled
 
     def _leave_out_uninsurable(self) -> None:
+        is_divided = self.claim.kind == ClaimKind.INDEMNITY
         for ruling in self.adjustments:
             if ruling.kind != Adjustment.Kind.UNINSURABLE:
                 continue
-            why = CitationKeys(clause=ruling.clause, text=ruling.reason.rstrip("."))
-            for piece in (each for each in self.pieces if each.line == ruling.line):
-                keys = self.keys[piece.field.key]
-                if ruling.part in (None, piece.part):
-                    keys.setdefault("uninsurable", why)
-                elif (
-                    ruling.part
-                    and self.claim.kind != ClaimKind.INDEMNITY
-                    and not piece.line.prevented
-                ):
-                    _take_acres(keys, ruling.part.acres)
+            for piece in self.pieces:
+                if piece.line == ruling.line:
+                    keys = self.keys[piece.field.key]
+                    rulings.leave_out(ruling, piece, keys, is_divided=is_divided)
 
     def _add_adjustments(self) -> None:
-        found = []
-        for each in self.adjustments:
-            if each.kind == Adjustment.Kind.UNINSURABLE:
-                continue
-            why = AdjustmentKeys(clause=each.clause, reason=each.reason)
-            for line, acres in self._acres_adjusted(each):
-                keys = {"amount": each.amount, "acres": acres, "line": line}
-                found.append(with_facts(why, given({**keys, "record": f"adjustment-{each.pk}"})))
-        if found:
-            self.case["adjustments"] = found
-
-    def _acres_adjusted(
-        self, adjustment: Adjustment
-    ) -> Iterator[tuple[str | None, Decimal | None]]:
-        """Acres taken off a divided field come off one piece after another."""
-        pieces = [piece for piece in self.pieces if piece.line == adjustment.line]
-        pieces = [e for e in pieces if adjustment.part and e.part == adjustment.part] or pieces
-        left = adjustment.acres
-        while left and pieces[1:] and -left > pieces[0].field.acres:
-            whole = pieces.pop(0).field
-            yield whole.id, -whole.acres
-            left += whole.acres
-        yield pieces[0].field.id if pieces else None, left
+        entries: list[AdjustmentKeys] = []
+        for adjustment in self.adjustments:
+            if adjustment.kind != Adjustment.Kind.UNINSURABLE:
+                entries += rulings.adjustment_keys(adjustment, self.pieces)
+        if entries:
+            self.case["adjustments"] = entries
 
     def _apply_denials(self) -> None:
         for piece in self.pieces:
@@ -358,12 +287,12 @@ class CaseBuilder:
         lead = self.units[0]
         is_bearer = self.claim.kind == ClaimKind.INDEMNITY and not lead.is_denied
         if is_bearer and any(unit.is_denied for unit in self.file.units):
-            cases = {
+            builders = {
                 unit: CaseBuilder(self.dossiers, self.dossiers.indemnity_claim(unit), self.now)
                 for unit in self.file.units
                 if self.file.lines[unit.pk] and not unit.combined_with_id
             }
-            grown = {unit: builder._as_grown(unit.is_denied) for unit, builder in cases.items()}
+            grown = {unit: builder._as_grown(unit.is_denied) for unit, builder in builders.items()}
             if allocated := allocations.to(lead, grown):
                 self.case["allocated"] = allocated
 
@@ -383,7 +312,8 @@ class CaseBuilder:
         found: list[CauseKeys] = []
         damages = [damage_of(self.records, cause) for cause in self.causes]
         for cause, damage in zip(self.causes, damages, strict=True):
-            found.append(keys := damage.keys(fields, damages))
+            keys = damage.keys(fields, damages)
+            found.append(keys)
             if cause.percent is not None and (is_apportioned or not cause.percent):
                 keys["percent"] = cause.percent
         self.case["causes"] = found
@@ -407,16 +337,3 @@ class CaseBuilder:
                 breach["duty"] = deadline.duty
             for piece in pieces:
                 self.keys[piece.field.key].setdefault("breach", breach)
-
-
-def _last_appraisal_before(field: Field, replanted: date) -> Keys:
-    """Of the first stand, where no inspection was called one for replanting."""
-    looks = [e for e in field.story.looks if e.kind == "appraised" and e.on <= replanted]
-    last = max(looks, key=lambda look: look.occasion, default=None)
-    return given({"appraised_per_acre": last and last.per_acre})
-
-
-def _take_acres(keys: LineKeys, acres: Decimal) -> None:
-    reported = Decimal(keys.get("reported_acres", keys["acres"]))
-    keys["reported_acres"] = as_json(max(reported - acres, Decimal(0)))
-    keys["acres"] = as_json(Decimal(keys["acres"]) - acres)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
-from typing import Any, TypedDict
+from typing import TypedDict
 
 from claims.dossier import Dossiers
 from claims.models import Claim, Notice, Settlement
@@ -28,7 +28,7 @@ GROUNDS = {**dict(Ground.choices), ERROR_CORRECTED: "To correct an error"}
 
 
 class Change(TypedDict):
-    """As it is frozen with a submission, and so all in words but for its author."""
+    """A change as a submission freezes it: in words, apart from its author's id."""
 
     key: str
     when: str
@@ -60,28 +60,33 @@ class _Effect:
 def since_loss(past: History, claim: Claim, now: datetime) -> list[Change]:
     """Oldest first. A change to terms or to another unit is listed only if it moved something."""
     dossiers = past.dossiers
-    if not (amendments := past.since_loss(claim)):
+    amendments = past.since_loss(claim)
+    if not amendments:
         return []
     effects = _effects(claim, amendments, now)
     explained = _explained_before(claim)
     explained |= {each.key for each in amendments if past.is_timely_report(each, claim)}
     words = _Words(dossiers, claim)
-    return [
-        Change(
-            key=each.key,
-            when=dossiers.clock(claim.unit).shown(each.at),
-            author_id=each.context.get("user"),
-            who=history.author(each.context, words.names),
-            what=words.what(each),
-            ground=_ground(each),
-            moved=None if effect.moved is None else f"{effect.moved:f}",
-            effect=_in_words(each, effect),
-            needs_explaining=_needs_explaining(each, effect) and each.key not in explained,
-            is_groundless=_is_groundless(dossiers, each, effect, amendments),
+    changes = []
+    for amendment, effect in zip(amendments, effects, strict=True):
+        if effect.is_nothing and not effect.supplied_a_need and not past.is_own(amendment, claim):
+            continue
+        moved = None if effect.moved is None else f"{effect.moved:f}"
+        is_explained = amendment.key in explained
+        change = Change(
+            key=amendment.key,
+            when=dossiers.clock(claim.unit).shown(amendment.at),
+            author_id=amendment.context.get("user"),
+            who=history.author(amendment.context, words.names),
+            what=words.what(amendment),
+            ground=_ground(amendment),
+            moved=moved,
+            effect=_in_words(amendment, effect),
+            needs_explaining=_needs_explaining(amendment, effect) and not is_explained,
+            is_groundless=_is_groundless(dossiers, amendment, effect, amendments),
         )
-        for each, effect in zip(amendments, effects, strict=True)
-        if past.is_own(each, claim) or not effect.is_nothing or effect.supplied_a_need
-    ]
+        changes.append(change)
+    return changes
 
 
 def _effects(claim: Claim, amendments: list[Amendment], now: datetime) -> list[_Effect]:
@@ -91,14 +96,19 @@ def _effects(claim: Claim, amendments: list[Amendment], now: datetime) -> list[_
     effects = []
     for amendment in reversed(amendments):
         regroups = "combined_with_id" in amendment.columns
-        together = rewinder.worth_together(amendment.unit_ids) if regroups else None
+        together = None
+        if regroups:
+            together = rewinder.worth_together(amendment.unit_ids)
         rewinder.undo(amendment)
         before = rewinder.worth()
         effect = _effect(amendment, before, after)
         if regroups:
             # Money passes from one claim to another, so only their sum says what it moved.
             apart = rewinder.worth_together(amendment.unit_ids)
-            effect.moved = None if together is None or apart is None else together - apart
+            if together is None or apart is None:
+                effect.moved = None
+            else:
+                effect.moved = together - apart
             is_parted = not amendment.event["combined_with_id"]
             effect.is_untold = is_parted and effect.moved is None and after.due is not None
             effect.ended_lateness = False
@@ -126,9 +136,8 @@ def _effect(amendment: Amendment, before: Worth, after: Worth) -> _Effect:
 
 def _needs_explaining(amendment: Amendment, effect: _Effect) -> bool:
     is_raised = effect.is_untold or (effect.moved is not None and effect.moved > 0)
-    return not amendment.is_routine and (
-        is_raised or effect.ended_lateness or amendment.alters_payee
-    )
+    is_in_favour = is_raised or effect.ended_lateness or amendment.alters_payee
+    return is_in_favour and not amendment.is_routine
 
 
 def _explained_before(claim: Claim) -> set[str]:
@@ -136,8 +145,10 @@ def _explained_before(claim: Claim) -> set[str]:
     if not claim.was_approved:
         return set()
     approved = Settlement.objects.filter(claim=claim, approval__isnull=False)
-    frozen = approved.values_list("changes", flat=True)
-    return {change["key"] for changes in frozen for change in changes if change["needs_explaining"]}
+    keys = set()
+    for changes in approved.values_list("changes", flat=True):
+        keys |= {change["key"] for change in changes if change["needs_explaining"]}
+    return keys
 
 
 def _is_groundless(
@@ -146,11 +157,14 @@ def _is_groundless(
     """It said that no loss had occurred, and a cause of an earlier day has since come to light."""
     if amendment.context.get("ground") != Ground.NO_LOSS or amendment.model is not AcreageLine:
         return False
-    same_row = [e for e in amendments if (e.model, e.row_id) == (AcreageLine, amendment.row_id)]
+    same_row = [
+        each for each in amendments if (each.model, each.row_id) == (AcreageLine, amendment.row_id)
+    ]
     stands = not all(_was_taken_back(amendment, fact, same_row) for fact in amendment.facts)
     unit_id = amendment.event["unit_id"]
     causes = [each for each in dossiers.records.causes[unit_id] if not each.prevented_planting]
-    unit = next(u for file in dossiers.files.values() for u in file.units if u.pk == unit_id)
+    units = [unit for file in dossiers.files.values() for unit in file.units]
+    unit = next(each for each in units if each.pk == unit_id)
     made_on = dossiers.clock(unit).day_of(amendment.at)
     was_damaged = any(each.known_by and each.known_by < made_on for each in causes)
     return bool(stands and was_damaged and _needs_explaining(amendment, effect))
@@ -160,7 +174,7 @@ def _was_taken_back(amendment: Amendment, fact: Fact, of_its_row: list[Amendment
     """A later change gave the fact a value that it had before this one."""
     place = of_its_row.index(amendment) + 1
     earlier = [each.facts[fact][0] for each in of_its_row[:place] if fact in each.facts]
-    return any(e.facts[fact][1] in earlier for e in of_its_row[place:] if fact in e.facts)
+    return any(each.facts[fact][1] in earlier for each in of_its_row[place:] if fact in each.facts)
 
 
 def _ground(amendment: Amendment) -> str:
@@ -175,12 +189,14 @@ def _ground(amendment: Amendment) -> str:
 
 
 def _in_words(amendment: Amendment, effect: _Effect) -> str:
-    said = ["Altered the payee."] if amendment.alters_payee else []
+    said = []
+    if amendment.alters_payee:
+        said.append("Altered the payee.")
     if effect.moved:
-        what = (
-            "the payment after premium" if amendment.columns == {"premium_owed"} else "the amount"
-        )
-        if "combined_with_id" in amendment.columns:
+        what = "the amount"
+        if amendment.columns == {"premium_owed"}:
+            what = "the payment after premium"
+        elif "combined_with_id" in amendment.columns:
             what = "the units' amounts, taken together,"
         way = "Raised" if effect.moved > 0 else "Lowered"
         said.append(f"{way} {what} by {dollars(abs(effect.moved))}.")
@@ -190,7 +206,11 @@ def _in_words(amendment: Amendment, effect: _Effect) -> str:
         said.append("Supplied what the claim needed.")
     if effect.is_untold:
         said.append("Without it the claim cannot be worked out.")
-    return " ".join(said) or ("Moved nothing." if effect.moved == 0 else "Not yet worked out.")
+    if said:
+        return " ".join(said)
+    if effect.moved == 0:
+        return "Moved nothing."
+    return "Not yet worked out."
 
 
 class _Words:
@@ -200,7 +220,7 @@ class _Words:
         self.unit = claim.unit
 
     def what(self, amendment: Amendment) -> str:
-        before: Any = amendment.before and amendment.instance(amendment.before)
+        before = amendment.instance(amendment.before) if amendment.before else None
         row = amendment.instance(amendment.event)
         subject = self._subject(row)
         if amendment.model is CountyTerms and not before:
@@ -214,11 +234,15 @@ class _Words:
             return f"{subject}: {'; '.join(details)}"
         shown = set(WATCHED[amendment.model]) - {"field", "farm", "tract"}
         details = history.differences(None, row, shown, self.names)
-        return f"{subject} {'removed' if before else 'added'}: {'; '.join(details)}"
+        verb = "removed" if before else "added"
+        return f"{subject} {verb}: {'; '.join(details)}"
 
     def _subject(self, row: object) -> str:
         if isinstance(row, AcreageLine | Notice):
-            name = str(row) if isinstance(row, AcreageLine) else f"Notice of {str(row).lower()}"
+            if isinstance(row, AcreageLine):
+                name = str(row)
+            else:
+                name = f"Notice of {str(row).lower()}"
             is_elsewhere = row.unit_id != self.unit.pk
             if is_elsewhere:
                 return f"{name} of unit {self.file.unit(row.unit_id).number}"

@@ -24,6 +24,7 @@ def differences(before: Settlement, after: Settlement) -> list[Difference]:
 
 
 def _figures(worksheet: WorksheetJson) -> dict[tuple[str, int], str]:
+    """Each step's figure, by its words and by which use of those words it is."""
     seen: Counter[str] = Counter()
     figures = {}
     for step in worksheet["steps"]:

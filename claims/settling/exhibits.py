@@ -47,7 +47,7 @@ class Exhibit(TypedDict):
 
 
 def attachments(dossiers: Dossiers, claim: Claim) -> QuerySet[AttachedWeather]:
-    """Those on the claims of units that were combined with its own count too."""
+    """The claim's weather records, with those on the claims of units combined with its own."""
     return _attachments(dossiers.units_of(claim), claim.kind)
 
 
@@ -70,13 +70,15 @@ def drought_chart(exhibit: Exhibit) -> Block:
     for place, week in enumerate(weeks):
         top = Decimal(100)
         pieces = []
-        for level, share in reversed(list(enumerate(map(Decimal, week["shares"])))):
+        shares = [Decimal(share) for share in week["shares"]]
+        for level, share in reversed(list(enumerate(shares))):
             top -= share
             if share:
                 pieces.append({"level": level, "top": float(top), "height": float(share)})
         left = round(100 * place / len(weeks), 2)
-        # Near the right edge a date would not fit.
-        tick = week["map_date"].partition(",")[0] if place % every == 0 and left < 85 else ""
+        tick = ""
+        if place % every == 0 and left < 85:  # near the right edge a date would not fit
+            tick = week["map_date"].partition(",")[0]
         rows.append({**week, "pieces": pieces, "left": left, "tick": tick})
     publishers = dict.fromkeys(origin["publisher"] for origin in exhibit["origins"])
     return {

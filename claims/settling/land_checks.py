@@ -59,7 +59,8 @@ class LandChecks:
         self.tolerance = office.acreage_tolerance_percent
         self.companions = companions
         self.policy = land.file.policy
-        self.outlined = [(field, ground) for field in land.fields if (ground := _ground_of(field))]
+        grounds = [(field, _ground_of(field)) for field in land.fields]
+        self.outlined = [(field, ground) for field, ground in grounds if ground]
 
     def checks(self) -> Iterator[Check]:
         if self.land.is_mapped:
@@ -80,7 +81,8 @@ class LandChecks:
 
     def _far_from_the_county(self) -> Iterator[Check]:
         for field, ground in self.outlined:
-            if (metres := metres_from(ground, self.policy.county)) > NEAR_ITS_COUNTY:
+            metres = metres_from(ground, self.policy.county)
+            if metres > NEAR_ITS_COUNTY:
                 distance = distance_in_words(metres)
                 text = f"Field {field.name} lies {distance} from {self.policy.county}."
                 yield self._check(text, field)
@@ -99,15 +101,21 @@ class LandChecks:
 
     @cached_property
     def _outline_ids(self) -> dict[int, int]:
-        """By line, for the whole policy."""
+        """The outline of each line's boundary, by the line's id, for the whole policy."""
         if len(self.land.file.units) == len(self.land.units):
-            return {e.line.pk: e.boundary.outline_id for e in self.land.fields if e.boundary}
+            return {
+                each.line.pk: each.boundary.outline_id for each in self.land.fields if each.boundary
+            }
         own = Boundary.objects.filter(line__unit__policy=self.policy)
         return dict(own.values_list("line", "outline"))
 
     def _lines_within(self, outline: Outline) -> list[AcreageLine]:
         """Lines that share a boundary, such as 1 and 1b, divide it among them."""
-        return [e for e in self.land.file.all_lines if self._outline_ids.get(e.pk) == outline.pk]
+        return [
+            each
+            for each in self.land.file.all_lines
+            if self._outline_ids.get(each.pk) == outline.pk
+        ]
 
     def _compare(
         self, field: FieldLand, lines: list[AcreageLine], measured: Decimal, verb: str
@@ -117,17 +125,21 @@ class LandChecks:
         is_settled_on_it = not self._differ(measured, determined)
         if is_settled_on_it and not self._differ(measured, reported):
             return
-        names = " with ".join(line.label for line in lines) if lines[1:] else field.name
+        names = field.name
+        if len(lines) > 1:
+            names = " with ".join(line.label for line in lines)
         text = (
             f"Field {names} {verb} {_shown(measured)} acres, and {_shown(reported)} were reported"
         )
-        text += f" and {_shown(determined)} determined." if determined != reported else "."
-        text += f" The office's tolerance is {trimmed(self.tolerance)}%."
-        yield self._check(text, field, Weight.NOTE if is_settled_on_it else Weight.NEEDS_EXPLAINING)
+        if determined != reported:
+            text += f" and {_shown(determined)} determined"
+        text += f". The office's tolerance is {trimmed(self.tolerance)}%."
+        weight = Weight.NOTE if is_settled_on_it else Weight.NEEDS_EXPLAINING
+        yield self._check(text, field, weight)
 
     def _distance(self, pin: Pin) -> float:
-        """0 if it may be in a field whose boundary is not known."""
-        fields = [e for e in self.land.fields if not pin.line or e.line.pk == pin.line.pk]
+        """Metres from a pin to its field, or 0 if it may be in a field that has no boundary."""
+        fields = [each for each in self.land.fields if not pin.line or each.line.pk == pin.line.pk]
         shapes = [each.shape for each in fields if each.shape]
         if len(shapes) < len(fields):
             return 0
@@ -136,13 +148,14 @@ class LandChecks:
     def _pins(self) -> Iterator[Check]:
         outside = defaultdict(list)
         for pin in self.land.pins:
-            if (metres := self._distance(pin)) > WELL_OUTSIDE + pin.accuracy:
+            metres = self._distance(pin)
+            if metres > WELL_OUTSIDE + pin.accuracy:
                 outside[pin.anchor].append((metres, pin))
         for pins in outside.values():
             metres, pin = max(pins, key=lambda pair: pair[0])
             where = "the field" if pin.line else "every field"
             text = f"{pin.name} was taken {distance_in_words(metres)} outside {where}."
-            if pins[1:]:
+            if len(pins) > 1:
                 text += f" {plural(len(pins) - 1, 'other')} lay outside too."
             unit_id = pin.line.unit_id if pin.line else self.land.units[0].pk
             yield Check(Weight.NEEDS_EXPLAINING, text, reverse("unit-map", args=[unit_id]))
@@ -158,9 +171,8 @@ class LandChecks:
                         f"{about} {_shown(acres)} acres were measured, and "
                         f"{_shown(each.acres_on_file)} are on file."
                     )
-                    yield self._check(
-                        text, field, Weight.NEEDS_EXPLAINING if is_far_off else Weight.NOTE
-                    )
+                    weight = Weight.NEEDS_EXPLAINING if is_far_off else Weight.NOTE
+                    yield self._check(text, field, weight)
                 if field.shape and _strays(each.measurement.shape, field.shape):
                     yield self._check(
                         f"{about} much of what was measured lies outside the field.", field
@@ -205,9 +217,9 @@ class LandChecks:
         found = []
         for other, theirs in self._neighbours().items():
             for field, ground in self.outlined:
-                if is_on_the_same_land(field.line, other) or self._divide_a_boundary(
-                    field.line, other
-                ):
+                if is_on_the_same_land(field.line, other):
+                    continue
+                if self._divide_a_boundary(field.line, other):
                     continue
                 if acres := _overlap(ground, theirs):
                     text = (
@@ -241,7 +253,7 @@ def _claimed_boundaries(year: int, own_units: list[int], *box: float) -> QuerySe
 
 
 def _claimed_parts(year: int, own_units: list[int], *box: float) -> QuerySet[Measurement]:
-    """Of fields that have no boundary."""
+    """The measured areas of nearby claimed fields that have no boundary."""
     near = Measurement.objects.filter(_is_claimed_nearby(year, own_units, box), line__boundary=None)
     return near.select_related("outline", "line__unit__policy").defer("points")
 
@@ -250,7 +262,9 @@ def _ground_of(field: FieldLand) -> MultiPolygon:
     """The best that is known of where it was grown. Empty if nothing is."""
     if field.whole:
         return field.whole.measurement.shape
-    return field.shape or areas_of(shapely.union_all([e.measurement.shape for e in field.parts]))
+    if field.shape:
+        return field.shape
+    return areas_of(shapely.union_all([part.measurement.shape for part in field.parts]))
 
 
 def _strays(measured: BaseGeometry, field: BaseGeometry) -> bool:

@@ -36,10 +36,13 @@ def late_units(dossiers: Dossiers, claim: Claim) -> list[Unit]:
 def unknowns(
     dossiers: Dossiers, claim: Claim, sheet: Worksheet | None, pieces: list[Piece]
 ) -> Iterator[Unknown]:
-    """Of its own units, and of the policy's others where their production could count here."""
+    """The questions about the claim's units, and others whose production could count here."""
     file = dossiers.file(claim.unit)
-    units = file.units if sheet and sheet.indemnity else dossiers.units_of(claim)
-    undecided = {e: dossiers.timeliness(e) for e in units if not e.report_decision}
+    if sheet and sheet.indemnity:
+        units = file.units
+    else:
+        units = dossiers.units_of(claim)
+    undecided = {unit: dossiers.timeliness(unit) for unit in units if not unit.report_decision}
     undated = [unit for unit, (verdict, _) in undecided.items() if verdict is Timeliness.UNKNOWN]
     subject = f"policy{file.policy.pk}"
     if undated:
@@ -56,11 +59,12 @@ def unknowns(
 
 
 def _when_received(units: list[Unit], subject: str) -> Unknown:
+    noun = "units" if len(units) > 1 else "unit"
     numbers = ", ".join(unit.number for unit in units)
     keep = Keep(Home.REPORT_DATE, records=tuple(unit.pk for unit in units))
     return Unknown(
         RECEIVED,
-        f"When was the acreage report for unit{'s' if units[1:] else ''} {numbers} received? It "
+        f"When was the acreage report for {noun} {numbers} received? It "
         "was entered after the reporting date, with no day of receipt.",
         CLAUSE,
         "the acreage report was received in time",
@@ -77,10 +81,15 @@ def _when_received(units: list[Unit], subject: str) -> Unknown:
 
 def _decision(unit: Unit, what: str, pieces: list[Piece]) -> Unknown:
     own = {each.field.id: {"uninsurable": DENIED} for each in pieces if each.line.unit == unit}
+    stake = ""
+    if not own:
+        stake = "If it is denied, its production counts against this claim."
 
     def option(value: str, label: str, *, accepts: bool) -> Option:
         keep = Keep(Home.REPORT_DECISION, value=accepts, records=(unit.pk,))
-        trial = Trial(lines=own) if own and not accepts else None
+        trial = None
+        if own and not accepts:
+            trial = Trial(lines=own)
         return Option(value, label, keep, trial, Typed.TEXT)
 
     return Unknown(
@@ -95,5 +104,5 @@ def _decision(unit: Unit, what: str, pieces: list[Piece]) -> Unknown:
         ),
         who=Who.SUPERVISOR,
         need=Need.BEFORE_APPROVAL,
-        stake="" if own else "If it is denied, its production counts against this claim.",
+        stake=stake,
     )

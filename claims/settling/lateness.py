@@ -99,12 +99,16 @@ def signing(dossiers: Dossiers, claim: Claim) -> tuple[Signing, date | None]:
         return Signing.IN_TIME, None
     if claim.signed_on <= clock.last_timely(clock.instant(due)).date():
         return Signing.NEXT_BUSINESS_DAY, due
-    return (Signing.FOUND_LATE_AFTER_APPROVAL if claim.approved else Signing.LATE), due
+    if claim.approved:
+        return Signing.FOUND_LATE_AFTER_APPROVAL, due
+    return Signing.LATE, due
 
 
 def is_forfeited(dossiers: Dossiers, claim: Claim) -> bool:
-    """BP 14(e)(2)."""
+    """Whether the claim was signed too late to be paid (BP 14(e)(2))."""
     verdict, due = signing(dossiers, claim)
-    if not due or verdict is Signing.LATE:
-        return verdict is Signing.LATE
+    if verdict is Signing.LATE:
+        return True
+    if not due:
+        return False
     return dossiers.answer(claim.unit, timeliness_key(claim, due)) == FORFEITED

@@ -36,11 +36,14 @@ def letter_page(
     to: tuple[str, str] | None = None,
 ) -> Document:
     holder = claim.unit.policy.policyholder
-    if not to and (successor := addressee(holder, dated)) != holder:
-        to = successor.name, successor.address
+    if not to:
+        successor = addressee(holder, dated)
+        if successor != holder:
+            to = successor.name, successor.address
     about = dict(documents.about_unit(claim.unit))
     if to:
-        about = {"To": to[0], **about, "Address": to[1]}
+        name, address = to
+        about = {"To": name, **about, "Address": address}
     is_of_a_correction = subject == Subject.DENIAL and claim.approved
     opening = CORRECTION_DENIED if is_of_a_correction else OPENINGS[subject]
     return documents.document(

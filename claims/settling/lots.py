@@ -47,7 +47,9 @@ class LotBuilder:
         return [record for record in self._all_records() if self.own & _sharing(record)]
 
     def _appraised(self) -> list[LotKeys]:
-        appraisals = {e.pk: e for unit in self.units for e in self.records.appraisals[unit.pk]}
+        appraisals = {
+            each.pk: each for unit in self.units for each in self.records.appraisals[unit.pk]
+        }
         lots: dict[int, list[LotKeys]] = {pk: [] for pk in appraisals}
         for piece in self.pieces:
             harvested = appraising.superseded_by_harvest(piece.field)
@@ -83,9 +85,10 @@ class LotBuilder:
             yield {**lot, "line": piece.field.id}
 
     def _type_of(self, record: ProductionRecord) -> str:
+        lines = [piece.line for piece in self.pieces]
         names = {
             self.file.terms(line).name
-            for line in (piece.line for piece in self.pieces)
+            for line in lines
             if (line.type_id, line.practice_id) == (record.type_id, record.practice_id)
         }
         if len(names) == 1:
@@ -151,17 +154,19 @@ class LotBuilder:
 
 
 def _sharing(record: ProductionRecord) -> set[int]:
+    """The ids of the units whose production is in a record."""
     return {record.unit_id, *record.commingled_with}
 
 
 def _appraised_lot(piece: Piece, counted: appraising.Counted, appraisal: Appraisal) -> LotKeys:
     look = counted.look
+    stage = None if counted.stage is Stage.FIRST else counted.stage.value
     keys = {
         "line": piece.field.id,
         "subfield": look.subfield,
         "acres": look.acres,
         "per_acre": look.per_acre,
-        "appraisal": None if counted.stage is Stage.FIRST else counted.stage.value,
+        "appraisal": stage,
         "record": f"appraisal-{look.record}",
     }
     return with_facts(LotKeys(kind=look.kind), {**given(keys), **appraisal.facts})

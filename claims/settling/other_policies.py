@@ -24,8 +24,12 @@ MOST_SHOWN = 20
 def is_same_land(line: AcreageLine, other: AcreageLine) -> bool:
     if line.shared_land_id and line.shared_land_id == other.shared_land_id:
         return True
-    place = ("farm", "tract", "field")
-    return bool(line.farm) and all(getattr(line, e) == getattr(other, e) for e in place)
+    is_numbered_alike = (line.farm, line.tract, line.field) == (
+        other.farm,
+        other.tract,
+        other.field,
+    )
+    return bool(line.farm) and is_numbered_alike
 
 
 def _insured_elsewhere(
@@ -73,7 +77,7 @@ class OtherPolicies:
         self.records = dossiers.records
         self.file = dossiers.file(claim.unit)
         self.units = dossiers.units_of(claim)
-        self.lines = [line for unit in self.units for line in self.file.lines[unit.pk]]
+        self.lines = dossiers.lines_of(claim)
         self.page = claim.unit.get_absolute_url()
         # Other insureds' units with a share of this very crop, where the shares fit together.
         self.companions: set[int] = set()
@@ -163,7 +167,9 @@ class OtherPolicies:
             *self.records.production[unit.pk],
         ]
         copies = [each for each in entries if each.copy_of_id]
-        strays = [e for e in copies if not any(mirror.belongs_there(e) for mirror in mirrors)]
+        strays = [
+            copy for copy in copies if not any(mirror.belongs_there(copy) for mirror in mirrors)
+        ]
         if strays:
             text = (
                 f"{plural(len(strays), 'record')} came from a companion policy whose land is no "

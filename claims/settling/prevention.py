@@ -33,24 +33,26 @@ def period_of(file: PolicyFile, line: AcreageLine) -> dict[str, Any]:
     final = insurability.prevented_final_date()
     if spring and (not closing or (accepted and accepted > closing)):
         closing = spring
-    return given(
-        {
-            "sales_closing": closing,
-            "last_sales_closing": insurability.county.last_sales_closing_date,
-            "planting_ends": final and final + timedelta(days=terms.late_period),
-        }
-    )
+    days = {
+        "sales_closing": closing,
+        "last_sales_closing": insurability.county.last_sales_closing_date,
+    }
+    if final:
+        days["planting_ends"] = final + timedelta(days=terms.late_period)
+    return given(days)
 
 
 def continuity(file: PolicyFile, lines: list[AcreageLine]) -> str | None:
-    """As it is stated, or else as the day of the application suggests."""
+    """Whether last year was insured too: as the policy says, or as its application suggests."""
     accepted = file.policy.application_accepted_on
     if "continuous" in file.policy.elections or not accepted:
         return file.policy.elections.get("continuous")
     closings = [file.terms(line).date("sales_closing_date") for line in lines]
     closings += [file.terms(line).date("spring_sales_closing_date") for line in lines]
     last_years = [when - relativedelta(years=1) for when in closings if when]
-    last_years += filter(None, (file.insurability(e).county.last_sales_closing_date for e in lines))
+    for line in lines:
+        if last_closing := file.insurability(line).county.last_sales_closing_date:
+            last_years.append(last_closing)
     if not last_years:
         return None
     if accepted <= max(last_years):
@@ -59,7 +61,7 @@ def continuity(file: PolicyFile, lines: list[AcreageLine]) -> str | None:
 
 
 def spread_bars(lines: list[LineKeys]) -> None:
-    """Over the pieces of one field: off the rest of it first, and then off each part."""
+    """Spread a field's barred acres over its pieces: the rest of it first, and then each part."""
     if len(lines) < 2 or "bars" not in lines[0]:
         return
     left = {name: Decimal(acres) for name, acres in lines[0]["bars"].items()}
@@ -76,23 +78,34 @@ def spread_bars(lines: list[LineKeys]) -> None:
 def of_other_units(
     dossiers: Dossiers, unit: Unit, qualifying: Callable[[Claim], Worksheet | None]
 ) -> dict[str, Any]:
-    """Their planted acres as determined, and those of their prevented acres that qualify."""
+    """The other units' planted acres as determined, and their prevented acres that qualify."""
     file = dossiers.file(unit)
     determined = dossiers.records.determined_acres
-    together = file.settled_together(unit) if file.policy.catastrophic else []
+    together = []
+    if file.policy.catastrophic:
+        together = file.settled_together(unit)
     planted = prevented = same_unit = same_unit_affected = ZERO
-    for other in (each for each in file.units if each != unit):
+    for other in file.units:
+        if other == unit:
+            continue
         lines = file.lines[other.pk]
         grown = total(determined(line) for line in lines if not line.prevented)
         affected = total(determined(line) for line in lines if line.prevented)
         if affected:
             affected = _qualifying_acres(dossiers, other, affected, qualifying)
-        if affected and file.policy.catastrophic and other not in together:
-            affected = affected if _reaches_the_minimum(dossiers, other, qualifying) else ZERO
+        is_apart_under_cat = file.policy.catastrophic and other not in together
+        if (
+            affected
+            and is_apart_under_cat
+            and not _reaches_the_minimum(dossiers, other, qualifying)
+        ):
+            affected = ZERO
         planted += grown
         prevented += affected
         if other in together:
-            insured = [e for e in lines if not e.prevented and not file.standing(e).bars]
+            insured = [
+                line for line in lines if not line.prevented and not file.standing(line).bars
+            ]
             same_unit += total(map(determined, insured)) + affected
             same_unit_affected += affected
     keys = {"same_unit_acres": same_unit or None, "same_unit_affected": same_unit_affected or None}
@@ -104,7 +117,7 @@ def of_other_units(
 def _reaches_the_minimum(
     dossiers: Dossiers, unit: Unit, qualifying: Callable[[Claim], Worksheet | None]
 ) -> bool:
-    """The 20 acres or 20%, of all that CAT makes one unit with this."""
+    """Whether 20 acres or 20% were prevented, of all that CAT makes one unit with this."""
     file = dossiers.file(unit)
     determined = dossiers.records.determined_acres
     grown = affected = ZERO
@@ -127,7 +140,8 @@ def _qualifying_acres(
         return ZERO
     if unit.pk not in dossiers.prevented_sheets:
         dossiers.prevented_sheets[unit.pk] = qualifying(claim)
-    if not (sheet := dossiers.prevented_sheets[unit.pk]):
+    sheet = dossiers.prevented_sheets[unit.pk]
+    if not sheet:
         return determined
     # Too few acres to be paid use none of the eligible ones, but CAT may join them to others.
     is_paid = sheet.acres_left[-1].acres or unit.policy.catastrophic
@@ -139,17 +153,24 @@ def _qualifying_acres(
 def double_cropping_elsewhere(
     dossiers: Dossiers, units: list[Unit], pieces: list[Piece], case: CaseKeys
 ) -> dict[str, Any]:
-    def claimed(of: list[Piece]) -> Decimal:
-        marked = [e for e in of if e.field.findings.get("second_crop") in DOUBLE_CROPPED]
-        return total(
-            min(e.field.acres, e.reported_acres) for e in marked if not e.field.standing.bars
-        )
+    """The case's double cropping, with the acres that the policy claims and insures elsewhere."""
 
     file = dossiers.file(units[0])
     everywhere = [piece for unit in file.units for piece in dossiers.pieces_on(unit)]
-    others = [e for e in everywhere if e.line.unit not in units and not e.field.standing.bars]
+    others = [piece for piece in everywhere if piece.line.unit not in units]
+    claimed = _double_cropped_acres(everywhere) - _double_cropped_acres(pieces)
     elsewhere = {
-        "claimed_elsewhere": max(claimed(everywhere) - claimed(pieces), ZERO) or None,
-        "insured_elsewhere": total(min(e.field.acres, e.reported_acres) for e in others) or None,
+        "claimed_elsewhere": max(claimed, ZERO) or None,
+        "insured_elsewhere": _insured_acres(others) or None,
     }
     return {**case["double_cropping"], **given(elsewhere)}
+
+
+def _insured_acres(pieces: list[Piece]) -> Decimal:
+    insurable = [piece for piece in pieces if not piece.field.standing.bars]
+    return total(min(piece.field.acres, piece.reported_acres) for piece in insurable)
+
+
+def _double_cropped_acres(pieces: list[Piece]) -> Decimal:
+    marked = [each for each in pieces if each.field.findings.get("second_crop") in DOUBLE_CROPPED]
+    return _insured_acres(marked)

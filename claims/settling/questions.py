@@ -99,7 +99,9 @@ def ask(
     units = dossiers.file(claim.unit).units
     answers = {each.key: each for unit in units for each in dossiers.records.answers[unit.pk]}
     return Asked(
-        open=_Pricer(case, sheet).worth_asking([e for e in unknowns if e.key not in answers]),
+        open=_Pricer(case, sheet).worth_asking(
+            [each for each in unknowns if each.key not in answers]
+        ),
         answered=[answers[each.key] for each in unknowns if each.key in answers],
     )
 
@@ -119,8 +121,7 @@ def _claim_file(
     today = file.policy.county.today()
 
     def due_if_ended(ended: date) -> date | None:
-        dates = UnitDates(dossiers, units[0])
-        rule = dates.stated_claim_deadline(claim, insurance_ended=ended)
+        rule = UnitDates(dossiers, units[0]).stated_claim_deadline(claim, insurance_ended=ended)
         if not rule:
             return None
         return rule.due.date()
@@ -134,6 +135,11 @@ def _claim_file(
         ]
 
     inspections = [each for unit in units for each in records.inspections[unit.pk]]
+    made_on = claim.signed_on or today
+    known_by = today if claim.is_being_worked else made_on
+    plans = {}
+    for unit in reversed(units):  # so that the lead unit's plans prevail
+        plans.update(unit.season)
     return ClaimFile(
         key=f"claim{claim.pk}",
         kind=ClaimKind(claim.kind),
@@ -143,16 +149,18 @@ def _claim_file(
         fields=[piece.field for piece in pieces],
         damages=[damage_of(records, cause) for cause in dossiers.causes(claim)],
         today=today,
-        known_by=today if claim.is_being_worked else claim.signed_on or today,
+        known_by=known_by,
         measure=crop.measure,
         cause_clauses=crop.rules.causes,
         event_labels=crop.event_labels,
         consent_clause=crop.duties.consent_clause,
-        plans={name: when for unit in units[::-1] for name, when in unit.season.items()},
-        breached=frozenset(e.duty for e in breached if e.pk not in dossiers.late_findings),
-        uninsured_seen={e.pk: e.uninsured_causes for e in inspections if e.uninsured_causes},
+        plans=plans,
+        breached=frozenset(each.duty for each in breached if each.pk not in dossiers.late_findings),
+        uninsured_seen={
+            each.pk: each.uninsured_causes for each in inspections if each.uninsured_causes
+        },
         due_if_ended=due_if_ended,
-        made_on=claim.signed_on or today,
+        made_on=made_on,
         elsewhere=elsewhere,
         sale_clause=crop.duties.sale_clause,
         is_continuity_stated="continuous" in file.policy.elections,
@@ -218,8 +226,12 @@ class _Pricer:
         self.sheet = sheet
 
     def worth_asking(self, unknowns: list[Unknown]) -> list[Question]:
-        tried = {each.key: [(t, self._settled(t)) for t in _trials(each)] for each in unknowns}
-        if not (sheet := self.sheet):
+        tried = {
+            unknown.key: [(trial, self._settled(trial)) for trial in _trials(unknown)]
+            for unknown in unknowns
+        }
+        sheet = self.sheet
+        if not sheet:
             return [self._question(each, tried[each.key]) for each in unknowns]
         quiet = {
             key: outcomes
@@ -250,8 +262,10 @@ class _Pricer:
         for measure in (_loss, _acres_lost):
             furthest = {}
             for key, outcomes in quiet.items():
-                trial, best = max(outcomes, key=lambda e: measure(e[1]), default=(None, None))
-                if trial and measure(best) > measure(sheet):
+                if not outcomes:
+                    continue
+                trial, best = max(outcomes, key=lambda outcome: measure(outcome[1]))
+                if measure(best) > measure(sheet):
                     furthest[key] = trial
             if len(furthest) < 2:
                 continue
@@ -288,14 +302,14 @@ def _trials(unknown: Unknown) -> list[Trial]:
 
 
 def _loss(sheet: Worksheet | None) -> Decimal:
-    """Before it is held at zero."""
+    """The guarantee less the production to count, which is negative where there is a surplus."""
     if sheet:
         return sheet.guarantee - sheet.production_value
     return Decimal(0)
 
 
 def _acres_lost(sheet: Worksheet | None) -> Decimal:
-    """It grows as fewer prevented acres qualify, whether or not they were eligible."""
+    """A measure that grows as fewer prevented acres qualify, whether or not they were eligible."""
     if sheet:
         return -sheet.affected_acres
     return Decimal(0)

@@ -43,7 +43,14 @@ def settlement_report(
     records = dossiers.records
     units = dossiers.units_of(claim)
     standing = "not approved"
-    why_corrected = claim.correction_reason or claim.remark
+    why_corrected = ""
+    if claim.approved:
+        why_corrected = claim.correction_reason or claim.remark
+    bearing_units = file.units if settlement.case.get("allocated") else units
+    struck_out = [
+        f"{each}. Struck out by {each.struck_by}: {each.struck_because}"
+        for each in dossiers.struck_adjustments(claim)
+    ]
     land = Land(file, records, units)
     if approval:
         standing = f"approved {day(approval.approved_at.astimezone(file.policy.county.zone))}"
@@ -63,23 +70,17 @@ def settlement_report(
         *drawing.drawings(land),
         drawing.how_measured(land),
         tables.misreports(file, units),
-        _late_reports(file.units if settlement.case.get("allocated") else units),
+        _late_reports(bearing_units),
         tables.inspections(records, units),
         tables.appraisals(file, records, units),
         tables.production(file, records, units),
         tables.conditions(file, units),
         _answers(dossiers, claim),
         tables.adjustments(dossiers.adjustments(claim)),
-        documents.text(
-            "Adjustments that were struck out",
-            (
-                f"{each}. Struck out by {each.struck_by}: {each.struck_because}"
-                for each in dossiers.struck_adjustments(claim)
-            ),
-        ),
+        documents.text("Adjustments that were struck out", struck_out),
         *documents.worksheet(sheet, settlement.case),
         *_changes(settlement, approval),
-        documents.text("Remarks", [why_corrected if claim.approved else "", settlement.remarks]),
+        documents.text("Remarks", [why_corrected, settlement.remarks]),
         *documents.statements(dossiers.office),
         _signatures(dossiers, settlement, approval),
     )
@@ -92,27 +93,31 @@ def headline(sheet: WorksheetJson, *, unpaid: Decimal = Decimal(0)) -> Block:
     if due < 0:
         return _lowered(-due, -net, max(unpaid, Decimal(0)))
     held = Decimal(sheet["withheld"])
-    remarks = [
-        "Preliminary, until the harvest price is released." if sheet["preliminary"] else "",
-        f"{dollars(net)} after the premium owed is offset." if net != due else "",
-        f"{dollars(min(net, -unpaid))} of it is set against what was overpaid."
-        if net and unpaid < 0
-        else "",
-        f"{dollars(held)} more if the second crop has no loss." if held else "",
-    ]
+    remarks = []
+    if sheet["preliminary"]:
+        remarks.append("Preliminary, until the harvest price is released.")
+    if net != due:
+        remarks.append(f"{dollars(net)} after the premium owed is offset.")
+    if net and unpaid < 0:
+        remarks.append(f"{dollars(min(net, -unpaid))} of it is set against what was overpaid.")
+    if held:
+        remarks.append(f"{dollars(held)} more if the second crop has no loss.")
     label = "Amount due" if due else "Nothing is due"
-    return documents.amount(label, dollars(due), " ".join(filter(None, remarks)))
+    return documents.amount(label, dollars(due), " ".join(remarks))
 
 
 def _lowered(by: Decimal, in_cash: Decimal, unpaid: Decimal) -> Block:
     overpaid = max(in_cash - unpaid, Decimal(0))
-    remarks = [
-        f"The claim is lowered by {dollars(by)}." if overpaid and overpaid != by else "",
-        f"{dollars(unpaid - in_cash)} is left to pay." if unpaid > in_cash else "",
-        f"{dollars(by - in_cash)} of premium is owed again." if by != in_cash else "",
-    ]
-    label = "Overpayment to be repaid" if overpaid else "The claim is lowered by"
-    return documents.amount(label, dollars(overpaid or by), " ".join(filter(None, remarks)))
+    remarks = []
+    if overpaid and overpaid != by:
+        remarks.append(f"The claim is lowered by {dollars(by)}.")
+    if unpaid > in_cash:
+        remarks.append(f"{dollars(unpaid - in_cash)} is left to pay.")
+    if by != in_cash:
+        remarks.append(f"{dollars(by - in_cash)} of premium is owed again.")
+    if overpaid:
+        return documents.amount("Overpayment to be repaid", dollars(overpaid), " ".join(remarks))
+    return documents.amount("The claim is lowered by", dollars(by), " ".join(remarks))
 
 
 def _coverage(dossiers: Dossiers, settlement: Settlement) -> list[tuple[str, object]]:
@@ -125,13 +130,10 @@ def _coverage(dossiers: Dossiers, settlement: Settlement) -> list[tuple[str, obj
     level = f"{percent(policy.coverage_level)} coverage"
     if file.crop.insures_a_yield:
         level += f" at {percent(policy.price_percent)} of the price"
-    elections = [Plan(policy.plan).label, "catastrophic" if policy.catastrophic else level]
-    elections += elections_in_words(policy)
-    totals = [
-        ("Guarantee", dollars(Decimal(sheet["guarantee"]))),
-        ("Production to count", dollars(Decimal(sheet["production_value"]))),
-    ]
-    return [
+    if policy.catastrophic:
+        level = "catastrophic"
+    elections = [Plan(policy.plan).label, level, *elections_in_words(policy)]
+    facts: list[tuple[str, object]] = [
         ("Coverage", ", ".join(elections)),
         ("Edition", f"{edition.year} Crop Provisions ({edition.citation})"),
         ("Citations", "§ is the Crop Provisions; BP is the Basic Provisions of January 2025"),
@@ -141,8 +143,11 @@ def _coverage(dossiers: Dossiers, settlement: Settlement) -> list[tuple[str, obj
         ("Claim signed", day(settlement.signed_on)),
         ("Signed by the assignee", claim.signed_by),
         ("Outcome", _outcome(settlement)),
-        *(totals if settlement.claim.kind == "indemnity" else []),
     ]
+    if claim.kind == ClaimKind.INDEMNITY:
+        facts.append(("Guarantee", dollars(Decimal(sheet["guarantee"]))))
+        facts.append(("Production to count", dollars(Decimal(sheet["production_value"]))))
+    return facts
 
 
 def _transfers(dossiers: Dossiers, claim: Claim) -> list[Transfer]:
@@ -159,7 +164,9 @@ def _transfer(transfer: Transfer) -> str:
 def _outcome(settlement: Settlement) -> str:
     if settlement.claim.kind != ClaimKind.INDEMNITY or settlement.worksheet["preliminary"]:
         return ""
-    again = f". We look again by {day(settlement.returns_on)}" if settlement.returns_on else ""
+    again = ""
+    if settlement.returns_on:
+        again = f". We look again by {day(settlement.returns_on)}"
     return settlement.get_outcome_display() + again
 
 
@@ -169,6 +176,7 @@ def _causes(dossiers: Dossiers, settlement: Settlement) -> Block | None:
     for cause, cited in zip(case["causes"], cause_clauses(case), strict=True):
         code = CAUSES[cause["code"]]
         period = [when for when in (cause.get("date"), cause.get("until")) if when]
+        part = f"{cause['percent']}%" if "percent" in cause else ""
         rows.append(
             [
                 code.name,
@@ -176,7 +184,7 @@ def _causes(dossiers: Dossiers, settlement: Settlement) -> Block | None:
                 " to ".join(day(date.fromisoformat(when)) for when in period) or "Not stated",
                 ", ".join(cause.get("lines", ["All"])),
                 cited,
-                f"{cause['percent']}%" if "percent" in cause else "",
+                part,
             ]
         )
     head = ["Cause", "Code", "Occurred", "Fields", "Clause", "Part"]
@@ -195,24 +203,28 @@ def _answers(dossiers: Dossiers, claim: Claim) -> Block | None:
 
 
 def _late_reports(units: list[Unit]) -> Block | None:
-    rows = [
-        [unit.number, decision, decision.made_by]
-        for unit in units
-        if (decision := unit.report_decision)
-    ]
+    rows = []
+    for unit in units:
+        if decision := unit.report_decision:
+            rows.append([unit.number, decision, decision.made_by])
     return documents.table("Not reported in time (BP 6(f))", ["Unit", "Decision", "By"], rows)
 
 
 def _changes(settlement: Settlement, approval: Approval | None) -> list[Block | None]:
     changes: list[Change] = settlement.changes
-    rows = [[f"{e['when']}, {e['who']}", e["what"], e["ground"], e["effect"]] for e in changes]
+    rows = [
+        [f"{change['when']}, {change['who']}", change["what"], change["ground"], change["effect"]]
+        for change in changes
+    ]
     head = ["When and by whom", "What", "Ground", "Effect"]
     reviews = Review.objects.filter(settlement__claim=settlement.claim).exclude(explanation="")
-    explanations = [
-        f"{each.reviewer}, on version {each.settlement.version}: {each.explanation}"
-        for each in (reviews.order_by("pk") if approval and changes else [])
-        if any(change["needs_explaining"] for change in each.settlement.changes)
-    ]
+    explanations = []
+    if approval and changes:
+        explanations = [
+            f"{review.reviewer}, on version {review.settlement.version}: {review.explanation}"
+            for review in reviews.order_by("pk")
+            if any(change["needs_explaining"] for change in review.settlement.changes)
+        ]
     return [
         documents.table("What changed since the loss", head, rows),
         documents.text("Why it was approved", explanations),
@@ -241,8 +253,11 @@ def _notices(dossiers: Dossiers, units: list[Unit]) -> Block | None:
             if each.binding and each.party == Party.INSURED and each.state != each.State.VOID
         ]
         for deadline in owed:
-            met = deadline.met_at
-            given = met and clock.shown(met if deadline.penalty else clock.day_of(met))
+            given = None
+            if deadline.met_at and deadline.penalty:
+                given = clock.shown(deadline.met_at)
+            elif deadline.met_at:
+                given = clock.shown(clock.day_of(deadline.met_at))
             title = f"{deadline.title} ({clause(deadline.clause)})"
             rows.append([title, clock.shown(deadline.latest), given, verdict(dossiers, deadline)])
         rows += [
@@ -259,13 +274,14 @@ def _reviews(settlement_id: int) -> QuerySet[Review]:
 
 def _signatures(dossiers: Dossiers, settlement: Settlement, approval: Approval | None) -> Block:
     signed = how_signed(dossiers, settlement.claim, settlement.signed_on)
-    insured = ("Insured", signed.words, signed.signature.strokes if signed.signature else [])
+    strokes = signed.signature.strokes if signed.signature else []
     reviews = compiled.rows(_reviews, settlement) if approval else []
-    reviewers = [str(review.reviewer) for review in reviews]
+    reviewers = " and ".join(str(review.reviewer) for review in reviews)
+    approved_by = f"Approved by {reviewers}" if reviews else ""
     return documents.signatures(
-        insured,
+        ("Insured", signed.words, strokes),
         ("Adjuster", f"Submitted by {settlement.submitted_by}", []),
-        ("Supervisor", f"Approved by {' and '.join(reviewers)}" if reviewers else "", []),
+        ("Supervisor", approved_by, []),
     )
 
 
@@ -289,18 +305,10 @@ def notice_receipt(dossiers: Dossiers, notices: Sequence[Notice]) -> Document:
         ("Intention", first.get_intention_display()),
         ("Remarks", first.remarks),
     ]
-    ahead = [
-        [
-            each.title + (f", unit {notice.unit.number}" if notices[1:] else ""),
-            clock.shown(each.due),
-            f"{each.text} ({clause(each.clause)})",
-        ]
-        for notice in notices
-        for each in dossiers.deadlines[notice.unit_id]
-        if each.is_pending and each.party != Party.OFFICE and not each.has_passed(timezone.now())
-    ]
+    ahead = _deadlines_ahead(dossiers, notices, clock)
+    title = "Receipt for a notice" if first.received_at else "Draft of a notice"
     return documents.document(
-        "Receipt for a notice" if first.received_at else "Draft of a notice",
+        title,
         f"Policy {policy.number}",
         dossiers.office,
         documents.facts("", [*about.items(), *said]),
@@ -309,6 +317,23 @@ def notice_receipt(dossiers: Dossiers, notices: Sequence[Notice]) -> Document:
         ),
         documents.text("At all times", _standing_duties(first), listed=True),
     )
+
+
+def _deadlines_ahead(
+    dossiers: Dossiers, notices: Sequence[Notice], clock: Clock
+) -> list[list[str]]:
+    rows = []
+    for notice in notices:
+        for deadline in dossiers.deadlines[notice.unit_id]:
+            is_ahead = deadline.is_pending and not deadline.has_passed(timezone.now())
+            if not is_ahead or deadline.party == Party.OFFICE:
+                continue
+            title = deadline.title
+            if len(notices) > 1:
+                title += f", unit {notice.unit.number}"
+            why = f"{deadline.text} ({clause(deadline.clause)})"
+            rows.append([title, clock.shown(deadline.due), why])
+    return rows
 
 
 def _standing_duties(notice: Notice) -> Iterator[str]:

@@ -41,12 +41,13 @@ class Worth(NamedTuple):
 
 
 class Rewinder:
-    """It has its own copy of the records, and stores nothing."""
+    """Undoes amendments on its own copy of a policy's records. It stores nothing."""
 
     def __init__(self, claim: Claim, now: datetime) -> None:
         self.dossiers = load_dossiers([claim.unit.policy_id])
         self.now = now
-        self.claim, self.file = self.dossiers.claim(claim), self.dossiers.file(claim.unit)
+        self.claim = self.dossiers.claim(claim)
+        self.file = self.dossiers.file(claim.unit)
         self.production = dict(self.dossiers.records.production)
 
     def undo(self, amendment: Amendment) -> None:
@@ -61,15 +62,16 @@ class Rewinder:
         dossiers = self.dossiers
         claim = self.claim
         sheet = self._sheet(claim)
-        late = {(e.unit_id, e.key) for e in lateness.breached(dossiers, claim, self.now)}
-        return Worth(
-            due=sheet.amount_due + sheet.withheld if sheet else None,
-            net=sheet.net_payment if sheet else None,
-            late=frozenset([*late, *late_reports.late_units(dossiers, claim)]),
-        )
+        notices = [
+            (each.unit_id, each.key) for each in lateness.breached(dossiers, claim, self.now)
+        ]
+        late = frozenset([*notices, *late_reports.late_units(dossiers, claim)])
+        if not sheet:
+            return Worth(due=None, net=None, late=late)
+        return Worth(due=sheet.amount_due + sheet.withheld, net=sheet.net_payment, late=late)
 
     def worth_together(self, unit_ids: set[int]) -> Decimal | None:
-        """Of some units' indemnities, whether they are settled as one or apart."""
+        """The sum of some units' indemnities, whether they are settled as one or apart."""
         leads = {self.file.settled_together(self.file.unit(pk))[0] for pk in unit_ids}
         sheets = [self._sheet(self.dossiers.indemnity_claim(lead)) for lead in leads]
         if not all(sheets):
@@ -127,8 +129,11 @@ class Rewinder:
             for column, key in amendment.facts:
                 value = getattr(wanted, column)
                 if key:
-                    others = {k: v for k, v in getattr(row, column).items() if k != key}
-                    value = {**others, key: value[key]} if key in value else others
+                    whole = dict(getattr(row, column))
+                    whole.pop(key, None)
+                    if key in value:
+                        whole[key] = value[key]
+                    value = whole
                 setattr(row, column, value)
         if amendment.model is Policy and amendment.columns & {"county_id", "crop_year"}:
             self.file.book = TermsBook([self.file.place])
@@ -142,32 +147,40 @@ class Rewinder:
         records = self.dossiers.records
         if any(each.line_id == line.pk for each in records.appraisals[line.unit_id]):
             finding = records.findings.setdefault(line.pk, Finding(line_id=line.pk))
-            finding.acres = line.acres if finding.acres is None else finding.acres
+            if finding.acres is None:
+                finding.acres = line.acres
 
     def _follow_notice(self, present: Notice, wanted: Notice) -> None:
-        """A notice's causes took their codes and dates from it."""
+        """Change the causes too, since they took their codes and dates from the notice."""
         gone = [code for code in present.causes if code not in wanted.causes]
         come = [code for code in wanted.causes if code not in present.causes]
         renamed = dict(zip(gone, come, strict=False))
+        dates = (present.discovered_on, present.occurred_on)
         for cause in self.dossiers.records.causes[present.unit_id]:
-            if (cause.discovered_on, cause.occurred_on) == (
-                present.discovered_on,
-                present.occurred_on,
-            ):
+            if (cause.discovered_on, cause.occurred_on) == dates:
                 cause.discovered_on = wanted.discovered_on
                 cause.occurred_on = wanted.occurred_on
                 cause.code = renamed.get(cause.code, cause.code)
 
     def _place(self, row: Any, *, is_there: bool) -> None:
+        """Put a whole row into the records in memory, or take it out."""
         file = self.file
         if isinstance(row, CountyTerms):
-            for each in file.book.rows_ever(file.place):
-                each.withdrawn = not is_there if each == row else each.withdrawn
+            for terms in file.book.rows_ever(file.place):
+                if terms == row:
+                    terms.withdrawn = not is_there
         elif isinstance(row, Misreport):
-            for line in (each for each in file.all_lines if each.pk == row.line_id):
-                AcreageLine.misreport.related.set_cached_value(line, row if is_there else None)
-        elif (rows := self._list_of(row)) is not None:
-            rows[:] = [each for each in rows if each != row] + ([row] if is_there else [])
+            misreport = row if is_there else None
+            for line in file.all_lines:
+                if line.pk == row.line_id:
+                    AcreageLine.misreport.related.set_cached_value(line, misreport)
+        else:
+            rows = self._list_of(row)
+            if rows is None:
+                return
+            rows[:] = [each for each in rows if each != row]
+            if is_there:
+                rows.append(row)
 
     def _list_of(self, row: Any) -> list[Any] | None:
         if isinstance(row, AcreageLine):

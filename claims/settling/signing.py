@@ -25,7 +25,9 @@ def how_signed(dossiers: Dossiers, claim: Claim, signed_on: date | None) -> Sign
     unit = claim.unit
     signature, is_current = latest_signature(dossiers.file(unit), dossiers.records, unit)
     if signature and is_current:
-        how = "signed the figures" + ("" if signature.strokes else " on paper")
+        how = "signed the figures"
+        if not signature.strokes:
+            how += " on paper"
         if signature.as_entered:
             how += " (counts and acres as entered in the field)"
         when = day(signature.signed_at.astimezone(unit.policy.county.zone))
@@ -35,7 +37,10 @@ def how_signed(dossiers: Dossiers, claim: Claim, signed_on: date | None) -> Sign
     if signature and not _was_for_another_claim(dossiers, claim, signature, signed_on):
         return Signed("The figures changed after the insured signed.", is_outdated=True)
     if signed_on:
-        signer = f"{claim.signed_by}, as assignee," if claim.signed_by else "The insured"
+        if claim.signed_by:
+            signer = f"{claim.signed_by}, as assignee,"
+        else:
+            signer = "The insured"
         return Signed(
             f"{signer} signed the claim outside Windrow on {day(signed_on)}, by the adjuster's "
             "word. No signature is on file."
@@ -46,7 +51,7 @@ def how_signed(dossiers: Dossiers, claim: Claim, signed_on: date | None) -> Sign
 def _was_for_another_claim(
     dossiers: Dossiers, claim: Claim, signature: Signature, signed_on: date | None
 ) -> bool:
-    """Such as May's replanting, when this is August's loss."""
+    """Whether it was given for another claim, as for May's replanting and not August's loss."""
     given_on = dossiers.clock(claim.unit).day_of(signature.signed_at)
     others = [each for each in dossiers.claims[claim.unit_id] if each.pk != claim.pk]
     was_used = any(each.signed_on and each.signed_on >= given_on for each in others)

@@ -22,7 +22,7 @@ ANCHORS = {AcreageLine: "line", Appraisal: "appraisal", ProductionRecord: "produ
 
 def on_claim(dossiers: Dossiers, claim: Claim) -> Iterator[Check]:
     found = list(dict.fromkeys(_slips(dossiers, claim)))
-    if found[MOST_SHOWN:]:
+    if len(found) > MOST_SHOWN:
         more = f"{len(found) - MOST_SHOWN} more figures are in doubt."
         found[MOST_SHOWN:] = [(more, claim.unit.get_absolute_url())]
     return (Check(Weight.NEEDS_EXPLAINING, text, url) for text, url in found)
@@ -32,22 +32,27 @@ def _slips(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, str]]:
     file = dossiers.file(claim.unit)
     records = dossiers.records
     units = dossiers.units_of(claim)
-    lines = [line for unit in units for line in file.lines[unit.pk]]
+    lines = dossiers.lines_of(claim)
     policy = file.policy.get_absolute_url()
     beside = LineSlips(file)
     for line in lines:
         finding = records.findings.get(line.pk)
         is_measured = bool(finding and finding.acres is not None)
-        yield from ((text, policy) for text in beside.of(line, is_measured=is_measured))
+        for text in beside.of(line, is_measured=is_measured):
+            yield text, policy
     rows = {row.pk: row for line in lines for row in file.terms(line).rows}
-    yield from ((text, f"{policy}#terms") for text in of_terms.of_rows(list(rows.values())))
+    for text in of_terms.of_rows(list(rows.values())):
+        yield text, f"{policy}#terms"
     for slip in UnitSlips(file, records, units).when_complete():
         row = slip.records[-1]
         page = file.unit(row.unit_id).get_absolute_url()
         yield slip.text, f"{page}#{ANCHORS[type(row)]}-{row.pk}"
-    for notice in (each for unit in units for each in dossiers.notices[unit.pk]):
-        yield from ((text, notice.get_absolute_url()) for text in of_a_notice(file, notice))
-    yield from ((text, "") for text in of_a_signing(dossiers, claim, claim.signed_on))
+    for unit in units:
+        for notice in dossiers.notices[unit.pk]:
+            for text in of_a_notice(file, notice):
+                yield text, notice.get_absolute_url()
+    for text in of_a_signing(dossiers, claim, claim.signed_on):
+        yield text, ""
 
 
 def cover_began(file: PolicyFile, lines: list[AcreageLine]) -> date | None:

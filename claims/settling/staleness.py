@@ -40,14 +40,15 @@ def _only_gained_idle_terms(settlement: Settlement, reckoning: Reckoning) -> boo
 
 
 def _facts_of(case: CaseKeys) -> CaseKeys:
-    """Without the keys that only choose a citation, which an earlier release did not write."""
+    """A case without the keys that only choose a citation, which an earlier release left out."""
     lots = [with_facts(lot, {"released": None}) for lot in case.get("production", [])]
-    lines = [
-        with_facts(line, {"breach": with_facts(line["breach"], {"duty": None})})
-        if "breach" in line
-        else line
-        for line in case.get("lines", [])
-    ]
+    lines = []
+    for line in case.get("lines", []):
+        if "breach" in line:
+            breach = with_facts(line["breach"], {"duty": None})
+            lines.append(with_facts(line, {"breach": breach}))
+        else:
+            lines.append(line)
     return {**case, "production": lots, "lines": lines}
 
 
@@ -55,9 +56,9 @@ def why_stale(claim: Claim, settlement: Settlement, reckoning: Reckoning, past: 
     is_changed = _facts_of(reckoning.case) != _facts_of(settlement.case)
     if is_changed and not _only_gained_idle_terms(settlement, reckoning):
         return FACT_CHANGED
-    if not reckoning.sheet or any(
-        differing_figures(settlement.worksheet, reckoning.sheet.as_json())
-    ):
+    if not reckoning.sheet:
+        return RULES_CHANGED
+    if any(differing_figures(settlement.worksheet, reckoning.sheet.as_json())):
         return RULES_CHANGED
     # The payee and a notice's dates are no part of the case.
     seen = {change["key"] for change in settlement.changes}

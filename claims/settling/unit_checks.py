@@ -21,14 +21,9 @@ from policies.provisions.wording import clause, dollars, trimmed
 from .weights import Check, Weight
 
 
-def _lines(dossiers: Dossiers, claim: Claim) -> list[AcreageLine]:
-    file = dossiers.file(claim.unit)
-    return [line for unit in dossiers.units_of(claim) for line in file.lines[unit.pk]]
-
-
 def amendment_notice(dossiers: Dossiers, claim: Claim) -> str:
     file = dossiers.file(claim.unit)
-    changes = [file.terms(line).date("contract_change_date") for line in _lines(dossiers, claim)]
+    changes = [file.terms(line).date("contract_change_date") for line in dossiers.lines_of(claim)]
     if later_amendment.may_apply(file.policy.crop_year, changes):
         return later_amendment.NOTICE
     return ""
@@ -38,7 +33,7 @@ def unknowns(dossiers: Dossiers, claim: Claim) -> Iterator[Unknown]:
     """Under CAT, leased units are one if their landlord is."""
     file = dossiers.file(claim.unit)
     unit = dossiers.own(claim.unit)
-    leased = [e for e in file.units if any(line.share < 1 for line in file.lines[e.pk])]
+    leased = [each for each in file.units if any(line.share < 1 for line in file.lines[each.pk])]
     if not file.policy.catastrophic or unit not in leased:
         return
     apart = [each for each in leased if each not in file.settled_together(unit)]
@@ -63,7 +58,7 @@ def needs(dossiers: Dossiers, claim: Claim) -> Iterator[tuple[str, str]]:
     for unit in dossiers.units_of(claim):
         for fault in structure.faults(file, unit):
             yield fault, page
-    for line in _lines(dossiers, claim):
+    for line in dossiers.lines_of(claim):
         is_agreed = line.answers.keys() & {"agreed_price", "agreed_guarantee"}
         if is_agreed and not file.agreements and not file.policy.catastrophic:
             text = f"{line} has terms that a written agreement sets, and no agreement is on file."
@@ -79,7 +74,8 @@ def _prevented_needs(dossiers: Dossiers, line: AcreageLine) -> Iterator[tuple[st
         text = f"The sales closing date is missing. {Source.TERMS.label}"
         yield text, f"{file.policy.get_absolute_url()}#terms"
     barred = total(map(Decimal, line.answers.get("bars", {}).values()))
-    if barred > (acres := dossiers.records.determined_acres(line)):
+    acres = dossiers.records.determined_acres(line)
+    if barred > acres:
         text = f"{line} has {trimmed(acres)} acres, and {trimmed(barred)} are barred."
         yield text, reverse("prevented", args=[line.unit_id])
 
@@ -88,8 +84,9 @@ def checks(dossiers: Dossiers, claim: Claim, sheet: Worksheet | None) -> Iterato
     file = dossiers.file(claim.unit)
     page = file.policy.get_absolute_url()
     elections = file.policy.elections
-    for doubt in sheet.doubts if sheet else []:
-        yield Check(Weight.NEEDS_EXPLAINING, f"{doubt.text} ({clause(doubt.clause)})")
+    if sheet:
+        for doubt in sheet.doubts:
+            yield Check(Weight.NEEDS_EXPLAINING, f"{doubt.text} ({clause(doubt.clause)})")
     if sheet and sheet.uses_a_buy_up and amendment_notice(dossiers, claim):
         text = (
             "The amount rests on bought-up prevented planting coverage, which the rule of "
@@ -104,11 +101,13 @@ def checks(dossiers: Dossiers, claim: Claim, sheet: Worksheet | None) -> Iterato
             yield Check(Weight.NEEDS_EXPLAINING, text, page)
         is_optional = unit.structure == Unit.Structure.OPTIONAL
         weight = Weight.NEEDS_EXPLAINING if is_optional else Weight.NOTE
-        yield from (Check(weight, f"{unit}: {e}", page) for e in structure.doubts(file, unit))
-    yield from (Check(Weight.NOTE, e, page) for e in _like_basic_units(file, claim))
-    for line in _lines(dossiers, claim):
+        for text in structure.doubts(file, unit):
+            yield Check(weight, f"{unit}: {text}", page)
+    for text in _like_basic_units(file, claim):
+        yield Check(Weight.NOTE, text, page)
+    for line in dossiers.lines_of(claim):
         price = line.answers.get("contract_price")
-        on_file = {e.price for e in file.contracts}
+        on_file = {contract.price for contract in file.contracts}
         if price and on_file and Decimal(price) not in on_file:
             text = (
                 f"{line} is insured at {dollars(Decimal(price))}, the price of no contract on file."
@@ -118,10 +117,13 @@ def checks(dossiers: Dossiers, claim: Claim, sheet: Worksheet | None) -> Iterato
 
 def _like_basic_units(file: PolicyFile, claim: Claim) -> Iterator[str]:
     def own_land(unit: Unit) -> set[object]:
-        if unit.structure != Unit.Structure.BASIC:
+        """The planting periods in which a basic unit has land at a 100% share."""
+        owned = [line for line in file.lines[unit.pk] if line.share == 1]
+        if unit.structure != Unit.Structure.BASIC or not owned:
             return set()
-        by_period = file.crop.units.basic_by_planting_period
-        return {by_period and e.practice.period for e in file.lines[unit.pk] if e.share == 1}
+        if file.crop.units.basic_by_planting_period:
+            return {line.practice.period for line in owned}
+        return {"any period"}
 
     unit = file.unit(claim.unit_id)
     alike = [each.number for each in file.units if each != unit and own_land(unit) & own_land(each)]

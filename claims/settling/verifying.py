@@ -34,7 +34,7 @@ def seal_of(approval: Approval) -> str:
 
 
 def damage_to(approval: Approval) -> Iterator[str]:
-    """Judged with no help from the rules, which may have been corrected since."""
+    """Signs that an approval was altered. The rules are not asked: they may have been corrected."""
     settlement = approval.settlement
     if hashlib.sha256(approval.pdf).hexdigest() != approval.sha256:
         yield f"{settlement}: its PDF does not match its checksum."
@@ -45,19 +45,17 @@ def damage_to(approval: Approval) -> Iterator[str]:
 
 
 def _agrees_with_itself(approval: Approval) -> bool:
-    """For one that was damaged before it was sealed, as in the backup of an earlier release."""
+    """Catches damage done before an approval was sealed, as in an earlier release's backup."""
     settlement = approval.settlement
     sheet = approval.settlement.worksheet
     try:
         first_values: dict[str, Decimal] = {}
         for step in sheet["steps"]:
             first_values.setdefault(step["record"], Decimal(step["value"]))
-        printed = [
-            step
-            for block in approval.report["blocks"]
-            if block["kind"] == "steps"
-            for step in block["rows"]
-        ]
+        printed = []
+        for block in approval.report["blocks"]:
+            if block["kind"] == "steps":
+                printed += block["rows"]
         lots = [lot for lot in settlement.case["production"] if lot.get("record") in first_values]
         return (
             approval.amount_due == settlement.amount_due == Decimal(sheet["amount_due"])
@@ -128,6 +126,10 @@ def verify_files() -> Iterator[str | None]:
     ):
         for row in model._default_manager.exclude(sha256="").iterator():
             content = read_stored(getattr(row, name))
-            whole = content is not None and hashlib.sha256(content).hexdigest() == row.sha256
-            fault = "is missing" if content is None else "does not match its checksum"
-            yield None if whole else f"The file of {model._meta.verbose_name} {row.pk} {fault}."
+            about = f"The file of {model._meta.verbose_name} {row.pk}"
+            if content is None:
+                yield f"{about} is missing."
+            elif hashlib.sha256(content).hexdigest() != row.sha256:
+                yield f"{about} does not match its checksum."
+            else:
+                yield None

@@ -16,7 +16,7 @@ from claims.forms.claims import DeferForm
 from claims.forms.questions import QuestionsForm
 from claims.models import Claim
 from claims.settling.cases import reckon
-from claims.settling.checks import needs
+from claims.settling.missing import needs
 from claims.settling.questions import Question
 from claims.settling.reports import headline
 from claims.settling.signing import how_signed
@@ -30,9 +30,14 @@ from .claims import ends_insurance, find_claim, submit_form
 
 
 def _address(errand: Errand, claim: Claim, question: Question, piece: Piece | None) -> str:
-    unit = piece.line.unit if piece else claim.unit
-    where = {"line": Place(piece.line, piece.part).value} if piece else None
-    line = [unit.pk, piece.line.pk if piece else 0]
+    """The page on which an errand is done, with the question's field chosen if it has one."""
+    unit = claim.unit
+    where = None
+    line = [unit.pk, 0]
+    if piece:
+        unit = piece.line.unit
+        where = {"line": Place(piece.line, piece.part).value}
+        line = [unit.pk, piece.line.pk]
     finishing = reverse("claim-finish", args=[claim.pk])
     if errand is Errand.LATE_NOTICE:
         return reverse("late-finding", args=question.unknown.options[0].keep.records)
@@ -66,6 +71,8 @@ def _rows(
         unknown = question.unknown
         key = question.key
         piece = by_key[unknown.field.key] if unknown.field else None
+        choice = form[key] if key in form.fields else None
+        typed = form[f"{key}-typed"] if f"{key}-typed" in form.fields else None
         yield {
             "question": question,
             "unknown": unknown,
@@ -74,8 +81,8 @@ def _rows(
                 (errand.label, _address(errand, claim, question, piece))
                 for errand in unknown.errands
             ],
-            "choice": form[key] if key in form.fields else None,
-            "typed": form[f"{key}-typed"] if f"{key}-typed" in form.fields else None,
+            "choice": choice,
+            "typed": typed,
         }
 
 
@@ -87,17 +94,32 @@ def finish(request: Request, pk: int) -> HttpResponse:
     reckoning = reckon(dossiers, claim, timezone.now())
     may_answer = may_work(request.user, found.unit)
     # A supervisor to whom the claim was referred decides, but does not work it.
-    offered = [e for e in reckoning.questions if may_answer or e.unknown.who is Who.SUPERVISOR]
+    offered = [
+        each for each in reckoning.questions if may_answer or each.unknown.who is Who.SUPERVISOR
+    ]
     form = QuestionsForm(offered, request.user, **posted(request))
     missing = needs(dossiers, claim, reckoning)
     sheet = reckoning.sheet
     stopping = [each for each in reckoning.questions if each.stops_submission]
-    is_ready = may_answer and claim.is_being_worked and not missing and not stopping
+    panels: dict[str, Any] = {
+        "headline": None,
+        "estimate": None,
+        "submit_form": None,
+        "signed": None,
+    }
+    if sheet:
+        panels["estimate"] = sheet.amount_due
+        if not sheet.open_questions:
+            panels["headline"] = headline(sheet.as_json())
+    if may_answer and claim.is_being_worked and not missing and not stopping:
+        panels["submit_form"] = submit_form(claim, reckoning)
+        panels["signed"] = how_signed(dossiers, claim, claim.signed_on)
+    title = "Finish the claim" if claim.is_being_worked else "Questions on the claim"
     return form_page(
         request,
         form,
         lambda form: answers.answer(claim, form.replies(), by=request.user),
-        title="Finish the claim" if claim.is_being_worked else "Questions on the claim",
+        title=title,
         subject=claim,
         back=request.path,
         done="The answers are saved.",
@@ -105,15 +127,12 @@ def finish(request: Request, pk: int) -> HttpResponse:
         claim=claim,
         zone=claim.unit.policy.county.zone,
         may_work=may_answer,
-        headline=sheet and not sheet.open_questions and headline(sheet.as_json()),
-        estimate=sheet and sheet.amount_due,
         assumptions=reckoning.assumptions,
         needs=missing,
         rows=list(_rows(claim, reckoning.questions, reckoning.pieces, form)),
         answered=reckoning.asked.answered,
-        submit_form=is_ready and submit_form(claim, reckoning),
-        signed=is_ready and how_signed(dossiers, claim, claim.signed_on),
         ends_insurance=ends_insurance(claim, reckoning),
+        **panels,
     )
 
 
@@ -137,12 +156,16 @@ def take_back(request: Request, pk: int, answer_id: int) -> HttpResponse:
 @allow(*FIELD_STAFF)
 def defer(request: Request, pk: int) -> HttpResponse:
     claim = find_claim(request, pk, to_work=True)
-    initial = {"returns_on": claim.returns_on, "reason": claim.remark if claim.returns_on else ""}
+    title = "Defer the claim"
+    initial: dict[str, Any] = {"returns_on": None, "reason": ""}
+    if claim.returns_on:
+        title = "Change the day that it comes back"
+        initial = {"returns_on": claim.returns_on, "reason": claim.remark}
     return form_page(
         request,
         DeferForm(initial=initial, **posted(request)),
         lambda form: lifecycle.defer(claim, **form.cleaned_data),
-        title="Change the day that it comes back" if claim.returns_on else "Defer the claim",
+        title=title,
         lead="It comes back to its adjuster on that day, with reminders before. The insured's "
         "deadlines do not move, and the crop must still be cared for (BP 14(h)).",
         subject=claim,
@@ -154,14 +177,17 @@ def defer(request: Request, pk: int) -> HttpResponse:
 @allow(*FIELD_STAFF)
 def stop_waiting(request: Request, pk: int) -> HttpResponse:
     claim = find_claim(request, pk, to_work=True)
+    title = "Take the claim up again"
+    lead = ""
+    if claim.is_settled:
+        title = "Nothing more is needed"
+        lead = "What was approved stands. A new notice still brings it back."
     return form_page(
         request,
         ReasonForm(**posted(request)),
         lambda form: lifecycle.stop_waiting(claim, reason=form.cleaned_data["reason"]),
-        title="Nothing more is needed" if claim.is_settled else "Take the claim up again",
-        lead="What was approved stands. A new notice still brings it back."
-        if claim.is_settled
-        else "",
+        title=title,
+        lead=lead,
         subject=claim,
         back=claim,
     )

@@ -13,7 +13,7 @@ from django.utils import timezone
 from appraisals.entries import finish
 from claims.forms.prevented import PreventedForm
 from claims.settling.cases import reckon
-from claims.settling.checks import needs
+from claims.settling.missing import needs
 from claims.upkeep.refresh import current_dossier
 from policies.book import determining, underwriting
 from policies.office.access import FIELD_STAFF, Request, allow, unit_to_work
@@ -59,6 +59,11 @@ def prevented(request: Request, pk: int) -> HttpResponse:
         finish(unit, by=request.user, reason="The prevented acres were worked out")
 
     needs_proof = any(cause.code in NEEDING_PROOF for cause in causes)
+    steps = []
+    if sheet:
+        steps = list(_falling_away(sheet.acres_left))
+    stored_claim = claim if claim.pk else None
+    assumptions = reckoning.assumptions if stored_claim else []
     return form_page(
         request,
         PreventedForm(file, pieces, needs_proof=needs_proof, **posted(request)),
@@ -72,10 +77,10 @@ def prevented(request: Request, pk: int) -> HttpResponse:
         edits=True,
         asks_why=True,
         unit=unit,
-        claim=claim if claim.pk else None,
+        claim=stored_claim,
         causes=causes,
         sheet=sheet,
-        steps=list(_falling_away(sheet.acres_left)) if sheet else [],
+        steps=steps,
         needs=needs(dossiers, claim, reckoning),
-        assumptions=reckoning.assumptions if claim.pk else [],
+        assumptions=assumptions,
     )
