@@ -23,12 +23,14 @@ from .vouchers import Act, Item, Voucher
 
 
 def _in_debt(claim: Claim, on: date) -> tuple[Account, Claim, dict[Party, Debt]]:
-    """With what was owed on that day."""
+    """The locked account, its copy of the claim, and what each debtor owed on that day."""
     account, claim = locked_account(claim)
-    if not (debts := account.debts(claim, on)):
+    debts = account.debts(claim, on)
+    if not debts:
         raise ValidationError("Nothing is owed to us on this claim.")
     not_in_future(claim.unit, on=on)
-    if not (then := account.debts(claim, on, as_of=on)):
+    then = account.debts(claim, on, as_of=on)
+    if not then:
         arose_on = min(each.arose_on or on for each in debts.values())
         raise ValidationError({"on": f"The debt arose later, on {day(arose_on)}."})
     return account, claim, then
@@ -36,7 +38,7 @@ def _in_debt(claim: Claim, on: date) -> tuple[Account, Claim, dict[Party, Debt]]
 
 @transaction.atomic
 def give_notice(claim: Claim, *, on: date, reason: str, by: User) -> Letter:
-    """It starts the 30 days, for whatever no earlier notice asked for. Each debtor has a letter."""
+    """Write to each debtor. That starts the 30 days, for whatever no earlier notice asked for."""
     account, claim, debts = _in_debt(claim, on)
     asked = {party: debt for party, debt in debts.items() if debt.without_notice}
     if not asked or not any(each.without_notice for each in account.debts(claim, on).values()):
@@ -50,10 +52,11 @@ def give_notice(claim: Claim, *, on: date, reason: str, by: User) -> Letter:
 
 def _write(claim: Claim, party: Party, debt: Debt, on: date, reason: str, by: User) -> Letter:
     earlier = debt.owed - debt.without_notice
+    besides = ""
+    if earlier > 0:
+        besides = f"This is besides {dollars(earlier)} that is owed already."
     asked = documents.amount(
-        f"Please repay by {day(on + FREE_OF_INTEREST)}",
-        dollars(debt.without_notice),
-        f"This is besides {dollars(earlier)} that is owed already." if earlier > 0 else "",
+        f"Please repay by {day(on + FREE_OF_INTEREST)}", dollars(debt.without_notice), besides
     )
     terms = documents.text(
         "If it is not repaid by then",
@@ -88,10 +91,12 @@ def record_repayment(
     """
     account, claim = locked_account(claim)
     not_in_future(claim.unit, paid_on=paid_on)
-    then = {e.transfer_id: p for e, p in account.positions(claim, paid_on).items()}
+    positions = account.positions(claim, paid_on)
+    then = {party.transfer_id: position for party, position in positions.items()}
     if not account.sum(claim, Item.PAID, Item.OFFSET) or transfer_id not in then:
         raise ValidationError("Nothing had been paid on this claim, so nothing can come back.")
-    if paid_on < (first := min(each.posting.on for each in account.standing(claim))):
+    first = min(each.posting.on for each in account.standing(claim))
+    if paid_on < first:
         raise ValidationError({"paid_on": f"That is before anything was paid, {day(first)}."})
     position = then[transfer_id]
     if amount is None:
@@ -115,7 +120,7 @@ def slips_in(repayment: Posting) -> Iterator[str]:
 
 @transaction.atomic
 def add_costs(claim: Claim, *, on: date, amount: Decimal, reason: str, by: User) -> Posting:
-    """Those of a collection agency or an attorney (BP 24(d))."""
+    """Add the costs of a collection agency or an attorney to a debt (BP 24(d))."""
     account, claim, _ = _in_debt(claim, on)
     if amount <= 0:
         raise ValidationError({"amount": "Give more than nothing."})

@@ -68,7 +68,9 @@ def void(claim: Claim, *, clause: str, reason: str, by: User, whole_policy: bool
         raise ValidationError("A supervisor with no conflict of interest decides this.")
     if not claim.approved:
         raise ValidationError("No amount stands approved on this claim.")
-    others = [account.claims[each.pk] for each in voidable_with(claim)] if whole_policy else []
+    others = []
+    if whole_policy:
+        others = [account.claims[each.pk] for each in voidable_with(claim)]
     for each in [claim, *others]:
         if not may_read(by, each.unit):
             raise ValidationError(f"{each} is another team's. Its supervisor must void it.")
@@ -87,14 +89,11 @@ def _void(account: Account, claim: Claim, why: Cited, *, by: User) -> None:
     claim.voided_on = voucher.posting.on
     make(claim, Move.VOID)
     store(account, [account.add(voucher)], by=by)
-    standing = documents.text(
-        "Where the claim stands",
-        [
-            f"The {dollars(approved)} that we approved is no longer due.",
-            letters.standing(claim),
-            f"{dollars(offset)} of it had gone to your premium, which is owed again."
-            if offset
-            else "",
-        ],
-    )
+    paragraphs = [
+        f"The {dollars(approved)} that we approved is no longer due.",
+        letters.standing(claim),
+    ]
+    if offset:
+        paragraphs.append(f"{dollars(offset)} of it had gone to your premium, which is owed again.")
+    standing = documents.text("Where the claim stands", paragraphs)
     _tell_adjuster(letters.write(claim, Letter.Subject.VOIDING, [why], standing, by=by))

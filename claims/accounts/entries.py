@@ -24,7 +24,9 @@ DERIVED = (Item.CHARGED, Item.UNEARNED)
 
 
 def arithmetic(accruals: Iterable[Accrual]) -> str:
-    return "; ".join(f"{e.text}: {e.arithmetic} = {dollars(e.amount)}" for e in accruals)
+    return "; ".join(
+        f"{each.text}: {each.arithmetic} = {dollars(each.amount)}" for each in accruals
+    )
 
 
 @dataclass
@@ -36,7 +38,7 @@ class Account:
 
     @classmethod
     def of(cls, claim: Claim) -> "Account":
-        """The account that a claim is on. It holds that very object."""
+        """The account that a claim is on. It holds that very claim object, and not a copy."""
         holder_id = claim.unit.policy.policyholder_id
         account = load_accounts([holder_id])[holder_id]
         account.claims[claim.pk] = claim
@@ -56,7 +58,7 @@ class Account:
         return cents(total(each.amount for each in self.entries()))
 
     def standing(self, claim: Claim) -> list[Voucher]:
-        """Those that touch a claim, but for reversals and what they reversed."""
+        """The vouchers that touch a claim, but for reversals and what they reversed."""
         undone = {each.posting.reverses_id for each in self.vouchers} - {None}
         return [
             each
@@ -67,15 +69,19 @@ class Account:
         ]
 
     def positions(self, claim: Claim, as_of: date = date.max) -> dict[Party, Position]:
-        """The insured's first. `as_of` leaves out what is dated later."""
+        """Where each payee stands, the insured first. `as_of` leaves out what is dated later."""
         vouchers = [each for each in self.standing(claim) if each.date_for(claim) <= as_of]
         parties = [INSURED, *transferees(vouchers)]
         return {party: Position(claim, vouchers, party) for party in parties}
 
     def debts(self, claim: Claim, on: date, *, as_of: date = date.max) -> dict[Party, Debt]:
-        """Of those who owe something, with interest to a day."""
+        """The debt of each party who owes something, with interest to a day."""
         positions = self.positions(claim, as_of)
-        return {party: e.accrued_to(on) for party, e in positions.items() if e.debt.owed}
+        return {
+            party: position.accrued_to(on)
+            for party, position in positions.items()
+            if position.debt.owed
+        }
 
     def payable(self, claim: Claim) -> Decimal:
         return cents(total(each.debt.credit for each in self.positions(claim).values()))
@@ -88,16 +94,19 @@ class Account:
 
     def premium_offset(self, policy: Policy, claim: Claim | None = None) -> Decimal:
         taken = [each for each in self.entries() if each.policy_id == policy.pk]
-        return cents(-total(e.amount for e in taken if not claim or e.claim_id == claim.pk))
+        return cents(
+            -total(each.amount for each in taken if not claim or each.claim_id == claim.pk)
+        )
 
     def premium_owed(self, policy: Policy) -> Decimal:
         owed: Decimal = policy.premium_owed - self.premium_offset(policy)
         return owed
 
     def premiums_borne(self, claim: Claim) -> dict[Policy, Decimal]:
-        """By policy, with the claim's own last."""
+        """The premium that a claim has paid, by policy, with its own policy last."""
         policies = sorted(self.policies.values(), key=lambda each: each == claim.unit.policy)
-        return {e: offset for e in policies if (offset := self.premium_offset(e, claim))}
+        offsets = {policy: self.premium_offset(policy, claim) for policy in policies}
+        return {policy: offset for policy, offset in offsets.items() if offset}
 
     def offset_in_excess(self, claim: Claim) -> dict[Policy, Decimal]:
         """What the claim bore of premium that its policy no longer says was owed."""
@@ -108,8 +117,10 @@ class Account:
         }
 
     def add(self, voucher: Voucher) -> Voucher:
+        """Add a voucher, and give it the entries of interest that follow from it."""
         self.vouchers.append(voucher)
-        for claim in (self.claims[pk] for pk in sorted(voucher.claim_ids)):
+        for claim_id in sorted(voucher.claim_ids):
+            claim = self.claims[claim_id]
             positions = self.positions(claim).values()
             accruals = [accrual for each in positions for accrual in each.debt.accruals]
             charged = total(each.amount for each in accruals)
@@ -123,12 +134,17 @@ class Account:
     def _bring_up(
         self, voucher: Voucher, claim: Claim, item: str, whole: Decimal, text: str
     ) -> None:
+        """Enter the difference between an item's `whole` and what has been entered of it."""
         entered = -self.sum(claim, item)
-        if whole != entered:
-            text += f", less {dollars(entered)} entered before" if entered else ""
-            entry = Entry(claim_id=claim.pk, item=item, amount=entered - whole, text=text)
-            is_before_a_receipt = item == Item.CHARGED
-            voucher.entries.insert(0 if is_before_a_receipt else len(voucher.entries), entry)
+        if whole == entered:
+            return
+        if entered:
+            text += f", less {dollars(entered)} entered before"
+        entry = Entry(claim_id=claim.pk, item=item, amount=entered - whole, text=text)
+        if item == Item.CHARGED:  # interest is listed before the receipt that pays it
+            voucher.entries.insert(0, entry)
+        else:
+            voucher.entries.append(entry)
 
 
 def _postings(holder_ids: list[int]) -> QuerySet[Posting]:

@@ -65,7 +65,8 @@ def write_on_approval(settlement: Settlement, sheet: Worksheet, *, by: User) -> 
     claim = settlement.claim
     due = settlement.amount_due
     reasons = list(why.reductions(sheet))
-    if (overpaid := due - sheet.premium_offset - claim.balance) > 0 < due:
+    overpaid = due - sheet.premium_offset - claim.balance
+    if overpaid > 0 and due > 0:
         text = (
             f"{dollars(min(overpaid, due))} of it is set against what was overpaid on this claim."
         )
@@ -84,20 +85,13 @@ def write_on_approval(settlement: Settlement, sheet: Worksheet, *, by: User) -> 
 
 
 def _where_it_stands(settlement: Settlement) -> Block | None:
-    is_preliminary = settlement.worksheet["preliminary"]
-    return documents.text(
-        "Where the claim stands",
-        [
-            standing(settlement.claim),
-            "Your cover goes on. Tell us of any further damage."
-            if settlement.outcome == Outcome.SO_FAR
-            else "",
-            "We will work it out again once the harvest price is released."
-            if is_preliminary
-            else "",
-            f"The settlement report, version {settlement.version}, gives every figure.",
-        ],
-    )
+    paragraphs = [standing(settlement.claim)]
+    if settlement.outcome == Outcome.SO_FAR:
+        paragraphs.append("Your cover goes on. Tell us of any further damage.")
+    if settlement.worksheet["preliminary"]:
+        paragraphs.append("We will work it out again once the harvest price is released.")
+    paragraphs.append(f"The settlement report, version {settlement.version}, gives every figure.")
+    return documents.text("Where the claim stands", paragraphs)
 
 
 def standing(claim: Claim) -> str:
@@ -138,7 +132,10 @@ def follow_up(letter: Letter, *, posted_on: date | None, arbitration_begun_on: d
     not_in_future(letter.claim.unit, **dates)
     if early := [name for name, when in dates.items() if when and when < letter.dated]:
         raise ValidationError(dict.fromkeys(early, f"The letter is of {day(letter.dated)}."))
-    letter.is_to_post = not posted_on and (letter.is_to_post or bool(letter.posted_on))
+    if posted_on:
+        letter.is_to_post = False
+    elif letter.posted_on:  # the day of posting is taken back
+        letter.is_to_post = True
     letter.posted_on = posted_on
     letter.arbitration_begun_on = arbitration_begun_on
     letter.save(update_fields=["is_to_post", *dates])

@@ -67,7 +67,8 @@ def _why_nothing_is_payable(claim: Claim) -> str:
 def carry_out(
     plan: Plan, *, references: References, by: User, run: PaymentRun | None = None
 ) -> None:
-    for posting in (each.posting for each in plan.checks):
+    for voucher in plan.checks:
+        posting = voucher.posting
         posting.reference = references.get(posting.transfer_id, "")
         if not posting.reference:
             raise ValidationError({reference_field(posting.transfer_id): "Give its number."})
@@ -79,23 +80,18 @@ def carry_out(
 
 
 def _write_of_offsets(plan: Plan, *, by: User) -> None:
-    taken = [
-        entry
-        for voucher in plan.offsets
-        for entry in voucher.entries
-        if entry.claim_id == plan.claim.pk and entry.amount < 0
-    ]
+    entries = [entry for voucher in plan.offsets for entry in voucher.entries]
+    taken = [entry for entry in entries if entry.claim_id == plan.claim.pk and entry.amount < 0]
     if not taken:
         return
     reason = (
         "What you owe us on any policy is taken from an indemnity or a prevented planting payment."
     )
-    rows = [
-        ("To be paid on the claim", plan.balance),
-        *((each.text, each.amount) for each in taken),
-        *([("Interest (BP 26)", plan.interest)] if plan.interest else []),
-        (f"Paid on {day(plan.order.paid_on)}", plan.cash),
-    ]
+    rows = [("To be paid on the claim", plan.balance)]
+    rows += [(entry.text, entry.amount) for entry in taken]
+    if plan.interest:
+        rows.append(("Interest (BP 26)", plan.interest))
+    rows.append((f"Paid on {day(plan.order.paid_on)}", plan.cash))
     in_dollars = [(what, dollars(amount)) for what, amount in rows]
     figures = documents.table("The figures", ["What", "Amount"], in_dollars, numbers=[1])
     letters.write(plan.claim, Letter.Subject.REDUCED, [Cited("BP 2(e)", reason)], figures, by=by)
@@ -105,7 +101,7 @@ def _write_of_offsets(plan: Plan, *, by: User) -> None:
 def record_payment(
     payment: Payment, *, paid_on: date, reference: str, by: User, insured_caused_delay: bool = False
 ) -> Payment:
-    """One approval's part of the balance, or for an overpayment all that is owed."""
+    """Pay one approval's part of the balance, or record that an overpayment was repaid in full."""
     account, claim = locked_account(payment.claim)
     payment = _unpaid(payment)
     if claim.balance < 0:
@@ -113,7 +109,7 @@ def record_payment(
         return Payment.objects.get(pk=payment.pk)
     plan = Plan(account, claim, Order(paid_on, insured_caused_delay, only=payment))
     check(plan)
-    carry_out(plan, references={e.posting.transfer_id: reference for e in plan.checks}, by=by)
+    carry_out(plan, references={each.posting.transfer_id: reference for each in plan.checks}, by=by)
     return Payment.objects.get(pk=payment.pk)
 
 
@@ -137,7 +133,8 @@ def postpone(payment: Payment, *, award_on: date | None) -> None:
 
 def slips_in(plan: Plan) -> Iterator[str]:
     """One check can pay several of an insured's claims, but not two payees."""
-    for posting in (each.posting for each in plan.checks):
+    for voucher in plan.checks:
+        posting = voucher.posting
         same = Posting.objects.filter(
             act=Act.PAYMENT, reference__iexact=posting.reference, reversal=None
         )

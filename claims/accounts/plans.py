@@ -98,26 +98,34 @@ class Plan:
     @property
     def digest(self) -> str:
         """Stands for who is paid what, so that nothing is recorded that was not shown."""
-        figures = [(e.posting.payee, sorted(e.claim_ids), f"{e.sum()}") for e in self.vouchers]
+        figures = [
+            (each.posting.payee, sorted(each.claim_ids), f"{each.sum()}") for each in self.vouchers
+        ]
         shown = hashlib.sha256(repr((self.claim.pk, figures)).encode()).hexdigest()[:16]
         return f"{shown}:{self.interest}"
 
     def was_shown_as(self, digest: str) -> bool:
-        """Interest that has fallen away is no surprise."""
+        """Whether the payer saw this plan. Interest that has since fallen away is no surprise."""
         if self.interest:
             return digest == self.digest
         return digest.partition(":")[0] == self.digest.partition(":")[0]
 
     def _scope(self) -> tuple[list[Payment], Decimal]:
-        """A check pays nothing that was agreed after its day. Returns the rest's amount too."""
+        """The payments that this covers, and the amount of the rest, which is held back.
+
+        A check pays nothing that was agreed after its day.
+        """
         order = self.order
         covers = [
-            e for e in self.unpaid if e.agreed_on <= order.paid_on and order.only in (None, e)
+            each
+            for each in self.unpaid
+            if each.agreed_on <= order.paid_on and order.only in (None, each)
         ]
         rest = total(each.amount for each in self.unpaid if each not in covers)
         if rest < self.account.payable(self.claim) or not rest:
             return covers, rest
-        if (agreed_on := max(each.agreed_on for each in self.unpaid)) > order.paid_on:
+        agreed_on = max(each.agreed_on for each in self.unpaid)
+        if agreed_on > order.paid_on:
             self.problems["paid_on"] = f"The amount was agreed later, on {day(agreed_on)}."
         return self.unpaid, ZERO
 
@@ -150,7 +158,9 @@ class Plan:
                 f"With today's facts the claim comes to {dollars(-claim.estimate)} less. Correct "
                 "it first, or that will have to be recovered."
             )
-        approvals = [e for e in self.account.standing(claim) if e.posting.act == Act.APPROVAL]
+        approvals = [
+            each for each in self.account.standing(claim) if each.posting.act == Act.APPROVAL
+        ]
         if approvals and approvals[-1].posting.payee != payees.jointly(self.joint_payees):
             self.warnings.append(
                 f"The payee has changed since the approval, when it was "
@@ -205,8 +215,10 @@ class Plan:
             # The insured pays no interest for the time that we take over a signed claim.
             latest = max(each.date_for(other) for each in account.standing(other))
             since = max(min(self._last_signed_on(), on), latest)
-            owed = [account.debts(other, on, as_of=on), account.debts(other, since)]
-            amount = min(left - taken, *(e[INSURED].owed if INSURED in e else ZERO for e in owed))
+            amount = left - taken
+            for debts in (account.debts(other, on, as_of=on), account.debts(other, since)):
+                owed = debts[INSURED].owed if INSURED in debts else ZERO
+                amount = min(amount, owed)
             if not amount:
                 continue
             voucher = Voucher.of(self.claim, Act.OFFSET, on, counts_from=since)
@@ -274,26 +286,34 @@ class Plan:
             self.problems["written_for"] = (
                 f"That is less than the {dollars(amount + interest)} due."
             )
-        elif written_for and written_for > (most := self._most_unpaid()) + self._interest(most)[0]:
-            self.problems["written_for"] = "That is more than was ever approved and unpaid."
+        elif written_for:
+            most = self._most_unpaid()
+            interest_on_most, _ = self._interest(most)
+            if written_for > most + interest_on_most:
+                self.problems["written_for"] = "That is more than was ever approved and unpaid."
         columns |= {"payee": payee, "remark": how, "principal": principal}
         voucher = Voucher.of(self.claim, Act.PAYMENT, self.order.paid_on, **columns)
         voucher.enter(Item.INTEREST, interest, f"Interest (BP 26). {how}")
-        self._add(voucher.enter(Item.PAID, -(written_for or amount + interest), f"Paid to {payee}"))
+        paid = written_for or (amount + interest)
+        self._add(voucher.enter(Item.PAID, -paid, f"Paid to {payee}"))
 
     def _bearing_interest(self, amount: Decimal, transfer: Transfer | None) -> Decimal:
-        """What only gives back a repayment is no late indemnity."""
+        """How much of an amount bears interest. What only gives back a repayment bears none."""
+        transfer_id = transfer.pk if transfer else None
         for party, position in self.account.positions(self.claim).items():
-            if party.transfer_id == (transfer and transfer.pk):
+            if party.transfer_id == transfer_id:
                 return max(min(amount, position.due - position.paid_of_it), ZERO)
         return amount
 
     def _most_unpaid(self) -> Decimal:
-        """At any time since the last check."""
+        """The highest that the claim's balance has been since its last check."""
         balance = most = ZERO
         for voucher in self.account.standing(self.claim):
             balance += voucher.sum(claim_id=self.claim.pk)
-            most = balance if voucher.posting.act == Act.PAYMENT else max(most, balance)
+            if voucher.posting.act == Act.PAYMENT:
+                most = balance
+            else:
+                most = max(most, balance)
         return most
 
     def _interest(self, amount: Decimal) -> tuple[Decimal, str]:

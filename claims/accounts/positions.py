@@ -26,17 +26,16 @@ INSURED = Party()
 
 def transferees(vouchers: Sequence[Voucher]) -> list[Party]:
     checks = [each.posting for each in vouchers if each.posting.act == Act.PAYMENT]
-    return list(
-        {
-            each.transfer_id: Party(each.transfer_id, each.payee, each.address, each.part)
-            for each in checks
-            if each.transfer_id
-        }.values()
-    )
+    parties = {
+        check.transfer_id: Party(check.transfer_id, check.payee, check.address, check.part)
+        for check in checks
+        if check.transfer_id
+    }
+    return list(parties.values())
 
 
 def shared(voucher: Voucher, claim: Claim) -> Decimal:
-    """What it adds to the amount that the insured and any transferees divide."""
+    """What a voucher adds to the amount that the insured and any transferees divide."""
     own = [each for each in voucher.entries if each.claim_id == claim.pk]
     return total(
         each.amount
@@ -82,7 +81,10 @@ class Position:
         return whole - total(cents(whole * each.part) for each in transferees(self.vouchers))
 
     def _changes(self) -> list[Decimal]:
-        """To what is due. Parts are of the running total, so that no cent is lost to rounding."""
+        """What each voucher adds to this party's due.
+
+        Parts are taken of the running total, so that no cent is lost to rounding.
+        """
         whole = ZERO
         changes = []
         for voucher in self.vouchers:
@@ -98,7 +100,7 @@ class Position:
     def _netted(self, changes: list[Decimal]) -> list[Decimal]:
         """What a later correction restores was never overpaid, and so bears no interest."""
         acts = [each.posting.act for each in self.vouchers]
-        decisions = [n for n, act in enumerate(acts) if act in (Act.APPROVAL, Act.VOIDING)]
+        decisions = [place for place, act in enumerate(acts) if act in (Act.APPROVAL, Act.VOIDING)]
         for count, later in enumerate(decisions):
             for earlier in reversed(decisions[:count]):
                 restored = max(min(changes[later], -changes[earlier]), ZERO)
@@ -110,8 +112,11 @@ class Position:
         debt = self.debt
         on = voucher.date_for(self.claim)
         # An offset can also take money that we were only giving back, which was never due.
-        unpaid = max(self.due - self.paid_of_it, ZERO)
-        self.due += max(change, -unpaid) if voucher.posting.act == Act.OFFSET else change
+        if voucher.posting.act == Act.OFFSET:
+            unpaid = max(self.due - self.paid_of_it, ZERO)
+            self.due += max(change, -unpaid)
+        else:
+            self.due += change
         if self._own(voucher, Item.PAID):
             self._checks.append(voucher)
         before = self.unearned
@@ -132,7 +137,8 @@ class Position:
         unearned = NO_DOLLARS
         for check in reversed(self._checks):
             principal = check.posting.principal
-            if (part := min(excess, principal)) > 0:
+            part = min(excess, principal)
+            if part > 0:
                 unearned += cents(check.sum(Item.INTEREST) * part / principal)
                 excess -= part
         return unearned

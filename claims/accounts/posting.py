@@ -39,7 +39,7 @@ def locked_account(claim: Claim) -> tuple[Account, Claim]:
 def store(
     account: Account, vouchers: Sequence[Voucher], *, by: User, covers: Collection[Payment] = ()
 ) -> list[Claim]:
-    """They have been added to the account. Returns the claims that they touch.
+    """Save vouchers that have been added to the account. Returns the claims that they touch.
 
     `covers` are the payments that they end, even if a balance is left.
     """
@@ -49,7 +49,8 @@ def store(
         for entry in voucher.entries:
             entry.posting = voucher.posting
         Entry.objects.bulk_create(voucher.entries)
-    touched = [account.claims[pk] for pk in sorted({pk for e in vouchers for pk in e.claim_ids})]
+    claim_ids = {pk for voucher in vouchers for pk in voucher.claim_ids}
+    touched = [account.claims[pk] for pk in sorted(claim_ids)]
     for claim in touched:
         claim.balance = account.balance(claim)
         claim.paid = -account.sum(claim, Item.PAID, Item.REPAID)
@@ -57,7 +58,8 @@ def store(
         claim.save(update_fields=["balance", "paid", "updated_at"])
         own = [each for each in vouchers if claim.pk in each.claim_ids]
         for row in claim.payments.filter(paid_on=None).order_by("pk"):
-            if row in covers or row.amount * claim.balance <= 0:
+            is_still_owed = row.amount * claim.balance > 0  # the balance is on its side
+            if row in covers or not is_still_owed:
                 _close(account, row, own)
         if claim.is_settled and claim.state != settled_state(claim):
             make(claim, Move.PAY)
@@ -65,7 +67,7 @@ def store(
 
 
 def refresh(claims: Sequence[Claim], reason: str) -> None:
-    """Their policies, and any other whose premium they have paid."""
+    """Refresh the claims' policies, and any other whose premium they have paid."""
     policies = {claim.unit.policy_id for claim in claims}
     premiums = Entry.objects.filter(claim__in=claims).exclude(policy=None)
     for policy_id in sorted(policies.union(premiums.values_list("policy", flat=True))):
@@ -73,7 +75,7 @@ def refresh(claims: Sequence[Claim], reason: str) -> None:
 
 
 def _reopen(claim: Claim, wrong: Posting) -> None:
-    """The payments that a reversed posting had ended, or else the last on that side."""
+    """Reopen the payments that a reversed posting had ended, or else the last on that side."""
     same_side = [row for row in claim.payments.order_by("pk") if row.amount * claim.balance > 0]
     ended = [row for row in same_side if row.paid_on == wrong.on]
     if not ended and all(row.paid_on for row in same_side):
@@ -97,7 +99,9 @@ def _close(account: Account, row: Payment, new: list[Voucher]) -> None:
         others = row.claim.payments.exclude(pk=row.pk).values_list("interest", flat=True)
         row.payee = "; ".join(each.posting.payee for each in checks)
         row.interest = account.sum(row.claim, Item.INTEREST) - total(others)
-        row.interest_arithmetic = "; ".join(filter(None, (e.posting.remark for e in checks)))
+        row.interest_arithmetic = "; ".join(
+            filter(None, (check.posting.remark for check in checks))
+        )
     row.save()
 
 
@@ -108,20 +112,25 @@ def post_approval(approval: Approval, *, payee: str) -> None:
     if not approval.amount_due:
         return
     net = approval.amount_due - offset
-    Payment.objects.create(
+    payment = Payment(
         approval=approval,
         claim=claim,
         payee=payee,
         amount=net,
         premium_offset=offset,
         agreed_on=approval.agreed_on,
-        paid_on=None if net else approval.agreed_on,
-        reference="" if net else NO_CHECK[Act.OFFSET],
     )
+    if not net:
+        payment.paid_on = approval.agreed_on
+        payment.reference = NO_CHECK[Act.OFFSET]
+    payment.save()
     account = Account.of(claim)
     policy = claim.unit.policy
     # What is added can be paid from the day of agreement. A debt arises only on approval.
-    on = approval.agreed_on if approval.amount_due > 0 else policy.county.today()
+    if approval.amount_due > 0:
+        on = approval.agreed_on
+    else:
+        on = policy.county.today()
     voucher = Voucher.of(claim, Act.APPROVAL, on, payee=payee)
     what = "Corrected" if claim.was_approved else "Approved"
     voucher.enter(Item.APPROVED, approval.amount_due, f"{what}, in version {settlement.version}")
@@ -157,7 +166,9 @@ def reverse(posting: Posting, *, reason: str, by: User) -> Posting:
         raise ValidationError("It has already been reversed.")
     today = claim.unit.policy.county.today()
     voucher = Voucher.of(claim, Act.REVERSAL, today, reverses=posting, remark=reason)
-    for entry in (each for each in wrong.entries if each.item not in DERIVED):
+    for entry in wrong.entries:
+        if entry.item in DERIVED:
+            continue
         voucher.enter(
             entry.item,
             -entry.amount,

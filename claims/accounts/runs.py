@@ -39,25 +39,27 @@ def _holders(claims: Sequence[Claim]) -> set[int]:
 
 
 def is_plain(plan: Plan) -> bool:
-    """One with a warning or a question is paid from its own page."""
+    """Whether a plan can go in a run. One with a warning or a question is paid from its page."""
     return not plan.warnings and not plan.problems
 
 
 def plans_for(claims: Sequence[Claim], paid_on: date) -> list[Plan]:
-    """In order, so that a debt is offset once. One that is not plain leaves it for the next."""
+    """Plan the claims in order, so that a debt is offset once, by the first plan that is plain."""
     accounts = load_accounts(_holders(claims))
     plans = []
     for claim in claims:
         account = accounts[claim.unit.policy.policyholder_id]
         before = list(account.vouchers)
-        plans.append(plan := Plan(account, account.claims[claim.pk], Order(paid_on)))
+        plan = Plan(account, account.claims[claim.pk], Order(paid_on))
+        plans.append(plan)
         if not is_plain(plan):
             account.vouchers = before
     return plans
 
 
 def _numbers(first: str) -> Iterator[str]:
-    if not (found := re.fullmatch(r"(.{0,40}?)([0-9]{1,18})", first)):
+    found = re.fullmatch(r"(.{0,40}?)([0-9]{1,18})", first)
+    if not found:
         raise ValidationError({"first_number": "Give one that ends in digits, such as 10041."})
     prefix, digits = found.groups()
     return (f"{prefix}{number:0{len(digits)}}" for number in count(int(digits)))
@@ -105,6 +107,7 @@ def as_rows(checks: list[Voucher]) -> Iterator[list[object]]:
         posting = check.posting
         unit = check.posting.claim.unit
         reversal = getattr(posting, "reversal", None)
+        reversed_on = reversal.on if reversal else None
         yield [
             posting.on,
             posting.reference,
@@ -116,5 +119,5 @@ def as_rows(checks: list[Voucher]) -> Iterator[list[object]]:
             unit.policy.number,
             unit.number,
             posting.claim_id,
-            reversal and reversal.on,
+            reversed_on,
         ]

@@ -42,9 +42,12 @@ class Owing(NamedTuple):
 def debt_in_words(debt: Debt) -> str:
     amounts = {"principal": debt.principal, "interest": debt.interest, "costs": debt.costs}
     parts = ", ".join(f"{name} {dollars(amount)}" for name, amount in amounts.items() if amount)
-    notice = f"Notice of {day(debt.noticed_on)}." if debt.noticed_on else ""
-    awaited = f"{dollars(debt.without_notice)} has had no notice." if debt.without_notice else ""
-    return " ".join(filter(None, [f"Overpaid: {parts}.", notice, awaited]))
+    words = f"Overpaid: {parts}."
+    if debt.noticed_on:
+        words += f" Notice of {day(debt.noticed_on)}."
+    if debt.without_notice:
+        words += f" {dollars(debt.without_notice)} has had no notice."
+    return words
 
 
 def owing_on(account: Account, claim: Claim, on: date) -> Iterator[Owing]:
@@ -64,7 +67,8 @@ def owing(account: Account, on: date) -> Iterator[Owing]:
     for claim in account.claims.values():
         yield from owing_on(account, claim, on)
     for policy in account.policies.values():
-        if (premium := account.premium_owed(policy)) > 0:
+        premium = account.premium_owed(policy)
+        if premium > 0:
             yield Owing(policy, "Premium and fees, after any offset.", to_us=premium)
 
 
@@ -75,26 +79,29 @@ def net_of(items: Iterable[Owing]) -> Decimal:
 def summary(account: Account, on: date) -> list[Block | None]:
     items = list(owing(account, on))
     net = net_of(items)
-    label = "We owe" if net > 0 else "The insured owes" if net else "Nothing is owed"
-    has_a_debt = any(each.to_us and isinstance(each.subject, Claim) for each in items)
-    remarks = [
-        "Interest on what we owe is added when it is paid." if any(e.by_us for e in items) else "",
-        f"A debt has its interest to {day(on)}. {PART_OF_A_MONTH}" if has_a_debt else "",
-    ]
-    rows = [
-        [
-            each.about,
-            each.why,
-            dollars(each.by_us) if each.by_us else "",
-            dollars(each.to_us) if each.to_us else "",
-        ]
-        for each in items
-    ]
+    if net > 0:
+        label = "We owe"
+    elif net < 0:
+        label = "The insured owes"
+    else:
+        label = "Nothing is owed"
+    remarks = []
+    if any(item.by_us for item in items):
+        remarks.append("Interest on what we owe is added when it is paid.")
+    if any(item.to_us and isinstance(item.subject, Claim) for item in items):
+        remarks.append(f"A debt has its interest to {day(on)}. {PART_OF_A_MONTH}")
+    rows = [[item.about, item.why, _cell(item.by_us), _cell(item.to_us)] for item in items]
     head = ["On", "Why", "We owe", "The insured owes"]
     return [
-        documents.amount(label, dollars(abs(net)), " ".join(filter(None, remarks))),
+        documents.amount(label, dollars(abs(net)), " ".join(remarks)),
         documents.table("What is owed each way", head, rows, numbers=[2, 3]),
     ]
+
+
+def _cell(amount: Decimal) -> str:
+    if not amount:
+        return ""
+    return dollars(amount)
 
 
 class Line(NamedTuple):
@@ -108,7 +115,7 @@ class Line(NamedTuple):
 
 
 def lines(account: Account, claim: Claim | None = None) -> Iterator[Line]:
-    """In the order in which they were entered, of one claim or of all."""
+    """The entries of one claim or of all, in the order entered, each with the balance after it."""
     balance = NO_DOLLARS
     undone = {each.posting.reverses_id for each in account.vouchers}
     for voucher in account.vouchers:
@@ -116,9 +123,9 @@ def lines(account: Account, claim: Claim | None = None) -> Iterator[Line]:
         entries = [each for each in voucher.entries if not claim or each.claim_id == claim.pk]
         can_reverse = posting.act in posting.REVERSIBLE and posting.pk not in undone
         if not voucher.entries and (not claim or posting.claim_id == claim.pk):
-            text = (
-                f"A notice is taken back. {posting.remark}" if posting.reverses_id else str(posting)
-            )
+            text = str(posting)
+            if posting.reverses_id:
+                text = f"A notice is taken back. {posting.remark}"
             reversible_id = posting.pk if can_reverse else None
             yield Line(posting.on, posting.claim_id, text, None, balance, reversible_id)
         for entry in entries:
@@ -135,10 +142,13 @@ def lines(account: Account, claim: Claim | None = None) -> Iterator[Line]:
 
 def statement(account: Account, office: Office, on: date) -> Document:
     holder = account.holder
-    rows = [
-        [day(e.on), e.claim_id, e.text, e.amount and dollars(e.amount), dollars(e.balance)]
-        for e in lines(account)
-    ]
+    rows = []
+    for line in lines(account):
+        amount = dollars(line.amount) if line.amount else None
+        rows.append([day(line.on), line.claim_id, line.text, amount, dollars(line.balance)])
+    footnote = ""
+    if rows:
+        footnote = "A positive balance is owed to the insured."
     head = ["Date", "Claim", "Entry", "Amount", "Balance"]
     return documents.document(
         "Statement of account",
@@ -147,5 +157,5 @@ def statement(account: Account, office: Office, on: date) -> Document:
         documents.facts("", [("Insured", holder.name), ("Address", holder.address)]),
         *summary(account, on),
         documents.table("Entries", head, rows, numbers=[3, 4]),
-        documents.text("", ["A positive balance is owed to the insured." if rows else ""]),
+        documents.text("", [footnote]),
     )

@@ -16,17 +16,21 @@ from .positions import Party
 
 
 class Division:
-    """`paid_before` keep the part that they had. `stated` is the payer's word, by transfer."""
+    """The part of a claim that goes to each transferee.
+
+    Those `paid_before` keep the part that they had. `answered` is the payer's word, by transfer.
+    """
 
     def __init__(
-        self, claim: Claim, paid_before: Iterable[Party], stated: Mapping[int, Decimal]
+        self, claim: Claim, paid_before: Iterable[Party], answered: Mapping[int, Decimal]
     ) -> None:
-        self.stated = stated
+        self.answered = answered
         self.parts: dict[Transfer, Decimal] = {}
         self.in_doubt: list[Transfer] = []
         self.warnings: list[str] = []
         self.problems: dict[str, str] = {}
-        if not (transfers := list(claim.unit.policy.transfers.order_by("pk"))):
+        transfers = list(claim.unit.policy.transfers.order_by("pk"))
+        if not transfers:
             return
         dossiers = load_dossiers([claim.unit.policy_id])
         claim = dossiers.claim(claim)
@@ -52,11 +56,13 @@ class Division:
         if not since:
             self.warnings.append(f"{named} has no written approval, so it counts for nothing.")
             return
-        is_covered = {when and when >= since for when in self.days_of_loss}
+        days = self.days_of_loss
+        is_dated = bool(days) and None not in days
+        covered = [when for when in days if when and when >= since]
         is_of_the_whole_claim = not transfer.unit_id or len(self.unit_ids) == 1
-        if is_covered == {False}:
+        if is_dated and not covered:
             self.warnings.append(f"{named} counts from {day(since)}, after the loss (BP 28).")
-        elif is_covered == {True} and is_of_the_whole_claim:
+        elif is_dated and covered == days and is_of_the_whole_claim:
             self.warnings.append(f"{named} counts from {day(since)}, before the loss (BP 28).")
             self.parts[transfer] = transfer.part
         else:
@@ -64,7 +70,7 @@ class Division:
 
     def _ask(self, transfer: Transfer) -> None:
         self.in_doubt.append(transfer)
-        part = self.stated.get(transfer.pk)
+        part = self.answered.get(transfer.pk)
         name = f"transfer{transfer.pk}"
         if part is None:
             self.problems[name] = (

@@ -29,8 +29,9 @@ class Voucher:
         return self
 
     def sum(self, *items: str, claim_id: int | None = None) -> Decimal:
-        """Of those items, or of all, on its own claim or another."""
-        own = [e for e in self.entries if e.claim_id == (claim_id or self.posting.claim_id)]
+        """The sum of those items, or of all, on its own claim or another."""
+        claim_id = claim_id or self.posting.claim_id
+        own = [entry for entry in self.entries if entry.claim_id == claim_id]
         return cents(total(each.amount for each in own if not items or each.item in items))
 
     @property
@@ -42,5 +43,8 @@ class Voucher:
         return {self.posting.claim_id, *(each.claim_id for each in self.entries)}
 
     def date_for(self, claim: Claim) -> date:
+        """Its day on that claim. An offset reaches the debt that it pays as of an earlier day."""
         is_the_debt = claim.pk != self.posting.claim_id
-        return (is_the_debt and self.posting.counts_from) or self.posting.on
+        if is_the_debt and self.posting.counts_from:
+            return self.posting.counts_from
+        return self.posting.on

@@ -50,7 +50,7 @@ PRODUCTION = [
 
 
 def totals_paid(holders: QuerySet[Policyholder], year: int) -> Iterator[Row]:
-    """What was reversed is in no year. Offsets and repayments are in the insured's own name."""
+    """A row for each payee. What was reversed is in no year, and offsets are the insured's own."""
     entries = Entry.objects.filter(
         posting__policyholder__in=holders, posting__on__year=year, posting__reversal=None
     ).exclude(posting__act=Act.REVERSAL)
@@ -62,13 +62,15 @@ def totals_paid(holders: QuerySet[Policyholder], year: int) -> Iterator[Row]:
     for name, pk, tax_number, payee, item, amount in sums.order_by():
         if item in (Item.PAID, Item.INTEREST):
             by_payee[name, pk, tax_number, payee][item] += amount
-        elif item in (Item.PREMIUM, Item.OFFSET, Item.REPAID):
-            by_payee[name, pk, tax_number, (item == Item.REPAID and payee) or name][item] += amount
+        elif item == Item.REPAID:
+            by_payee[name, pk, tax_number, payee or name][item] += amount
+        elif item in (Item.PREMIUM, Item.OFFSET):
+            by_payee[name, pk, tax_number, name][item] += amount
     yield list(TOTALS)
-    for (name, _, tax_number, payee), of in sorted(by_payee.items()):
-        paid = NO_DOLLARS - of[Item.PAID]
-        interest = of[Item.INTEREST]
-        offsets = [NO_DOLLARS - of[Item.PREMIUM], NO_DOLLARS - of[Item.OFFSET]]
+    for (name, _, tax_number, payee), amounts in sorted(by_payee.items()):
+        paid = NO_DOLLARS - amounts[Item.PAID]
+        interest = amounts[Item.INTEREST]
+        offsets = [NO_DOLLARS - amounts[Item.PREMIUM], NO_DOLLARS - amounts[Item.OFFSET]]
         yield [
             year,
             payee,
@@ -78,7 +80,7 @@ def totals_paid(holders: QuerySet[Policyholder], year: int) -> Iterator[Row]:
             interest,
             paid,
             *offsets,
-            of[Item.REPAID],
+            amounts[Item.REPAID],
         ]
 
 
@@ -120,15 +122,18 @@ def _produced(settlement: Settlement) -> Iterator[Row]:
         yield [*about, *blanks, claim.pk, f"Take it from the report. {error}"]
         return
     is_the_same = sheet.production_value == Decimal(settlement.worksheet["production_value"])
-    remarks = [
-        "" if is_the_same else "Today's rules count it otherwise than its report does.",
-        "" if claim.state in Claim.SETTLED else "A correction is under way.",
-    ]
+    remarks = []
+    if not is_the_same:
+        remarks.append("Today's rules count it otherwise than its report does.")
+    if claim.state not in Claim.SETTLED:
+        remarks.append("A correction is under way.")
     records = {line["type"]: line["record"].removeprefix("line-") for line in case["lines"]}
     lines = AcreageLine.objects.select_related("type", "practice", "misreport")
     for name, made in sheet.produced.items():
         line = lines.filter(pk=records.get(name, 0)).first()
-        grown = [str(line.determined.type), str(line.determined.practice)] if line else [name, None]
+        grown = [name, None]
+        if line:
+            grown = [str(line.determined.type), str(line.determined.practice)]
         yield [
             *about,
             *grown,
@@ -140,7 +145,7 @@ def _produced(settlement: Settlement) -> Iterator[Row]:
             made.assigned,
             made.acres_at_guarantee,
             claim.pk,
-            " ".join(filter(None, remarks)),
+            " ".join(remarks),
         ]
 
 

@@ -52,8 +52,9 @@ class UnitDates:
         self.fields = [piece.field for piece in dossiers.pieces_on(unit)]
         self.ended = last_end(self.fields_of(self.file.settled_together(unit)))
         notices = dossiers.notices[unit.pk]
-        found = [e.discovered for e in notices if e.kind == NoticeKind.DAMAGE and e.discovered]
-        self.discoveries = sorted(found, key=self.clock.instant)
+        damage = [notice for notice in notices if notice.kind == NoticeKind.DAMAGE]
+        discoveries = [notice.discovered for notice in damage if notice.discovered]
+        self.discoveries = sorted(discoveries, key=self.clock.instant)
         self.is_prevented = any(line.prevented for line in self.lines) or any(
             notice.kind == NoticeKind.PREVENTED for notice in notices
         )
@@ -93,7 +94,9 @@ class UnitDates:
     def cuttings(self) -> list[date]:
         if not self.file.crop.harvest_key:
             return []
-        damaged = self.clock.day_of(self.discoveries[0]) if self.discoveries else None
+        damaged = None
+        if self.discoveries:
+            damaged = self.clock.day_of(self.discoveries[0])
         plan = season.planned(self.unit.season, "harvest_start")
         return season.cuttings(plan, self.fields, damaged=damaged)
 
@@ -133,7 +136,7 @@ class UnitDates:
         finals = [self.file.insurability(line).prevented_final_date() for line in lines]
         final = max(filter(None, finals), default=None)
         if late_days and "prevented_decided" in self.unit.season:
-            ended = final and final + timedelta(days=late_days)
+            ended = final + timedelta(days=late_days) if final else None
             return {"late_planting_ended": ended}, {"late_planting_days": late_days}
         return {"prevented_final_date": final, "prevented_decided": None}, {}
 
@@ -166,10 +169,12 @@ class UnitDates:
         assigned.signed_by = "an assignee"
         assigned.signed_on = None
         rule = self.claim_deadline(assigned)
-        return rule and replace(rule, duty=duties.ASSIGNEE_CLAIM)
+        if not rule:
+            return None
+        return replace(rule, duty=duties.ASSIGNEE_CLAIM)
 
     def stated_claim_deadline(self, claim: Claim, **changes: object) -> duties.Deadline | None:
-        """From stated facts alone. Only this one can make a claim late."""
+        """The deadline by recorded facts alone. Only this one can make a claim late."""
         return self._of_its_signer({**self.claim_events(claim), **changes})
 
     def claim_deadline(self, claim: Claim) -> duties.Deadline | None:
@@ -180,12 +185,13 @@ class UnitDates:
         soonest = self._of_its_signer(events, soonest=True)
         if not soonest or not claim.signed_on or claim.signed_on <= soonest.due.date():
             return soonest
-        if not (stated := self.stated_claim_deadline(claim)):
+        firm = self.stated_claim_deadline(claim)
+        if not firm:
             # The harvest price is still awaited, so the 60 days have yet to start.
             return replace(soonest, latest=self.clock.instant(claim.signed_on))
         # One that was paid before events were kept was in time by what was then on file.
         stands = claim.is_settled and claim.approved and not claim.outcome
-        finding = self.dossiers.answer(claim.unit, timeliness_key(claim, stated.due.date()))
+        finding = self.dossiers.answer(claim.unit, timeliness_key(claim, firm.due.date()))
         if stands or finding == IN_TIME:
-            return replace(stated, latest=max(stated.latest, self.clock.instant(claim.signed_on)))
-        return stated
+            return replace(firm, latest=max(firm.latest, self.clock.instant(claim.signed_on)))
+        return firm

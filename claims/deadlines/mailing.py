@@ -45,7 +45,8 @@ def send_waiting(*, seconds: float = math.inf) -> int:
             error = _attempt(mail)
         if error and not _is_about_the_message(error):
             return sent
-        sent += error is None
+        if error is None:
+            sent += 1
     return sent
 
 
@@ -67,13 +68,15 @@ def _message(address: str, reminders: list[Reminder]) -> Mail:
     urgent_first = sorted(reminders, key=lambda each: not each.is_urgent)
     parts = []
     for reminder in urgent_first[:MOST_LISTED]:
-        link = f"\n{settings.SITE_URL}{reminder.get_absolute_url()}"
-        parts.append(f"{reminder.subject}\n{reminder.text}{link if reminder.user_id else ''}")
+        part = f"{reminder.subject}\n{reminder.text}"
+        if reminder.user_id:  # an insured cannot sign in, and so is sent no link
+            part += f"\n{settings.SITE_URL}{reminder.get_absolute_url()}"
+        parts.append(part)
     if more := len(reminders) - len(parts):
         parts.append(f"And {more:,} more, at {settings.SITE_URL}{reverse('reminders')}")
-    subject = urgent_first[0].subject + (
-        f", and {len(reminders) - 1:,} more" if reminders[1:] else ""
-    )
+    subject = urgent_first[0].subject
+    if len(reminders) > 1:
+        subject += f", and {len(reminders) - 1:,} more"
     return queue(address, subject, "\n\n".join(parts) + "\n")
 
 

@@ -43,7 +43,7 @@ def event_key(deadline: Deadline, what: str) -> str:
 
 
 def reminder_times(deadline: Deadline) -> list[datetime]:
-    """In elapsed hours, like the deadlines themselves."""
+    """When to remind of it, counted back in elapsed hours, as the deadlines themselves are."""
     due = deadline.due.timestamp()
     return [
         datetime.fromtimestamp(due - hours * 3600, deadline.due.tzinfo) for hours in deadline.leads
@@ -51,7 +51,9 @@ def reminder_times(deadline: Deadline) -> list[datetime]:
 
 
 def next_action(deadline: Deadline, after: datetime | None) -> datetime | None:
-    times = reminder_times(deadline) + ([deadline.latest + ONE_SECOND] if deadline.binding else [])
+    times = reminder_times(deadline)
+    if deadline.binding:
+        times.append(deadline.latest + ONE_SECOND)
     return next((when for when in times if after is None or when > after), None)
 
 
@@ -65,8 +67,11 @@ def needs_finding(dossiers: Dossiers, deadline: Deadline, now: datetime) -> bool
 
 
 def _leads(office: Office, expected: Expected) -> list[int]:
-    in_hours = expected.rule.duty.in_hours
-    hours = office.reminder_hours if in_hours else [days * 24 for days in office.reminder_days]
+    """How many hours before a deadline each of its reminders goes out."""
+    if expected.rule.duty.in_hours:
+        hours = office.reminder_hours
+    else:
+        hours = [days * 24 for days in office.reminder_days]
     leads = sorted(set(hours), reverse=True)
     if expected.binding:
         return leads
@@ -140,7 +145,7 @@ class Reconciler:
         row.due = rule.due.astimezone(UTC)
         row.latest = rule.latest.astimezone(UTC)
         row.binding = expected.binding
-        row.met_at = expected.met_at and expected.met_at.astimezone(UTC)
+        row.met_at = expected.met_at.astimezone(UTC) if expected.met_at else None
         row.leads = _leads(self.dossiers.office, expected)
         row.notice_id = expected.notice.pk if expected.notice else None
 
@@ -179,7 +184,8 @@ class Reconciler:
             self.changes.newly_late.append(row)
 
     def _void(self, row: Deadline) -> None:
-        if not (state := state_after(row.state, Signal.DROPPED)):
+        state = state_after(row.state, Signal.DROPPED)
+        if not state:
             return
         if row.binding:
             self._record(row, "void", f"{row.title} no longer applies. {self._why}.", self.now)
@@ -187,9 +193,12 @@ class Reconciler:
         row.next_action_at = None
 
     def _record_move(self, before: Deadline, row: Deadline) -> None:
-        which = "due" if before.due != row.due else "latest"
-        old = self._shown(getattr(before, which))
-        new = self._shown(getattr(row, which))
+        if before.due != row.due:
+            old = self._shown(before.due)
+            new = self._shown(row.due)
+        else:
+            old = self._shown(before.latest)
+            new = self._shown(row.latest)
         self._record(row, "moved", f"{row.title} moved from {old} to {new}. {self._why}.", self.now)
 
     @property

@@ -1,5 +1,6 @@
 """Who is told about a deadline, and in what words."""
 
+from datetime import datetime
 from functools import cached_property
 
 from claims.models import Deadline, Reminder
@@ -36,9 +37,8 @@ class Messenger:
 
     def supervisors_over(self, user_id: int | None) -> list[User]:
         adjuster = self.staff.get(user_id or 0)
-        own = adjuster and self.staff.get(adjuster.supervisor_id or 0)
-        if own:
-            return [own]
+        if adjuster and adjuster.supervisor_id in self.staff:
+            return [self.staff[adjuster.supervisor_id]]
         return self._last_resort
 
     def adjuster_of(self, unit: Unit) -> list[User]:
@@ -49,11 +49,13 @@ class Messenger:
 
     def remind(self, deadline: Deadline, hours_before: int) -> None:
         unit = deadline.unit
-        is_payment = deadline.duty == "payment"
-        users = self.supervisors_of(unit) if is_payment else self.adjuster_of(unit)
+        if deadline.duty == "payment":
+            users = self.supervisors_of(unit)
+        else:
+            users = self.adjuster_of(unit)
         if deadline.binding and not users:
             users = self.supervisors_of(unit)
-        subject = f"Due {self._time(deadline, 'due')}: {deadline.title}"
+        subject = f"Due {_local_time(deadline.due, unit)}: {deadline.title}"
         self._send(deadline, f"{hours_before}h", subject, users)
 
     def escalate(self, deadline: Deadline, what: str) -> None:
@@ -107,7 +109,7 @@ class Messenger:
         text = f"{deadline.text} ({clause(deadline.clause)})"
         is_urgent = what in ("missed", "late")
         if deadline.latest != deadline.due or is_urgent:
-            text += f" The last timely moment: {self._time(deadline, 'latest')}."
+            text += f" The last timely moment: {_local_time(deadline.latest, unit)}."
         self.tell(users, unit, key=key, subject=subject, text=text, is_urgent=is_urgent)
         holder = unit.policy.policyholder
         if deadline.party == Party.INSURED and holder.wants_reminders and what != "late":
@@ -122,10 +124,6 @@ class Messenger:
                 )
             )
 
-    @staticmethod
-    def _time(deadline: Deadline, which: str) -> str:
-        return shown_time(getattr(deadline, which).astimezone(deadline.unit.policy.county.zone))
-
     def store(self) -> None:
         if not self.reminders:
             return
@@ -133,6 +131,10 @@ class Messenger:
         known = set(Reminder.objects.filter(key__in=keys).values_list("key", flat=True))
         bulk.insert([reminder for reminder in self.reminders if reminder.key not in known])
         self.reminders = []
+
+
+def _local_time(moment: datetime, unit: Unit) -> str:
+    return shown_time(moment.astimezone(unit.policy.county.zone))
 
 
 def about(unit: Unit) -> str:

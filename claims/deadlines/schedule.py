@@ -47,7 +47,8 @@ class UnitSchedule:
         self.dossiers = dossiers
         self.unit = unit
         self.dates = UnitDates(dossiers, unit)
-        self.clock, self.ended = self.dates.clock, self.dates.ended
+        self.clock = self.dates.clock
+        self.ended = self.dates.ended
         self.notices = dossiers.notices[unit.pk]
         self.claims = dossiers.claims_covering(unit)
         live = [claim for claim in self.claims if not _was_never_made(claim)]
@@ -58,7 +59,8 @@ class UnitSchedule:
 
     def expected(self) -> list[Expected]:
         found = list(self._of_the_unit())
-        in_hours = {kind for e in found if e.rule.duty.in_hours for kind in e.rule.duty.met_by}
+        urgent_duties = [each.rule.duty for each in found if each.rule.duty.in_hours]
+        in_hours = {kind for duty in urgent_duties for kind in duty.met_by}
         for notice in self.notices:
             found += self._of_a_notice(notice, may_be_oral=notice.kind in in_hours)
         for claim in self.dossiers.claims[self.unit.pk]:
@@ -81,8 +83,10 @@ class UnitSchedule:
         rules: dict[str, duties.Deadline] = {}
         first = discoveries[0] if discoveries else None
         for rule in self.dates.of_the_unit(discovered=first, claims=claims):
-            name = rule.duty.name
-            rules[f"{name}:{rule.harvest}" if name in rules else name] = rule
+            key = rule.duty.name
+            if key in rules:  # a duty that comes again with each cutting
+                key += f":{rule.harvest}"
+            rules[key] = rule
         if len(discoveries) > 1:  # later damage may be near harvest though the first was not
             again = self.dates.of_the_unit(discovered=discoveries[-1], claims=claims)
             rules |= {rule.duty.name: rule for rule in again if rule.duty.until_inspected}
@@ -117,9 +121,10 @@ class UnitSchedule:
     def _notice_owed(self, key: str, rule: duties.Deadline) -> Expected:
         duty = rule.duty
         claim = self.indemnity
-        notices = [e for e in self.notices if e.kind in duty.met_by and self._is_about(e, rule)]
-        effective = [(when, each) for each in notices if (when := _effective(each, duty))]
-        met_at, notice = min(effective, key=lambda pair: pair[0], default=(None, None))
+        notices = [
+            each for each in self.notices if each.kind in duty.met_by and self._is_about(each, rule)
+        ]
+        met_at, notice = _first_to_count(notices, duty)
         # A duty that would fall due only after the claim was made has nothing left to protect.
         is_moot = claim and claim.signed_on and claim.signed_on <= rule.due.date() and not met_at
         still_matters = not is_moot or bool(claim and _awaits_the_harvest(claim))
@@ -131,7 +136,7 @@ class UnitSchedule:
             binding=has_loss and not is_moot and bool(duty.penalty),
             planned=still_matters and (not is_revenue or self._price_fell()),
             met_at=met_at,
-            notice=notice or next(iter(notices), None),
+            notice=notice,
         )
 
     def _is_about(self, notice: Notice, rule: duties.Deadline) -> bool:
@@ -145,7 +150,10 @@ class UnitSchedule:
         if expected := planned(notice.stated, "harvest_start"):
             nearest = min(cuttings, key=lambda start: abs(start - expected))
             return nearest == rule.harvest and rule.harvest - expected <= NOTICE_HOLDS_FOR
-        given_on = self.clock.day_of(notice.received_at) if notice.received_at else date.max
+        if notice.received_at:
+            given_on = self.clock.day_of(notice.received_at)
+        else:
+            given_on = date.max
         return rule.harvest == next((each for each in cuttings if each >= given_on), cuttings[-1])
 
     # What follows from each notice
@@ -154,15 +162,18 @@ class UnitSchedule:
         is_damage = notice.kind == NoticeKind.DAMAGE
         office = self.dossiers.office
         is_oral = notice.is_oral and (is_damage or may_be_oral)
+        events: dict[str, object] = {
+            "harvest_start": self.dates.season.get("harvest_start"),
+            "insurance_ended": self.ended,
+            "notice_received": notice.received_at,
+        }
+        if is_damage:
+            events["damage_discovered"] = notice.discovered
+            events.update(self.dates.of_the_damage(notice))
+        if is_oral:
+            events["oral_notice"] = notice.received_at
         rules = self.dates.named(
-            {
-                "damage_discovered": notice.discovered if is_damage else None,
-                "harvest_start": self.dates.season.get("harvest_start"),
-                **(self.dates.of_the_damage(notice) if is_damage else {}),
-                "insurance_ended": self.ended,
-                "notice_received": notice.received_at,
-                "oral_notice": notice.received_at if is_oral else None,
-            },
+            events,
             first_contact_hours=office.first_contact_hours,
             inspection_days=office.inspection_days,
         )
@@ -199,7 +210,10 @@ class UnitSchedule:
         days = [each.inspected_on for each in self.dossiers.records.inspections[self.unit.pk]]
         first = min((when for when in days if when >= self.clock.day_of(moment)), default=None)
         inspected = self._start_of(first)
-        return inspected and max(inspected, min(self.clock.instant(moment), rule.due))
+        if not inspected:
+            return None
+        # An inspection has only a day, so it is put at `moment` if that day began earlier.
+        return max(inspected, min(self.clock.instant(moment), rule.due))
 
     def _start_of(self, when: date | None) -> datetime | None:
         if not when:
@@ -209,19 +223,24 @@ class UnitSchedule:
     # What follows from each claim
 
     def _signed_claim(self, claim: Claim) -> Iterator[Expected]:
-        if claim in self.claims and (rule := self.dates.claim_deadline(claim)):
-            if claim.kind != ClaimKind.INDEMNITY:
-                title = f"{rule.duty.title} for {claim.get_kind_display().lower()}"
-                rule = rule.amended(title=title)
-            signed = None if _awaits_the_harvest(claim) else self._start_of(claim.signed_on)
-            yield Expected(f"claim:{claim.pk}", rule, met_at=signed)
-            is_in_time = signed and signed <= rule.latest
-            if not is_in_time and not claim.signed_by:
-                yield from self._assignees_claim(claim)
+        if claim not in self.claims:
+            return
+        rule = self.dates.claim_deadline(claim)
+        if not rule:
+            return
+        if claim.kind != ClaimKind.INDEMNITY:
+            title = f"{rule.duty.title} for {claim.get_kind_display().lower()}"
+            rule = rule.amended(title=title)
+        signed = None if _awaits_the_harvest(claim) else self._start_of(claim.signed_on)
+        yield Expected(f"claim:{claim.pk}", rule, met_at=signed)
+        is_in_time = signed and signed <= rule.latest
+        if not is_in_time and not claim.signed_by:
+            yield from self._assignees_claim(claim)
 
     def _assignees_claim(self, claim: Claim) -> Iterator[Expected]:
-        is_assigned = self.dossiers.assignees(self.unit, self.unit.policy.county.today())
-        if is_assigned and (rule := self.dates.assignees_deadline(claim)):
+        if not self.dossiers.assignees(self.unit, self.unit.policy.county.today()):
+            return
+        if rule := self.dates.assignees_deadline(claim):
             yield Expected(f"assignee_claim:{claim.pk}", rule, binding=False, planned=True)
 
     def _of_letters(self, claim: Claim) -> Iterator[Expected]:
@@ -267,6 +286,17 @@ def _was_never_made(claim: Claim) -> bool:
 def _awaits_the_harvest(claim: Claim) -> bool:
     """A later loss needs a claim of its own, until the adjuster says that there is none."""
     return claim.is_no_loss_so_far and claim.returns_on is not None
+
+
+def _first_to_count(notices: list[Notice], duty: Duty) -> tuple[datetime | None, Notice | None]:
+    """When a duty was met, and by which notice. If none counts yet, it is the first on file."""
+    counting = []
+    for notice in notices:
+        if when := _effective(notice, duty):
+            counting.append((when, notice))
+    if counting:
+        return min(counting, key=lambda pair: pair[0])
+    return None, next(iter(notices), None)
 
 
 def _effective(notice: Notice, duty: Duty) -> datetime | None:

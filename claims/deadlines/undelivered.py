@@ -74,7 +74,8 @@ def tell_of_a_long_delay() -> None:
     """Once a day, and only in the application, since mail is what has failed."""
     now = timezone.localtime()
     delayed = waiting().filter(queued_at__lte=now - TELL_OF_A_DELAY_AFTER).exclude(problem="")
-    if not (oldest := delayed.order_by("queued_at").first()):
+    oldest = delayed.order_by("queued_at").first()
+    if not oldest:
         return
     since = shown_time(timezone.localtime(oldest.queued_at))
     notice = {

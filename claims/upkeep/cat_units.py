@@ -49,7 +49,9 @@ def _leads(dossiers: Dossiers, file: PolicyFile) -> dict[int, int]:
     groups: dict[str, list[Unit]] = defaultdict(list)
     for unit in file.units:
         shares = [dossiers.records.determined_share(line) for line in file.lines[unit.pk]]
-        if shares and not unit.is_denied and (common := cat_unit_of(max(shares), unit.landlord)):
+        if not shares or unit.is_denied:
+            continue
+        if common := cat_unit_of(max(shares), unit.landlord):
             groups[common].append(unit)
     leads: dict[int, int] = {}
     for units in groups.values():

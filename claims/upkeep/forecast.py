@@ -30,8 +30,11 @@ def forecast(units: QuerySet[Unit], make_change: Callable[[], None]) -> Impact:
         was = before.get(key)
         now = after.get(key)
         if was != now:
-            impact.moves.append((*key[:2], _shown(was), _shown(now)))
-            by = now - was if isinstance(was, Decimal) and isinstance(now, Decimal) else None
+            name, what, _ = key
+            impact.moves.append((name, what, _shown(was), _shown(now)))
+            by = None
+            if isinstance(was, Decimal) and isinstance(now, Decimal):
+                by = now - was
             impact.differences.append(by)
     return impact
 
@@ -46,7 +49,8 @@ def _figures(units: dict[int, int]) -> dict[tuple[str, str, str], Decimal | str]
     dossiers = load_dossiers(set(units.values()))
     now = timezone.now()
     found: dict[tuple[str, str, str], Decimal | str] = {}
-    for unit in (dossiers.files[policy].unit(pk) for pk, policy in units.items()):
+    for unit_id, policy_id in units.items():
+        unit = dossiers.files[policy_id].unit(unit_id)
         Reconciler(dossiers, unit, now).run()
         name = about(unit).removesuffix(".")
         for deadline in dossiers.deadlines[unit.pk]:
@@ -54,8 +58,8 @@ def _figures(units: dict[int, int]) -> dict[tuple[str, str, str], Decimal | str]
                 due = shown_time(deadline.due.astimezone(unit.policy.county.zone))
                 found[name, deadline.title, deadline.key] = due
         for claim in dossiers.claims[unit.pk]:
-            what = f"{claim} ({claim.get_state_display().lower()})"
-            what += ": still to pay" if claim.is_settled else ": amount"
+            amount = "still to pay" if claim.is_settled else "amount"
+            what = f"{claim} ({claim.get_state_display().lower()}): {amount}"
             if sheet := reckon(dossiers, claim, now).sheet:
                 found[name, what, ""] = sheet.amount_due
     return found

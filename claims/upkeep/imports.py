@@ -26,9 +26,10 @@ class ClaimsOfAnImport:
             name = about(unit).removesuffix(".")
             if len(dossiers.file(unit).settled_together(unit)) > 1:
                 name += ", with those that it is settled with"
-            found[unit.pk] = Worth(
-                name, sheet.production_value if sheet else None, sheet.guarantee if sheet else None
-            )
+            if sheet:
+                found[unit.pk] = Worth(name, sheet.production_value, sheet.guarantee)
+            else:
+                found[unit.pk] = Worth(name, None, None)
         return found
 
     def with_a_claim(self, units: QuerySet[Unit]) -> QuerySet[Unit]:

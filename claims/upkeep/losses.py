@@ -18,23 +18,28 @@ def read_losses(unit: Unit) -> Losses:
     unit = dossiers.own(unit)
     together = dossiers.file(unit).settled_together(unit)
     causes = [cause for each in together for cause in dossiers.records.causes[each.pk]]
-    drafts = [e for each in together for e in dossiers.notices[each.pk] if not e.received_at]
-    causes += [cause for draft in drafts for cause in draft.reported_causes()]
+    notices = [notice for each in together for notice in dossiers.notices[each.pk]]
+    for notice in notices:
+        if not notice.received_at:  # a draft's causes are not on file yet
+            causes += notice.reported_causes()
     causes = [cause for cause in causes if not cause.prevented_planting]
     first = min(causes, key=lambda cause: cause.known_by or date.max, default=None)
-    when = f", {day(first.known_by)}" if first and first.known_by else ""
+    first_cause = str(first).lower() if first else ""
+    if first and first.known_by:
+        first_cause += f", {day(first.known_by)}"
+    was_approved = any(claim.was_approved for claim in dossiers.claims[unit.pk])
     last_day = max((cause.known_by for cause in causes if cause.known_by), default=date.min)
     return Losses(
-        first_cause=f"{str(first).lower()}{when}" if first else "",
+        first_cause=first_cause,
         appraised=_appraised(dossiers.pieces([unit], divided=False), since=last_day),
-        has_an_approval=any(claim.was_approved for claim in dossiers.claims[unit.pk])
-        or bool(dossiers.premium_offsets[unit.policy_id]),
+        has_an_approval=was_approved or bool(dossiers.premium_offsets[unit.policy_id]),
         settled_with=_settled_with(dossiers, together),
         approved=dossiers.indemnity_claim(unit).approved,
     )
 
 
 def _appraised(pieces: list[Piece], *, since: date) -> dict[int, Decimal]:
+    """By line id, the appraised production per acre of each field appraised in full since a day."""
     found = {}
     for piece in pieces:
         latest: dict[tuple[str, int | None], Look] = {}

@@ -46,7 +46,9 @@ def refresh_changed(
 
     `call_for_help` is called once, if the first batch is full and some of it could be done.
     """
-    waiting = (Unit.objects.all() if units is None else units).filter(changed=True).order_by("pk")
+    if units is None:
+        units = Unit.objects.all()
+    waiting = units.filter(changed=True).order_by("pk")
     after = failures = done = 0
     while most is None or done < most:
         with transaction.atomic():
@@ -58,7 +60,8 @@ def refresh_changed(
                 break
             work = partial(_refresh_some, batch)
             failures += len(failures_of(work, list(batch), doing="refreshing unit"))
-        if call_for_help and not done and failures < len(batch) == BATCH:
+        is_worth_sharing = len(batch) == BATCH and failures < BATCH
+        if call_for_help and not done and is_worth_sharing:
             call_for_help()
         after = max(batch)
         done += len(batch)
@@ -89,7 +92,7 @@ def refresh_policy(policy_id: int, reason: str, *, loaded: Dossiers | None = Non
 
 
 def _unmark(units: list[Unit], **columns: object) -> None:
-    """They have caught up. `columns` are stored on them too."""
+    """Clear the mark of units that have caught up. `columns` are stored on them too."""
     columns = {"changed": False, "change_reason": "", **columns}
     Unit.objects.filter(pk__in=[unit.pk for unit in units]).update(**columns)
     for unit in units:
@@ -141,13 +144,10 @@ def _load(units: dict[int, int]) -> Dossiers:
 def _refresh(units: dict[int, int]) -> Dossiers:
     dossiers = _catch_up(_load(units), units)
     # Two workers may each hold some units of a CAT policy. Those stay marked, to be regrouped.
-    done = [
-        unit
-        for file in dossiers.files.values()
-        if not cat_units.awaits_regrouping(dossiers, file)
-        for unit in file.units
-        if unit.pk in units
-    ]
+    done = []
+    for file in dossiers.files.values():
+        if not cat_units.awaits_regrouping(dossiers, file):
+            done += [unit for unit in file.units if unit.pk in units]
     _unmark(done)
     return dossiers
 
@@ -160,7 +160,8 @@ def _catch_up(dossiers: Dossiers, units: dict[int, int], reason: str = "") -> Do
         dossiers = _load(units)
     own = [dossiers.files[policy_id].unit(pk) for pk, policy_id in units.items()]
     for unit in own:
-        unit.change_reason = reason[:200] or unit.change_reason
+        if reason:
+            unit.change_reason = reason[:200]
         _open_missing_claims(dossiers, unit)
     changes = Changes()
     for unit in own:
@@ -196,14 +197,14 @@ def _open_missing_claims(dossiers: Dossiers, unit: Unit) -> None:
     own = next((claim for claim in claims if claim.kind == kind), None)
     if own and not (own.state == Claim.State.WITHDRAWN or own.is_no_loss_so_far):
         return
-    since = [
-        claim.opened_at
-        for other in together[1:]
-        for claim in dossiers.claims[other.pk]
-        if claim.kind == kind
-        and (claim.is_being_worked or claim.is_in_review)
-        and not (own and own.is_settled and _was_settled_with(dossiers, own, other))
-    ]
+    since = []
+    for other in together[1:]:
+        for claim in dossiers.claims[other.pk]:
+            if claim.kind != kind or not (claim.is_being_worked or claim.is_in_review):
+                continue
+            is_covered = own and own.is_settled and _was_settled_with(dossiers, own, other)
+            if not is_covered:
+                since.append(claim.opened_at)
     if not own:
         notices = [each for each in dossiers.notices[unit.pk] if kind in each.claims_wanted()]
         since += [notice.received_at for notice in notices if notice.received_at]
@@ -220,8 +221,11 @@ def _was_settled_with(dossiers: Dossiers, claim: Claim, other: Unit) -> bool:
 
 
 def _rests_on_a_question(claim: Claim, reckoning: Reckoning) -> Question | None:
-    """One with an answer by which a settled claim was right after all, or was overpaid by less."""
-    if not (claim.is_settled and reckoning.sheet and (due := reckoning.sheet.amount_due)):
+    """A question whose answer could show that a settled claim was right, or overpaid by less."""
+    if not claim.is_settled or not reckoning.sheet:
+        return None
+    due = reckoning.sheet.amount_due
+    if not due:
         return None
     for question in reckoning.questions:
         if any(other == 0 or due < min(other, Decimal(0)) for other in question.reach):
@@ -231,8 +235,10 @@ def _rests_on_a_question(claim: Claim, reckoning: Reckoning) -> Question | None:
 
 def _problem(claim: Claim, reckoning: Reckoning) -> str:
     """Why the claim cannot be worked out, or why a settled one is in doubt."""
-    sheet = reckoning.sheet
-    problems = list(sheet.open_questions) if sheet else [e.message for e in reckoning.problems]
+    if reckoning.sheet:
+        problems = list(reckoning.sheet.open_questions)
+    else:
+        problems = [problem.message for problem in reckoning.problems]
     if question := _rests_on_a_question(claim, reckoning):
         problems.append(question.unknown.text)
     # One that was settled before questions were asked is not asked the rest now.
@@ -252,6 +258,7 @@ def _versions(claims: list[int]) -> QuerySet[Settlement]:
 
 
 def _rework(claims: Collection[Claim], dossiers: Dossiers, now: datetime) -> None:
+    """Store again what each claim's row keeps for the lists: its estimate, next step and so on."""
     in_review = [each for each in claims if each.is_in_review]
     versions = compiled.rows(_versions, in_review) if in_review else []
     submitted = {each.claim_id: each for each in versions}
@@ -261,18 +268,18 @@ def _rework(claims: Collection[Claim], dossiers: Dossiers, now: datetime) -> Non
         before = [getattr(claim, name) for name in DERIVED_COLUMNS]
         reckoning = reckon(dossiers, claim, now)
         unit = claim.unit
-        sheet = reckoning.sheet
         causes = dossiers.causes(claim)
-        worked_out = sheet if sheet and not sheet.open_questions else None
-        is_known = not _rests_on_a_question(claim, reckoning)
-        claim.estimate = worked_out.amount_due if worked_out and is_known else None
-        claim.yield_per_acre = worked_out.yield_per_acre if worked_out else None
+        _set_figures(claim, reckoning)
         claim.problem = _problem(claim, reckoning)
-        claim.next_step = next_step(dossiers, claim, reckoning) if claim.is_being_worked else ""
+        claim.next_step = ""
+        if claim.is_being_worked:
+            claim.next_step = next_step(dossiers, claim, reckoning)
         claim.is_stale = claim.is_in_review and bool(
             why_stale(claim, submitted[claim.pk], reckoning, past)
         )
-        claim.main_cause = max(causes, key=lambda each: each.percent or 0).code if causes else ""
+        claim.main_cause = ""
+        if causes:
+            claim.main_cause = max(causes, key=lambda cause: cause.percent or 0).code
         claim.adjuster_id = unit.adjuster_id
         claim.open_to_all = unit.open_to_all_supervisors
         claim.crop_year = unit.policy.crop_year
@@ -281,3 +288,14 @@ def _rework(claims: Collection[Claim], dossiers: Dossiers, now: datetime) -> Non
             claim.updated_at = now
             changed.append(claim)
     bulk.update(changed, [*DERIVED_COLUMNS, "updated_at"])
+
+
+def _set_figures(claim: Claim, reckoning: Reckoning) -> None:
+    claim.estimate = None
+    claim.yield_per_acre = None
+    sheet = reckoning.sheet
+    if not sheet or sheet.open_questions:
+        return
+    claim.yield_per_acre = sheet.yield_per_acre
+    if not _rests_on_a_question(claim, reckoning):
+        claim.estimate = sheet.amount_due

@@ -42,7 +42,8 @@ def sweep() -> int:
     while True:
         with transaction.atomic():
             free = due.select_for_update(skip_locked=True, no_key=True).order_by("next_action_at")
-            if not (batch := list(free.values_list("pk", flat=True)[:BATCH])):
+            batch = list(free.values_list("pk", flat=True)[:BATCH])
+            if not batch:
                 break
             failed = failures_of(partial(_advance_all, now=now), batch, doing="sweeping deadline")
             Deadline.objects.filter(pk__in=failed).update(next_action_at=now + RETRY_AFTER)
@@ -89,8 +90,10 @@ def last_sweep() -> QuerySet[Sweep, Any]:
 
 
 def judged(finished: list[datetime | None]) -> tuple[bool, datetime | None]:
+    """What `overdue_since` gives, from the rows of `last_sweep`."""
     last = finished[0] if finished else None
-    return last is None or timezone.now() - last > settings.SWEEP_OVERDUE_AFTER, last
+    is_overdue = last is None or timezone.now() - last > settings.SWEEP_OVERDUE_AFTER
+    return is_overdue, last
 
 
 def has_failing_rows() -> bool:
@@ -117,7 +120,8 @@ def _advance_all(ids: list[int], now: datetime) -> None:
         deadline.unit = units[deadline.unit_id]
         events += _advance(deadline, now, messenger)
     bulk.update(batch, ["state", "next_action_at", "updated_at"])
-    known = set(Event.objects.filter(key__in=[e.key for e in events]).values_list("key", flat=True))
+    keys = [event.key for event in events]
+    known = set(Event.objects.filter(key__in=keys).values_list("key", flat=True))
     bulk.insert([event for event in events if event.key not in known])
     messenger.store()
 
