@@ -45,6 +45,8 @@ class Shortlist(TypedDict):
 
 
 class Section:
+    """One list: how to find its rows, and how many to show."""
+
     def __init__(
         self, model: type[Claim | Deadline], most: int, find: Callable[[Asked], QuerySet[Any]]
     ) -> None:
@@ -53,6 +55,7 @@ class Section:
         self.find = find
 
     def __call__(self, *values: Any) -> QuerySet[Any, int]:
+        """The ids, and one more than is shown, which tells whether there are others."""
         return self.find(Asked(*values)).values_list("pk", flat=True)[: self.most + 1]
 
 

@@ -1,4 +1,4 @@
-"""Answering a claim's questions. Each answer goes to the record that is its home."""
+"""Answering a claim's questions. Each answer is stored on the record that holds that fact."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -41,6 +41,8 @@ class Reply(NamedTuple):
 
 @dataclass(frozen=True)
 class _Given:
+    """An answer, with all that its keeper needs to store it."""
+
     unknown: Unknown
     option: Option
     # The fact as it is to be kept.
@@ -54,14 +56,14 @@ class _Given:
         return self.option.keep
 
     def line(self) -> AcreageLine:
-        """As it is now, since an earlier answer may have changed it."""
+        """Its line, read afresh, since an earlier answer may have changed it."""
         assert self.piece
         return AcreageLine.objects.get(pk=self.piece.line.pk)
 
 
 @transaction.atomic
 def answer(claim: Claim, replies: Mapping[str, Reply], *, by: User) -> None:
-    """By the keys of the claim's open questions. Errors are raised by those keys too."""
+    """Store replies to a claim's open questions. Replies and errors go by the questions' keys."""
     policy_id = claim.unit.policy_id
     lock_policy(policy_id)
     dossiers = current_dossier(policy_id)
@@ -74,11 +76,13 @@ def answer(claim: Claim, replies: Mapping[str, Reply], *, by: User) -> None:
         try:
             option = _chosen(unknowns.get(key), reply, by)
             field = option.field or unknowns[key].field
+            piece = pieces[field.key] if field else None
+            value = reply.typed if option.typed else option.keep.value
             given = _Given(
                 unknown=unknowns[key],
                 option=option,
-                value=reply.typed if option.typed else option.keep.value,
-                piece=pieces[field.key] if field else None,
+                value=value,
+                piece=piece,
                 units=dossiers.units_of(claim),
                 by=by,
             )
@@ -98,9 +102,9 @@ def _chosen(unknown: Unknown | None, reply: Reply, by: User) -> Option:
     option = next((each for each in unknown.options if each.value == reply.value), None)
     if not option:
         offered = ", ".join(each.value for each in unknown.options)
-        raise ValidationError(
-            f"The answers are: {offered}." if offered else "Answer it on its form."
-        )
+        if offered:
+            raise ValidationError(f"The answers are: {offered}.")
+        raise ValidationError("Answer it on its form.")
     if option.typed and (reply.typed == "" or not isinstance(reply.typed, TYPES[option.typed])):
         raise ValidationError(f"Give the {option.typed.label.lower()} too.")
     return option
@@ -108,20 +112,22 @@ def _chosen(unknown: Unknown | None, reply: Reply, by: User) -> Option:
 
 @transaction.atomic
 def take_back(given: Answer, *, by: User) -> None:
-    """So that its question is asked again."""
+    """Delete an answer, so that its question is asked again."""
     unit = given.unit
     if given.is_a_supervisors and not by.is_supervisor:
         raise ValidationError("A supervisor decided this, so only a supervisor can take it back.")
     given.delete()
-    finish(unit, by=None if given.is_a_supervisors else by, reason="An answer was taken back")
+    worker = None if given.is_a_supervisors else by
+    finish(unit, by=worker, reason="An answer was taken back")
 
 
 def _as_an_answer(given: _Given) -> None:
     unit = given.units[0]
     decides = given.unknown.who is Who.SUPERVISOR
+    line = given.piece.line if given.piece else None
     Answer.objects.create(
         unit=unit,
-        line=given.piece.line if given.piece else None,
+        line=line,
         key=given.unknown.key,
         value=given.option.value,
         question=given.unknown.text,
@@ -130,7 +136,8 @@ def _as_an_answer(given: _Given) -> None:
         given_by=given.by,
     )
     # To decide is not to work the claim, or no supervisor could then approve it.
-    finish(unit, by=None if decides else given.by, reason="A question was answered")
+    worker = None if decides else given.by
+    finish(unit, by=worker, reason="A question was answered")
 
 
 def _on_the_acreage_report(given: _Given) -> None:
@@ -205,14 +212,12 @@ def _on_the_cause(given: _Given) -> None:
 
 def _as_an_event(given: _Given) -> None:
     assert isinstance(given.value, date)
-    line = given.line() if given.piece else None
-    event = FieldEvent(
-        unit=line.unit if line else given.units[0],
-        line=line,
-        part=given.piece.part if given.piece else None,
-        kind=given.keep.name,
-        on=given.value,
-    )
+    event = FieldEvent(unit=given.units[0], kind=given.keep.name, on=given.value)
+    if given.piece:
+        line = given.line()
+        event.unit = line.unit
+        event.line = line
+        event.part = given.piece.part
     events.record_event(event, by=given.by)
 
 
@@ -237,7 +242,8 @@ def _as_a_finding(given: _Given) -> None:
         return
     line = given.line()
     finding = Finding.objects.filter(line=line).first() or Finding()
-    finding.line, finding.facts = line, {**finding.facts, **fact}
+    finding.line = line
+    finding.facts = {**finding.facts, **fact}
     findings.save_finding(finding, by=given.by)
 
 

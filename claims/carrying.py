@@ -13,7 +13,7 @@ MOST_CHOSEN = 100
 
 
 def carried_units(user: User) -> list[Unit]:
-    """Those that they chose, and then their own with the most to do."""
+    """The units that they chose, and then those of their own that have the most to do."""
     choices = CarriedUnit.objects.filter(user=user)
     named = Unit.objects.select_related("policy__policyholder", "adjuster")
     chosen = named.filter(pk__in=choices.filter(is_carried=True).values("unit")).order_by("pk")

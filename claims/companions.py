@@ -27,7 +27,11 @@ def _check(line: AcreageLine, other: AcreageLine, by: User) -> None:
     for unit in (line.unit, other.unit):
         if not may_work(by, unit):
             raise ValidationError(f"{unit} of policy {unit.policy} is not one of yours.")
-    if any(getattr(ours, e) != getattr(theirs, e) for e in ("crop", "crop_year", "county_id")):
+    if (ours.crop, ours.crop_year, ours.county_id) != (
+        theirs.crop,
+        theirs.crop_year,
+        theirs.county_id,
+    ):
         raise ValidationError("Companion policies are of one crop, county and crop year.")
     if line.shared_land_id and other.shared_land_id:
         raise ValidationError(f"{line} and {other} are both linked already.")
@@ -41,8 +45,9 @@ def _check(line: AcreageLine, other: AcreageLine, by: User) -> None:
     lines = [line, other, *mirroring.companions_of(line), *mirroring.companions_of(other)]
     if len({each.unit.policy.policyholder_id for each in lines}) < len(lines):
         raise ValidationError(f"One policyholder cannot have two shares of {line}.")
-    found = dict(Finding.objects.filter(line__in=lines).values_list("line", "share"))
-    if (whole := total(found.get(each.pk) or each.share for each in lines)) > 1:
+    determined = dict(Finding.objects.filter(line__in=lines).values_list("line", "share"))
+    whole = total(determined.get(each.pk) or each.share for each in lines)
+    if whole > 1:
         raise ValidationError(f"The shares in {line} come to {percent(whole)} (BP 10).")
 
 
@@ -83,7 +88,9 @@ def unlink(line: AcreageLine, *, by: User) -> None:
     if not line.shared_land_id:
         raise ValidationError(f"{line} is not linked to another policy.")
     others = mirroring.companions_of(line)
-    parted = [line, *(others if len(others) == 1 else [])]
+    parted = [line]
+    if len(others) == 1:  # it has nobody left to share with
+        parted += others
     AcreageLine.objects.filter(pk__in=[each.pk for each in parted]).update(shared_land=None)
     for each in (line, *others):
         note_work(unit=each.unit, by=by)

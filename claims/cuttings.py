@@ -21,13 +21,12 @@ def table(dossiers: Dossiers, units: list[Unit]) -> Block | None:
     crop = dossiers.file(units[0]).crop
     if not crop.harvest_key:
         return None
-    weights = {e.pk: e.quantity for unit in units for e in dossiers.records.production[unit.pk]}
-    rows = [
-        row
-        for piece in dossiers.pieces(dossiers.file(units[0]).settled_together(units[0]))
-        if piece.line.unit in units
-        for row in _rows(piece.field, crop.season_keys(piece.field), weights, crop.measure)
-    ]
+    records = [record for unit in units for record in dossiers.records.production[unit.pk]]
+    weights = {record.pk: record.quantity for record in records}
+    rows: list[list[object]] = []
+    for piece in dossiers.pieces(dossiers.file(units[0]).settled_together(units[0])):
+        if piece.line.unit in units:
+            rows += _rows(piece.field, crop.season_keys(piece.field), weights, crop.measure)
     return documents.table("Cuttings", HEAD, rows)
 
 
@@ -37,7 +36,9 @@ def _rows(
     weights: dict[int, Decimal],
     measure: Measure,
 ) -> Iterator[list[object]]:
-    dates: dict[object, dict[str, date]] = {e["cutting"]: e for e in keys.get("cutting_dates", [])}
+    dates: dict[object, dict[str, date]] = {
+        days["cutting"]: days for days in keys.get("cutting_dates", [])
+    }
     tickets = field.story.tickets
     looks = appraising.latest_looks(field)
     numbers = {*dates, *(each.cutting for each in tickets), *(each.cutting for each in looks)}
@@ -45,19 +46,20 @@ def _rows(
         days = dates.get(number, {})
         loads = [each for each in tickets if each.cutting == number]
         own = [weights[each.record] for each in loads if each.is_own]
-        appraised = [e for e in looks if e.cutting == number]
-        yield [
-            field.id,
-            number,
-            _cut(days),
-            f"{day(days['removed_on'])}, on removal" if "removed_on" in days else "",
-            f"{trimmed(total(own))} {measure.symbol}"
-            if own
-            else "With other fields"
-            if loads
-            else "",
-            "; ".join(f"{trimmed(e.per_acre)} {measure.symbol} an acre" for e in appraised),
+        harvested = ""
+        if own:
+            harvested = f"{trimmed(total(own))} {measure.symbol}"
+        elif loads:
+            harvested = "With other fields"
+        appraised = [
+            f"{trimmed(look.per_acre)} {measure.symbol} an acre"
+            for look in looks
+            if look.cutting == number
         ]
+        ended = ""
+        if "removed_on" in days:
+            ended = f"{day(days['removed_on'])}, on removal"
+        yield [field.id, number, _cut(days), ended, harvested, "; ".join(appraised)]
 
 
 def _cut(days: dict[str, date]) -> str:

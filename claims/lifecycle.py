@@ -65,9 +65,8 @@ def _check_signing(dossiers: Dossiers, claim: Claim, signed_on: date | None) -> 
     if is_the_first and claim.signed_by not in ("", *dossiers.assignees(claim.unit, signed_on)):
         message = f"No assignment to {claim.signed_by} was on file on {day(signed_on)} (BP 29(d))."
         raise ValidationError({"signed_by": message})
-    file = dossiers.file(claim.unit)
-    lines = [line for unit in dossiers.units_of(claim) for line in file.lines[unit.pk]]
-    if (began := cover_began(file, lines)) and signed_on < began:
+    began = cover_began(dossiers.file(claim.unit), dossiers.lines_of(claim))
+    if began and signed_on < began:
         message = f"That is before the crop was planted or insured, {day(began)}."
         raise ValidationError({"signed_on": message})
 
@@ -82,23 +81,28 @@ def set_claim_dates(claim: Claim) -> None:
     extension = {
         name: getattr(claim, name) for name in ("extension", "extension_asked_on", "extended_to")
     }
-    if any(extension.values()) and not all(extension.values()):
-        raise ValidationError(
-            {n: "An extension needs this." for n, value in extension.items() if not value}
-        )
+    missing = [name for name, value in extension.items() if not value]
+    if missing and any(extension.values()):
+        raise ValidationError(dict.fromkeys(missing, "An extension needs this."))
     if claim.signed_on != stored.signed_on:
         claim.first_signed_on = None  # the date is being put right, and is no second signature
     claim.save(update_fields=["signed_on", "signed_by", "first_signed_on", *extension])
     dossiers = refresh_policy(claim.unit.policy_id, "The claim's dates were changed")
     _check_signing(dossiers, dossiers.claim(claim), claim.signed_on)
-    if claim.extended_to and claim.extension_asked_on:
-        dates = UnitDates(dossiers, dossiers.own(claim.unit))
-        plain = dates.stated_claim_deadline(claim, claim_extended_to=None, assigned=None)
-        if plain and claim.extension_asked_on > plain.due.date():
-            message = f"It had to be asked for by {day(plain.due)} (BP 14(e)(1))."
-            raise ValidationError({"extension_asked_on": message})
-        last = dates.ended and dates.ended + LONGEST_STORAGE_EXTENSION
-        if claim.extension == Claim.Extension.FARM_STORED and last and claim.extended_to > last:
+    _check_extension(dossiers, claim)
+
+
+def _check_extension(dossiers: Dossiers, claim: Claim) -> None:
+    if not claim.extended_to or not claim.extension_asked_on:
+        return
+    dates = UnitDates(dossiers, dossiers.own(claim.unit))
+    unextended = dates.stated_claim_deadline(claim, claim_extended_to=None, assigned=None)
+    if unextended and claim.extension_asked_on > unextended.due.date():
+        message = f"It had to be asked for by {day(unextended.due)} (BP 14(e)(1))."
+        raise ValidationError({"extension_asked_on": message})
+    if claim.extension == Claim.Extension.FARM_STORED and dates.ended:
+        last = dates.ended + LONGEST_STORAGE_EXTENSION
+        if claim.extended_to > last:
             days = LONGEST_STORAGE_EXTENSION.days
             message = f"The most is {days} days after insurance ends, {day(last)}."
             raise ValidationError({"extended_to": message})
@@ -165,11 +169,11 @@ def stop_waiting(claim: Claim, *, reason: str) -> None:
 
 
 def _outcome(
-    claim: Claim, reckoning: Reckoning, stated: str | None, returns_on: date | None
+    claim: Claim, reckoning: Reckoning, chosen: str | None, returns_on: date | None
 ) -> tuple[str, date | None]:
     """The outcome of a submission, and the day on which it brings the claim back."""
     assert reckoning.sheet
-    outcome = stated or reckoning.likely_outcome
+    outcome = chosen or reckoning.likely_outcome
     today = claim.unit.policy.county.today()
     if outcome == Outcome.SO_FAR and not reckoning.may_be_no_loss_so_far:
         message = "Only an indemnity claim that comes to nothing can be “no loss so far”."
@@ -191,6 +195,30 @@ def usual_return(reckoning: Reckoning, today: date) -> date:
     return today + SO_FAR_FOR
 
 
+def _record_signing(claim: Claim, signed_on: date, signed_by: str | None) -> None:
+    """A correction keeps the claim's signature, since it does not make the claim any later."""
+    if claim.was_approved and claim.signed_on and claim.outcome != Outcome.SO_FAR:
+        return
+    if claim.signed_on and claim.signed_on < signed_on and claim.settlements.exists():
+        claim.first_signed_on = claim.interest_counts_from
+    claim.signed_on = signed_on
+    if signed_by is not None:
+        claim.signed_by = signed_by
+    claim.save(update_fields=["signed_on", "signed_by", "first_signed_on"])
+
+
+def _warning_of_forfeit(dossiers: Dossiers, claim: Claim, signed_on: date) -> str:
+    deadline = Deadline.objects.get(unit=claim.unit, key=f"claim:{claim.pk}")
+    due = deadline.due.astimezone(claim.unit.policy.county.zone)
+    message = (
+        f"The claim was due by {day(due)}. Signed later, and with no extension, it pays nothing "
+        "(BP 14(e)(2)). Check the date, or record an extension."
+    )
+    if not claim.signed_by and dossiers.assignees(claim.unit, signed_on):
+        message += " An assignee who signs has 30 days more (BP 29(d)(2))."
+    return message
+
+
 @transaction.atomic
 def submit(
     claim: Claim,
@@ -210,32 +238,18 @@ def submit(
     """
     claim = locked_for(claim, Move.SUBMIT)
     not_in_future(claim.unit, signed_on=signed_on)
-    # A correction does not make the claim itself any later.
-    if not claim.was_approved or not claim.signed_on or claim.outcome == Outcome.SO_FAR:
-        if claim.signed_on and claim.signed_on < signed_on and claim.settlements.exists():
-            claim.first_signed_on = claim.interest_counts_from
-        claim.signed_on = signed_on
-        claim.signed_by = claim.signed_by if signed_by is None else signed_by
-        claim.save(update_fields=["signed_on", "signed_by", "first_signed_on"])
+    _record_signing(claim, signed_on, signed_by)
     note_work(unit=claim.unit, by=by)
     dossiers = refresh_policy(claim.unit.policy_id, "The claim was submitted", loaded=loaded)
     claim = dossiers.claim(claim)
     now = timezone.now()
     _check_signing(dossiers, claim, signed_on)
     reckoning = reckon(dossiers, claim, now)
-    if (blocking := obstacles(dossiers, claim, reckoning)) or not reckoning.sheet:
+    blocking = obstacles(dossiers, claim, reckoning)
+    if blocking or not reckoning.sheet:
         raise ValidationError([check.text for check in blocking])
     if reckoning.case.get("claim_late") and not accepts_lateness:
-        due = Deadline.objects.get(unit=claim.unit, key=f"claim:{claim.pk}").due
-        message = (
-            f"The claim was due by {day(due.astimezone(claim.unit.policy.county.zone))}. Signed "
-            "later, and "
-            "with no extension, it pays nothing (BP 14(e)(2)). Check the date, or record an "
-            "extension."
-        )
-        if not claim.signed_by and dossiers.assignees(claim.unit, signed_on):
-            message += " An assignee who signs has 30 days more (BP 29(d)(2))."
-        raise ValidationError({"accepts_lateness": message})
+        raise ValidationError({"accepts_lateness": _warning_of_forfeit(dossiers, claim, signed_on)})
     outcome, returns_on = _outcome(claim, reckoning, outcome, returns_on)
     changes = since_loss(History(dossiers, [claim], with_terms=True), claim, now)
     claim.unit.workers.add(*{each["author_id"] for each in changes if each["author_id"]})

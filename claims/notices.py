@@ -56,7 +56,9 @@ GIVEN_BY_A_COMPANION = "Another party with a share in the crop"
 
 def kinds_for(policy: Policy) -> list[NoticeKind]:
     offered = [kind for kind in NoticeKind if kind in policy.provisions.duties.notices]
-    return [k for k in offered if k is not NoticeKind.REVENUE or Plan(policy.plan).covers_revenue]
+    if Plan(policy.plan).covers_revenue:
+        return offered
+    return [kind for kind in offered if kind is not NoticeKind.REVENUE]
 
 
 def season_after(unit: Unit, notice: Notice, stated: Mapping[str, Any]) -> dict[str, Any]:
@@ -74,7 +76,9 @@ def check_notice(policy: Policy, notice: Notice) -> None:
         notice.discovered_on = notice.discovered_time = None
     if notice.kind not in MAY_NAME_A_CAUSE:
         notice.occurred_on = None
-        notice.causes = PRICE_DECLINE if notice.kind == NoticeKind.REVENUE else {}
+        notice.causes = {}
+        if notice.kind == NoticeKind.REVENUE:
+            notice.causes = PRICE_DECLINE
     errors = _time_errors(policy, notice)
     if notice.kind == NoticeKind.DAMAGE and not notice.discovered_on:
         errors["discovered_on"] = "The deadline runs from this date, so it is needed."
@@ -91,24 +95,25 @@ def _time_errors(policy: Policy, notice: Notice) -> dict[str, str]:
     latest = timezone.now() + CLOCK_SLACK
     errors = {}
     for name in ("occurred_on", "discovered_on"):
-        if (when := getattr(notice, name)) and when > clock.day_of(latest):
+        when = getattr(notice, name)
+        if when and when > clock.day_of(latest):
             errors[name] = "That date is in the future."
         elif when and when.year < policy.crop_year - 1:
             errors[name] = f"That is too early for crop year {policy.crop_year}."
-    found = notice.discovered
+    discovered = notice.discovered
     received = notice.received_at
-    if isinstance(found, datetime) and clock.instant(found) > latest and not errors:
+    if isinstance(discovered, datetime) and clock.instant(discovered) > latest and not errors:
         errors["discovered_time"] = f"That is in the future. It is {clock.shown(timezone.now())}."
     if notice.occurred_on and notice.discovered_on and notice.occurred_on > notice.discovered_on:
         errors.setdefault("occurred_on", "Damage cannot occur after it was discovered.")
     if received and received > latest:
         errors["received_at"] = f"That is in the future. It is {clock.shown(timezone.now())}."
-    elif received and found and not errors:
-        start = (
-            found if isinstance(found, datetime) else datetime.combine(found, datetime.min.time())
-        )
+    elif received and discovered and not errors:
+        start = discovered
+        if not isinstance(start, datetime):
+            start = datetime.combine(start, datetime.min.time())
         if received < clock.instant(start):
-            errors["received_at"] = f"That is before the discovery, {clock.shown(found)}."
+            errors["received_at"] = f"That is before the discovery, {clock.shown(discovered)}."
     return errors
 
 
@@ -125,8 +130,10 @@ def _of_a_kind(units: list[int], kind: str) -> QuerySet[Notice]:
 
 
 def _may_repeat(notice: Notice, other: Notice) -> bool:
-    if found := notice.discovered_on:
-        return bool(other.discovered_on and abs(other.discovered_on - found) <= LIKELY_SAME_LOSS)
+    if discovered := notice.discovered_on:
+        return bool(
+            other.discovered_on and abs(other.discovered_on - discovered) <= LIKELY_SAME_LOSS
+        )
     received = notice.received_at or timezone.now()
     return not other.received_at or other.received_at >= received - LIKELY_SAME_LOSS
 
@@ -150,8 +157,11 @@ def file_notice(
     for unit in units:
         unit.policy = policy
     check_notice(policy, notice)
-    if not is_separate and (twin := _first_repeated(notice, earlier)):
-        when = f", for damage discovered {day(twin.discovered_on)}" if twin.discovered_on else ""
+    twin = _first_repeated(notice, earlier)
+    if twin and not is_separate:
+        when = ""
+        if twin.discovered_on:
+            when = f", for damage discovered {day(twin.discovered_on)}"
         what = "a notice" if twin.received_at else "a draft"
         message = f"{twin.unit} already has {what} of this kind{when}. Is this a separate one?"
         raise ValidationError({"is_separate": message})
@@ -167,7 +177,11 @@ def file_notice(
     for own in filed:
         if own.unit.shares_land:  # type: ignore[attr-defined]
             share_with_companions(own, by=by)
-    refresh_policy(policy.pk, f"A notice was {'filed' if notice.received_at else 'drafted'}")
+    if notice.received_at:
+        reason = "A notice was filed"
+    else:
+        reason = "A notice was drafted"
+    refresh_policy(policy.pk, reason)
     return filed
 
 
@@ -177,13 +191,18 @@ def _with_sharing(ids: list[int]) -> QuerySet[Unit]:
 
 
 def _state_dates(notice: Notice, stated: Mapping[str, Any]) -> dict[str, Any]:
-    """Returns the unit's season. Only a date that is new to the notice moves that."""
+    """Keep dates on a notice. Returns the unit's season, moved by those that are new to it."""
     unit = notice.unit
     kind = NoticeKind(notice.kind)
     names = unit.policy.provisions.duties.notices[kind]
-    new = {k: v for k, v in stated.items() if k in names and v != notice.stated.get(k)}
+    new = {
+        name: when
+        for name, when in stated.items()
+        if name in names and when != notice.stated.get(name)
+    }
     season = season_after(unit, notice, new)
-    if (essential := ESSENTIAL_DATES.get(kind)) and essential not in season:
+    essential = ESSENTIAL_DATES.get(kind)
+    if essential and essential not in season:
         raise ValidationError({essential: "The deadline runs from this date, so it is needed."})
     notice.stated = {**notice.stated, **new}
     notice.displaced = {**{name: unit.season.get(name) for name in new}, **notice.displaced}
@@ -218,7 +237,7 @@ def _save(
     by: User,
     as_filed: Notice | None = None,
 ) -> None:
-    """The notices say the same, each of its own unit. One with `as_filed` is being corrected.
+    """Store notices that are the same but for their units. With `as_filed`, it is a correction.
 
     A correction leaves alone the causes and claims that it does not bear on.
     """
@@ -226,8 +245,8 @@ def _save(
     seasons = {notice.unit: _state_dates(notice, stated) for notice in notices}
     set_seasons(seasons, reason="A notice gave new dates for the season")
     for notice in notices:
-        if notice.is_oral and notice.unit.adjuster_id == by.pk:
-            notice.contacted_at = notice.contacted_at or notice.received_at
+        if notice.is_oral and notice.unit.adjuster_id == by.pk and not notice.contacted_at:
+            notice.contacted_at = notice.received_at
         if notice.pk:
             notice.save()
     Notice.objects.bulk_create([notice for notice in notices if not notice.pk])
@@ -317,11 +336,13 @@ def record_follow_up(notices: Sequence[Notice], step: str, at: datetime) -> None
 
 @transaction.atomic
 def record_first_contact(unit: Unit, at: datetime) -> bool:
-    """For each notice that awaited it. Returns False if none did."""
+    """Record it on each notice that awaited it. Returns False if none did."""
     filed = list(unit.notices.exclude(received_at=None).order_by("received_at"))
     if not filed:
         raise ValidationError("No notice has been filed on this unit. File that first.")
-    by_then = [e for e in filed if e.received_at and e.received_at < at + timedelta(minutes=1)]
+    by_then = [
+        each for each in filed if each.received_at and each.received_at < at + timedelta(minutes=1)
+    ]
     if not by_then:
         raise ValidationError({"at": "That is before the notice was received."})
     awaiting = [each for each in by_then if not each.contacted_at or each.contacted_at > at]
@@ -342,7 +363,8 @@ def close_unmatched(
     notice: UnmatchedNotice, *, by: User, filed: Notice | None = None, reason: str = ""
 ) -> None:
     still_open = UnmatchedNotice.objects.filter(pk=notice.pk, closed_by=None)
-    if not still_open.update(closed_by=by, filing=filed and filed.filing, closed_because=reason):
+    filing = filed.filing if filed else None
+    if not still_open.update(closed_by=by, filing=filing, closed_because=reason):
         raise ValidationError("This notice has already been filed or closed.")
 
 
@@ -353,7 +375,9 @@ def _with_copies(notices: Iterable[Notice]) -> QuerySet[Notice]:
 
 def share_with_companions(notice: Notice, *, by: User) -> None:
     """A filed notice serves each companion policy on the unit's land."""
-    for mirror in mirrors_of(notice.unit) if notice.received_at else []:
+    if not notice.received_at:
+        return
+    for mirror in mirrors_of(notice.unit):
         unit = mirror.target
         twin = _with_copies([notice]).filter(unit=unit).first()
         if not twin and (not _concerns(notice, mirror) or _was_given(notice, unit)):

@@ -35,9 +35,14 @@ SUBMIT_AFRESH = "Return it, so that it is submitted afresh."
 STALE = f"{FACT_CHANGED} {SUBMIT_AFRESH}"
 
 
-def _newest(claim_id: int) -> QuerySet[Settlement]:
+def submissions(claim_id: int) -> QuerySet[Settlement]:
+    """The newest first, without their reports."""
     versions = Settlement.objects.filter(claim=claim_id).select_related("submitted_by")
-    return versions.defer("report").order_by("-version")[:1]
+    return versions.defer("report").order_by("-version")
+
+
+def _newest(claim_id: int) -> QuerySet[Settlement]:
+    return submissions(claim_id)[:1]
 
 
 def latest_submission(claim: Claim) -> Settlement | None:
@@ -63,7 +68,8 @@ def _checks_by(by: User, settlement: Settlement) -> Checks:
     """The claim's checks as they stand, for someone who may decide it."""
     dossiers = current_dossier(settlement.claim.unit.policy_id)
     now = timezone.now()
-    settlement.claim = claim = dossiers.claim(settlement.claim)
+    claim = dossiers.claim(settlement.claim)
+    settlement.claim = claim
     checking = Checks(dossiers, claim, reckon(dossiers, claim, now), now)
     if bar := authority.bar_to_deciding(by, settlement, checking.changes):
         raise ValidationError(bar)
@@ -96,9 +102,8 @@ def approve(
     if stale := why_stale(claim, settlement, checking.reckoning, checking.history):
         raise ValidationError(f"{stale} {SUBMIT_AFRESH}")
     checks = checking.all()
-    if blocking := [
-        e.text for e in checks if e.weight in (Weight.STOPS_SUBMISSION, Weight.STOPS_APPROVAL)
-    ]:
+    stopping = (Weight.STOPS_SUBMISSION, Weight.STOPS_APPROVAL)
+    if blocking := [check.text for check in checks if check.weight in stopping]:
         raise ValidationError(blocking)
     note = note.strip()
     if not note and any(check.weight is Weight.NEEDS_EXPLAINING for check in checks):
@@ -116,13 +121,19 @@ def approve(
 
     reasons = authority.second_review_reasons(settlement, dossiers.office)
     is_first_of_two = bool(reasons) and claim.state == Claim.State.SUBMITTED
+    if is_first_of_two:
+        decision = Decision.PASSED
+        reason = " ".join([note, *reasons]).strip()
+    else:
+        decision = Decision.APPROVED
+        reason = note
     review = Review.objects.create(
         settlement=settlement,
         reviewer=by,
         agreed_on=given_date,
         explanation=note,
-        decision=Decision.PASSED if is_first_of_two else Decision.APPROVED,
-        reason=" ".join([note, *reasons]).strip() if is_first_of_two else note,
+        decision=decision,
+        reason=reason,
     )
     if is_first_of_two:
         authority.open_to_all(claim.unit)
@@ -161,7 +172,7 @@ def _issue(dossiers: Dossiers, settlement: Settlement, *, by: User, agreed_on: d
 
 
 def _end_insurance(settlement: Settlement) -> None:
-    """BP 11(b)(3), where the adjuster said that it is final. “No loss so far” takes that back."""
+    """A final adjustment ends insurance (BP 11(b)(3)). “No loss so far” takes that back."""
     unit = settlement.claim.unit
     settled = Unit.objects.filter(Q(pk=unit.pk) | Q(combined_with=unit.pk))
     if settlement.outcome == Outcome.SO_FAR:
@@ -205,9 +216,8 @@ def deny(claim: Claim, *, version: int, by: User, clause: str, reason: str) -> R
     review = Review(
         settlement=settlement, reviewer=by, decision=Decision.DENIED, clause=clause, reason=reason
     )
-    review.letter = letters.write(
-        claim, Letter.Subject.DENIAL, [Cited(clause, reason)], by=by
-    ).content
+    letter = letters.write(claim, Letter.Subject.DENIAL, [Cited(clause, reason)], by=by)
+    review.letter = letter.content
     review.save()
     make(claim, Move.DENY)
     _tell_adjuster(review, reason)

@@ -90,11 +90,13 @@ def make(claim: Claim, made: Move) -> None:
     elif made is Move.APPROVE or (made in KEEPS_AN_APPROVAL and claim.was_approved):
         state = SETTLED
         stand_on_approval(claim)
-    move(claim, settled_state(claim) if state == SETTLED else state)
+    if state == SETTLED:
+        state = settled_state(claim)
+    move(claim, state)
 
 
 def drop_carried(claim: Claim, remark: str) -> None:
-    """The claims of combined units are settled on this one, and would only open it again."""
+    """Drop the claims of the units combined with this one, or they would open it again."""
     if claim.kind != ClaimKind.INDEMNITY:
         return
     carried = Claim.objects.filter(
@@ -123,7 +125,8 @@ def stand_on_approval(claim: Claim) -> None:
     """Take up the outcome of the last approved settlement, and the day that it comes back."""
     approved = Settlement.objects.filter(claim=claim, approval__isnull=False)
     last = approved.defer("case", "report").latest("version")
-    claim.outcome, claim.signed_on = last.outcome, claim.signed_on or last.signed_on
+    claim.outcome = last.outcome
+    claim.signed_on = claim.signed_on or last.signed_on
     if last.outcome == Outcome.SO_FAR:
         claim.come_back(last.returns_on, Return.SO_FAR)
     elif Decimal(last.worksheet["withheld"]):
@@ -135,7 +138,7 @@ def open_claim(unit: Unit, kind: ClaimKind, *, opened_at: datetime) -> Claim:
 
 
 def open_claims(units: Sequence[Unit], kind: ClaimKind, *, opened_at: datetime) -> list[Claim]:
-    """On units of one policy, whose lock is held. Combined units have one between them."""
+    """Open claims on units of one policy, whose lock is held. Combined units share one."""
     policy = units[0].policy
     if kind not in policy.provisions.rules.claim_kinds:
         raise ValidationError(f"{policy.provisions.name} has no {kind.label.lower()} payment.")

@@ -44,7 +44,7 @@ def chapters(dossiers: Dossiers, unit: Unit) -> list[Chapter]:
 
 
 def fields_of(dossiers: Dossiers, cause: CauseOfLoss) -> str:
-    """Those that it is said to have damaged, or nothing if it is not narrowed to any."""
+    """The names of the fields that a cause damaged, or nothing if it is not narrowed to any."""
     named = {each.line_id for each in dossiers.records.damaged_fields[cause.pk]}
     lines = [line for file in dossiers.files.values() for line in file.lines[cause.unit_id]]
     return ", ".join(dict.fromkeys(line.label for line in lines if line.pk in named))
@@ -54,27 +54,35 @@ def _by_day(dated: Sequence[tuple[date | None, str]]) -> Iterator[tuple[date, st
     """Fields that share a day are named together."""
     for when in sorted({when for when, _ in dated if when}):
         names = list(dict.fromkeys(name for on, name in dated if on == when))
-        yield when, f"Field{'s' if names[1:] else ''} {', '.join(names)}"
+        noun = "Fields" if len(names) > 1 else "Field"
+        yield when, f"{noun} {', '.join(names)}"
 
 
 def _plantings(dossiers: Dossiers, unit: Unit) -> Iterator[Chapter]:
     file = dossiers.file(unit)
-    for when, place in _by_day([(e.determined.planted_on, e.label) for e in file.lines[unit.pk]]):
+    planted = [(line.determined.planted_on, line.label) for line in file.lines[unit.pk]]
+    for when, place in _by_day(planted):
         yield Chapter(when, file.crop.insurability.planted_label, place)
 
 
 def _causes(dossiers: Dossiers, unit: Unit) -> Iterator[Chapter]:
     for cause in dossiers.records.causes[unit.pk]:
         if cause.known_by:
-            text = str(cause) if cause.occurred_on else f"{cause}, discovered"
-            text += f", until {day(cause.ended_on)}" if cause.ended_on else ""
+            text = str(cause)
+            if not cause.occurred_on:
+                text += ", discovered"
+            if cause.ended_on:
+                text += f", until {day(cause.ended_on)}"
             named = fields_of(dossiers, cause)
-            yield Chapter(cause.known_by, text, named and f"Field {named}", "bad")
+            place = f"Field {named}" if named else ""
+            yield Chapter(cause.known_by, text, place, "bad")
 
 
 def _field_work(dossiers: Dossiers, unit: Unit) -> Iterator[Chapter]:
     records = dossiers.records
-    appraised = [(e.inspection.inspected_on, e.line.label) for e in records.appraisals[unit.pk]]
+    appraised = [
+        (each.inspection.inspected_on, each.line.label) for each in records.appraisals[unit.pk]
+    ]
     for when, place in _by_day(appraised):
         yield Chapter(when, "Appraised", place, "busy")
     for line in dossiers.file(unit).lines[unit.pk]:
@@ -93,7 +101,9 @@ def _events(dossiers: Dossiers, unit: Unit) -> Iterator[Chapter]:
 def _tickets(dossiers: Dossiers, unit: Unit) -> Iterator[Chapter]:
     dates = [record.dated for record in dossiers.records.production[unit.pk] if record.dated]
     if dates:
-        since = f"since {day(min(dates))}" if min(dates) < max(dates) else ""
+        since = ""
+        if min(dates) < max(dates):
+            since = f"since {day(min(dates))}"
         yield Chapter(max(dates), plural(len(dates), "production record"), since, "busy")
 
 
@@ -108,6 +118,5 @@ def _ahead(dossiers: Dossiers, unit: Unit) -> Iterator[Chapter]:
     running = [field for field in fields if not field.story.ending]
     ends = [(field.standing.ends.date, field.id) for field in running if field.standing.ends]
     for when, place in _by_day(ends):
-        yield Chapter(
-            when, "Insurance ends" if when >= today else "Insurance ended", place, "quiet"
-        )
+        text = "Insurance ends" if when >= today else "Insurance ended"
+        yield Chapter(when, text, place, "quiet")

@@ -53,8 +53,12 @@ def picture(dossiers: Dossiers, unit: Unit) -> dict[str, object] | None:
 
 
 def _period(label: str, dates: list[date], tone: str) -> Iterator[Span]:
-    if dates:
-        yield Span(label, min(dates), max(dates) if len(set(dates)) > 1 else None, tone)
+    if not dates:
+        return
+    first = min(dates)
+    last = max(dates)
+    until = last if last > first else None
+    yield Span(label, first, until, tone)
 
 
 def _spans(dossiers: Dossiers, unit: Unit) -> Iterator[Span]:
@@ -62,20 +66,22 @@ def _spans(dossiers: Dossiers, unit: Unit) -> Iterator[Span]:
     zone = unit.policy.county.zone
     lines = file.lines[unit.pk]
     first_year = unit.policy.crop_year - 1
-    planted = [e.planted_on for e in lines if e.planted_on and e.planted_on.year >= first_year]
+    planted = [
+        line.planted_on for line in lines if line.planted_on and line.planted_on.year >= first_year
+    ]
     yield from _period("Planted", planted, "good")
     standings = [file.standing(line) for line in lines]
     if any(each.begins for each in standings):
-        insured = [
-            moment.date for each in standings for moment in (each.begins, each.ends) if moment
-        ]
+        moments = [moment for each in standings for moment in (each.begins, each.ends)]
+        insured = [moment.date for moment in moments if moment]
         yield from _period("Insured", insured, "good")
     season = season_dates(unit.season, [piece.field for piece in dossiers.pieces_on(unit)])
     harvest = [planned(season, name) for name in ("harvest_start", "harvest_completed")]
     yield from _period("Harvest", [when for when in harvest if when], "good")
     for cause in dossiers.records.causes[unit.pk]:
         if cause.known_by:
-            label = f"Damage{'' if cause.occurred_on else ' found'}: {str(cause).lower()}"
+            what = "Damage" if cause.occurred_on else "Damage found"
+            label = f"{what}: {str(cause).lower()}"
             yield Span(label, cause.known_by, cause.ended_on, "bad")
     for notice in dossiers.notices[unit.pk]:
         if notice.received_at:

@@ -44,10 +44,11 @@ def _premium_field(choice: PremiumChoice) -> forms.Field:
     else:
         label = f"{amount} too much premium was offset"
         answers = [("yes", "Give it back with this payment"), ("no", "Leave it")]
+    usual = "yes" if choice.is_usual else "no"
     return forms.ChoiceField(
         label=label,
         choices=answers,
-        initial="yes" if choice.is_usual else "no",
+        initial=usual,
         required=False,
         widget=forms.RadioSelect,
     )
@@ -75,7 +76,9 @@ class PaymentForm(Form):
         """`plan` is of the usual order, and says what there is to ask."""
         super().__init__(**options)
         self.initial.setdefault("paid_on", plan.order.paid_on)
-        self.premiums = {e.policy.pk: f"premium{e.policy.pk}" for e in plan.premium_choices}
+        self.premiums = {
+            each.policy.pk: f"premium{each.policy.pk}" for each in plan.premium_choices
+        }
         self.parts = {each.pk: f"transfer{each.pk}" for each in plan.transfers_in_doubt}
         for choice in plan.premium_choices:
             self.fields[self.premiums[choice.policy.pk]] = _premium_field(choice)
@@ -88,7 +91,8 @@ class PaymentForm(Form):
             self.fields[reference_field(transfer.pk)] = forms.CharField(
                 label=f"Number of the payment to {transfer.name}", max_length=60, required=False
             )
-        self.choose("sole_payee", [("", "No: jointly"), *((e, e) for e in plan.joint_payees)])
+        each_alone = [(name, name) for name in plan.joint_payees]
+        self.choose("sole_payee", [("", "No: jointly"), *each_alone])
         if len(plan.joint_payees) == 1:
             del self.fields["sole_payee"]
 
@@ -98,7 +102,9 @@ class PaymentForm(Form):
             paid_on=data["paid_on"],
             insured_caused_delay=data["insured_caused_delay"],
             premiums={pk: data[name] == "yes" for pk, name in self.premiums.items() if data[name]},
-            transferred={pk: data[e] for pk, e in self.parts.items() if data[e] is not None},
+            transferred={
+                pk: data[name] for pk, name in self.parts.items() if data[name] is not None
+            },
             sole_payee=data.get("sole_payee", ""),
             written_for=data["written_for"],
         )

@@ -36,7 +36,9 @@ class StartForm(Form):
 
     def __init__(self, unit: Unit, **options: Any) -> None:
         super().__init__(**options)
-        self.choose("kind", [(e.value, e.label) for e in unit.policy.provisions.rules.claim_kinds])
+        self.choose(
+            "kind", [(kind.value, kind.label) for kind in unit.policy.provisions.rules.claim_kinds]
+        )
 
 
 class ClaimDatesForm(ModelForm):

@@ -34,10 +34,11 @@ class LinkForm(Form):
                 if not line.shared_land_id or each.shared_land_id != line.shared_land_id
             ]
             same = [each.pk for each in others if line.farm and each.label == line.label]
+            likely = same[0] if len(same) == 1 else None
             self.fields[name] = choice_field(
                 [(each.pk, _label(each)) for each in others],
                 label=f"{line}, {trimmed(line.acres)} acres at {percent(line.share)}, is also",
-                initial=same[0] if len(same) == 1 else None,
+                initial=likely,
                 required=False,
             )
 

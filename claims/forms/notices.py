@@ -30,13 +30,14 @@ class CountyTimeField(MomentField):
 
     def to_python(self, value: Any) -> datetime | None:
         moment = super().to_python(value)
-        if moment and not isinstance(moment, datetime):
+        if not moment:
+            return None
+        if not isinstance(moment, datetime):
             raise forms.ValidationError("Give the time of day too.")
-        return moment and moment.replace(tzinfo=self.county.zone)
+        return moment.replace(tzinfo=self.county.zone)
 
     def prepare_value(self, value: Any) -> Any:
-        is_time = isinstance(value, datetime)
-        if is_time:
+        if isinstance(value, datetime):
             return value.astimezone(self.county.zone).strftime("%Y-%m-%dT%H:%M")
         return value
 
@@ -52,6 +53,10 @@ def time_of_day() -> forms.Field:
         input_formats=["%H:%M", "%H:%M:%S", "%I:%M %p", "%I:%M%p", "%I %p", "%I%p"],
         widget=forms.TimeInput({"type": "time"}, format="%H:%M"),
     )
+
+
+def _unit_label(unit: Unit, lines: list[AcreageLine]) -> str:
+    return f"{unit.number}, {trimmed(total(line.acres for line in lines))} acres"
 
 
 class NoticeForm(Form):
@@ -86,17 +91,13 @@ class NoticeForm(Form):
         **options: Any,
     ) -> None:
         super().__init__(**options)
-        self.policy, self.offered, self.is_draft = policy, units, "draft" in self.data
+        self.policy = policy
+        self.offered = units
+        self.is_draft = "draft" in self.data
         kinds = kinds_for(policy)
         duties = policy.provisions.duties
         self.choose("kind", [(kind.value, kind.label) for kind in kinds])
-        self.choose(
-            "units",
-            [
-                (e.pk, f"{e.number}, {trimmed(total(f.acres for f in lines[e.pk]))} acres")
-                for e in units
-            ],
-        )
+        self.choose("units", [(unit.pk, _unit_label(unit, lines[unit.pk])) for unit in units])
         received = CountyTimeField(
             policy.county, label="Notice received", required=not self.is_draft
         )
@@ -107,10 +108,14 @@ class NoticeForm(Form):
             for name in duties.notices[kind]
             if name != "other_use"
         }
-        known = units[0].season if len(units) == 1 else {}
-        self.ask(self.season, policy.provisions.measure, notice.stated if notice else known)
+        known = {}
+        if notice:
+            known = notice.stated
+        elif len(units) == 1:
+            known = units[0].season
+        self.ask(self.season, policy.provisions.measure, known)
         for name in self.season:
-            self.show_when(name, "kind", [k for k in kinds if name in duties.notices[k]])
+            self.show_when(name, "kind", [kind for kind in kinds if name in duties.notices[kind]])
         for name in ("discovered_on", "discovered_time", "intention", "no_claim"):
             self.show_when(name, "kind", [NoticeKind.DAMAGE])
         for name in ("cause", "occurred_on", "second_cause", "second_percent"):
@@ -135,8 +140,9 @@ class NoticeForm(Form):
             name: getattr(notice, name) for name in (*own, "intention", "acres", "remarks")
         }
         causes = sorted(notice.causes.items(), key=lambda cause: -cause[1])
-        self.initial |= {"no_claim": not notice.intends_to_claim, "cause": causes and causes[0][0]}
-        if causes[1:]:
+        self.initial["no_claim"] = not notice.intends_to_claim
+        self.initial["cause"] = causes[0][0] if causes else None
+        if len(causes) > 1:
             self.initial["second_cause"], self.initial["second_percent"] = causes[1]
         if notice.received_at:
             self.initial["received_at"] = notice.received_at
@@ -151,21 +157,25 @@ class NoticeForm(Form):
         return data
 
     def chosen_units(self) -> list[Unit]:
-        chosen = self.cleaned_data.get("units", []) if "units" in self.fields else None
-        return [unit for unit in self.offered if chosen is None or unit.pk in chosen]
+        if "units" not in self.fields:
+            return list(self.offered)
+        chosen = self.cleaned_data.get("units", [])
+        return [unit for unit in self.offered if unit.pk in chosen]
 
     def values(self) -> dict[str, Any]:
-        """As a notice's fields. Those that did not read are left empty, for the preview's sake."""
+        """The notice's fields. Any that is invalid is left empty, so that a preview still works."""
         data = self.cleaned_data
-        second = data.get("second_percent") or 0 if data.get("second_cause") else 0
+        second = 0
+        if data.get("second_cause"):
+            second = data.get("second_percent") or 0
         causes = {data.get("cause"): 100 - second, data.get("second_cause"): second}
         texts = ("kind", "method", "given_by", "intention", "remarks")
+        optional = ("discovered_on", "discovered_time", "occurred_on", "acres")
+        received_at = None if self.is_draft else data.get("received_at")
         return {
             **{name: data.get(name, "") for name in texts},
-            **{
-                n: data.get(n) for n in ("discovered_on", "discovered_time", "occurred_on", "acres")
-            },
-            "received_at": None if self.is_draft else data.get("received_at"),
+            **{name: data.get(name) for name in optional},
+            "received_at": received_at,
             "causes": {code: part for code, part in causes.items() if code and part},
             "intends_to_claim": not data.get("no_claim"),
         }
@@ -204,7 +214,8 @@ class FollowUpForm(Form):
         self, county: County, label: str, recorded: datetime | None, **options: Any
     ) -> None:
         super().__init__(**options)
-        self.fields["at"] = field = CountyTimeField(county, label=label, initial=recorded)
+        field = CountyTimeField(county, label=label, initial=recorded)
+        self.fields["at"] = field
         self.recorded = recorded
         if not recorded:
             field.start_now()
@@ -253,7 +264,10 @@ class UnmatchedNoticeForm(ModelForm):
         if not isinstance(moment, datetime):
             raise forms.ValidationError("Give the time of day too.")
         name = self.data.get("zone", "")
-        zone = ZoneInfo(name) if name in available_timezones() else timezone.get_default_timezone()
+        if name in available_timezones():
+            zone = ZoneInfo(name)
+        else:
+            zone = timezone.get_default_timezone()
         return moment.replace(tzinfo=zone)
 
 

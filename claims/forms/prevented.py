@@ -46,9 +46,11 @@ class PreventedForm(Form):
         for piece in pieces:
             line = piece.line
             self.acres[line] = self.acres.get(line, Decimal(0)) + piece.field.acres
-            has_proof = needs_proof or line.answers.keys() & {"proof", "unproved"}
-            bars = [f"bars__{name}" for name in bars_to_ask(piece.field)]
-            self.asked[line] = [*(("proof", "unproved") if has_proof else ()), *bars]
+            asked = []
+            if needs_proof or line.answers.keys() & {"proof", "unproved"}:
+                asked += ["proof", "unproved"]
+            asked += [f"bars__{name}" for name in bars_to_ask(piece.field)]
+            self.asked[line] = asked
         for line in self.asked:
             self._ask_of(line)
 
@@ -67,13 +69,19 @@ class PreventedForm(Form):
         data = self.cleaned_data
         typed = {name: data.get(f"line{line.pk}-{name}") for name in self.asked[line]}
         if data.get(f"line{line.pk}-rest"):
-            typed |= {n: Decimal(0) for n, v in typed.items() if v is None and n.startswith("bars")}
+            for name in self.asked[line]:
+                if name.startswith("bars") and typed[name] is None:
+                    typed[name] = Decimal(0)
         return typed
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         for line, acres in self.acres.items():
-            barred = {n: v for n, v in self._typed(line).items() if v and n.startswith("bars")}
+            barred = {
+                name: value
+                for name, value in self._typed(line).items()
+                if value and name.startswith("bars")
+            }
             if sum(barred.values()) > acres:
                 message = f"The bars take out more than the field's {trimmed(acres)} acres."
                 self.add_error(f"line{line.pk}-{list(barred)[-1]}", message)

@@ -36,9 +36,11 @@ class QuestionsForm(Form):
         for key, unknown in self.unknowns.items():
             choices = [(option.value, option.label) for option in unknown.options]
             self.fields[key] = forms.ChoiceField(choices=choices, required=False)
-            if typed := next((option.typed for option in unknown.options if option.typed), None):
-                field = self.fields[f"{key}-typed"] = _typed_field(typed, unknown)
+            kinds = [option.typed for option in unknown.options if option.typed]
+            if kinds:
+                field = _typed_field(kinds[0], unknown)
                 field.widget.attrs["class"] = "form-control"
+                self.fields[f"{key}-typed"] = field
 
     def clean(self) -> dict[str, Any]:
         """To type something is to choose the answer that it goes with, if there is but one."""

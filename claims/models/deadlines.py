@@ -101,7 +101,8 @@ class Deadline(models.Model):
         if self.state in (self.State.VOID, self.State.OVERTAKEN):
             return "quiet", self.get_state_display()
         if self.state == self.State.LATE:
-            return ("bad" if self.binding else "quiet"), "Met late"
+            tone = "bad" if self.binding else "quiet"
+            return tone, "Met late"
         if self.is_breached(now) or self.state == self.State.MISSED:
             return "bad", "Missed"
         if self.has_passed(now):
@@ -109,8 +110,8 @@ class Deadline(models.Model):
         if self.leads and (self.due - now).total_seconds() <= self.leads[0] * 3600:
             return "warn", "Near"
         if self.binding:
-            return ("busy", "Open")
-        return ("quiet", "Ahead")
+            return "busy", "Open"
+        return "quiet", "Ahead"
 
 
 @tracked(indexed="deadline")

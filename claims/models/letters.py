@@ -67,10 +67,10 @@ class Letter(models.Model):
             return f"Posted {day(self.posted_on)}"
         if self.mail and self.mail.refused_at:
             return f"To post, since {self.mail.to} was refused"
+        if self.mail and self.mail.sent_at:
+            return f"Emailed to {self.mail.to}"
         if self.mail:
-            return (
-                f"{'Emailed' if self.mail.sent_at else 'Waiting to be emailed'} to {self.mail.to}"
-            )
+            return f"Waiting to be emailed to {self.mail.to}"
         if self.is_to_post:
             return "To post"
         return "Not recorded"

@@ -102,7 +102,9 @@ class Notice(models.Model):
     def claims_wanted(self) -> list[ClaimKind]:
         kind = NoticeKind(self.kind)
         policy = self.unit.policy
-        wanted = [OPENS[kind]] if kind in OPENS and self.intends_to_claim else []
+        wanted = []
+        if kind in OPENS and self.intends_to_claim:
+            wanted.append(OPENS[kind])
         if kind is NoticeKind.DAMAGE and self.is_of_replanting and not policy.catastrophic:
             wanted.append(ClaimKind.REPLANT)
         return [each for each in wanted if each in policy.provisions.rules.claim_kinds]

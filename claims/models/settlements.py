@@ -165,8 +165,9 @@ class Claim(models.Model):
             return "quiet", "No loss so far"
         if self.state == self.State.APPROVED and self.balance < 0:
             return "warn", "Overpaid"
-        at_rest = self.state in (self.State.CLOSED, self.State.WITHDRAWN)
-        return self.TONES.get(self.state, "quiet" if at_rest else "busy"), self.get_state_display()
+        if self.state in (self.State.CLOSED, self.State.WITHDRAWN):
+            return "quiet", self.get_state_display()
+        return self.TONES.get(self.state, "busy"), self.get_state_display()
 
     @property
     def is_being_worked(self) -> bool:
@@ -182,7 +183,7 @@ class Claim(models.Model):
 
     @property
     def was_approved(self) -> bool:
-        """At least once, so that any further work on it is a correction."""
+        """Whether it was ever approved, so that any further work on it is a correction."""
         return self.days_to_settle is not None
 
     @property
@@ -212,8 +213,8 @@ class Claim(models.Model):
         """What was approved once it is settled, and until then what it comes to now."""
         if self.state in self.ENDED:
             return None
-        found: Decimal | None = self.approved if self.is_settled else self.estimate
-        return found
+        amount: Decimal | None = self.approved if self.is_settled else self.estimate
+        return amount
 
 
 class Settlement(models.Model):

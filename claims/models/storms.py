@@ -83,7 +83,7 @@ class Exposure(models.Model):
 
 @tracked(indexed="unit")
 class StormCall(models.Model):
-    """It speaks for all the weather before it, so it names no one storm."""
+    """A call to an insured. It speaks for all the weather before it, so it names no one storm."""
 
     class Result(models.TextChoices):
         NO_DAMAGE = "no_damage", "Called, no damage"

@@ -44,7 +44,9 @@ def statement(request: Request, pk: int, as_pdf: bool = False) -> HttpResponse:
 @allow(Role.SUPERVISOR)
 def year_end_exports(request: Request) -> HttpResponseBase:
     this_year = timezone.localdate().year
-    which, year, kind = (request.GET.get(name, "") for name in ("of", "year", "export"))
+    which = request.GET.get("of", "")
+    year = request.GET.get("year", "")
+    kind = request.GET.get("export", "")
     if which in year_end.EXPORTS and kind in FORMATS and year.isdecimal() and len(year) == 4:
         own = claims_of(request.user).values("unit__policy__policyholder")
         rows = year_end.EXPORTS[which](Policyholder.objects.filter(pk__in=own), max(int(year), 1))

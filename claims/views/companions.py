@@ -16,13 +16,16 @@ MOST_OFFERED = 200
 
 
 def _offered(unit: Unit, lines: list[AcreageLine], wanted: str) -> list[AcreageLine]:
-    """Those of the policy that was searched for, or else those on the same farms."""
+    """The fields of the policy that was searched for, or else those on the same farms."""
     policy = unit.policy
     others = Policy.objects.filter(
         crop=policy.crop, crop_year=policy.crop_year, county=policy.county_id
     ).exclude(policyholder=policy.policyholder_id)
     same_farm = Q(farm__in={line.farm for line in lines if line.farm}, unit__policy__in=others)
-    found = Q(unit__policy__in=search(others, wanted)) if wanted else same_farm
+    if wanted:
+        found = Q(unit__policy__in=search(others, wanted))
+    else:
+        found = same_farm
     rows = AcreageLine.objects.filter(found).select_related(
         "unit__policy__policyholder", "unit__adjuster"
     )
@@ -35,9 +38,10 @@ def link(request: Request, pk: int) -> HttpResponse:
     lines = list(unit.lines.order_by("pk"))
     wanted = request.GET.get("q", "").strip()
     offered = _offered(unit, lines, wanted)
+    linkable = lines if offered else []
     return form_page(
         request,
-        LinkForm(lines if offered else [], offered, **posted(request)),
+        LinkForm(linkable, offered, **posted(request)),
         lambda form: companions.link(form.pairs(), by=request.user),
         title="Link a companion policy",
         lead="For a landlord and a tenant who each insure a share of one field. One notice, "

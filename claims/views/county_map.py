@@ -27,7 +27,7 @@ STATE_DETAIL = 0.04
 
 
 def _open_claims(user: User) -> QuerySet[Claim]:
-    """Each with its `urgency`, a place in URGENCIES."""
+    """The team's unsettled claims, annotated with `urgency`, an index into URGENCIES."""
     now = timezone.now()
     to_work = Deadline.objects.filter(unit=OuterRef("unit"), needs_attention=True)
     breached = to_work.filter(~Q(state__in=Deadline.PENDING) | Q(latest__lt=now))
@@ -60,7 +60,8 @@ def claims_map(request: Request) -> HttpResponse:
     catch_up(request.user)
     claims: QuerySet[Any] = _open_claims(request.user)
     wanted = request.GET.get("county", "")
-    if is_narrowed := wanted.isdecimal() and len(wanted) < 10:
+    is_narrowed = wanted.isdecimal() and len(wanted) < 10
+    if is_narrowed:
         claims = claims.filter(county=wanted)
     counts: dict[int, Counter[int]] = defaultdict(Counter)
     for county_id, urgency, count in claims.values_list("county", "urgency").annotate(Count("pk")):
@@ -71,11 +72,12 @@ def claims_map(request: Request) -> HttpResponse:
     rows: list[dict[str, Any]] = []
     for county in County.objects.filter(pk__in=list(counts)):
         area = county_outlines.outline_of(county)
+        code = area.code if area else ""
         own = counts[county.pk]
         rows.append(
             {
                 "county": county,
-                "code": area.code if area else "",
+                "code": code,
                 "urgency": min(own),
                 "tone": URGENCIES[min(own)][0],
                 "counts": [(*URGENCIES[place], own[place]) for place in sorted(own)],
@@ -103,7 +105,7 @@ def county_shapes(request: Request) -> HttpResponse:
     return JsonResponse(
         {
             "states": [
-                as_geojson(e.shape.simplify(STATE_DETAIL)) for e in county_outlines.states()
+                as_geojson(state.shape.simplify(STATE_DETAIL)) for state in county_outlines.states()
             ],
             "counties": {each.code: as_geojson(each.shape) for each in counties},
         }

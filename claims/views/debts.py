@@ -152,17 +152,20 @@ def overpayments(request: Request) -> HttpResponseBase:
     for pk, holder_id in holders.items():
         account = accounts[holder_id]
         for party, debt in account.debts(account.claims[pk], today).items():
-            days = max((today - debt.noticed_on).days, 0) if debt.noticed_on else None
+            days = None
+            if debt.noticed_on:
+                days = max((today - debt.noticed_on).days, 0)
             rows.append(Aged(account.claims[pk], party.name or account.holder.name, debt, days))
     rows.sort(key=lambda each: (-(each.days or 0), each.claim.pk))
-    if (kind := request.GET.get("export", "")) in FORMATS:
+    kind = request.GET.get("export", "")
+    if kind in FORMATS:
         return download(_exported(rows), "overpayments", kind)
     in_order = [NO_NOTICE, OLDEST, *(words for _, words in reversed(AGES))]
-    bands = [
-        (words, own, total(each.debt.owed for each in own))
-        for words in in_order
-        if (own := [each for each in rows if each.band == words])
-    ]
+    bands = []
+    for words in in_order:
+        own = [each for each in rows if each.band == words]
+        if own:
+            bands.append((words, own, total(each.debt.owed for each in own)))
     return render(request, "claims/overpayments.html", {"bands": bands, "title": "Overpayments"})
 
 

@@ -79,7 +79,8 @@ def next_in_queue(request: Request) -> HttpResponse:
     mine = mine.exclude(
         state=Claim.State.SECOND_REVIEW, settlements__reviews__reviewer=request.user
     )
-    if (after := request.GET.get("after", "")).isdecimal():
+    after = request.GET.get("after", "")
+    if after.isdecimal():
         mine = mine.exclude(pk=after)
     return redirect(mine.first() or "home")
 

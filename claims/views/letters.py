@@ -34,10 +34,8 @@ def letter_page(request: Request, pk: int, letter_id: int, as_pdf: bool = False)
 def follow_up(request: Request, pk: int, letter_id: int) -> HttpResponse:
     letter = find_letter(request, pk, letter_id)
     today = letter.claim.unit.policy.county.today()
-    initial = {
-        "posted_on": today if letter.is_to_post else letter.posted_on,
-        "arbitration_begun_on": letter.arbitration_begun_on,
-    }
+    posted_on = today if letter.is_to_post else letter.posted_on
+    initial = {"posted_on": posted_on, "arbitration_begun_on": letter.arbitration_begun_on}
     return form_page(
         request,
         FollowUpForm(initial=initial, **posted(request)),

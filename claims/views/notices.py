@@ -72,9 +72,9 @@ def _policy_with_units(pk: int) -> tuple[Policy, list[Unit], LinesByUnit]:
 
 def _question_dates(request: Request, filed: list[Notice], lines: LinesByUnit) -> None:
     """The unit's records are loaded only if a planting date says that there may be a slip."""
-    found = filed[0].discovered_on
+    discovered = filed[0].discovered_on
     plantings = [line.planted_on for notice in filed for line in lines[notice.unit_id]]
-    if found and any(planted and planted > found for planted in plantings):
+    if discovered and any(planted and planted > discovered for planted in plantings):
         file = load_file(filed[0].unit.policy_id)
         question(request, (slip for each in filed for slip in slips.of_a_notice(file, each)))
 
@@ -85,7 +85,9 @@ def new_notice(request: Request, pk: int) -> HttpResponse:
     if not units:
         return render(request, "claims/no_units.html", {"policy": policy})
     wanted = request.GET.get("unmatched", "")
-    taken = find_unmatched(request, int(wanted)) if wanted.isdecimal() else None
+    taken = None
+    if wanted.isdecimal():
+        taken = find_unmatched(request, int(wanted))
 
     def save(form: NoticeForm) -> Notice:
         filed = notices.file_notice(
@@ -103,6 +105,7 @@ def new_notice(request: Request, pk: int) -> HttpResponse:
     initial: dict[str, Any] = {name: request.GET.get(name) for name in STARTING_VALUES}
     initial["units"] = request.GET.getlist("unit")
     form = NoticeForm(policy, units, lines, initial=initial, **posted(request))
+    save_as_draft = None if taken else ("draft", "Save as a draft")
     if taken:
         form.start_from_unmatched(taken)
     return form_page(
@@ -113,7 +116,7 @@ def new_notice(request: Request, pk: int) -> HttpResponse:
         subject=policy,
         back=policy,
         button="File the notice",
-        other_button=None if taken else ("draft", "Save as a draft"),
+        other_button=save_as_draft,
         template="claims/notice_form.html",
         policy=policy,
         taken=taken,
@@ -127,15 +130,17 @@ def _verdicts(dossiers: Dossiers, filed: list[Notice]) -> list[dict[str, Any]]:
     now = timezone.now()
     found = []
     for notice in filed:
-        rows = [e for e in dossiers.deadlines[notice.unit_id] if e.state != Deadline.State.VOID]
-        own = [e for e in rows if e.notice_id == notice.pk and e.party == Party.INSURED]
+        rows = [
+            each for each in dossiers.deadlines[notice.unit_id] if each.state != Deadline.State.VOID
+        ]
+        own = [each for each in rows if each.notice_id == notice.pk and each.party == Party.INSURED]
         answered = [each for each in own if each.duty != "written_confirmation"]
-        ahead = [e for e in rows if e.binding and e.is_pending and e not in answered]
+        ahead = [each for each in rows if each.binding and each.is_pending and each not in answered]
         found.append(
             {
                 "unit": notice.unit,
                 "notice": notice,
-                "deadlines": [(e, needs_finding(dossiers, e, now)) for e in answered],
+                "deadlines": [(each, needs_finding(dossiers, each, now)) for each in answered],
                 "lacks_date": not answered and notice.kind == NoticeKind.PREVENTED,
                 "next": ahead[:3],
                 "settled": [
@@ -164,7 +169,8 @@ def preview_notice(request: Request, pk: int) -> HttpResponse:
         dossiers = load_dossiers([pk])
         trials = []
         for unit in map(dossiers.own, form.chosen_units()):
-            trials.append(trial := copy.copy(typed))
+            trial = copy.copy(typed)
+            trials.append(trial)
             trial.unit = unit
             unit.season = notices.season_after(unit, typed, form.stated())
             dossiers.notices[unit.pk].append(trial)
@@ -177,14 +183,15 @@ def preview_notice(request: Request, pk: int) -> HttpResponse:
 
 
 def _filing(request: Request, filing: UUID) -> list[Notice]:
-    """Open to whoever took it, and to those who work one of its units."""
+    """The notices of one filing. It is open to whoever took it, and those who work its units."""
     rows = Notice.objects.filter(filing=filing).order_by("unit__number")
-    if request.method == "POST" and (
-        policy_id := rows.values_list("unit__policy", flat=True).first()
-    ):
-        lock_policy(policy_id)
+    if request.method == "POST":
+        policy_id = rows.values_list("unit__policy", flat=True).first()
+        if policy_id:
+            lock_policy(policy_id)
     related = ("unit__policy__county", "unit__policy__policyholder", "unit__adjuster", "entered_by")
-    if not (filed := list(rows.select_related(*related))):
+    filed = list(rows.select_related(*related))
+    if not filed:
         raise Http404
     may = may_read if request.method == "GET" else may_work
     took_it = filed[0].entered_by == request.user
@@ -220,7 +227,6 @@ def edit_notice(request: Request, filing: UUID) -> HttpResponse:
     filed = _filing(request, filing)
     first = filed[0]
     policy = filed[0].unit.policy
-    is_draft = not first.received_at
     units = [notice.unit for notice in filed]
     lines = grouped(compiled.rows(_lines_of, policy.pk), "unit_id")
 
@@ -228,18 +234,23 @@ def edit_notice(request: Request, filing: UUID) -> HttpResponse:
         notices.revise_notice(filed, form.values(), stated=form.stated(), by=request.user)
         _question_dates(request, filed, lines)
 
+    options: dict[str, Any]
+    if first.received_at:
+        options = {"title": "Correct the notice", "button": "Save", "edits": True, "asks_why": True}
+    else:
+        options = {
+            "title": "Complete the draft",
+            "button": "File the notice",
+            "other_button": ("draft", "Keep as a draft"),
+            "link": ("Discard this draft", reverse("notice-discard", args=[filing])),
+        }
     return form_page(
         request,
         NoticeForm(policy, units, lines, notice=first, **posted(request)),
         save,
-        title="Complete the draft" if is_draft else "Correct the notice",
         subject=policy,
         back=first,
-        button="File the notice" if is_draft else "Save",
-        other_button=is_draft and ("draft", "Keep as a draft"),
-        link=is_draft and ("Discard this draft", reverse("notice-discard", args=[filing])),
-        edits=not is_draft,
-        asks_why=not is_draft,
+        **options,
     )
 
 
@@ -267,14 +278,14 @@ def discard_draft(request: Request, filing: UUID) -> HttpResponse:
 def follow_up(request: Request, filing: UUID, step: str) -> HttpResponse:
     filed = _filing(request, filing)
     policy = filed[0].unit.policy
-    (title, label) = FOLLOW_UPS[step]
+    title, label = FOLLOW_UPS[step]
     return form_page(
         request,
         FollowUpForm(policy.county, label, getattr(filed[0], step), **posted(request)),
         lambda form: notices.record_follow_up(filed, step, form.cleaned_data["at"]),
         title=title,
         subject=policy,
-        back=next((e.unit for e in filed if may_work(request.user, e.unit)), filed[0]),
+        back=next((each.unit for each in filed if may_work(request.user, each.unit)), filed[0]),
         done="It is recorded.",
         edits=True,
         unit_ids=[notice.unit_id for notice in filed],

@@ -111,7 +111,8 @@ def _bundle(request: Request, paths: list[str]) -> HttpResponse:
     for path in paths:
         inner = copy.copy(request)
         inner.path = inner.path_info = path
-        inner.resolver_match = match = resolve(path)
+        match = resolve(path)
+        inner.resolver_match = match
         inner.is_to_be_kept = True  # type: ignore[attr-defined]
         pages[path] = match.func(inner, **match.kwargs).content.decode()
     files = {file for page in pages.values() for file in STATIC_FILE.findall(page)}
@@ -169,25 +170,30 @@ def choose_units(request: Request) -> HttpResponse:
 @allow(*FIELD_STAFF)
 def drop_refused(request: Request, entry: str) -> HttpResponse:
     """A phone calls this when its entry is discarded, whether or not the office knew of it."""
-    found = RefusedEntry.objects.filter(entry=entry, dropped_by=None).select_related("user").first()
-    if found and found.user != request.user and not oversees(request.user, found.user):
-        raise PermissionDenied(f"That is for {found.user} or their supervisor to say.")
+    refused = (
+        RefusedEntry.objects.filter(entry=entry, dropped_by=None).select_related("user").first()
+    )
+    if refused and refused.user != request.user and not oversees(request.user, refused.user):
+        raise PermissionDenied(f"That is for {refused.user} or their supervisor to say.")
 
     def save(form: ConfirmForm) -> str | None:
-        if found:
-            found.dropped_by = request.user
-            found.save(update_fields=["dropped_by"])
+        if refused:
+            refused.dropped_by = request.user
+            refused.save(update_fields=["dropped_by"])
         if stored := answer_to_entry(request.user, entry):
             form.tell(STORED_ALL_THE_SAME)
             return str(stored["location"])
         return None
 
+    lead = "The office is no longer waiting for it."
+    if refused:
+        lead = f"{refused}. {refused.typed}."
     return form_page(
         request,
         ConfirmForm(**posted(request)),
         save,
         title="Stop waiting for this entry",
-        lead=f"{found}. {found.typed}." if found else "The office is no longer waiting for it.",
-        back=found or "home",
+        lead=lead,
+        back=refused or "home",
         button="It is not coming",
     )

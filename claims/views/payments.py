@@ -47,10 +47,12 @@ def record_payment(request: Request, pk: int, payment_id: int) -> HttpResponse:
     claim = claim_on_account(request, pk)
     if get_object_or_404(claim.payments, pk=payment_id).amount < 0:
         return debts.repayment_page(request, claim)
-    usual = plan = Plan(Account.of(claim), claim, Order(claim.unit.policy.county.today()))
-    typed = forms.PaymentForm(usual, **posted(request))
-    if typed.is_valid():
-        plan = Plan(Account.of(claim), claim, typed.order())
+    usual = Plan(Account.of(claim), claim, Order(claim.unit.policy.county.today()))
+    plan = usual
+    payment_form = forms.PaymentForm(usual, **posted(request))
+    if payment_form.is_valid():
+        plan = Plan(Account.of(claim), claim, payment_form.order())
+        payment_form = forms.PaymentForm(usual, **_as_typed(request))
 
     def save(form: forms.PaymentForm) -> None:
         shown = request.POST.get("shown", "")
@@ -62,7 +64,7 @@ def record_payment(request: Request, pk: int, payment_id: int) -> HttpResponse:
 
     return form_page(
         request,
-        forms.PaymentForm(usual, **_as_typed(request)) if typed.is_valid() else typed,
+        payment_form,
         save,
         title="Record the payment",
         subject=claim,
@@ -153,6 +155,10 @@ def new_run(request: Request) -> HttpResponse:
         question(request, (slip for plan in made for slip in payments.slips_in(plan)))
         return run
 
+    if request.method == "POST":
+        ticked = picks
+    else:
+        ticked = {claim.pk for claim in payable}
     return form_page(
         request,
         forms.RunForm(**(_as_typed(request) or {"initial": {"paid_on": paid_on}})),
@@ -165,7 +171,7 @@ def new_run(request: Request) -> HttpResponse:
         template="claims/run_form.html",
         plans=[each for each in plans if runs.is_plain(each)],
         apart=[each for each in plans if not runs.is_plain(each)],
-        picks=picks if request.method == "POST" else {claim.pk for claim in payable},
+        picks=ticked,
         is_cut_short=len(payable) == runs.MOST_IN_A_RUN,
         runs=_runs_of(request).order_by("-pk")[:RECENT_RUNS],
     )
@@ -185,7 +191,8 @@ def run_page(request: Request, pk: int) -> HttpResponseBase:
     if not postings.exists():
         raise Http404
     checks = runs.checks_among(postings)
-    if (kind := request.GET.get("export", "")) in FORMATS:
+    kind = request.GET.get("export", "")
+    if kind in FORMATS:
         return download(runs.as_rows(checks), f"payment-run-{pk}", kind)
     in_all = dollars(total(each.cash for each in checks))
     summary = f"{plural(len(checks), 'check')} of {day(run.paid_on)}, for {in_all} in all."

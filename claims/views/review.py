@@ -25,7 +25,8 @@ DENIED = "The claim is denied, and its letter is written."
 
 
 def _latest(request: Request, pk: int) -> Settlement:
-    if not (settlement := review.latest_submission(find_claim(request, pk))):
+    settlement = review.latest_submission(find_claim(request, pk))
+    if not settlement:
         raise Http404("The claim has not been submitted.")
     return settlement
 
@@ -178,12 +179,14 @@ def assign(request: Request) -> HttpResponse:
             raise ValidationError(list(dict.fromkeys(refusals)))
         refresh_changed(Unit.objects.filter(pk__in=picks))
 
+    noun = "units" if len(units) > 1 else "unit"
+    back = units[0] if len(units) == 1 else "claims"
     return form_page(
         request,
         forms.AssignForm(request.user, **posted(request)),
         save,
-        title=f"Assign {len(units)} unit{'s' if units[1:] else ''}",
-        back=units[0] if len(units) == 1 else "claims",
+        title=f"Assign {len(units)} {noun}",
+        back=back,
         button="Assign",
         done="The work is assigned.",
         template="claims/assign.html",

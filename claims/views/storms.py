@@ -65,13 +65,17 @@ def storm_page(request: Request, pk: int) -> HttpResponseBase:
     kinds = {each.kind for each in exposures} or {each.record.kind for each in sightings}
     began = min((each.first_at for each in exposures), default=storm.began_at)
     whose = "your" if user.is_adjuster else "your team's"
+    headline = None
+    if exposures:
+        headline = call_lists.headline(exposures, whose=whose)
+    by_adjuster = _by_adjuster(exposures) if user.is_supervisor else []
     context = {
         "storm": storm,
         "title": call_lists.title(kinds, began),
-        "headline": exposures and call_lists.headline(exposures, whose=whose),
+        "headline": headline,
         "page": page,
         "totals": _totals(exposures),
-        "by_adjuster": _by_adjuster(exposures) if user.is_supervisor else [],
+        "by_adjuster": by_adjuster,
         "states": call_lists.STATES,
         "miles": WeatherSettings.current().miles,
         "publishers": _publishers(storm),
@@ -89,7 +93,7 @@ def _totals(exposures: list[Any]) -> dict[str, Any]:
         "units": len(exposures),
         "acres": total(each.acres for each in exposures),
         "liability": total(each.liability for each in exposures if each.liability),
-        "unpriced": sum(each.liability is None for each in exposures),
+        "unpriced": len([each for each in exposures if each.liability is None]),
         "unreached": states[call_lists.NOT_REACHED],
         "states": [(*state, states[state]) for state in call_lists.STATES],
     }
@@ -112,7 +116,9 @@ def _publishers(storm: Storm) -> list[str]:
 
 def _drawn(sightings: list[Sighting], exposures: list[Any]) -> dict[str, Any]:
     """The units that have not been reached are the last to be left off a crowded map."""
-    by_urgency = sorted(exposures, key=lambda e: call_lists.STATES.index(call_lists.state_of(e)))
+    by_urgency = sorted(
+        exposures, key=lambda each: call_lists.STATES.index(call_lists.state_of(each))
+    )
     counties = {each.unit.policy.county for each in exposures}
     areas = filter(None, (places.area_of(places.fips_of(county)) for county in counties))
     return {
@@ -133,7 +139,8 @@ def _record(sighting: Sighting) -> dict[str, Any]:
 
 
 def _dot(exposure: Any) -> dict[str, Any] | None:
-    if not (point := sharing.point_of(exposure)):
+    point = sharing.point_of(exposure)
+    if not point:
         return None
     tone, words = call_lists.state_of(exposure)
     unit = exposure.unit
@@ -168,7 +175,8 @@ def _as_rows(exposures: list[Any]) -> Iterator[list[Any]]:
 def _of_a_policy(request: Request, storm: Storm, policy_id: int) -> list[Exposure]:
     if request.method == "POST":
         lock_policy(policy_id)
-    if not (exposures := _exposures(request.user, storm, unit__policy=policy_id)):
+    exposures = _exposures(request.user, storm, unit__policy=policy_id)
+    if not exposures:
         raise Http404("None of your units of this policy is near the storm.")
     return exposures
 
@@ -185,6 +193,7 @@ def record_call(request: Request, pk: int, policy_id: int) -> HttpResponse:
         calls.record_call(units, result, by=request.user)
         form.reply["done"] = f"{policy.policyholder}: {result.label.lower()}."
 
+    back = reverse("home") if "from-today" in request.GET else storm
     return form_page(
         request,
         CallForm(exposures, **posted(request)),
@@ -192,7 +201,7 @@ def record_call(request: Request, pk: int, policy_id: int) -> HttpResponse:
         title="Record a call after the storm",
         lead="It is no notice, and the insured may still give one.",
         subject=policy,
-        back=reverse("home") if "from-today" in request.GET else storm,
+        back=back,
     )
 
 

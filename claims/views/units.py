@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from appraisals import inspections, tables
-from appraisals.mirroring import companion_lines, companions_of
+from appraisals.mirroring import companions_of
 from appraisals.models import Inspection, ProductionRecord
 from appraisals.records import FieldRecords, evidence_on
 from claims import cuttings, story, timeline
@@ -39,16 +39,17 @@ def _actions(dossiers: Dossiers, deadline: Deadline) -> Iterator[tuple[str, str]
     """What can be done about a deadline, with where to do it."""
     unit = deadline.unit
     duty = deadline.duty
-    notice = next((e for e in dossiers.notices[unit.pk] if e.pk == deadline.notice_id), None)
+    notice = next(
+        (each for each in dossiers.notices[unit.pk] if each.pk == deadline.notice_id), None
+    )
     if deadline.penalty and deadline.is_breached(timezone.now()):
-        made = deadline.pk in dossiers.late_findings
-        yield (
-            f"{'Change the' if made else 'Record a'} finding",
-            reverse("late-finding", args=[deadline.pk]),
-        )
+        is_made = deadline.pk in dossiers.late_findings
+        words = "Change the finding" if is_made else "Record a finding"
+        yield words, reverse("late-finding", args=[deadline.pk])
     if deadline.met_at or deadline.state == Deadline.State.OVERTAKEN:
         return
-    if duty in ON_A_CLAIM and (claim_id := deadline.key.partition(":")[2]):
+    claim_id = deadline.key.partition(":")[2]
+    if duty in ON_A_CLAIM and claim_id:
         words, route = ON_A_CLAIM[duty]
         yield words, reverse(route, args=[claim_id])
     elif notice and not notice.received_at:
@@ -93,6 +94,7 @@ def _acreage(dossiers: Dossiers, summary: UnitSummary) -> Iterator[dict[str, Any
 
     for row in summary.lines:
         finding = records.findings.get(row.line.pk)
+        findings = worded(finding.facts) if finding else ""
         determined = records.determined_acres(row.line)
         grown = row.line.determined
         yield {
@@ -101,7 +103,7 @@ def _acreage(dossiers: Dossiers, summary: UnitSummary) -> Iterator[dict[str, Any
             "traits": [*grown.type.traits_in_words, *grown.practice.traits_in_words],
             "misreported": tables.misreported(file, row.line),
             "companions": companions_of(row.line),
-            "findings": worded(finding.facts) if finding else "",
+            "findings": findings,
             "conditions": file.insurability(row.line).conditions_in_force,
             "parts": [
                 (part, file.standing(row.line, part), worded(part.facts))
@@ -116,7 +118,9 @@ def _appraisal_url(dossiers: Dossiers, unit: Unit) -> str:
     inspected = {each.kind for each in dossiers.records.inspections[unit.pk]}
     replanting = Inspection.Kind.REPLANTING
     is_awaited = notices and notices[-1].is_of_replanting and replanting not in inspected
-    query = {"inspection": replanting.value} if is_awaited else None
+    query = None
+    if is_awaited:
+        query = {"inspection": replanting.value}
     return reverse("appraisal-new", args=[unit.pk], query=query)
 
 
@@ -169,7 +173,10 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
     kinds = file.crop.rules.lot_kinds
     optional = [each for each in file.units if each.structure == Unit.Structure.OPTIONAL]
     summary = summarize(file, unit, dossiers.clock(unit))
-    is_reported = dossiers.timeliness(unit)[0] is Timeliness.IN_TIME
+    late_report = summary.report_status
+    if dossiers.timeliness(unit)[0] is Timeliness.IN_TIME and not unit.report_decision:
+        late_report = ""
+    acreage = list(_acreage(dossiers, summary))
     deadlines = _deadlines(dossiers, unit)
     context = {
         "unit": unit,
@@ -182,19 +189,21 @@ def unit_page(request: Request, pk: int) -> HttpResponse:
         "claims": dossiers.claims[pk],
         "notices": dossiers.notices[pk],
         "deadlines": deadlines,
-        "next_deadline": next((e for e in deadlines if _is_the_next_step(e["deadline"])), None),
+        "next_deadline": next(
+            (row for row in deadlines if _is_the_next_step(row["deadline"])), None
+        ),
         "awaits_contact": any(
             each.duty == "first_contact" and each.needs_attention for each in dossiers.deadlines[pk]
         ),
-        "companion_lines": companion_lines(file, [unit]),
+        "companion_lines": [line for row in acreage for line in row["companions"]],
         "refused": refused_on([unit]),
         "season": in_words(Events, unit.season),
         "causes": [(each, story.fields_of(dossiers, each)) for each in records.causes[pk]],
         "event_kinds": list(file.crop.event_labels.items())[:EVENTS_WITH_A_BUTTON],
         "story": story.chapters(dossiers, unit),
         "cuttings": list(filter(None, [cuttings.table(dossiers, [unit])])),
-        "acreage": list(_acreage(dossiers, summary)),
-        "late_report": "" if is_reported and not unit.report_decision else summary.report_status,
+        "acreage": acreage,
+        "late_report": late_report,
         "adjustments": records.adjustments[pk],
         "consents": [each for line in file.lines[pk] for each in records.consents[line.pk]],
         "inspections": records.inspections[pk],

@@ -56,7 +56,9 @@ def _likely_policies(texts: list[str]) -> tuple[str, list[Policy]]:
 def match(request: Request, pk: int) -> HttpResponse:
     notice = find_unmatched(request, pk)
     texts = [notice.policy_number, notice.insured, notice.insured.split()[-1]]
-    text, policies = _likely_policies([request.GET["q"]] if "q" in request.GET else texts)
+    if "q" in request.GET:
+        texts = [request.GET["q"]]
+    text, policies = _likely_policies(texts)
     context = {"notice": notice, "text": text, "policies": policies}
     return render(request, "claims/unmatched.html", context)
 

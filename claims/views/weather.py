@@ -89,6 +89,10 @@ def claim_weather(request: Request, pk: int) -> HttpResponse:
         proves = form.cleaned_data.get("proves", [])
         attaching.attach(claim, form.cleaned_data["records"], proves=proves, by=request.user)
 
+    rows = []
+    for exhibit in exhibits:
+        chart = drought_chart(exhibit) if "weeks" in exhibit else None
+        rows.append((exhibit, chart))
     return form_page(
         request,
         AttachForm(exhibits, provable, initial=initial, **posted(request)),
@@ -102,6 +106,6 @@ def claim_weather(request: Request, pk: int) -> HttpResponse:
         edits=True,
         claim=claim,
         nearby=nearby,
-        rows=[(each, drought_chart(each) if "weeks" in each else None) for each in exhibits],
+        rows=rows,
         may_attach=claim.is_being_worked and may_work(request.user, found.unit),
     )
