@@ -13,6 +13,7 @@ HORIZON = 170
 SKY = ((126, 168, 214), (222, 232, 238))
 SOIL = ((150, 128, 100), (84, 62, 44))
 WITHERED = (158, 132, 78)
+TREES = (74, 98, 78)
 ROWS_EACH_SIDE = 16
 PLANTS_IN_A_ROW = 22
 CAPTION = "A drawing, made up for the demo"
@@ -41,8 +42,9 @@ def field_picture(crop: str, standing: float, chance: Random) -> bytes:
     pen = ImageDraw.Draw(picture)
     _fade(pen, 0, HORIZON, *SKY)
     _fade(pen, HORIZON, HEIGHT, *SOIL)
-    for x in range(0, WIDTH, 14):
-        pen.ellipse((x - 14, HORIZON - chance.randint(4, 16), x + 14, HORIZON + 4), (74, 98, 78))
+    for tree in range(0, WIDTH, 14):
+        crown = HORIZON - chance.randint(4, 16)
+        pen.ellipse((tree - 14, crown, tree + 14, HORIZON + 4), TREES)
     for step in range(PLANTS_IN_A_ROW, 0, -1):
         nearness = 1.6 / (step * 0.6 + 1)
         y = HORIZON + (HEIGHT - HORIZON) * nearness
