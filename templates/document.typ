@@ -1,4 +1,4 @@
-// Prints what policies/documents.py makes. The data arrives as JSON and is never read as markup.
+// Prints what policies/web/documents.py makes. The data arrives as JSON and is never read as markup.
 #let doc = json(bytes(sys.inputs.document))
 #let green = rgb("#1d3d2f")
 #let grey = rgb("#56605a")
@@ -70,18 +70,32 @@
   let at((x, y)) = (x * 1pt, y * 1pt)
   let put(spot, body) = place(dx: spot.at(0) * 1pt - 60pt, dy: spot.at(1) * 1pt - 10pt,
     box(width: 120pt, height: 20pt, align(center + horizon, body)))
+  let sides(ring) = (
+    curve.move(at(ring.first())),
+    ..ring.slice(1).map(point => curve.line(at(point))),
+    curve.close(),
+  )
+  let north-arrow = polygon(fill: black, (4pt, 0pt), (8pt, 14pt), (4pt, 11pt), (0pt, 14pt))
   let fills = (field: rgb("#eef3ec"), whole: none, part: rgb("#e7c46a"))
   box(width: picture.width * 1pt, height: picture.height * 1pt, stroke: rule, {
     for area in picture.areas {
-      let sides = area.rings.map(ring => (curve.move(at(ring.first())), ..ring.slice(1).map(point => curve.line(at(point))), curve.close()))
       let dash = if area.style == "whole" { "dashed" } else { none }
-      place(curve(fill: fills.at(area.style), fill-rule: "even-odd", stroke: (paint: green, thickness: 0.8pt, dash: dash), ..sides.flatten()))
+      place(curve(
+        fill: fills.at(area.style),
+        fill-rule: "even-odd",
+        stroke: (paint: green, thickness: 0.8pt, dash: dash),
+        ..area.rings.map(sides).flatten(),
+      ))
     }
     for pin in picture.pins {
-      put(pin.at, if pin.is_sample { circle(radius: 1.8pt, fill: black) } else { square(size: 4pt, stroke: 0.8pt, fill: white) })
+      if pin.is_sample {
+        put(pin.at, circle(radius: 1.8pt, fill: black))
+      } else {
+        put(pin.at, square(size: 4pt, stroke: 0.8pt, fill: white))
+      }
     }
     for label in picture.labels { put(label.at, text(size: 8.5pt, weight: "semibold", label.text)) }
-    place(top + right, dx: -10pt, dy: 8pt, align(center, stack(spacing: 3pt, polygon(fill: black, (4pt, 0pt), (8pt, 14pt), (4pt, 11pt), (0pt, 14pt)), [N])))
+    place(top + right, dx: -10pt, dy: 8pt, align(center, stack(spacing: 3pt, north-arrow, [N])))
     place(bottom + left, dx: 10pt, dy: -7pt, stack(dir: ltr, spacing: 4pt,
       box(width: picture.scale.length * 1pt, height: 5pt, stroke: (left: 0.8pt, right: 0.8pt, bottom: 0.8pt)),
       text(size: 8.5pt, picture.scale.words)))
@@ -91,7 +105,8 @@
 #let drought(part) = {
   let fills = ("#f5e65a", "#f7c877", "#ee8f1e", "#c8201a", "#5c0a0a").map(rgb)
   set text(size: 8.5pt, fill: grey)
-  grid(columns: (26pt, 1fr), grid(rows: (1fr, auto, 1fr), align: (x, y) => (top, horizon, bottom).at(y), [100%], [50%], [0]), rows: 90pt,
+  let axis = grid(rows: (1fr, auto, 1fr), align: (x, y) => (top, horizon, bottom).at(y), [100%], [50%], [0])
+  grid(columns: (26pt, 1fr), rows: 90pt, axis,
     box(width: 100%, height: 100%, stroke: (y: rule), {
       place(dy: 50%, line(length: 100%, stroke: rule))
       for week in part.rows {
@@ -118,7 +133,10 @@
     block(width: 100%, fill: rgb("#eef3ec"), inset: 10pt, below: 12pt, grid(
       columns: (1fr, auto),
       align: horizon,
-      { text(size: 12pt, weight: "semibold", part.label); if part.remark != "" { linebreak(); quiet(part.remark) } },
+      {
+        text(size: 12pt, weight: "semibold", part.label)
+        if part.remark != "" { linebreak(); quiet(part.remark) }
+      },
       text(size: 18pt, weight: "semibold", fill: green, part.value),
     ))
   } else if part.kind == "facts" {
