@@ -49,7 +49,9 @@ export async function update(id, changes) {
   if (inMemory.has(id)) return Object.assign(inMemory.get(id), changes);
   return request("readwrite", (store) => {
     const found = store.get(id);
-    found.onsuccess = () => found.result && store.put(toStore({ ...fromStore(found.result), ...changes }));
+    found.onsuccess = () => {
+      if (found.result) store.put(toStore({ ...fromStore(found.result), ...changes }));
+    };
     return found;
   });
 }
@@ -61,8 +63,9 @@ export async function forget(id) {
 
 export async function entries() {
   const stored = await request("readonly", (store) => store.getAll()).catch(() => []);
-  const all = [...stored.filter(({ id }) => !inMemory.has(id)).map(fromStore), ...inMemory.values()];
-  return all.filter((entry) => entry.user === user).map(completed).sort((a, b) => a.at - b.at);
+  const lasting = stored.filter(({ id }) => !inMemory.has(id)).map(fromStore);
+  const own = [...lasting, ...inMemory.values()].filter((entry) => entry.user === user);
+  return own.map(completed).sort((a, b) => a.at - b.at);
 }
 
 const KIND_BY_ADDRESS = {
@@ -75,15 +78,19 @@ const KIND_BY_ADDRESS = {
   sign: "signature",
 };
 
+const NOT_TYPED = /csrf|once|seen|shown|as_typed|drawn|position|taken_at/;
+
 // An entry of format 1 has only its address and its fields.
 function completed(entry) {
   if (entry.kind) return entry;
   const steps = entry.url.split("/");
-  const typed = entry.fields.filter(([name, value]) => value && !/csrf|once|seen|shown|as_typed|drawn|position|taken_at/.test(name));
+  const typed = entry.fields.filter(([name, value]) => value && !NOT_TYPED.test(name));
+  const ticked = typed.filter(([name]) => name === "units").map(([, id]) => id);
+  const units = steps[1] === "units" ? [steps[2]] : ticked;
   return {
     ...entry,
     kind: steps.map((step) => KIND_BY_ADDRESS[step]).find(Boolean),
-    units: steps[1] === "units" ? [steps[2]] : typed.filter(([name]) => name === "units").map(([, id]) => id),
+    units,
     lines: typed.map(([name, value]) => `${name.replaceAll("_", " ")}: ${value.name ?? value}`),
     revision: 0,
   };
@@ -108,7 +115,8 @@ export const lastSent = () => sentLog().at(-1)?.number ?? 0;
 export function logSent(entry, answer) {
   const { id, revision, kind, units, line, url, title, about, lines, facts, newPart, at } = entry;
   if (sentLog().some((sent) => sent.id === id)) return;
-  const sent = { id, revision, kind, units, line, url, title, about, lines, facts, newPart, at, answer, number: lastSent() + 1 };
+  const logged = { id, revision, kind, units, line, url, title, about, lines, facts, newPart, at };
+  const sent = { ...logged, answer, number: lastSent() + 1 };
   remember("sent", [...sentLog(), sent].slice(-MOST_LOGGED));
 }
 

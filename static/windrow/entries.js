@@ -20,7 +20,16 @@ const KINDS = {
   evidence: { noun: "Photographs or documents" },
 };
 const NAMES_OF_LAND = "[name=subfield], [data-names-a-part]";
-const FIGURES = `select, [inputmode], [data-typed], [type=date], [type=radio], [type=checkbox]:not([name=as_typed]), ${NAMES_OF_LAND}`;
+// Changing one of these makes a new revision of the entry, which an earlier signature does not cover.
+const FIGURES = [
+  "select",
+  "[inputmode]",
+  "[data-typed]",
+  "[type=date]",
+  "[type=radio]",
+  "[type=checkbox]:not([name=as_typed])",
+  NAMES_OF_LAND,
+].join(", ");
 // These belong to the page that is open, not to the entry.
 const NEVER_RESTORED = ["csrfmiddlewaretoken", "seen", "shown", "drawn", "waiting"];
 
@@ -29,6 +38,7 @@ export const filesOf = (entry) => entry.fields.map(([, value]) => value).filter(
 
 export const shareAUnit = (entry, other) => entry.units.some((id) => other.units.includes(id));
 
+// Whether the entry has to wait until the earlier one is stored.
 export function needs(entry, earlier) {
   if (earlier.at >= entry.at) return false;
   const signedFor = JSON.parse(valuesOf(entry.fields, "waiting")[0] ?? "[]");
@@ -38,7 +48,8 @@ export function needs(entry, earlier) {
 
 export function headingOf(entry) {
   const isReplacement = new URL(entry.url, location).searchParams.has("replaces");
-  return (!isReplacement && kindOf(entry).noun) || entry.title;
+  if (isReplacement) return entry.title;
+  return kindOf(entry).noun ?? entry.title;
 }
 
 export function newToken() {
@@ -51,22 +62,23 @@ export function entryFrom(form, button, { earlier, last }) {
   const fields = [...new FormData(form)].filter(([, value]) => value.size !== 0);
   if (button?.name) fields.push([button.name, button.value]);
   const figures = JSON.stringify([...form.querySelectorAll(FIGURES)].map(inWords));
-  const ticked = fields.filter(([name]) => name === "units").map(([, id]) => id);
   const changed = changedNames(fields);
   const keepsItsPlace = earlier && earlier.kind !== "signature";
+  const afterTheLast = Math.max(Date.now(), (last?.at ?? 0) + 1);
+  const crumbs = document.querySelector(".crumbs")?.textContent ?? "";
   return {
     id: form.dataset.entry,
     user,
-    at: keepsItsPlace ? earlier.at : Math.max(Date.now(), (last?.at ?? 0) + 1),
+    at: keepsItsPlace ? earlier.at : afterTheLast,
     kind: form.dataset.kind,
-    units: ticked.length ? ticked : (form.dataset.units ?? "").split(" ").filter(Boolean),
-    line: (form.elements.line?.value ?? form.dataset.line)?.match(/^\d+(?=$|[.:])/)?.[0],
+    units: unitsOf(form, fields),
+    line: lineOf(form),
     title: form.dataset.offline,
-    about: document.querySelector(".crumbs")?.textContent.trim() ?? "",
+    about: crumbs.replace(/\s+/g, " ").trim(),
     url: location.pathname + location.search,
     fields,
     figures,
-    revision: earlier ? earlier.revision + Number(earlier.figures !== figures) : 0,
+    revision: revisionAfter(earlier, figures),
     lines: linesOf(form, changed),
     blanks: blanksOf(form),
     facts: Object.fromEntries(changed.map((name) => [factOf(form, name), valuesOf(fields, name)])),
@@ -75,18 +87,38 @@ export function entryFrom(form, button, { earlier, last }) {
   };
 }
 
+function unitsOf(form, fields) {
+  const ticked = fields.filter(([name]) => name === "units").map(([, id]) => id);
+  if (ticked.length) return ticked;
+  return (form.dataset.units ?? "").split(" ").filter(Boolean);
+}
+
+// A choice of field is the line's id, which a part's id or name may follow.
+function lineOf(form) {
+  const choice = form.elements.line?.value ?? form.dataset.line;
+  return choice?.match(/^\d+(?=$|[.:])/)?.[0];
+}
+
+function revisionAfter(earlier, figures) {
+  if (!earlier) return 0;
+  if (earlier.figures === figures) return earlier.revision;
+  return earlier.revision + 1;
+}
+
 function newPartOf(form) {
   const name = shownFields(form).find((field) => field.matches("[data-names-a-part]"))?.value.trim();
   const line = form.elements.line?.value;
   if (!name || !/^\d+$/.test(line)) return undefined;
-  return { value: `${line}:${name}`, label: `${form.elements.line.selectedOptions[0].text.split(":")[0]}, ${name} (not sent yet)` };
+  const fieldName = form.elements.line.selectedOptions[0].text.split(":")[0];
+  return { value: `${line}:${name}`, label: `${fieldName}, ${name} (not sent yet)` };
 }
 
 // Later entries can be of a part that was made with no signal. The server finds it by its name.
 export function offerWaitingParts(form, earlier) {
   const select = form.querySelector("[data-takes-parts]");
   for (const { newPart } of earlier) {
-    const field = [...(select?.options ?? [])].find(({ value }) => value === newPart?.value.split(":")[0]);
+    const line = newPart?.value.split(":")[0];
+    const field = [...(select?.options ?? [])].find(({ value }) => value === line);
     if (!field) continue;
     select.add(new Option(newPart.label, newPart.value));
     if (select.dataset.rest) field.text = `${field.text.split(":")[0]}: ${select.dataset.rest}`;
@@ -123,7 +155,9 @@ function inWords(field) {
   if (field.dataset.typed !== undefined) return field.dataset.typed;
   if (!field.value) return "";
   if (field.matches("select")) return field.selectedOptions[0].text;
-  if (field.type === "date") return new Date(`${field.value}T12:00`).toLocaleDateString("en-US", { dateStyle: "medium" });
+  if (field.type === "date") {
+    return new Date(`${field.value}T12:00`).toLocaleDateString("en-US", { dateStyle: "medium" });
+  }
   if (field.type === "datetime-local") return moment(field.value);
   return field.value.trim();
 }
@@ -132,15 +166,23 @@ export function moment(when) {
   return new Date(when).toLocaleString("en-US", { dateStyle: "medium", timeStyle: "short" });
 }
 
+// The entry in words: each field that was filled in, or for an edit, each that was changed.
 function linesOf(form, changed) {
   const onFile = JSON.parse(form.elements.started?.value ?? "{}");
-  const told = shownFields(form).filter((field) => (field.name in onFile ? changed.includes(field.name) : inWords(field)));
-  return told.map((field) => `${labelOf(field)}: ${inWords(field) || (field.type === "checkbox" ? "no" : "blank")}`);
+  const told = shownFields(form).filter((field) => {
+    if (field.name in onFile) return changed.includes(field.name);
+    return Boolean(inWords(field));
+  });
+  return told.map((field) => {
+    const ifEmpty = field.type === "checkbox" ? "no" : "blank";
+    return `${labelOf(field)}: ${inWords(field) || ifEmpty}`;
+  });
 }
 
 // What the server is sure to ask for, said while the grower is still there.
 function blanksOf(form) {
-  const needed = shownFields(form).filter((field) => field.matches("[required]:not([type=checkbox]), [data-expected]"));
+  const isNeeded = (field) => field.matches("[required]:not([type=checkbox]), [data-expected]");
+  const needed = shownFields(form).filter(isNeeded);
   return needed.filter((field) => !inWords(field)).map(labelOf);
 }
 
@@ -165,7 +207,8 @@ export function restore(form, entry) {
   const onFile = JSON.parse(form.elements.started?.value ?? "{}");
   const isLaidOver = entry.refusal && valuesOf(entry.fields, "started").length;
   const changed = changedNames(entry.fields);
-  const leftAlone = isLaidOver ? ["started", ...Object.keys(onFile).filter((name) => !changed.includes(name))] : [];
+  const unchanged = Object.keys(onFile).filter((name) => !changed.includes(name));
+  const leftAlone = isLaidOver ? ["started", ...unchanged] : [];
   for (const name of new Set([...form.elements].map((field) => field.name))) {
     const isLacked = name === "started" && !valuesOf(entry.fields, name).length;
     if (!name || isLacked || NEVER_RESTORED.includes(name) || leftAlone.includes(name)) continue;

@@ -2,9 +2,10 @@
 
 export function prepareFolds() {
   const wide = matchMedia("(min-width: 48rem)");
-  const openAll = () => document.querySelectorAll(".fold, [data-open-when-wide]").forEach((details) => (details.open = true));
   if (wide.matches) openAll();
-  wide.addEventListener("change", () => wide.matches && openAll());
+  wide.addEventListener("change", () => {
+    if (wide.matches) openAll();
+  });
   addEventListener("beforeprint", openAll);
   addEventListener("hashchange", openTarget);
   openTarget();
@@ -14,6 +15,10 @@ export function prepareFolds() {
       menu.open = menu.contains(event.target);
     }
   });
+}
+
+function openAll() {
+  for (const details of document.querySelectorAll(".fold, [data-open-when-wide]")) details.open = true;
 }
 
 function openTarget() {

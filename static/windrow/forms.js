@@ -40,7 +40,9 @@ function showRelevantFields(form) {
 function startFromAddress(form) {
   if (!isKeptCopy || form.matches("[data-refusal]")) return;
   const chosen = new URLSearchParams(location.search);
-  form.querySelectorAll("[name=units]").forEach((box) => (box.checked = chosen.getAll("unit").includes(box.value)));
+  for (const box of form.querySelectorAll("[name=units]")) {
+    box.checked = chosen.getAll("unit").includes(box.value);
+  }
   for (const [name, value] of chosen) {
     if (form.elements[name]) form.elements[name].value = value;
   }
@@ -54,8 +56,10 @@ function startAtNow(form) {
   if (!isKeptCopy && !zone) return;
   if (zone) zone.value = Intl.DateTimeFormat().resolvedOptions().timeZone;
   for (const field of form.querySelectorAll("[data-now]")) {
+    // Sweden writes a date as an input wants it: 2026-06-02 09:30:00.
     const now = new Date().toLocaleString("sv-SE", { timeZone: field.dataset.now || undefined });
-    field.value = now.replace(" ", "T").slice(0, field.type === "date" ? 10 : 16);
+    const length = field.type === "date" ? 10 : 16;
+    field.value = now.replace(" ", "T").slice(0, length);
   }
 }
 
@@ -63,7 +67,9 @@ function afterAPause(action) {
   let timer;
   return () => {
     clearTimeout(timer);
-    timer = setTimeout(() => navigator.onLine && action().catch(() => {}), 250);
+    timer = setTimeout(() => {
+      if (navigator.onLine) action().catch(() => {});
+    }, 250);
   };
 }
 
@@ -75,7 +81,8 @@ function preview(form) {
     const typed = [...new FormData(form)].filter(
       ([name, value]) => typeof value === "string" && !/csrf|remarks|given_by/.test(name),
     );
-    const asked = ++latest;
+    latest += 1;
+    const asked = latest;
     const response = await fetch(`${place.dataset.preview}?${new URLSearchParams(typed)}`);
     const html = response.ok && !response.redirected ? await response.text() : "";
     if (asked !== latest) return;
@@ -110,7 +117,9 @@ function stampPhotographs(form) {
     form.querySelector("[data-taken]").value = Math.floor(files[0].lastModified / 1000);
     if ([...files].some((file) => Date.now() - file.lastModified > 10 * 60_000)) return;
     navigator.geolocation?.getCurrentPosition(
-      ({ coords }) => (position.value = `${coords.latitude},${coords.longitude}`),
+      ({ coords }) => {
+        position.value = `${coords.latitude},${coords.longitude}`;
+      },
       () => {},
       { enableHighAccuracy: true },
     );

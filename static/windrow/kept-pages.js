@@ -1,7 +1,21 @@
 // Keeps an adjuster's units on the device, and only for the person who is signed in.
 // A unit's pages come in one bundle, so that they are all of the same moment.
 
-import { ASSETS, PAGES, announce, askToPersist, clearPages, isKeptCopy, keptUnits, lastSent, recall, remember, sentLog, sentSincePage, user } from "./device.js";
+import {
+  ASSETS,
+  PAGES,
+  announce,
+  askToPersist,
+  clearPages,
+  isKeptCopy,
+  keptUnits,
+  lastSent,
+  recall,
+  remember,
+  sentLog,
+  sentSincePage,
+  user,
+} from "./device.js";
 import { ask, parsed } from "./network.js";
 import { state } from "./sending.js";
 
@@ -18,8 +32,12 @@ let isTouched = false;
 let isChecked = false;
 let isRunning = false;
 
+function noteTouch() {
+  isTouched = true;
+}
+
 for (const type of ["pointerdown", "keydown", "input", "wheel"]) {
-  addEventListener(type, () => (isTouched = true), { once: true, passive: true });
+  addEventListener(type, noteTouch, { once: true, passive: true });
 }
 
 // A form's starting values are in its hidden fields, not in its text.
@@ -77,6 +95,7 @@ async function fetchJson(url) {
   return response;
 }
 
+// The unit that is on the screen comes first, since the link may not last.
 async function fetchAll() {
   if (!(await navigator.serviceWorker.register("/service-worker.js"))) return;
   await navigator.serviceWorker.ready;
@@ -85,7 +104,10 @@ async function fetchAll() {
   localStorage.setItem("user", user);
   const isHere = (unit) => (keptUnits()[unit.pages[0]]?.pages ?? unit.pages).includes(location.pathname);
   const fetchUnits = async (units) => {
-    for (const unit of units) await fetchUnit(unit, listing, { isShown: isKeptCopy && isHere(unit) && !isChecked });
+    for (const unit of units) {
+      const isShown = isKeptCopy && isHere(unit) && !isChecked;
+      await fetchUnit(unit, listing, { isShown });
+    }
   };
   await fetchUnits(listing.units.filter(isHere));
   const common = await fetchBundle(listing.bundle);
@@ -100,7 +122,8 @@ async function fetchUnit(unit, listing, { isShown }) {
   const address = unit.pages[0];
   const before = keptUnits()[address];
   const version = [listing.release, listing.today, unit.changed].join(" ");
-  const hasNews = sentLog().some((sent) => sent.number > (before?.holds ?? 0) && sent.units.includes(String(unit.id)));
+  const sentSince = sentLog().filter((sent) => sent.number > (before?.holds ?? 0));
+  const hasNews = sentSince.some((sent) => sent.units.includes(String(unit.id)));
   if (before?.version === version && !hasNews && !isShown) return;
   const kept = await fetchBundle(unit.bundle);
   if (kept) remember("kept", { ...keptUnits(), [address]: { ...kept, name: unit.name, version } });
@@ -119,10 +142,11 @@ async function fetchBundle(url) {
   }
   if (!isStillTheirs()) throw new Error("Its user has signed out");
   const cache = await caches.open(PAGES);
-  const own = [["Content-Type", "text/html; charset=utf-8"], ...[...headers].filter(([name]) => SECURITY_HEADERS.includes(name))];
+  const securityHeaders = [...headers].filter(([name]) => SECURITY_HEADERS.includes(name));
+  const keptHeaders = [["Content-Type", "text/html; charset=utf-8"], ...securityHeaders];
   for (const [path, html] of Object.entries(json.pages)) {
     const marked = html.replace("<html ", `<html data-kept-at="${at}" data-holds="${holds}" `);
-    await cache.put(path, new Response(marked, { headers: own }));
+    await cache.put(path, new Response(marked, { headers: keptHeaders }));
   }
   compareWithShown(json.pages[location.pathname]);
   return { at, holds, pages: Object.keys(json.pages), files: json.files };
@@ -154,8 +178,9 @@ function compareWithShown(html) {
 
 // A page that is being read or filled in is never taken away.
 function showNewer() {
-  if (!isTouched && !wasJustReloaded) reload();
-  else if (!document.querySelector("form[data-offline]")) {
+  if (!isTouched && !wasJustReloaded) {
+    reload();
+  } else if (!document.querySelector("form[data-offline]")) {
     const offer = document.querySelector("[data-newer]");
     offer.hidden = false;
     offer.querySelector("button").onclick = reload;

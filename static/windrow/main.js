@@ -22,9 +22,15 @@ async function start() {
   document.querySelector("[data-send-now]")?.addEventListener("click", catchUp);
   addEventListener("offline", showOutbox);
   addEventListener("online", () => showOutbox().then(catchUp));
-  addEventListener("pageshow", ({ persisted }) => persisted && leaveIfSignedOut());
-  addEventListener("pageshow", ({ persisted }) => persisted && showOutbox().then(catchUp));
-  setInterval(() => (document.hidden ? sendWaiting() : catchUp()), RETRY_EVERY);
+  addEventListener("pageshow", ({ persisted }) => {
+    if (!persisted) return;
+    leaveIfSignedOut();
+    showOutbox().then(catchUp);
+  });
+  setInterval(() => {
+    if (document.hidden) sendWaiting();
+    else catchUp();
+  }, RETRY_EVERY);
   await startOutbox();
   await showOutbox();
   await catchUp();

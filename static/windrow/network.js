@@ -15,7 +15,8 @@ export async function ask(url, { patience, headers, ...options }) {
     const response = await fetch(url, { ...options, headers: { ...own, ...headers }, signal: waiting.signal });
     const text = await response.text();
     const isJson = response.headers.get("Content-Type")?.startsWith("application/json");
-    return { status: response.status, headers: response.headers, text, json: isJson ? JSON.parse(text) : undefined };
+    const json = isJson ? JSON.parse(text) : undefined;
+    return { status: response.status, headers: response.headers, text, json };
   } catch {
     return { status: 0 };
   } finally {

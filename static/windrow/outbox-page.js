@@ -26,7 +26,8 @@ function age(when) {
 
 function fill(selector, rows, empty) {
   const list = document.querySelector(selector);
-  list.replaceChildren(...(rows.length ? rows : [element("li", { className: "aside" }, empty)]));
+  if (rows.length) list.replaceChildren(...rows);
+  else list.replaceChildren(element("li", { className: "aside" }, empty));
 }
 
 function showDevice(waiting) {
@@ -45,27 +46,35 @@ function showDevice(waiting) {
 
 function copyInWords() {
   const at = Number(document.documentElement.dataset.keptAt);
-  return at ? `This is a copy from ${age(at)} (${moment(at)}).` : "This is a copy kept on the device.";
+  if (!at) return "This is a copy kept on the device.";
+  return `This is a copy from ${age(at)} (${moment(at)}).`;
 }
 
-function showBanner(waiting) {
+function bannerSentences(waiting, files) {
   const refused = waiting.filter((entry) => entry.refusal).length;
   const unsent = waiting.length - refused;
   const noted = sentLog().filter((sent) => sent.answer.notes?.length && sent.number > recall("notes read", 0)).length;
+  const filesSent = files.filter(({ isSettled }) => isSettled).length;
+  const sentences = [];
+  if (!navigator.onLine) sentences.push("No signal.");
+  if (isKeptCopy) sentences.push(copyInWords());
+  if (unsent) sentences.push(`${unsent} waiting to be sent.`);
+  if (files.length) sentences.push(`${filesSent} of ${plural(files.length, "file")} sent.`);
+  if (refused) sentences.push(`${refused} refused, and kept for you to correct.`);
+  if (noted) sentences.push(`${noted} sent, with a note for you to read.`);
+  if (state.needsSignIn) sentences.push(unsent ? "Sign in again to send." : "Your sign-in has ended.");
+  if (waiting.length && recall("may be evicted", false)) {
+    sentences.push("This browser may delete unsent work if it runs short of space.");
+  }
+  return sentences;
+}
+
+function showBanner(waiting) {
   const files = waiting.filter((entry) => entry.answer && !entry.refusal).flatMap(fileProgress);
-  const words = [
-    !navigator.onLine && "No signal.",
-    isKeptCopy && copyInWords(),
-    unsent && `${unsent} waiting to be sent.`,
-    files.length && `${files.filter(({ isSettled }) => isSettled).length} of ${plural(files.length, "file")} sent.`,
-    refused && `${refused} refused, and kept for you to correct.`,
-    noted && `${noted} sent, with a note for you to read.`,
-    state.needsSignIn && (unsent ? "Sign in again to send." : "Your sign-in has ended."),
-    waiting.length && recall("may be evicted", false) && "This browser may delete unsent work if it runs short of space.",
-  ].filter(Boolean);
+  const text = bannerSentences(waiting, files).join(" ");
   const banner = document.querySelector("[data-outbox-banner]");
-  const text = words.join(" ");
-  banner.hidden = !words.length;
+  banner.hidden = !text;
+  // A screen reader would read the same words out again if they were set again.
   if (banner.firstElementChild.textContent !== text) banner.firstElementChild.textContent = text;
   const bar = banner.querySelector("progress");
   bar.hidden = !files.length;

@@ -1,6 +1,17 @@
 // A field form is stored on the device before it is sent, and stays until the server has it.
 
-import { PAGES, announce, askToPersist, clearPages, entries, forget, isKeptCopy, keep, notePageIsFresh, sentSincePage } from "./device.js";
+import {
+  PAGES,
+  announce,
+  askToPersist,
+  clearPages,
+  entries,
+  forget,
+  isKeptCopy,
+  keep,
+  notePageIsFresh,
+  sentSincePage,
+} from "./device.js";
 import { element } from "./elements.js";
 import { entryFrom, newToken, offerWaitingParts, restore, restoreFiles, startFromEarlierEdits } from "./entries.js";
 import { prepareForms } from "./forms.js";
@@ -14,7 +25,8 @@ const PATIENCE = 4000;
 const CARRIED_OVER = ["inspection", "method", "evidence", "buyer"];
 const NO_ROOM = "This could not be sent, and the device has no room to keep it. Stay on this page and try again.";
 const NOT_DRAWN = "Draw a signature in the box, or say that it was given on paper.";
-const NO_LONGER_WAITING = "That entry has been sent or discarded, so it cannot be changed here. Whatever you save now is another entry.";
+const NO_LONGER_WAITING =
+  "That entry has been sent or discarded, so it cannot be changed here. Whatever you save now is another entry.";
 const KEPT_HERE = "It is kept on this device, and will be sent when there is a signal. You can leave this page.";
 
 export async function startOutbox() {
@@ -23,7 +35,8 @@ export async function startOutbox() {
   if (!form) return;
   const waiting = await entries();
   const reopened = waiting.find(({ id, answer }) => !answer && location.hash === `#entry-${id}`);
-  offerWaitingParts(form, [...sentSincePage(), ...waiting.filter((entry) => !entry.answer && entry !== reopened)]);
+  const others = waiting.filter((entry) => !entry.answer && entry !== reopened);
+  offerWaitingParts(form, [...sentSincePage(), ...others]);
   if (reopened) {
     restore(form, reopened);
     if (reopened.refusal) say(form, "bad", reopened.refusal);
@@ -41,11 +54,13 @@ async function takeOver(form, id) {
   let pressed;
   let wasSaved = false;
   form.dataset.entry = id;
-  form.addEventListener("click", ({ target }) => (pressed = target.closest("[data-saves]") ?? pressed));
+  form.addEventListener("click", ({ target }) => {
+    pressed = target.closest("[data-saves]") ?? pressed;
+  });
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
-    if (isUnsigned(form)) return say(form, "bad", NOT_DRAWN);
-    wasSaved = await save(form, event.submitter ?? pressed);
+    if (isUnsigned(form)) say(form, "bad", NOT_DRAWN);
+    else wasSaved = await save(form, event.submitter ?? pressed);
   });
   // Back brings the form as it was left. Once it is typed in again, it is another entry,
   // unless it was opened to change this one.
@@ -55,7 +70,9 @@ async function takeOver(form, id) {
     form.dataset.entry = newToken();
     form.elements.once.value = newToken();
   });
-  addEventListener("pageshow", ({ persisted }) => persisted && setBusy(form, false));
+  addEventListener("pageshow", ({ persisted }) => {
+    if (persisted) setBusy(form, false);
+  });
   await showForSigning(form);
   setBusy(form, false);
 }
@@ -66,7 +83,7 @@ function isUnsigned({ elements: { drawn, on_paper: onPaper } }) {
 }
 
 function setBusy(form, isBusy) {
-  form.querySelectorAll("[data-saves]").forEach((button) => (button.disabled = isBusy));
+  for (const button of form.querySelectorAll("[data-saves]")) button.disabled = isBusy;
   form.querySelector("[data-busy]")?.toggleAttribute("hidden", !isBusy);
 }
 
@@ -86,8 +103,8 @@ async function save(form, button) {
   const entry = entryFrom(form, button, { earlier, last: waiting.at(-1) });
   const isKept = await keep(entry);
   askToPersist();
-  const ifUnsent = isKept && (await keptPageAfter(form, entry, button));
-  const { answer, refusal, page } = await sendAttended(entry.id, { mayLeave: Boolean(ifUnsent) });
+  const pageIfUnsent = isKept ? await keptPageAfter(form, entry, button) : undefined;
+  const { answer, refusal, page } = await sendAttended(entry.id, { mayLeave: Boolean(pageIfUnsent) });
   if (page) {
     if (!earlier) await forget(entry.id);
     await showObjections(page, entry);
@@ -99,15 +116,18 @@ async function save(form, button) {
     return false;
   }
   form.dispatchEvent(new Event("windrow:saved"));
-  const next = answer?.location ?? (refusal ? "/device/" : ifUnsent);
-  if (next) go(next);
-  else {
+  const pageIfNotStored = refusal ? "/device/" : pageIfUnsent;
+  const next = answer?.location ?? pageIfNotStored;
+  if (next) {
+    go(next);
+  } else {
     setBusy(form, false);
     say(form, "warn", KEPT_HERE);
   }
   return true;
 }
 
+// Gives what the server said of the entry. With `mayLeave`, it stops waiting after a few seconds.
 function sendAttended(id, { mayLeave }) {
   return new Promise((resolve) => {
     let outcome = {};
@@ -128,8 +148,9 @@ function sendAttended(id, { mayLeave }) {
 async function keptPageAfter(form, entry, button) {
   if (!navigator.serviceWorker?.controller) return undefined;
   const carried = new URLSearchParams(entry.fields.filter(([name, value]) => value && CARRIED_OVER.includes(name)));
-  const again = button?.name === "another" ? [`${location.pathname}?${carried}`] : [];
-  for (const address of [...again, form.dataset.back, ...entry.units.map((id) => `/units/${id}/`), "/device/"]) {
+  const addresses = [form.dataset.back, ...entry.units.map((id) => `/units/${id}/`), "/device/"];
+  if (button?.name === "another") addresses.unshift(`${location.pathname}?${carried}`);
+  for (const address of addresses) {
     const { pathname } = new URL(address, location);
     if (await caches.match(pathname, { cacheName: PAGES, ignoreVary: true })) return address;
   }
@@ -159,7 +180,9 @@ async function signOut(event) {
   event.preventDefault();
   if (!navigator.onLine) return alert("Signing out needs a signal.");
   const unsent = (await entries()).length;
-  const warning = `${unsent} of your entries have not been sent. They stay on this device until you sign in here again. Sign out anyway?`;
+  const warning =
+    `${unsent} of your entries have not been sent. ` +
+    "They stay on this device until you sign in here again. Sign out anyway?";
   if (unsent && !confirm(warning)) return;
   await clearPages();
   event.target.submit();

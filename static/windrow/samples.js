@@ -16,7 +16,8 @@ export function prepareSamples(form) {
   const list = element("ol", { className: "sample-list" });
   const summary = element("p", { className: "sample-summary" });
   const row = element("div", { className: "sample-row" });
-  const pad = element("div", { className: `sample-pad ${box.matches(".is-invalid") ? "is-invalid" : ""}` }, row, summary, list);
+  const pad = element("div", { className: "sample-pad" }, row, summary, list);
+  pad.classList.toggle("is-invalid", box.matches(".is-invalid"));
   // Each has its `text`, and the `pin` of where it was entered.
   let samples = [];
   let pinOfTheBox = null;
@@ -31,7 +32,8 @@ export function prepareSamples(form) {
   function show() {
     const entered = [...samples, ...inTheBox()];
     const all = entered.map(({ text }) => text);
-    form.elements.pins.value = entered.some(({ pin }) => pin) ? JSON.stringify(entered.map(({ pin }) => pin)) : "";
+    const pins = entered.map(({ pin }) => pin);
+    form.elements.pins.value = pins.some(Boolean) ? JSON.stringify(pins) : "";
     const unread = all.find((sample) => !NUMBER.test(sample));
     sent.value = all.join(" ");
     box.dataset.typed = all.length && !unread ? `${all.join(", ")} (average ${average(all)})` : sent.value;
@@ -43,7 +45,8 @@ export function prepareSamples(form) {
   // Several at once were copied from notes, and not taken on this spot.
   function inTheBox() {
     const typed = wordsOf(box.value);
-    return typed.map((text) => ({ text, pin: typed.length === 1 ? pinOfTheBox : null }));
+    const pin = typed.length === 1 ? pinOfTheBox : null;
+    return typed.map((text) => ({ text, pin }));
   }
 
   function change(changed) {
@@ -53,7 +56,8 @@ export function prepareSamples(form) {
   }
 
   function chip({ text, pin }, place) {
-    const button = element("button", { type: "button", onclick: () => change(samples.filter((_, each) => each !== place)) }, `${text} ×`);
+    const remove = () => change(samples.filter((_, other) => other !== place));
+    const button = element("button", { type: "button", onclick: remove }, `${text} ×`);
     button.classList.toggle("is-pinned", Boolean(pin));
     button.setAttribute("aria-label", `Remove sample ${place + 1}, ${text}`);
     return element("li", {}, button);
@@ -98,8 +102,21 @@ function followPosition(form, box) {
   const day = form.elements.inspected_on;
   const isOfToday = () => day.value === new Date().toLocaleDateString("sv-SE", { timeZone: day.dataset.now });
   let fix = null;
-  box.addEventListener("focus", () => watchPosition((found) => (fix = found[2] <= WORST_ACCURACY ? found : null), () => (fix = null)), { once: true });
-  return () => (day.dataset.now && isOfToday() ? fix : null);
+
+  function onFix(latest) {
+    const [, , accuracy] = latest;
+    fix = accuracy <= WORST_ACCURACY ? latest : null;
+  }
+
+  function onTrouble() {
+    fix = null;
+  }
+
+  box.addEventListener("focus", () => watchPosition(onFix, onTrouble), { once: true });
+  return () => {
+    if (day.dataset.now && isOfToday()) return fix;
+    return null;
+  };
 }
 
 // For the eye only. The server works the appraisal out again, exactly.
@@ -111,11 +128,13 @@ function average(samples) {
 // The office's number for the whole field. A part's depends on its acres.
 function suggested(form) {
   if (form.elements.acres.value) return 0;
-  return Number(document.querySelector(`[data-samples-for="${CSS.escape(form.elements.line.value)}"]`)?.dataset.samples ?? 0);
+  const suggestion = document.querySelector(`[data-samples-for="${CSS.escape(form.elements.line.value)}"]`);
+  return Number(suggestion?.dataset.samples ?? 0);
 }
 
 function inWords(samples, wanted) {
   if (!samples.length) return wanted ? `Take ${plural(wanted, "sample")}.` : "";
-  const more = wanted > samples.length ? ` Take ${wanted - samples.length} more, or say why below.` : "";
-  return `${plural(samples.length, "sample")}, average ${average(samples)}.${more}`;
+  const soFar = `${plural(samples.length, "sample")}, average ${average(samples)}.`;
+  if (wanted > samples.length) return `${soFar} Take ${wanted - samples.length} more, or say why below.`;
+  return soFar;
 }

@@ -24,7 +24,9 @@ let running;
 // Resolves when all that can be sent has been, or the link has failed.
 export function sendWaiting() {
   isWanted = true;
-  running ??= sendWhileWanted().finally(() => (running = undefined));
+  running ??= sendWhileWanted().finally(() => {
+    running = undefined;
+  });
   return running;
 }
 
@@ -39,7 +41,9 @@ async function sendWhileWanted() {
     isWanted = false;
     const troubled = new Set();
     for (let entry = await next(troubled); entry; entry = await next(troubled)) {
-      const result = await (entry.answer ? sendPiece(entry) : sendRecord(entry));
+      // Once the server has answered for its record, only an entry's files are left.
+      const send = entry.answer ? sendPiece : sendRecord;
+      const result = await send(entry);
       state.isStuck = result === "stuck";
       if (result === "trouble") troubled.add(entry.id);
       announce();
@@ -48,7 +52,7 @@ async function sendWhileWanted() {
   }
 }
 
-// The earlier entry that has to go first, and cannot.
+// Gives the earlier entry that keeps this one waiting, if any: one that it needs, and that cannot be sent.
 export function heldBy(entry, all, troubled = state.troubles) {
   if (entry.answer) return undefined;
   const cannotGo = [];
@@ -76,7 +80,8 @@ function refusalIn(response) {
 }
 
 function failure(entry, response) {
-  state.needsSignIn = response.status === 401 || (state.needsSignIn && !response.status);
+  // With no answer at all, nothing new is known of the sign-in.
+  if (response.status) state.needsSignIn = response.status === 401;
   if (!TROUBLES.includes(response.status)) return "stuck";
   state.troubles.set(entry.id, response.json?.trouble ?? `The server could not take it (error ${response.status}).`);
   return "trouble";
@@ -112,7 +117,8 @@ async function sendRecord(entry) {
   const listener = attended.get(entry.id);
   if (answer) {
     logSent(entry, answer);
-    await (sizes.length && answer.files ? update(entry.id, { answer }) : forget(entry.id));
+    if (sizes.length && answer.files) await update(entry.id, { answer });
+    else await forget(entry.id);
     await retryRefusedBefore(entry);
   } else if (sizes.length && response.json?.stored?.files) {
     // The change came too late, but the record that is on file still lacks its files.
@@ -121,11 +127,12 @@ async function sendRecord(entry) {
     await update(entry.id, { refusal });
   }
   // With nobody left to read an objection, the entry goes again as one that the phone sent itself.
-  listener?.({ answer, refusal, page: response.status === 422 ? response.text : undefined });
+  const page = response.status === 422 ? response.text : undefined;
+  listener?.({ answer, refusal, page });
   return "answered";
 }
 
-// What has just been stored may be what they lacked.
+// Earlier entries of the unit that were refused are tried again: this one may be what they lacked.
 async function retryRefusedBefore(stored) {
   const refused = (await entries()).filter((entry) => entry.refusal && !entry.answer && entry.at < stored.at);
   for (const entry of refused.filter((each) => shareAUnit(each, stored))) {
@@ -179,6 +186,7 @@ async function sendPiece(entry) {
 
 async function finish(entry) {
   const refusal = [entry.tooLate, ...new Set(entry.settled)].filter(Boolean).join(" ");
-  await (refusal ? update(entry.id, { refusal }) : forget(entry.id));
+  if (refusal) await update(entry.id, { refusal });
+  else await forget(entry.id);
   return "answered";
 }

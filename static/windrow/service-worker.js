@@ -27,19 +27,23 @@ async function asset(request, pathname) {
   const kept = await caches.match(pathname, { cacheName: ASSETS, ignoreVary: true });
   if (!kept) return fetch(request);
   const isBeingEdited = kept.headers.get("Cache-Control")?.includes("max-age=0");
-  return isBeingEdited ? orElse(fetch(request), kept, WAIT_FOR_A_KEPT_PAGE) : kept;
+  if (isBeingEdited) return orElse(fetch(request), kept, WAIT_FOR_A_KEPT_PAGE);
+  return kept;
 }
 
 async function page(request) {
   const { pathname, searchParams } = new URL(request.url);
   const names = [...searchParams.keys()];
-  const kept = names.every((name) => STARTING_VALUES.includes(name)) && (await keptPage(pathname));
-  if (kept) return orElse(wholeAndSound(request), kept, WAIT_FOR_A_KEPT_PAGE);
+  if (names.every((name) => STARTING_VALUES.includes(name))) {
+    const kept = await keptPage(pathname);
+    if (kept) return orElse(wholeAndSound(request), kept, WAIT_FOR_A_KEPT_PAGE);
+  }
   const standIn = await keptPage("/device/");
   if (!standIn) return fetch(request);
   // A list's filters and exports may rightly take longer.
   const mayBeLong = names.some((name) => name !== "q" && !STARTING_VALUES.includes(name));
-  return mayBeLong ? fetch(request).catch(() => standIn) : orElse(fetch(request), standIn, WAIT_FOR_ANY_OTHER);
+  if (mayBeLong) return fetch(request).catch(() => standIn);
+  return orElse(fetch(request), standIn, WAIT_FOR_ANY_OTHER);
 }
 
 // A link can stall after the headers, and an error page is worth less than a kept one.

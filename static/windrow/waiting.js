@@ -16,7 +16,11 @@ function isCopiedTo(place, entry) {
   return isCompanions && isOfSharedLand && (kindOf(entry).signedFor || entry.kind === "notice");
 }
 
-const isOwn = (place, entry) => !place.dataset.units || ids(place.dataset.units).some((id) => entry.units.includes(id));
+function isOwn(place, entry) {
+  if (!place.dataset.units) return true;
+  return ids(place.dataset.units).some((id) => entry.units.includes(id));
+}
+
 const isOn = (place) => (entry) => isOwn(place, entry) || isCopiedTo(place, entry);
 
 // A list names the kinds that it takes in `data-waiting`.
@@ -47,16 +51,22 @@ export function showWaiting(waiting) {
   }
 }
 
-function row(entry, tone, status, ...more) {
+// Says whose an entry is, unless the page is its own unit's.
+function whose(entry) {
   const unitsPage = document.querySelector("[data-holds-waiting][data-units]");
-  const isCopied = unitsPage && !isOwn(unitsPage, entry);
-  const whose = isCopied ? `From the companion policy, ${entry.about}. Do not enter it again` : !unitsPage && entry.about;
+  if (!unitsPage) return entry.about;
+  if (isOwn(unitsPage, entry)) return "";
+  return `From the companion policy, ${entry.about}. Do not enter it again`;
+}
+
+function row(entry, tone, status, ...more) {
+  const about = [whose(entry), `Entered ${moment(entry.at)}`].filter(Boolean).join(" · ");
   const body = element(
     "div",
     {},
     element("span", { className: `corner status status-${tone}` }, status),
     element("strong", {}, headingOf(entry)),
-    element("p", { className: "aside" }, [whose, `Entered ${moment(entry.at)}`].filter(Boolean).join(" · ")),
+    element("p", { className: "aside" }, about),
     element("p", { className: "as-entered" }, entry.lines.join(" · ")),
     ...more,
   );
@@ -65,58 +75,80 @@ function row(entry, tone, status, ...more) {
 
 export function sentRow(sent) {
   const { done, notes = [], location: href } = sent.answer;
-  const status = notes.length ? "Sent: see the note" : sent.kind === "consent" ? "Confirmed" : "Sent";
-  const told = notes.map((note) => element("p", { className: "callout callout-warn" }, note));
-  return row(sent, notes.length ? "warn" : "good", status, ...told, element("p", {}, done && `${done} `, element("a", { href }, "Open it")));
+  const outcome = element("p", {}, done && `${done} `, element("a", { href }, "Open it"));
+  if (notes.length) {
+    const callouts = notes.map((note) => element("p", { className: "callout callout-warn" }, note));
+    return row(sent, "warn", "Sent: see the note", ...callouts, outcome);
+  }
+  const status = sent.kind === "consent" ? "Confirmed" : "Sent";
+  return row(sent, "good", status, outcome);
+}
+
+const isUnsent = (entry) => !entry.answer && !entry.refusal;
+
+function problemsOf(entry) {
+  const problems = [];
+  if (entry.refusal) problems.push(entry.refusal);
+  if (state.troubles.has(entry.id)) problems.push(`${state.troubles.get(entry.id)} It will be tried again.`);
+  if (isUnsent(entry) && entry.blanks?.length) problems.push(`Left blank, and needed: ${entry.blanks.join("; ")}.`);
+  return problems;
+}
+
+function remarksOn(entry, all) {
+  const remarks = [];
+  const holder = entry.refusal ? undefined : heldBy(entry, all);
+  if (holder) remarks.push(`It waits for an earlier entry: ${headingOf(holder).toLowerCase()}.`);
+  if (isUnsent(entry) && entry.kind === "consent") remarks.push("It is not confirmed until it reaches the office.");
+  if (entry.answer && entry.kind !== "evidence") remarks.push("The record is stored. These are its files.");
+  return remarks;
 }
 
 export function waitingRow(entry, all) {
-  const holder = !entry.refusal && heldBy(entry, all);
-  const isUnsent = !entry.answer && !entry.refusal;
-  const problems = [
-    entry.refusal,
-    state.troubles.has(entry.id) && `${state.troubles.get(entry.id)} It will be tried again.`,
-    isUnsent && entry.blanks?.length && `Left blank, and needed: ${entry.blanks.join("; ")}.`,
-  ];
-  const remarks = [
-    holder && `It waits for an earlier entry: ${headingOf(holder).toLowerCase()}.`,
-    isUnsent && entry.kind === "consent" && "It is not confirmed until it reaches the office.",
-    entry.answer && entry.kind !== "evidence" && "The record is stored. These are its files.",
-  ];
-  return row(
-    entry.answer && !entry.tooLate ? { ...entry, lines: [] } : entry,
-    entry.refusal ? "bad" : "warn",
-    entry.refusal ? "Refused" : "Waiting",
-    ...problems.filter(Boolean).map((words) => element("p", { className: "error" }, words)),
-    ...remarks.filter(Boolean).map((words) => element("p", { className: "aside" }, words)),
+  const isOnFile = entry.answer && !entry.tooLate;
+  const shown = isOnFile ? { ...entry, lines: [] } : entry;
+  const details = [
+    ...problemsOf(entry).map((words) => element("p", { className: "error" }, words)),
+    ...remarksOn(entry, all).map((words) => element("p", { className: "aside" }, words)),
     element("div", { className: "gallery small" }, ...fileProgress(entry).map(fileFigure)),
     element("p", { className: "links" }, ...actions(entry)),
-  );
+  ];
+  if (entry.refusal) return row(shown, "bad", "Refused", ...details);
+  return row(shown, "warn", "Waiting", ...details);
+}
+
+function thumbnail(file, address) {
+  if (!file.type.startsWith("image/")) return element("span", {}, "PDF");
+  return element("img", { src: address, alt: `Save a copy of ${file.name}`, loading: "lazy" });
 }
 
 function fileFigure({ file, token, received = 0, isSettled, refusal }) {
   const key = `${token} ${file.name} ${file.size}`;
   if (!pictures.has(key)) {
     const href = URL.createObjectURL(file);
-    const isPicture = file.type.startsWith("image/");
-    const face = isPicture ? element("img", { src: href, alt: `Save a copy of ${file.name}`, loading: "lazy" }) : element("span", {}, "PDF");
-    pictures.set(key, element("a", { href, download: file.name }, face));
+    pictures.set(key, element("a", { href, download: file.name }, thumbnail(file, href)));
   }
   const done = refusal ? "Refused" : "Sent";
   const bar = element("progress", { max: file.size, value: received });
   bar.setAttribute("aria-label", `Sending ${file.name}`);
-  return element("figure", {}, pictures.get(key), element("figcaption", {}, isSettled ? done : bar));
+  const caption = isSettled ? done : bar;
+  return element("figure", {}, pictures.get(key), element("figcaption", {}, caption));
 }
 
 function actions(entry) {
   const href = `${entry.url}#entry-${entry.id}`;
   const mayChange = !entry.answer && entry.kind !== "discard" && (entry.refusal || entry.kind !== "signature");
-  return [
-    mayChange && element("a", { href }, entry.refusal ? "Correct it" : "Change it"),
-    entry.refusal && linkButton("Try again", () => tryAgain(entry)),
-    !entry.refusal && state.needsSignIn && element("a", { href: "/sign-in/?next=/device/" }, "Sign in to send it"),
-    linkButton("Discard", () => confirm("Discard this entry for good?") && discard(entry)),
-  ];
+  const links = [];
+  if (mayChange) {
+    const words = entry.refusal ? "Correct it" : "Change it";
+    links.push(element("a", { href }, words));
+  }
+  if (entry.refusal) {
+    links.push(linkButton("Try again", () => tryAgain(entry)));
+  } else if (state.needsSignIn) {
+    links.push(element("a", { href: "/sign-in/?next=/device/" }, "Sign in to send it"));
+  }
+  links.push(linkButton("Discard", () => discard(entry)));
+  return links;
 }
 
 async function tryAgain(entry) {
@@ -128,11 +160,21 @@ async function tryAgain(entry) {
 
 // The office may be waiting for a refused entry, or may have stored one whose answer was lost.
 async function discard(entry) {
+  if (!confirm("Discard this entry for good?")) return;
   if (entry.wasTried && !entry.answer && entry.kind !== "discard") {
-    const { user, about, units, lines } = entry;
-    const title = `Discarded: ${headingOf(entry).toLowerCase()}`;
-    const url = `/device/refused/${entry.id}/drop/`;
-    await keep({ id: newToken(), user, at: Date.now(), kind: "discard", units, title, about, url, fields: [["once", entry.id]], lines, revision: 0 });
+    await keep({
+      id: newToken(),
+      user: entry.user,
+      at: Date.now(),
+      kind: "discard",
+      units: entry.units,
+      title: `Discarded: ${headingOf(entry).toLowerCase()}`,
+      about: entry.about,
+      url: `/device/refused/${entry.id}/drop/`,
+      fields: [["once", entry.id]],
+      lines: entry.lines,
+      revision: 0,
+    });
   }
   await forget(entry.id);
   announce();
@@ -145,10 +187,16 @@ export async function showForSigning(form) {
   if (!panel) return;
   const unsent = (await entries()).filter(({ answer }) => !answer);
   const all = [...sentSincePage(), ...unsent].filter(isOn(panel)).filter((entry) => kindOf(entry).signedFor);
-  const shown = all.map((entry) => ({ id: entry.id, revision: entry.revision, heading: headingOf(entry), lines: entry.lines }));
-  const rows = shown.map(({ heading, lines }) =>
-    element("li", {}, element("div", {}, element("strong", {}, heading), ...lines.map((line) => element("p", {}, line)))),
-  );
+  const shown = all.map((entry) => ({
+    id: entry.id,
+    revision: entry.revision,
+    heading: headingOf(entry),
+    lines: entry.lines,
+  }));
+  const rows = shown.map(({ heading, lines }) => {
+    const paragraphs = lines.map((line) => element("p", {}, line));
+    return element("li", {}, element("div", {}, element("strong", {}, heading), ...paragraphs));
+  });
   panel.querySelector("ul").replaceChildren(...rows);
   panel.hidden = !rows.length;
   form.elements.waiting.value = JSON.stringify(shown);

@@ -8,6 +8,7 @@ export const { L } = globalThis;
 
 const CLOSEST_ZOOM = 21;
 const CONTIGUOUS_STATES = [-125, 24, -66, 50];
+const OWN_DOT = { radius: 7, color: "#fff", weight: 2, fillColor: "#1c4d75", fillOpacity: 1, interactive: false };
 
 export const STYLES = {
   field: { color: "#1f6343", weight: 3, fillColor: "#9cc79f", fillOpacity: 0.25 },
@@ -24,13 +25,15 @@ export function makeMap() {
   const data = JSON.parse(document.querySelector("#map-data").textContent);
   const options = { attributionControl: false, maxZoom: CLOSEST_ZOOM, zoomSnap: 0.25, zoomAnimation: false };
   const map = L.map(document.querySelector("[data-map]"), options);
-  if (data.tiles) L.tileLayer(data.tiles.address, { maxZoom: CLOSEST_ZOOM, maxNativeZoom: data.tiles.zoom }).addTo(map);
+  if (data.tiles) {
+    L.tileLayer(data.tiles.address, { maxZoom: CLOSEST_ZOOM, maxNativeZoom: data.tiles.zoom }).addTo(map);
+  }
   L.control.scale({ metric: false }).addTo(map);
   const [west, south, east, north] = data.home ?? CONTIGUOUS_STATES;
   const home = L.latLngBounds([south, west], [north, east]);
   map.fitBounds(home, { animate: false });
   const areas = (data.areas ?? []).map((area) => ({ ...area, layer: drawArea(map, area) }));
-  (data.pins ?? []).forEach((pin) => drawPin(map, pin));
+  for (const pin of data.pins ?? []) drawPin(map, pin);
   fit(map, areas.map(({ layer }) => layer));
   return { map, data, areas, home };
 }
@@ -43,19 +46,21 @@ function drawArea(map, { geometry, style, name }) {
 }
 
 function drawPin(map, { at, name, is_sample: isSample }) {
-  const style = { radius: 5, color: "#1b211d", weight: 2, fillColor: isSample ? "#1b211d" : "#fff", fillOpacity: 1 };
+  const fillColor = isSample ? "#1b211d" : "#fff";
+  const style = { radius: 5, color: "#1b211d", weight: 2, fillColor, fillOpacity: 1 };
   L.circleMarker(at, style).bindTooltip(asText(name)).addTo(map);
 }
 
 export function fit(map, layers) {
-  if (layers.length) map.fitBounds(L.featureGroup(layers).getBounds(), { padding: [24, 24], maxZoom: 19, animate: false });
+  if (!layers.length) return;
+  map.fitBounds(L.featureGroup(layers).getBounds(), { padding: [24, 24], maxZoom: 19, animate: false });
 }
 
 // The device's own position, with the circle within which it lies. Nothing is asked until `start`.
 export function ownPosition(map, onFix) {
   const words = document.querySelector("[data-accuracy]");
   const circle = L.circle([0, 0], { radius: 0, color: "#1c4d75", weight: 1, interactive: false });
-  const dot = L.circleMarker([0, 0], { radius: 7, color: "#fff", weight: 2, fillColor: "#1c4d75", fillOpacity: 1, interactive: false });
+  const dot = L.circleMarker([0, 0], OWN_DOT);
   const own = { fix: undefined, start, stop: undefined };
   let shouldCentre = false;
 
@@ -71,7 +76,8 @@ export function ownPosition(map, onFix) {
   }
 
   function show(fix) {
-    const [latitude, longitude, accuracy] = (own.fix = fix);
+    own.fix = fix;
+    const [latitude, longitude, accuracy] = fix;
     circle.setLatLng([latitude, longitude]).setRadius(accuracy).addTo(map);
     dot.setLatLng([latitude, longitude]).addTo(map);
     words.textContent = `Your position is good to ${distanceInWords(accuracy)}.`;

@@ -16,7 +16,12 @@ const shapes = L.featureGroup().addTo(map);
 let latest = 0;
 
 function row(outline) {
-  const box = element("input", { type: "checkbox", name: "outlines", value: outline.id, className: "form-check-input" });
+  const box = element("input", {
+    type: "checkbox",
+    name: "outlines",
+    value: outline.id,
+    className: "form-check-input",
+  });
   const layer = L.geoJSON(outline.geometry).bindTooltip(asText(outline.name)).addTo(shapes);
 
   function choose(isChosen) {
@@ -25,7 +30,8 @@ function row(outline) {
     else chosen.delete(outline.id);
     layer.setStyle(isChosen ? STYLES.part : OFFERED);
     const acres = [...chosen.values()].reduce((sum, each) => sum + Number(each.acres), 0);
-    document.querySelector("[data-chosen]").textContent = chosen.size ? `Chosen: ${acres.toFixed(2)} acres.` : "None is chosen.";
+    const total = chosen.size ? `Chosen: ${acres.toFixed(2)} acres.` : "None is chosen.";
+    document.querySelector("[data-chosen]").textContent = total;
   }
 
   choose(chosen.has(outline.id));
@@ -33,22 +39,31 @@ function row(outline) {
   box.addEventListener("change", () => choose(box.checked));
   box.addEventListener("focus", () => layer.openTooltip());
   box.addEventListener("blur", () => layer.closeTooltip());
-  return element("label", { className: "answer" }, box, asText(outline.name), element("span", { className: "aside" }, outline.source));
+  const source = element("span", { className: "aside" }, outline.source);
+  return element("label", { className: "answer" }, box, asText(outline.name), source);
 }
 
 function show(outlines) {
   shapes.clearLayers();
-  list.replaceChildren(...[...chosen.values(), ...outlines.filter(({ id }) => !chosen.has(id))].map(row));
+  const others = outlines.filter(({ id }) => !chosen.has(id));
+  list.replaceChildren(...[...chosen.values(), ...others].map(row));
 }
 
+function statusOf(answer) {
+  if (!answer) return "The shapes could not be fetched. This needs a signal.";
+  if (answer.more) return "These are the shapes nearest the middle. Move the map, or search, for others.";
+  if (!answer.outlines.length) return "No imported shape was found here.";
+  return "";
+}
+
+// Returns whether any shapes came. An answer that a later request has overtaken is dropped.
 async function load(view, words = "") {
-  const asked = ++latest;
+  latest += 1;
+  const asked = latest;
   const query = new URLSearchParams({ view: view.toBBoxString(), q: words });
   const { json } = await ask(`${list.dataset.outlines}?${query}`, { patience: 30_000 });
   if (asked !== latest) return false;
-  if (!json) status.textContent = "The shapes could not be fetched. This needs a signal.";
-  else if (json.more) status.textContent = "These are the shapes nearest the middle. Move the map, or search, for others.";
-  else status.textContent = json.outlines.length ? "" : "No imported shape was found here.";
+  status.textContent = statusOf(json);
   if (json) show(json.outlines);
   return Boolean(json?.outlines.length);
 }
@@ -65,7 +80,9 @@ async function find(view, words) {
 ownPosition(map);
 show([]);
 if (chosen.size) fit(map, [shapes]);
-map.on("moveend", () => isFitting || load(map.getBounds()));
+map.on("moveend", () => {
+  if (!isFitting) load(map.getBounds());
+});
 search.addEventListener("submit", (event) => {
   event.preventDefault();
   find(home.pad(AROUND_THE_COUNTY), search.elements.q.value);

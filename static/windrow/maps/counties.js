@@ -6,6 +6,9 @@ import { L, asText, fit, makeMap } from "./base.js";
 
 const QUIET = { color: "#b9b5a7", weight: 1, fillColor: "#fff", fillOpacity: 0.6 };
 const BORDER = { color: "#8a9189", weight: 1, fillColor: "#f6f4ee", fillOpacity: 0.7 };
+const SELECTION = { color: "#1b211d", weight: 2, dashArray: "5 5", interactive: false };
+const PICKED_DOT = { radius: 10, color: "#1b211d" };
+const PLAIN_DOT = { radius: 7, color: "#fff" };
 // From this zoom on, each claim has a dot of its own.
 const CLOSE = 8;
 
@@ -20,7 +23,7 @@ let firstCorner;
 let outline;
 
 function tick(boxes, isPicked = !boxes.every((box) => box.checked)) {
-  boxes.forEach((box) => (box.checked = isPicked));
+  for (const box of boxes) box.checked = isPicked;
   showPicked();
 }
 
@@ -32,24 +35,30 @@ function showPicked() {
     all.checked = picked > 0 && picked === boxes.length;
     all.indeterminate = picked > 0 && !all.checked;
     layer?.setStyle({ weight: picked ? 5 : 1.5 });
-    places.forEach(({ box, dot }) => dot.setStyle({ radius: box.checked ? 10 : 7, color: box.checked ? "#1b211d" : "#fff" }));
+    for (const { box, dot } of places) dot.setStyle(box.checked ? PICKED_DOT : PLAIN_DOT);
   }
 }
 
 const isSelecting = () => selecting.getAttribute("aria-pressed") === "true";
 
+// While an area is being selected, a tap marks its corner instead.
+function tickUnlessSelecting(boxes) {
+  if (!isSelecting()) tick(boxes);
+}
+
 function draw(county, row, geometry) {
   const colour = colourOf(row.dataset.tone);
-  const pickAll = () => isSelecting() || tick(county.boxes);
+  const pickAll = () => tickUnlessSelecting(county.boxes);
   county.layer = L.geoJSON(geometry, { style: { color: colour, fillColor: colour, fillOpacity: 0.3 } });
   county.layer.bindTooltip(asText(row.dataset.name)).on("click", pickAll).addTo(map);
   const middle = county.layer.getBounds().getCenter();
-  const icon = L.divIcon({ html: asText(row.dataset.total), className: `map-count tone-${row.dataset.tone}`, iconSize: [28, 28] });
+  const className = `map-count tone-${row.dataset.tone}`;
+  const icon = L.divIcon({ html: asText(row.dataset.total), className, iconSize: [28, 28] });
   L.marker(middle, { icon, keyboard: false }).bindTooltip(asText(row.dataset.name)).on("click", pickAll).addTo(badges);
   county.places = county.boxes.map((box) => {
     const at = box.dataset.at ? L.latLng(box.dataset.at.split(",").map(Number)) : middle;
     const dot = L.circleMarker(at, { weight: 2, fillColor: colourOf(box.dataset.tone), fillOpacity: 1 });
-    dot.bindTooltip(asText(box.closest("label").textContent)).on("click", () => isSelecting() || tick([box]));
+    dot.bindTooltip(asText(box.closest("label").textContent)).on("click", () => tickUnlessSelecting([box]));
     if (box.dataset.at) dot.addTo(dots);
     return { box, at, dot };
   });
@@ -64,7 +73,7 @@ function setSelecting(isOn) {
 function corner({ latlng }) {
   if (!isSelecting()) return;
   outline?.remove();
-  outline = L.rectangle([firstCorner ?? latlng, latlng], { color: "#1b211d", weight: 2, dashArray: "5 5", interactive: false }).addTo(map);
+  outline = L.rectangle([firstCorner ?? latlng, latlng], SELECTION).addTo(map);
   if (!firstCorner) {
     firstCorner = latlng;
     return;
@@ -74,10 +83,18 @@ function corner({ latlng }) {
   setSelecting(false);
 }
 
+function stretchSelection({ latlng }) {
+  if (firstCorner) outline.setBounds([firstCorner, latlng]);
+}
+
 function showByZoom() {
-  const isClose = map.getZoom() >= CLOSE;
-  (isClose ? badges : dots).remove();
-  (isClose ? dots : badges).addTo(map);
+  if (map.getZoom() >= CLOSE) {
+    badges.remove();
+    dots.addTo(map);
+  } else {
+    dots.remove();
+    badges.addTo(map);
+  }
 }
 
 const rows = [...form.querySelectorAll("[data-county]")];
@@ -88,13 +105,16 @@ for (const row of rows) {
 }
 form.addEventListener("change", showPicked);
 selecting.addEventListener("click", () => setSelecting(!isSelecting()));
-map.on({ click: corner, zoomend: showByZoom, mousemove: ({ latlng }) => firstCorner && outline.setBounds([firstCorner, latlng]) });
+map.on({ click: corner, zoomend: showByZoom, mousemove: stretchSelection });
 
 const { json } = await ask(form.dataset.picks, { patience: 60_000 });
 if (json) {
   L.geoJSON(json.states, { style: BORDER, interactive: false }).addTo(map);
   L.geoJSON(Object.values(json.counties), { style: QUIET, interactive: false }).addTo(map);
-  rows.forEach((row, place) => json.counties[row.dataset.county] && draw(counties[place], row, json.counties[row.dataset.county]));
+  rows.forEach((row, place) => {
+    const geometry = json.counties[row.dataset.county];
+    if (geometry) draw(counties[place], row, geometry);
+  });
   fit(map, counties.map(({ layer }) => layer).filter(Boolean));
   showByZoom();
 }

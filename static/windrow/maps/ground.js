@@ -10,7 +10,7 @@ const DIRECTIONS = ["north", "north-east", "east", "south-east", "south", "south
 
 const radians = (degrees) => (degrees * Math.PI) / 180;
 
-// As metres east and north of the first of them.
+// Gives each point as metres east and north of the first.
 function flat(points) {
   const latitudes = points.map(([latitude]) => latitude);
   const middle = radians((Math.min(...latitudes) + Math.max(...latitudes)) / 2);
@@ -18,7 +18,10 @@ function flat(points) {
   const eastward = (EQUATOR_RADIUS / Math.sqrt(squeeze)) * Math.cos(middle);
   const northward = (EQUATOR_RADIUS * (1 - ECCENTRICITY_SQUARED)) / squeeze ** 1.5;
   const [south, west] = points[0];
-  return points.map(([latitude, longitude]) => [radians(longitude - west) * eastward, radians(latitude - south) * northward]);
+  return points.map(([latitude, longitude]) => [
+    radians(longitude - west) * eastward,
+    radians(latitude - south) * northward,
+  ]);
 }
 
 const sidesOf = (corners) => corners.map((corner, place) => [corner, corners[(place + 1) % corners.length]]);
@@ -32,7 +35,8 @@ export function crossesItself(points) {
   const turn = ([x1, y1], [x2, y2], [x3, y3]) => Math.sign((x2 - x1) * (y3 - y1) - (y2 - y1) * (x3 - x1));
   const straddles = ([start, end], [one, other]) => turn(start, end, one) * turn(start, end, other) < 0;
   const sides = sidesOf(flat(points));
-  return sides.some((side, place) => sides.slice(place + 1).some((other) => straddles(side, other) && straddles(other, side)));
+  const cross = (side, other) => straddles(side, other) && straddles(other, side);
+  return sides.some((side, place) => sides.slice(place + 1).some((other) => cross(side, other)));
 }
 
 export const metresBetween = (from, to) => Math.hypot(...flat([from, to])[1]);

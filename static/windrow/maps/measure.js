@@ -70,14 +70,22 @@ function start() {
     const corners = all.map((point) => point.slice(0, 2));
     drawn.clearLayers();
     if (all.length) L.polygon(corners, { ...STYLES.drawn, interactive: false }).addTo(drawn);
-    for (const corner of all.length <= MOST_CORNERS ? corners : corners.slice(0, 1)) {
+    const dotted = all.length <= MOST_CORNERS ? corners : corners.slice(0, 1);
+    for (const corner of dotted) {
       L.circleMarker(corner, { ...STYLES.drawn, radius: 4, fillOpacity: 1, interactive: false }).addTo(drawn);
     }
-    const acres = all.length >= 3 && `${acresWithin(all).toFixed(2)} acres`;
-    field.dataset.typed = acres ? `about ${acres}, from ${plural(all.length, "point")}` : "";
+    const count = plural(all.length, "point");
+    if (all.length >= 3) {
+      const acres = `${acresWithin(all).toFixed(2)} acres`;
+      field.dataset.typed = `about ${acres}, from ${count}`;
+      button("area").textContent = `About ${acres}. ${warning(all)}`;
+    } else {
+      field.dataset.typed = "";
+      button("area").textContent = `${count} so far. It needs 3 or more.`;
+    }
     field.toggleAttribute("data-expected", !form.elements.from_boundary.checked);
-    button("area").textContent = acres ? `About ${acres}. ${warning(all)}` : `${plural(all.length, "point")} so far. It needs 3 or more.`;
-    button("undo").disabled = button("clear").disabled = !all.length;
+    button("undo").disabled = !all.length;
+    button("clear").disabled = !all.length;
   }
 
   map.on("click", ({ latlng }) => mark(latlng));
@@ -88,12 +96,17 @@ function start() {
     own.start({ centre: !points().length });
   });
   button("undo").addEventListener("click", () => change(points().slice(0, -1)));
-  button("clear").addEventListener("click", () => (points().length < 10 || confirm("Clear the whole outline?")) && change([]));
+  button("clear").addEventListener("click", () => {
+    if (points().length < 10 || confirm("Clear the whole outline?")) change([]);
+  });
   field.addEventListener("input", () => remember(DRAFT, field.value));
   form.addEventListener("input", show);
   form.addEventListener("submit", () => walk(false));
   form.addEventListener("windrow:saved", () => localStorage.removeItem(DRAFT));
-  document.addEventListener("visibilitychange", () => isWalking && !document.hidden && walk(true));
+  // The browser lets go of the screen's lock whenever the page is hidden.
+  document.addEventListener("visibilitychange", () => {
+    if (isWalking && !document.hidden) walk(true);
+  });
 
   function showAll() {
     show();
@@ -111,8 +124,12 @@ function start() {
 }
 
 function warning(points) {
-  if (points.length <= MOST_CORNERS && crossesItself(points)) return "The outline crosses itself: take the corners in order.";
+  if (points.length <= MOST_CORNERS && crossesItself(points)) {
+    return "The outline crosses itself: take the corners in order.";
+  }
+  // Only a fix from the GPS has a third number, its accuracy.
   const isWalked = points.at(-1).length > 2;
   const gap = metresBetween(points[0], points.at(-1));
-  return isWalked && gap > FAR_FROM_THE_START ? `A straight line of ${distanceInWords(gap)} closes it.` : "";
+  if (isWalked && gap > FAR_FROM_THE_START) return `A straight line of ${distanceInWords(gap)} closes it.`;
+  return "";
 }

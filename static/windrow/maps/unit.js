@@ -21,8 +21,11 @@ for (const button of document.querySelectorAll("[data-show]")) {
 
 const unit = document.querySelector("[data-holds-waiting]").dataset.units;
 const waiting = (await entries()).filter(({ kind, units }) => kind === "measurement" && units.includes(unit));
-const outlines = waiting.map(({ fields }) => readPoints(Object.fromEntries(fields).outline)).filter((points) => points.length);
+const outlines = waiting
+  .map(({ fields }) => readPoints(Object.fromEntries(fields).outline))
+  .filter((points) => points.length);
+const label = { permanent: true, direction: "bottom", className: "map-label" };
 const layers = outlines.map((points) =>
-  L.polygon(points, STYLES.waiting).bindTooltip(asText("Waiting to be sent"), { permanent: true, direction: "bottom", className: "map-label" }).addTo(map),
+  L.polygon(points, STYLES.waiting).bindTooltip(asText("Waiting to be sent"), label).addTo(map),
 );
 fit(map, [...areas.map(({ layer }) => layer), ...layers]);
