@@ -48,8 +48,14 @@ class _Geometry(BaseModel):
     geometries: list["_Geometry"] = []
 
     def polygons(self) -> list[Any]:
-        own = [self.coordinates] if self.type == "Polygon" else self.coordinates
-        return [*own, *(polygon for each in self.geometries for polygon in each.polygons())]
+        polygons: list[Any] = []
+        if self.type == "Polygon":
+            polygons.append(self.coordinates)
+        else:
+            polygons += self.coordinates
+        for member in self.geometries:
+            polygons += member.polygons()
+        return polygons
 
 
 class _Alert(BaseModel):
@@ -75,10 +81,10 @@ class _Feature(BaseModel):
 
 
 def read_alerts(features: list[Any], *, next_page: str = "") -> Contents:
+    contents = Contents(Feed.Kind.WARNINGS, WEATHER_SERVICE)
     # The service names a next page even on its last one, which is empty.
-    contents = Contents(
-        Feed.Kind.WARNINGS, WEATHER_SERVICE, next_page=next_page if features else ""
-    )
+    if features:
+        contents.next_page = next_page
     for place, feature in enumerate(features, start=1):
         try:
             contents.messages += list(_messages(_Feature.model_validate(feature)))
@@ -117,32 +123,36 @@ def _messages(feature: _Feature) -> Iterator[Message]:
             cancels=action in ENDING_ACTIONS,
             counties=_counties(alert),
             zones=[code for code in (alert.geocode or {}).get("UGC", []) if ZONE.fullmatch(code)],
-            geometry=as_geojson(mend(feature.geometry.polygons()).shape)
-            if feature.geometry
-            else {},
+            geometry=_outline(feature),
             file=None,
         )
 
 
+def _outline(feature: _Feature) -> dict[str, Any]:
+    if not feature.geometry:
+        return {}
+    return as_geojson(mend(feature.geometry.polygons()).shape)
+
+
 def _warnings_in(alert: _Alert) -> list[tuple[str, str, str]]:
-    """Each one's number and phenomenon, and what this message does to it."""
+    """The number, phenomenon and action (such as NEW or CAN) of each warning in an alert.
+
+    They are read from its VTEC codes. An alert with none is known by its title.
+    """
     codes = list(VTEC.finditer(alert.parameter("VTEC")))
-    found = [
-        (
-            f"{code['office']}.{code['phenomenon']}.W.{code['number']}",
-            code["phenomenon"],
-            code["action"],
-        )
-        for code in codes
-        if code["use"] == "O" and code["significance"] == "W" and code["phenomenon"] in WARNINGS
-    ]
-    if not codes and (phenomenon := BY_TITLE.get((alert.event or "").lower())):
-        found.append(
-            (alert.id[-200:], phenomenon, "CAN" if alert.messageType == "Cancel" else "NEW")
-        )
-    if not found:
+    warnings = []
+    for code in codes:
+        is_a_real_warning = code["use"] == "O" and code["significance"] == "W"
+        if is_a_real_warning and code["phenomenon"] in WARNINGS:
+            number = f"{code['office']}.{code['phenomenon']}.W.{code['number']}"
+            warnings.append((number, code["phenomenon"], code["action"]))
+    title = (alert.event or "").lower()
+    if not codes and title in BY_TITLE:
+        action = "CAN" if alert.messageType == "Cancel" else "NEW"
+        warnings.append((alert.id[-200:], BY_TITLE[title], action))
+    if not warnings:
         raise NoUseError("watches, advisories and other kinds of alert")
-    return found
+    return warnings
 
 
 def _times(alert: _Alert) -> tuple[datetime, datetime, datetime]:
@@ -161,7 +171,7 @@ def _counties(alert: _Alert) -> list[str]:
 
 
 def _size(text: str) -> str | None:
-    """From “1.50”, “Up to .75” or “60 MPH”."""
+    """The number in “1.50”, “Up to .75” or “60 MPH”. None if there is none, or it is zero."""
     found = SIZE.search(text)
     if found and Decimal(found[0]):
         return str(Decimal(found[0]))

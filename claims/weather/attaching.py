@@ -30,15 +30,18 @@ def nearby_of(dossiers: Dossiers, claim: Claim, land: Land | None = None) -> Nea
 
 
 def offered(attached: list[Exhibit], nearby: Nearby) -> dict[str, Exhibit]:
-    """By key. What is attached stays as it was attached, even if it is no longer near."""
-    found = {each["key"]: each for each in attached}
-    for each in nearby.exhibits:
-        found.setdefault(each["key"], each)
-    return found
+    """The records that a claim may have, by key.
+
+    What is attached stays as it was attached, even if it is no longer near.
+    """
+    exhibits = {exhibit["key"]: exhibit for exhibit in attached}
+    for exhibit in nearby.exhibits:
+        exhibits.setdefault(exhibit["key"], exhibit)
+    return exhibits
 
 
 def as_proof(exhibit: Exhibit) -> str:
-    """It ends the worksheet's sentence “the proof is …”."""
+    """A drought record in words, to end the worksheet's sentence “the proof is …”."""
     first = exhibit["origins"][0]
     return (
         f"the attached record of {exhibit['when']}. {exhibit['words']}. Source: "
@@ -51,7 +54,10 @@ def is_proved_by(line: AcreageLine, exhibit: Exhibit) -> bool:
 
 
 def provable(nearby: Nearby, claim: Claim) -> list[AcreageLine]:
-    """Dry weather proves nothing of irrigated acreage, which BP 17(d)(1)(ii) governs."""
+    """The prevented fields for which a drought record can be the proof.
+
+    Dry weather proves nothing of irrigated acreage, which BP 17(d)(1)(ii) governs.
+    """
     if claim.kind != ClaimKind.PREVENTED or DROUGHT not in {each.code for each in nearby.causes}:
         return []
     file = nearby.land.file
@@ -79,19 +85,21 @@ def attach(claim: Claim, keys: Collection[str], *, by: User, proves: Collection[
     if set(proves) - {line.pk for line in can_be_proved}:
         message = "It can prove only a drought that prevented planting on land with no irrigation."
         raise ValidationError({"proves": message})
-    for line in (each.line for each in nearby.land.fields if each.line.prevented):
+    prevented = [field.line for field in nearby.land.fields if field.line.prevented]
+    for line in prevented:
+        was_proved = any(is_proved_by(line, exhibit) for exhibit in exhibits.values())
         if line.pk in proves:
             _prove(nearby, line, chosen, by=by)
-        elif claim.kind == ClaimKind.PREVENTED and any(
-            is_proved_by(line, each) for each in exhibits.values()
-        ):
+        elif was_proved and claim.kind == ClaimKind.PREVENTED:
             save_determination(line, _without_proof(line), by=by)
     note_work(unit=claim.unit, by=by)
     refresh_policy(claim.unit.policy_id, "Weather records were attached")
 
 
 def _without_proof(line: AcreageLine) -> dict[str, object]:
-    return {name: each for name, each in line.answers.items() if name not in ("proof", "unproved")}
+    return {
+        name: answer for name, answer in line.answers.items() if name not in ("proof", "unproved")
+    }
 
 
 def _prove(nearby: Nearby, line: AcreageLine, chosen: list[Exhibit], *, by: User) -> None:
@@ -114,8 +122,8 @@ def panel(dossiers: Dossiers, claim: Claim, land: Land) -> dict[str, Any]:
     nearby = nearby_of(dossiers, claim, land)
     attached = attached_to(dossiers, claim)
     exhibits = list(offered(attached, nearby).values())
-    rows = [
-        (each, each in attached, drought_chart(each) if "weeks" in each else None)
-        for each in exhibits[: len(attached) + SHOWN_UNATTACHED]
-    ]
+    rows = []
+    for exhibit in exhibits[: len(attached) + SHOWN_UNATTACHED]:
+        chart = drought_chart(exhibit) if "weeks" in exhibit else None
+        rows.append((exhibit, exhibit in attached, chart))
     return {"nearby": nearby, "rows": rows, "count": len(exhibits)}

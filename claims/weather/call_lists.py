@@ -44,7 +44,7 @@ def state_of(exposure: Any) -> tuple[str, str]:
 
 @dataclass
 class Call:
-    """The units of one policy that stand alike, and so are one call and one notice."""
+    """The units of one policy that are in the same state, and so need one call and notice."""
 
     policy: Policy
     state: tuple[str, str]
@@ -74,12 +74,10 @@ class Call:
 
     @property
     def has_its_answer(self) -> bool:
-        """`last_call` cleared it, so any call after that one is about later weather."""
-        made = self.last_call
-        is_no_damage = made and made.result == StormCall.Result.NO_DAMAGE
-        return bool(
-            made and is_no_damage and made.called_at >= max(e.last_at for e in self.exposures)
-        )
+        """Whether `last_call` cleared it. Any call after that one is about later weather."""
+        if not self.last_call or self.last_call.result != StormCall.Result.NO_DAMAGE:
+            return False
+        return self.last_call.called_at >= max(exposure.last_at for exposure in self.exposures)
 
     @property
     def liability(self) -> Decimal | None:
@@ -94,7 +92,7 @@ class Call:
 
     @property
     def notice_address(self) -> str:
-        """It leaves the day of discovery blank, since only the insured can give that."""
+        """The notice form, filled in but for the day of discovery: only the insured knows that."""
         lead = self.lead
         query = {
             "unit": [each.unit_id for each in self.exposures],
@@ -107,27 +105,28 @@ class Call:
 def call_list(exposures: Iterable[Any]) -> list[Call]:
     """Those not reached first, and then the gravest and the nearest."""
     groups = defaultdict(list)
-    for each in exposures:
-        groups[each.unit.policy, state_of(each)].append(each)
+    for exposure in exposures:
+        groups[exposure.unit.policy, state_of(exposure)].append(exposure)
     for own in groups.values():
         own.sort(key=lambda each: each.unit.number)
-    found = [Call(policy, state, own) for (policy, state), own in groups.items()]
-    found.sort(key=lambda call: call.policy.policyholder.name)
-    found.sort(key=lambda call: wording.gravity_of(call.lead), reverse=True)
-    found.sort(key=lambda call: STATES.index(call.state))
-    return found
+    listed = [Call(policy, state, own) for (policy, state), own in groups.items()]
+    listed.sort(key=lambda call: call.policy.policyholder.name)
+    listed.sort(key=lambda call: wording.gravity_of(call.lead), reverse=True)
+    listed.sort(key=lambda call: STATES.index(call.state))
+    return listed
 
 
 def add_what_was_tried(shown: list[Call]) -> None:
+    """Give each call to be made the latest attempt at it, and its draft notice if any."""
     by_unit = defaultdict(list)
     for call in shown:
         for exposure in call.exposures:
             by_unit[exposure.unit_id].append((call, exposure.first_at))
-    made = StormCall.objects.filter(unit__in=list(by_unit)).select_related("called_by")
-    for each in made.order_by("called_at", "pk"):
-        for call, since in by_unit[each.unit_id]:
-            if each.called_at >= since and not call.has_its_answer:
-                call.last_call = each
+    attempts = StormCall.objects.filter(unit__in=list(by_unit)).select_related("called_by")
+    for attempt in attempts.order_by("called_at", "pk"):
+        for call, since in by_unit[attempt.unit_id]:
+            if attempt.called_at >= since and not call.has_its_answer:
+                call.last_call = attempt
     drafts = calls.drafts_about([each for call in shown for each in call.exposures])
     for call in shown:
         if all(each in drafts for each in call.exposures):
@@ -207,6 +206,7 @@ def for_the_desk(supervisor: User) -> list[dict[str, Any]]:
 
 def title(kinds: Iterable[str], began: datetime) -> str:
     """“Hail and wind, Jul 9, 2016”, by the office's clock."""
-    *others, last = [kind.value for kind in Hazard if kind in kinds] or ["weather"]
-    names = f"{', '.join(others)} and {last}" if others else last
+    *others, names = [kind.value for kind in Hazard if kind in kinds] or ["weather"]
+    if others:
+        names = f"{', '.join(others)} and {names}"
     return f"{wording.sentence_case(names)}, {day(timezone.localtime(began))}"

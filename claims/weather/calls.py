@@ -41,23 +41,24 @@ def _damage_notices() -> QuerySet[Any]:
 
 
 def drafts_about(exposures: Sequence[Exposure]) -> dict[Exposure, Notice]:
-    """A draft may have no cause yet."""
-    drafts = _damage_notices().filter(unit__in=[e.unit_id for e in exposures], received_at=None)
+    """The draft notice that is about each exposure, where there is one. It may lack a cause."""
+    unit_ids = [exposure.unit_id for exposure in exposures]
+    drafts = _damage_notices().filter(unit__in=unit_ids, received_at=None)
     by_unit = grouped(drafts, "unit_id")
-    found = {}
+    by_exposure = {}
     for exposure in exposures:
         codes = OF_COLD if exposure.kind == Hazard.FREEZE else OF_A_STORM
         for draft in by_unit[exposure.unit_id]:
             is_such_weather = not draft.causes or draft.causes.keys() & codes
             if is_such_weather and draft.damaged >= exposure.first_day:
-                found[exposure] = draft
-    return found
+                by_exposure[exposure] = draft
+    return by_exposure
 
 
 def with_contact(exposures: QuerySet[Exposure], now: datetime | None = None) -> QuerySet[Any]:
-    """Each with `has_notice` and `is_cleared`, which are read from the records every time."""
+    """Adds `has_notice` and `is_cleared`, which are read from the records every time."""
     now = now or timezone.now()
-    # One that was given before the gravest weather cannot be of that.
+    # A notice that was given before the gravest weather cannot be about that weather.
     notices = _damage_notices().filter(
         unit=OuterRef("unit"),
         damaged__gte=OuterRef("first_day"),
@@ -85,6 +86,7 @@ def watched_since() -> datetime:
 
 
 def named(exposures: QuerySet[Any]) -> QuerySet[Any]:
+    """Loads what a list of calls shows with them: the policyholder, county and adjuster."""
     related = exposures.select_related(
         "unit__policy__policyholder", "unit__policy__county", "unit__adjuster"
     )
@@ -93,7 +95,7 @@ def named(exposures: QuerySet[Any]) -> QuerySet[Any]:
 
 @transaction.atomic
 def record_call(units: Sequence[Unit], result: StormCall.Result, *, by: User) -> None:
-    """It is no notice, and no finding. The insured can still give notice of what they find."""
+    """A call is no notice and no finding. The insured can still give notice of damage."""
     if not units:
         raise ValidationError("Choose the units that the call was about.")
     StormCall.objects.bulk_create(
@@ -102,7 +104,10 @@ def record_call(units: Sequence[Unit], result: StormCall.Result, *, by: User) ->
 
 
 def _calls_about(exposure: Exposure) -> QuerySet[StormCall]:
-    """Up to the first since it was over. A later one is about later weather."""
+    """The calls that found no damage, up to the first after the weather was over.
+
+    A later one is about later weather.
+    """
     made = exposure.unit.storm_calls.filter(
         result=StormCall.Result.NO_DAMAGE, called_at__gte=exposure.first_at
     )
@@ -114,6 +119,6 @@ def _calls_about(exposure: Exposure) -> QuerySet[StormCall]:
 
 @transaction.atomic
 def take_back_calls(exposures: Sequence[Exposure]) -> None:
-    """The history keeps them."""
-    for each in exposures:
-        _calls_about(each).delete()
+    """Deletes the calls that cleared these exposures. The history keeps them."""
+    for exposure in exposures:
+        _calls_about(exposure).delete()

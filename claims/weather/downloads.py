@@ -51,8 +51,10 @@ class _RedirectsWithinTheServer(HTTPRedirectHandler):
 
 def download(address: str, *, contact: str, accept: str) -> bytes:
     headers = {"User-Agent": f"Windrow/{settings.VERSION} ({contact})", "Accept": accept}
-    # Only this machine may be called without TLS, and no proxy could reach that.
-    proxies = ProxyHandler(None if address.startswith("https:") else {})
+    proxies = ProxyHandler()
+    if not address.startswith("https:"):
+        # Only this machine may be called without TLS, and no proxy could reach that.
+        proxies = ProxyHandler({})
     opener = build_opener(proxies, _RedirectsWithinTheServer)
     try:
         with opener.open(Request(address, headers=headers), timeout=SILENCE_SECONDS) as answer:
@@ -83,8 +85,9 @@ def _refused(refusal: HTTPError) -> FetchError:
     if refusal.code == HTTPStatus.NOT_FOUND:
         return NotThereError(f"{cause} Check the address.")
     seconds = refusal.headers.get("Retry-After", "")
-    is_a_number = seconds.isdecimal() and len(seconds) < 8
-    return FetchError(cause, timedelta(seconds=int(seconds) if is_a_number else 0))
+    if seconds.isdecimal() and len(seconds) < 8:
+        return FetchError(cause, timedelta(seconds=int(seconds)))
+    return FetchError(cause)
 
 
 def _why(error: Exception) -> str:

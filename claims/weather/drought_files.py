@@ -18,18 +18,20 @@ TUESDAY = 1
 
 
 def read_week(cells: Mapping[str, str], habits: Habits) -> Week:
-    if not (fips := re.fullmatch(r"(\d{4,5})([.,]0+)?", cells["fips"], re.ASCII)):
+    fips = re.fullmatch(r"(\d{4,5})([.,]0+)?", cells["fips"], re.ASCII)
+    if not fips:
         raise ValueError(f"“{cells['fips']}” is not a county's FIPS code.")
     map_date = read_date(cells["mapdate"], habits)
     if map_date.weekday() != TUESDAY:
         raise ValueError(f"“{cells['mapdate']}” is not a Tuesday, as every map's date is.")
-    none, *shares = (read_number(cells[name], habits) for name in ("none", *LEVELS))
+    none = read_number(cells["none"], habits)
+    shares = [read_number(cells[level], habits) for level in LEVELS]
     if not all(0 <= share <= 100 + ROUNDING for share in (none, *shares)):
         raise ValueError("Its figures are not percentages of the county's area.")
 
-    stated = cells.get("statisticformatid", "")[:1]
-    # Without a stated format the sum tells. Where both would fit, they mean the same.
-    if stated == CUMULATIVE or (stated != CATEGORICAL and not _is_whole(none, shares)):
+    layout = cells.get("statisticformatid", "")[:1]
+    # Where the row does not say which it is, the sum tells. If both would fit, they mean the same.
+    if layout == CUMULATIVE or (layout != CATEGORICAL and not _is_whole(none, shares)):
         shares = [share - worse for share, worse in pairwise([*shares, Decimal(0)])]
     if min(shares) < -ROUNDING or not _is_whole(none, shares):
         raise ValueError("Its percentages do not add up to 100.")

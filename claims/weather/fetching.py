@@ -32,14 +32,16 @@ UNEXPECTED = "Windrow could not finish it. The worker's log has the details."
 
 
 def feeds() -> list[Feed]:
-    found = {feed.kind: feed for feed in Feed.objects.all()}
-    return [
-        found.get(kind) or Feed.objects.get_or_create(kind=kind)[0] for kind in Feed.Kind.values
-    ]
+    """One for each service, made when it is first needed."""
+    by_kind = {feed.kind: feed for feed in Feed.objects.all()}
+    for kind in Feed.Kind.values:
+        if kind not in by_kind:
+            by_kind[kind], _ = Feed.objects.get_or_create(kind=kind)
+    return [by_kind[kind] for kind in Feed.Kind.values]
 
 
 def status_of(feed: Feed, wanted: WeatherSettings) -> tuple[str, str]:
-    """A tone and a word."""
+    """The tone and the words of the feed's badge."""
     if not wanted.address_of(feed):
         return "quiet", "Off"
     if feed.failing_since:
@@ -49,8 +51,8 @@ def status_of(feed: Feed, wanted: WeatherSettings) -> tuple[str, str]:
     if not feed.answered_at:
         return "busy", "Not yet asked"
     if feed.problem:
-        return ("warn", "Partly read")
-    return ("good", "Answering")
+        return "warn", "Partly read"
+    return "good", "Answering"
 
 
 def fetch_soon() -> None:
@@ -58,16 +60,18 @@ def fetch_soon() -> None:
 
 
 def take_those_due() -> list[Feed]:
-    """No other worker takes one of them until it is done, or its lease is up."""
+    """Leases the feeds that are due. No other worker takes one until its lease has ended."""
     wanted = WeatherSettings.current()
     if not wanted.is_fetching:
         return []
     known = [feed for feed in feeds() if wanted.address_of(feed)]
     now = timezone.now()
     free = Feed.objects.filter(next_try_at__lte=now).exclude(busy_until__gt=now)
-    taken = [feed for feed in known if free.filter(pk=feed.pk).update(busy_until=now + LEASE)]
-    for feed in taken:
-        feed.refresh_from_db()
+    taken = []
+    for feed in known:
+        if free.filter(pk=feed.pk).update(busy_until=now + LEASE):
+            feed.refresh_from_db()
+            taken.append(feed)
     return taken
 
 
@@ -109,17 +113,18 @@ def _try(feed: Feed, one_round: Round) -> None:
         pause = timedelta(0)
         problems.append("It is slow, and the rest is still being fetched.")
     except FetchError as error:
-        return _note_failure(feed, error)
+        _note_failure(feed, error)
+        return
     except Exception:
         log.exception("weather feed %s failed", feed.pk)
-        return _note_failure(feed, FetchError(UNEXPECTED))
+        _note_failure(feed, FetchError(UNEXPECTED))
+        return
     feed.failures = 0
     feed.failing_since = None
     feed.next_try_at = timezone.now() + pause
     if causes := one_round.left_out:
         problems.append(f"{plural(len(causes), 'record')} could not be read. {causes[0][:300]}")
     feed.problem = " ".join(problems)
-    return None
 
 
 def _note_failure(feed: Feed, error: FetchError) -> None:
@@ -133,7 +138,7 @@ def _note_failure(feed: Feed, error: FetchError) -> None:
 
 
 def _tell_if_long_failing(feed: Feed) -> None:
-    """Once a day."""
+    """Tells the administrators, once a day, of a feed that has been failing for hours."""
     now = timezone.localtime()
     if not feed.failing_since or now - feed.failing_since < TELL_AFTER:
         return

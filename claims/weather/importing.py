@@ -54,17 +54,22 @@ class WeatherImporter(Importer):
         for what, count in stored.counts.items():
             self.count(what, count)
         # Loading a file again is how an old storm is held against a book that came after it.
-        Storm.objects.filter(pk__in=set(filter(None, stored.storms_touched))).update(
-            next_match_at=timezone.now()
-        )
+        storm_ids = [pk for pk in stored.storms_touched if pk]
+        Storm.objects.filter(pk__in=storm_ids).update(next_match_at=timezone.now())
 
     def _show_all(self, contents: Contents) -> None:
         for report in contents.reports:
             self._show(self.headings(), _cells(report))
-        for each in contents.messages:
-            cells = [each["title"], each["number"], each["begins"], each["ends"], each["size"]]
+        for message in contents.messages:
+            cells = [
+                message["title"],
+                message["number"],
+                message["begins"],
+                message["ends"],
+                message["size"],
+            ]
             headings = ["warning", "number", "begins", "ends", "size", "counties"]
-            self._show(headings, [*cells, " ".join(each["counties"])])
+            self._show(headings, [*cells, " ".join(message["counties"])])
         for week in contents.weeks:
             headings = ["county", "map_date", "D0", "D1", "D2", "D3", "D4"]
             self._show(headings, [week.fips, week.map_date, *week.shares])
@@ -100,13 +105,18 @@ class WeatherImporter(Importer):
 
 
 def _cells(report: Report | StormReport) -> list[Any]:
+    size = None
+    size_unit = ""
+    if report.size is not None:
+        size = plain(report.size)
+        size_unit = SIZE_UNITS[Hazard(report.kind)]
     return [
         str(report.kind),
         f"{report.occurred_at.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}",
         report.state,
         report.county,
-        None if report.size is None else plain(report.size),
-        "" if report.size is None else SIZE_UNITS[Hazard(report.kind)],
+        size,
+        size_unit,
         plain(report.latitude),
         plain(report.longitude),
         report.fips,

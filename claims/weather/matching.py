@@ -48,7 +48,10 @@ class Candidate(NamedTuple):
 
 
 def nearness(sighting: Sighting, bounds: Bounds, within: float) -> Near | None:
-    """To the box around a field's boundary. The sighting is a report, or a warning with a shape."""
+    """How near a report, or a warning with a shape, came to the box around a field's boundary.
+
+    None if it is further than `within` miles, or the warning did not cover it.
+    """
     if sighting.shape:
         if sighting.shape.intersects(shapely.box(*bounds)):
             return Near(sighting, None)
@@ -61,7 +64,7 @@ def nearness(sighting: Sighting, bounds: Bounds, within: float) -> Near | None:
 
 
 class Matching:
-    """Of one storm. With `changed_since`, only of the units that have been changed since."""
+    """Writes one storm's exposures. With `changed_since`, only those of units changed since."""
 
     def __init__(
         self,
@@ -82,22 +85,25 @@ class Matching:
         for candidate in self._candidates():
             by_policy[candidate.policy_id].append(candidate)
         policy_ids = sorted(by_policy)
-        found: list[Exposure] = []
+        exposures: list[Exposure] = []
         for start in range(0, len(policy_ids), POLICIES_AT_ONCE):
             for pk, file in load_files(policy_ids[start : start + POLICIES_AT_ONCE]).items():
-                found += self._exposures(file, by_policy[pk])
+                exposures += self._exposures(file, by_policy[pk])
         outdated = self.storm.exposures.all()
         if self.changed_since:
             changed = Q(unit__updated_at__gte=self.changed_since)
-            outdated = outdated.filter(changed | Q(unit__in=[each.unit_id for each in found]))
+            outdated = outdated.filter(changed | Q(unit__in=[each.unit_id for each in exposures]))
         outdated.delete()
-        bulk.insert(found)
-        return found
+        bulk.insert(exposures)
+        return exposures
 
     # Which fields lie near
 
     def _in_play(self, unit: str = "") -> dict[str, object]:
-        """A filter, through the path `unit`. A crop year can begin or end in the year beside it."""
+        """Lookups for the units that may be concerned, which are reached by the path `unit`.
+
+        A crop year can begin or end in the calendar year beside it.
+        """
         years = (self.storm.began_at.year - 1, self.storm.last_at.year + 1)
         lookups: dict[str, object] = {f"{unit}policy__crop_year__range": years}
         if self.changed_since:
@@ -108,32 +114,36 @@ class Matching:
         return AcreageLine.objects.filter(prevented=False, **self._in_play("unit__"))
 
     def _candidates(self) -> Iterator[Candidate]:
-        found = {each.line_id: each for each in self._by_distance()}
-        for each in self._by_county():
-            if each.line_id in found:
-                found[each.line_id].near.extend(each.near)
+        by_line = {candidate.line_id: candidate for candidate in self._by_distance()}
+        for candidate in self._by_county():
+            if candidate.line_id in by_line:
+                by_line[candidate.line_id].near.extend(candidate.near)
             else:
-                yield each
-        yield from found.values()
+                yield candidate
+        yield from by_line.values()
+
+    def _reach(self, sighting: Sighting) -> Bounds:
+        """A warning reaches only its own shape, and a report some miles around it."""
+        assert sighting.bounds
+        miles = 0 if sighting.shape else self.within
+        return places.widened(sighting.bounds, miles)
 
     def _by_distance(self) -> Iterator[Candidate]:
         placed = [each for each in self.sightings if not each.is_for_whole_counties]
-        reaches = [
-            places.widened(each.bounds, 0 if each.shape else self.within)
-            for each in placed
-            if each.bounds
-        ]
+        reaches = [self._reach(sighting) for sighting in placed]
         rows = {}
         for start in range(0, len(reaches), BOXES_AT_ONCE):
             boxes = (Q(reaches_into(each)) for each in reaches[start : start + BOXES_AT_ONCE])
             outlines = Outline.objects.filter(reduce(or_, boxes))
-            near = self._lines().filter(boundary__outline__in=outlines)
-            rows.update({row[0]: row for row in _rows(near)})
+            lines = self._lines().filter(boundary__outline__in=outlines)
+            rows.update({row[0]: row for row in _rows(lines)})
         tree = shapely.STRtree([shapely.box(*each) for each in reaches])
         for line_id, unit_id, policy_id, _, bounds in rows.values():
             assert bounds
-            reached = (placed[place] for place in tree.query(shapely.box(*bounds)))
-            within = [found for each in reached if (found := nearness(each, bounds, self.within))]
+            within = []
+            for place in tree.query(shapely.box(*bounds)):
+                if near := nearness(placed[place], bounds, self.within):
+                    within.append(near)
             if within:
                 yield Candidate(line_id, unit_id, policy_id, bounds, within)
 
@@ -142,10 +152,12 @@ class Matching:
         any_record = defaultdict(list)
         whole_county = defaultdict(list)
         for sighting in self.sightings:
-            for county_id in (pk for fips in sighting.counties for pk in self.counties.ids(fips)):
-                any_record[county_id].append(Near(sighting, None, by_county=True))
-                if sighting.is_for_whole_counties:
-                    whole_county[county_id].append(Near(sighting, None, by_county=True))
+            near = Near(sighting, None, by_county=True)
+            for fips in sighting.counties:
+                for county_id in self.counties.ids(fips):
+                    any_record[county_id].append(near)
+                    if sighting.is_for_whole_counties:
+                        whole_county[county_id].append(near)
         for is_unmapped, by_county in ((True, any_record), (False, whole_county)):
             lines = self._lines().filter(
                 unit__policy__county__in=list(by_county), boundary__isnull=is_unmapped
@@ -158,9 +170,8 @@ class Matching:
             lines=None,
             **self._in_play(),
         )
-        for unit_id, policy_id, county_id in unreported.values_list(
-            "pk", "policy", "policy__county"
-        ):
+        ids = unreported.values_list("pk", "policy", "policy__county")
+        for unit_id, policy_id, county_id in ids:
             yield Candidate(None, unit_id, policy_id, None, any_record[county_id])
 
     # Which of them had a crop
@@ -168,17 +179,21 @@ class Matching:
     def _exposures(self, file: PolicyFile, candidates: list[Candidate]) -> Iterator[Exposure]:
         lines = {line.pk: line for line in file.all_lines}
         by_unit = grouped(sorted(candidates, key=lambda each: each.line_id or 0), "unit_id")
-        for unit in (each for each in file.units if each.pk in by_unit):
+        for unit in file.units:
+            if unit.pk not in by_unit:
+                continue
             acres: dict[AcreageLine, Decimal] = {}
             near: list[Near] = []
             boxes: list[Bounds] = []
             for candidate in by_unit[unit.pk]:
                 line = lines.get(candidate.line_id or 0)
                 for day, that_day in _by_day(candidate.near, file.policy.county.zone).items():
-                    if line and (standing := acres_standing(file, line, day)):
+                    standing = acres_standing(file, line, day) if line else Decimal(0)
+                    if line and standing:
                         acres[line] = max(standing, acres.get(line, standing))
                         near += that_day
-                        boxes += [candidate.bounds] if candidate.bounds else []
+                        if candidate.bounds:
+                            boxes.append(candidate.bounds)
                     elif not candidate.line_id and may_stand_unreported(file, day):
                         near += that_day
             if near:
@@ -201,15 +216,17 @@ class Matching:
             size=lead.record.size,
             occurred_at=lead.at,
             warning=lead.warning,
-            miles=None if miles is None else round(Decimal(miles), 2),
             is_uncertain=by_county and bool(lead.shape),
             first_at=first_at,
             last_at=max(each.sighting.until for each in near),
             first_day=(first_at - LAST_NIGHT).astimezone(file.policy.county.zone).date(),
             fields=[line.label for line in acres],
             acres=sum(acres.values()),
-            liability=liability_of(file, unit, acres) if acres else None,
         )
+        if miles is not None:
+            exposure.miles = round(Decimal(miles), 2)
+        if acres:
+            exposure.liability = liability_of(file, unit, acres)
         if boxes:
             west, south, east, north = boxes[0]
             exposure.latitude = (south + north) / 2
@@ -218,17 +235,19 @@ class Matching:
 
 
 def _by_day(near: list[Near], zone: ZoneInfo) -> dict[date, list[Near]]:
-    found = defaultdict(list)
+    by_day = defaultdict(list)
     for each in near:
-        found[each.sighting.at.astimezone(zone).date()].append(each)
-    return found
+        by_day[each.sighting.at.astimezone(zone).date()].append(each)
+    return by_day
 
 
 def _rows(lines: QuerySet[AcreageLine]) -> Iterator[tuple[int, int, int, int, Bounds | None]]:
     """The ids of each line and its unit, policy and county, and the box around its boundary."""
     sides = [f"boundary__outline__{side}" for side in SIDES]
-    for row in lines.values_list("pk", "unit", "unit__policy", "unit__policy__county", *sides):
-        yield *row[:4], None if row[4] is None else row[4:]
+    rows = lines.values_list("pk", "unit", "unit__policy", "unit__policy__county", *sides)
+    for line_id, unit_id, policy_id, county_id, west, south, east, north in rows:
+        bounds = None if west is None else (west, south, east, north)
+        yield line_id, unit_id, policy_id, county_id, bounds
 
 
 def _gravity_of(near: Near) -> tuple[object, ...]:

@@ -1,6 +1,7 @@
 """The weather records near a claim's fields, in the periods of its causes."""
 
 import hashlib
+import math
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
@@ -47,7 +48,10 @@ class Found(NamedTuple):
 
 
 def period_of(cause: CauseOfLoss, *, cover_ends: date) -> Period | None:
-    """A day wider at each end, since a storm in the night has two dates."""
+    """The days in which to look for a cause's weather. None if it is undated or no weather.
+
+    It is a day wider at each end, since a storm in the night has two dates.
+    """
     if CAUSES[cause.code].peril not in (Peril.WEATHER, Peril.IRRIGATION):
         return None
     known_by = cause.known_by or cause.ended_on
@@ -122,7 +126,9 @@ class Nearby:
 
     @property
     def exhibits(self) -> list[Exhibit]:
-        return [*filter(None, [self.drought]), *self.storm_records]
+        if self.drought:
+            return [self.drought, *self.storm_records]
+        return list(self.storm_records)
 
     # Reports and warnings
 
@@ -132,16 +138,20 @@ class Nearby:
         records = dict.fromkeys(chain(*self._records))
         found = filter(None, (self._place(Sighting(record)) for record in records))
         codes = {cause.code for cause in self.causes}
-        return sorted(
-            found,
-            key=lambda each: (
-                CAUSE_OF[each.sighting.record.kind] not in codes,
-                bool(each.sighting.warning),
-                float("inf") if each.miles is None else each.miles,
-                each.sighting.at,
-                each.sighting.record.pk,
-            ),
-        )
+
+        def rank(each: Found) -> tuple[object, ...]:
+            sighting = each.sighting
+            is_of_another_cause = CAUSE_OF[sighting.record.kind] not in codes
+            miles = math.inf if each.miles is None else each.miles
+            return (
+                is_of_another_cause,
+                bool(sighting.warning),
+                miles,
+                sighting.at,
+                sighting.record.pk,
+            )
+
+        return sorted(found, key=rank)
 
     @cached_property
     def storm_records(self) -> list[Exhibit]:
@@ -175,20 +185,19 @@ class Nearby:
         by_county = Found(sighting, None, "")
         if sighting.is_for_whole_counties:
             return by_county
-        reached = [
-            Found(sighting, near.miles, field.name)
-            for field in self._mapped
-            if field.boundary
-            and (near := nearness(sighting, field.boundary.outline.bounds, float("inf")))
-        ]
+        reached = []
+        for field in self._mapped:
+            assert field.boundary
+            if near := nearness(sighting, field.boundary.outline.bounds, math.inf):
+                reached.append(Found(sighting, near.miles, field.name))
         nearest = min(reached, key=lambda each: each.miles or 0, default=None)
         is_in_the_county = self.fips in sighting.counties
         if nearest and (nearest.miles or 0) <= self.within:
             return nearest
-        if is_in_the_county and len(self._mapped) < len(self.land.fields):
-            return by_county
         if not is_in_the_county:
             return None
+        if len(self._mapped) < len(self.land.fields):
+            return by_county
         return nearest
 
     def _exhibit(self, found: Found, origins: dict[int, Origin]) -> Exhibit:
@@ -200,9 +209,10 @@ class Nearby:
         where = f"field {found.field}" if found.field else str(self.county)
         if isinstance(record, StormWarning):
             until = shown_time(record.ends_at.astimezone(self.county.zone))
-            is_a_part = found.sighting.shape and not found.field
+            if found.sighting.shape and not found.field:
+                where = f"part of {where}"
             key = f"warning-{record.number[-60:]}-{record.occurred_at:%Y%m%d%H%M}"
-            words = f"{what} covered {'part of ' if is_a_part else ''}{where}, until {until}"
+            words = f"{what} covered {where}, until {until}"
             remarks = f"It is a forecast, number {record.number}."
         else:
             away = "in" if found.miles is None else f"{wording.distance([found.miles])} from"
@@ -222,17 +232,19 @@ class Nearby:
 
     @cached_property
     def drought(self) -> Exhibit | None:
-        if not (weeks := self.weeks):
+        weeks = self.weeks
+        if not weeks:
             return None
         origins = self._origins(week.file_id for week in weeks)
         figures = repr([(week.map_date, week.shares) for week in weeks]).encode()
         span = (weeks[-1].map_date - weeks[0].map_date).days // 7 + 1
         gaps = span - len(weeks)
+        remarks = f"The maps of {plural(gaps, 'week')} between are not on file." if gaps else ""
         return Exhibit(
             key=f"drought-{hashlib.sha256(figures).hexdigest()[:16]}",
             when=f"{day(weeks[0].map_date)} to {day(weeks[-1].map_date)}",
             words=drought_in_words(str(self.county), weeks),
-            remarks=f"The maps of {plural(gaps, 'week')} between are not on file." if gaps else "",
+            remarks=remarks,
             origins=list(origins.values()),
             weeks=[
                 {"map_date": day(week.map_date), "shares": [str(each) for each in week.shares]}
@@ -241,15 +253,18 @@ class Nearby:
         )
 
     def was_dry_at_planting(self, line: AcreageLine) -> bool:
-        """On a map in force on the final planting date, or in the late planting period."""
+        """Whether a map showed dryness on the final planting date or in the late period."""
         file = self.land.file
-        if not (final := file.insurability(line).prevented_final_date()):
+        final = file.insurability(line).prevented_final_date()
+        if not final:
             return False
         last = final + DAY * file.terms(line).late_period
-        return any(any(e.shares) for e in self.weeks if final - 7 * DAY < e.map_date <= last)
+        in_force = [week for week in self.weeks if final - 7 * DAY < week.map_date <= last]
+        return any(any(week.shares) for week in in_force)
 
     def _origins(self, ids: Iterable[int]) -> dict[int, Origin]:
-        if not (wanted := set(ids)):
+        wanted = set(ids)
+        if not wanted:
             return {}
         files = WeatherFile.objects.filter(pk__in=wanted).defer("gzipped").order_by("pk")
         return {
@@ -271,14 +286,18 @@ def _file_ids(record: StormReport | StormWarning) -> list[int]:
 
 
 def drought_in_words(county: str, weeks: Sequence[DroughtWeek]) -> str:
-    """D0 is dryness, and not yet drought."""
+    """A sentence on how many of the weeks were dry, and on the worst of them."""
     worst = max(weeks, key=lambda week: week.shares[::-1])
     maps = plural(len(weeks), "weekly map")
     if not any(worst.shares):
         return f"{county} was not shown as dry on any of {maps}"
     level = max(place for place, share in enumerate(worst.shares) if share)
-    counted = [week for week in weeks if any(week.shares[1 if level else 0 :])]
-    state = "in drought" if level else "abnormally dry"
+    if level:
+        state = "in drought"
+        counted = [week for week in weeks if any(week.shares[1:])]
+    else:  # D0 is dryness, and not yet drought
+        state = "abnormally dry"
+        counted = [week for week in weeks if any(week.shares)]
     return (
         f"Some of {county} was {state} on {len(counted)} of {maps}. At the worst, on "
         f"{day(worst.map_date)}, {trimmed(worst.shares[level])}% was {DROUGHT_LEVELS[level]}"

@@ -17,7 +17,7 @@ MILES_PER_DEGREE = 69.05
 
 
 def fips_of(county: County) -> str:
-    """Blank if it is not known."""
+    """The county's five-digit code, or blank if it is not known."""
     if area := county_outlines.outline_of(county):
         return area.code
     if not county.code:
@@ -28,21 +28,24 @@ def fips_of(county: County) -> str:
 @cache
 def area_of(fips: str) -> Area | None:
     state = find_state(fips[:2])
-    areas = county_outlines.counties_of(state.abbreviation) if state else []
+    if not state:
+        return None
+    areas = county_outlines.counties_of(state.abbreviation)
     return next((area for area in areas if area.code == fips), None)
 
 
 def locate(state: str, name: str, point: Point) -> Area | None:
-    """The county of a report. The outlines are coarse, so its own word comes first."""
+    """The county of a report. The outlines are coarse, so the name that it gives comes first."""
     if state not in STATES:
         return None
     if named := county_outlines.named(state, name):
         return named
-    return next((e for e in county_outlines.counties_of(state) if e.shape.contains(point)), None)
+    areas = county_outlines.counties_of(state)
+    return next((area for area in areas if area.shape.contains(point)), None)
 
 
 class CountiesByFips:
-    """RMA divides a few counties, so one code can stand for two."""
+    """Counties' ids by FIPS code. RMA divides a few counties, so one code can stand for two."""
 
     def __init__(self) -> None:
         self._ids: dict[str, list[int]] = defaultdict(list)
@@ -60,7 +63,7 @@ class CountiesByFips:
 
 
 def miles_between(first: Bounds, second: Bounds) -> float:
-    """Between two boxes, which is 0 if they meet."""
+    """The distance between two boxes, which is 0 if they meet."""
     across = max(first[0] - second[2], second[0] - first[2], 0)
     up = max(first[1] - second[3], second[1] - first[3], 0)
     latitude = (first[1] + first[3] + second[1] + second[3]) / 4

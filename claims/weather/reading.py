@@ -50,9 +50,16 @@ def read_file(path: Path, name: str, ask: Ask) -> Contents:
         raise UnreadableError("It is a web page, and holds no weather records.")
     if start.startswith((b"{", b"[")):
         return _read_json(path.read_bytes())
-    table = open_table(path, lambda cells: 3 if _layout_of(_headings(cells)) else 0)
+    table = open_table(path, _likeness_to_headings)
     table.drop_headings()
     return _read_table(list(table.rows_by_line()), name, ask, separator=table.separator)
+
+
+def _likeness_to_headings(cells: Iterable[str]) -> int:
+    """The score by which `open_table` finds the row of headings."""
+    if _layout_of(_headings(cells)):
+        return 3
+    return 0
 
 
 def _heading(cell: str) -> str:
@@ -65,7 +72,8 @@ def _headings(cells: Iterable[str]) -> list[str]:
 
 def _layout_of(headings: list[str]) -> Layout | None:
     for layout, needed in NEEDED_HEADINGS.items():
-        if needed.issubset(headings) and (layout is not Layout.DAILY or SECTIONS.keys() & headings):
+        lacks_its_section = layout is Layout.DAILY and SECTIONS.keys().isdisjoint(headings)
+        if needed.issubset(headings) and not lacks_its_section:
             return layout
     return None
 
@@ -78,15 +86,17 @@ def _sections(rows: list[Row]) -> Iterator[tuple[int, Layout, list[str], list[st
         cells = [composed(cell).strip() for cell in cells]
         # Looking for headings is slow, and a record's first cell seldom lacks a digit.
         may_be_headings = cells and not cells[0][:1].isdigit()
-        if may_be_headings and (found := _layout_of(_headings(cells))):
-            layout = found
+        new_layout = _layout_of(_headings(cells)) if may_be_headings else None
+        if new_layout:
+            layout = new_layout
             headings = _headings(cells)
         elif layout and any(cells):
             yield line, layout, headings, cells
 
 
 def _read_table(rows: list[Row], name: str, ask: Ask, *, separator: str) -> Contents:
-    first = next(filter(None, (_layout_of(_headings(cells)) for _, cells in rows)), None)
+    layouts = (_layout_of(_headings(cells)) for _, cells in rows)
+    first = next(filter(None, layouts), None)
     if not first:
         raise UnreadableError(NOT_WEATHER)
     if first is Layout.DROUGHT:
@@ -129,7 +139,8 @@ def _habits(rows: list[Row], separator: str) -> Habits:
 
 def _named(headings: list[str], cells: list[str], layout: Layout) -> dict[str, str]:
     named = dict(zip(headings, cells, strict=False))
-    if missing := [name for name in headings if name in NEEDED_HEADINGS[layout] - named.keys()]:
+    missing = [name for name in headings if name in NEEDED_HEADINGS[layout] and name not in named]
+    if missing:
         raise ValueError(f"The row ends before its “{missing[0]}”.")
     if headings[-1] == "comments":  # nobody quotes their commas
         named["comments"] = ", ".join(filter(None, cells[len(headings) - 1 :]))
@@ -138,33 +149,34 @@ def _named(headings: list[str], cells: list[str], layout: Layout) -> dict[str, s
 
 def _read_json(content: bytes) -> Contents:
     try:
-        found = json.loads(content, object_hook=_storable)
+        parsed = json.loads(content, object_hook=_storable)
     except (ValueError, RecursionError):
         raise UnreadableError("It starts as JSON, but is damaged or cut off.") from None
-    if isinstance(found, list):
-        return _read_weeks(found)
-    if isinstance(found.get("features"), list):
-        paging = found.get("pagination")
+    if isinstance(parsed, list):
+        return _read_weeks(parsed)
+    if isinstance(parsed.get("features"), list):
+        paging = parsed.get("pagination")
         following = paging.get("next") if isinstance(paging, dict) else ""
-        return read_alerts(found["features"], next_page=str(following or ""))
-    if found.get("type") == "Feature":
-        return read_alerts([found])
+        return read_alerts(parsed["features"], next_page=str(following or ""))
+    if parsed.get("type") == "Feature":
+        return read_alerts([parsed])
     raise UnreadableError(NOT_WEATHER)
 
 
 def _storable(members: dict[str, Any]) -> dict[str, Any]:
     """JSON can hold characters that PostgreSQL cannot."""
-    return {
-        name: UNSTORABLE.sub("", value) if isinstance(value, str) else value
-        for name, value in members.items()
-    }
+    for name, value in members.items():
+        if isinstance(value, str):
+            members[name] = UNSTORABLE.sub("", value)
+    return members
 
 
 def _read_weeks(rows: list[Any]) -> Contents:
     contents = Contents(Feed.Kind.DROUGHT, DROUGHT_MONITOR)
     for place, row in enumerate(rows, start=1):
-        members = row.items() if isinstance(row, dict) else ()
-        named = {_heading(name): str(value) for name, value in members}
+        if not isinstance(row, dict):
+            raise UnreadableError(NOT_WEATHER)
+        named = {_heading(name): str(value) for name, value in row.items()}
         if _layout_of(list(named)) is not Layout.DROUGHT:
             raise UnreadableError(NOT_WEATHER)
         try:

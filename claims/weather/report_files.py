@@ -60,7 +60,9 @@ class ReportRows:
         if size is not None and kind is Hazard.HAIL:
             size /= 100
         clock = _clock(cells["time"])
-        day = self._day + timedelta(days=1 if clock < DAY_BEGINS else 0)
+        day = self._day
+        if clock < DAY_BEGINS:  # a daily file runs from noon to noon
+            day += timedelta(days=1)
         return Report(
             kind,
             datetime.combine(day, clock, UTC),
@@ -78,7 +80,10 @@ class ReportRows:
             raise NoUseError("further stretches of a tornado")
         if not self._number(cells["slat"]):
             raise NoUseError("reports with no position")
-        year, month, day, zone = (self._whole(cells[name]) for name in ("yr", "mo", "dy", "tz"))
+        year = self._whole(cells["yr"])
+        month = self._whole(cells["mo"])
+        day = self._whole(cells["dy"])
+        zone = self._whole(cells["tz"])
         if zone not in YEARLY_ZONES:
             raise ValueError(f"The time zone “{zone}” is neither 3 (CST) nor 9 (UTC).")
         local = datetime.combine(read_date(f"{year}-{month}-{day}"), _clock(cells["time"]))
@@ -89,13 +94,14 @@ class ReportRows:
             size = Decimal(round(size * MPH_PER_KNOT))
         state = find_state(cells["st"])
         county = self._whole(cells.get("f1") or "0")
+        fips = f"{state.code}{county:03}" if state and 0 < county < 1000 else ""
         return Report(
             kind,
             local.replace(tzinfo=YEARLY_ZONES[zone]).astimezone(UTC),
             _checked(kind, size),
             *self._position(cells["slat"], cells["slon"]),
             state=_state(cells["st"]),
-            fips=f"{state.code}{county:03}" if state and 0 < county < 1000 else "",
+            fips=fips,
         )
 
     def exported(self, cells: Cells) -> Report:
@@ -173,8 +179,10 @@ def _clock(text: str) -> time:
             return time(*divmod(int(whole[1]), 100))
         if found := CLOCK.fullmatch(text.lower()):
             hour = int(found[1])
-            if found[3]:
-                hour = hour % 12 + (12 if found[3] == "pm" else 0)
+            if found[3] == "am":
+                hour %= 12
+            elif found[3] == "pm":
+                hour = hour % 12 + 12
             return time(hour, int(found[2]))
     raise ValueError(f"“{text}” is not a time of day.")
 

@@ -54,7 +54,7 @@ class Round:
         self.address = address
         self.contact = contact
         self.began = timezone.now()
-        # What will be on file once it ends, which is less if it finishes an earlier round.
+        # Up to when the records will be on file afterwards. It is earlier for a resumed round.
         self.complete_to = self.began
         self._until = time.monotonic() + ROUND_SECONDS
         # The causes of the records that could not be read.
@@ -73,11 +73,16 @@ class Round:
         """The latest days first, and then those that an outage left unread."""
         today = _day_of_reports(self.began)
         latest = [today - DAY * back for back in range(DAYS_READ_AGAIN + 1)]
-        failures = [failure for day in latest if (failure := self._fetch_day(day))]
+        failures = []
+        for day in latest:
+            if failure := self._fetch_day(day):
+                failures.append(failure)
         # A single day may be missing. If they all are, the address is wrong.
         grave = [each for each in failures if not isinstance(each, NotThereError)]
-        if grave or len(failures) == len(latest):
-            raise (grave or failures)[0]
+        if grave:
+            raise grave[0]
+        if len(failures) == len(latest):
+            raise failures[0]
 
         day = _day_of_reports(self.feed.complete_to or self.began) - DAY * DAYS_READ_AGAIN
         while day < latest[-1]:
@@ -199,9 +204,9 @@ def _first_missing_weeks(codes: set[str], today: date) -> list[tuple[date, list[
     maps = [start + WEEK * week for week in range((today - start).days // 7 + 1)]
     weeks = DroughtWeek.objects.filter(fips__in=codes, map_date__gte=start)
     on_file = set(weeks.values_list("fips", "map_date"))
-    found = defaultdict(list)
+    by_first_missing = defaultdict(list)
     for fips in sorted(codes):
         missing = (each for each in maps if (fips, each) not in on_file)
         # With none missing the last is asked for again, which shows that the service answers.
-        found[next(missing, maps[-1])].append(fips)
-    return sorted(found.items(), reverse=True)
+        by_first_missing[next(missing, maps[-1])].append(fips)
+    return sorted(by_first_missing.items(), reverse=True)

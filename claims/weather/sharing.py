@@ -25,7 +25,7 @@ class Shared(NamedTuple):
 
 
 def to_share(storm: Storm, supervisor: User) -> QuerySet[Exposure]:
-    """Not yet reached. A unit whose claim is in someone's hands stays with them."""
+    """The team's exposures not yet reached. One whose claim is in someone's hands stays there."""
     in_hand = Claim.objects.filter(
         Q(unit=OuterRef("unit")) | Q(unit=OuterRef("unit__combined_with")),
         adjuster__isnull=False,
@@ -37,7 +37,7 @@ def to_share(storm: Storm, supervisor: User) -> QuerySet[Exposure]:
 
 @transaction.atomic
 def share(storm: Storm, adjusters: Sequence[User], *, by: User) -> Shared:
-    """Each gets as many policyholders as the next, and those lie together."""
+    """Reassigns the units, so that each adjuster gets an equal run of neighboring farms."""
     team = team_of(by)
     if not adjusters or not all(each.is_active and each.pk in team for each in adjusters):
         raise ValidationError({"adjusters": "Choose one or more of your own adjusters."})
@@ -76,7 +76,8 @@ def _along_the_storm(by_holder: dict[int, list[Exposure]]) -> list[int]:
     points = {pk: point_of(exposures[0]) or (0, 0) for pk, exposures in by_holder.items()}
     latitudes, longitudes = zip(*points.values(), strict=True)
     is_tall = max(latitudes) - min(latitudes) > max(longitudes) - min(longitudes)
-    return sorted(points, key=lambda pk: (points[pk][0 if is_tall else 1], pk))
+    axis = 0 if is_tall else 1
+    return sorted(points, key=lambda pk: (points[pk][axis], pk))
 
 
 def point_of(exposure: Exposure) -> tuple[float, float] | None:
@@ -86,4 +87,4 @@ def point_of(exposure: Exposure) -> tuple[float, float] | None:
     area = places.area_of(places.fips_of(exposure.unit.policy.county))
     if not area:
         return None
-    return (area.shape.centroid.y, area.shape.centroid.x)
+    return area.shape.centroid.y, area.shape.centroid.x

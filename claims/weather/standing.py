@@ -15,7 +15,10 @@ TIME_TO_ENTER_A_REPORT = timedelta(days=30)
 
 
 def acres_standing(file: PolicyFile, line: AcreageLine, on: date) -> Decimal:
-    """As reported. Where a fact is missing the crop is taken to stand, since a call is cheap."""
+    """How many of the line's reported acres held an insured crop on that day.
+
+    Where a fact is missing the crop is taken to stand, since a call is cheap.
+    """
     if line.prevented or line.unit.is_denied:
         return Decimal(0)
     parts = file.parts[line.pk]
@@ -45,8 +48,9 @@ def _stood(file: PolicyFile, line: AcreageLine, part: FieldPart | None, on: date
 
 
 def _soonest_start(file: PolicyFile, terms: ResolvedTerms) -> date:
-    if stated := terms.date("earliest_planting_date") or terms.date("attachment_date"):
-        return stated
+    earliest = terms.date("earliest_planting_date") or terms.date("attachment_date")
+    if earliest:
+        return earliest
     is_perennial = "attachment_date" in file.crop.date_names
     if is_perennial or terms.setting.period in (Period.FALL, Period.WINTER):
         return date(file.policy.crop_year - 1, *AUTUMN_BEGINS)
@@ -54,7 +58,10 @@ def _soonest_start(file: PolicyFile, terms: ResolvedTerms) -> date:
 
 
 def may_stand_unreported(file: PolicyFile, on: date) -> bool:
-    """A crop is insured from its planting, weeks before its acreage has to be reported."""
+    """Whether a unit with no acreage report may have had a crop on that day.
+
+    A crop is insured from its planting, weeks before its acreage has to be reported.
+    """
     blank = {"crop": file.policy.crop}
     offered = [(row.type, row.practice) for row in file.book.rows(file.place)]
     for grown in offered or [(CropType(**blank), Practice(**blank))]:
@@ -67,7 +74,7 @@ def may_stand_unreported(file: PolicyFile, on: date) -> bool:
 
 
 def liability_of(file: PolicyFile, unit: Unit, acres: dict[AcreageLine, Decimal]) -> Decimal | None:
-    """On so many acres of each field. None while a price or a yield is missing."""
+    """The liability on these acres of each field. None while a price or a yield is missing."""
     try:
         covered = summary_of_coverage(file.reported_case([unit])).lines
     except CaseError:

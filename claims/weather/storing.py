@@ -14,14 +14,14 @@ from claims.models import DroughtWeek, Storm, StormReport, StormWarning, Weather
 from policies.models import bulk
 
 from . import places
-from .contents import Contents, Report, Week
+from .contents import Contents, Message, Report
 from .warning_messages import warnings_from
 
 RECORDS_LOCK = 0x57584C44
 
 
 def lock_records(*, wait: bool = True) -> bool:
-    """Until the transaction ends."""
+    """Locks the weather records until the transaction ends, and says whether it did."""
     function = "pg_advisory_xact_lock" if wait else "pg_try_advisory_xact_lock"
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT {function}(%s)", [RECORDS_LOCK])
@@ -29,7 +29,7 @@ def lock_records(*, wait: bool = True) -> bool:
 
 
 class Storing:
-    """Of one file. `counts` says what it added, and what it found on file."""
+    """Stores one file's records. `counts` says what it added, and what it found on file."""
 
     def __init__(self, contents: Contents, name: str, content: bytes) -> None:
         self.contents = contents
@@ -69,6 +69,8 @@ class Storing:
     def _row(self, key: str, report: Report) -> StormReport:
         point = Point(float(report.longitude), float(report.latitude))
         area = places.area_of(report.fips) or places.locate(report.state, report.county, point)
+        county = area.name if area else report.county[:80]
+        fips = area.code if area else report.fips
         return StormReport(
             key=key,
             kind=report.kind.value,
@@ -77,8 +79,8 @@ class Storing:
             latitude=report.latitude,
             longitude=report.longitude,
             state=report.state,
-            county=area.name if area else report.county[:80],
-            fips=area.code if area else report.fips,
+            county=county,
+            fips=fips,
             place=report.place[:200],
             remarks=report.remarks[:2000],
             file_id=self.file.pk,
@@ -92,7 +94,9 @@ class Storing:
         for warning in StormWarning.objects.filter(number__in=list(arrived)):
             on_file[warning.number].append(warning)
         for number, messages in arrived.items():
-            known = {pk: each for row in on_file[number] for pk, each in row.messages.items()}
+            known: dict[str, Message] = {}
+            for warning in on_file[number]:
+                known |= warning.messages
             new = {each["id"]: each for each in messages if each["id"] not in known}
             self.counts["alerts added"] += len(new)
             self.counts["alerts already on file"] += len(messages) - len(new)
@@ -103,15 +107,16 @@ class Storing:
                 _replace(on_file[number], list(warnings_from((known | new).values())))
 
     def _store_weeks(self) -> None:
-        weeks: dict[tuple[object, ...], Week] = {e[:2]: e for e in self.contents.weeks}
+        weeks = {(week.fips, week.map_date): week for week in self.contents.weeks}
         on_file = DroughtWeek.objects.filter(
             fips__in={week.fips for week in weeks.values()},
             map_date__in={week.map_date for week in weeks.values()},
         )
         known = {(row.fips, row.map_date): row for row in on_file}
         new = []
-        for week in weeks.values():
-            if not (row := known.get(week[:2])):
+        for key, week in weeks.items():
+            row = known.get(key)
+            if not row:
                 new.append(DroughtWeek(**week._asdict(), file_id=self.file.pk))
             elif _differ(row.shares, week.shares):
                 row.shares = week.shares
@@ -135,18 +140,21 @@ def _by_key(reports: list[Report]) -> dict[str, Report]:
     It has the daily file's two decimal places, so that the yearly file repeats none of those.
     """
     seen: Counter[str] = Counter()
-    found = {}
-    for each in reports:
-        size = "" if each.size is None else f"{each.size:.2f}"
-        place = f"{each.latitude:.2f},{each.longitude:.2f}"
-        likeness = f"{each.kind} {each.occurred_at:%Y%m%d%H%M} {place} {size}"
+    by_key = {}
+    for report in reports:
+        size = "" if report.size is None else f"{report.size:.2f}"
+        place = f"{report.latitude:.2f},{report.longitude:.2f}"
+        likeness = f"{report.kind} {report.occurred_at:%Y%m%d%H%M} {place} {size}"
         seen[likeness] += 1
-        found[f"{likeness} {seen[likeness]}"] = each
-    return found
+        by_key[f"{likeness} {seen[likeness]}"] = report
+    return by_key
 
 
 def _replace(stored: list[StormWarning], wanted: list[StormWarning]) -> None:
-    """Those of an earlier event with the same number have no new message, and stay."""
+    """Makes the stored warnings of one number into the wanted ones, and has their storms matched.
+
+    Those of an earlier event with the same number have no new message, and stay.
+    """
     kept = [row for row in stored if any(row.messages == each.messages for each in wanted)]
     outdated = [row for row in stored if row not in kept]
     storms = {row.storm_id for row in outdated if row.storm_id}

@@ -56,10 +56,11 @@ class Sighting:
             return east, north, east, north
         if self.shape:
             return self.shape.bounds
-        areas = [area for fips in self.counties if (area := places.area_of(fips))]
-        if not areas:
+        areas = (places.area_of(fips) for fips in self.counties)
+        boxes = [area.shape.bounds for area in areas if area]
+        if not boxes:
             return None
-        return places.around([area.shape.bounds for area in areas])
+        return places.around(boxes)
 
 
 def sightings_of(storm: Storm) -> list[Sighting]:
@@ -75,7 +76,10 @@ def bounds_of(storm: Storm) -> Bounds:
 
 
 def gather_new_records() -> None:
-    """Give each its storm, and mark that storm to be matched. A warning waits until it begins."""
+    """Gives each new record its storm, and marks that storm to be matched.
+
+    A warning waits until it begins.
+    """
     while True:
         with transaction.atomic():
             if not lock_records(wait=False) or not _gather_some(timezone.now()):
@@ -148,14 +152,19 @@ class _Gathering:
         is_cold = sighting.record.kind == Hazard.FREEZE
         grown = _Cluster(sighting.at, sighting.at, sighting.bounds, is_cold=is_cold)
         grown.sightings.append(sighting)
-        while near := next((each for each in reversed(self.clusters) if each.is_near(grown)), None):
+        while near := self._latest_near(grown):
             self.clusters.remove(near)
             near.take_in(grown)
             grown = near
         self.clusters.append(grown)
 
+    def _latest_near(self, cluster: _Cluster) -> _Cluster | None:
+        return next((other for other in reversed(self.clusters) if other.is_near(cluster)), None)
+
     def store(self, now: datetime) -> None:
-        for cluster in (each for each in self.clusters if each.sightings):
+        for cluster in self.clusters:
+            if not cluster.sightings:
+                continue
             storm, *others = sorted(cluster.storms, key=lambda each: each.pk) or [Storm()]
             storm.is_cold = cluster.is_cold
             storm.began_at = cluster.began_at

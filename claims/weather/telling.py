@@ -26,7 +26,10 @@ THE_72_HOURS = (
 
 
 def tell_of(storm: Storm) -> None:
-    """Of a warning only once it is over, when there is something to ask about."""
+    """Tells staff and policyholders of the units that nobody has reached yet.
+
+    A warning waits until there is something to ask about.
+    """
     if storm.last_at < calls.watched_since():
         return
     now = timezone.now()
@@ -42,21 +45,21 @@ def tell_of(storm: Storm) -> None:
 
 
 def _on(exposures: list[Exposure]) -> str:
-    """A date, since a message may be read days later."""
+    """“On Jul 9, 2016”, and not “yesterday”, since a message may be read days later."""
     lead = wording.gravest(exposures)
     return f"on {day(lead.occurred_at.astimezone(lead.unit.policy.county.zone))}"
 
 
 def _tell_staff(messenger: Messenger, storm: Storm, exposures: list[Exposure]) -> None:
     by_user: dict[User, list[Exposure]] = defaultdict(list)
-    for each in exposures:
-        for user in messenger.adjuster_of(each.unit) or messenger.supervisors_of(each.unit):
-            by_user[user].append(each)
+    for exposure in exposures:
+        for user in messenger.adjuster_of(exposure.unit) or messenger.supervisors_of(exposure.unit):
+            by_user[user].append(exposure)
     for user, own in by_user.items():
         holders = sorted({each.unit.policy.policyholder.name for each in own})
         named = "; ".join(holders[:MOST_NAMED])
-        if more := len(holders[MOST_NAMED:]):
-            named += f"; and {more:,} more"
+        if len(holders) > MOST_NAMED:
+            named += f"; and {len(holders) - MOST_NAMED:,} more"
         whose = "your" if user.is_adjuster else "the office's"
         messenger.tell_of_a_page(
             [user],
@@ -70,10 +73,10 @@ def _tell_staff(messenger: Messenger, storm: Storm, exposures: list[Exposure]) -
 
 def _to_policyholders(storm: Storm, exposures: list[Exposure]) -> Iterator[Reminder]:
     by_holder: dict[Policyholder, list[Exposure]] = defaultdict(list)
-    for each in exposures:
-        holder = each.unit.policy.policyholder
+    for exposure in exposures:
+        holder = exposure.unit.policy.policyholder
         if holder.wants_reminders and holder.email:
-            by_holder[holder].append(each)
+            by_holder[holder].append(exposure)
     office = Office.current()
     for holder, own in by_holder.items():
         lead = wording.gravest(own)

@@ -2,7 +2,7 @@
 
 import math
 import time
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import partial
 
 from django.db import transaction
@@ -18,7 +18,7 @@ from . import fetching
 from .calls import watched_since
 from .matching import Matching
 from .places import CountiesByFips
-from .storms import gather_new_records
+from .storms import Sighting, gather_new_records
 from .telling import LONGEST_WAIT, tell_of
 
 WATCH_LOCK = 0x57585754
@@ -31,7 +31,10 @@ MATCH_AGAIN_AFTER = timedelta(hours=12)
 
 
 def watch(*, seconds: float = math.inf, wait: bool = False) -> None:
-    """One runs at a time. It starts on no further storm after `seconds`."""
+    """Gathers new records and matches storms, starting on no further one after `seconds`.
+
+    Only one watch runs at a time.
+    """
     until = time.monotonic() + seconds
     with alone(WATCH_LOCK, wait=wait) as is_alone:
         if not is_alone:
@@ -55,8 +58,9 @@ def _to_match() -> list[int]:
     """Those that are due, the latest first, and then those behind a change to the book."""
     due = Storm.objects.filter(next_match_at__lte=timezone.now()).order_by("-last_at")
     ids = list(due.values_list("pk", flat=True))
-    if last_change := Unit.objects.order_by("-updated_at").values_list("updated_at").first():
-        behind = watched_storms().filter(matched_at__lte=last_change[0] + OVERLAP)
+    last_change = Unit.objects.order_by("-updated_at").values_list("updated_at", flat=True).first()
+    if last_change:
+        behind = watched_storms().filter(matched_at__lte=last_change + OVERLAP)
         behind = behind.filter(matched_at__lte=timezone.now() - FOLLOW_CHANGES_EVERY)
         ids += behind.exclude(pk__in=ids).order_by("matched_at").values_list("pk", flat=True)
     return ids
@@ -66,21 +70,28 @@ def _match(ids: list[int], *, counties: CountiesByFips) -> None:
     storm = Storm.objects.select_for_update(no_key=True).get(pk__in=ids)
     now = timezone.now()
     is_due = storm.next_match_at and storm.next_match_at <= now
-    since = storm.matched_at - OVERLAP if storm.matched_at and not is_due else None
+    since = None
+    if storm.matched_at and not is_due:  # only units that have changed need matching again
+        since = storm.matched_at - OVERLAP
     within = WeatherSettings.current().miles
     matching = Matching(storm, within=within, counties=counties, changed_since=since)
     if matching.run():
         tell_of(storm)
     if not since:
-        # People are told of a warning when it is over, or has gone on long enough.
-        warnings = [each for each in matching.sightings if each.warning]
-        times = [when for each in warnings for when in (each.until, each.at + LONGEST_WAIT)]
-        due = [when for when in times if when > now]
-        if storm.last_at >= watched_since():
-            due.append(now + MATCH_AGAIN_AFTER)
-        storm.next_match_at = min(due, default=None)
+        storm.next_match_at = _next_match(storm, matching.sightings, now)
     storm.matched_at = now
     storm.save(update_fields=["next_match_at", "matched_at"])
+
+
+def _next_match(storm: Storm, sightings: list[Sighting], now: datetime) -> datetime | None:
+    """People are told of a warning when it is over, or has gone on long enough."""
+    times = []
+    for sighting in sightings:
+        if sighting.warning:
+            times += [sighting.until, sighting.at + LONGEST_WAIT]
+    if storm.last_at >= watched_since():
+        times.append(now + MATCH_AGAIN_AFTER)
+    return min((when for when in times if when > now), default=None)
 
 
 @transaction.atomic

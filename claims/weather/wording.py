@@ -19,7 +19,10 @@ NIGHT_ENDS = 5
 def gravity(
     kind: str, size: Decimal | None, warning: str, miles: Decimal | float | None
 ) -> tuple[object, ...]:
-    """What was seen comes before what was forecast. Of two alike, the nearer is the graver."""
+    """A key that sorts the gravest weather last.
+
+    What was seen is graver than what was forecast. Of two alike, the nearer is the graver.
+    """
     nearness = -math.inf if miles is None else -float(miles)
     return not warning, GRAVITY.index(Hazard(kind)), size or Decimal(0), nearness
 
@@ -36,7 +39,9 @@ def weather(kind: str, size: Decimal | None, warning: str = "") -> str:
     """“1.75-inch hail”, or “a freeze warning”."""
     if warning:
         article = "an" if warning[0] in "AEIOU" else "a"
-        return f"{article} {warning.lower()}" + (f" for {weather(kind, size)}" if size else "")
+        if size:
+            return f"{article} {warning.lower()} for {weather(kind, size)}"
+        return f"{article} {warning.lower()}"
     if kind == Hazard.HAIL:
         if size:
             return f"{trimmed(size)}-inch hail"
@@ -118,7 +123,8 @@ def headline(exposures: Sequence[Exposure], *, whose: str, when: str) -> str:
         if (each.kind, each.size, each.warning) == (lead.kind, lead.size, lead.warning)
     ]
     words = what_happened(same, f"{how_many(len(same))} of {whose} units", when)
-    if others := len(exposures) - len(same):
+    others = len(exposures) - len(same)
+    if others:
         words += f" The same storm came near {how_many(others)} more."
     return words
 
