@@ -60,7 +60,8 @@ def broker_address(address: str) -> str:
         if check not in CERTIFICATE_CHECKS:
             raise ImproperlyConfigured("REDIS_URL's ssl_cert_reqs is required, optional or none.")
         query["ssl_cert_reqs"] = check
-        query.setdefault("ssl_check_hostname", "false" if check == "none" else "true")
+        checks_the_host = "false" if check == "none" else "true"
+        query.setdefault("ssl_check_hostname", checks_the_host)
     else:
         return address
     if query:

@@ -42,7 +42,7 @@ def _clients() -> Iterator[Path]:
 
 
 def _reader_of(dump: str) -> Path:
-    """A dump cannot be read by programs older than those that made it."""
+    """The folder of programs that can read the dump. Those older than its makers cannot."""
     for folder in _clients():
         listing = subprocess.run([folder / "pg_restore", "--list", dump], capture_output=True)
         if listing.returncode == 0:
@@ -60,11 +60,9 @@ def _environment() -> dict[str, str]:
         "PGDATABASE": "NAME",
     }
     given = {variable: database[key] for variable, key in names.items()}
-    given |= {
-        f"PG{key.upper()}": database["OPTIONS"].get(key)
-        for key in ("host", "port", "user", "sslmode", "sslrootcert", "sslcert", "sslkey")
-        if key in database["OPTIONS"]
-    }
+    for key in ("host", "port", "user", "sslmode", "sslrootcert", "sslcert", "sslkey"):
+        if key in database["OPTIONS"]:
+            given[f"PG{key.upper()}"] = database["OPTIONS"][key]
     return {**os.environ, **{variable: str(value) for variable, value in given.items() if value}}
 
 
@@ -136,7 +134,8 @@ def restore(source: Path) -> int:
         _run(programs / "pg_restore", "--no-owner", "--no-acl", "--file", script, dump)
         members = [name for name in archive.namelist() if name.startswith(FILES)]
         for member in members:
-            default_storage.delete(name := member.removeprefix(FILES))
+            name = member.removeprefix(FILES)
+            default_storage.delete(name)
             with archive.open(member) as content:
                 default_storage.save(name, File(content))
         clear = "DROP SCHEMA public CASCADE; CREATE SCHEMA public"

@@ -28,14 +28,14 @@ MIGRATE_BY_HAND = {
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
-    command = (sys.argv[1:] or ["help"])[0]
+    command = sys.argv[1] if len(sys.argv) > 1 else "help"
     arguments = sys.argv[2:]
     if command == "version" or "--version" in sys.argv[1:]:
         print(f"Windrow {environment.version()}")
         return
     if command == "up" and "--demo" in arguments:
         os.environ["WINDROW_DEMO"] = "1"
-    only_asks = command.startswith("-") or {"-h", "--help"} & set(arguments)
+    only_asks = command.startswith("-") or "-h" in arguments or "--help" in arguments
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding == "ascii":
         sys.stdout.reconfigure(encoding="utf-8")  # names and arithmetic are not ASCII
     _stop_on_signals()
@@ -52,7 +52,9 @@ def main() -> None:
     except OperationalError as error:
         sys.exit(f"The database cannot be used: {error}")
     except KeyboardInterrupt:
-        sys.exit(0 if command == "up" else 130)  # it is how `up` is meant to end
+        if command == "up":  # it is how `up` is meant to end
+            sys.exit(0)
+        sys.exit(130)
     except BrokenPipeError:  # the reader, such as `head`, has had enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 

@@ -20,11 +20,12 @@ class StaticFiles(WhiteNoiseMiddleware):
     """Under the release's digest a file never changes. Its plain address still answers too."""
 
     def __call__(self, request: HttpRequest) -> Any:
-        name = request.path_info.removeprefix(PLAIN_STATIC_URL)
-        if name != request.path_info and (file := self.files.get(settings.STATIC_URL + name)):
-            response = self.serve(file, request)
-            response["Cache-Control"] = "no-cache"
-            return response
+        if request.path_info.startswith(PLAIN_STATIC_URL):
+            name = request.path_info.removeprefix(PLAIN_STATIC_URL)
+            if file := self.files.get(settings.STATIC_URL + name):
+                response = self.serve(file, request)
+                response["Cache-Control"] = "no-cache"
+                return response
         return super().__call__(request)
 
     def immutable_file_test(self, path: str, url: str) -> bool:
@@ -56,10 +57,13 @@ class _WholeBody:
         self.left = length
 
     def read(self, size: int | None = -1) -> bytes:
-        wanted = self.left if size is None or size < 0 else min(size, self.left)
+        wanted = self.left
+        if size is not None and size >= 0:
+            wanted = min(size, self.left)
         parts = []
         while wanted:
-            parts.append(part := self._counted(self.stream.read(wanted)))
+            part = self._counted(self.stream.read(wanted))
+            parts.append(part)
             wanted -= len(part)
         return b"".join(parts)
 

@@ -54,7 +54,9 @@ def data_folder() -> Path:
 
 def office_folder() -> Path:
     """Uploads, mail and the task queue. The demo's are kept apart from a real office's."""
-    return data_folder() / ("demo" if is_demo() else "office")
+    if is_demo():
+        return data_folder() / "demo"
+    return data_folder() / "office"
 
 
 def embedded_database_name() -> str:

@@ -1,4 +1,4 @@
-"""Error pages. They read no database, which may be the very thing that failed."""
+"""Error pages. They are rendered without the database, which may be the very thing that failed."""
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
@@ -24,6 +24,8 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def forbidden(request: Request, exception: Exception) -> HttpResponse:
+    # A phone's entry for a unit that was reassigned is noted for the new adjuster. It is done here
+    # because the refusal rolls the view's transaction back, and would undo a note made in that.
     note_if_reassigned(request, exception)
     return _page(request, 403, "This is not open to you", str(exception) or "Ask your supervisor.")
 

@@ -22,20 +22,32 @@ OK = "ok"
 @public
 def health(request: HttpRequest) -> JsonResponse:
     checks = {"database": OK, "broker": broker_state(), "sweep": "unknown"}
-    checks["mail"] = OK if has_a_mail_server() or not settings.PRODUCTION else "has no server"
-    last = unsent = refused = None
+    checks["mail"] = _mail_state()
+    figures: dict[str, object] = {"last_sweep": None, "unsent_mail": None, "refused_mail": None}
     try:
-        overdue, last = overdue_since()
-        failing = has_failing_rows()
-        checks["sweep"] = "has not run" if overdue else "has failing rows" if failing else OK
-        unsent = undelivered.waiting().count()
-        refused = undelivered.refused().count()
+        is_overdue, figures["last_sweep"] = overdue_since()
+        checks["sweep"] = _sweep_state(is_overdue=is_overdue)
+        figures["unsent_mail"] = undelivered.waiting().count()
+        figures["refused_mail"] = undelivered.refused().count()
     except Error:
         checks["database"] = "unreachable"
-    healthy = set(checks.values()) == {OK}
-    answer = {"status": OK if healthy else "failing", **checks}
-    figures = {"last_sweep": last, "unsent_mail": unsent, "refused_mail": refused}
-    return JsonResponse({**answer, **figures}, status=200 if healthy else 503)
+    if set(checks.values()) == {OK}:
+        return JsonResponse({"status": OK, **checks, **figures})
+    return JsonResponse({"status": "failing", **checks, **figures}, status=503)
+
+
+def _mail_state() -> str:
+    if settings.PRODUCTION and not has_a_mail_server():
+        return "has no server"
+    return OK
+
+
+def _sweep_state(*, is_overdue: bool) -> str:
+    if is_overdue:
+        return "has not run"
+    if has_failing_rows():
+        return "has failing rows"
+    return OK
 
 
 def broker_state() -> str:

@@ -29,14 +29,16 @@ class JsonFormatter(logging.Formatter):
             "logger": record.name,
             "message": _message(record).strip(),
         }
-        if isinstance(request := getattr(record, "request", None), HttpRequest):
+        request = getattr(record, "request", None)
+        if isinstance(request, HttpRequest):
             entry |= _about(request)
         entry |= getattr(record, "facts", {})
-        if record.exc_info and (error := record.exc_info[1]):
+        if record.exc_info and record.exc_info[1]:
+            _, error, trace = record.exc_info
             entry["error"] = describe(error)
             entry["trace"] = [
                 f"{frame.filename}:{frame.lineno} in {frame.name}"
-                for frame in traceback.extract_tb(record.exc_info[2])
+                for frame in traceback.extract_tb(trace)
             ]
         return json.dumps(entry, default=str)
 
@@ -59,7 +61,8 @@ def describe(error: BaseException) -> str:
     codes: list[object] = [getattr(error, "smtp_code", None)]
     if isinstance(error, OSError):
         codes.append(errno.errorcode.get(error.errno or 0))
-    if isinstance(cause := error.__cause__ or error, psycopg.Error):
+    cause = error.__cause__ or error
+    if isinstance(cause, psycopg.Error):
         codes += [cause.sqlstate, cause.diag.constraint_name]
         if isinstance(cause, psycopg.OperationalError) and not cause.sqlstate:
             codes.append(str(cause).partition("\n")[0])  # why there is no connection
@@ -67,6 +70,7 @@ def describe(error: BaseException) -> str:
 
 
 def _message(record: logging.LogRecord) -> str:
+    """The record's message, less any argument that could hold a name or typed text."""
     if record.name.startswith(TRUSTED_LOGGERS):
         return record.getMessage()
     if not isinstance(record.msg, str):
@@ -75,18 +79,27 @@ def _message(record: logging.LogRecord) -> str:
         return str(next(iter(record.args)))  # the status in words; the second is the path
     if record.name.startswith("django.security.") and not record.args:
         return record.name.rpartition(".")[2]
-    if start := next(filter(record.msg.startswith, CUT_SHORT), None):
-        return start
-    arguments: object = tuple(map(_harmless, record.args or ()))
-    if isinstance(record.args, Mapping):
-        trusted = TRUSTED_CELERY_ARGUMENTS if record.name.startswith("celery.") else ()
-        arguments = {k: v if k in trusted else _harmless(v) for k, v in record.args.items()}
+    for start in CUT_SHORT:
+        if record.msg.startswith(start):
+            return start
+    arguments = _harmless_arguments(record)
     try:
         if arguments:
             return record.msg % arguments
         return record.msg
     except (TypeError, ValueError, KeyError):
         return record.msg
+
+
+def _harmless_arguments(record: logging.LogRecord) -> object:
+    if not isinstance(record.args, Mapping):
+        return tuple(map(_harmless, record.args or ()))
+    trusted = TRUSTED_CELERY_ARGUMENTS if record.name.startswith("celery.") else ()
+    arguments = dict(record.args)
+    for name, value in record.args.items():
+        if name not in trusted:
+            arguments[name] = _harmless(value)
+    return arguments
 
 
 def _harmless(value: object) -> object:
@@ -99,13 +112,14 @@ def _harmless(value: object) -> object:
 
 def _about(request: HttpRequest) -> dict[str, object]:
     """The route and not the path, which can hold a calendar's or a password reset's secret."""
-    match = request.resolver_match
-    return {
-        "method": request.method,
-        "route": match.route if match else None,
-        "ids": {k: v for k, v in match.kwargs.items() if type(v) is int} if match else {},
-        "user": getattr(getattr(request, "_cached_user", None), "pk", None),
-    }
+    route = None
+    ids = {}
+    if match := request.resolver_match:
+        route = match.route
+        ids = {name: value for name, value in match.kwargs.items() if type(value) is int}
+    # Only a user who is already loaded, since logging must make no query.
+    user = getattr(request, "_cached_user", None)
+    return {"method": request.method, "route": route, "ids": ids, "user": getattr(user, "pk", None)}
 
 
 def log_requests(

@@ -24,7 +24,8 @@ def migrate_if_needed() -> None:
             # Counties are seeded after the last migration. A first start that is cut short
             # must not leave the tables without them.
             is_new = not connection.introspection.table_names()
-            with transaction.atomic() if is_new else nullcontext():
+            all_or_nothing = transaction.atomic() if is_new else nullcontext()
+            with all_or_nothing:
                 call_command("migrate", verbosity=0, interactive=False)
     finally:
         connection.close()  # and with it, the lock

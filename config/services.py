@@ -46,16 +46,19 @@ def _mail() -> dict[str, Any]:
     failing = waiting.exclude(problem="").order_by("queued_at").first()
     refused = undelivered.refused().defer("body").order_by("-refused_at")
     status: Status = WORKING
-    if not has_a_mail_server():
-        status = "bad" if settings.PRODUCTION else "warn", "No server"
+    if settings.PRODUCTION and not has_a_mail_server():
+        status = "bad", "No server"
+    elif not has_a_mail_server():
+        status = "warn", "No server"
     elif failing:
         status = "bad", "Failing"
     elif refused.exists():
         status = "warn", "Some refused"
+    problem = failing.problem if failing else None
     return {
         "status": status,
         "has_a_server": has_a_mail_server(),
-        "problem": failing and failing.problem,
+        "problem": problem,
         "last_sent": Mail.objects.aggregate(at=Max("sent_at"))["at"],
         "waiting": waiting.count(),
         "oldest": waiting.aggregate(at=Min("queued_at"))["at"],
@@ -81,9 +84,11 @@ def _imports() -> dict[str, Any]:
     named = ImportJob.objects.select_related("started_by").defer("outcome")
     running = list(named.filter(state__in=jobs.RUNNING).order_by("pk")[:MOST_LISTED])
     latest = named.exclude(state__in=jobs.RUNNING)[:3]
-    status: Status = ("busy", "Running") if running else ("quiet", "None running")
+    status: Status = "quiet", "None running"
     if any(job.tries > 1 for job in running):
         status = "warn", "Trying again"
+    elif running:
+        status = "busy", "Running"
     return {"status": status, "jobs": [(job, KINDS[job.kind].title) for job in (*running, *latest)]}
 
 

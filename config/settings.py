@@ -25,7 +25,9 @@ VERSION = environment.version()
 DEMO = environment.is_demo()
 PRODUCTION = environment.is_production()
 OFFICE_FOLDER = environment.office_folder()
-SITE_FOLDER = environment.PACKAGE_ROOT / ("" if environment.IN_CHECKOUT else "config/site")
+SITE_FOLDER = environment.PACKAGE_ROOT
+if not environment.IN_CHECKOUT:  # the wheel keeps the templates and static files in a package
+    SITE_FOLDER /= "config/site"
 SITE_URL = (env.str("WINDROW_URL", "") or "http://127.0.0.1:8000").rstrip("/")
 FIRST_ADMINISTRATOR_PAGE = env.bool("WINDROW_SETUP", False)
 
@@ -100,13 +102,14 @@ _loaders: list[Any] = [
     "django.template.loaders.filesystem.Loader",
     "django.template.loaders.app_directories.Loader",
 ]
+if not DEBUG:  # under DEBUG, an edited template shows at once
+    _loaders = [("django.template.loaders.cached.Loader", _loaders)]
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "DIRS": [SITE_FOLDER / "templates"],
         "OPTIONS": {
-            # Under DEBUG, an edited template shows at once.
-            "loaders": _loaders if DEBUG else [("django.template.loaders.cached.Loader", _loaders)],
+            "loaders": _loaders,
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
@@ -232,10 +235,13 @@ CONTENT_SECURITY_POLICY = {
 }
 if PRODUCTION:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_REDIRECT = True
+    SESSION_COOKIE_SECURE = True
+    CSRF_COOKIE_SECURE = True
     SECURE_REDIRECT_EXEMPT = [r"^health$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
-    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+    SECURE_HSTS_PRELOAD = True
 
 API_REQUESTS_PER_MINUTE = env.int("API_REQUESTS_PER_MINUTE", 600)
 
@@ -290,6 +296,7 @@ CELERY_BEAT_SCHEDULE = {
 }
 
 _log_format = "plain" if environment.has_plain_logs() else "json"
+_log_level = "INFO" if PRODUCTION else "WARNING"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
@@ -303,6 +310,6 @@ LOGGING = {
         "django": {"handlers": [], "level": "WARNING"},
         "django.request": {"level": "ERROR"},
         "axes": {"level": "ERROR"},
-        "windrow": {"level": env.str("LOG_LEVEL", "INFO" if PRODUCTION else "WARNING").upper()},
+        "windrow": {"level": env.str("LOG_LEVEL", _log_level).upper()},
     },
 }

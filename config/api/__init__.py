@@ -74,7 +74,9 @@ def _refusal(request: HttpRequest, status: int, problems: list[tuple[str, str]])
 @api.exception_handler(errors.ValidationError)
 def malformed(request: HttpRequest, error: Any) -> HttpResponse:
     def field(location: tuple[Any, ...]) -> str:
-        return ".".join(map(str, location[2:] if location[0] == "body" else location[-1:]))
+        if location[0] == "body":  # its next step is the name of the view's parameter
+            return ".".join(map(str, location[2:]))
+        return str(location[-1])
 
     return _refusal(request, 422, [(field(each["loc"]), each["msg"]) for each in error.errors])
 
@@ -82,7 +84,9 @@ def malformed(request: HttpRequest, error: Any) -> HttpResponse:
 @api.exception_handler(ValidationError)
 def refused(request: HttpRequest, error: Any) -> HttpResponse:
     by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
-    problems = [(API_NAMES.get(name, name), text) for name in by_field for text in by_field[name]]
+    problems = []
+    for name, messages in by_field.items():
+        problems += [(API_NAMES.get(name, name), message) for message in messages]
     return _refusal(request, 422, problems)
 
 

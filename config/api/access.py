@@ -35,15 +35,15 @@ class TokenAuth(HttpBearer):
         minute = timezone.now().replace(second=0, microsecond=0)
         count = Case(When(minute=minute, then=F("requests_in_minute") + 1), default=1)
         tokens.update(requests_in_minute=count, minute=minute)
-        found = tokens.select_related("user").first()
-        if not found or not may_sign_in(found.user):
+        current = tokens.select_related("user").first()
+        if not current or not may_sign_in(current.user):
             return None
-        if found.requests_in_minute > settings.API_REQUESTS_PER_MINUTE:
+        if current.requests_in_minute > settings.API_REQUESTS_PER_MINUTE:
             raise HttpError(
                 429, f"The limit is {settings.API_REQUESTS_PER_MINUTE} requests a minute."
             )
-        request.user = found.user
-        return found.user
+        request.user = current.user
+        return current.user
 
 
 def require(request: Request, *roles: Role) -> None:

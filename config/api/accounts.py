@@ -123,14 +123,10 @@ def get_account(request: Request, policyholder_id: Id) -> Any:
     require(request, Role.SUPERVISOR)
     account = find_account(request, policyholder_id)
     items = list(statements.owing(account, timezone.localdate()))
-    owing = [
-        {
-            **each._asdict(),
-            "claim_id": each.subject.pk if isinstance(each.subject, Claim) else None,
-            "policy_id": each.policy.pk,
-        }
-        for each in items
-    ]
+    owing = []
+    for item in items:
+        claim_id = item.subject.pk if isinstance(item.subject, Claim) else None
+        owing.append({**item._asdict(), "claim_id": claim_id, "policy_id": item.policy.pk})
     return {"balance": account.balance(), "net": statements.net_of(items), "owing": owing}
 
 

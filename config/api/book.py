@@ -73,7 +73,8 @@ class PolicyOut(Schema):
 @router.get("/policies", response=answers(200, Page[PolicyOut]))
 def list_policies(request: Request, paging: Query[Paging], q: str = "") -> Any:
     """`q` finds a policy by its number or its holder's name."""
-    return page(search(POLICIES, q) if q else POLICIES, paging, "updated_at")
+    policies = search(POLICIES, q) if q else POLICIES
+    return page(policies, paging, "updated_at")
 
 
 @router.get("/policies/{policy_id}", response=answers(200, PolicyOut))
@@ -83,7 +84,8 @@ def get_policy(request: Request, policy_id: Id) -> Any:
 
 @router.get("/units", response=answers(200, Page[UnitOut]))
 def list_units(request: Request, paging: Query[Paging], policy_id: Id | None = None) -> Any:
-    return page(UNITS.filter(policy=policy_id) if policy_id else UNITS, paging, "updated_at")
+    units = UNITS.filter(policy=policy_id) if policy_id else UNITS
+    return page(units, paging, "updated_at")
 
 
 @router.get("/units/{unit_id}", response=answers(200, UnitOut))

@@ -45,8 +45,9 @@ def _features(unit: Unit) -> dict[str, Any]:
 @router.get("/units/{unit_id}/boundaries", response=answers(200, Features))
 def list_boundaries(request: Request, unit_id: Id) -> Any:
     """A feature with `how_measured` is an area that was measured in the field."""
-    find = unit_to_edit if request.user.is_administrator else unit_to_read
-    return _features(find(request, unit_id))
+    if request.user.is_administrator:
+        return _features(unit_to_edit(request, unit_id))
+    return _features(unit_to_read(request, unit_id))
 
 
 @router.put("/units/{unit_id}/lines/{line_id}/boundary", response=answers(200, BoundaryOut))

@@ -105,8 +105,12 @@ def list_claims(
 ) -> Any:
     require(request)
     catch_up(request.user)
-    wanted = {name: value for name, value in {"state": state, "unit": unit_id}.items() if value}
-    return page(claims_of(request.user).filter(**wanted), paging, "updated_at")
+    claims = claims_of(request.user)
+    if state:
+        claims = claims.filter(state=state)
+    if unit_id:
+        claims = claims.filter(unit=unit_id)
+    return page(claims, paging, "updated_at")
 
 
 @router.get("/claims/{claim_id}", response=answers(200, ClaimDetail))
@@ -119,11 +123,12 @@ def get_claim(request: Request, claim_id: Id) -> Any:
     claim = dossiers.claim(found)
     reckoning = reckon(dossiers, claim, now)
     checking = Checks(dossiers, claim, reckoning, now)
+    worksheet = reckoning.sheet.as_json() if reckoning.sheet else None
     return {
         "claim": claim,
         "version": claim.settlements.count() or None,
         "case": reckoning.case,
-        "worksheet": reckoning.sheet and reckoning.sheet.as_json(),
+        "worksheet": worksheet,
         "checks": [check.text for check in checking.all()],
         "changes": checking.changes,
     }
@@ -157,7 +162,10 @@ def _settlement(
 ) -> tuple[Settlement, Approval | None]:
     require(request)
     settlements = find_claim(request, claim_id).settlements.order_by("version")
-    if not (settlement := (settlements.filter(version=version) if version else settlements).last()):
+    if version:
+        settlements = settlements.filter(version=version)
+    settlement = settlements.last()
+    if not settlement:
         raise Http404
     return settlement, Approval.objects.filter(settlement=settlement).first()
 

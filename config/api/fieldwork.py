@@ -96,7 +96,8 @@ class ProductionOut(EntryOut):
 def _line_and_facts(
     file: PolicyFile, unit: Unit, sent: EntryIn
 ) -> tuple[AcreageLine, dict[str, Any]]:
-    if not (line := next((e for e in file.lines[unit.pk] if e.pk == sent.line_id), None)):
+    line = next((line for line in file.lines[unit.pk] if line.pk == sent.line_id), None)
+    if not line:
         raise ValidationError({"line_id": "The unit has no such line."})
     known = [fact.name for fact in facts_asked(file.crop.lot, Source.LOT)]
     if sent.facts.keys() - set(known):

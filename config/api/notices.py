@@ -89,9 +89,10 @@ def _file(request: Request, sent: NoticeIn) -> list[int]:
         raise ValidationError(
             {"discovered_time": "Give the time on the county's clock, with no offset."}
         )
-    stated = units[0].policy.provisions.duties.notices.get(sent.kind, ())
-    if sent.season.keys() - set(stated):
-        raise ValidationError({"season": f"This notice can give: {', '.join(stated) or 'none'}."})
+    date_names = units[0].policy.provisions.duties.notices.get(sent.kind, ())
+    if sent.season.keys() - set(date_names):
+        allowed = ", ".join(date_names) or "none"
+        raise ValidationError({"season": f"This notice can give: {allowed}."})
     values = sent.model_dump(exclude={"units", "season", "is_separate"})
     values |= {"kind": sent.kind.value, "intention": sent.intention or ""}
     season = nested("season", Events, sent.season)
@@ -136,5 +137,9 @@ def list_deadlines(
 ) -> Any:
     require(request)
     catch_up(request.user)
-    wanted = {name: value for name, value in {"state": state, "unit": unit_id}.items() if value}
-    return page(deadlines_of(request.user).filter(**wanted), paging, "updated_at")
+    deadlines = deadlines_of(request.user)
+    if state:
+        deadlines = deadlines.filter(state=state)
+    if unit_id:
+        deadlines = deadlines.filter(unit=unit_id)
+    return page(deadlines, paging, "updated_at")

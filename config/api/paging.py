@@ -43,5 +43,6 @@ def page(rows: QuerySet[Any], paging: Paging, changed_at: str) -> dict[str, Any]
     if paging.changed_since:
         rows = rows.filter(**{f"{changed_at}__gte": paging.changed_since})
     items = list(rows.filter(pk__gt=paging.after).order_by("pk")[: paging.limit + 1])
-    more = len(items) > paging.limit
-    return {"items": items[: paging.limit], "next": items[-2].pk if more else None, "as_of": as_of}
+    shown = items[: paging.limit]
+    next_after = shown[-1].pk if len(items) > paging.limit else None
+    return {"items": shown, "next": next_after, "as_of": as_of}

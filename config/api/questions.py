@@ -60,15 +60,22 @@ class DeferIn(In):
     reason: str = Field("", max_length=1000)
 
 
+def _what_it_stops(question: Question) -> str | None:
+    if question.can_wait:
+        return None
+    if question.stops_submission:
+        return "submission"
+    return "approval"
+
+
 def _described(question: Question) -> dict[str, Any]:
     unknown = question.unknown
-    stops = "submission" if question.stops_submission else "approval"
     return {
         **{name: getattr(unknown, name) for name in ("key", "name", "text", "clause", "assumes")},
         "points": list(unknown.points),
         "stake": question.stake,
         "who": unknown.who,
-        "stops": None if question.can_wait else stops,
+        "stops": _what_it_stops(question),
         "options": [
             {
                 "value": option.value,
@@ -96,7 +103,11 @@ def list_questions(request: Request, claim_id: Id) -> Any:
 @router.post("/claims/{claim_id}/answers", response=answers(200, list[QuestionOut]))
 def answer_question(request: Request, claim_id: Id, sent: AnswerIn) -> Any:
     """Gives the questions that are open afterwards."""
-    typed = next((each for each in (sent.day, sent.number) if each is not None), sent.text)
+    typed: date | Decimal | str = sent.text
+    if sent.day is not None:
+        typed = sent.day
+    elif sent.number is not None:
+        typed = sent.number
     with writing(request):
         claim = find_claim(request, claim_id, to_work=True)
         answering.answer(claim, {sent.key: answering.Reply(sent.value, typed)}, by=request.user)

@@ -96,15 +96,14 @@ class LinkIn(In):
 
 
 def _kinds(unit: Unit, sent: MisreportIn) -> dict[str, Any]:
-    found = {}
+    """The type and the practice whose codes were sent. Each is None if its code is blank."""
+    kinds: dict[str, Any] = {"type": None, "practice": None}
     for name, model in (("type", CropType), ("practice", Practice)):
-        code = getattr(sent, name)
-        found[name] = (
-            model.objects.filter(crop=unit.policy.crop, code=code).first() if code else None
-        )
-        if code and not found[name]:
-            raise ValidationError({name: f"The crop has no {name} of that code."})
-    return found
+        if code := getattr(sent, name):
+            kinds[name] = model.objects.filter(crop=unit.policy.crop, code=code).first()
+            if not kinds[name]:
+                raise ValidationError({name: f"The crop has no {name} of that code."})
+    return kinds
 
 
 @router.get("/units/{unit_id}/misreports", response=answers(200, Page[MisreportOut]))
@@ -119,18 +118,18 @@ def set_misreport(request: Request, unit_id: Id, line_id: Id, sent: MisreportIn)
     with writing(request):
         unit = unit_to_work(request, unit_id)
         line = get_object_or_404(unit.lines, pk=line_id)
-        found = line.misreported or Misreport(line=line)
+        misreport = line.misreported or Misreport(line=line)
         for name, value in {**sent.model_dump(), **_kinds(unit, sent)}.items():
-            setattr(found, name, value)
-        return determining.save_misreport(found, by=request.user)
+            setattr(misreport, name, value)
+        return determining.save_misreport(misreport, by=request.user)
 
 
 @router.delete("/units/{unit_id}/misreports/{line_id}", response=answers(204, None))
 def remove_misreport(request: Request, unit_id: Id, line_id: Id) -> Any:
     with writing(request):
         unit = unit_to_work(request, unit_id)
-        found = get_object_or_404(Misreport, line=line_id, line__unit=unit)
-        determining.remove_misreport(found, by=request.user)
+        misreport = get_object_or_404(Misreport, line=line_id, line__unit=unit)
+        determining.remove_misreport(misreport, by=request.user)
     return Status(204, None)
 
 
@@ -140,7 +139,8 @@ def add_unreported_field(
 ) -> Any:
     def add() -> int:
         kinds = _kinds(unit, sent)
-        if lacking := [name for name, found in kinds.items() if not found]:
+        lacking = [name for name, kind in kinds.items() if not kind]
+        if lacking:
             raise ValidationError(dict.fromkeys(lacking, "This is needed."))
         line = AcreageLine(unit=unit, **{**sent.model_dump(exclude={"whose", "reason"}), **kinds})
         why = {"whose": sent.whose.value, "reason": sent.reason}
@@ -186,7 +186,8 @@ def strike_adjustment(request: Request, unit_id: Id, entry_id: Id, sent: StrikeI
 def link_companion(request: Request, unit_id: Id, line_id: Id, sent: LinkIn) -> Any:
     with writing(request):
         line = get_object_or_404(unit_to_work(request, unit_id).lines, pk=line_id)
-        if not (other := AcreageLine.objects.filter(pk=sent.line_id).first()):
+        other = AcreageLine.objects.filter(pk=sent.line_id).first()
+        if not other:
             raise ValidationError({"line_id": "There is no such line."})
         if not line.shared_land_id or line.shared_land_id != other.shared_land_id:
             companions.link([(line, other)], by=request.user)

@@ -34,8 +34,9 @@ Reading = Annotated[Decimal, Field(ge=0, lt=10**6, decimal_places=4, allow_inf_n
 
 
 def _number(text: str) -> Decimal:
+    number = Decimal(text)
     # Turning 1e999999999 into a whole number would tie up the process.
-    if not (number := Decimal(text)).is_finite() or abs(number.adjusted()) > LARGEST_EXPONENT:
+    if not number.is_finite() or abs(number.adjusted()) > LARGEST_EXPONENT:
         raise ValueError(f"{text} is out of range")
     return number
 

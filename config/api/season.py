@@ -124,14 +124,17 @@ class ConsentOut(Schema):
 
 
 def line_of(unit: Unit, line_id: int) -> AcreageLine:
-    if not (line := unit.lines.filter(pk=line_id).first()):
+    line = unit.lines.filter(pk=line_id).first()
+    if not line:
         raise ValidationError({"line_id": "The unit has no such line."})
     return line
 
 
 def part_of(line: AcreageLine | None, part_id: int | None) -> FieldPart | None:
-    part = line.parts.filter(pk=part_id).first() if line and part_id else None
-    if part_id and not part:
+    if not part_id:
+        return None
+    part = line.parts.filter(pk=part_id).first() if line else None
+    if not part:
         raise ValidationError({"part_id": "The line has no such part."})
     return part
 
@@ -143,7 +146,8 @@ def _findings(unit: Unit, sent: dict[str, Any], *, of_a_part: bool = False) -> d
     if sent.keys() - set(known):
         raise ValidationError({"facts": f"This crop's keys are: {', '.join(known)}."})
     facts = nested("facts", model, sent, id="A", type="A", acres=1)
-    for group in (fact for fact in asked if fact.is_group and fact.name in facts):
+    groups = [fact for fact in asked if fact.is_group and fact.name in facts]
+    for group in groups:
         inner = [fact.name for fact in facts_asked(group.type, Source.FINDING)]
         if facts[group.name].keys() - set(inner):
             raise ValidationError({f"facts.{group.name}": f"Its keys are: {', '.join(inner)}."})
@@ -227,9 +231,9 @@ def set_finding(request: Request, unit_id: Id, line_id: Id, sent: FindingIn) -> 
         finding.replanted_type = None
         if sent.replanted_type:
             types = CropType.objects.filter(crop=unit.policy.crop, code=sent.replanted_type)
-            if not (other := types.first()):
+            finding.replanted_type = types.first()
+            if not finding.replanted_type:
                 raise ValidationError({"replanted_type": "The crop has no type of that code."})
-            finding.replanted_type = other
         findings.save_finding(finding, by=request.user)
     return finding
 

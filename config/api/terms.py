@@ -87,6 +87,7 @@ class CountyTermsOut(Schema):
 def _changed(
     field: str, stored: dict[str, Any], sent: dict[str, Any], known: Iterable[str]
 ) -> dict[str, Any]:
+    """The stored facts with those that were sent laid over them. Unknown keys are refused."""
     names = dict.fromkeys(flat_name.partition("__")[0] for flat_name in known)
     if sent.keys() - names:
         raise ValidationError({field: f"This crop's keys are: {', '.join(names)}."})
@@ -94,9 +95,11 @@ def _changed(
 
 
 def _only_asked(field: str, stored: dict[str, Any], known: Iterable[str]) -> dict[str, Any]:
-    """A group has keys too that only the application fills in."""
+    """Refuses the keys within a group that only the application fills in."""
     for group, inner in stored.items():
-        for name in inner if isinstance(inner, dict) else ():
+        if not isinstance(inner, dict):
+            continue
+        for name in inner:
             if f"{group}__{name}" not in known:
                 raise ValidationError({f"{field}.{group}.{name}": "This cannot be set."})
     return stored
@@ -169,7 +172,8 @@ def file_agreement(
     request: Request, policy_id: Id, sent: AgreementIn, key: IdempotencyKey = None
 ) -> Any:
     def file() -> int:
-        if sent.lifts.keys() - (bars := liftable_bars(load_file(policy_id))):
+        bars = liftable_bars(load_file(policy_id))
+        if sent.lifts.keys() - bars:
             raise ValidationError({"lifts": f"It can lift only: {', '.join(bars) or 'nothing'}."})
         agreement = WrittenAgreement(policy=policy, **sent.model_dump())
         underwriting.save_paper(agreement, copy=None)
@@ -199,7 +203,7 @@ def change_county_terms(request: Request, terms_id: Id, sent: CountyValuesIn) ->
             given = declared_values(model, merged)
             nested("values", model, given)
             stored |= as_json(model(**given).model_dump(exclude_unset=True))
-        said = {name: e for name, e in stored.items() if e is not False and e != []}
+        said = {name: value for name, value in stored.items() if value is not False and value != []}
         county_terms.restate(row, {name: said.get(name) for name in sent.values})
         county_terms.save_terms([row])
         return row

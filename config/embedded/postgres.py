@@ -83,6 +83,7 @@ class EmbeddedPostgres:
 
     @property
     def socket_folder(self) -> Path:
+        """Beside the data, unless that path is too long or odd for PostgreSQL, or is root's."""
         name = hashlib.sha256(bytes(self.folder)).hexdigest()[:16]
         if _is_root():
             return SYSTEM_FOLDER / f"socket-{name}"
@@ -139,7 +140,8 @@ class EmbeddedPostgres:
                 last_words = "\n".join(self.log.read_text(errors="replace").splitlines()[-5:])
                 raise PostgresError(f"PostgreSQL did not start. {self.log} ends:\n{last_words}")
             if not server and not self.process():
-                server = self._child = self._launch()
+                server = self._launch()
+                self._child = server
             time.sleep(0.05)
 
     def restart(self) -> None:
@@ -238,7 +240,9 @@ class EmbeddedPostgres:
 
     @staticmethod
     def _as_owner(folder: Path) -> dict[str, Any]:
-        environment = {name: value for name, value in os.environ.items() if name[:2] != "PG"}
+        environment = {
+            name: value for name, value in os.environ.items() if not name.startswith("PG")
+        }
         options: dict[str, Any] = {"cwd": folder, "env": environment, "stdin": subprocess.DEVNULL}
         if _is_root():
             owner = pwd.getpwnam(UNPRIVILEGED_USER)

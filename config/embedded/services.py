@@ -115,12 +115,13 @@ class Services:
             self._start(name)
 
     def _start(self, name: str) -> None:
+        sockets = [self.listener.fileno()] if name == "web server" else []
         self.processes[name] = subprocess.Popen(
             [sys.executable, "-P", *self.commands[name]],
             env=self.environment,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,  # banners; the logs go to stderr
-            pass_fds=[self.listener.fileno()] if name == "web server" else [],
+            pass_fds=sockets,
             start_new_session=True,
             preexec_fn=_stop_with_parent,
         )

@@ -17,7 +17,9 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, file: Path | None, **options: Any) -> None:
         named = Path(f"windrow-{timezone.localtime():%Y%m%d-%H%M%S}.zip")
-        target = file / named if file and file.is_dir() else file or named
+        target = file or named
+        if file and file.is_dir():
+            target = file / named
         try:
             kept, lost = back_up(target)
         except (BackupError, OSError) as error:

@@ -34,8 +34,9 @@ class Command(BaseCommand):
             needs_administrator = not User.objects.exists()
             connection.close()
             site = {"WINDROW_URL": os.environ.get("WINDROW_URL") or address, "WINDROW_SETUP": "1"}
-            own = not os.environ.get("DATABASE_URL")
-            database = EmbeddedPostgres(environment.data_folder()) if own else None
+            database = None
+            if not os.environ.get("DATABASE_URL"):
+                database = EmbeddedPostgres(environment.data_folder())
             with Services(listener, site, database) as services:
                 if not services.await_first_answer():
                     raise CommandError("The web server did not start.")
@@ -78,7 +79,8 @@ class Command(BaseCommand):
         lines = ["", f"Windrow is running at {address}/", ""]
         if settings.DEMO:
             lines.append("Everything in the demo is made up. Sign in as:")
-            lines += [*(f"  {name:<14} password: {demo.PASSWORD}" for name in demo.SIGN_INS), ""]
+            lines += [f"  {name:<14} password: {demo.PASSWORD}" for name in demo.SIGN_INS]
+            lines.append("")
         elif needs_administrator:
             lines += [f"Create the first administrator at {address}/setup/", ""]
         lines.append(f"Data is kept in {environment.data_folder()}. Ctrl-C stops everything.")
