@@ -4,7 +4,8 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from claims.models import Reminder
+from claims.accounts import letters
+from claims.models import Letter, Reminder
 from claims.upkeep.refresh import refresh_changed
 from claims.upkeep.sweep import sweep
 
@@ -12,7 +13,7 @@ from . import after_harvest, growing, last_season, ordinary, storm
 from .office import DemoOffice
 from .playing import play
 
-READ_WITHIN = timedelta(days=3)
+DEALT_WITH_IN = timedelta(days=3)
 
 
 def play_the_year(password: str) -> None:
@@ -28,10 +29,13 @@ def play_the_year(password: str) -> None:
     refresh_changed()
     sweep()
     storm.hail_falls(office)
-    _clear_old_reminders()
+    _clear_old_post()
 
 
-def _clear_old_reminders() -> None:
-    """The staff read these at the time, and they are too old to mail now."""
+def _clear_old_post() -> None:
+    """The staff read their reminders and posted their letters at the time."""
     now = timezone.now()
-    Reminder.objects.filter(created_at__lt=now - READ_WITHIN).update(read_at=now, email="")
+    long_ago = now - DEALT_WITH_IN
+    Reminder.objects.filter(created_at__lt=long_ago).update(read_at=now, email="")
+    for letter in Letter.objects.filter(posted_on=None, dated__lt=long_ago.date()):
+        letters.follow_up(letter, posted_on=letter.dated, arbitration_begun_on=None)
