@@ -42,7 +42,7 @@ class Farm:
         self.county = self.terms.county
         self.figures = FIGURES[season.cropping.crop]
         # Seeded, so that a farm's story is the same each time that the demo is made.
-        self.chance = Random(f"{name} {season.crop_year}")
+        self.chance = Random(name)
 
     @property
     def worker(self) -> User:

@@ -37,5 +37,5 @@ def _clear_old_post() -> None:
     now = timezone.now()
     long_ago = now - DEALT_WITH_IN
     Reminder.objects.filter(created_at__lt=long_ago).update(read_at=now, email="")
-    for letter in Letter.objects.filter(posted_on=None, dated__lt=long_ago.date()):
+    for letter in Letter.objects.filter(is_to_post=True, dated__lt=long_ago.date()):
         letters.follow_up(letter, posted_on=letter.dated, arbitration_begun_on=None)
