@@ -135,7 +135,7 @@ FLORIDA_SPRING_CORN = replace(
     FLORIDA_FALL_CORN,
     practice="320",
     usual_cause=WIND,
-    calendar=_annual((7, 31), (1, 16), (2, 1), (3, 15), (4, 15), (4, 22)),
+    calendar=_annual((7, 31), (1, 16), (2, 8), (3, 15), (4, 15), (4, 29)),
 )
 TEXAS_SUMMER_CABBAGE = Cropping(
     "Hidalgo, TX",
@@ -149,7 +149,7 @@ TEXAS_SUMMER_CABBAGE = Cropping(
 TEXAS_FALL_CABBAGE = replace(
     TEXAS_SUMMER_CABBAGE,
     practice="704",
-    calendar=_annual((7, 1), (9, 1), (10, 1), (10, 15), (11, 1), (1, 15)),
+    calendar=_annual((7, 1), (9, 1), (10, 1), (10, 15), (11, 1), (1, 11)),
 )
 TEXAS_WINTER_CABBAGE = replace(
     TEXAS_SUMMER_CABBAGE,

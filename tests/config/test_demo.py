@@ -87,8 +87,7 @@ def test_on_every_day_a_crop_is_growing_and_a_harvest_is_still_in_time_to_claim(
     for count in range(366):
         today = date(2028, 1, 1) + timedelta(days=count)
         assert seasons.growing_on(today)[0].is_annual
-        last_signed = today - timedelta(days=4)
-        assert (last_signed - seasons.just_harvested(today).harvest).days <= 60
+        assert (today - seasons.just_harvested(today).harvest).days < 60
 
 
 def test_a_florida_fall_crop_belongs_to_the_next_crop_year():
