@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import Any
 
 from claims import companions, review
 from policies.book import acreage, boundaries, underwriting
@@ -102,11 +103,12 @@ def large(farm: FarmWithALoss) -> Story:
 def shared_field(tenant: FarmWithALoss, landlord: FarmWithALoss) -> Story:
     """Both are in review. The tenant's acres were put up after the loss, as the review shows."""
     planted = tenant.season.begins
+    same: dict[str, Any] = {"farm": "3870", "planted_on": planted}
     yield from tenant.apply("0.75")
     yield from landlord.apply("0.65")
     yield tenant.paperwork(planted + days(6))
-    landlord.unit = landlord.report(landlord.field(54, share=Decimal("0.33"), planted_on=planted))
-    tenant.unit = tenant.report(tenant.field(45, share=Decimal("0.67"), planted_on=planted))
+    landlord.unit = landlord.report(landlord.field(54, share=Decimal("0.33"), **same))
+    tenant.unit = tenant.report(tenant.field(45, share=Decimal("0.67"), **same))
     boundaries.set_boundary(tenant.line("1"), landlord.line("1").boundary.outline)
     companions.link([(tenant.line("1"), landlord.line("1"))], by=tenant.worker)
     yield from tenant.suffer()

@@ -19,12 +19,13 @@ from policies.formats.photographs import on_earth
 from policies.formats.uploads import Upload
 from policies.models import AcreageLine, FieldEvent, FieldPart
 
-from . import land, pictures
+from . import land, pictures, seasons
 from .farm import Farm, days
 from .playing import Story
 
 ACRES_TO_A_SAMPLE = 40
 FEWEST_SAMPLES = 4
+LASTING = (seasons.DROUGHT, seasons.IRRIGATION_FAILED)
 FOUND_BEFORE_CALLING = timedelta(hours=2)
 
 
@@ -55,6 +56,8 @@ class FarmWithALoss(Farm):
             "contacted_at": now,
             "causes": {cause or self.season.cropping.usual_cause: 100},
         }
+        if cause not in LASTING:
+            values["occurred_on"] = found.date() - days(1)
         notice = Notice(**values | fields)
         dates = {}
         if notice.kind == "damage" and self.season.is_annual:
@@ -131,10 +134,10 @@ class FarmWithALoss(Farm):
             line=self.line(field),
             kind=kind or self.figures.ticket_kind,
             quantity=Decimal(quantity),
-            reference=f"T-{7000 + next(self.office.serial)}",
+            reference=f"T-{next(self.office.ticket_numbers)}",
             buyer=self.figures.buyer,
             dated=on or self.season.harvest,
-            facts=self.figures.ticket_facts | facts,
+            facts=facts,
         )
         production.record_production(self._file(), record, by=self.worker)
 
@@ -142,9 +145,13 @@ class FarmWithALoss(Farm):
         """So much of what the field gives in a good year."""
         return round(float(self.line(field).acres * self.figures.good_yield) * part)
 
-    def harvest(self, field: str, part_of_a_crop: float) -> None:
-        """Enter the field's ticket, and that its harvest was finished."""
-        self.ticket(field, self.part_of_a_crop(field, part_of_a_crop))
+    def harvest(self, field: str, part_of_a_crop: float, days_picked: int = 2) -> None:
+        """Enter the buyer's ticket for each day, and that the field's harvest was finished."""
+        for days_left in reversed(range(days_picked)):
+            part = part_of_a_crop / days_picked * self.chance.uniform(0.95, 1.05)
+            facts = {name: self.chance.choice(each) for name, each in self.figures.readings.items()}
+            day = self.season.harvest - days(days_left)
+            self.ticket(field, self.part_of_a_crop(field, part), on=day, **facts)
         self.happened(field, "harvested", on=self.season.harvest)
         self.answer_as_usual()
 
@@ -196,7 +203,7 @@ class FarmWithALoss(Farm):
         payments.record_payment(
             self.claim.payments.latest("pk"),
             paid_on=self.county.today(),
-            reference=f"DEMO-{next(self.office.serial)}",
+            reference=f"DEMO-{next(self.office.check_numbers)}",
             by=self.office.supervisor,
         )
 

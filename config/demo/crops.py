@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
 
 
 @dataclass(frozen=True)
@@ -17,7 +16,8 @@ class Figures:
     sample_inputs: dict[str, str]
     buyer: str
     ticket_kind: str = "harvested"
-    ticket_facts: dict[str, Any] = field(default_factory=dict)
+    # What a ticket may say, beside its quantity.
+    readings: dict[str, tuple[str, ...]] = field(default_factory=dict)
     # A field's answers to the acreage report's further questions.
     answers: dict[str, str] = field(default_factory=dict)
     # The usual answer to each question that a plain claim asks.
@@ -52,7 +52,7 @@ FIGURES = {
         sample_inputs={"ears": "48"},
         buyer="Example Glades Packing (demo)",
         ticket_kind="sold",
-        ticket_facts={"gross_price": "10.10"},
+        readings={"gross_price": ("9.35", "9.90", "10.10", "10.65")},
         replies={"stage": "final"},
     ),
     "canola": Figures(
@@ -64,7 +64,7 @@ FIGURES = {
         good_sample=Decimal(19),
         sample_inputs={"area": "1"},
         buyer="Example Farmers Elevator (demo)",
-        ticket_facts={"moisture": "8.4"},
+        readings={"moisture": ("7.9", "8.4", "9.2")},
         plan="YP",
     ),
     "els_cotton": Figures(
@@ -81,7 +81,7 @@ FIGURES = {
         good_sample=Decimal(36),
         sample_inputs={"row_inches": "40", "boll_weight": "4", "turnout": "35"},
         buyer="Example Gin (demo)",
-        ticket_facts={"price_a": "0.93"},
+        readings={"price_a": ("0.93", "0.88", "0.62")},
     ),
     "forage": Figures(
         terms={"price": "185", "adequate_stand": "40"},

@@ -110,7 +110,7 @@ class Farm:
         number = Policyholder.objects.count()
         holder = Policyholder(
             name=self.name,
-            address=f"{10 * number + 10} Example Road",
+            address=f"{10 * number + 10} Example Road, Anytown, {self.county.state}",
             phone=f"(202) 555-01{number % 100:02}",  # these numbers are set aside for fiction
         )
         return underwriting.save_policyholder(holder)
@@ -127,7 +127,7 @@ class Farm:
         for number, line in enumerate(fields or [self.field()], start=1):
             line.unit = unit
             line.field = str(number)
-            line.farm = str(4100 + unit.pk)
+            line.farm = line.farm or str(4100 + unit.pk)
             acreage.check_line(line)
             line.save()
         land.outline_fields(unit, place=self.office.units_in_county[self.county.pk])

@@ -1,6 +1,7 @@
 """Claims that show one crop's own rules. Each is of its place's last settled season."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 from appraisals import findings
@@ -31,7 +32,8 @@ def stories(office: DemoOffice) -> Iterator[Story]:
     yield replanted(farm("Canal Point Growers", seasons.FLORIDA_SPRING_CORN))
     yield withdrawn(farm("Sawgrass Family Farm", seasons.FLORIDA_FALL_CORN))
     yield harvest_price_rose(farm("Prairie Gold Acres", seasons.DAKOTA_CANOLA))
-    yield prevented(farm("Pembina Hills Partnership", seasons.DAKOTA_CANOLA))
+    wet_county = replace(seasons.DAKOTA_CANOLA, county="Walsh, ND")
+    yield prevented(farm("Pembina Hills Partnership", wet_county))
     yield overpaid(farm(IN_DEBT, seasons.OKLAHOMA_CANOLA))
     yield voided(farm("Turkey Creek Acres", seasons.OKLAHOMA_CANOLA))
     yield hay(farm("Big Eau Dairy", seasons.WISCONSIN_ALFALFA), (0.2, 0.12, 0.16))
@@ -140,7 +142,7 @@ def overpaid(farm: FarmWithALoss) -> Story:
     reason = "The elevator sent a further ticket, for 22,000 lb."
     yield from _paid(farm, 0.35)
     yield farm.visit(farm.office.ago(12))
-    farm.ticket("1", 22_000)
+    farm.ticket("1", 22_000, moisture="8.4")
     lifecycle.reopen(farm.claim, reason=reason)
     farm.sign_and_submit()
     yield farm.desk(farm.office.ago(9))
@@ -153,6 +155,7 @@ def voided(farm: FarmWithALoss) -> Story:
     yield farm.desk(farm.office.ago(38))
     reason = "Loads sold to a second buyer were concealed."
     endings.void(farm.claim, clause="BP 27", reason=reason, by=farm.office.supervisor)
+    debts.give_notice(farm.claim, on=farm.county.today(), reason=reason, by=farm.office.supervisor)
 
 
 def hay(farm: FarmWithALoss, cuttings: tuple[float, float, float]) -> Story:

@@ -37,7 +37,8 @@ class DemoOffice:
         self.second = self._hire("supervisor2", Role.SUPERVISOR, approval_limit=1_000_000)
         self.adjuster = self._hire("adjuster", Role.ADJUSTER, supervisor=self.supervisor)
         self.colleague = self._hire("adjuster2", Role.ADJUSTER, supervisor=self.supervisor)
-        self.serial = count(1)
+        self.ticket_numbers = count(7001)
+        self.check_numbers = count(501)
         self.units_in_county: Counter[int] = Counter()
         self._terms: dict[Season, CountyTerms] = {}
 

@@ -41,5 +41,5 @@ def plain_claim(farm: FarmWithALoss) -> Story:
     yield from farm.suffer(before_harvest=chance.randint(19, 44))
     yield from farm.finish_harvest()
     yield farm.visit(farm.season.harvest + days(chance.randint(4, 18)))
-    farm.harvest("1", chance.uniform(0.3, 0.62))
+    farm.harvest("1", chance.uniform(0.3, 0.62), days_picked=1)
     yield from farm.settle()
