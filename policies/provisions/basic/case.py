@@ -11,6 +11,7 @@ from .facts import (
     Choice,
     CoverageLevel,
     Day,
+    Dimension,
     Dollars,
     Factor,
     Facts,
@@ -180,6 +181,7 @@ class Line(Facts):
         "Guarantee per acre that a written agreement sets",
         Source.ACREAGE,
         help="In the crop's own measure, or in dollars if it is insured in dollars.",
+        dimension=Dimension.YIELD,
     )
     # What the county's own conditions do to this line.
     final_planting_date: Day | None = None
@@ -369,6 +371,7 @@ class PreventedPlantingKeys(Facts):
         Source.POLICY,
         help="Only if they were worked out elsewhere. Otherwise give the insured's history on "
         "the prevented planting page (BP 17(e)).",
+        dimension=Dimension.AREA,
     )
     eligible_source: Words | None = fact("Where those eligible acres come from", Source.POLICY)
     history: PlantingHistory | None = fact("Planting history", Source.ELIGIBILITY)
@@ -376,6 +379,7 @@ class PreventedPlantingKeys(Facts):
         "Acres of the crop planted this year that are on no acreage report",
         Source.ELIGIBILITY,
         help="Planted acres come off the eligible ones, insured or not. Enter 0 if there are none.",
+        dimension=Dimension.AREA,
     )
     lenders: Lenders = fact(
         "Other crops that we insure in the county, with eligible acres left",

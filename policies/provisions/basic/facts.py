@@ -77,6 +77,16 @@ class YesNo(Choice):
     NO = "no", "No"
 
 
+class Dimension(Enum):
+    """What a figure measures, and so from which other units an import may convert it."""
+
+    QUANTITY = "a weight or a count"
+    YIELD = "a yield"
+    PRICE = "a price"
+    AREA = "an area"
+    PER_ACRE = "dollars an acre"
+
+
 def fact(
     label: str,
     source: Source | None = None,
@@ -87,12 +97,14 @@ def fact(
     is_percent: bool = False,
     derived: bool = False,
     elected: bool = False,
+    dimension: Dimension | None = None,
 ) -> Any:
     """Declare a field.
 
     `kinds` limits a lot's key to some kinds of lot. A `derived` fact has a column or a form of
     its own in the application, so no field is generated for it. An `elected` one is fixed at
-    sales closing, and carries over to the next crop year.
+    sales closing, and carries over to the next crop year. One with a `dimension` may be imported
+    in another unit.
     """
     extra: dict[str, Any] = {
         "source": source,
@@ -100,6 +112,7 @@ def fact(
         "is_percent": is_percent,
         "derived": derived,
         "elected": elected,
+        "dimension": dimension,
     }
     return Field(default, title=label, description=help or None, json_schema_extra=extra)
 

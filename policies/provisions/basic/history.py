@@ -4,7 +4,20 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from .facts import Acres, Dollars, Facts, Flag, Name, Source, Year, YesNo, cell, fact, flag
+from .facts import (
+    Acres,
+    Dimension,
+    Dollars,
+    Facts,
+    Flag,
+    Name,
+    Source,
+    Year,
+    YesNo,
+    cell,
+    fact,
+    flag,
+)
 from .numbers import ZERO
 
 YEARS_OF_HISTORY = 4
@@ -59,16 +72,24 @@ class PlantingHistory(Facts):
         "Acres on the intended acreage report",
         Source.ELIGIBILITY,
         help="For an insured's first or second year in the county (BP 17(e)(1)(ii)).",
+        dimension=Dimension.AREA,
     )
-    cropland_before: Acres | None = fact("Cropland last year (acres)", Source.ELIGIBILITY)
+    cropland_before: Acres | None = fact(
+        "Cropland last year (acres)", Source.ELIGIBILITY, dimension=Dimension.AREA
+    )
     cropland_now: Acres | None = fact(
         "Cropland this year (acres)",
         Source.ELIGIBILITY,
         help="Count added land only if it is proved, came in time to plant, and came before any "
         "cause of loss.",
+        dimension=Dimension.AREA,
     )
-    irrigated_before: Acres | None = fact("Irrigated land last year (acres)", Source.ELIGIBILITY)
-    irrigated_now: Acres | None = fact("Irrigated land this year (acres)", Source.ELIGIBILITY)
+    irrigated_before: Acres | None = fact(
+        "Irrigated land last year (acres)", Source.ELIGIBILITY, dimension=Dimension.AREA
+    )
+    irrigated_now: Acres | None = fact(
+        "Irrigated land this year (acres)", Source.ELIGIBILITY, dimension=Dimension.AREA
+    )
 
 
 class Lender(Facts):
@@ -89,7 +110,7 @@ Lenders = Annotated[list[Lender], AfterValidator(_each_crop_once)]
 
 
 def _bar(label: str, help: str = "") -> Acres | None:
-    declared: Acres | None = fact(label, Source.PREVENTION, help=help)
+    declared: Acres | None = fact(label, Source.PREVENTION, help=help, dimension=Dimension.AREA)
     return declared
 
 
@@ -167,6 +188,7 @@ class DoubleCropping(Facts):
         Source.DOUBLE_CROPPING,
         default=ZERO,
         help="Only the very acres that they double cropped in two of those four years.",
+        dimension=Dimension.AREA,
     )
     claimed_elsewhere: Acres = ZERO
     insured_elsewhere: Acres = ZERO

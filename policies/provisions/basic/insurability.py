@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, Protocol, Self, TypeVar
 from .conditions import Condition, ConditionAnswers, Conditions, Effect, in_force
 from .dates import Dated, Setting
 from .errors import validated
-from .facts import Choice, Day, Facts, Flag, Name, Price, Source, fact, flag
+from .facts import Choice, Day, Dimension, Facts, Flag, Name, Price, Source, fact, flag
 from .story import ACTS, EventKind, Ticket
 from .worksheet import Cited
 
@@ -59,12 +59,15 @@ class PricedQuestions(Questions):
     """For a crop that has a price, which a field may have of its own."""
 
     agreed_price: Price | None = fact(
-        "Price that a written agreement sets ($ per {measure})", Source.ACREAGE
+        "Price that a written agreement sets ($ per {measure})",
+        Source.ACREAGE,
+        dimension=Dimension.PRICE,
     )
     contract_price: Price | None = fact(
         "Insured at a contract's price of ($ per {measure})",
         Source.ACREAGE,
         help="Only if the insured elected that, where the county offers it.",
+        dimension=Dimension.PRICE,
     )
 
 

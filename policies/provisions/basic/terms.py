@@ -8,6 +8,7 @@ from pydantic import Field
 from .facts import (
     Count,
     Day,
+    Dimension,
     Factor,
     Facts,
     Flag,
@@ -45,14 +46,20 @@ class PlantingTerms(Terms):
 
 
 class PricedTerms(Terms):
-    price: Price | None = fact("Published price ($ per {measure})", Source.TERMS)
+    price: Price | None = fact(
+        "Published price ($ per {measure})", Source.TERMS, dimension=Dimension.PRICE
+    )
     cat_price: Price | None = fact(
-        "CAT price ($ per {measure})", Source.TERMS, help="If blank, 55% of the published price."
+        "CAT price ($ per {measure})",
+        Source.TERMS,
+        help="If blank, 55% of the published price.",
+        dimension=Dimension.PRICE,
     )
     most_contract_price: Price | None = fact(
         "Highest contract price ($ per {measure})",
         Source.TERMS,
         help="Only where the county lets the crop be insured at a contract's price.",
+        dimension=Dimension.PRICE,
     )
     agreed_price: Price | None = None
     contract_price: Price | None = None

@@ -3,6 +3,7 @@ from ..basic.facts import (
     Acres,
     Choice,
     Day,
+    Dimension,
     Dollars,
     Factor,
     Facts,
@@ -32,11 +33,14 @@ class Grade(Choice):
 class CabbageTerms(PlantingTerms, PricedTerms):
     processing: Flag = False
     contract_filled: Flag = False
-    replant_cwt: PerAcre | None = fact("Replanting allowance (cwt per acre)", Source.TERMS)
+    replant_cwt: PerAcre | None = fact(
+        "Replanting allowance (cwt per acre)", Source.TERMS, dimension=Dimension.YIELD
+    )
     replant_price: Price | None = fact(
         "Fresh price for replanting ($ per cwt)",
         Source.TERMS,
         help="For a processing type (11(c)). If blank, the county's price for fresh cabbage.",
+        dimension=Dimension.PRICE,
     )
     fresh_insurable: Flag = False
     separate_prices: Flag = flag("Processing cabbage may have its own price election", Source.TERMS)
@@ -46,7 +50,9 @@ class CabbageTerms(PlantingTerms, PricedTerms):
         help="Such as 1.25. Beyond it, the guarantee per acre is cut in proportion.",
     )
     acreage_allowance: Acres | None = fact(
-        "Acres that a new grower may plant, or any grower add, whatever that limit", Source.TERMS
+        "Acres that a new grower may plant, or any grower add, whatever that limit",
+        Source.TERMS,
+        dimension=Dimension.AREA,
     )
 
 
@@ -64,7 +70,11 @@ class CabbageLot(Lot):
     grade: Grade | None = fact("Grade", Source.LOT, kinds=GRADED)
     damaged: Flag = flag("Sold as damaged cabbage", Source.LOT, kinds=["sold"])
     price_received: Dollars | None = fact(
-        "Price received ($ per cwt)", Source.LOT, kinds=["sold"], help="Needed if it was damaged."
+        "Price received ($ per cwt)",
+        Source.LOT,
+        kinds=["sold"],
+        help="Needed if it was damaged.",
+        dimension=Dimension.PRICE,
     )
     graded_on: Day | None = fact("Damage determined on", Source.LOT, kinds=GRADED)
     stored_or_delivered_on: Day | None = fact(
@@ -97,5 +107,6 @@ class CabbageCase(Case[CabbageTerms, CabbageLine, CabbageLot]):
         "Most acres of cabbage in the county in one of the last three years",
         Source.POLICY,
         help="Needed where the county limits an increase. Enter 0 for a new grower.",
+        dimension=Dimension.AREA,
     )
     planted_acres_elsewhere: Acres = ZERO

@@ -9,6 +9,7 @@ from ..basic.facts import (
     Choice,
     Count,
     Day,
+    Dimension,
     Dollars,
     Facts,
     Flag,
@@ -81,9 +82,14 @@ class Discount(Facts):
 class CanolaTerms(LatePlantingTerms):
     only_with = {**LatePlantingTerms.only_with, "end_of_insurance_date": "off_chart_discount"}
 
-    price: Price | None = fact("Projected price ($ per lb)", Source.TERMS)
+    price: Price | None = fact(
+        "Projected price ($ per lb)", Source.TERMS, dimension=Dimension.PRICE
+    )
     harvest_price: Price | None = fact(
-        "Harvest price ($ per lb)", Source.TERMS, help="Leave blank until it is released."
+        "Harvest price ($ per lb)",
+        Source.TERMS,
+        help="Leave blank until it is released.",
+        dimension=Dimension.PRICE,
     )
     rapeseed: Flag = False
     period: Period | None = None
@@ -93,7 +99,10 @@ class CanolaTerms(LatePlantingTerms):
         help="For a fall type, where the county has a spring date too.",
     )
     replant_pounds: PerAcre = fact(
-        "Replanting limit (lb per acre)", Source.TERMS, default=Decimal(175)
+        "Replanting limit (lb per acre)",
+        Source.TERMS,
+        default=Decimal(175),
+        dimension=Dimension.YIELD,
     )
     replant_percent: Share = fact(
         "Replanting limit, as a part of the guarantee",
@@ -137,6 +146,7 @@ class CanolaLine(PlantingLine):
         "Approved yield for spring planting (lb per acre)",
         Source.ACREAGE,
         help="For a fall type that was prevented, where the county has a spring date too.",
+        dimension=Dimension.YIELD,
     )
     replant: CanolaReplant | None = fact("Replanting", Source.FINDING)
 
@@ -150,8 +160,12 @@ class Grading(Facts):
     aflatoxin: PerAcre | None = fact("Aflatoxin (ppb)", Source.LOT)
     vomitoxin: PerAcre | None = fact("Vomitoxin (ppm)", Source.LOT)
     fumonisin: PerAcre | None = fact("Fumonisin (ppm)", Source.LOT)
-    net_price: Dollars | None = fact("Price of the damaged canola ($ per lb)", Source.LOT)
-    local_market_price: Price | None = fact("Local market price ($ per lb)", Source.LOT)
+    net_price: Dollars | None = fact(
+        "Price of the damaged canola ($ per lb)", Source.LOT, dimension=Dimension.PRICE
+    )
+    local_market_price: Price | None = fact(
+        "Local market price ($ per lb)", Source.LOT, dimension=Dimension.PRICE
+    )
     sampled_by: Sampler | None = fact("Sampled by", Source.LOT)
     grader: Grader | None = fact("Grader", Source.LOT)
     approved_laboratory: Flag = flag("Tested by a laboratory that we approved", Source.LOT)
@@ -174,6 +188,7 @@ class Grading(Facts):
         "The buyer's reduction for insured damage ($ per lb)",
         Source.LOT,
         help="Not for moisture, drying or handling. If blank, the market price less its price.",
+        dimension=Dimension.PRICE,
     )
     farm_stored: YesNo | None = fact("It has been in storage on the farm", Source.LOT)
     no_market_value: Flag = flag("We found that it has no market value", Source.LOT)

@@ -1,7 +1,7 @@
 from decimal import Decimal
 
 from ..basic.case import WEIGHED, Case, Lot, PlantingLine, PreventedPlantingKeys
-from ..basic.facts import Count, Dollars, Factor, Flag, Price, Share, Source, fact, flag
+from ..basic.facts import Count, Dimension, Dollars, Factor, Flag, Price, Share, Source, fact, flag
 from ..basic.numbers import ONE
 from ..basic.terms import LatePlantingTerms
 
@@ -11,13 +11,18 @@ class CottonTerms(LatePlantingTerms):
 
     # It has no replanting payment, so no county is asked for this.
     replant_cutoff_days: Count | None = None
-    els_loan_rate: Price | None = fact("ELS loan rate, national ($ per lb)", Source.TERMS)
+    els_loan_rate: Price | None = fact(
+        "ELS loan rate, national ($ per lb)", Source.TERMS, dimension=Dimension.PRICE
+    )
     price_b: Price | None = fact(
         "Price B ($ per lb)",
         Source.TERMS,
         help="As it is set for the state. If blank, the national loan rate (10(d)(1)).",
+        dimension=Dimension.PRICE,
     )
-    upland_loan_rate: Price | None = fact("Upland loan rate ($ per lb)", Source.TERMS)
+    upland_loan_rate: Price | None = fact(
+        "Upland loan rate ($ per lb)", Source.TERMS, dimension=Dimension.PRICE
+    )
     quality_trigger: Share = fact(
         "Quality trigger", Source.TERMS, default=Decimal("0.85"), is_percent=True
     )
@@ -40,7 +45,11 @@ class CottonLine(PlantingLine):
 
 class CottonLot(Lot):
     price_a: Dollars | None = fact(
-        "Loan value, Price A ($ per lb)", Source.LOT, kinds=WEIGHED, help="Each bale has its own."
+        "Loan value, Price A ($ per lb)",
+        Source.LOT,
+        kinds=WEIGHED,
+        help="Each bale has its own.",
+        dimension=Dimension.PRICE,
     )
     roller_ginned: Flag = fact("Roller ginned", Source.LOT, default=True, kinds=WEIGHED)
     upland: Flag = flag("Upland cotton, replanted on ELS acreage", Source.LOT, kinds=WEIGHED)
