@@ -1,6 +1,8 @@
 """Who changed what, read from the tables that the history triggers fill."""
 
+import re
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -20,6 +22,7 @@ from policies.provisions.wording import day, percent, shown_time
 from .fields import yes_or_no
 
 CHANGES_ON_A_PAGE = 300
+ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d")
 VERBS = {"insert": "Entered", "update": "Changed", "delete": "Removed"}
 UNSHOWN = {
     "id",
@@ -32,7 +35,10 @@ UNSHOWN = {
     "copy",
     "copy_of",
     "pins",
+    "state_since",
 }
+# The models' own names, where the trade has another.
+TRADE_WORDS = {"acreage line": "field", "line": "field"}
 
 
 @dataclass(frozen=True)
@@ -69,10 +75,18 @@ def _changes_to(
         change = Change(
             at=_moment_of(event),
             who=author(event.pgh_context or {}, names),
-            what=f"{VERBS[event.pgh_label]} {model._meta.verbose_name}",
+            what=f"{VERBS[event.pgh_label]} {_in_trade_words(model._meta.verbose_name)}",
             details=_details(before, after, names),
         )
+        context = event.pgh_context or {}
+        if context.get("reason") and event.pgh_label != "insert":
+            label = "from" if context.get("via") == "import" else "why"
+            change.details.append(f"{label}: {context['reason']}")
         yield event.pgh_created_at, change
+
+
+def _in_trade_words(name: object) -> str:
+    return TRADE_WORDS.get(str(name), str(name))
 
 
 def _moment_of(event: Any) -> datetime:
@@ -125,18 +139,21 @@ def _values(event: models.Model, columns: Collection[str] = ()) -> Iterator[tupl
         if not _is_shown(field, columns):
             continue
         value = getattr(event, field.attname)
+        label = str(field.verbose_name)
+        if field.is_relation:
+            label = _in_trade_words(label)
         if isinstance(value, dict):
             yield from _facts(value)
         elif isinstance(value, list) and all(isinstance(each, str | int) for each in value):
-            yield str(field.verbose_name), ", ".join(map(str, value))
+            yield label, ", ".join(map(str, value))
         elif field.is_relation and value:
-            yield str(field.verbose_name), (field.related_model, value)
+            yield label, (field.related_model, value)
         elif field.choices and value:
-            yield str(field.verbose_name), dict(field.flatchoices).get(value, value)
+            yield label, dict(field.flatchoices).get(value, value)
         elif is_fraction(field) and value:
-            yield str(field.verbose_name), percent(value)
+            yield label, percent(value)
         else:
-            yield str(field.verbose_name), value
+            yield label, value
 
 
 def _facts(facts: dict[str, Any], group: str = "") -> Iterator[tuple[str, Any]]:
@@ -147,9 +164,17 @@ def _facts(facts: dict[str, Any], group: str = "") -> Iterator[tuple[str, Any]]:
             figures = {inner: each for inner, each in value.items() if each != "0"}
             yield from _facts(figures, f"{name}, ")
             if zeros := len(value) - len(figures):
-                yield f"{name} answered with 0", zeros
+                yield f"{name} that do not apply", zeros
         else:
-            yield name, value
+            yield name, _as_day_if_one(value)
+
+
+def _as_day_if_one(value: Any) -> Any:
+    """JSON holds a day as text."""
+    if isinstance(value, str) and ISO_DAY.fullmatch(value):
+        with suppress(ValueError):
+            return date.fromisoformat(value)
+    return value
 
 
 def _shown(value: Any, names: Names) -> str:

@@ -109,7 +109,7 @@ def test_the_reviewer_is_told_of_the_bars_that_take_acres_and_not_of_each_zero(w
     desk = wet()
     desk.send("prevented", **of_field(desk, bars__fallow="30", rest="on"))
     _, what, effect = desk.changes(**KIND)[-1]
-    assert what.endswith("bars, fallow: 30; bars answered with 0: 10")
+    assert what.endswith("bars, fallow: 30; bars that do not apply: 10")
     assert effect == "Lowered the amount by $3,600.00."
 
 
