@@ -102,7 +102,9 @@ def standing(claim: Claim) -> str:
         )
     if claim.balance:
         return f"{dollars(claim.balance)} is to be paid, less anything else that you owe us."
-    return "Nothing is left to be paid."
+    if claim.approved or claim.paid:
+        return "Nothing is left to be paid."
+    return "Nothing is to be paid on it."
 
 
 @transaction.atomic

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 
-from claims.models import Approval, Claim, Entry, Payment, Posting
+from claims.models import Approval, Claim, Entry, Letter, Payment, Posting
 from claims.states import Move, make, settled_state
 from claims.upkeep.refresh import refresh_policy
 from policies.models import User
@@ -95,6 +95,11 @@ def _close(account: Account, row: Payment, new: list[Voucher]) -> None:
     if last.act in (Act.PAYMENT, Act.REPAYMENT):
         row.recorded_by = last.made_by
     checks = [each for each in new if each.posting.act == Act.PAYMENT]
+    if not checks and last.act == Act.OFFSET and row.claim.payments.count() == 1:
+        # An offset that was reversed and made again leaves the check that went out with it.
+        checks = [each for each in account.standing(row.claim) if each.posting.act == Act.PAYMENT]
+        if checks:
+            row.reference = checks[-1].posting.reference
     if checks and row.amount > 0:
         others = row.claim.payments.exclude(pk=row.pk).values_list("interest", flat=True)
         row.payee = "; ".join(each.posting.payee for each in checks)
@@ -172,7 +177,7 @@ def reverse(posting: Posting, *, reason: str, by: User) -> Posting:
         voucher.enter(
             entry.item,
             -entry.amount,
-            f"Reverses, of {day(posting.on)}: {entry.text}",
+            f"Reversal of the entry of {day(posting.on)}: {entry.text}",
             claim_id=entry.claim_id,
             policy_id=entry.policy_id,
         )
@@ -182,5 +187,15 @@ def reverse(posting: Posting, *, reason: str, by: User) -> Posting:
     touched = store(account, [voucher], by=by)
     for each in touched:
         _reopen(each, posting)
+    if posting.act == Act.NOTICE:
+        _hold_back_letters(posting)
     refresh(touched, "An entry was reversed")
     return voucher.posting
+
+
+def _hold_back_letters(notice: Posting) -> None:
+    """A demand that was taken back must not go out with the next day's post."""
+    written = notice.claim.letters.filter(
+        subject=Letter.Subject.OVERPAYMENT, dated=notice.on, reason=notice.remark
+    )
+    written.filter(is_to_post=True).update(is_to_post=False)

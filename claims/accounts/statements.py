@@ -83,6 +83,8 @@ def summary(account: Account, on: date) -> list[Block | None]:
         label = "We owe"
     elif net < 0:
         label = "The insured owes"
+    elif any(item.by_us for item in items):
+        label = "What is owed each way cancels out"
     else:
         label = "Nothing is owed"
     remarks = []

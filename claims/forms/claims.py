@@ -1,3 +1,4 @@
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,6 +13,8 @@ from policies.web.fields import BLANK, DayField
 from policies.web.forms import Form, ModelForm, Section
 
 MOST_COMMENTS = 80
+# Of the longest Crop Provisions that Windrow holds, sweet corn's.
+LAST_CROP_SECTION = 16
 
 
 def _remarks(label: str, *, required: bool = False) -> forms.Field:
@@ -116,15 +119,22 @@ class ApproveForm(DecisionForm):
 
     def __init__(self, settlement: Settlement, must_explain: bool = False, **options: Any) -> None:
         super().__init__(settlement, **options)
-        self.must_explain = must_explain
+        self.must_explain = False
+        if must_explain:
+            self._ask_why()
+
+    def _ask_why(self) -> None:
+        self.must_explain = True
+        self["note"].label = "Why it can be paid, despite what is marked “Explain”"
+        self.fields["note"].widget.attrs["required"] = True
 
     def absorb(self, error: forms.ValidationError) -> None:
-        self.must_explain = "note" in getattr(error, "error_dict", {})
+        if "note" in getattr(error, "error_dict", {}):
+            self._ask_why()
         super().absorb(error)
 
     def sections(self) -> list[Section]:
         if self.must_explain:
-            self.fields["note"].label = "Why it can be paid, despite what is marked “Explain”"
             return [Section("", "note"), Section("Date of agreement", "agreed_on", folded=True)]
         return [Section("Date of agreement, or a note", "agreed_on", "note", folded=True)]
 
@@ -146,14 +156,31 @@ class ReturnForm(DecisionForm):
         return [(name, data[record]) for record, name in self.records.items() if data[record]]
 
     def sections(self) -> list[Section]:
-        return [Section("", "reason"), Section("Comments on lines", *self.records, folded=True)]
+        return [
+            Section("", "reason"),
+            Section("Comments on a field or a record", *self.records, folded=True),
+        ]
 
 
 class GroundsForm(Form):
     clause = forms.CharField(
-        label="Clause relied on", max_length=80, help_text="Such as BP 14(e)(5), or 10(b)(2)."
+        label="Clause relied on",
+        max_length=80,
+        help_text="Such as BP 14(e)(5) of the Basic Provisions, or 10(b)(2) of the crop's own.",
     )
     reason = _remarks("Reason, as the letter will give it", required=True)
+
+    def clean_clause(self) -> str:
+        """The letter cites a bare number as a section of the Crop Provisions."""
+        cited: str = self.cleaned_data["clause"]
+        cited = re.sub(r"^bp\s*§?\s*(?=\d)", "BP ", cited, flags=re.IGNORECASE)
+        section = re.match(r"§?\s*(\d+)(?![\d.]| CFR| U\.?S)", cited)
+        if section and int(section[1]) > LAST_CROP_SECTION:
+            raise forms.ValidationError(
+                f"The Crop Provisions have no section {section[1]}. For the Basic Provisions, "
+                f"write BP {cited.lstrip('§ ')}."
+            )
+        return cited
 
 
 class DenyForm(DecisionForm, GroundsForm):

@@ -101,7 +101,8 @@ def drawing(title: str, remark: str, **picture: Any) -> Block:
 def signatures(*lines: tuple[str, str, list[list[list[int]]]]) -> Block:
     """Each line is whose it is, what is written beneath, and the strokes drawn on it."""
     rows = [{"who": who, "note": note, "strokes": strokes} for who, note, strokes in lines]
-    return {"kind": "signatures", "title": "Signatures", "rows": rows}
+    title = "Signature" if len(rows) == 1 else "Signatures"
+    return {"kind": "signatures", "title": title, "rows": rows}
 
 
 def worksheet(sheet: WorksheetJson, case: CaseKeys | None = None) -> list[Block | None]:
