@@ -1,12 +1,13 @@
 """The lists of claims, units, deadlines and reminders."""
 
+from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import Any
 
 import django_filters
 import django_tables2 as tables
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import Case, Q, QuerySet, When
 from django.db.models.functions import TruncWeek
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
@@ -19,11 +20,11 @@ from claims import trends
 from claims.models import Claim, Deadline, Reminder
 from claims.visibility import GROUPS, catch_up, claims_of, deadlines_of, with_names
 from policies.book.underwriting import search
-from policies.models import Policy, Unit, User
+from policies.models import County, Policy, Unit, User
 from policies.models.columns import crop_choices
 from policies.office.access import EVERYONE, FIELD_STAFF, Request, allow, team_of, worked_by_team
 from policies.provisions.basic.case import ClaimKind
-from policies.provisions.wording import clause
+from policies.provisions.wording import clause, day
 from policies.templatetags.windrow import moment, status
 from policies.web.fields import DayField
 from policies.web.lists import (
@@ -44,6 +45,10 @@ BANDS = (
     ("61", "Over 60 days", 61, 36500),
 )
 BAND_CHOICES = [(key, words) for key, words, _, _ in BANDS]
+NO_CAUSE = "none"
+# For a policy's, a unit's or a check's number, which must not break at its hyphen.
+UNBROKEN = {"td": {"class": "text-nowrap"}}
+MINOR_UNBROKEN = {"td": {"class": "minor text-nowrap"}}
 GROUP_CHOICES = [(key, words) for key, (words, _) in GROUPS.items()]
 
 
@@ -94,7 +99,9 @@ class ClaimFilters(ByAdjuster):
     crop = choice_filter("Crop", crop_choices)
     crop_year = YearFilter(label="Crop year")
     kind = choice_filter("Kind", ClaimKind.options())
-    cause = choice_filter("Main cause", cause_choices, "main_cause")
+    cause = choice_filter(
+        "Main cause", lambda: [*cause_choices(), (NO_CAUSE, "No cause")], method="of_cause"
+    )
     age = choice_filter("Age", BAND_CHOICES, method="of_age")
     days = choice_filter("Days to settle", BAND_CHOICES, method="settled_in")
     county = django_filters.NumberFilter("county_id", label="County", widget=forms.HiddenInput)
@@ -102,11 +109,11 @@ class ClaimFilters(ByAdjuster):
     opened_on = django_filters.DateFilter(method="in_week", widget=forms.HiddenInput)
     closed_on = django_filters.DateFilter(method="in_week", widget=forms.HiddenInput)
 
-    def in_week(self, rows: QuerySet[Claim], name: str, day: date) -> QuerySet[Claim]:
+    def in_week(self, rows: QuerySet[Claim], name: str, any_day: date) -> QuerySet[Claim]:
         in_it = (
             trends.with_days(rows)
             .alias(monday=TruncWeek(name))
-            .filter(monday=trends.monday_of(day))
+            .filter(monday=trends.monday_of(any_day))
         )
         return rows.filter(pk__in=in_it.values("pk"))
 
@@ -114,6 +121,9 @@ class ClaimFilters(ByAdjuster):
         if state in GROUPS:
             return rows.filter(GROUPS[state][1])
         return rows.filter(state=state)
+
+    def of_cause(self, rows: QuerySet[Claim], name: str, code: str) -> QuerySet[Claim]:
+        return rows.filter(main_cause="" if code == NO_CAUSE else code)
 
     def of_age(self, rows: QuerySet[Claim], name: str, key: str) -> QuerySet[Claim]:
         return rows.filter(aged(key))
@@ -137,15 +147,22 @@ class ClaimTable(TeamTable):
     pick = PickColumn("unit_id")
     insured = _insured("unit__policy", linkify=lambda record: record.get_absolute_url())
     id = tables.Column("Claim", attrs=MINOR)
-    policy = tables.Column("Policy", accessor="unit__policy__number", attrs=MINOR)
-    unit = tables.Column("Unit", accessor="unit__number")
+    policy = tables.Column("Policy", accessor="unit__policy__number", attrs=MINOR_UNBROKEN)
+    unit = tables.Column("Unit", accessor="unit__number", attrs=UNBROKEN)
     crop = tables.Column()
     kind = tables.Column(attrs=MINOR)
     state = tables.Column()
     adjuster = tables.Column(order_by="adjuster__name")
     opened_at = DayColumn(attrs=MINOR)
     approved = MoneyColumn()
-    estimate = MoneyColumn("Still to settle")
+    estimate = MoneyColumn("Still to settle", accessor="to_settle")
+    balance = MoneyColumn()
+
+    def before_render(self, request: Request) -> None:
+        """There is room for one of the last two columns. An export has both."""
+        super().before_render(request)
+        is_of_money_owed = request.GET.get("state") in ("unpaid", "overpaid")
+        self.columns.hide("estimate" if is_of_money_owed else "balance")
 
     def render_state(self, record: Claim) -> str:
         return status(*record.status)
@@ -157,15 +174,33 @@ class ClaimTable(TeamTable):
 @allow(*FIELD_STAFF)
 def claims(request: Request) -> HttpResponseBase:
     catch_up(request.user)
+    # An ended claim keeps an estimate of what it would have come to, which nobody owes.
+    to_settle = Case(When(~Q(state__in=Claim.ENDED), then="estimate"))
     return list_page(
         request,
-        with_names(claims_of(request.user)).order_by("-pk"),
+        with_names(claims_of(request.user)).annotate(to_settle=to_settle).order_by("-pk"),
         ClaimTable,
         ClaimFilters,
         title="Claims",
         empty="No claims yet. Find a policy and file a notice, and its claim opens here.",
         template="claims/assignable_list.html",
+        lead=" ".join(_unseen_filters(request)),
     )
+
+
+def _unseen_filters(request: Request) -> Iterator[str]:
+    """What a chart's link has narrowed the list to, since the form has no place for it."""
+    if not {"county", "opened_on", "closed_on"} & set(request.GET):
+        return
+    form = ClaimFilters(request.GET, Claim.objects.none(), request=request).form
+    if not form.is_valid():
+        return
+    asked = form.cleaned_data
+    if asked["county"]:
+        yield from (f"In {county}." for county in County.objects.filter(pk=asked["county"]))
+    for name, verb in (("opened_on", "Opened"), ("closed_on", "Closed")):
+        if asked[name]:
+            yield f"{verb} in the week of {day(trends.monday_of(asked[name]))}."
 
 
 class UnitFilters(ByAdjuster):
@@ -177,8 +212,8 @@ class UnitFilters(ByAdjuster):
 class UnitTable(TeamTable):
     pick = PickColumn()
     insured = _insured("policy", linkify=lambda record: record.get_absolute_url())
-    policy = tables.Column("Policy", accessor="policy__number")
-    number = tables.Column("Unit")
+    policy = tables.Column("Policy", accessor="policy__number", attrs=UNBROKEN)
+    number = tables.Column("Unit", attrs=UNBROKEN)
     crop = tables.Column("Crop", accessor="policy__crop")
     crop_year = tables.Column("Year", accessor="policy__crop_year")
     county = tables.Column("County", accessor="policy__county", order_by="policy__county__name")
@@ -220,8 +255,8 @@ class DeadlineTable(TeamTable):
     clause = tables.Column(orderable=False)
     state = tables.Column()
     insured = _insured("unit__policy")
-    policy = tables.Column("Policy", accessor="unit__policy__number")
-    unit = tables.Column("Unit", accessor="unit__number")
+    policy = tables.Column("Policy", accessor="unit__policy__number", attrs=UNBROKEN)
+    unit = tables.Column("Unit", accessor="unit__number", attrs=UNBROKEN)
     adjuster = tables.Column(order_by="adjuster__name")
 
     def render_due(self, record: Deadline) -> str:

@@ -29,7 +29,7 @@ from policies.web.pages import form_page, posted, question
 
 from . import debts
 from .claims import claim_on_account, find_claim
-from .lists import DayFilter, OfUnits, choice_filter
+from .lists import MINOR_UNBROKEN, UNBROKEN, DayFilter, OfUnits, choice_filter
 
 PREVIEW = ("preview", "Work it out again")
 RECENT_RUNS = 10
@@ -214,15 +214,15 @@ class PaymentFilters(OfUnits):
 class PaymentTable(tables.Table):
     payee = tables.Column(linkify=lambda record: record.claim.get_absolute_url())
     claim_id = tables.Column("Claim")
-    policy = tables.Column("Policy", accessor="claim__unit__policy__number")
-    unit = tables.Column("Unit", accessor="claim__unit__number")
+    policy = tables.Column("Policy", accessor="claim__unit__policy__number", attrs=MINOR_UNBROKEN)
+    unit = tables.Column("Unit", accessor="claim__unit__number", attrs=MINOR_UNBROKEN)
     agreed_on = DayColumn()
     premium_offset = MoneyColumn()
     amount = MoneyColumn()
     interest = MoneyColumn()
     total = MoneyColumn(orderable=False)
     paid_on = DayColumn(default="Not yet")
-    reference = tables.Column("Reference")
+    reference = tables.Column("Reference", attrs=UNBROKEN)
     balance = MoneyColumn("Claim's balance", accessor="claim__balance")
 
 
