@@ -185,7 +185,9 @@ def _ground(amendment: Amendment) -> str:
             return f"Imported from {reason}"
         return "Imported"
     said = [GROUNDS.get(context.get("ground", ""), ""), reason]
-    return ": ".join(filter(None, said)) or "None given"
+    if any(said):
+        return ": ".join(filter(None, said))
+    return "None is needed" if amendment.is_routine else "None given"
 
 
 def _in_words(amendment: Amendment, effect: _Effect) -> str:

@@ -14,7 +14,7 @@ from claims.dossier import Dossiers
 from claims.models import Approval, Claim, Deadline, Letter, Notice, Review, Settlement
 from policies.book.records import elections_in_words
 from policies.formats.facts import in_words
-from policies.models import Office, Transfer, Unit, compiled
+from policies.models import Office, Policy, Transfer, Unit, compiled
 from policies.provisions.basic.case import ClaimKind, Plan
 from policies.provisions.basic.causes import CAUSES
 from policies.provisions.basic.clock import Clock
@@ -58,7 +58,7 @@ def settlement_report(
         f"Settlement report: {claim.get_kind_display().lower()}",
         f"Claim {claim.pk}, version {settlement.version}, {standing}",
         dossiers.office,
-        headline(sheet, unpaid=claim.balance),
+        headline(sheet, unpaid=claim.balance, approved=claim.approved),
         documents.facts("", [*documents.about_unit(units[0]), *_coverage(dossiers, settlement)]),
         documents.text("A later amendment", [unit_checks.amendment_notice(dossiers, claim)]),
         _causes(dossiers, settlement),
@@ -86,24 +86,35 @@ def settlement_report(
     )
 
 
-def headline(sheet: WorksheetJson, *, unpaid: Decimal = Decimal(0)) -> Block:
-    """`unpaid` is what was approved before, and is still to be paid. Negative, it is a debt."""
+def headline(
+    sheet: WorksheetJson, *, unpaid: Decimal = Decimal(0), approved: Decimal = Decimal(0)
+) -> Block:
+    """`approved` is what was approved before, and `unpaid` the rest to pay of it, or a debt."""
     due = Decimal(sheet["amount_due"])
     net = Decimal(sheet["net_payment"])
     if due < 0:
         return _lowered(-due, -net, max(unpaid, Decimal(0)))
-    held = Decimal(sheet["withheld"])
     remarks = []
-    if sheet["preliminary"]:
-        remarks.append("Preliminary, until the harvest price is released.")
+    if approved:
+        remarks.append(f"{dollars(approved)} was approved before.")
     if net != due:
         remarks.append(f"{dollars(net)} after the premium owed is offset.")
     if net and unpaid < 0:
         remarks.append(f"{dollars(min(net, -unpaid))} of it is set against what was overpaid.")
-    if held:
-        remarks.append(f"{dollars(held)} more if the second crop has no loss.")
-    label = "Amount due" if due else "Nothing is due"
-    return documents.amount(label, dollars(due), " ".join(remarks))
+    if due:
+        label = "Amount due"
+    elif approved:
+        label = "Nothing more is due"
+    else:
+        label = "Nothing is due"
+    return documents.amount(label, dollars(due), " ".join([*remarks, *still_to_come(sheet)]))
+
+
+def still_to_come(sheet: WorksheetJson) -> Iterator[str]:
+    if sheet["preliminary"]:
+        yield "Preliminary, until the harvest price is released."
+    if held := Decimal(sheet["withheld"]):
+        yield f"{dollars(held)} more if the second crop has no loss."
 
 
 def _lowered(by: Decimal, in_cash: Decimal, unpaid: Decimal) -> Block:
@@ -120,6 +131,15 @@ def _lowered(by: Decimal, in_cash: Decimal, unpaid: Decimal) -> Block:
     return documents.amount("The claim is lowered by", dollars(by), " ".join(remarks))
 
 
+def coverage_in_words(policy: Policy) -> str:
+    level = f"{percent(policy.coverage_level)} coverage"
+    if policy.provisions.insures_a_yield:
+        level += f" at {percent(policy.price_percent)} of the price"
+    if policy.catastrophic:
+        level = "catastrophic"
+    return ", ".join([Plan(policy.plan).label, level, *elections_in_words(policy)])
+
+
 def _coverage(dossiers: Dossiers, settlement: Settlement) -> list[tuple[str, object]]:
     file = dossiers.file(settlement.claim.unit)
     sheet = settlement.worksheet
@@ -127,14 +147,8 @@ def _coverage(dossiers: Dossiers, settlement: Settlement) -> list[tuple[str, obj
     edition = file.crop.edition(sheet["edition"])
     claim = settlement.claim
     today = policy.county.today()
-    level = f"{percent(policy.coverage_level)} coverage"
-    if file.crop.insures_a_yield:
-        level += f" at {percent(policy.price_percent)} of the price"
-    if policy.catastrophic:
-        level = "catastrophic"
-    elections = [Plan(policy.plan).label, level, *elections_in_words(policy)]
     facts: list[tuple[str, object]] = [
-        ("Coverage", ", ".join(elections)),
+        ("Coverage", coverage_in_words(policy)),
         ("Edition", f"{edition.year} Crop Provisions ({edition.citation})"),
         ("Citations", "§ is the Crop Provisions; BP is the Basic Provisions of January 2025"),
         ("Assigned to", "; ".join(dossiers.assignees(claim.unit, today))),

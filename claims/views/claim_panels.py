@@ -1,20 +1,24 @@
 """What the parts of a claim's page show."""
 
-from typing import Any, cast
+from typing import Any
 
+from appraisals.mirroring import companions_of
+from appraisals.models import CauseOfLoss, Inspection
 from claims.accounts import statements
 from claims.accounts.entries import Account
 from claims.dossier import Dossiers
 from claims.forms.claims import ApproveForm
-from claims.models import Approval, Claim, Letter, Review, Settlement
+from claims.models import Claim, Letter, Review, Settlement
 from claims.settling import authority
 from claims.settling.cases import Reckoning
 from claims.settling.checks import Check, Checks, Weight
 from claims.settling.differences import differences
-from claims.settling.reports import headline
+from claims.settling.reports import coverage_in_words, headline, still_to_come
+from claims.settling.signing import how_signed
 from claims.settling.staleness import why_stale
 from policies.office.access import Request
 from policies.provisions.basic.worksheet import WorksheetJson
+from policies.provisions.wording import day, dollars
 from policies.web import documents
 from policies.web.documents import Block
 
@@ -42,13 +46,56 @@ def review_panel(settlements: list[Settlement], checking: Checks) -> dict[str, A
     panel: dict[str, Any] = {
         "stale": why_stale(checking.claim, latest, checking.reckoning, checking.history),
         "worth_now": None,
+        "brief": _brief(checking, latest),
     }
     if sheet and not sheet.open_questions:
         panel["worth_now"] = sheet.amount_due
     if len(settlements) > 1:
         panel["earlier"] = settlements[1]
+        # A correction's own amount is only what it adds, so the wholes are compared.
+        panel["whole_before"] = authority.whole_amount(settlements[1])
+        panel["whole_now"] = authority.whole_amount(latest)
         panel["differences"] = differences(settlements[1], latest)
     return panel
+
+
+def _brief(checking: Checks, settlement: Settlement) -> dict[str, Any]:
+    """What a reviewer asks first, and the worksheet does not say."""
+    dossiers = checking.dossiers
+    claim = checking.claim
+    inspections = [
+        each for unit in checking.units for each in dossiers.records.inspections[unit.pk]
+    ]
+    return {
+        "causes": [_cause_in_words(each) for each in dossiers.causes(claim)],
+        "coverage": coverage_in_words(claim.unit.policy),
+        "inspections": [_inspection_in_words(each) for each in inspections],
+        "shared": [(line, other) for line in checking.lines for other in companions_of(line)],
+        "payee": dossiers.payee(claim.unit),
+        "signed": how_signed(dossiers, claim, settlement.signed_on),
+    }
+
+
+def _cause_in_words(cause: CauseOfLoss) -> str:
+    said = [str(cause)]
+    if cause.occurred_on and cause.ended_on:
+        said.append(f"{day(cause.occurred_on)} to {day(cause.ended_on)}")
+    elif cause.occurred_on:
+        said.append(day(cause.occurred_on))
+    elif cause.discovered_on:
+        said.append(f"discovered {day(cause.discovered_on)}")
+    if cause.percent not in (None, 100):
+        said.append(f"{cause.percent}% of the damage")
+    if cause.avoidable:
+        said.append("avoidable")
+    return ", ".join(said)
+
+
+def _inspection_in_words(inspection: Inspection) -> str:
+    words = f"{inspection.get_kind_display()}, {day(inspection.inspected_on)}"
+    if inspection.insured_agrees is False:
+        words += ": the insured disagrees"
+    return words
 
 
 def decision_panel(
@@ -65,11 +112,40 @@ def decision_panel(
     return panel
 
 
-def _headline(claim: Claim, sheet: WorksheetJson, shown: Settlement | None) -> Block:
-    if shown and claim.is_settled and shown.amount_due < 0:
-        # Whether it was an overpayment goes by what had been paid when it was approved.
-        return cast(Block, Approval.objects.defer("pdf").get(settlement=shown).report["blocks"][0])
-    return headline(sheet, unpaid=claim.balance)
+def _headline(claim: Claim, sheet: WorksheetJson, shown: Settlement | None) -> Block | None:
+    if claim.is_being_worked or claim.is_in_review:
+        return headline(sheet, unpaid=claim.balance, approved=claim.approved)
+    if shown and (claim.is_settled or claim.balance):
+        return _standing(claim, sheet)
+    return None
+
+
+def _standing(claim: Claim, sheet: WorksheetJson) -> Block:
+    """Where the money stands today, whatever the last report said when it was approved."""
+    if claim.balance > 0:
+        label = "Amount due"
+    elif claim.balance < 0:
+        label = "Overpayment to be repaid"
+    elif claim.approved:
+        label = "Settled for"
+    else:
+        label = "Nothing is due"
+    remarks = []
+    if claim.is_settled:
+        if claim.balance not in (0, claim.approved):
+            remarks.append(f"The claim comes to {dollars(claim.approved)} in all.")
+        remarks += still_to_come(sheet)
+    amount = abs(claim.balance) or claim.approved
+    return documents.amount(label, dollars(amount), " ".join(remarks))
+
+
+def explanations(shown: Settlement, reviews: list[Review]) -> list[Review]:
+    """The reviews that said why it could be paid in spite of a change, the first first."""
+    if not any(change["needs_explaining"] for change in shown.changes):
+        return []
+    return [
+        each for each in reversed(reviews) if each.settlement_id == shown.pk and each.explanation
+    ]
 
 
 def letter_that_ended(claim: Claim, letters: list[Letter]) -> Letter | None:

@@ -71,11 +71,13 @@ def claim_page(request: Request, pk: int) -> HttpResponse:
     checking = Checks(dossiers, claim, reckoning, now)
     checks = []
     changes = []
+    explanations = []
     if claim.is_being_worked or claim.is_in_review:
         checks = checking.all()
         changes = checking.changes
     elif shown:
         changes = shown.changes
+        explanations = claim_panels.explanations(shown, reviews)
     context: dict[str, Any] = {
         "claim": claim,
         "unit": claim.unit,
@@ -88,6 +90,7 @@ def claim_page(request: Request, pk: int) -> HttpResponse:
         "checks": checks,
         "later_amendment": unit_checks.amendment_notice(dossiers, claim),
         "changes": changes,
+        "explanations": explanations,
         "adjustments": [*dossiers.adjustments(claim), *dossiers.struck_adjustments(claim)],
         "is_ready": not any(check.weight is Weight.STOPS_SUBMISSION for check in checks),
         "questions": reckoning.questions,
@@ -186,7 +189,7 @@ def submit(request: Request, pk: int) -> HttpResponse:
     claim = find_claim(request, pk, to_work=True)
     dossiers = current_dossier(claim.unit.policy_id)
     reckoning = reckon(dossiers, dossiers.claim(claim), timezone.now())
-    lead = "This freezes the worksheet. If a fact changes afterwards, it must be submitted again."
+    lead = "If a fact changes after this, the claim must be submitted again."
     if ends_insurance(claim, reckoning):
         lead += " It says that the adjustment is final, which ends insurance on the unit."
 

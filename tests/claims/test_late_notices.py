@@ -46,7 +46,7 @@ def test_a_loss_that_cannot_be_adjusted_counts_at_its_guarantee(office, late):
     page = send(
         office.client(office.adjuster), finding_form(office, late, "damage_notice"), **typed
     )
-    assert "Stale" in words(page)
+    assert "It must be submitted again" in words(page)
     reckoning = office.reckoning(late)
     assert reckoning.sheet.amount_due == 50_000
     assert "12(a)" in [step.clause for step in reckoning.sheet.steps]

@@ -123,7 +123,7 @@ def test_a_correction_nets_off_what_was_approved(office, clock):
     )
     adjuster = office.client(office.adjuster)
     assert "Amount due $50,000.00" in words(adjuster.get(reverse("report", args=[claim.pk, 1])))
-    assert "The claim is lowered by $10,000.00$40,000.00 is left to pay." in words(
+    assert "The claim is lowered by $10,000.00 $40,000.00 is left to pay." in words(
         adjuster.get(reverse("report", args=[claim.pk, 2]))
     )
 

@@ -298,7 +298,7 @@ def test_a_payment_can_be_recorded_while_its_claim_is_corrected(office):
     office.approve(unit)
     send(office.client(office.adjuster), url("claim-reopen", unit), reason="A late ticket.")
     page = office.client(office.supervisor).get(url("claim", unit))
-    assert "Record the payment" in words(page)
+    assert "Pay what was approved before" in words(page)
 
 
 def test_a_new_loss_reopens_a_denied_claim_and_its_deadline(office):

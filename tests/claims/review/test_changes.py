@@ -443,3 +443,13 @@ def test_a_change_by_a_program_is_listed_too(office, clock):
     policy.assignee = "A Bank"
     underwriting.save_policy(policy)
     assert STALE in desk.not_approved(note="It is fine.")
+
+
+def test_once_approved_a_change_is_shown_with_its_explanation(hailed):
+    hailed.revise(acres="150", ground="our_error", why="FSA's map says so")
+    hailed.settle(note="I have seen the map.")
+    page = words(hailed.review_page())
+    assert "Explained" in page
+    assert "I have seen the map." in page
+    history = words(hailed.supervisor.get(hailed.unit_url("unit-history")))
+    assert "reported acres: 100 → 150; why: FSA's map says so" in history

@@ -228,3 +228,13 @@ def test_a_policy_with_no_farm_numbers_is_found_by_name_and_must_be_ones_own(far
     assert "not one of yours" in refusal(tenant.client, form, **choice)["__all__"]
     send(tenant.supervisor, form, **choice)
     assert office.field(landlord.unit).shared_land
+
+
+def test_the_reviewer_is_shown_the_cause_and_who_else_has_the_land(linked):
+    tenant, _ = linked
+    tenant.notice()
+    ticket(tenant, 40000)
+    tenant.submit()
+    page = words(tenant.review_page())
+    assert "Cause of loss Hail" in page
+    assert "Test Farm 2 reports 33% of 100 acres" in page
