@@ -6,12 +6,23 @@ from django.core.management import call_command
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
+from policies.models import CropType
+from policies.provisions import CROPS
+
 MIGRATION_LOCK = 0x57494E44
 
 
 def is_up_to_date() -> bool:
     executor = MigrationExecutor(connection)
-    return not executor.migration_plan(executor.loader.graph.leaf_nodes())
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        return False
+    return _has_every_crop()
+
+
+def _has_every_crop() -> bool:
+    """A new crop brings no migration, but it is `migrate` that stores its types and practices."""
+    stored = set(CropType.objects.values_list("crop", flat=True).distinct())
+    return all(crop.key in stored for crop in CROPS.values() if crop.types)
 
 
 def migrate_if_needed() -> None:

@@ -1,4 +1,4 @@
-"""Where a unit's records become a case. Nothing else builds one."""
+"""Where a unit's records become a claim's case, on top of what the book says was reported."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field

@@ -25,7 +25,7 @@ from .lookups import CROP_CODES
 
 RECORD_TYPE = "record type code"
 COMMODITY = "commodity code"
-# These say nothing that the five crops' own packages do not.
+# These say nothing that the crops' own packages do not.
 NEEDLESS = {"A00420": "commodity", "A00460": "insurance plan", "A00520": "state"}
 
 

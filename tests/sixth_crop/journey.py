@@ -7,6 +7,7 @@ import pytest
 from django.db import transaction
 from django.urls import reverse
 
+from config.schema import migrate_if_needed
 from policies.models import Policy, Unit
 from tests.config.test_api import Api
 from tests.desk import Desk
@@ -35,7 +36,7 @@ def worker_id():
 def _upgraded(django_db_setup, django_db_blocker):
     """What starting the new release does to an office's database."""
     with django_db_blocker.unblock():
-        run("migrate")
+        migrate_if_needed()
 
 
 def insure(office):
