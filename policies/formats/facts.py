@@ -15,7 +15,7 @@ from pydantic import BaseModel
 
 from policies.provisions import CaseError
 from policies.provisions.basic.errors import validated
-from policies.provisions.basic.facts import Choice, Scale, Source, asked_on, declaration
+from policies.provisions.basic.facts import Choice, Dimension, Scale, Source, asked_on, declaration
 from policies.provisions.basic.numbers import plain
 from policies.provisions.wording import day, dollars, percent, trimmed
 
@@ -43,6 +43,7 @@ class Fact:
     kinds: tuple[str, ...]
     is_a_term: bool = False
     scale: Scale | None = None
+    dimension: Dimension | None = None
 
     @property
     def is_choice(self) -> bool:
@@ -190,6 +191,7 @@ def fact_of(model: type[BaseModel], name: str) -> Fact:
         kinds=tuple(about.get("kinds", ())),
         is_a_term=about.get("source") == Source.TERMS,
         scale=_scale_among([*field.metadata, field.annotation]),
+        dimension=about.get("dimension"),
     )
 
 

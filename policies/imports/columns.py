@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from enum import Enum
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -14,7 +13,7 @@ from policies.formats.facts import Fact, stored_value
 from policies.formats.parsing import ExactNumber, Habits
 from policies.formats.spreadsheets import unguarded
 from policies.models.columns import is_fraction
-from policies.provisions.basic.facts import Scale
+from policies.provisions.basic.facts import Dimension, Scale
 from policies.provisions.basic.numbers import plain, rounded
 
 Reader = Callable[[str, Habits], Any]
@@ -24,28 +23,7 @@ def read_text(text: str, habits: Habits) -> str:
     return unguarded(str(text))
 
 
-class Dimension(Enum):
-    """What a column's figures measure, and so which units they may be stated in."""
-
-    QUANTITY = "a weight or a count"
-    YIELD = "a yield"
-    PRICE = "a price"
-    AREA = "an area"
-    PER_ACRE = "dollars an acre"
-
-
 NEVER_MONEY = (Dimension.QUANTITY, Dimension.AREA)
-FACT_DIMENSIONS = {
-    Dimension.YIELD: "spring_approved_yield best_recent_yield agreed_guarantee replant_cwt "
-    "replant_pounds history_minimum",
-    Dimension.PRICE: "price cat_price most_contract_price replant_price harvest_price "
-    "minimum_value allowable_cost extra_charges_limit option_amount els_loan_rate price_b "
-    "upland_loan_rate agreed_price contract_price price_received gross_price extra_charges "
-    "actual_cost appraised_value price_a grading__net_price grading__local_market_price "
-    "grading__reduction_in_value",
-    Dimension.AREA: "eligible_acres uninsured_acres most_recent_acres acreage_allowance",
-    Dimension.PER_ACRE: "reference_amount cat_amount replant_amount history_limit",
-}
 
 
 class Rounded(Decimal):
@@ -116,7 +94,6 @@ def fact_columns(facts_by_crop: Iterable[Mapping[str, Fact]]) -> list[Column]:
     """One column for each fact of any crop. Its text is read once the row's crop is known."""
     facts = {name: fact for facts in facts_by_crop for name, fact in facts.items()}
     habits = {"Decimal": "number", "date": "date"}
-    dimensions = {name: each for each, names in FACT_DIMENSIONS.items() for name in names.split()}
     columns = []
     for name, fact in facts.items():
         habit = "" if fact.is_list else habits.get(fact.type.__name__, "")
@@ -125,7 +102,7 @@ def fact_columns(facts_by_crop: Iterable[Mapping[str, Fact]]) -> list[Column]:
                 name,
                 lambda text, _: text,
                 habit=habit,
-                dimension=dimensions.get(name),
+                dimension=fact.dimension,
                 is_fact=True,
                 is_rate=fact.scale is Scale.FRACTION and not fact.is_percent,
             )

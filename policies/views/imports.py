@@ -14,7 +14,8 @@ from policies.formats.spreadsheets import download
 from policies.forms.imports import DecisionForm, FileOrRowsForm, UploadForm
 from policies.imports import KINDS, jobs
 from policies.imports.base import MOST_UNITS_TOTALLED, SETTLE_IT, Importer
-from policies.imports.columns import FACT_DIMENSIONS, Dimension
+from policies.imports.columns import Dimension
+from policies.imports.sheets import SheetImporter
 from policies.models import ImportJob
 from policies.office.access import EVERYONE, FIELD_STAFF, Request, allow, unit_to_work
 from policies.web.forms import Form
@@ -110,8 +111,10 @@ def _preview(job: ImportJob) -> list[list[str]]:
     headings, *rows = job.outcome["preview"]
     measures = job.outcome.get("measures", [])[1:]
     if any(measures):
+        prices = _prices_of(KINDS[job.kind])
         rows = [
-            _with_units(headings, row, measure) for row, measure in zip(rows, measures, strict=True)
+            _with_units(headings, row, measure, prices)
+            for row, measure in zip(rows, measures, strict=True)
         ]
     known = OF_THE_UNIT if job.unit_id else set()
     used = [
@@ -125,10 +128,16 @@ def _preview(job: ImportJob) -> list[list[str]]:
     return [[row[place] for place in used] for row in (headings, *rows)]
 
 
-def _with_units(headings: list[str], row: list[str], measure: str) -> list[str]:
+def _prices_of(importer: type[Importer]) -> list[str]:
+    if not issubclass(importer, SheetImporter):
+        return []
+    return [column.name for column in importer.columns() if column.dimension is Dimension.PRICE]
+
+
+def _with_units(headings: list[str], row: list[str], measure: str, prices: list[str]) -> list[str]:
     singular = measure.removesuffix("s")
     units = {"quantity": f" {measure}", "approved_yield": f" {measure}/acre", "moisture": "%"}
-    units |= dict.fromkeys(FACT_DIMENSIONS[Dimension.PRICE].split(), f" $/{singular}")
+    units |= dict.fromkeys(prices, f" $/{singular}")
     cells = []
     for name, cell in zip(headings, row, strict=True):
         if cell:

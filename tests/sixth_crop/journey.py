@@ -8,7 +8,7 @@ from django.db import transaction
 from django.urls import reverse
 
 from config.schema import migrate_if_needed
-from policies.models import Policy, Unit
+from policies.models import CountyTerms, Policy, Unit
 from tests.config.test_api import Api
 from tests.desk import Desk
 from tests.office import pdf_words, words
@@ -161,3 +161,14 @@ def test_its_facts_are_exported_and_imported(office, tmp_path):
     for kind in KINDS:
         run("import_data", kind, saved(tmp_path, exported[kind]))
         assert rows_in(run("export_data", kind)) == rows_in(exported[kind])
+
+
+def test_its_own_price_is_converted_from_another_unit(tmp_path):
+    sheet = (
+        "year,state,county,crop,type,practice,price ($/cwt),seed price ($/cwt)\n"
+        "2026,CO,Alamosa,9901,997,003,50,80\n"
+    )
+    run("import_data", "county-dates", saved(tmp_path, sheet))
+    values = CountyTerms.objects.get().values
+    assert Decimal(values["price"]) == Decimal("0.50")
+    assert Decimal(values["seed_price"]) == Decimal("0.80")

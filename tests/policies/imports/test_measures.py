@@ -197,3 +197,13 @@ def test_dockage_beside_a_net_weight_is_asked_about(tickets, answer, kept):
     row = load(Net=50960, Dockage=2)
     assert "--answer dockage=off|included" in tickets.refuses(row)
     assert tickets.reads("dockage", row, f"dockage={answer}") == [kept]
+
+
+def test_the_areas_of_a_planting_history_are_converted(book):
+    row = field(**{"history__intended_acres (ha)": "40.468564224"})
+    assert book.reads("history__intended_acres", row) == ["100"]
+
+
+def test_a_price_for_each_crate_is_not_taken_for_the_sum_received(tickets):
+    row = load(SWEET_CORN, Kind="direct", Quantity=200, **{"Amount received ($/crate)": 12})
+    assert "amount_received" in tickets.refuses(row)
