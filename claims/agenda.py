@@ -14,18 +14,15 @@ from django.utils import timezone
 from policies.models import User
 from policies.models.compiled import Batch
 from policies.office.access import supervised, team_of
-from policies.provisions.basic.case import ClaimKind
 
 from .models import Claim, Deadline
-from .visibility import GROUPS, claims_supervised, with_names
+from .visibility import CARRIED, GROUPS, claims_supervised, with_names
 
 State = Claim.State
 SOON = timedelta(days=7)
 DAYS_AHEAD = timedelta(days=21)
 # A claim that has waited this long goes before larger ones.
 LONG_WAIT = timedelta(days=5)
-# The claim of a combined unit is settled on the unit that carries it.
-CARRIED = Q(kind=ClaimKind.INDEMNITY, unit__combined_with__isnull=False, approved=0)
 
 
 class Asked(NamedTuple):

@@ -12,7 +12,7 @@ from django.db.models.functions import Coalesce, TruncDate
 from appraisals.models import Inspection
 
 from .models import Approval, Claim, Posting, Settlement
-from .visibility import GROUPS
+from .visibility import CARRIED, GROUPS
 
 WEEK = timedelta(weeks=1)
 STAGES = (
@@ -154,7 +154,8 @@ def owed(claims: QuerySet[Claim]) -> tuple[list[Owed], Owed]:
         rows = GROUPS[group][1]
         wanted[f"{group}_dollars"] = Sum(column, filter=rows & Q(**{f"{column}__gt": 0}), default=0)
         wanted[f"{group}_claims"] = Count("pk", filter=rows)
-        wanted[f"{group}_unknown"] = Count("pk", filter=rows & Q(**{column: None}))
+        # A combined unit's dollars are known: they are in the claim of the unit that carries it.
+        wanted[f"{group}_unknown"] = Count("pk", filter=rows & Q(**{column: None}) & ~CARRIED)
     overpaid = GROUPS["overpaid"][1]
     found = claims.aggregate(
         debt=Sum(-F("balance"), filter=overpaid, default=0),

@@ -6,6 +6,7 @@ from django.db.models import Q, QuerySet
 
 from policies.models import Unit, User, compiled
 from policies.office.access import supervised, team_of, worked_by_team
+from policies.provisions.basic.case import ClaimKind
 
 from .models import Claim, Deadline
 from .upkeep.refresh import refresh_changed
@@ -13,11 +14,17 @@ from .upkeep.refresh import refresh_changed
 # A page catches up with this many of its user's changed units, and leaves the rest to the worker.
 REFRESHED_BY_A_PAGE = 25
 UNSETTLED = (*Claim.BEING_WORKED, *Claim.IN_REVIEW)
+# The claim of a combined unit is settled on the unit that carries it.
+CARRIED = Q(kind=ClaimKind.INDEMNITY, unit__combined_with__isnull=False, approved=0)
 GROUPS = {
     "unsettled": ("Any that is unsettled", Q(state__in=UNSETTLED)),
     "being_worked": ("Any that is being adjusted", Q(state__in=Claim.BEING_WORKED)),
     "in_review": ("Any that is in review", Q(state__in=Claim.IN_REVIEW)),
     "settled": ("Any that is settled", Q(state__in=Claim.SETTLED)),
+    "was_approved": (
+        "Settled, or being corrected",
+        Q(state__in=Claim.SETTLED) | Q(approved__gt=0),
+    ),
     "differs": (
         "Settled, and now owing more or less",
         Q(state__in=Claim.SETTLED) & (Q(estimate__gt=0) | Q(estimate__lt=0)),

@@ -14,7 +14,7 @@ from django.utils import timezone
 
 from claims import trends
 from claims.models import Claim, Deadline
-from claims.visibility import UNSETTLED, catch_up, claims_of, deadlines_of
+from claims.visibility import GROUPS, UNSETTLED, catch_up, claims_of, deadlines_of
 from policies.models import County, Role, User
 from policies.office.access import Request, allow
 from policies.provisions import CROPS
@@ -22,7 +22,7 @@ from policies.provisions.basic.causes import CAUSES
 from policies.provisions.basic.numbers import total
 from policies.provisions.wording import dollars
 
-from .lists import BANDS, aged, took
+from .lists import BANDS, NO_CAUSE, aged, took
 
 MOST_BARS = 10
 WEEKS = 26
@@ -199,19 +199,19 @@ def _deadlines(user: User) -> Chart:
 
 
 def _approved(claims: QuerySet[Claim], scope: Query) -> list[Chart]:
-    settled = claims.filter(state__in=Claim.SETTLED)
+    settled = claims.filter(GROUPS["was_approved"][1])
     groups = settled.values_list("crop", "county", "main_cause").annotate(Sum("approved"))
     sums: dict[str, Counter[Any]] = defaultdict(Counter)
     for crop, county, cause, approved in groups.order_by():
         sums["crop"][crop] += approved
         sums["county"][county] += approved
-        sums["cause"][cause] += approved
+        sums["cause"][cause or NO_CAUSE] += approved
     counties = County.objects.in_bulk([pk for pk, _ in sums["county"].most_common(MOST_BARS)])
 
     def chart(name: str, label: Callable[[Any], str]) -> Chart:
         largest = sums[name].most_common(MOST_BARS)
         bars = [Bar(label(key), Decimal(value), {name: key}) for key, value in largest]
-        return _chart(f"Approved by {name}", "claims", bars, {**scope, "state": "settled"})
+        return _chart(f"Approved by {name}", "claims", bars, {**scope, "state": "was_approved"})
 
     return [
         chart("crop", lambda key: CROPS[key].name),
@@ -221,6 +221,6 @@ def _approved(claims: QuerySet[Claim], scope: Query) -> list[Chart]:
 
 
 def _cause_name(code: str) -> str:
-    if not code:
+    if code == NO_CAUSE:
         return "No cause"
     return CAUSES[code].name

@@ -7,6 +7,7 @@ from django.urls import reverse
 from claims import lifecycle, review
 from claims.accounts import payments, posting
 from claims.models import Posting
+from policies.book import underwriting
 from tests.office import words
 
 # The clock starts on Wednesday, August 5, 2026.
@@ -140,3 +141,22 @@ def test_what_is_still_owed_counts_each_dollar_once_and_says_what_it_leaves_out(
 def test_a_week_that_has_no_claims_lists_none(office, day):
     reported(office)
     assert rows_of(office, f"{reverse('claims')}?closed_on={day}") == []
+
+
+def test_units_that_are_combined_are_owed_for_once(office):
+    lead = office.unit(structure="optional")
+    other = office.unit(policy=lead.policy, structure="optional")
+    for unit in (lead, other):
+        office.notice(unit)
+        office.harvest(unit, 30000)
+    underwriting.combine_units(lead=lead, others=[other])
+    owed = charts(office).context["owed"]
+    assert (owed["total"], owed["unknown"]) == (2 * 50_000, 0)
+
+
+def test_an_approval_is_counted_while_it_is_being_corrected(office):
+    unit = office.submitted(30000)
+    lifecycle.reopen(office.approve(unit), reason="A ticket was missed.")
+    (by_crop,) = (each for each in charts(office).context["charts"] if "by crop" in each["title"])
+    (bar,) = by_crop["bars"]
+    assert (bar["value"], rows_of(office, bar["url"])) == ("$50,000.00", [unit.pk])
