@@ -24,6 +24,7 @@ REDUCING_CLAUSES = {
     "BP 17(a)(1)",
     "BP 17(d)(1)",
     "BP 17(f)(7)",
+    "BP 17(h)(2)",
     *BAR_CLAUSES.values(),
 } - {"BP 17(f)(1)"}
 OWN_PARTS = {
