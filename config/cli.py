@@ -40,7 +40,7 @@ def main() -> None:
         sys.stdout.reconfigure(encoding="utf-8")  # names and arithmetic are not ASCII
     _stop_on_signals()
     try:
-        django.setup()
+        _load_django()
         with ExitStack() as stack:
             if command not in WITHOUT_DATABASE and not only_asks:
                 _open_office(stack)
@@ -57,6 +57,16 @@ def main() -> None:
         sys.exit(130)
     except BrokenPipeError:  # the reader, such as `head`, has had enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _load_django() -> None:
+    try:
+        django.setup()
+    except ModuleNotFoundError as error:
+        if not environment.IN_CHECKOUT:
+            raise
+        # As after an upgrade that brought the new code, and not the packages that it uses.
+        raise ImproperlyConfigured(f"{error.name} is not installed. Run `make install`.") from error
 
 
 def _stop_on_signals() -> None:
