@@ -70,5 +70,10 @@ class RowsInput(forms.Widget):
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         typed = self._rows(value or "")
         rows = [list(self._inputs(name, place, row)) for place, row in enumerate(typed)]
-        context = {"columns": self.columns, "rows": rows, "grows": not self.row_names}
+        context = {
+            "columns": self.columns,
+            "rows": rows,
+            "grows": not self.row_names,
+            "is_invalid": "aria-invalid" in (attrs or {}),
+        }
         return render_to_string("parts/rows_input.html", context)
