@@ -98,6 +98,7 @@ urlpatterns: list[URLPattern] = [
     path("terms/missing/", terms.missing, name="terms-missing"),
     path("terms/<int:pk>/", terms.terms_page, name="terms"),
     path("terms/<int:pk>/edit/", terms.edit_terms, name="terms-edit"),
+    path("terms/<int:pk>/remove/", terms.remove_terms, name="terms-remove"),
     path("terms/<int:pk>/condition/", conditions.edit_condition, name="condition-new"),
     path(
         "terms/<int:pk>/conditions/<slug:name>/", conditions.edit_condition, name="condition-edit"

@@ -115,8 +115,8 @@ class Fact:
 
     def _read_row(self, row: list[str]) -> dict[str, Any]:
         columns = self.columns
-        shown = ", ".join(row).strip(", ")
         if len(row) > len(columns):
+            shown = ", ".join(row).strip(", ")
             names = ", ".join(column.name for column in columns)
             raise ValueError(f"“{shown}” should have these, with commas: {names}.")
         values = {}
@@ -124,8 +124,26 @@ class Fact:
             if cell:
                 values[column.name] = column.read(cell)
             elif self.type.model_fields[column.name].is_required():
-                raise ValueError(f"“{shown}” lacks “{column.label}”.")
+                raise ValueError(f"The row “{self._typed_row(row)}” lacks “{column.label}”.")
         return values
+
+    def _typed_row(self, row: list[str]) -> str:
+        """With a choice in the words that the form offered it in."""
+        texts = []
+        for column, cell in zip(self.columns, row, strict=False):
+            labels = dict(column.type.options()) if column.is_choice else {}
+            texts.append(labels.get(cell, cell))
+        return ", ".join(filter(None, texts))
+
+    def shown_rows(self, value: list[Mapping[str, Any]]) -> list[list[str]]:
+        """A table's cells, for a person to read."""
+        return [
+            [
+                column.shown(row[column.name]) if column.name in row else ""
+                for column in self.columns
+            ]
+            for row in value
+        ]
 
     def _written_row(self, row: Mapping[str, Any]) -> list[str]:
         texts = []

@@ -41,7 +41,7 @@ class ConditionForm(Form):
         label="The reason, as the report prints it",
         max_length=2000,
         widget=forms.Textarea({"rows": 2}),
-        help_text="It follows “Field A is not insured:”, such as: clubroot has been found on it",
+        help_text="It ends a sentence about the field. Such as: clubroot has been found on it",
     )
     causes = forms.MultipleChoiceField(
         label="The causes that are not insured",

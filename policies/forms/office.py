@@ -16,7 +16,7 @@ from policies.models import (
 )
 from policies.provisions import CROPS
 from policies.provisions.basic.dates import Period
-from policies.terms.counties import us_time_zones
+from policies.terms.counties import us_time_zones, zone_name
 from policies.web.fields import choice_field
 from policies.web.forms import Form, ModelForm, Section
 
@@ -135,7 +135,9 @@ class TraitsForm(Form):
 
 
 class CountyForm(ModelForm):
-    time_zone = forms.ChoiceField(choices=lambda: [(zone, zone) for zone in us_time_zones()])
+    time_zone = forms.ChoiceField(
+        choices=lambda: [(zone, zone_name(zone)) for zone in us_time_zones()]
+    )
 
     class Meta(ModelForm.Meta):
         model = County
@@ -197,6 +199,7 @@ class StaffForm(PasswordHolder):
         self.show_when("supervisor", "role", [Role.ADJUSTER])
         self.show_when("approval_limit", "role", [Role.SUPERVISOR])
         self.fields["name"].required = True
+        self.fields["email"].help_text = "Without one, reminders show only in Windrow."
         self.fields["uses_codes"].help_text = "Clear this if their phone is lost."
         if not self.instance.uses_codes:
             del self.fields["uses_codes"]

@@ -15,16 +15,23 @@ from policies.web.forms import Form, ModelForm, Section
 from .book import type_and_practice
 
 IDENTITY = ("crop_year", "county", "plan", "type", "practice")
+# Special Provisions values that are read together, by how their names start.
+GROUPS = {
+    "Late planting and replanting": ("late_planting", "replant", "spring_final"),
+    "Quality": ("quality", "off_chart", "days_to_sell", "further_days"),
+    "Premium": ("premium",),
+}
 
 
 def _sections(crop: Crop, facts: Mapping[str, Fact], *, dates_note: str = "") -> list[Section]:
     main = [*crop.rules.needed_terms(crop.editions[-1].year)]
     main += [name for name in facts if "price" in name and name not in main]
-    return [
-        Section("Prices", *main),
-        Section("Dates", *crop.date_names, note=dates_note),
-        Section("Special Provisions", *(name for name in facts if name not in main)),
-    ]
+    sections = [Section("Prices", *main), Section("Dates", *crop.date_names, note=dates_note)]
+    rest = [name for name in facts if name not in main]
+    for title, starts in GROUPS.items():
+        sections.append(Section(title, *(name for name in rest if name.startswith(starts))))
+        rest = [name for name in rest if not name.startswith(starts)]
+    return [*sections, Section("Other Special Provisions", *rest)]
 
 
 class TermsForm(ModelForm):

@@ -15,8 +15,10 @@ from django.utils import timezone
 from django.utils.html import format_html, format_html_join
 
 from policies.provisions import wording
+from policies.terms.counties import zone_name
 
 register = template.Library()
+register.filter(zone_name)
 
 # Each tone has a mark of its own, so that colour is never the only sign.
 MARKS = {"good": "✓", "bad": "!", "warn": "▲", "busy": "●", "quiet": "○"}

@@ -8,7 +8,8 @@ from dateutil.relativedelta import relativedelta
 from django.core.exceptions import ValidationError
 
 from policies.formats.facts import Fact, as_json, checked, fact_of, facts_of
-from policies.provisions.basic.conditions import Effect
+from policies.provisions.basic.causes import CAUSES
+from policies.provisions.basic.conditions import Condition, Effect
 from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.facts import Source
 from policies.provisions.basic.insurability import declared_values
@@ -46,6 +47,19 @@ def read_terms(crop: Crop, detail: str) -> dict[str, Any]:
 def write_terms(crop: Crop, terms: Mapping[str, Any]) -> str:
     facts = settable(crop)
     return " | ".join(f"{name} = {facts[name].written(value)}" for name, value in terms.items())
+
+
+def detail_in_words(crop: Crop, condition: Condition) -> list[str]:
+    """The causes that a condition rules out, or the terms that it sets."""
+    if condition.effect is Effect.CAUSE_UNINSURED:
+        return [CAUSES[code].name for code in condition.codes]
+    if condition.effect is Effect.OTHER_TERMS:
+        facts = settable(crop)
+        return [
+            f"{crop.worded(facts[name].label)}: {facts[name].shown(value)}"
+            for name, value in read_terms(crop, condition.detail).items()
+        ]
+    return []
 
 
 def _setting_terms(values: Mapping[str, Any]) -> list[dict[str, str]]:

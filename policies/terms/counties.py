@@ -28,6 +28,15 @@ ACROSS_THE_LINE = {
     "VA": "mcdowell",
     "WV": "washington",
 }
+ZONE_NAMES = {
+    "America/New_York": "Eastern time",
+    "America/Chicago": "Central time",
+    "America/Denver": "Mountain time",
+    "America/Phoenix": "Arizona time",
+    "America/Los_Angeles": "Pacific time",
+    "America/Anchorage": "Alaska time",
+    "Pacific/Honolulu": "Hawaii time",
+}
 
 
 def county_key(name: str) -> str:
@@ -79,6 +88,11 @@ def is_in_the_directory(county: County) -> bool:
     return any(
         (entry["state"], entry["key"]) == (county.state, county.key) for entry in _directory()
     )
+
+
+def zone_name(zone: str) -> str:
+    """As people say it, such as “Central time”, where the zone is one of the usual ones."""
+    return ZONE_NAMES.get(zone, zone)
 
 
 def us_time_zones() -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from copy import deepcopy
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
@@ -165,6 +166,39 @@ def save_terms(rows: list[CountyTerms]) -> None:
             raise ValidationError([f"{where}: {message}" for message in error.messages]) from None
         row.save()
     mark_changed(units_under(rows), "The county's terms were changed")
+
+
+@transaction.atomic
+@attributed()
+def remove_terms(row: CountyTerms) -> None:
+    """Only while no field can rest on them, since a claim's review reads the row's history."""
+    units = units_under([row])
+    resting = units
+    # A processing type's replanting is paid at another type's price.
+    if not row.provisions.contract_trait:
+        reported = Q(lines__type=row.type, lines__practice=row.practice)
+        resting = units.filter(reported | Q(lines__misreport__isnull=False))
+    if row.plan:
+        resting = resting.filter(policy__plan=row.plan)
+    if unit := resting.select_related("policy").first():
+        raise ValidationError(
+            f"Policy {unit.policy.number} may rest on these terms, so they stay. Edit them instead."
+        )
+    row.delete()
+    mark_changed(units, "The county's terms were changed")
+
+
+def modelled_on(row: CountyTerms) -> CountyTerms:
+    """An unsaved row with another's dates and values, for a further type or practice."""
+    dates = {name: getattr(row, name) for name in DATE_NAMES}
+    return CountyTerms(
+        crop=row.crop,
+        crop_year=row.crop_year,
+        plan=row.plan,
+        values=deepcopy(row.values),
+        confirmed=row.confirmed,
+        **dates,
+    )
 
 
 def restate(row: CountyTerms, changes: Mapping[str, Any]) -> bool:

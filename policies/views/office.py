@@ -1,5 +1,6 @@
 """The office's settings, calendar and staff."""
 
+from decimal import Decimal
 from typing import Any
 
 import django_filters
@@ -19,10 +20,12 @@ from policies.office import staff
 from policies.office.access import Request, allow
 from policies.provisions import CROPS
 from policies.provisions.basic.treasury_rates import PUBLISHED
+from policies.provisions.wording import dollars
+from policies.terms.counties import zone_name
 from policies.terms.county_terms import set_traits
 from policies.web.forms import ConfirmForm
 from policies.web.history import history, history_page
-from policies.web.lists import Filters, list_page
+from policies.web.lists import Filters, MoneyColumn, list_page
 from policies.web.pages import editable, form_page, posted
 
 ENTRIES: dict[str, Any] = {
@@ -179,6 +182,9 @@ class CountyTable(tables.Table):
     time_zone = tables.Column()
     is_split = YesNoColumn("Zone needs checking")
 
+    def render_time_zone(self, value: str) -> str:
+        return zone_name(value)
+
 
 @allow(Role.ADMINISTRATOR)
 def counties(request: Request) -> HttpResponseBase:
@@ -212,6 +218,17 @@ class StaffTable(tables.Table):
     supervisor = tables.Column(order_by="supervisor__name")
     email = tables.Column()
     is_active = YesNoColumn()
+    approval_limit = MoneyColumn("Approves up to")
+
+    def value_approval_limit(self, record: User) -> Decimal | None:
+        if record.is_supervisor:
+            return record.approval_limit
+        return None
+
+    def render_approval_limit(self, record: User) -> str:
+        if record.is_supervisor:
+            return dollars(record.approval_limit)
+        return "—"
 
 
 @allow(Role.ADMINISTRATOR)

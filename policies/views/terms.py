@@ -1,11 +1,13 @@
 """County terms, for the administrator. Everyone may read them."""
 
 from collections.abc import Callable, Iterator
+from datetime import timedelta
 from typing import Any, NamedTuple
 
 import django_filters
 import django_tables2 as tables
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.db.models import Count, QuerySet
 from django.http import Http404, HttpResponse, JsonResponse
 from django.http.response import HttpResponseBase
@@ -20,13 +22,14 @@ from policies.formats.states import STATE_CHOICES
 from policies.forms.terms import ManyTermsForm, TermsForm
 from policies.models import AcreageLine, County, CountyTerms, CropType, Practice, Role
 from policies.models.columns import crop_choices
+from policies.models.terms import describe
 from policies.office.access import EVERYONE, Request, allow
 from policies.provisions import CROPS
 from policies.provisions.basic.case import Plan
 from policies.provisions.basic.conditions import Condition
 from policies.provisions.basic.dates import DATE_NAMES
-from policies.provisions.wording import dollars, plural
-from policies.terms import county_terms, slips
+from policies.provisions.wording import day, dollars, plural
+from policies.terms import conditions, county_terms, slips
 from policies.terms.counties import county_key, suggest_counties
 from policies.terms.impact import impact_of
 from policies.web.forms import ConfirmForm
@@ -37,6 +40,10 @@ from policies.web.season_chart import Span, lay_out
 
 MOST_EDITED_AT_ONCE = 2000
 ROWS = CountyTerms.objects.select_related("county", "type", "practice")
+
+
+def _place_of(row: CountyTerms) -> county_terms.Place:
+    return row.county, row.crop, row.crop_year
 
 
 class TermsFilters(Filters):
@@ -67,13 +74,22 @@ class TermsTable(tables.Table):
     type = tables.Column(order_by="type__name")
     practice = tables.Column(order_by="practice__name")
     final_planting_date = DayColumn("Final planting")
-    end_of_insurance_date = DayColumn("End of insurance")
+    end_of_insurance_date = DayColumn("End of insurance", empty_values=())
     price = tables.Column(empty_values=(), orderable=False, attrs={"td": {"class": "number"}})
     confirmed = tables.Column("Confirmed")
 
     def before_render(self, request: Request) -> None:
         if not request.user.is_administrator:
             self.columns.hide("pick")
+        shown = [row.record for row in self.paginated_rows]
+        self.book = county_terms.TermsBook(map(_place_of, shown))
+
+    def render_end_of_insurance_date(self, record: CountyTerms) -> str:
+        """The one that applies, since most rows leave it to the Crop Provisions."""
+        terms = self.book.terms(_place_of(record), record.plan, record.type, record.practice)
+        if ends := terms.date("end_of_insurance_date"):
+            return day(ends)
+        return "—"
 
     def value_price(self, record: CountyTerms) -> Any:
         crop = record.provisions
@@ -117,19 +133,23 @@ def terms_page(request: Request, pk: int) -> HttpResponse:
     row = get_object_or_404(ROWS, pk=pk)
     resolved = county_terms.terms_of(row)
     facts = county_terms.value_facts(row.provisions)
+    stated = [
+        (fact, resolved.values[name]) for name, fact in facts.items() if name in resolved.values
+    ]
     context = {
         "row": row,
         "terms": resolved,
         "missing": missing_terms(resolved),
         "dates": resolved.known_dates,
         "values": [
-            (
-                resolved.crop.worded(fact.label),
-                fact.shown(resolved.values[name]),
-                row.source_of(name),
-            )
-            for name, fact in facts.items()
-            if name in resolved.values
+            (resolved.crop.worded(fact.label), fact.shown(value), row.source_of(fact.name))
+            for fact, value in stated
+            if not fact.is_table
+        ],
+        "tables": [
+            (fact, fact.shown_rows(value), row.source_of(fact.name))
+            for fact, value in stated
+            if fact.is_table
         ],
         "conditions": _conditions(row, resolved),
         "picture": lay_out(_spans(resolved), row.county.today()),
@@ -140,18 +160,25 @@ def terms_page(request: Request, pk: int) -> HttpResponse:
 
 def _conditions(
     row: CountyTerms, resolved: county_terms.ResolvedTerms
-) -> list[tuple[Condition, bool]]:
-    """The conditions in force, each with whether this row states it or inherits it."""
+) -> list[tuple[Condition, list[str], bool]]:
+    """The conditions in force, each with its details and whether it is this row's own."""
     own_names = {stored["name"] for stored in row.values.get("conditions", ())}
     in_force = [Condition(**stored) for stored in resolved.values.get("conditions", ())]
-    return [(condition, condition.name in own_names) for condition in in_force]
+    return [
+        (each, conditions.detail_in_words(resolved.crop, each), each.name in own_names)
+        for each in in_force
+    ]
 
 
 def _spans(resolved: county_terms.ResolvedTerms) -> Iterator[Span]:
     dates = {name: dated.date for name, dated in resolved.dates.items()}
+    final = dates.get("final_planting_date")
+    if final and resolved.late_period:
+        dates.pop("late_planting_end_date", None)
+        last_day = final + timedelta(days=resolved.late_period)
+        yield Span("Late planting", final + timedelta(days=1), last_day, "good")
     periods = (
         ("Planting", "earliest_planting_date", "final_planting_date"),
-        ("Late planting", "final_planting_date", "late_planting_end_date"),
         ("Insured", "attachment_date", "end_of_insurance_date"),
     )
     drawn = set()
@@ -199,10 +226,21 @@ def new_terms(request: Request, crop: str) -> HttpResponse:
     row = CountyTerms(crop=crop, crop_year=timezone.localdate().year)
     known = ("crop_year", "county", "type", "practice")
     initial = {name: request.GET[name] for name in known if name in request.GET}
+    lead = ""
+    like = request.GET.get("like", "")
+    if like.isdecimal():
+        model = get_object_or_404(ROWS, pk=like, crop=crop)
+        row = county_terms.modelled_on(model)
+        initial["county"] = str(model.county)
+        lead = (
+            "The dates, prices and conditions are those of "
+            f"{describe(model.type, model.practice)}. Change any that differ."
+        )
     return change_terms(
         request,
         TermsForm(instance=row, initial=initial, **posted(request)),
         lambda: [row],
+        lead=lead,
         title=f"Add county terms: {CROPS[crop].name}",
         back="terms-list",
     )
@@ -220,6 +258,28 @@ def edit_terms(request: Request, pk: int) -> HttpResponse:
         back=row,
         edits=True,
         asks_why=True,
+        link=("Remove these terms", reverse("terms-remove", args=[pk])),
+    )
+
+
+@allow(Role.ADMINISTRATOR)
+def remove_terms(request: Request, pk: int) -> HttpResponse:
+    row = editable(request, ROWS, pk)
+
+    def save(form: ConfirmForm) -> str:
+        county_terms.remove_terms(row)
+        return reverse("terms-list")
+
+    return form_page(
+        request,
+        ConfirmForm(**posted(request)),
+        save,
+        title=f"Remove the terms for {describe(row.type, row.practice)}",
+        lead="This is for terms that were entered under the wrong county, year, type or practice.",
+        subject=row,
+        back=row,
+        button="Remove",
+        done="The county terms are removed.",
     )
 
 
@@ -256,7 +316,7 @@ def edit_many(request: Request) -> HttpResponse:
         request,
         form,
         changed_rows,
-        title=f"Edit {count:,} rows: {CROPS[crop].name} {year}",
+        title=f"Edit {plural(count, 'row')}: {CROPS[crop].name} {year}",
         lead="What you fill in goes to every row. What you leave blank stays as it is.",
         back=reverse("terms-list", query={"crop": crop, "crop_year": year}),
         asks_why=True,
@@ -273,7 +333,13 @@ def copy_forward(request: Request) -> HttpResponse:
 
     def save(form: ConfirmForm) -> str:
         copied = county_terms.copy_forward(rows)
-        messages.success(request, f"{copied:,} rows were copied, and are not yet confirmed.")
+        if not copied:
+            raise ValidationError("The next crop year has all of these already.")
+        messages.success(
+            request,
+            f"Copied {plural(copied, 'row')}. Check each against the new year's documents, and "
+            "then confirm it. “Edit together” confirms many at once.",
+        )
         return reverse("terms-list", query={"confirmed": "False"})
 
     return form_page(

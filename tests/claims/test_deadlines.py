@@ -152,7 +152,7 @@ def test_pages_are_right_while_the_worker_is_down_and_say_that_it_is(office, clo
     clock.shift(timedelta(days=3))
     page = adjuster.get("/")
     assert "Missed" in words(page)
-    assert "the deadline sweep last ran 3\xa0days ago" in page.text
+    assert "deadlines were last checked 3\xa0days ago" in page.text
 
 
 def test_after_an_outage_each_change_is_dated_when_it_fell_due(office, clock):

@@ -107,6 +107,7 @@ _RULES = [
         {ADMINISTRATOR},
         "terms-new terms-edit terms-edit-many terms-copy terms-missing counties county-edit "
         "coded types-edit practices-edit condition-new condition-edit condition-remove "
+        "terms-remove "
         "types-new practices-new office office-edit office-history staff staff-new staff-edit "
         "import import-cancel import-undo import-new import-template export "
         "closing-days-new closing-days-remove weather weather-edit weather-fetch "

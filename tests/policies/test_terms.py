@@ -139,8 +139,9 @@ def test_many_rows_are_edited_at_once_or_none_is(office, administrator):
 
 def test_a_year_is_copied_forward_unconfirmed_and_without_its_harvest_price(office, administrator):
     office.terms("canola", harvest_price="0.3", harvest_price_released="2026-08-01")
-    for _ in range(2):
-        send(administrator, f"{reverse('terms-copy')}?crop_year=2026")
+    address = f"{reverse('terms-copy')}?crop_year=2026"
+    assert "Copied 1 row." in send(administrator, address).text
+    assert "has all of these already" in refusal(administrator, address)["__all__"]
     copy = CountyTerms.objects.get(crop_year=2027)
     assert (copy.final_planting_date, copy.confirmed) == (date(2027, 5, 31), False)
     assert copy.values == {"price": "0.2", "prevented_percent": "0.6"}
@@ -201,3 +202,58 @@ def test_a_countys_time_zone_is_editable_and_moves_its_deadlines(office, adminis
         time_zone="America/Chicago",
     )
     assert (office.deadlines(unit)["insurance_ends"].due - before).total_seconds() == 3600
+
+
+def test_a_fault_in_a_table_is_shown_in_the_forms_own_words(office, administrator):
+    address = reverse("terms-edit", args=[office.terms("canola").pk])
+    typed = {"quality_table-0-deficiency": "musty", "quality_table-0-discount": "0.042"}
+    page = attempt(administrator, address, **typed)
+    assert "The row “Musty odor, 0.042” lacks “From”." in words(page)
+    assert page.text.count('class="rows-input is-invalid"') == 1
+
+
+def test_charts_and_conditions_can_be_read_back(office, administrator):
+    chart = [{"deficiency": "kernel_damage", "low": "20.01", "high": "21", "discount": "0.51"}]
+    asked = {"question": "Is it?", "applies_if": "yes", "words": "it is"}
+    conditions = [
+        {**asked, "name": "blackleg", "effect": "cause_uninsured", "detail": "81"},
+        {
+            **asked,
+            "name": "north",
+            "effect": "other_terms",
+            "detail": "final_planting_date = 2026-06-05",
+        },
+    ]
+    row = office.terms("canola", quality_table=chart, conditions=conditions)
+    page = words(administrator.get(row.get_absolute_url()))
+    assert "Kernel damage 20.01 21 0.51" in page
+    assert "not insured on it (Plant disease)" in page
+    assert "(Final planting date: Jun 5, 2026)" in page
+    # BP 1: it begins the day after the final planting date, and lasts 25 days.
+    assert "Late planting Jun 1, 2026 to Jun 25, 2026" in page
+    assert "Central time" in page
+
+
+def test_the_list_has_the_end_of_insurance_of_the_crop_provisions(office, administrator):
+    office.terms("cabbage", end_of_insurance_date=None)
+    assert "Nov 25, 2026" in words(administrator.get(reverse("terms-list")))  # §9(b)(2)
+
+
+def test_another_practice_starts_from_a_rows_terms(office, administrator):
+    savoy = {"name": "savoy", "question": "Savoy?", "applies_if": "yes", "words": "it is Savoy"}
+    row = office.terms("cabbage", conditions=[{**savoy, "effect": "uninsurable"}])
+    address = f"{reverse('terms-new', args=['cabbage'])}?like={row.pk}"
+    send(administrator, address, type="Red (Fresh)", practice="Spring Planted", price="6")
+    added = CountyTerms.objects.exclude(pk=row.pk).get()
+    assert (added.county, added.final_planting_date) == (row.county, date(2026, 5, 31))
+    assert added.values == {**row.values, "price": "6"}
+
+
+def test_terms_can_be_removed_only_while_no_field_rests_on_them(office, administrator):
+    office.unit("canola")
+    used = office.terms("canola")
+    mistaken = office.terms("canola", practice_code="002")
+    refused = refusal(administrator, reverse("terms-remove", args=[used.pk]))
+    assert "Policy T-0001 may rest on these terms" in refused["__all__"]
+    send(administrator, reverse("terms-remove", args=[mistaken.pk]))
+    assert CountyTerms.objects.get() == used
