@@ -51,7 +51,7 @@ class OfficeForm(ModelForm):
                 "tile_address",
                 "tile_credit",
                 "tile_zoom",
-                note="With no address, maps show outlines alone and call nobody.",
+                note="With no imagery, maps show outlines alone and contact no other server.",
             ),
             Section(
                 "The company's statements",
@@ -199,7 +199,6 @@ class StaffForm(PasswordHolder):
         self.show_when("supervisor", "role", [Role.ADJUSTER])
         self.show_when("approval_limit", "role", [Role.SUPERVISOR])
         self.fields["name"].required = True
-        self.fields["email"].help_text = "Without one, reminders show only in Windrow."
         self.fields["uses_codes"].help_text = "Clear this if their phone is lost."
         if not self.instance.uses_codes:
             del self.fields["uses_codes"]

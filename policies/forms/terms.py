@@ -15,9 +15,10 @@ from policies.web.forms import Form, ModelForm, Section
 from .book import type_and_practice
 
 IDENTITY = ("crop_year", "county", "plan", "type", "practice")
+OTHER_PRICES = ("cat_amount", "option_amount")
 # Special Provisions values that are read together, by how their names start.
 GROUPS = {
-    "Late planting and replanting": ("late_planting", "replant", "spring_final"),
+    "Planting and replanting": ("late_planting", "replant", "spring_final"),
     "Quality": ("quality", "off_chart", "days_to_sell", "further_days"),
     "Premium": ("premium",),
 }
@@ -25,7 +26,8 @@ GROUPS = {
 
 def _sections(crop: Crop, facts: Mapping[str, Fact], *, dates_note: str = "") -> list[Section]:
     main = [*crop.rules.needed_terms(crop.editions[-1].year)]
-    main += [name for name in facts if "price" in name and name not in main]
+    prices = [name for name in facts if "price" in name or name in OTHER_PRICES]
+    main += [name for name in prices if name not in main]
     sections = [Section("Prices", *main), Section("Dates", *crop.date_names, note=dates_note)]
     rest = [name for name in facts if name not in main]
     for title, starts in GROUPS.items():

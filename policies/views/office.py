@@ -252,6 +252,8 @@ def edit_staff(request: Request, pk: int | None = None) -> HttpResponse:
         lead = "Saving also lifts a lockout."
     else:
         member = User(is_demo=settings.DEMO)
+        if not User.objects.filter(role=Role.SUPERVISOR, is_active=True).exists():
+            member.role = Role.SUPERVISOR  # the first step of setting up
         title = "Add a member of staff"
         lead = ""
 
