@@ -13,7 +13,7 @@ from policies.provisions.wording import dollars
 from policies.web.season_chart import Span, lay_out
 
 from .dossier import Dossiers
-from .models import Deadline, Event, Review, Settlement
+from .models import Deadline, Event, Posting, Review, Settlement
 
 
 class Happening(NamedTuple):
@@ -27,6 +27,7 @@ def happenings(dossiers: Dossiers, unit: Unit) -> list[Happening]:
         events = batch.rows(lambda pk: Event.objects.filter(unit=pk).order_by("pk"), unit)
         settlements = batch.rows(_submissions, claims)
         reviews = batch.rows(_reviews, claims)
+        voidings = batch.rows(_voidings, claims)
     found = [Happening(event.at, event.text) for event in events]
     for notice in dossiers.notices[unit.pk]:
         if notice.received_at:
@@ -35,6 +36,8 @@ def happenings(dossiers: Dossiers, unit: Unit) -> list[Happening]:
         text = f"{each} submitted by {each.submitted_by}: {dollars(each.amount_due)}."
         found.append(Happening(each.submitted_at, text))
     found += [Happening(each.made_at, f"{each}. {each.reason}") for each in reviews]
+    for voiding in voidings:
+        found.append(Happening(voiding.made_at, f"Voided by {voiding.made_by}. {voiding.remark}"))
     return sorted(found, key=lambda happening: happening.at)[::-1]
 
 
@@ -46,6 +49,11 @@ def _submissions(claims: list[int]) -> QuerySet[Settlement]:
 def _reviews(claims: list[int]) -> QuerySet[Review]:
     reviews = Review.objects.filter(settlement__claim__in=claims).select_related("reviewer")
     return reviews.defer("letter")
+
+
+def _voidings(claims: list[int]) -> QuerySet[Posting]:
+    voidings = Posting.objects.filter(claim__in=claims, act=Posting.Act.VOIDING)
+    return voidings.select_related("made_by")
 
 
 def picture(dossiers: Dossiers, unit: Unit) -> dict[str, object] | None:

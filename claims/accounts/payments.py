@@ -17,7 +17,7 @@ from policies.web import documents
 
 from . import debts, letters
 from .plans import Order, Plan
-from .posting import locked_account, refresh, store
+from .posting import OFFSET_CLAUSE, locked_account, refresh, store
 from .vouchers import Act
 
 
@@ -94,7 +94,8 @@ def _write_of_offsets(plan: Plan, *, by: User) -> None:
     rows.append((f"Paid on {day(plan.order.paid_on)}", plan.cash))
     in_dollars = [(what, dollars(amount)) for what, amount in rows]
     figures = documents.table("The figures", ["What", "Amount"], in_dollars, numbers=[1])
-    letters.write(plan.claim, Letter.Subject.REDUCED, [Cited("BP 2(e)", reason)], figures, by=by)
+    why = Cited(OFFSET_CLAUSE, reason)
+    letters.write(plan.claim, Letter.Subject.REDUCED, [why], figures, by=by)
 
 
 @transaction.atomic

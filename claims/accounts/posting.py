@@ -18,6 +18,7 @@ from policies.provisions.wording import day
 from .entries import DERIVED, Account, load_accounts
 from .vouchers import Act, Item, Voucher
 
+OFFSET_CLAUSE = "BP 2(e)"
 NO_CHECK: dict[str, str] = {
     Act.APPROVAL: "Set against a correction",
     Act.VOIDING: "Voided",
@@ -187,15 +188,20 @@ def reverse(posting: Posting, *, reason: str, by: User) -> Posting:
     touched = store(account, [voucher], by=by)
     for each in touched:
         _reopen(each, posting)
-    if posting.act == Act.NOTICE:
-        _hold_back_letters(posting)
+    _hold_back_letters(posting)
     refresh(touched, "An entry was reversed")
     return voucher.posting
 
 
-def _hold_back_letters(notice: Posting) -> None:
-    """A demand that was taken back must not go out with the next day's post."""
-    written = notice.claim.letters.filter(
-        subject=Letter.Subject.OVERPAYMENT, dated=notice.on, reason=notice.remark
-    )
-    written.filter(is_to_post=True).update(is_to_post=False)
+def _hold_back_letters(taken_back: Posting) -> None:
+    """The letter of a demand or an offset that was reversed must not go out with the next post."""
+    waiting = taken_back.claim.letters.filter(is_to_post=True)
+    if taken_back.act == Act.NOTICE:
+        written = waiting.filter(
+            subject=Letter.Subject.OVERPAYMENT, dated=taken_back.on, reason=taken_back.remark
+        )
+    elif taken_back.act == Act.OFFSET:
+        written = waiting.filter(subject=Letter.Subject.REDUCED, clause=OFFSET_CLAUSE)
+    else:
+        return
+    written.update(is_to_post=False)

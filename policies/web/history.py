@@ -165,6 +165,11 @@ def _facts(facts: dict[str, Any], group: str = "") -> Iterator[tuple[str, Any]]:
             yield from _facts(figures, f"{name}, ")
             if zeros := len(value) - len(figures):
                 yield f"{name} that do not apply", zeros
+        elif key == "conditions" and value and "question" in value[0]:
+            # One by one, so that a change to one of a county's does not repeat them all.
+            for condition in value:
+                rest = {part: said for part, said in condition.items() if part != "name"}
+                yield f"condition “{condition['name']}”", rest
         else:
             yield name, _as_day_if_one(value)
 

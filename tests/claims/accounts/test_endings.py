@@ -59,6 +59,8 @@ def test_voiding_cancels_what_is_unpaid_and_recovers_what_was_paid(till):
     assert "Nothing is payable" in refusal(unpaid.supervisor, unpaid.payment_url)["__all__"]
     assert "$4,000.00 of it had gone to your premium" in paid.letter("voiding")
     assert "Amount due $50,000.00" in paid.report()
+    page = words(paid.supervisor.get(paid.claim().get_absolute_url()))
+    assert f"Voided by Supervisor. {FRAUD['reason']}" in page
     paid.act("debt-notice")
     paid.act("debt-repayment", reference="9")
     assert (paid.claim().state, paid.claim().paid) == ("voided", 0)

@@ -85,3 +85,12 @@ def test_the_register_keeps_a_check_whose_offset_was_made_again(overpaid, till):
     desk.reverse("offset")
     assert desk.pay(insured_caused_delay="on") == []
     assert desk.claim().payments.get().reference == "1001"
+
+
+def test_the_letter_of_an_offset_that_was_reversed_is_not_left_to_be_posted(overpaid, till):
+    overpaid.at(2026, 8, 5)
+    desk = till(overpaid.unit.policy).worth(20_000).at(2027, 3, 2)
+    desk.pay(insured_caused_delay="on")
+    assert desk.claim().letters.get().is_to_post
+    desk.reverse("offset")
+    assert not desk.claim().letters.get().is_to_post

@@ -54,6 +54,14 @@ def test_a_countys_own_condition_is_asked_and_printed(farm, administer, answer, 
     assert (SAVOY["words"] in desk.report()) is (answer == "yes")
 
 
+def test_the_history_of_a_countys_terms_names_each_condition_once(administer):
+    administer("cabbage", "condition-new", **SAVOY)
+    seeded = {**SAVOY, "name": "Seeded", "question": "Was it direct seeded?"}
+    history = words(administer("cabbage", "condition-new", **seeded)).partition("History")[2]
+    assert history.count(SAVOY["question"]) == 1
+    assert history.count(seeded["question"]) == 1
+
+
 def test_it_can_be_answered_and_changed_on_the_acreage_report(farm, administer):
     administer("cabbage", "condition-new", **SAVOY)
     desk = lost(farm)
