@@ -18,6 +18,7 @@ from policies.models.locks import mark_policy_changed
 from policies.office.staff import note_work
 from policies.provisions import CaseError, settle
 from policies.provisions.basic.errors import Problem
+from policies.provisions.basic.sampling import Input
 
 from . import mirroring
 from .models import Adjustment, Appraisal, ProductionRecord
@@ -35,6 +36,13 @@ def finish(unit: Unit, *, by: User | None, reason: str) -> None:
 
 def not_in_future(unit: Unit, **dates: Any) -> None:
     refuse_future(unit.policy.county.today(), **dates)
+
+
+def why_unusable(wanted: Input, value: Decimal | None) -> str:
+    """For a measurement that is blank or out of range. It is shown beside its field."""
+    if value is None:
+        return f"{wanted.label}: this is needed."
+    return f"{wanted.label}: give more than 0, up to {wanted.most:,}."
 
 
 def check_as_lot(file: PolicyFile, line: AcreageLine, entry: Appraisal | ProductionRecord) -> None:

@@ -15,7 +15,7 @@ from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.numbers import total
 from policies.provisions.wording import trimmed
 
-from .entries import check_as_lot, finish, not_in_future
+from .entries import check_as_lot, finish, not_in_future, why_unusable
 from .events import determined_acres
 from .models import Appraisal, Finding, Inspection
 
@@ -73,9 +73,7 @@ def work_out(file: PolicyFile, appraisal: Appraisal) -> None:
         else:
             value = Decimal(typed)
         if not value or not 0 < value <= wanted.most:
-            errors[f"input_{wanted.name}"] = (
-                f"{wanted.label}: give more than 0, up to {wanted.most:,}."
-            )
+            errors[f"input_{wanted.name}"] = why_unusable(wanted, value)
         inputs[wanted.name] = value or Decimal(0)
     if errors:
         raise ValidationError(errors)

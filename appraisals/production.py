@@ -12,7 +12,7 @@ from policies.provisions.basic.crop import Crop
 from policies.provisions.basic.production import NOT_HARVESTED
 from policies.provisions.basic.storage import OPTIONAL_INPUTS, STRUCTURES, measure_stored
 
-from .entries import check_as_lot, finish, not_in_future
+from .entries import check_as_lot, finish, not_in_future, why_unusable
 from .models import ProductionRecord
 from .records import planted_like
 
@@ -35,9 +35,7 @@ def measure(
         if value and 0 < value <= wanted.most:
             given[wanted.name] = value
         elif value or wanted.name not in OPTIONAL_INPUTS:
-            errors[f"input_{wanted.name}"] = (
-                f"{wanted.label}: give more than 0, up to {wanted.most:,}."
-            )
+            errors[f"input_{wanted.name}"] = why_unusable(wanted, value)
     if errors:
         raise ValidationError(errors)
     try:

@@ -24,6 +24,13 @@ DAYS_AHEAD = timedelta(days=21)
 # A claim that has waited this long goes before larger ones.
 LONG_WAIT = timedelta(days=5)
 
+# Only a supervisor can pay, so the Desk has these.
+PAYMENTS = Q(key__startswith="payment:")
+# These are listed with their claims, under "Set aside".
+RETURNS = Q(key__startswith="return:")
+# Every unit has one, and it asks nothing of anyone.
+ENDS_OF_INSURANCE = Q(key="insurance_ends")
+
 
 class Asked(NamedTuple):
     """Whose lists are wanted, and when. The queries are compiled, so they read no clock."""
@@ -71,7 +78,8 @@ def _is_in_time(asked: Asked) -> Q:
 
 
 def _own_deadlines(asked: Asked) -> QuerySet[Deadline]:
-    return Deadline.objects.filter(adjuster__in=asked.team, needs_attention=True).order_by("due")
+    own = Deadline.objects.filter(adjuster__in=asked.team, needs_attention=True)
+    return own.exclude(PAYMENTS).order_by("due")
 
 
 def _soon(asked: Asked) -> QuerySet[Deadline]:
@@ -79,7 +87,7 @@ def _soon(asked: Asked) -> QuerySet[Deadline]:
 
 
 def _later(asked: Asked) -> QuerySet[Deadline]:
-    return _own_deadlines(asked).filter(_is_in_time(asked), due__gt=asked.soon)
+    return _own_deadlines(asked).filter(_is_in_time(asked), due__gt=asked.soon).exclude(RETURNS)
 
 
 def _overdue(asked: Asked) -> QuerySet[Deadline]:
@@ -88,7 +96,8 @@ def _overdue(asked: Asked) -> QuerySet[Deadline]:
 
 def _ahead(asked: Asked) -> QuerySet[Deadline]:
     own = Deadline.objects.filter(adjuster__in=asked.team, state__in=Deadline.PENDING)
-    return own.filter(binding=False, due__range=(asked.now, asked.ahead)).order_by("due")
+    ahead = own.filter(binding=False, due__range=(asked.now, asked.ahead))
+    return ahead.exclude(ENDS_OF_INSURANCE).order_by("due")
 
 
 def _own_claims(asked: Asked) -> QuerySet[Claim]:

@@ -56,7 +56,8 @@ class InspectionForm(ModelForm):
             finding = records.findings.get(line.pk)
             acres = finding.acres if finding else None
             self.fields[name] = NumberField(
-                label=f"{line}: {trimmed(line.acres)} acres reported",
+                label=f"Determined acres of field {line.label}",
+                help_text=f"If blank, the {trimmed(line.acres)} reported.",
                 initial=acres,
                 places=2,
                 digits=6,
@@ -80,7 +81,7 @@ class InspectionForm(ModelForm):
     def sections(self) -> list[Section]:
         return [
             Section("", *self.Meta.fields),
-            Section("Determined acres", *self.lines, note="Leave blank where the report is right."),
+            Section("", *self.lines),
         ]
 
 

@@ -78,7 +78,8 @@ def new_appraisal(request: Request, pk: int) -> HttpResponse:
         return _next_page(request, unit, "appraisals")
 
     lines = [line for line in file.lines[unit.pk] if not line.prevented]
-    acres = FieldRecords([file]).determined_acres
+    records = FieldRecords([file])
+    acres = records.determined_acres
     needed = {line.pk: inspections.samples_needed(request.office, acres(line)) for line in lines}
     if old:
         title = "Replace an appraisal"
@@ -88,9 +89,11 @@ def new_appraisal(request: Request, pk: int) -> HttpResponse:
         other_button = ADD_ANOTHER
     return figures_page(
         request,
+        file,
         unit,
         AppraisalForm(file, unit, old, initial=_to_start_with(request), **posted(request)),
         save,
+        records=records,
         title=title,
         back=unit,
         done="The appraisal is recorded.",
@@ -150,8 +153,9 @@ def new_production(request: Request, pk: int) -> HttpResponse:
         link = ("Enter many tickets at once", reverse("production-many", args=[pk]))
     return figures_page(
         request,
+        file,
         unit,
-        ProductionForm(file, unit, old, initial=_carried_over(request.GET), **posted(request)),
+        ProductionForm(file, unit, old, initial=_to_start_with(request), **posted(request)),
         save,
         title=title,
         back=unit,
@@ -183,6 +187,7 @@ def many_records(request: Request, pk: int) -> HttpResponse:
 
     return figures_page(
         request,
+        file,
         unit,
         ManyRecordsForm(file, unit, initial=_carried_over(request.GET), **posted(request)),
         save,

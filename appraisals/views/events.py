@@ -19,6 +19,7 @@ from .visit import figures_page
 @allow(*FIELD_STAFF)
 def new_event(request: Request, pk: int) -> HttpResponse:
     unit = unit_to_work(request, pk)
+    file = load_file(unit.policy_id)
 
     def save(form: EventForm) -> None:
         if part := form.new_part():
@@ -29,8 +30,9 @@ def new_event(request: Request, pk: int) -> HttpResponse:
     initial = {name: request.GET.get(name) for name in ("kind", "line")}
     return figures_page(
         request,
+        file,
         unit,
-        EventForm(load_file(unit.policy_id), unit, initial=initial, **posted(request)),
+        EventForm(file, unit, initial=initial, **posted(request)),
         save,
         title="Record what happened",
         lead="To correct a date, record the same thing again.",

@@ -5,6 +5,7 @@ from django.core.files.base import ContentFile
 from django.http import HttpResponse, HttpResponseNotAllowed, JsonResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
+from django.urls import reverse
 
 from appraisals import consents, signatures
 from appraisals.forms.evidence import ConsentForm, EvidenceForm, PieceForm, SignatureForm
@@ -13,6 +14,7 @@ from appraisals.models import Consent, Signature
 from appraisals.records import FieldRecords
 from policies.book.records import load_file
 from policies.formats.uploads import inspect_upload, serve
+from policies.models import Unit
 from policies.office.access import FIELD_STAFF, Request, allow, unit_to_read, unit_to_work
 from policies.web.documents import pdf_response, render_pdf, statements
 from policies.web.idempotency import earlier_answer, keep_answer
@@ -108,6 +110,15 @@ def consent_letter(request: Request, pk: int, consent_id: int) -> HttpResponse:
     return pdf_response(render_pdf(consent.letter), f"consent {consent_id}")
 
 
+def _page_to_submit_on(unit: Unit) -> str | None:
+    """Where the unit has just one claim that is being worked and has an amount."""
+    claims = unit.claims.filter(state__in=("open", "returned"), estimate__isnull=False)
+    ids = list(claims.values_list("pk", flat=True))
+    if len(ids) == 1:
+        return reverse("claim-finish", args=ids)
+    return None
+
+
 @allow(*FIELD_STAFF)
 def sign(request: Request, pk: int) -> HttpResponse:
     unit = unit_to_work(request, pk)
@@ -116,7 +127,7 @@ def sign(request: Request, pk: int) -> HttpResponse:
     signature = Signature(unit=unit, signer=unit.policy.policyholder.name)
     sent = sending(request)
 
-    def save(form: SignatureForm) -> None:
+    def save(form: SignatureForm) -> str | None:
         signature.signed_at = sent.made_at
         is_current = signatures.sign(
             file,
@@ -129,6 +140,8 @@ def sign(request: Request, pk: int) -> HttpResponse:
         if not is_current:
             form.reply["done"] = ""
             form.tell(OUTDATED)
+            return None
+        return _page_to_submit_on(unit)
 
     return form_page(
         request,

@@ -23,6 +23,7 @@ from .visit import figures_page
 def edit_inspection(request: Request, pk: int, inspection_id: int | None = None) -> HttpResponse:
     unit = unit_to_work(request, pk)
     file = load_file(unit.policy_id)
+    records = FieldRecords([file])
     if inspection_id:
         inspection = get_object_or_404(unit.inspections, pk=inspection_id)
     else:
@@ -34,11 +35,11 @@ def edit_inspection(request: Request, pk: int, inspection_id: int | None = None)
 
     return figures_page(
         request,
+        file,
         unit,
-        forms.InspectionForm(
-            file.lines[pk], FieldRecords([file]), instance=inspection, **posted(request)
-        ),
+        forms.InspectionForm(file.lines[pk], records, instance=inspection, **posted(request)),
         save,
+        records=records,
         title="Inspection",
         back=f"{unit.get_absolute_url()}#appraisals",
         done="The inspection is recorded.",
@@ -51,6 +52,7 @@ def edit_inspection(request: Request, pk: int, inspection_id: int | None = None)
 def edit_finding(request: Request, pk: int, line_id: int) -> HttpResponse:
     unit = unit_to_work(request, pk)
     line = get_object_or_404(unit.lines, pk=line_id)
+    file = load_file(unit.policy_id)
     finding = Finding.objects.filter(line=line).first() or Finding()
     finding.line = line
 
@@ -61,8 +63,9 @@ def edit_finding(request: Request, pk: int, line_id: int) -> HttpResponse:
 
     return figures_page(
         request,
+        file,
         unit,
-        forms.FindingForm(load_file(unit.policy_id), instance=finding, **posted(request)),
+        forms.FindingForm(file, instance=finding, **posted(request)),
         save,
         title=f"Findings on field {line.label}",
         back=f"{unit.get_absolute_url()}#acreage",

@@ -117,9 +117,11 @@ def measure(request: Request, pk: int) -> HttpResponse:
 
     page = figures_page(
         request,
+        file,
         unit,
         MeasurementForm(file, unit, initial={"line": request.GET.get("line")}, **posted(request)),
         save,
+        records=land.records,
         title="Measure an area",
         back=f"{unit.get_absolute_url()}#acreage",
         template="appraisals/measure.html",

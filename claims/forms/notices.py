@@ -13,7 +13,7 @@ from policies.models import AcreageLine, County, Policy, Unit
 from policies.provisions.basic.duties import NoticeKind, Penalty
 from policies.provisions.basic.events import Events
 from policies.provisions.basic.numbers import total
-from policies.provisions.wording import trimmed
+from policies.provisions.wording import shown_time, trimmed
 from policies.web.fields import DayField, MomentField, NumberField, choice_field
 from policies.web.forms import Form, ModelForm, Section
 
@@ -147,6 +147,10 @@ class NoticeForm(Form):
         if notice.received_at:
             self.initial["received_at"] = notice.received_at
             self.fields["kind"].disabled = True
+        elif notice.entered_at:
+            begun = shown_time(notice.entered_at.astimezone(self.policy.county.zone))
+            hint = f"The draft is of {begun}. If the insured gave notice then, put that time."
+            self.fields["received_at"].help_text = hint
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data

@@ -1,17 +1,81 @@
 """The records that a claim cannot be submitted without, each with where to enter it."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from django.urls import reverse
 
+from appraisals.forms.places import Place
+from appraisals.pieces import Piece
 from claims.dossier import Dossiers
 from claims.models import Claim
 from policies.provisions.basic.case import Cause, ClaimKind, Plan
 from policies.provisions.basic.facts import Source
+from policies.provisions.basic.story import EventKind
 
 from . import unit_checks
 from .cases import Reckoning
 from .weights import Check, Weight
+
+
+class Unrecorded(NamedTuple):
+    """A field with no production and no appraisal. What to do depends on what became of it."""
+
+    piece: Piece
+    # As the rules put it, which know nothing of the season.
+    question: str
+
+    @property
+    def may_be_growing(self) -> bool:
+        return not self.piece.field.story.ending
+
+    @property
+    def is_harvested(self) -> bool:
+        ending = self.piece.field.story.ending
+        return bool(ending and ending.kind is EventKind.HARVESTED)
+
+    @property
+    def text(self) -> str:
+        fact = _nothing_on_file(self.piece)
+        if self.may_be_growing:
+            return f"{fact} Record its harvest, or appraise it if it will not be harvested."
+        if self.is_harvested:
+            return f"{fact} It was harvested, so record what it gave."
+        return self.question
+
+    @property
+    def production_page(self) -> str:
+        return self._form("production-new")
+
+    @property
+    def appraisal_page(self) -> str:
+        return self._form("appraisal-new")
+
+    @property
+    def page(self) -> str:
+        if self.may_be_growing or self.is_harvested:
+            return self.production_page
+        return self.appraisal_page
+
+    def _form(self, route: str) -> str:
+        line = self.piece.line
+        place = Place(line, self.piece.part)
+        return reverse(route, args=[line.unit_id], query={"line": place.value})
+
+
+def _nothing_on_file(piece: Piece) -> str:
+    return f"Field {piece.field.id} has no production record and no appraisal."
+
+
+def unrecorded(reckoning: Reckoning) -> list[Unrecorded]:
+    if not reckoning.sheet:
+        return []
+    return [
+        Unrecorded(piece, question)
+        for question in reckoning.sheet.open_questions
+        for piece in reckoning.pieces
+        if question.startswith(_nothing_on_file(piece))
+    ]
 
 
 def needs(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Check]:
@@ -49,9 +113,14 @@ def _wanted_by_the_rules(claim: Claim, reckoning: Reckoning) -> Iterator[tuple[s
     restated = {question.unknown.restates for question in reckoning.questions}
     if claim.kind == ClaimKind.PREVENTED:
         page = places[Source.ELIGIBILITY]
+    elif claim.kind == ClaimKind.REPLANT:
+        page = places[Source.FINDING]
     if reckoning.sheet:
+        fields = {each.question: each for each in unrecorded(reckoning)}
         for text in reckoning.sheet.open_questions:
-            if text not in restated:
+            if text in fields:
+                yield fields[text].text, fields[text].page
+            elif text not in restated:
                 yield text, page
 
 

@@ -17,7 +17,6 @@ from claims.models import Claim, Deadline, Settlement
 from claims.models.settlements import DERIVED
 from claims.settling.amendments import History
 from claims.settling.cases import Reckoning, reckon
-from claims.settling.checks import next_step
 from claims.settling.questions import Question
 from claims.settling.staleness import why_stale
 from claims.states import open_claim, take_notice
@@ -29,6 +28,7 @@ from policies.provisions.basic.questions.unknowns import Who
 
 from . import cat_units
 from .isolation import failures_of
+from .next_steps import next_step
 
 BATCH = 300
 # The columns of a unit that a step in its claim can change.

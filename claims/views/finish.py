@@ -12,11 +12,12 @@ from appraisals.forms.places import Place
 from appraisals.models import Answer
 from appraisals.pieces import Piece
 from claims import answers, lifecycle
+from claims.dossier import Dossiers
 from claims.forms.claims import DeferForm
 from claims.forms.questions import QuestionsForm
 from claims.models import Claim
-from claims.settling.cases import reckon
-from claims.settling.missing import needs
+from claims.settling.cases import Reckoning, reckon
+from claims.settling.missing import needs, unrecorded
 from claims.settling.questions import Question
 from claims.settling.reports import headline
 from claims.settling.signing import how_signed
@@ -86,6 +87,16 @@ def _rows(
         }
 
 
+def _submission(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> dict[str, Any]:
+    form = submit_form(claim, reckoning)
+    signed = how_signed(dossiers, claim, claim.signed_on)
+    if signed.signature and not claim.signed_on:
+        # It may have been drawn days ago with no signal, and the 60 days turn on that day.
+        signed_at = max(signed.signature.signed_at, claim.opened_at)
+        form.initial["signed_on"] = dossiers.clock(claim.unit).day_of(signed_at)
+    return {"submit_form": form, "signed": signed}
+
+
 @allow(*FIELD_STAFF)
 def finish(request: Request, pk: int) -> HttpResponse:
     found = find_claim(request, pk)
@@ -112,8 +123,8 @@ def finish(request: Request, pk: int) -> HttpResponse:
         if not sheet.open_questions:
             panels["headline"] = headline(sheet.as_json())
     if may_answer and claim.is_being_worked and not missing and not stopping:
-        panels["submit_form"] = submit_form(claim, reckoning)
-        panels["signed"] = how_signed(dossiers, claim, claim.signed_on)
+        panels |= _submission(dossiers, claim, reckoning)
+    fields = {each.text: each for each in unrecorded(reckoning)}
     title = "Finish the claim" if claim.is_being_worked else "Questions on the claim"
     return form_page(
         request,
@@ -128,7 +139,7 @@ def finish(request: Request, pk: int) -> HttpResponse:
         zone=claim.unit.policy.county.zone,
         may_work=may_answer,
         assumptions=reckoning.assumptions,
-        needs=missing,
+        needs=[(check, fields.get(check.text)) for check in missing],
         rows=list(_rows(claim, reckoning.questions, reckoning.pieces, form)),
         answered=reckoning.asked.answered,
         ends_insurance=ends_insurance(claim, reckoning),

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from claims import agenda
 from claims.models import Claim, Letter, Notice, UnmatchedNotice
+from claims.upkeep import next_steps
 from claims.upkeep.rates import missing_rates
 from claims.visibility import catch_up, claims_of, claims_supervised
 from claims.weather import call_lists
@@ -64,6 +65,8 @@ def home(request: Request) -> HttpResponse:
         else:
             context["drafts"] = batch.rows(_drafts, user.pk)
     if not user.is_supervisor:
+        for claim in context["working"]["rows"]:
+            claim.next_page = next_steps.address(claim)
         context["storms"] = call_lists.for_today(user)
         return render(request, "claims/home_adjuster.html", context)
     context["to_post"] = len(letters)

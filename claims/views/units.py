@@ -13,7 +13,7 @@ from appraisals import inspections, tables
 from appraisals.mirroring import companions_of
 from appraisals.models import Inspection, ProductionRecord
 from appraisals.records import FieldRecords, evidence_on
-from claims import cuttings, story, timeline
+from claims import agenda, cuttings, story, timeline
 from claims.dossier import Dossiers
 from claims.models import Deadline
 from claims.settling import audit
@@ -59,7 +59,7 @@ def _actions(dossiers: Dossiers, deadline: Deadline) -> Iterator[tuple[str, str]
     elif notice and duty == "first_contact":
         yield "Record the contact", reverse("notice-contact", args=[notice.filing])
     elif notice:
-        yield "Record it in writing", reverse("notice-confirm", args=[notice.filing])
+        yield "Record the confirmation", reverse("notice-confirm", args=[notice.filing])
     elif deadline.notice_kind:
         query = {"unit": unit.pk, "kind": deadline.notice_kind}
         yield "File the notice", reverse("notice-new", args=[unit.policy_id], query=query)
@@ -80,8 +80,10 @@ def _deadlines(dossiers: Dossiers, unit: Unit) -> list[dict[str, Any]]:
 
 
 def _is_the_next_step(deadline: Deadline) -> bool:
-    """The claim's own card speaks for its signing, until that is near."""
-    is_far_off = deadline.duty == "claim" and deadline.state == Deadline.State.OPEN
+    """One that is weeks off would push the visit's buttons down the phone's screen."""
+    is_far_off = deadline.state == Deadline.State.OPEN and (
+        deadline.duty == "claim" or deadline.due > timezone.now() + agenda.SOON
+    )
     return deadline.needs_attention and not is_far_off
 
 

@@ -171,11 +171,14 @@ function linesOf(form, changed) {
   const onFile = JSON.parse(form.elements.started?.value ?? "{}");
   const told = shownFields(form).filter((field) => {
     if (field.name in onFile) return changed.includes(field.name);
-    return Boolean(inWords(field));
+    const isUnanswered = field.matches("select") && field.value === "unknown";
+    return !isUnanswered && Boolean(inWords(field));
   });
   return told.map((field) => {
     const ifEmpty = field.type === "checkbox" ? "no" : "blank";
-    return `${labelOf(field)}: ${inWords(field) || ifEmpty}`;
+    const label = labelOf(field);
+    const joint = label.endsWith("?") ? " " : ": ";
+    return `${label}${joint}${inWords(field) || ifEmpty}`;
   });
 }
 

@@ -19,9 +19,21 @@ export function prepareForms() {
     growTables(form);
     prepareSignature(form);
   }
+  holdSubmissionForAnswers();
   const refused = document.querySelector(".is-invalid");
   refused?.scrollIntoView({ block: "center" });
   refused?.focus({ preventScroll: true });
+}
+
+// The questions and the submission are two forms, so submitting would drop an unsaved answer.
+function holdSubmissionForAnswers() {
+  const reminder = document.querySelector("[data-unsaved-answers]");
+  if (!reminder) return;
+  document.querySelector("[data-answers]").addEventListener("change", ({ target }) => {
+    if (target.type !== "radio") return;
+    reminder.hidden = false;
+    reminder.closest("form").querySelector("button").disabled = true;
+  });
 }
 
 function showRelevantFields(form) {

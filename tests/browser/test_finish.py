@@ -7,6 +7,20 @@ from axe_playwright_python.sync_playwright import Axe
 from .conftest import PHONE, fill, follow, shows, unfold
 
 
+def test_an_answer_that_is_not_saved_holds_the_submission(office, visit):
+    unit = office.unit()
+    office.notice(unit)
+    office.harvest(unit, 30000, dated=date(2026, 8, 4))
+    page = visit("adjuster", PHONE)
+    page.goto(unit.get_absolute_url())
+    follow(page, "Finish the claim")
+    submit = page.get_by_role("button", name="Submit for review")
+    assert submit.is_enabled()
+    page.get_by_label("Still in the field").check()
+    shows(page, "Save the answers above first.")
+    assert submit.is_disabled()
+
+
 def test_the_questions_are_answered_in_place_and_the_claim_is_submitted(office, visit):
     unit = office.unit("canola", {"planted_on": None})
     office.notice(unit, causes={"11": 100})

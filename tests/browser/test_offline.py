@@ -285,7 +285,7 @@ def test_an_error_with_a_signal_keeps_the_chosen_photograph_and_the_samples(visi
     attach(page, photograph())
     fill(page, {"Marketable heads in": "24 99 25 26"})
     page.get_by_role("button", name="Save", exact=True).click()
-    shows(page, "give more than 0")
+    shows(page, "this is needed")
     page.get_by_role("button", name="Remove sample 2, 99").click()
     shows(page, "3 samples, average 25.")
     fill(page, {"Average weight": "4"}, "Save")

@@ -69,8 +69,8 @@ def test_a_sweet_corn_season(office, clock):
     unit = reported_and_inspected(office, "sweet_corn")
     # 72 hours after October 15 is Sunday the 18th, so it is timely through Monday.
     assert walk(clock, unit, "2027-03-01") == [
-        *to_adjuster("Notice that harvest has ended", "Oct 17"),
-        *missed("Notice that harvest has ended", "Oct 20"),
+        *to_adjuster("Notice at the end of insurance", "Oct 17"),
+        *missed("Notice at the end of insurance", "Oct 20"),
         *CLAIM,
     ]
 

@@ -1,6 +1,7 @@
 """Section 13."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ..basic.deadlines import Duties
 from ..basic.duties import Deadline, NoticeKind, notice
@@ -13,6 +14,13 @@ HARVEST_END = notice(
     NoticeKind.NO_HARVEST,
     in_hours=True,
 )
+# The same duty, named for what started its 72 hours.
+NO_HARVEST = replace(
+    HARVEST_END,
+    title="Notice of unharvested acreage",
+    met_by=(NoticeKind.NO_HARVEST, NoticeKind.DISCONTINUED),
+)
+CALENDAR_END = replace(HARVEST_END, title="Notice at the end of insurance")
 DIRECT_MARKETING = notice(
     "direct_marketing_notice",
     "Notice of direct marketing",
@@ -35,13 +43,11 @@ class SweetCornDuties(Duties):
     def crop_deadlines(self) -> Iterator[Deadline]:
         events = self.events
         yield from self.direct_marketing(DIRECT_MARKETING, from_harvest=self.is_later_edition)
-        starts = {
-            "harvest was discontinued": events.harvest_discontinued,
-            "harvest would normally start": events.harvest_should_start,
-            "the calendar end of insurance": events.calendar_end,
-        }
-        limits = [
-            self.hours_after(HARVEST_END, 72, event, when) for event, when in starts.items() if when
+        starts = [
+            (HARVEST_END, "harvest was discontinued", events.harvest_discontinued),
+            (NO_HARVEST, "harvest would normally start", events.harvest_should_start),
+            (CALENDAR_END, "the calendar end of insurance", events.calendar_end),
         ]
+        limits = [self.hours_after(duty, 72, event, when) for duty, event, when in starts if when]
         if events.intends_to_claim and limits:
             yield min(limits, key=lambda deadline: deadline.due.timestamp())

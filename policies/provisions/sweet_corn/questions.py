@@ -27,7 +27,8 @@ class SweetCornInquiry(Inquiry):
         story = field.story
         sheet = self.file.sheet
         is_needed = sheet is not None and stage_is_missing(field.id) in sheet.open_questions
-        if not (story.tickets or story.looks) or (not is_needed and self._had_tasseled(field)):
+        may_matter = (story.tickets or story.looks) and not self._had_tasseled(field)
+        if not is_needed and not may_matter:
             return
         suggested = Stage.FINAL.value if story.own_tickets else ""
         restates = stage_is_missing(field.id) if is_needed else ""

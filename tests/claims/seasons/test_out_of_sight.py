@@ -17,7 +17,8 @@ pytestmark = pytest.mark.slow
 def panel(client, title):
     """The words of one panel of the first page."""
     page = client.get("/")
-    page.content = next((e for e in page.content.split(b"<section") if title.encode() in e), b"")
+    panels = page.content.replace(b"<details", b"<section").split(b"<section")
+    page.content = next((each for each in panels if title.encode() in each), b"")
     return words(page)
 
 
