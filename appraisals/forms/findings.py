@@ -56,7 +56,7 @@ class InspectionForm(ModelForm):
             finding = records.findings.get(line.pk)
             acres = finding.acres if finding else None
             self.fields[name] = NumberField(
-                label=f"Determined acres of field {line.label}",
+                label=f"{line}, determined acres",
                 help_text=f"If blank, the {trimmed(line.acres)} reported.",
                 initial=acres,
                 places=2,

@@ -120,7 +120,7 @@ def test_a_whole_visit_with_no_signal_is_the_same_claim_as_with_one(office, visi
     page.goto(online.get_absolute_url())
     make_the_visit(page, online, back=lambda: page.goto(online.get_absolute_url()))
     fill(page, {}, "Sign these figures")
-    follow(page, "The unit's records")
+    page.goto(online.get_absolute_url())
     unfold(page, "Inspections and appraisals")
     shows(page, "24, 25, 26")
 
