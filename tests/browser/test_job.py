@@ -91,6 +91,7 @@ def test_an_administrators_change_of_date_moves_the_adjusters_deadline(office, v
     office.notice(office.unit())
     adjuster = visit("adjuster", PHONE)
     administrator = visit("administrator")
+    unfold(adjuster, "Due later")
     shows(adjuster, "Dec 14, 2026")
     for link in ("County terms", "Orleans County", "Edit"):
         follow(administrator, link)
@@ -98,6 +99,7 @@ def test_an_administrators_change_of_date_moves_the_adjusters_deadline(office, v
     shows(administrator, "Dec 14, 2026, 11:59 pm EST → Jan 24, 2027, 11:59 pm EST")
     fill(administrator, {}, "Save, and move these")
     adjuster.reload()
+    unfold(adjuster, "Due later")
     shows(adjuster, "Jan 24, 2027")
     follow(adjuster, "Signed claim")
     unfold(adjuster, "Timeline")
