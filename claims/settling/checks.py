@@ -45,19 +45,6 @@ def obstacles(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> list[Ch
     return [*needs(dossiers, claim, reckoning), *asked]
 
 
-def next_step(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> str:
-    """What the adjuster must do next, for the lists of claims in hand."""
-    steps = [check.text for check in obstacles(dossiers, claim, reckoning)]
-    steps += [each.unknown.text for each in reckoning.questions if each.waits_for_the_adjuster]
-    if claim.state == Claim.State.RETURNED:
-        steps.insert(0, "Put right what it was returned for.")
-    if not steps:
-        return "Ready to check and submit."
-    if len(steps) == 1:
-        return steps[0]
-    return f"{steps[0]} ({plural(len(steps) - 1, 'more step')} after that.)"
-
-
 def _asked(claim: Claim, question: Question) -> Check:
     unknown = question.unknown
     if question.stops_submission:

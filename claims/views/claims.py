@@ -2,6 +2,7 @@
 
 import json
 import tempfile
+from datetime import date
 from typing import Any
 
 from django.db.models import QuerySet
@@ -14,11 +15,13 @@ from django.utils import timezone
 from appraisals import drawing, entries
 from appraisals.records import evidence_on
 from claims import lifecycle, review, timeline
+from claims.dossier import Dossiers
 from claims.forms.claims import ClaimDatesForm, StartForm, SubmitForm
 from claims.models import Approval, Claim, Review, Settlement
 from claims.settling import audit, slips, unit_checks
 from claims.settling.cases import Reckoning, reckon
 from claims.settling.checks import Checks, Weight
+from claims.settling.signing import Signed, how_signed
 from claims.upkeep.refresh import current_dossier
 from claims.weather import attaching
 from policies.book.payees import assignees
@@ -160,16 +163,25 @@ def _assignees(claim: Claim) -> list[str]:
     return assignees(policy, policy.assignments.order_by("pk"), policy.county.today())
 
 
-def submit_form(claim: Claim, reckoning: Reckoning, **options: Any) -> SubmitForm:
-    today = claim.unit.policy.county.today()
-    signed_on = today
-    signers = []
+def _day_of_signing(dossiers: Dossiers, claim: Claim, signed: Signed) -> date:
     if claim.signed_on and not claim.was_approved:
-        signed_on = claim.signed_on
+        return claim.signed_on
+    if signed.signature and not claim.signed_on:
+        # It may have been drawn days ago with no signal, and the 60 days turn on that day.
+        signed_at = max(signed.signature.signed_at, claim.opened_at)
+        return dossiers.clock(claim.unit).day_of(signed_at)
+    return claim.unit.policy.county.today()
+
+
+def submit_form(
+    dossiers: Dossiers, claim: Claim, reckoning: Reckoning, signed: Signed, **options: Any
+) -> SubmitForm:
+    today = claim.unit.policy.county.today()
+    signers = []
     if not (claim.was_approved and claim.signed_on):  # a correction keeps its signer
         signers = [*_assignees(claim), claim.signed_by]
     initial = {
-        "signed_on": signed_on,
+        "signed_on": _day_of_signing(dossiers, claim, signed),
         "signed_by": claim.signed_by,
         "returns_on": lifecycle.usual_return(reckoning, today),
     }
@@ -189,6 +201,7 @@ def submit(request: Request, pk: int) -> HttpResponse:
     claim = find_claim(request, pk, to_work=True)
     dossiers = current_dossier(claim.unit.policy_id)
     reckoning = reckon(dossiers, dossiers.claim(claim), timezone.now())
+    signed = how_signed(dossiers, claim, claim.signed_on)
     lead = "If a fact changes after this, the claim must be submitted again."
     if ends_insurance(claim, reckoning):
         lead += " It says that the adjustment is final, which ends insurance on the unit."
@@ -199,7 +212,7 @@ def submit(request: Request, pk: int) -> HttpResponse:
 
     return form_page(
         request,
-        submit_form(claim, reckoning, **posted(request)),
+        submit_form(dossiers, claim, reckoning, signed, **posted(request)),
         save,
         title="Submit for review",
         lead=lead,

@@ -88,13 +88,8 @@ def _rows(
 
 
 def _submission(dossiers: Dossiers, claim: Claim, reckoning: Reckoning) -> dict[str, Any]:
-    form = submit_form(claim, reckoning)
     signed = how_signed(dossiers, claim, claim.signed_on)
-    if signed.signature and not claim.signed_on:
-        # It may have been drawn days ago with no signal, and the 60 days turn on that day.
-        signed_at = max(signed.signature.signed_at, claim.opened_at)
-        form.initial["signed_on"] = dossiers.clock(claim.unit).day_of(signed_at)
-    return {"submit_form": form, "signed": signed}
+    return {"submit_form": submit_form(dossiers, claim, reckoning, signed), "signed": signed}
 
 
 @allow(*FIELD_STAFF)

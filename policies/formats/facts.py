@@ -297,7 +297,7 @@ def as_validation_error(error: CaseError) -> ValidationError:
     errors: dict[str, list[str]] = {}
     for problem in error.problems:
         name = problem.field.replace(".", "__").split("[")[0]
-        if problem.message[0].isupper():
+        if problem.message[0].isupper() or problem.message.startswith("“"):
             sentence = problem.message
         else:
             sentence = f"This {problem.message}."

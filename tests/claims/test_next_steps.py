@@ -111,6 +111,9 @@ def test_the_signature_leads_to_submission_and_dates_the_claim(office, clock):
     clock.move_to("2026-08-07T16:00Z")
     form = office.client(office.adjuster).get(finish).context["submit_form"]
     assert form["signed_on"].value() == date(2026, 8, 5)
+    apart = reverse("claim-submit", args=[unit.claims.get().pk])
+    form = office.client(office.adjuster).get(apart).context["form"]
+    assert form["signed_on"].value() == date(2026, 8, 5)
 
 
 def test_today_leaves_out_payments_and_ends_of_insurance(office, clock):
