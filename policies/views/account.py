@@ -140,15 +140,14 @@ def one_time_code(request: Request) -> HttpResponse:
     if not device or not request.user.uses_codes:
         return redirect("home")
     wanted = request.GET.get("next", "")
+    is_our_page = wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, None)
     return form_page(
         request,
         _code_form(request, device),
         lambda form: django_otp.login(request, device),
         title="Enter your one-time code",
         lead="If your phone is lost, an administrator can turn codes off for you.",
-        back=wanted
-        if wanted[:1] == "/" and url_has_allowed_host_and_scheme(wanted, None)
-        else "home",
+        back=wanted if is_our_page else "home",
         button="Continue",
     )
 

@@ -119,10 +119,9 @@ class Builder:
         by: User,
         cause: str,
         hours_ago: int,
-        hours_taken: int | None = 5,
         **fields: Any,
     ) -> Notice:
-        """Of damage found some hours ago. With no `hours_taken` to report it, it is a draft."""
+        """Of damage found some hours ago. It was reported five hours later."""
         found: datetime = (self.now - timedelta(hours=hours_ago)).astimezone(
             unit.policy.county.zone
         )
@@ -134,14 +133,12 @@ class Builder:
                 "given_by": unit.policy.policyholder.name,
                 "discovered_on": found.date(),
                 "discovered_time": found.time(),
-                "received_at": None
-                if hours_taken is None
-                else found + timedelta(hours=hours_taken),
+                "received_at": found + timedelta(hours=5),
                 "causes": {cause: 100},
                 **fields,
             }
         )
-        if notice.received_at and hours_ago > 3 * 24:
+        if hours_ago > 3 * 24:
             notice.contacted_at = notice.received_at + timedelta(hours=3)
         return notices.file_notice(notice, units=[unit], stated={}, by=by)[0]
 
