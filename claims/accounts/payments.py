@@ -17,7 +17,7 @@ from policies.web import documents
 
 from . import debts, letters
 from .plans import Order, Plan
-from .posting import OFFSET_CLAUSE, locked_account, refresh, store
+from .posting import OFFSET_REASON, locked_account, refresh, store
 from .vouchers import Act
 
 
@@ -84,9 +84,6 @@ def _write_of_offsets(plan: Plan, *, by: User) -> None:
     taken = [entry for entry in entries if entry.claim_id == plan.claim.pk and entry.amount < 0]
     if not taken:
         return
-    reason = (
-        "What you owe us on any policy is taken from an indemnity or a prevented planting payment."
-    )
     rows = [("To be paid on the claim", plan.balance)]
     rows += [(entry.text, entry.amount) for entry in taken]
     if plan.interest:
@@ -94,7 +91,7 @@ def _write_of_offsets(plan: Plan, *, by: User) -> None:
     rows.append((f"Paid on {day(plan.order.paid_on)}", plan.cash))
     in_dollars = [(what, dollars(amount)) for what, amount in rows]
     figures = documents.table("The figures", ["What", "Amount"], in_dollars, numbers=[1])
-    why = Cited(OFFSET_CLAUSE, reason)
+    why = Cited("BP 2(e)", OFFSET_REASON)
     letters.write(plan.claim, Letter.Subject.REDUCED, [why], figures, by=by)
 
 

@@ -18,7 +18,9 @@ from policies.provisions.wording import day
 from .entries import DERIVED, Account, load_accounts
 from .vouchers import Act, Item, Voucher
 
-OFFSET_CLAUSE = "BP 2(e)"
+OFFSET_REASON = (
+    "What you owe us on any policy is taken from an indemnity or a prevented planting payment."
+)
 NO_CHECK: dict[str, str] = {
     Act.APPROVAL: "Set against a correction",
     Act.VOIDING: "Voided",
@@ -188,20 +190,25 @@ def reverse(posting: Posting, *, reason: str, by: User) -> Posting:
     touched = store(account, [voucher], by=by)
     for each in touched:
         _reopen(each, posting)
-    _hold_back_letters(posting)
+    _hold_back_letters(account, posting)
     refresh(touched, "An entry was reversed")
     return voucher.posting
 
 
-def _hold_back_letters(taken_back: Posting) -> None:
+def _hold_back_letters(account: Account, taken_back: Posting) -> None:
     """The letter of a demand or an offset that was reversed must not go out with the next post."""
     waiting = taken_back.claim.letters.filter(is_to_post=True)
     if taken_back.act == Act.NOTICE:
         written = waiting.filter(
             subject=Letter.Subject.OVERPAYMENT, dated=taken_back.on, reason=taken_back.remark
         )
-    elif taken_back.act == Act.OFFSET:
-        written = waiting.filter(subject=Letter.Subject.REDUCED, clause=OFFSET_CLAUSE)
+    elif taken_back.act == Act.OFFSET and not _has_an_offset(account, taken_back.claim):
+        # One letter tells of all a payment's offsets, so it is owed while any of them stands.
+        written = waiting.filter(subject=Letter.Subject.REDUCED, reason=OFFSET_REASON)
     else:
         return
     written.update(is_to_post=False)
+
+
+def _has_an_offset(account: Account, claim: Claim) -> bool:
+    return any(voucher.posting.act == Act.OFFSET for voucher in account.standing(claim))

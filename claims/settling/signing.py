@@ -48,6 +48,13 @@ def how_signed(dossiers: Dossiers, claim: Claim, signed_on: date | None) -> Sign
     return Signed("The insured has not signed the figures.")
 
 
+def is_for_this_claim(dossiers: Dossiers, claim: Claim, signature: Signature) -> bool:
+    """Whether a claim that is not yet dated may take its date from this signature."""
+    if signature.signed_at < claim.opened_at:
+        return False
+    return not _was_for_another_claim(dossiers, claim, signature, None)
+
+
 def _was_for_another_claim(
     dossiers: Dossiers, claim: Claim, signature: Signature, signed_on: date | None
 ) -> bool:

@@ -21,7 +21,7 @@ from claims.models import Approval, Claim, Review, Settlement
 from claims.settling import audit, slips, unit_checks
 from claims.settling.cases import Reckoning, reckon
 from claims.settling.checks import Checks, Weight
-from claims.settling.signing import Signed, how_signed
+from claims.settling.signing import Signed, how_signed, is_for_this_claim
 from claims.upkeep.refresh import current_dossier
 from claims.weather import attaching
 from policies.book.payees import assignees
@@ -166,10 +166,10 @@ def _assignees(claim: Claim) -> list[str]:
 def _day_of_signing(dossiers: Dossiers, claim: Claim, signed: Signed) -> date:
     if claim.signed_on and not claim.was_approved:
         return claim.signed_on
-    if signed.signature and not claim.signed_on:
+    signature = signed.signature
+    if signature and not claim.signed_on and is_for_this_claim(dossiers, claim, signature):
         # It may have been drawn days ago with no signal, and the 60 days turn on that day.
-        signed_at = max(signed.signature.signed_at, claim.opened_at)
-        return dossiers.clock(claim.unit).day_of(signed_at)
+        return dossiers.clock(claim.unit).day_of(signature.signed_at)
     return claim.unit.policy.county.today()
 
 

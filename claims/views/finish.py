@@ -116,7 +116,9 @@ def finish(request: Request, pk: int) -> HttpResponse:
     if sheet:
         panels["estimate"] = sheet.amount_due
         if not sheet.open_questions:
-            panels["headline"] = headline(sheet.as_json())
+            panels["headline"] = headline(
+                sheet.as_json(), unpaid=claim.balance, approved=claim.approved
+            )
     if may_answer and claim.is_being_worked and not missing and not stopping:
         panels |= _submission(dossiers, claim, reckoning)
     fields = {each.text: each for each in unrecorded(reckoning)}

@@ -260,9 +260,9 @@ def _unit_if_matched(unit: StatedUnit | None, words: list[str]) -> StatedUnit | 
 
 def _cannot_be_in(column: Column, unit: StatedUnit) -> bool:
     """“Net $” is no weight, and dockage in pounds is not the percentage that Windrow takes."""
-    if unit.per and not column.dimension:
-        return True  # nothing would convert it
     if unit.of in DOLLARS_IN:
+        if unit.per and not column.dimension:
+            return True  # a price, where a sum is wanted or nothing would convert it
         return column.dimension in NEVER_MONEY
     is_weight = unit.of in POUNDS_IN or unit.of in PACKAGES
     is_a_plain_number = column.habit == "number" and not column.dimension

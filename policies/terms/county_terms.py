@@ -21,7 +21,7 @@ from policies.models.locks import mark_changed
 from policies.models.terms import describe
 from policies.provisions import CROPS
 from policies.provisions.basic.crop import Crop
-from policies.provisions.basic.dates import DATE_NAMES
+from policies.provisions.basic.dates import DATE_NAMES, Period
 from policies.provisions.basic.facts import Source
 from policies.provisions.basic.insurability import declared_values
 from policies.provisions.wording import day
@@ -174,10 +174,12 @@ def remove_terms(row: CountyTerms) -> None:
     """Only while no field can rest on them, since a claim's review reads the row's history."""
     units = units_under([row])
     resting = units
-    # A processing type's replanting is paid at another type's price.
-    if not row.provisions.contract_trait:
-        reported = Q(lines__type=row.type, lines__practice=row.practice)
-        resting = units.filter(reported | Q(lines__misreport__isnull=False))
+    # A processing type's replanting is paid at another type's price, and fall planting in a county
+    # moves the dates of all its other rows.
+    is_fall = Period.FALL in (row.type.period, row.practice.period)
+    if not row.provisions.contract_trait and not is_fall:
+        # Of any type, since a field may be replanted to this one.
+        resting = units.filter(Q(lines__practice=row.practice) | Q(lines__misreport__isnull=False))
     if row.plan:
         resting = resting.filter(policy__plan=row.plan)
     if unit := resting.select_related("policy").first():

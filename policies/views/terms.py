@@ -133,7 +133,7 @@ def terms_page(request: Request, pk: int) -> HttpResponse:
     row = get_object_or_404(ROWS, pk=pk)
     resolved = county_terms.terms_of(row)
     facts = county_terms.value_facts(row.provisions)
-    stated = [
+    on_file = [
         (fact, resolved.values[name]) for name, fact in facts.items() if name in resolved.values
     ]
     context = {
@@ -143,12 +143,12 @@ def terms_page(request: Request, pk: int) -> HttpResponse:
         "dates": resolved.known_dates,
         "values": [
             (resolved.crop.worded(fact.label), fact.shown(value), row.source_of(fact.name))
-            for fact, value in stated
+            for fact, value in on_file
             if not fact.is_table
         ],
         "tables": [
             (fact, fact.shown_rows(value), row.source_of(fact.name))
-            for fact, value in stated
+            for fact, value in on_file
             if fact.is_table
         ],
         "conditions": _conditions(row, resolved),
@@ -232,13 +232,17 @@ def new_terms(request: Request, crop: str) -> HttpResponse:
         model = get_object_or_404(ROWS, pk=like, crop=crop)
         row = county_terms.modelled_on(model)
         initial["county"] = str(model.county)
+        initial["crop_year"] = model.crop_year
         lead = (
             "The dates, prices and conditions are those of "
             f"{describe(model.type, model.practice)}. Change any that differ."
         )
+    form = TermsForm(instance=row, initial=initial, **posted(request))
+    # Another year's terms are copied forward, which has them checked before they are used.
+    form.fields["crop_year"].disabled = like.isdecimal()
     return change_terms(
         request,
-        TermsForm(instance=row, initial=initial, **posted(request)),
+        form,
         lambda: [row],
         lead=lead,
         title=f"Add county terms: {CROPS[crop].name}",

@@ -116,6 +116,18 @@ def test_the_signature_leads_to_submission_and_dates_the_claim(office, clock):
     assert form["signed_on"].value() == date(2026, 8, 5)
 
 
+def test_a_signature_from_before_the_notice_does_not_date_the_claim(office, clock):
+    unit = office.unit()
+    office.harvest(unit, 30000)
+    sign(office.client(office.adjuster), unit)
+    clock.move_to("2026-08-06T16:00Z")
+    office.notice(unit)
+    clock.move_to("2026-08-07T16:00Z")
+    finish = reverse("claim-finish", args=[claim_of(unit).pk])
+    form = office.client(office.adjuster).get(finish).context["submit_form"]
+    assert form["signed_on"].value() == date(2026, 8, 7)
+
+
 def test_today_leaves_out_payments_and_ends_of_insurance(office, clock):
     paid = office.unit()
     office.notice(paid)

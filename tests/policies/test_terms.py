@@ -257,3 +257,21 @@ def test_terms_can_be_removed_only_while_no_field_rests_on_them(office, administ
     assert "Policy T-0001 may rest on these terms" in refused["__all__"]
     send(administrator, reverse("terms-remove", args=[mistaken.pk]))
     assert CountyTerms.objects.get() == used
+
+
+@pytest.mark.parametrize(("type_code", "practice_code"), [("288", "003"), ("285", "002")])
+def test_terms_stay_that_a_replanting_or_the_countys_fall_dates_may_need(
+    office, administrator, type_code, practice_code
+):
+    office.unit("canola")
+    row = office.terms("canola", type_code, practice_code)
+    assert (
+        "may rest on" in refusal(administrator, reverse("terms-remove", args=[row.pk]))["__all__"]
+    )
+
+
+def test_another_practice_cannot_carry_confirmed_terms_into_another_year(office, administrator):
+    address = f"{reverse('terms-new', args=['cabbage'])}?like={office.terms('cabbage').pk}"
+    typed = filled(administrator.get(address), type="Red (Fresh)", practice="Spring Planted")
+    administrator.post(address, {**typed, "crop_year": "2027"})
+    assert list(CountyTerms.objects.values_list("crop_year", flat=True)) == [2026, 2026]

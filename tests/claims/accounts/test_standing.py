@@ -1,8 +1,11 @@
 """What a claim's page and the lists say of money that has moved since the approval."""
 
+from decimal import Decimal
+
 import pytest
 from django.urls import reverse
 
+from claims.accounts import posting
 from tests.office import words
 from tests.pages import refusal, send
 
@@ -94,3 +97,22 @@ def test_the_letter_of_an_offset_that_was_reversed_is_not_left_to_be_posted(over
     assert desk.claim().letters.get().is_to_post
     desk.reverse("offset")
     assert not desk.claim().letters.get().is_to_post
+
+
+def test_the_letter_is_still_posted_while_another_offset_stands(overpaid, till, office):
+    overpaid.at(2026, 8, 5)
+    other = office.policy("canola", holder=overpaid.holder, premium_owed=Decimal(500))
+    desk = till(overpaid.unit.policy).worth(20_000).at(2027, 3, 2)
+    desk.pay(insured_caused_delay="on", **{f"premium{other.pk}": "yes"})
+    last = desk.claim().postings.filter(act="offset").order_by("pk")[1]
+    posting.reverse(last, reason="It was not yet billed.", by=office.supervisor)
+    assert desk.claim().letters.get().is_to_post
+
+
+def test_a_lowered_claim_that_was_never_paid_is_not_called_overpaid(till):
+    desk = till().worth(50_000)
+    send(desk.client, desk.url("claim-reopen"), reason="A ticket came late.")
+    desk.office.harvest(desk.unit, 200)
+    page = words(desk.client.get(desk.url("claim-finish")))
+    assert "$49,000.00" in page
+    assert "Overpayment" not in page

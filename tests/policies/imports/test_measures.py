@@ -2,6 +2,9 @@
 
 import pytest
 
+from policies.imports import KINDS
+from policies.imports.vocabulary import Vocabulary
+
 from .shapes import (
     CABBAGE,
     CANOLA,
@@ -207,3 +210,9 @@ def test_the_areas_of_a_planting_history_are_converted(book):
 def test_a_price_for_each_crate_is_not_taken_for_the_sum_received(tickets):
     row = load(SWEET_CORN, Kind="direct", Quantity=200, **{"Amount received ($/crate)": 12})
     assert "amount_received" in tickets.refuses(row)
+
+
+@pytest.mark.parametrize("heading", ["container_pounds (lb/crate)", "container_ears (per crate)"])
+def test_what_a_container_holds_may_be_said_to_be_for_each_crate(heading):
+    meaning = Vocabulary(KINDS["county-dates"].columns()).meaning(heading)
+    assert meaning.column.name == heading.split()[0]
