@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
+from typing import Any
 
 from policies.provisions.basic.dates import MonthDay
 
@@ -32,8 +33,10 @@ class Cropping:
     type: str
     practice: str
     usual_cause: str
-    # In the order in which they come. The crop year is that of the end of insurance.
+    # In the order in which they come. The last is in the crop year, unless the next field says not.
     calendar: dict[str, MonthDay] = field(hash=False)
+    # In the south, a crop year begins with what is planted and picked the year before.
+    ends_a_year_early: bool = False
 
     def in_year(self, crop_year: int) -> "Season":
         return Season(self, crop_year)
@@ -50,7 +53,7 @@ class Season:
         calendar = self.cropping.calendar
         year = self.crop_year
         following = (12, 31)
-        if self._ends_before_its_crop_year:
+        if self.cropping.ends_a_year_early:
             year -= 1
         dates = {}
         for name in reversed(calendar):
@@ -59,11 +62,6 @@ class Season:
             following = calendar[name]
             dates[name] = date(year, *following)
         return dates
-
-    @property
-    def _ends_before_its_crop_year(self) -> bool:
-        """In the south, a crop year begins with what is planted the summer before."""
-        return self.cropping in (FLORIDA_FALL_CORN, TEXAS_SUMMER_CABBAGE)
 
     @property
     def begins(self) -> date:
@@ -77,9 +75,9 @@ class Season:
     def is_annual(self) -> bool:
         return "planted" in self.cropping.calendar
 
-    def but(self, **changes: str) -> "Season":
+    def but(self, **changes: Any) -> "Season":
         """The same season in another county, or for another type."""
-        return Season(replace(self.cropping, **changes), self.crop_year)  # type: ignore[arg-type]
+        return Season(replace(self.cropping, **changes), self.crop_year)
 
     def part_way(self, fraction: float) -> date:
         return self.begins + (self.harvest - self.begins) * fraction
@@ -124,18 +122,21 @@ FLORIDA_FALL_CORN = Cropping(
     practice="120",
     usual_cause=RAIN,
     calendar=_annual((7, 31), (8, 1), (9, 15), (10, 15), (10, 31), (12, 1)),
+    ends_a_year_early=True,
 )
 FLORIDA_WINTER_CORN = replace(
     FLORIDA_FALL_CORN,
     practice="220",
     usual_cause=FREEZE,
     calendar=_annual((7, 31), (10, 16), (11, 18), (1, 15), (1, 31), (2, 15)),
+    ends_a_year_early=False,
 )
 FLORIDA_SPRING_CORN = replace(
     FLORIDA_FALL_CORN,
     practice="320",
     usual_cause=WIND,
     calendar=_annual((7, 31), (1, 16), (2, 8), (3, 15), (4, 15), (4, 29)),
+    ends_a_year_early=False,
 )
 TEXAS_SUMMER_CABBAGE = Cropping(
     "Hidalgo, TX",
@@ -145,17 +146,20 @@ TEXAS_SUMMER_CABBAGE = Cropping(
     practice="706",
     usual_cause=RAIN,
     calendar=_annual((7, 1), (7, 15), (8, 15), (8, 31), (9, 15), (11, 20)),
+    ends_a_year_early=True,
 )
 TEXAS_FALL_CABBAGE = replace(
     TEXAS_SUMMER_CABBAGE,
     practice="704",
     calendar=_annual((7, 1), (9, 1), (10, 1), (10, 15), (11, 1), (1, 11)),
+    ends_a_year_early=False,
 )
 TEXAS_WINTER_CABBAGE = replace(
     TEXAS_SUMMER_CABBAGE,
     practice="211",
     usual_cause=FREEZE,
     calendar=_annual((7, 1), (10, 16), (12, 1), (12, 15), (1, 1), (3, 20)),
+    ends_a_year_early=False,
 )
 NEW_YORK_SPRING_CABBAGE = Cropping(
     "Orleans, NY",

@@ -4,6 +4,7 @@ from datetime import date, datetime, timedelta
 import pytest
 import time_machine
 from django.core.management import call_command
+from django.db import connection
 from django.urls import reverse
 
 from appraisals.models import Evidence, Signature
@@ -42,7 +43,14 @@ PLANTING_MONTHS = {
 }
 
 
-@pytest.mark.django_db
+@pytest.fixture
+def by_index(db):
+    """Earlier tests leave tables that look empty to the planner, and are full of dead rows."""
+    with connection.cursor() as cursor:
+        cursor.execute("SET LOCAL enable_seqscan = off")
+
+
+@pytest.mark.usefixtures("by_index")
 @pytest.mark.parametrize(
     "moment",
     ["2027-08-12T16:00Z", *(pytest.param(each, marks=pytest.mark.slow) for each in SLOW_MOMENTS)],
@@ -86,7 +94,9 @@ def test_the_demo_is_whole_and_believable_in_every_month(moment):
 def test_on_every_day_a_crop_is_growing_and_a_harvest_is_still_in_time_to_claim():
     for count in range(366):
         today = date(2028, 1, 1) + timedelta(days=count)
-        assert seasons.growing_on(today)[0].is_annual
+        growing = seasons.growing_on(today)[0]
+        assert growing.is_annual
+        assert growing.but(county=growing.cropping.next_county).dates == growing.dates
         assert (today - seasons.just_harvested(today).harvest).days < 60
 
 

@@ -57,7 +57,9 @@ def test_a_countys_own_condition_is_asked_and_printed(farm, administer, answer, 
 def test_the_history_of_a_countys_terms_names_each_condition_once(administer):
     administer("cabbage", "condition-new", **SAVOY)
     seeded = {**SAVOY, "name": "Seeded", "question": "Was it direct seeded?"}
-    history = words(administer("cabbage", "condition-new", **seeded)).rpartition("History")[2]
+    history = words(administer("cabbage", "condition-new", **seeded)).partition(
+        "Changed county terms"
+    )[2]
     assert history.count(SAVOY["question"]) == 1
     assert history.count(seeded["question"]) == 1
 
