@@ -31,7 +31,7 @@ from .land_checks import LandChecks
 from .missing import needs
 from .other_policies import OtherPolicies
 from .questions import Question
-from .signing import how_signed
+from .signing import Signed, how_signed
 from .weights import Check, Weight
 
 FEWEST_NEIGHBOURS = 3
@@ -195,8 +195,12 @@ class Checks:
                     weight = Weight.NEEDS_EXPLAINING if claimed else Weight.NOTE
                     yield Check(weight, text, f"{self.page}#consents")
 
+    @cached_property
+    def signed(self) -> Signed:
+        return how_signed(self.dossiers, self.claim, self.claim.signed_on)
+
     def _signature(self) -> Iterator[Check]:
-        signing = how_signed(self.dossiers, self.claim, self.claim.signed_on)
+        signing = self.signed
         page = reverse("sign", args=[self.claim.unit_id])
         if signing.is_outdated:
             yield Check(Weight.NEEDS_EXPLAINING, f"{signing.words} Have them signed again.", page)

@@ -66,13 +66,16 @@ def _brief(checking: Checks, settlement: Settlement) -> dict[str, Any]:
     inspections = [
         each for unit in checking.units for each in dossiers.records.inspections[unit.pk]
     ]
+    signed = checking.signed
+    if settlement.signed_on != claim.signed_on:  # as a correction's may be
+        signed = how_signed(dossiers, claim, settlement.signed_on)
     return {
         "causes": [_cause_in_words(each) for each in dossiers.causes(claim)],
         "coverage": coverage_in_words(claim.unit.policy),
         "inspections": [_inspection_in_words(each) for each in inspections],
         "shared": [(line, other) for line in checking.lines for other in companions_of(line)],
         "payee": dossiers.payee(claim.unit),
-        "signed": how_signed(dossiers, claim, settlement.signed_on),
+        "signed": signed,
     }
 
 

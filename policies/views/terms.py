@@ -232,7 +232,7 @@ def new_terms(request: Request, crop: str) -> HttpResponse:
         model = get_object_or_404(ROWS, pk=like, crop=crop)
         row = county_terms.modelled_on(model)
         initial["county"] = str(model.county)
-        initial["crop_year"] = model.crop_year
+        initial["crop_year"] = str(model.crop_year)
         lead = (
             "The dates, prices and conditions are those of "
             f"{describe(model.type, model.practice)}. Change any that differ."
