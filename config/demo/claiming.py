@@ -101,12 +101,12 @@ class FarmWithALoss(Farm):
             position=on_earth(Decimal(latitude), Decimal(longitude)),
         )
 
-    def appraise(self, field: str, part_of_a_crop: float, kind: str = "final") -> None:
+    def appraise(self, field: str, part_of_a_crop: float) -> None:
         """Samples that come to about this part of a good year's crop."""
         mean = float(self.figures.good_sample) * part_of_a_crop
         count = FEWEST_SAMPLES + int(self.line(field).acres) // ACRES_TO_A_SAMPLE
         samples = [round(mean * self.chance.uniform(0.88, 1.12)) for _ in range(count)]
-        self.sample(field, self.figures.method, samples, kind, **self.figures.sample_inputs)
+        self.sample(field, self.figures.method, samples, "final", **self.figures.sample_inputs)
 
     def sample(self, field: str, method: str, samples: list[int], kind: str, **inputs: str) -> None:
         line = self.line(field)
@@ -170,12 +170,12 @@ class FarmWithALoss(Farm):
         event = FieldEvent(unit=self.unit, line=line, part=part, kind=kind, **fields)
         events.record_event(event, by=self.worker)
 
-    def answer(self, name: str, value: str, typed: str | None = None) -> None:
+    def answer(self, name: str, value: str) -> None:
         """Give one answer to each of the claim's questions of this name."""
         dossiers = current_dossier(self.policy.pk)
         claim = dossiers.claim(self.claim)
         replies = {
-            question.key: answers.Reply(value, typed)
+            question.key: answers.Reply(value, None)
             for question in reckon(dossiers, claim, timezone.now()).questions
             if question.unknown.name == name
         }

@@ -175,24 +175,24 @@ class GroundForm(Form):
     )
 
 
+CROP_FIELDS = (
+    "type",
+    "practice",
+    "acres",
+    "share",
+    "planted_on",
+    "approved_yield",
+    "prevented",
+    "planting_was_prevented",
+)
+
+
 class LineForm(ModelForm):
     ground = GroundForm.base_fields["ground"]
 
     class Meta(ModelForm.Meta):
         model = AcreageLine
-        fields = [
-            "field",
-            "farm",
-            "tract",
-            "type",
-            "practice",
-            "acres",
-            "share",
-            "planted_on",
-            "approved_yield",
-            "prevented",
-            "planting_was_prevented",
-        ]
+        fields = ["field", "farm", "tract", *CROP_FIELDS]
 
     def __init__(self, file: PolicyFile, **options: Any) -> None:
         super().__init__(**options)
@@ -261,17 +261,7 @@ class LineForm(ModelForm):
     def sections(self) -> list[Section]:
         return [
             Section("", "field", "farm", "tract", "section"),
-            Section(
-                "Crop",
-                "type",
-                "practice",
-                "acres",
-                "share",
-                "planted_on",
-                "approved_yield",
-                "prevented",
-                "planting_was_prevented",
-            ),
+            Section("Crop", *CROP_FIELDS),
             Section(
                 "Insurability and special practices",
                 *(name for name in self.facts if name not in (*OWN_TERMS, "section")),
